@@ -1,0 +1,177 @@
+//! Answers. They hold no ids, so they can cross from a worker to the page and outlive the model.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use crate::syntax::Span;
+
+/// Whether a guarantee holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// It holds on every trace that meets the premises.
+    Valid,
+    /// A counterexample was found and replayed.
+    Invalid,
+    /// The search ended without an answer.
+    Unknown,
+}
+
+/// The result for one guarantee.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    pub(crate) name: String,
+    pub(crate) outcome: Outcome,
+    pub(crate) seconds: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Outcome {
+    Valid {
+        certified: bool,
+        vacuity: Vacuity,
+    },
+    /// `story` says in one sentence what the trace shows.
+    Invalid {
+        trace: Run,
+        story: String,
+    },
+    Unknown(Undecided),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Vacuity {
+    /// A replayed trace that meets the premises.
+    Example(Run),
+    /// No trace meets these premises. `smallest` is false if time ran out before smaller sets were ruled out.
+    Conflict {
+        premises: Vec<Cited>,
+        smallest: bool,
+    },
+    Undecided,
+}
+
+/// A premise, as a report names it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cited {
+    pub label: String,
+    /// Empty for a premise that the mode adds.
+    pub text: String,
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Undecided {
+    /// No counterexample has this many steps or fewer.
+    Bound(usize),
+    /// With the number of steps that bounded search had ruled out by then.
+    Time(usize),
+    Memory,
+    /// A counterexample failed its replay, or a proof its check: a fault in this program.
+    Internal(String),
+}
+
+impl std::fmt::Display for Undecided {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Bound(steps) => write!(out, "no counterexample of up to {steps} steps"),
+            Self::Time(0) => write!(out, "out of time"),
+            Self::Time(steps) => write!(out, "out of time; no trace of up to {steps} steps settles it"),
+            Self::Memory => write!(out, "out of memory"),
+            Self::Internal(fault) => write!(out, "internal error: {fault}"),
+        }
+    }
+}
+
+/// A trace by names: the JSON form that the command prints and that links keep.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    #[serde(default)]
+    pub params: IndexMap<String, Datum>,
+    pub steps: Vec<IndexMap<String, Datum>>,
+    /// The step that follows the last, or `None` for a finite trace, whose last step has no inputs.
+    #[serde(rename = "loop")]
+    pub loop_start: Option<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub defaults: Vec<DefaultValue>,
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub last_inputs: IndexMap<String, Datum>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Datum {
+    Bool(bool),
+    Int(i64),
+    /// A symbol of an enumeration, or the digits of a default too wide for a JSON number.
+    Text(String),
+}
+
+impl std::fmt::Display for Datum {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Bool(value) => value.fmt(out),
+            Self::Int(value) => value.fmt(out),
+            Self::Text(value) => value.fmt(out),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DefaultValue {
+    /// The path of the block, empty for the top level.
+    pub block: String,
+    pub term: String,
+    pub value: Datum,
+}
+
+/// The minimal sets of components whose stopping breaks one guarantee.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cuts {
+    pub name: String,
+    pub cuts: Vec<Cut>,
+    /// Why there may be more.
+    pub incomplete: Option<Undecided>,
+    /// The `schedule` lines that rule all these cuts out. None can rule out the empty cut.
+    pub remedy: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cut {
+    pub components: Vec<String>,
+    pub trace: Run,
+    pub story: String,
+}
+
+/// Whether a formula on its own holds on some infinite trace.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Satisfiability {
+    Sat(Run),
+    Unsat { certified: bool },
+    Unknown(Undecided),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    /// The number of steps that bounded search has ruled out.
+    pub depth: usize,
+    /// The frames that the proof search holds.
+    pub frames: usize,
+    pub seconds: f64,
+}
+
+impl Report {
+    /// The guarantee's name. A nested one is named by its path, as in `line.latch.holds`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the guarantee holds.
+    pub fn verdict(&self) -> Verdict {
+        match self.outcome {
+            Outcome::Valid { .. } => Verdict::Valid,
+            Outcome::Invalid { .. } => Verdict::Invalid,
+            Outcome::Unknown(_) => Verdict::Unknown,
+        }
+    }
+}

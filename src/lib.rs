@@ -1,0 +1,4 @@
+mod check;
+mod logic;
+mod model;
+mod syntax;

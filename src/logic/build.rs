@@ -1,0 +1,118 @@
+//! Shorthand for building plain LTL. These fold constants, so they are not for formulas that are still to be read
+//! weakly or strongly: use [`Store::add`] for those.
+
+use super::{Alias, Binary, Connective, Id, Node, Store, Unary, VarId};
+
+impl Store {
+    pub fn constant(&mut self, value: bool) -> Id {
+        let term = self.add(Node::Bool(value));
+        self.add(Node::Atom(term))
+    }
+
+    pub fn as_constant(&self, formula: Id) -> Option<bool> {
+        let Node::Atom(term) = self[formula] else { return None };
+        let Node::Bool(value) = self[term] else { return None };
+        Some(value)
+    }
+
+    /// A Boolean variable as a formula.
+    pub fn flag(&mut self, variable: VarId) -> Id {
+        let term = self.add(Node::Var(variable));
+        self.add(Node::Atom(term))
+    }
+
+    pub fn not(&mut self, a: Id) -> Id {
+        match (self[a], self.as_constant(a)) {
+            (Node::Not(inner), _) => inner,
+            (_, Some(value)) => self.constant(!value),
+            _ => self.add(Node::Not(a)),
+        }
+    }
+
+    pub fn and(&mut self, a: Id, b: Id) -> Id {
+        self.junction(Connective::And, a, b)
+    }
+
+    pub fn or(&mut self, a: Id, b: Id) -> Id {
+        self.junction(Connective::Or, a, b)
+    }
+
+    /// `a & b` or `a | b`.
+    pub fn junction(&mut self, connective: Connective, a: Id, b: Id) -> Id {
+        let neutral = connective == Connective::And;
+        match (self.as_constant(a), self.as_constant(b)) {
+            (Some(value), _) => [a, b][usize::from(value == neutral)],
+            (_, Some(value)) => [b, a][usize::from(value == neutral)],
+            _ => self.add(Node::Connect(connective, a, b)),
+        }
+    }
+
+    pub fn implies(&mut self, a: Id, b: Id) -> Id {
+        self.add(Node::Connect(Connective::Implies, a, b))
+    }
+
+    pub fn next(&mut self, a: Id) -> Id {
+        self.add(Node::Unary(Unary::Next, a))
+    }
+
+    pub fn yesterday(&mut self, a: Id) -> Id {
+        self.add(Node::Unary(Unary::Yesterday, a))
+    }
+
+    pub fn always(&mut self, a: Id) -> Id {
+        self.add(Node::Unary(Unary::Always, a))
+    }
+
+    pub fn eventually(&mut self, a: Id) -> Id {
+        self.add(Node::Unary(Unary::Eventually, a))
+    }
+
+    pub fn infinitely_often(&mut self, a: Id) -> Id {
+        let eventually = self.eventually(a);
+        self.always(eventually)
+    }
+
+    pub fn until(&mut self, a: Id, b: Id) -> Id {
+        if self.as_constant(a) == Some(true) { self.eventually(b) } else { self.add(Node::Binary(Binary::Until, a, b)) }
+    }
+
+    pub fn release(&mut self, a: Id, b: Id) -> Id {
+        if self.as_constant(a) == Some(false) { self.always(b) } else { self.add(Node::Binary(Binary::Release, a, b)) }
+    }
+
+    pub fn since(&mut self, a: Id, b: Id) -> Id {
+        let is_once = self.as_constant(a) == Some(true);
+        self.add(if is_once { Node::Unary(Unary::Once, b) } else { Node::Binary(Binary::Since, a, b) })
+    }
+
+    /// `end`: the component never runs again.
+    pub fn end(&mut self, run: VarId) -> Id {
+        let runs = self.flag(run);
+        let idle = self.not(runs);
+        let body = self.always(idle);
+        self.add(Node::Alias(Alias::End(run), body))
+    }
+
+    /// `state`: this position is one of the component's own, because it runs or has just run for the last time.
+    pub fn state(&mut self, run: VarId) -> Id {
+        let runs = self.flag(run);
+        let just_ran = self.add(Node::Unary(Unary::WeakYesterday, runs));
+        let end = self.end(run);
+        let last = self.and(just_ran, end);
+        let body = self.or(runs, last);
+        self.add(Node::Alias(Alias::State(run), body))
+    }
+
+    /// The operands of a chain of one connective, from left to right, each once.
+    pub fn chain(&self, connective: Connective, root: Id) -> Vec<Id> {
+        let (mut operands, mut pending, mut seen) = (Vec::new(), vec![root], super::Set::default());
+        while let Some(id) = pending.pop() {
+            match self[id] {
+                _ if !seen.insert(id) => {}
+                Node::Connect(found, a, b) if found == connective => pending.extend([b, a]),
+                _ => operands.push(id),
+            }
+        }
+        operands
+    }
+}

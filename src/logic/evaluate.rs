@@ -1,0 +1,242 @@
+//! Weak and strong truth on a trace, straight from the definitions.
+//!
+//! A finite trace is read as its states followed by "past the end" for ever, so both kinds of trace give [`Row`]s.
+//! Truth is three-valued because a trace may leave values out: `Yes` and `No` hold whatever those values are.
+
+use std::ops::Not;
+
+use super::row::{Row, Shape};
+use super::{
+    Binary, Comparison, Connective, Direction, Function, Id, Map, Node, Set, Sign, Store, Trace, Unary, Value, VarId,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Truth {
+    No,
+    Unknown,
+    Yes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Readings {
+    weak: Truth,
+    strong: Truth,
+}
+
+const PAST_THE_END: Readings = Readings { weak: Truth::Yes, strong: Truth::No };
+
+impl Readings {
+    fn both(value: Option<bool>) -> Self {
+        let truth = value.map_or(Truth::Unknown, |holds| if holds { Truth::Yes } else { Truth::No });
+        Self { weak: truth, strong: truth }
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self { weak: self.weak.min(other.weak), strong: self.strong.min(other.strong) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        !(!self).and(!other)
+    }
+
+    fn connect(self, connective: Connective, other: Self) -> Self {
+        match connective {
+            Connective::And => self.and(other),
+            Connective::Or => self.or(other),
+            Connective::Implies => (!self).or(other),
+            Connective::Iff => (!self).or(other).and((!other).or(self)),
+            Connective::Xor => !self.connect(Connective::Iff, other),
+        }
+    }
+}
+
+impl Not for Readings {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        let opposite = |truth| [Truth::Yes, Truth::Unknown, Truth::No][truth as usize];
+        Self { weak: opposite(self.strong), strong: opposite(self.weak) }
+    }
+}
+
+/// The truth of some formulas, and of everything in them, at every position of one trace.
+pub struct Evaluation<'a> {
+    store: &'a Store,
+    trace: &'a Trace,
+    formulas: Map<Id, Row<Readings>>,
+    terms: Map<Id, Row<Option<Value>>>,
+    /// The nodes that hold an input, a `next` or an `@F`.
+    look_ahead: Set<Id>,
+}
+
+impl<'a> Evaluation<'a> {
+    pub fn new(store: &'a Store, trace: &'a Trace, inputs: &Set<VarId>, roots: impl IntoIterator<Item = Id>) -> Self {
+        let mut this =
+            Self { store, trace, formulas: Map::default(), terms: Map::default(), look_ahead: Set::default() };
+        for id in store.reachable(roots) {
+            let node = store[id];
+            let looks_ahead = match node {
+                Node::Var(variable) => inputs.contains(&variable),
+                Node::Next { .. } | Node::At { direction: Direction::Future, .. } => true,
+                _ => node.operands().any(|operand| this.look_ahead.contains(&operand)),
+            };
+            if looks_ahead {
+                this.look_ahead.insert(id);
+            }
+            let shape = this.shape(node.operands().map(|operand| this.settles_at(operand)).max().unwrap_or(0));
+            if node.is_formula() {
+                let row = this.formula(node, shape);
+                this.formulas.insert(id, row);
+            } else {
+                let row = this.term(node, shape);
+                this.terms.insert(id, row);
+            }
+        }
+        this
+    }
+
+    pub fn truth(&self, formula: Id, sign: Sign, position: usize) -> Truth {
+        let readings = self.formulas[&formula].at(position);
+        if sign == Sign::Weak { readings.weak } else { readings.strong }
+    }
+
+    /// The position from which a node's truth or value repeats with the trace's loop.
+    pub fn settles_at(&self, id: Id) -> usize {
+        self.formulas.get(&id).map_or_else(|| self.terms[&id].loop_start(), Row::loop_start)
+    }
+
+    fn shape(&self, settled: usize) -> Shape {
+        match self.trace.loop_start {
+            Some(start) => Shape { loop_start: settled.max(start), period: self.trace.len - start },
+            None => Shape { loop_start: settled.max(self.trace.len), period: 1 },
+        }
+    }
+
+    /// Whatever a formula would say past the end, it holds weakly and fails strongly there.
+    fn within(&self, position: usize, readings: Readings) -> Readings {
+        if self.trace.state_at(position).is_some() { readings } else { PAST_THE_END }
+    }
+
+    fn formula(&self, node: Node, shape: Shape) -> Row<Readings> {
+        let row = |id| &self.formulas[&id];
+        match node {
+            Node::Atom(term) => {
+                let (values, needs_a_step) = (&self.terms[&term], self.look_ahead.contains(&term));
+                Row::tabulate(shape, |i| {
+                    self.within(i + usize::from(needs_a_step), Readings::both(values.at(i).map(|value| value != 0)))
+                })
+            }
+            Node::Not(a) => Row::tabulate(shape, |i| !row(a).at(i)),
+            Node::Connect(connective, a, b) => Row::tabulate(shape, |i| row(a).at(i).connect(connective, row(b).at(i))),
+            Node::Unary(operator, a) => self.unary(operator, row(a)),
+            Node::Binary(operator, a, b) => self.binary(operator, row(a), row(b), shape),
+            Node::Bounded(bounded, a) => {
+                let (step, join) = bounded.unfolding();
+                let (mut shifted, mut joined) = (row(a).clone(), row(a).clone());
+                for _ in 0..bounded.steps {
+                    shifted = self.unary(step, &shifted);
+                    let shape = self.shape(joined.loop_start().max(shifted.loop_start()));
+                    joined = Row::tabulate(shape, |i| {
+                        join.map_or(shifted.at(i), |connective| joined.at(i).connect(connective, shifted.at(i)))
+                    });
+                }
+                joined
+            }
+            Node::Alias(_, body) => row(body).clone(),
+            _ => unreachable!("terms have values, not truth"),
+        }
+    }
+
+    fn unary(&self, operator: Unary, a: &Row<Readings>) -> Row<Readings> {
+        let shape = self.shape(a.loop_start());
+        let constant = |value| Row::tabulate(shape, |i| self.within(i, Readings::both(Some(value))));
+        let yesterday = |at_start| {
+            let before = |i: usize| i.checked_sub(1).map_or(Readings::both(Some(at_start)), |before| a.at(before));
+            Row::tabulate(shape.delayed(1), |i| self.within(i, before(i)))
+        };
+        match operator {
+            Unary::Next => Row::tabulate(shape, |i| a.at(i + 1)),
+            Unary::Eventually => self.binary(Binary::Until, &constant(true), a, shape),
+            Unary::Always => self.binary(Binary::Release, &constant(false), a, shape),
+            Unary::Yesterday => yesterday(false),
+            Unary::WeakYesterday => yesterday(true),
+            Unary::Once => self.binary(Binary::Since, &constant(true), a, shape),
+            Unary::Historically => self.binary(Binary::Triggered, &constant(false), a, shape),
+        }
+    }
+
+    fn binary(&self, operator: Binary, a: &Row<Readings>, b: &Row<Readings>, shape: Shape) -> Row<Readings> {
+        let (no, yes) = (Readings::both(Some(false)), Readings::both(Some(true)));
+        let reaches = |i, further| self.within(i, b.at(i).or(a.at(i).and(further)));
+        let keeps = |i, further| self.within(i, b.at(i).and(a.at(i).or(further)));
+        match operator {
+            Binary::Until => Row::scan_backward(shape, no, reaches),
+            Binary::WeakUntil => Row::scan_backward(shape, yes, reaches),
+            Binary::Release => Row::scan_backward(shape, yes, keeps),
+            Binary::Since => Row::scan_forward(shape, no, reaches),
+            Binary::Triggered => Row::scan_forward(shape, yes, keeps),
+        }
+    }
+
+    fn term(&self, node: Node, shape: Shape) -> Row<Option<Value>> {
+        let value = |id, i| self.terms[&id].at(i);
+        let default = node.variable().and_then(|default| self.trace.rigid.get(&default).copied());
+        match node {
+            Node::Bool(constant) => Row::tabulate(shape, |_| Some(constant.into())),
+            Node::Int(constant) => Row::tabulate(shape, |_| Some(constant.into())),
+            Node::Symbol { code, .. } => Row::tabulate(shape, |_| Some(code.into())),
+            Node::Var(variable) => Row::tabulate(shape, |i| {
+                let found = self.trace.value(variable, self.trace.state_at(i)?);
+                found.filter(|&value| self.store.admits(self.store[variable].ty, value))
+            }),
+            Node::Minus(a) => Row::tabulate(shape, |i| Some(-value(a, i)?)),
+            Node::Complement(a) => Row::tabulate(shape, |i| Some(1 - value(a, i)?)),
+            Node::Apply(function, a, b) => Row::tabulate(shape, |i| apply(function, value(a, i)?, value(b, i)?)),
+            Node::Next { term, .. } => {
+                Row::tabulate(
+                    shape,
+                    |i| if self.trace.state_at(i + 1).is_some() { value(term, i + 1) } else { default },
+                )
+            }
+            Node::At { direction, term, condition, .. } => {
+                let nearest = |i, further| choose(self.truth(condition, Sign::Strong, i), value(term, i), further);
+                if direction == Direction::Future {
+                    let from_here = Row::scan_backward(shape, default, nearest);
+                    Row::tabulate(shape, |i| from_here.at(i + 1))
+                } else {
+                    let up_to_here = Row::scan_forward(shape, default, nearest);
+                    let shape = self.shape(up_to_here.loop_start() + 1);
+                    Row::tabulate(shape, |i| i.checked_sub(1).map_or(default, |before| up_to_here.at(before)))
+                }
+            }
+            Node::Ite { condition, then, otherwise, .. } => Row::tabulate(shape, |i| {
+                let holds = self.formulas[&condition].at(i);
+                choose(holds.strong, value(then, i), choose((!holds).strong, value(otherwise, i), default))
+            }),
+            _ => unreachable!("formulas have truth, not values"),
+        }
+    }
+}
+
+fn choose(condition: Truth, then: Option<Value>, otherwise: Option<Value>) -> Option<Value> {
+    match condition {
+        Truth::Yes => then,
+        Truth::No => otherwise,
+        Truth::Unknown => then.filter(|_| then == otherwise),
+    }
+}
+
+fn apply(function: Function, a: Value, b: Value) -> Option<Value> {
+    let holds = match function {
+        Function::Arithmetic(operator) => return operator.apply(a, b),
+        Function::Compare(Comparison::Equal) | Function::Logic(Connective::Iff) => a == b,
+        Function::Compare(Comparison::Unequal) | Function::Logic(Connective::Xor) => a != b,
+        Function::Compare(Comparison::Less) => a < b,
+        Function::Compare(Comparison::AtMost) | Function::Logic(Connective::Implies) => a <= b,
+        Function::Compare(Comparison::Greater) => a > b,
+        Function::Compare(Comparison::AtLeast) => a >= b,
+        Function::Logic(Connective::And) => a != 0 && b != 0,
+        Function::Logic(Connective::Or) => a != 0 || b != 0,
+    };
+    Some(holds.into())
+}

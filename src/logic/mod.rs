@@ -1,0 +1,26 @@
+//! The paper's logic: formulas, terms, traces, and what it means for one to hold on another.
+//!
+//! The evaluator follows the definitions and shares no code with `rewrite` or `circuit`. That is what makes replaying
+//! a counterexample through it worth something.
+
+mod build;
+mod evaluate;
+mod node;
+mod row;
+mod store;
+mod trace;
+mod types;
+
+pub use evaluate::{Evaluation, Truth};
+pub use node::{
+    Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, Function, Id, Node, Sign, Unary, VarId,
+};
+pub use store::{BlockId, Role, Store, Variable};
+pub use trace::{Ports, Trace};
+pub use types::{EnumId, Type, Value};
+
+pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;
+pub type Set<T> = rustc_hash::FxHashSet<T>;
+
+#[cfg(test)]
+mod tests;

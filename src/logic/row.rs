@@ -1,0 +1,71 @@
+//! An infinite sequence that repeats from some point on: one subformula's truth, or one term's value, over time.
+
+#[derive(Clone, Debug)]
+pub struct Row<T> {
+    cells: Vec<T>,
+    loop_start: usize,
+}
+
+/// How far rows must be spelled out: `period` cells from `loop_start` on repeat for ever.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub loop_start: usize,
+    pub period: usize,
+}
+
+impl Shape {
+    fn len(self) -> usize {
+        self.loop_start + self.period
+    }
+
+    /// For a row that settles this many positions later.
+    pub fn delayed(self, positions: usize) -> Self {
+        Self { loop_start: self.loop_start + positions, ..self }
+    }
+}
+
+impl<T: Copy + PartialEq> Row<T> {
+    pub fn tabulate(shape: Shape, cell: impl FnMut(usize) -> T) -> Self {
+        Self::settled((0..shape.len()).map(cell).collect(), shape)
+    }
+
+    /// Each cell from the one before it. The carried value is settled after one extra pass of the loop.
+    pub fn scan_forward(shape: Shape, initial: T, mut cell: impl FnMut(usize, T) -> T) -> Self {
+        let mut carried = initial;
+        Self::tabulate(shape.delayed(shape.period), |position| {
+            carried = cell(position, carried);
+            carried
+        })
+    }
+
+    /// Each cell from the one after it. `beyond` stands for a search that goes round the loop and finds nothing.
+    pub fn scan_backward(shape: Shape, beyond: T, cell: impl Fn(usize, T) -> T) -> Self {
+        let mut carried = (shape.loop_start..shape.len()).rev().fold(beyond, |later, position| cell(position, later));
+        let mut cells = vec![beyond; shape.len()];
+        for position in (0..shape.len()).rev() {
+            carried = cell(position, carried);
+            cells[position] = carried;
+        }
+        Self::settled(cells, shape)
+    }
+
+    fn settled(mut cells: Vec<T>, Shape { mut loop_start, .. }: Shape) -> Self {
+        while loop_start > 0 && cells.last() == Some(&cells[loop_start - 1]) {
+            cells.pop();
+            loop_start -= 1;
+        }
+        Self { cells, loop_start }
+    }
+
+    pub fn at(&self, position: usize) -> T {
+        let period = self.cells.len() - self.loop_start;
+        *self
+            .cells
+            .get(position)
+            .unwrap_or_else(|| &self.cells[self.loop_start + (position - self.loop_start) % period])
+    }
+
+    pub fn loop_start(&self) -> usize {
+        self.loop_start
+    }
+}

@@ -1,0 +1,195 @@
+//! One context of interned nodes: equal trees get one id, so a formula that is exponential as a tree stays small.
+//!
+//! Operands are interned before their parents. Passes therefore loop over [`Store::reachable`] and never recurse.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{EnumId, Function, Id, Map, Node, Set, Type, Value, VarId};
+
+/// The top level or a component, numbered by the model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct BlockId(pub usize);
+
+impl BlockId {
+    pub const TOP: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A port, a wire or a `var`.
+    Signal,
+    Param,
+    /// The default of this term.
+    Default(Id),
+    /// Whether this component takes a step.
+    Run(BlockId),
+    /// True from the last state of a finite trace on.
+    Tail,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+    pub role: Role,
+    /// The outermost block that can name it.
+    pub owner: BlockId,
+}
+
+impl Variable {
+    pub fn is_rigid(&self) -> bool {
+        matches!(self.role, Role::Param | Role::Default(_))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Store {
+    nodes: IndexSet<Node, FxBuildHasher>,
+    types: Vec<Type>,
+    variables: Vec<Variable>,
+    symbols: IndexSet<String>,
+    /// The codes of each enumeration's symbols, sorted.
+    enums: IndexSet<Vec<u32>>,
+    defaults: Map<(BlockId, Node), VarId>,
+}
+
+impl std::ops::Index<Id> for Store {
+    type Output = Node;
+
+    fn index(&self, id: Id) -> &Node {
+        &self.nodes[id.0 as usize]
+    }
+}
+
+impl std::ops::Index<VarId> for Store {
+    type Output = Variable;
+
+    fn index(&self, variable: VarId) -> &Variable {
+        &self.variables[variable.0 as usize]
+    }
+}
+
+impl Store {
+    /// Interns a well-typed node exactly as it is.
+    pub fn add(&mut self, node: Node) -> Id {
+        let (index, is_new) = self.nodes.insert_full(node);
+        if is_new {
+            self.types.push(self.infer(node));
+        }
+        Id(index as u32)
+    }
+
+    /// Interns a `next`, `@F`, `@P` or `ite`, with the default that its block keeps for that tree.
+    pub fn add_with_default(&mut self, block: BlockId, term: impl Fn(VarId) -> Node) -> Id {
+        let tree = term(VarId(u32::MAX));
+        if let Some(&default) = self.defaults.get(&(block, tree)) {
+            return self.add(term(default));
+        }
+        let default = VarId(self.variables.len() as u32);
+        let id = self.add(term(default));
+        self.defaults.insert((block, tree), default);
+        let name = format!("default_{}", self.defaults.len());
+        self.declare(Variable { name, ty: self.type_of(id), role: Role::Default(id), owner: block });
+        id
+    }
+
+    pub fn declare(&mut self, variable: Variable) -> VarId {
+        self.variables.push(variable);
+        VarId(self.variables.len() as u32 - 1)
+    }
+
+    pub fn enumeration<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) -> EnumId {
+        let mut codes: Vec<u32> =
+            names.into_iter().map(|name| self.symbols.insert_full(name.into()).0 as u32).collect();
+        codes.sort_unstable();
+        codes.dedup();
+        EnumId(self.enums.insert_full(codes).0 as u32)
+    }
+
+    pub fn members(&self, enumeration: EnumId) -> &[u32] {
+        &self.enums[enumeration.0 as usize]
+    }
+
+    pub fn enumerations(&self) -> impl Iterator<Item = EnumId> + use<> {
+        (0..self.enums.len() as u32).map(EnumId)
+    }
+
+    pub fn symbol_name(&self, code: u32) -> &str {
+        &self.symbols[code as usize]
+    }
+
+    pub fn symbol_code(&self, name: &str) -> Option<u32> {
+        self.symbols.get_index_of(name).map(|code| code as u32)
+    }
+
+    pub fn type_of(&self, id: Id) -> Type {
+        self.types[id.0 as usize]
+    }
+
+    /// The least and the greatest value of a type. An enumeration may skip values in between.
+    pub fn bounds(&self, ty: Type) -> (Value, Value) {
+        match ty {
+            Type::Bool => (0, 1),
+            Type::Range(low, high) => (low, high),
+            Type::Enum(enumeration) => {
+                let codes = self.members(enumeration);
+                (codes[0].into(), codes[codes.len() - 1].into())
+            }
+        }
+    }
+
+    pub fn admits(&self, ty: Type, value: Value) -> bool {
+        let (low, high) = self.bounds(ty);
+        (low..=high).contains(&value)
+            && !matches!(ty, Type::Enum(of) if self.members(of).binary_search(&(value as u32)).is_err())
+    }
+
+    /// The value to show where any would do: the one nearest to zero.
+    pub fn plain_value(&self, ty: Type) -> Value {
+        let (low, high) = self.bounds(ty);
+        0.clamp(low, high)
+    }
+
+    /// The roots and everything under them, operands first.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = Id>) -> Vec<Id> {
+        let mut seen = Set::default();
+        let mut pending: Vec<Id> = roots.into_iter().collect();
+        while let Some(id) = pending.pop() {
+            if seen.insert(id) {
+                pending.extend(self[id].operands());
+            }
+        }
+        let mut ids: Vec<Id> = seen.into_iter().collect();
+        ids.sort_unstable();
+        ids
+    }
+
+    /// The variables that the roots read, defaults included, in order of declaration.
+    pub fn variables_in(&self, roots: impl IntoIterator<Item = Id>) -> Vec<VarId> {
+        let mut variables: Vec<_> = self.reachable(roots).into_iter().filter_map(|id| self[id].variable()).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+
+    fn infer(&self, node: Node) -> Type {
+        let bounds = |id| self.bounds(self.type_of(id));
+        match node {
+            Node::Int(value) => Type::Range(value.into(), value.into()),
+            Node::Symbol { of, .. } => Type::Enum(of),
+            Node::Var(variable) => self[variable].ty,
+            Node::Minus(a) => Type::Range(-bounds(a).1, -bounds(a).0),
+            Node::Apply(Function::Arithmetic(operator), a, b) => {
+                let (low, high) = operator.range(bounds(a), bounds(b)).expect("the model refuses wider terms");
+                Type::Range(low, high)
+            }
+            Node::Next { term, .. } | Node::At { term, .. } => self.type_of(term),
+            Node::Ite { then, otherwise, .. } => match (self.type_of(then), self.type_of(otherwise)) {
+                (Type::Range(a, b), Type::Range(c, d)) => Type::Range(a.min(c), b.max(d)),
+                (ty, _) => ty,
+            },
+            _ => Type::Bool,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Finite traces and lassos, and the projection of a global trace to one component.
+
+use super::{Map, Set, Value, VarId};
+
+/// The signals of one block, as it sees them.
+#[derive(Clone, Debug, Default)]
+pub struct Ports {
+    pub inputs: Set<VarId>,
+    pub outputs: Set<VarId>,
+}
+
+/// A value that a trace leaves out is unknown, and so is whatever depends on it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Trace {
+    /// The number of states, at least 1.
+    pub len: usize,
+    /// The state that follows the last one, or `None` if the trace is finite.
+    pub loop_start: Option<usize>,
+    /// An input's cell in the last state of a finite trace is what a term reads there.
+    pub signals: Map<VarId, Vec<Option<Value>>>,
+    /// Parameters and defaults.
+    pub rigid: Map<VarId, Value>,
+}
+
+impl Trace {
+    /// The state at a position, or `None` past the end.
+    pub fn state_at(&self, position: usize) -> Option<usize> {
+        if position < self.len {
+            return Some(position);
+        }
+        self.loop_start.map(|start| start + (position - start) % (self.len - start))
+    }
+
+    pub fn value(&self, variable: VarId, state: usize) -> Option<Value> {
+        self.signals.get(&variable).map_or_else(|| self.rigid.get(&variable).copied(), |cells| cells[state])
+    }
+
+    /// The states from which a component takes a step. Nobody takes one from the last state of a finite trace.
+    pub fn runs(&self, run: VarId) -> impl Iterator<Item = usize> {
+        let steps = self.len - usize::from(self.loop_start.is_none());
+        (0..steps).filter(move |&state| self.value(run, state) == Some(1))
+    }
+
+    /// The first position from which a component never runs again, if there is one.
+    pub fn stop(&self, run: VarId) -> Option<usize> {
+        match (self.runs(run).last(), self.loop_start) {
+            (Some(last), Some(start)) if last >= start => None,
+            (last, _) => Some(last.map_or(0, |last| last + 1)),
+        }
+    }
+
+    /// The paper's `map`: the global state behind each state of a component's own trace.
+    pub fn local_states(&self, run: VarId) -> Vec<usize> {
+        self.runs(run).chain(self.stop(run)).collect()
+    }
+
+    /// The paper's `Pr`: the trace as one component lives it, over the given variables.
+    pub fn project(&self, run: VarId, variables: impl IntoIterator<Item = VarId>) -> Trace {
+        let states = self.local_states(run);
+        let loop_start = self.loop_start.filter(|_| self.stop(run).is_none());
+        self.select(&states, loop_start.map(|start| states.partition_point(|&state| state < start)), variables)
+    }
+
+    /// The trace made of the given states.
+    pub fn select(
+        &self,
+        states: &[usize],
+        loop_start: Option<usize>,
+        variables: impl IntoIterator<Item = VarId>,
+    ) -> Trace {
+        let mut trace = Trace { len: states.len(), loop_start, ..Trace::default() };
+        for variable in variables {
+            if let Some(cells) = self.signals.get(&variable) {
+                trace.signals.insert(variable, states.iter().map(|&state| cells[state]).collect());
+            } else if let Some(&value) = self.rigid.get(&variable) {
+                trace.rigid.insert(variable, value);
+            }
+        }
+        trace
+    }
+}

@@ -1,0 +1,212 @@
+//! One declaration at a time.
+
+use super::ast::{ConstraintKind, Declaration, Expression, Item, Name, Type, VariableKind};
+use super::lexer::Kind;
+use super::parser::{Parsed, Parser};
+use super::{Diagnostic, Span, closest};
+use crate::logic::{Arithmetic, Comparison, Unary};
+
+pub const KEYWORDS: [&str; 14] = [
+    "type",
+    "const",
+    "define",
+    "param",
+    "input",
+    "output",
+    "var",
+    "component",
+    "guarantee",
+    "schedule",
+    "assume",
+    "init",
+    "trans",
+    "fair",
+];
+
+const EQUALS: Kind = Kind::Compare(Comparison::Equal);
+
+impl Parser<'_> {
+    pub fn declaration(&mut self, at_top_level: bool) -> Parsed<Declaration> {
+        if !self.is_keyword(0) || at_top_level && self.keyword_is_a_name() {
+            return self.bare_formula(at_top_level);
+        }
+        let Kind::Name(keyword) = self.peek(0).clone() else { unreachable!("a keyword is a name") };
+        self.advance();
+        let declaration = match &*keyword {
+            "type" => Declaration::Type(self.definition("write `type Data = 0..3;`")?, self.ty()?),
+            "const" => Declaration::Const(self.definition("write `const p = 2;`")?, self.expression()?),
+            "define" => Declaration::Define(self.definition("write `define busy = n > 0;`")?, self.expression()?),
+            "param" => self.variables(VariableKind::Param)?,
+            "input" => self.variables(VariableKind::Input)?,
+            "output" => self.variables(VariableKind::Output)?,
+            "var" => self.variables(VariableKind::Var)?,
+            "component" => self.component()?,
+            "guarantee" => Declaration::Guarantee(self.label(), self.expression()?),
+            "schedule" => Declaration::Constraint(ConstraintKind::Schedule, self.expression()?),
+            "assume" => Declaration::Constraint(ConstraintKind::Assume, self.expression()?),
+            "init" => Declaration::Constraint(ConstraintKind::Init, self.expression()?),
+            "trans" => Declaration::Constraint(ConstraintKind::Trans, self.expression()?),
+            _ => {
+                let goal = self.expression()?;
+                let is_conditional = self.eat_kind(&Kind::Name("if".into()));
+                Declaration::Fair { goal, condition: is_conditional.then(|| self.expression()).transpose()? }
+            }
+        };
+        if !matches!(declaration, Declaration::Component(..)) {
+            self.semicolon()?;
+        }
+        Ok(declaration)
+    }
+
+    /// In `init -> F done` the keyword starts a formula.
+    fn keyword_is_a_name(&self) -> bool {
+        match self.peek(1) {
+            _ if matches!(self.peek(2), Kind::Mark(':' | ',' | '{')) || *self.peek(2) == EQUALS => {
+                matches!(self.peek(1), Kind::Prime)
+            }
+            Kind::Arithmetic(Arithmetic::Subtract) => !self.semicolon_follows(),
+            Kind::Connective(_) | Kind::Compare(_) | Kind::Arithmetic(_) | Kind::Binary(_) => true,
+            Kind::At(_) | Kind::Prime | Kind::End => true,
+            _ => false,
+        }
+    }
+
+    fn bare_formula(&mut self, at_top_level: bool) -> Parsed<Declaration> {
+        if let Kind::Name(word) = self.peek(0)
+            && matches!(self.peek(1), Kind::Name(_) | Kind::Unary(_) | Kind::Not)
+            && let Some(keyword) = closest(word, KEYWORDS)
+        {
+            let error = Diagnostic::error(self.span(), format!("`{word}` does not start a declaration"));
+            return Err(self.report(error.with_help(format!("did you mean `{keyword}`?"))));
+        }
+        if matches!(self.peek(1), Kind::Mark(':' | ',' | '{')) {
+            let help = "start it with a keyword, such as `input`, `output`, `component` or `guarantee`";
+            return Err(self.unexpected("a declaration", help));
+        }
+        let formula = self.expression()?;
+        let is_closed = self.eat(';');
+        if at_top_level && *self.peek(0) == Kind::End {
+            return Ok(Declaration::Formula(formula));
+        }
+        if !is_closed && !self.is_keyword(0) && *self.peek(0) != Kind::Mark('}') {
+            return Err(self.unexpected("an operator", &self.missing_operator_help(&formula)));
+        }
+        let error = Diagnostic::error(formula.span, "this formula needs a keyword before it");
+        self.report(
+            error.with_help("write `guarantee` or `schedule` first; only the last formula of a file may stand alone"),
+        );
+        Ok(Declaration::Formula(formula))
+    }
+
+    fn missing_operator_help(&self, formula: &Expression) -> String {
+        let last_word = self.quote(self.previous_span());
+        if *self.peek(0) == Kind::Mark(')') {
+            "this `)` has no `(` before it".into()
+        } else if last_word.chars().all(|letter| "XFGYZOH".contains(letter)) {
+            let spaced: Vec<String> = last_word.chars().map(String::from).collect();
+            format!("`{last_word}` is read as one name: write `{}`", spaced.join(" "))
+        } else if matches!(formula.items[..], [(Item::Name(_), _)]) && self.semicolon_follows() {
+            format!("a declaration starts with one of: {}", KEYWORDS.join(", "))
+        } else {
+            "join the two parts with an operator such as `&`".into()
+        }
+    }
+
+    fn semicolon(&mut self) -> Parsed<()> {
+        if self.eat(';') {
+            return Ok(());
+        }
+        if *self.peek(0) == Kind::Mark(')') {
+            return Err(self.report(
+                Diagnostic::error(self.span(), "this `)` has no `(` before it").with_help("remove it, or add the `(`"),
+            ));
+        }
+        if !(self.is_keyword(0) || self.starts_line() || matches!(self.peek(0), Kind::End | Kind::Mark('}'))) {
+            return Err(self.unexpected(
+                "`;` or an operator",
+                "a word is read whole, so put spaces between operators, as in `X F p`",
+            ));
+        }
+        let end = self.previous_span().end;
+        self.report(
+            Diagnostic::error(Span { start: end, end }, "missing `;`").with_help("add `;` to end the declaration"),
+        );
+        Ok(())
+    }
+
+    fn definition(&mut self, help: &str) -> Parsed<Name> {
+        let name = self.name(help)?;
+        self.expect(&EQUALS, "`=`", help)?;
+        Ok(name)
+    }
+
+    /// A guarantee's name never meets a formula, so any word will do.
+    fn label(&mut self) -> Option<Name> {
+        let text = match self.peek(0) {
+            _ if *self.peek(1) != Kind::Mark(':') => return None,
+            Kind::Name(name) => name.clone(),
+            _ => Some(self.quote(self.span())).filter(|word| word.starts_with(char::is_alphanumeric))?.into(),
+        };
+        let span = self.advance();
+        self.advance();
+        Some(Name { text, span })
+    }
+
+    fn names(&mut self, help: &str) -> Parsed<Vec<Name>> {
+        let mut names = vec![self.name(help)?];
+        while self.eat(',') {
+            names.push(self.name(help)?);
+        }
+        Ok(names)
+    }
+
+    fn variables(&mut self, kind: VariableKind) -> Parsed<Declaration> {
+        let help = "give names and then their type, as in `a, b: bool` or `n: 0..3`";
+        let names = self.names(help)?;
+        self.expect(&Kind::Mark(':'), "`:` and a type", help)?;
+        Ok(Declaration::Variables(kind, names, self.ty()?))
+    }
+
+    fn ty(&mut self) -> Parsed<Type> {
+        let help = "a type is `bool`, a range such as `0..3`, an enumeration such as `{idle, busy}`, or a type's name";
+        if self.eat('{') {
+            let symbols = self.names(help)?;
+            self.expect(&Kind::Mark('}'), "`,` or `}`", help)?;
+            return Ok(Type::Enum(symbols));
+        }
+        match self.peek(0) {
+            Kind::Name(name) if !matches!(self.peek(1), Kind::Dots | Kind::Arithmetic(_)) => {
+                let is_bool = matches!(&**name, "bool" | "boolean");
+                let name = self.name(help)?;
+                Ok(if is_bool { Type::Bool } else { Type::Named(name) })
+            }
+            Kind::Name(_) | Kind::Number(_) | Kind::Arithmetic(_) | Kind::Mark('(') => {
+                let low = self.expression()?;
+                self.expect(&Kind::Dots, "`..`", help)?;
+                Ok(Type::Range(low, self.expression()?))
+            }
+            _ => Err(self.unexpected("a type", help)),
+        }
+    }
+
+    fn component(&mut self) -> Parsed<Declaration> {
+        let help = "write `component c { … }`, or `component d = c [x = y];` for a copy";
+        let name = self.name(help)?;
+        if self.eat('{') {
+            return Ok(Declaration::Component(name, self.new_body()));
+        }
+        self.expect(&EQUALS, "`{` or `=`", help)?;
+        let source = self.name(help)?;
+        let mut renaming = Vec::new();
+        // `[]` is the token for "always".
+        if !self.eat_kind(&Kind::Unary(Unary::Always)) && self.eat('[') {
+            while !self.eat(']') {
+                renaming.push((self.definition(help)?, self.name(help)?));
+                if *self.peek(0) != Kind::Mark(']') {
+                    self.expect(&Kind::Mark(','), "`,` or `]`", help)?;
+                }
+            }
+        }
+        Ok(Declaration::Copy { name, source, renaming })
+    }
+}

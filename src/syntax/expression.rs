@@ -1,0 +1,286 @@
+//! Expressions, by operator precedence with explicit stacks (Dijkstra's shunting yard).
+
+use super::ast::{Expression, Item};
+use super::lexer::Kind;
+use super::parser::{Parsed, Parser, Reported};
+use super::{Diagnostic, Span, limits};
+use crate::logic::{Arithmetic, Comparison, Connective, Unary};
+
+/// How tightly an operator binds, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Implication,
+    Disjunction,
+    Conjunction,
+    Temporal,
+    Prefix,
+    Comparison,
+    Sum,
+    Product,
+    Minus,
+    Postfix,
+    Operand,
+}
+
+impl Level {
+    pub fn of_connective(connective: Connective) -> Self {
+        match connective {
+            Connective::And => Self::Conjunction,
+            Connective::Or | Connective::Xor => Self::Disjunction,
+            Connective::Implies | Connective::Iff => Self::Implication,
+        }
+    }
+
+    pub fn of_arithmetic(operator: Arithmetic) -> Self {
+        if matches!(operator, Arithmetic::Add | Arithmetic::Subtract) { Self::Sum } else { Self::Product }
+    }
+
+    fn of(item: &Item) -> Self {
+        match *item {
+            Item::Connect(connective) => Self::of_connective(connective),
+            Item::Binary(_) => Self::Temporal,
+            Item::Not | Item::Unary(_) | Item::Bounded(_) => Self::Prefix,
+            Item::Compare(_) => Self::Comparison,
+            Item::Arithmetic(operator) => Self::of_arithmetic(operator),
+            Item::Minus => Self::Minus,
+            Item::Next | Item::At(_) => Self::Postfix,
+            _ => Self::Operand,
+        }
+    }
+}
+
+enum Waiting {
+    Operator(Item, Span),
+    /// An open bracket: plain, or of `next(` or `ite(`. `base` counts the operands from before it.
+    Bracket {
+        call: Option<Item>,
+        span: Span,
+        base: usize,
+    },
+}
+
+#[derive(Clone, Copy)]
+struct Operand {
+    span: Span,
+    depth: usize,
+    /// Of the outermost operator, unless brackets hide it.
+    level: Level,
+}
+
+#[derive(Default)]
+struct Yard {
+    items: Vec<(Item, Span)>,
+    operands: Vec<Operand>,
+    waiting: Vec<Waiting>,
+    open_brackets: usize,
+}
+
+impl Parser<'_> {
+    pub fn expression(&mut self) -> Parsed<Expression> {
+        let mut yard = Yard::default();
+        loop {
+            self.operand(&mut yard)?;
+            if !self.operator(&mut yard)? {
+                break;
+            }
+        }
+        self.reduce_while(&mut yard, |_| true)?;
+        if let Some(&Waiting::Bracket { span, .. }) = yard.waiting.last() {
+            if !matches!(self.peek(0), Kind::End | Kind::Mark(';' | '}')) && !self.is_keyword(0) {
+                return Err(self.unexpected("an operator or `)`", "join the two parts with an operator such as `&`"));
+            }
+            let error = Diagnostic::error(span, "this `(` is never closed");
+            return Err(self.report(error.with_help("add the missing `)`")));
+        }
+        Ok(Expression { items: yard.items, span: yard.operands[0].span })
+    }
+
+    /// Reads prefix operators and open brackets, up to and including one name or constant.
+    fn operand(&mut self, yard: &mut Yard) -> Parsed<()> {
+        loop {
+            let is_call = *self.peek(1) == Kind::Mark('(');
+            let prefix = match self.peek(0).clone() {
+                Kind::Not => Item::Not,
+                Kind::Arithmetic(Arithmetic::Subtract) => Item::Minus,
+                Kind::Unary(operator) => Item::Unary(operator),
+                Kind::Mark('(') => {
+                    self.open_bracket(yard, None)?;
+                    continue;
+                }
+                Kind::Name(name) if is_call && matches!(&*name, "next" | "ite") => {
+                    self.open_bracket(yard, Some(if &*name == "next" { Item::Next } else { Item::Ite }))?;
+                    continue;
+                }
+                Kind::Name(name) if is_call && matches!(&*name, "run" | "end") => {
+                    let help = format!("write `{name}(c)` with the name of one component");
+                    let start = self.advance();
+                    self.advance();
+                    let component = self.name(&help)?.text;
+                    self.expect(&Kind::Mark(')'), "`)`", &help)?;
+                    let item = if &*name == "run" { Item::Run(component) } else { Item::End(component) };
+                    return self.emit(yard, item, start.to(self.previous_span()));
+                }
+                Kind::Name(name) => return self.leaf(yard, Item::Name(name)),
+                Kind::Number(number) => return self.leaf(yard, Item::Number(number)),
+                Kind::Bool(value) => return self.leaf(yard, Item::Bool(value)),
+                _ => return Err(self.missing_operand(yard)),
+            };
+            let span = self.advance();
+            let prefix = if let Item::Unary(operator) = prefix { self.bound(yard, operator)? } else { prefix };
+            yard.waiting.push(Waiting::Operator(prefix, span));
+        }
+    }
+
+    fn leaf(&mut self, yard: &mut Yard, item: Item) -> Parsed<()> {
+        let span = self.advance();
+        self.emit(yard, item, span)
+    }
+
+    fn missing_operand(&mut self, yard: &Yard) -> Reported {
+        let previous = self.quote(self.previous_span());
+        let help = match (self.peek(0), yard.waiting.last()) {
+            (Kind::Binary(_), _) => {
+                format!("`{}` is an operator between two formulas, not a name", self.quote(self.span()))
+            }
+            (_, Some(Waiting::Operator(..))) => format!("`{previous}` is an operator, and needs something after it"),
+            _ => "a formula looks like `G (request -> F grant)`".into(),
+        };
+        self.unexpected("a formula or a value", &help)
+    }
+
+    /// Reads the `<=n` or `^n` after an operator, if there is one.
+    fn bound(&mut self, yard: &mut Yard, operator: Unary) -> Parsed<Item> {
+        let help = "bounds are written `F<=n`, `G<=n`, `O<=n` and `H<=n`, powers `X^n`, `Y^n` and `Z^n`";
+        let takes_power = matches!(operator, Unary::Next | Unary::Yesterday | Unary::WeakYesterday);
+        if !self.eat_kind(&if takes_power { Kind::Mark('^') } else { Kind::Compare(Comparison::AtMost) }) {
+            let is_misspelt = matches!(self.peek(0), Kind::Mark('^' | '[') | Kind::Compare(_))
+                && matches!(self.peek(1), Kind::Number(_));
+            return if is_misspelt { Err(self.unexpected("a formula", help)) } else { Ok(Item::Unary(operator)) };
+        }
+        match self.peek(0).clone() {
+            Kind::Number(number) => self.leaf(yard, Item::Number(number))?,
+            Kind::Name(name) => self.leaf(yard, Item::Name(name))?,
+            _ => return Err(self.unexpected("a number or a constant", help)),
+        }
+        Ok(Item::Bounded(operator))
+    }
+
+    fn open_bracket(&mut self, yard: &mut Yard, call: Option<Item>) -> Parsed<()> {
+        let start = self.advance();
+        let span = if call.is_some() { start.to(self.advance()) } else { start };
+        yard.waiting.push(Waiting::Bracket { call, span, base: yard.operands.len() });
+        yard.open_brackets += 1;
+        if yard.open_brackets > limits::NESTING { Err(self.report(limits::too_deep(span))) } else { Ok(()) }
+    }
+
+    /// Reads what follows an operand, and says whether another operand must come.
+    fn operator(&mut self, yard: &mut Yard) -> Parsed<bool> {
+        loop {
+            let item = match *self.peek(0) {
+                Kind::Prime => {
+                    self.reduce_while(yard, |waiting| Level::of(waiting) == Level::Postfix)?;
+                    self.leaf(yard, Item::Next)?;
+                    continue;
+                }
+                Kind::Mark(')') if yard.open_brackets > 0 => {
+                    self.close_bracket(yard)?;
+                    continue;
+                }
+                Kind::Mark(',') if yard.open_brackets > 0 => {
+                    self.reduce_while(yard, |_| true)?;
+                    let in_call = matches!(yard.waiting.last(), Some(Waiting::Bracket { call: Some(_), .. }));
+                    return Ok(in_call && self.eat(','));
+                }
+                Kind::Connective(connective) => Item::Connect(connective),
+                Kind::Binary(operator) => Item::Binary(operator),
+                Kind::Compare(comparison) => Item::Compare(comparison),
+                Kind::Arithmetic(operator) => Item::Arithmetic(operator),
+                Kind::At(direction) => Item::At(direction),
+                _ => return Ok(false),
+            };
+            return self.infix(yard, item).map(|()| true);
+        }
+    }
+
+    fn infix(&mut self, yard: &mut Yard, item: Item) -> Parsed<()> {
+        let level = Level::of(&item);
+        self.reduce_while(yard, |waiting| Level::of(waiting) > level)?;
+        if let Some(Waiting::Operator(earlier, span)) = yard.waiting.last()
+            && Level::of(earlier) == level
+        {
+            if matches!(level, Level::Temporal | Level::Comparison) || level == Level::Implication && *earlier != item {
+                return Err(self.ambiguous(yard, *span, level));
+            }
+            if item != Item::Connect(Connective::Implies) {
+                self.reduce_while(yard, |waiting| Level::of(waiting) == level)?;
+            }
+        }
+        yard.waiting.push(Waiting::Operator(item, self.advance()));
+        if level == Level::Postfix && !matches!(self.peek(0), Kind::Name(_) | Kind::Bool(_) | Kind::Mark('(')) {
+            return Err(self.unexpected("a name or a bracketed formula", "bracket the condition, as in `x @P (!read)`"));
+        }
+        Ok(())
+    }
+
+    fn ambiguous(&mut self, yard: &Yard, earlier: Span, level: Level) -> Reported {
+        let [.., a, b] = yard.operands[..] else { unreachable!("an operator stands between two operands") };
+        let (a, b, first) = (self.quote(a.span), self.quote(b.span), self.quote(earlier));
+        let span = self.advance();
+        let second = self.quote(span);
+        let is_simple = matches!(self.peek(0), Kind::Name(_) | Kind::Number(_))
+            && matches!(self.peek(1), Kind::End | Kind::Mark(';' | ')'));
+        let c = if is_simple { self.quote(self.span()) } else { "…".into() };
+        self.report(if level == Level::Comparison {
+            Diagnostic::error(span, "comparisons do not chain")
+                .with_help(format!("write `{a} {first} {b} & {b} {second} {c}`"))
+        } else {
+            Diagnostic::error(span, format!("tools disagree on how `{first}` and `{second}` group, so add brackets"))
+                .with_help(format!("write `({a} {first} {b}) {second} {c}` or `{a} {first} ({b} {second} {c})`"))
+        })
+    }
+
+    fn close_bracket(&mut self, yard: &mut Yard) -> Parsed<()> {
+        self.reduce_while(yard, |_| true)?;
+        let Some(Waiting::Bracket { call, span, base }) = yard.waiting.pop() else { unreachable!("a bracket is open") };
+        yard.open_brackets -= 1;
+        let span = span.to(self.advance());
+        match call {
+            Some(item) if yard.operands.len() - base == item.arity() => self.emit(yard, item, span),
+            Some(_) => {
+                let error = Diagnostic::error(span, "this has the wrong number of arguments");
+                Err(self.report(error.with_help("write `next(value)` or `ite(condition, value, other_value)`")))
+            }
+            None => {
+                yard.operands[base] = Operand { span, level: Level::Operand, ..yard.operands[base] };
+                Ok(())
+            }
+        }
+    }
+
+    fn reduce_while(&mut self, yard: &mut Yard, binds: impl Fn(&Item) -> bool) -> Parsed<()> {
+        let is_due = |waiting: &mut Waiting| matches!(waiting, Waiting::Operator(item, _) if binds(item));
+        while let Some(Waiting::Operator(item, span)) = yard.waiting.pop_if(is_due) {
+            self.emit(yard, item, span)?;
+        }
+        Ok(())
+    }
+
+    fn emit(&mut self, yard: &mut Yard, item: Item, own_span: Span) -> Parsed<()> {
+        let level = Level::of(&item);
+        let is_flat = matches!(level, Level::Conjunction | Level::Disjunction | Level::Sum);
+        let (mut span, mut depth) = (own_span, 0);
+        for operand in yard.operands.drain(yard.operands.len() - item.arity()..) {
+            span = Span { start: span.start.min(operand.span.start), end: span.end.max(operand.span.end) };
+            depth = depth.max(operand.depth + usize::from(!is_flat || operand.level != level));
+            if level == Level::Implication && matches!(operand.level, Level::Conjunction | Level::Disjunction) {
+                self.file.unbracketed_implications.push(own_span);
+            }
+        }
+        if depth > limits::NESTING {
+            return Err(self.report(limits::too_deep(own_span)));
+        }
+        yard.operands.push(Operand { span, depth, level });
+        yard.items.push((item, span));
+        Ok(())
+    }
+}

@@ -1,0 +1,264 @@
+//! Text to tokens. Every spelling of an operator becomes the same token here, and spans point into the text as given.
+
+use std::rc::Rc;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::{Diagnostic, Span};
+use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    /// Keywords are names too: only their place in a declaration makes them special.
+    Name(Rc<str>),
+    Number(i64),
+    Bool(bool),
+    Not,
+    Connective(Connective),
+    Compare(Comparison),
+    Arithmetic(Arithmetic),
+    Unary(Unary),
+    Binary(Binary),
+    At(Direction),
+    Prime,
+    /// One of `( ) { } [ ] , ; : ^`.
+    Mark(char),
+    Dots,
+    Comment,
+    /// Already reported.
+    Invalid,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+const AND: Kind = Kind::Connective(Connective::And);
+const OR: Kind = Kind::Connective(Connective::Or);
+const IMPLIES: Kind = Kind::Connective(Connective::Implies);
+const IFF: Kind = Kind::Connective(Connective::Iff);
+const XOR: Kind = Kind::Connective(Connective::Xor);
+
+/// The token that a word stands for, unless it is a name.
+pub fn reserved(word: &str) -> Option<Kind> {
+    Some(match word {
+        "X" => Kind::Unary(Unary::Next),
+        "F" => Kind::Unary(Unary::Eventually),
+        "G" => Kind::Unary(Unary::Always),
+        "Y" => Kind::Unary(Unary::Yesterday),
+        "Z" => Kind::Unary(Unary::WeakYesterday),
+        "O" => Kind::Unary(Unary::Once),
+        "H" => Kind::Unary(Unary::Historically),
+        "U" => Kind::Binary(Binary::Until),
+        "R" | "V" => Kind::Binary(Binary::Release),
+        "W" => Kind::Binary(Binary::WeakUntil),
+        "S" => Kind::Binary(Binary::Since),
+        "T" => Kind::Binary(Binary::Triggered),
+        "not" => Kind::Not,
+        "and" => AND,
+        "or" => OR,
+        "implies" => IMPLIES,
+        "iff" => IFF,
+        "xor" => XOR,
+        "mod" => Kind::Arithmetic(Arithmetic::Modulo),
+        "true" | "True" | "TRUE" => Kind::Bool(true),
+        "false" | "False" | "FALSE" => Kind::Bool(false),
+        _ => return None,
+    })
+}
+
+/// The symbol that starts these characters, and how many it takes.
+fn symbol(text: &[char]) -> Option<(Kind, usize)> {
+    Some(match text {
+        ['<', '-' | '=', '>', ..] => (IFF, 3),
+        // A word processor makes an arrow of the first two characters.
+        ['←' | '⇐', '>', ..] => (IFF, 2),
+        ['-' | '=', '>', ..] => (IMPLIES, 2),
+        ['&', '&', ..] | ['/', '\\', ..] => (AND, 2),
+        ['|', '|', ..] | ['\\', '/', ..] => (OR, 2),
+        ['=', '=', ..] => (Kind::Compare(Comparison::Equal), 2),
+        ['!', '=', ..] | ['=', '\u{338}', ..] | ['\u{338}', '=', ..] => (Kind::Compare(Comparison::Unequal), 2),
+        ['<', '=', ..] => (Kind::Compare(Comparison::AtMost), 2),
+        ['>', '=', ..] => (Kind::Compare(Comparison::AtLeast), 2),
+        ['[', ']', ..] => (Kind::Unary(Unary::Always), 2),
+        ['<', '>', ..] => (Kind::Unary(Unary::Eventually), 2),
+        ['@', 'F', ..] => (Kind::At(Direction::Future), 2),
+        ['@', 'P', ..] => (Kind::At(Direction::Past), 2),
+        ['.', '.', ..] => (Kind::Dots, 2),
+        [single, ..] => (single_symbol(*single)?, 1),
+        [] => return None,
+    })
+}
+
+fn single_symbol(character: char) -> Option<Kind> {
+    Some(match character {
+        '!' | '~' | '¬' | '∼' => Kind::Not,
+        '&' | '∧' | '⋀' => AND,
+        '|' | '∨' | '⋁' | '∣' => OR,
+        // The private-use characters are Word's Wingdings arrows.
+        '→' | '⇒' | '⟶' | '⟹' | '➔' | '\u{f0e0}' | '\u{f0e8}' => IMPLIES,
+        '↔' | '⇔' | '⟷' | '⟺' | '\u{f0f3}' => IFF,
+        '⊕' | '⊻' => XOR,
+        '□' | '◻' | '☐' => Kind::Unary(Unary::Always),
+        '◇' | '◊' | '♢' | '⋄' => Kind::Unary(Unary::Eventually),
+        '○' | '◯' | '\u{20dd}' => Kind::Unary(Unary::Next),
+        '=' => Kind::Compare(Comparison::Equal),
+        '≠' => Kind::Compare(Comparison::Unequal),
+        '<' => Kind::Compare(Comparison::Less),
+        '>' => Kind::Compare(Comparison::Greater),
+        '≤' | '⩽' => Kind::Compare(Comparison::AtMost),
+        '≥' | '⩾' => Kind::Compare(Comparison::AtLeast),
+        '+' => Kind::Arithmetic(Arithmetic::Add),
+        '-' => Kind::Arithmetic(Arithmetic::Subtract),
+        '*' | '×' | '∗' | '·' | '⋅' => Kind::Arithmetic(Arithmetic::Multiply),
+        '/' | '÷' => Kind::Arithmetic(Arithmetic::Divide),
+        '\'' => Kind::Prime,
+        '⊤' => Kind::Bool(true),
+        '⊥' => Kind::Bool(false),
+        '…' | '‥' => Kind::Dots,
+        '(' | ')' | '{' | '}' | '[' | ']' | ',' | ';' | ':' | '^' => Kind::Mark(character),
+        _ => return None,
+    })
+}
+
+/// What a pasted character stands for: nothing if it is invisible, several for a ligature.
+fn plain(character: char, mut emit: impl FnMut(char)) {
+    match character {
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => {}
+        '\u{feff}' | '\u{fe0e}' | '\u{fe0f}' | '\u{1a}' => {}
+        '−' | '\u{2010}'..='\u{2015}' => emit('-'),
+        '′' | '’' | '‘' | '´' | 'ʼ' | 'ʹ' => emit('\''),
+        '″' => "''".chars().for_each(emit),
+        'ˆ' => emit('^'),
+        '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => emit('\n'),
+        // Ligatures, full-width forms and mathematical letters.
+        '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => {
+            character.nfkc().for_each(emit);
+        }
+        _ => emit(character),
+    }
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    characters: Vec<char>,
+    /// Where each of `characters` starts in `text`.
+    offsets: Vec<u32>,
+    tokens: Vec<Token>,
+    in_declaration: bool,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// All the tokens, comments included, ending in [`Kind::End`].
+pub fn tokenize(text: &str) -> (Vec<Token>, Vec<Diagnostic>) {
+    let mut lexer =
+        Lexer { text, characters: vec![], offsets: vec![], tokens: vec![], in_declaration: false, diagnostics: vec![] };
+    for (offset, character) in text.char_indices() {
+        plain(character, |character| {
+            lexer.characters.push(character);
+            lexer.offsets.push(offset as u32);
+        });
+    }
+    let mut position = 0;
+    while let Some(character) = lexer.characters.get(position) {
+        position += if character.is_whitespace() { 1 } else { lexer.token(position) };
+    }
+    let end = lexer.tokens.iter().rfind(|token| token.kind != Kind::Comment).map_or(0, |token| token.span.end);
+    lexer.tokens.push(Token { kind: Kind::End, span: Span { start: end, end } });
+    (lexer.tokens, lexer.diagnostics)
+}
+
+impl Lexer<'_> {
+    /// Reads one token, and returns its length.
+    fn token(&mut self, start: usize) -> usize {
+        let rest = &self.characters[start..];
+        let run_of = |belongs: fn(char) -> bool| rest.iter().take_while(|&&character| belongs(character)).count();
+        let (kind, length) = match rest {
+            ['/', '/', ..] | ['-', '-', ..] => (Kind::Comment, run_of(|character| character != '\n')),
+            ['-', ..] if self.is_autocorrected_comment(start) => (Kind::Comment, run_of(|character| character != '\n')),
+            ['/', '*', body @ ..] => match body.windows(2).position(|pair| pair == ['*', '/']) {
+                Some(inside) => (Kind::Comment, inside + 4),
+                None => {
+                    let length = rest.len();
+                    self.report(start, 2, "this comment is never closed".into(), "end it with `*/`");
+                    (Kind::Comment, length)
+                }
+            },
+            [first, ..] if first.is_alphanumeric() || *first == '_' => {
+                let length = run_of(|next| next.is_alphanumeric() || next == '_' || is_combining_mark(next));
+                return self.word(start, length);
+            }
+            _ => symbol(rest).unwrap_or_else(|| self.stray(start)),
+        };
+        if self.characters[start..].starts_with(&['-', '-', '>']) {
+            let warning = Diagnostic::warning(self.span(start, 3), "`-->` starts a comment");
+            self.diagnostics.push(warning.with_help("for an implication, write `->`"));
+        }
+        self.push(kind, start, length)
+    }
+
+    /// Word processors turn `--` into one long dash. Between declarations that can only be a comment.
+    fn is_autocorrected_comment(&self, start: usize) -> bool {
+        self.text[self.offsets[start] as usize..].starts_with(['–', '—'])
+            && self.characters.get(start + 1).is_none_or(|next| next.is_whitespace())
+            && !self.in_declaration
+    }
+
+    fn word(&mut self, start: usize, length: usize) -> usize {
+        let word: String = self.characters[start..start + length].iter().copied().nfc().collect();
+        let digits = word.bytes().take_while(u8::is_ascii_digit).count();
+        if digits > 0 {
+            // Only the digits, so that `F<=2p` reads as it was meant.
+            let kind = word[..digits].parse().map(Kind::Number).unwrap_or_else(|_| {
+                let message = "this number is past the limit of 2^63".into();
+                self.report(start, digits, message, "declared ranges stay within ±2^31");
+                Kind::Invalid
+            });
+            return self.push(kind, start, digits);
+        }
+        if word == "GF" || word == "FG" {
+            self.push(reserved(&word[..1]).expect("F and G are operators"), start, 1);
+            return 1 + self.push(reserved(&word[1..]).expect("F and G are operators"), start + 1, 1);
+        }
+        self.push(reserved(&word).unwrap_or_else(|| Kind::Name(word.into())), start, length)
+    }
+
+    fn stray(&mut self, start: usize) -> (Kind, usize) {
+        let character = self.characters[start];
+        let help = match character {
+            '#' => "comments start with `//` or `--`",
+            '%' => "the remainder is written `a mod b`, and comments start with `//` or `--`",
+            '@' => "write `u @F φ` for the next value of u where φ holds, `u @P φ` for the last",
+            '.' => "numbers are whole, a range is written `0..3`, and a port is named without its component",
+            '?' => "a choice is written `ite(condition, a, b)`",
+            '"' | '“' | '”' | '`' => "names need no quotes, and the next value of x is `x'`",
+            char::REPLACEMENT_CHARACTER | '\0' => "save the file as UTF-8 text",
+            _ => "remove it, or move it into a comment",
+        };
+        if self.tokens.last().is_none_or(|token| token.kind != Kind::Invalid) {
+            self.report(start, 1, format!("`{}` has no meaning here", character.escape_debug()), help);
+        }
+        (Kind::Invalid, 1)
+    }
+
+    fn span(&self, start: usize, length: usize) -> Span {
+        let last = self.offsets[start + length - 1] as usize;
+        Span::new(self.offsets[start] as usize, last + self.text[last..].chars().next().map_or(0, char::len_utf8))
+    }
+
+    fn push(&mut self, kind: Kind, start: usize, length: usize) -> usize {
+        if kind != Kind::Comment {
+            self.in_declaration = !matches!(kind, Kind::Mark(';' | '{' | '}'));
+        }
+        self.tokens.push(Token { kind, span: self.span(start, length) });
+        length
+    }
+
+    fn report(&mut self, start: usize, length: usize, message: String, help: &str) {
+        self.diagnostics.push(Diagnostic::error(self.span(start, length), message).with_help(help));
+    }
+}

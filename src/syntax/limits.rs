@@ -1,0 +1,33 @@
+//! Input past these limits is refused at once, by a message that names the limit.
+
+use super::{Diagnostic, Span};
+
+pub const TEXT_BYTES: usize = 4 << 20;
+pub const NESTING: usize = 5_000;
+pub const BOUND: i128 = 1_000;
+pub const RANGE_END: i128 = 1 << 31;
+pub const COMPONENTS: usize = 1_000;
+/// Operators, operands and declarations, once copies, `define`s and bounds are expanded.
+pub const EXPANSION: usize = 5_000_000;
+/// What one step of a bounded operator counts toward [`EXPANSION`]: rewriting makes about this many nodes of it.
+pub const BOUND_STEP_COST: usize = 20;
+
+pub fn too_much_text() -> Diagnostic {
+    Diagnostic::error(Span::default(), "the text is longer than the limit of 4 MB")
+        .with_help("split the model, or shorten it with `define` and component copies")
+}
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this is nested deeper than the nesting limit of 5,000")
+        .with_help("a flat chain of `&` or `|` needs no brackets, and does not count as nesting")
+}
+
+pub fn too_many_components(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "the model has more than the limit of 1,000 components")
+        .with_help("copies count, and so do the components inside them")
+}
+
+pub fn too_large_expanded(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "the model expands past the size limit of 5,000,000 nodes")
+        .with_help("each copy of a component, and each step of a bound or power, adds to the size")
+}

@@ -1,0 +1,240 @@
+//! Formulas back to text. [`Printer::pieces`] keeps the structure, for a page that sets them as mathematics.
+
+use std::borrow::Cow;
+
+use super::expression::Level;
+use crate::logic::{
+    Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Node, Store, Type, Unary, VarId,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Piece<'a> {
+    /// Everything up to the matching `Close` is this node, without the brackets around it.
+    Open(Id),
+    Close,
+    Name(Cow<'a, str>),
+    Constant(Cow<'a, str>),
+    /// In its ASCII spelling.
+    Operator(&'static str),
+    /// The `<=` or `^` after an operator, and the number.
+    Bound(&'static str, u16),
+    /// A bracket, a comma, a space, or the `…` that stands for what did not fit.
+    Mark(&'static str),
+}
+
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    pub store: &'a Store,
+    /// Prints `state(c)`, which the language cannot read back, in place of its definition.
+    pub abbreviate_state: bool,
+    /// Brackets every operand that has an infix operator, to show how a formula was read.
+    pub bracket_all: bool,
+    /// After this many nodes, what is left prints as `…`.
+    pub max_nodes: usize,
+}
+
+enum Task<'a> {
+    Emit(Piece<'a>),
+    /// Bracketed if it binds more loosely than this.
+    Print(Id, Level),
+}
+
+const SPACE: Task = Task::Emit(Piece::Mark(" "));
+
+fn mark(text: &'static str) -> Task<'static> {
+    Task::Emit(Piece::Mark(text))
+}
+
+fn operator(text: &'static str) -> Task<'static> {
+    Task::Emit(Piece::Operator(text))
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(store: &'a Store) -> Self {
+        Self { store, abbreviate_state: false, bracket_all: false, max_nodes: 50_000 }
+    }
+
+    pub fn text(&self, root: Id) -> String {
+        let mut text = String::new();
+        for piece in self.pieces(root) {
+            match piece {
+                Piece::Open(_) | Piece::Close => {}
+                Piece::Name(word) | Piece::Constant(word) => text += &word,
+                Piece::Operator(word) | Piece::Mark(word) => text += word,
+                Piece::Bound(sign, steps) => text += &format!("{sign}{steps}"),
+            }
+        }
+        text
+    }
+
+    pub fn pieces(&self, root: Id) -> Vec<Piece<'a>> {
+        let (mut pieces, mut budget) = (Vec::new(), self.max_nodes);
+        let mut tasks = vec![Task::Print(root, Level::Implication)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Emit(piece) => pieces.push(piece),
+                Task::Print(..) if budget == 0 => pieces.push(Piece::Mark("…")),
+                Task::Print(id, needed) => {
+                    budget -= usize::from(!matches!(self.store[id], Node::Atom(_)));
+                    if self.level(id) < needed {
+                        pieces.push(Piece::Mark("("));
+                        tasks.push(mark(")"));
+                    }
+                    pieces.push(Piece::Open(id));
+                    tasks.push(Task::Emit(Piece::Close));
+                    tasks.extend(self.layout(id).into_iter().rev());
+                }
+            }
+        }
+        pieces
+    }
+
+    pub fn type_text(&self, ty: Type) -> String {
+        match ty {
+            Type::Bool => "bool".into(),
+            Type::Range(low, high) => format!("{low}..{high}"),
+            Type::Enum(of) => {
+                let names: Vec<_> = self.store.members(of).iter().map(|&code| self.store.symbol_name(code)).collect();
+                format!("{{{}}}", names.join(", "))
+            }
+        }
+    }
+
+    fn level(&self, id: Id) -> Level {
+        match self.store[id] {
+            Node::Atom(inner) => self.level(inner),
+            Node::Alias(Alias::State(_), body) if !self.abbreviate_state => self.level(body),
+            Node::Int(..0) | Node::Minus(_) => Level::Minus,
+            Node::Complement(_) | Node::Not(_) | Node::Unary(..) | Node::Bounded(..) => Level::Prefix,
+            Node::Apply(Function::Arithmetic(operator), ..) => Level::of_arithmetic(operator),
+            Node::Apply(Function::Compare(_), ..) => Level::Comparison,
+            Node::Apply(Function::Logic(connective), ..) | Node::Connect(connective, ..) => {
+                Level::of_connective(connective)
+            }
+            Node::Next { .. } | Node::At { .. } => Level::Postfix,
+            Node::Binary(..) => Level::Temporal,
+            _ => Level::Operand,
+        }
+    }
+
+    fn layout(&self, id: Id) -> Vec<Task<'a>> {
+        let store = self.store;
+        let constant = |text: Cow<'a, str>| vec![Task::Emit(Piece::Constant(text))];
+        let alias =
+            |word: &str, run: VarId| vec![Task::Emit(Piece::Name(store[run].name.replacen("run", word, 1).into()))];
+        let infix =
+            |a, left, word, b, right| vec![self.operand(a, left), SPACE, operator(word), SPACE, self.operand(b, right)];
+        let whole = |id| Task::Print(id, Level::Implication);
+        match store[id] {
+            Node::Bool(value) => constant(value.to_string().into()),
+            Node::Int(value) => constant(value.to_string().into()),
+            Node::Symbol { code, .. } => constant(store.symbol_name(code).into()),
+            Node::Var(variable) => vec![Task::Emit(Piece::Name(store[variable].name.as_str().into()))],
+            Node::Alias(Alias::End(run), _) => alias("end", run),
+            Node::Alias(Alias::State(run), _) if self.abbreviate_state => alias("state", run),
+            Node::Alias(_, inner) | Node::Atom(inner) => vec![whole(inner)],
+            Node::Minus(a) => vec![operator("-"), Task::Print(a, Level::Postfix)],
+            Node::Complement(a) | Node::Not(a) => vec![operator("!"), self.after_prefix(a)],
+            Node::Unary(unary, a) => vec![operator(unary_word(unary)), SPACE, self.after_prefix(a)],
+            Node::Bounded(bounded, a) => {
+                let bound = Piece::Bound(if bounded.unfolding().1.is_some() { "<=" } else { "^" }, bounded.steps);
+                vec![operator(unary_word(bounded.operator)), Task::Emit(bound), SPACE, self.after_prefix(a)]
+            }
+            Node::Apply(Function::Arithmetic(arithmetic), a, b) => {
+                let level = Level::of_arithmetic(arithmetic);
+                let right = if level == Level::Sum { Level::Product } else { Level::Minus };
+                infix(a, level, arithmetic_word(arithmetic), b, right)
+            }
+            Node::Apply(Function::Compare(comparison), a, b) => {
+                infix(a, Level::Sum, comparison_word(comparison), b, Level::Sum)
+            }
+            Node::Apply(Function::Logic(connective), a, b) | Node::Connect(connective, a, b) => {
+                let (left, word, right) = match connective {
+                    Connective::And => (Level::Conjunction, "&", Level::Temporal),
+                    Connective::Or => (Level::Disjunction, "|", Level::Conjunction),
+                    Connective::Xor => (Level::Disjunction, "xor", Level::Conjunction),
+                    Connective::Implies => (Level::Disjunction, "->", Level::Disjunction),
+                    Connective::Iff => (Level::Disjunction, "<->", Level::Disjunction),
+                };
+                let mut tasks = infix(a, left, word, b, right);
+                if matches!(store[a], Node::Connect(inner, ..) if inner == connective) {
+                    tasks[0] = Task::Print(a, left);
+                }
+                tasks
+            }
+            Node::Binary(binary, a, b) => infix(a, Level::Prefix, binary_word(binary), b, Level::Prefix),
+            Node::Next { term, .. } => {
+                let is_at = matches!(store[term], Node::At { .. });
+                vec![Task::Print(term, if is_at { Level::Operand } else { Level::Postfix }), operator("'")]
+            }
+            Node::At { direction, term, condition, .. } => {
+                let word = if direction == Direction::Future { "@F" } else { "@P" };
+                infix(term, Level::Postfix, word, condition, Level::Operand)
+            }
+            Node::Ite { condition, then, otherwise, .. } => {
+                vec![
+                    operator("ite"),
+                    mark("("),
+                    whole(condition),
+                    mark(", "),
+                    whole(then),
+                    mark(", "),
+                    whole(otherwise),
+                    mark(")"),
+                ]
+            }
+        }
+    }
+
+    fn operand(&self, id: Id, needed: Level) -> Task<'a> {
+        Task::Print(id, if self.bracket_all { needed.max(Level::Prefix) } else { needed })
+    }
+
+    /// `!(x = 1)` needs no brackets, but few would read it right without them.
+    fn after_prefix(&self, id: Id) -> Task<'a> {
+        Task::Print(id, if self.level(id) == Level::Comparison { Level::Operand } else { Level::Prefix })
+    }
+}
+
+pub fn unary_word(operator: Unary) -> &'static str {
+    match operator {
+        Unary::Next => "X",
+        Unary::Eventually => "F",
+        Unary::Always => "G",
+        Unary::Yesterday => "Y",
+        Unary::WeakYesterday => "Z",
+        Unary::Once => "O",
+        Unary::Historically => "H",
+    }
+}
+
+pub fn binary_word(operator: Binary) -> &'static str {
+    match operator {
+        Binary::Until => "U",
+        Binary::Release => "R",
+        Binary::WeakUntil => "W",
+        Binary::Since => "S",
+        Binary::Triggered => "T",
+    }
+}
+
+pub fn arithmetic_word(operator: Arithmetic) -> &'static str {
+    match operator {
+        Arithmetic::Add => "+",
+        Arithmetic::Subtract => "-",
+        Arithmetic::Multiply => "*",
+        Arithmetic::Divide => "/",
+        Arithmetic::Modulo => "mod",
+    }
+}
+
+pub fn comparison_word(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "=",
+        Comparison::Unequal => "!=",
+        Comparison::Less => "<",
+        Comparison::AtMost => "<=",
+        Comparison::Greater => ">",
+        Comparison::AtLeast => ">=",
+    }
+}
