@@ -1,4 +1,5 @@
 mod check;
 mod logic;
 mod model;
+mod rewrite;
 mod syntax;

@@ -6,6 +6,7 @@
 mod build;
 mod evaluate;
 mod node;
+mod polarity;
 mod row;
 mod store;
 mod trace;

@@ -2,7 +2,17 @@
 //!
 //! A wire is one variable, shared by every port that it joins, at any depth.
 
-use crate::logic::{BlockId, Id, Store, VarId};
+mod copies;
+mod expression;
+mod names;
+mod operators;
+mod reader;
+mod statements;
+mod wires;
+
+pub use reader::analyse;
+
+use crate::logic::{BlockId, Id, Ports, Store, VarId};
 use crate::syntax::{Diagnostic, Span};
 
 /// A model, or a formula on its own, that has been read without errors.
@@ -15,6 +25,7 @@ pub struct Model {
     /// A formula file has one top-level guarantee, named `formula`, and no components.
     pub(crate) is_formula: bool,
     pub(crate) warnings: Vec<Diagnostic>,
+    unbracketed_implication: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -73,3 +84,64 @@ pub struct Symbol {
     /// Where it can be used. Of two symbols with one name, the one with the narrower scope counts.
     pub scope: Span,
 }
+
+impl Model {
+    /// Reads a model or a formula.
+    ///
+    /// # Errors
+    ///
+    /// Gives every error that it finds, and the warnings with them, in the order of the text.
+    pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
+        let Analysis { model, diagnostics, .. } = analyse(text);
+        model.ok_or(diagnostics)
+    }
+
+    /// What is legal but probably not meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The names of the guarantees that can be checked: those at the top level, and those of components that have
+    /// components or an implementation.
+    pub fn guarantees(&self) -> impl Iterator<Item = &str> {
+        self.checked().map(|(_, guarantee)| guarantee.name.as_str())
+    }
+
+    pub(crate) fn block(&self, block: BlockId) -> &Block {
+        &self.blocks[block.0]
+    }
+
+    pub(crate) fn is_checked(&self, block: BlockId) -> bool {
+        block == BlockId::TOP || !self.block(block).components.is_empty() || self.block(block).implementation.is_some()
+    }
+
+    /// Every guarantee, checked or trusted.
+    pub(crate) fn all_guarantees(&self) -> impl Iterator<Item = (BlockId, &Statement)> {
+        let blocks = self.blocks.iter().enumerate();
+        blocks.flat_map(|(index, block)| block.guarantees.iter().map(move |guarantee| (BlockId(index), guarantee)))
+    }
+
+    pub(crate) fn checked(&self) -> impl Iterator<Item = (BlockId, &Statement)> {
+        self.all_guarantees().filter(|&(block, _)| self.is_checked(block))
+    }
+
+    /// A block's inputs include the runs of its components, and its outputs what it hides.
+    pub(crate) fn ports(&self, block: BlockId) -> Ports {
+        let block = self.block(block);
+        let runs = block.components.iter().map(|&component| self.block(component).run);
+        Ports {
+            inputs: block.inputs.iter().copied().chain(runs).collect(),
+            outputs: block.outputs.iter().chain(&block.hidden).copied().collect(),
+        }
+    }
+
+    /// For text that came from a `.pltl` file.
+    pub(crate) fn black_precedence_warning(&self) -> Option<Diagnostic> {
+        let message = "BLACK groups this differently: it binds `->` and `<->` tighter than `&` and `|`";
+        let help = "here `a & b -> c` is `(a & b) -> c`; add brackets to mean the same in both";
+        self.unbracketed_implication.map(|span| Diagnostic::warning(span, message).with_help(help))
+    }
+}
+
+#[cfg(test)]
+mod tests;

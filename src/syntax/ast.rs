@@ -101,10 +101,14 @@ pub enum Declaration {
 /// The declarations of one block, each with the span of its first token.
 pub type Body = Vec<(Declaration, Span)>;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct File {
     /// The top level comes first.
     pub bodies: Vec<Body>,
+    /// The stretch of text that each body covers.
+    pub extents: Vec<Span>,
+    /// Names that a declaration with a syntax error may have been meant to declare.
+    pub unread: Vec<Rc<str>>,
     /// Places where `&`, `|` or `xor` stands unbracketed beside `->` or `<->`, which BLACK groups the other way.
     pub unbracketed_implications: Vec<Span>,
 }

@@ -12,6 +12,7 @@ pub mod limits;
 mod parser;
 pub mod printer;
 
+pub use declarations::KEYWORDS;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity, Span, closest};
 pub use parser::parse;

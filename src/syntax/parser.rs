@@ -20,7 +20,7 @@ pub struct Parser<'a> {
 
 /// The tree of everything that could be read. It is the whole file unless a diagnostic is an error.
 pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
-    let file = File { bodies: vec![vec![]], unbracketed_implications: vec![] };
+    let file = File { bodies: vec![vec![]], extents: vec![Span::new(0, text.len())], ..File::default() };
     if text.len() > limits::TEXT_BYTES {
         return (file, vec![limits::too_much_text()]);
     }
@@ -42,7 +42,9 @@ impl Parser<'_> {
                 continue;
             }
             if self.eat('}') {
-                if open.pop().is_none() {
+                if let Some((body, _)) = open.pop() {
+                    self.file.extents[body].end = span.end;
+                } else {
                     self.report(Diagnostic::error(span, "this `}` closes nothing").with_help("remove it"));
                     errors += 1;
                 }
@@ -51,7 +53,9 @@ impl Parser<'_> {
             let body = open.last().map_or(0, |&(body, _)| body);
             let Ok(declaration) = self.declaration(open.is_empty()) else {
                 errors += 1;
-                if self.skip_declaration(start) {
+                let opens_block = self.skip_declaration(start);
+                self.note_unread(start);
+                if opens_block {
                     open.push((self.new_body(), span));
                 }
                 continue;
@@ -73,6 +77,7 @@ impl Parser<'_> {
 
     pub fn new_body(&mut self) -> usize {
         self.file.bodies.push(vec![]);
+        self.file.extents.push(self.previous_span().to(self.file.extents[0]));
         self.file.bodies.len() - 1
     }
 
@@ -90,6 +95,17 @@ impl Parser<'_> {
                 _ => {}
             }
             self.advance();
+        }
+    }
+
+    fn note_unread(&mut self, start: usize) {
+        let mut names = self.tokens[start..self.position].iter().filter_map(|token| match &token.kind {
+            Kind::Name(name) => Some(name.clone()),
+            _ => None,
+        });
+        let declares_nothing = ["guarantee", "schedule", "assume", "init", "trans", "fair"];
+        if let Some(first) = names.next().filter(|first| !declares_nothing.contains(&&**first)) {
+            self.file.unread.extend(names.chain([first]));
         }
     }
 

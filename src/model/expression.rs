@@ -1,0 +1,320 @@
+//! Expressions to nodes: names are looked up, and `define`s and constants expanded, with a stack of our own.
+
+use std::rc::Rc;
+
+use super::names::Entity;
+use super::reader::Reader;
+use crate::logic::{BlockId, Id, Node, Role, Type, Value, VarId};
+use crate::syntax::ast::{Expression, Item, VariableKind};
+use crate::syntax::{Span, closest};
+
+/// What an expression may name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sight {
+    Constants,
+    /// A nested guarantee: the block's ports, and the parameters.
+    Ports,
+    Inside,
+}
+
+/// `a & b` is one atom inside a comparison and two outside, so both readings are kept until the context is known.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Meaning {
+    /// Missing if a temporal operator stands outside every condition.
+    pub term: Option<Id>,
+    /// Missing if it is not Boolean.
+    pub formula: Option<Id>,
+    pub constant: Option<Value>,
+    pub uses: Uses,
+    pub span: Span,
+}
+
+/// The first place where an expression does each thing that `init` or `trans` may not do.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Uses {
+    pub time: Option<Span>,
+    pub input: Option<Span>,
+    pub prime: Option<Span>,
+    pub primed_input: Option<Span>,
+    pub double_prime: Option<Span>,
+}
+
+impl Uses {
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            time: self.time.or(other.time),
+            input: self.input.or(other.input),
+            prime: self.prime.or(other.prime),
+            primed_input: self.primed_input.or(other.primed_input),
+            double_prime: self.double_prime.or(other.double_prime),
+        }
+    }
+}
+
+/// A `define` as one block uses it, or a `const` in the block that declares it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Expansion {
+    block: BlockId,
+    sight: Sight,
+    name: Rc<str>,
+    is_const: bool,
+}
+
+impl Expansion {
+    pub fn of_const(block: BlockId, name: Rc<str>) -> Self {
+        Self { block, sight: Sight::Constants, name, is_const: true }
+    }
+}
+
+struct Frame<'a> {
+    items: std::slice::Iter<'a, (Item, Span)>,
+    block: BlockId,
+    sight: Sight,
+    /// What is being expanded, and where it is used.
+    call: Option<(Expansion, Span)>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn constant(&mut self, block: BlockId, expression: &'a Expression) -> Option<Value> {
+        let meaning = self.meaning(block, Sight::Constants, expression)?;
+        self.as_const(meaning)?.constant
+    }
+
+    fn as_const(&mut self, meaning: Meaning) -> Option<Meaning> {
+        let Some(value) = meaning.constant else {
+            let help = "use numbers, constants and arithmetic; `define` abbreviates anything else";
+            self.error(meaning.span, "this is not an integer constant", help);
+            return None;
+        };
+        let Ok(value) = i64::try_from(value) else {
+            self.error(meaning.span, "this constant is past the limit of 2^63", "declared ranges stay within ±2^31");
+            return None;
+        };
+        Some(self.number(value, meaning.span))
+    }
+
+    /// `None` after an error.
+    pub fn meaning(&mut self, block: BlockId, sight: Sight, expression: &'a Expression) -> Option<Meaning> {
+        self.expand(vec![Frame { items: expression.items.iter(), block, sight, call: None }])
+    }
+
+    /// Reads a `const` or a `define` for its errors, whether or not anything uses it.
+    pub fn read_definition(&mut self, block: BlockId, name: &Rc<str>, span: Span) {
+        let mut frames = Vec::new();
+        self.name(block, Sight::Inside, name, span, &mut frames);
+        self.expand(frames);
+    }
+
+    fn expand(&mut self, mut frames: Vec<Frame<'a>>) -> Option<Meaning> {
+        let mut operands: Vec<Option<Meaning>> = Vec::new();
+        while let Some(frame) = frames.last_mut() {
+            let (block, sight) = (frame.block, frame.sight);
+            let Some(&(ref item, span)) = frame.items.next() else {
+                if let Some((expansion, span)) = frames.pop()?.call {
+                    let meaning = operands
+                        .pop()?
+                        .and_then(|found| if expansion.is_const { self.as_const(found) } else { Some(found) });
+                    self.expansions.insert(expansion, meaning);
+                    operands.push(meaning.map(|meaning| Meaning { span, ..meaning }));
+                }
+                continue;
+            };
+            self.grow(1, span);
+            if self.is_too_large() {
+                return None;
+            }
+            let depth = frames.len();
+            let meaning = match item {
+                Item::Name(name) => self.name(block, sight, name, span, &mut frames),
+                Item::Run(name) | Item::End(name) => self.activity(block, sight, name, item, span),
+                _ => {
+                    let given: Option<Vec<Meaning>> =
+                        operands.split_off(operands.len() - item.arity()).into_iter().collect();
+                    given.and_then(|given| self.operator(block, item, &given, span))
+                }
+            };
+            if frames.len() == depth {
+                operands.push(meaning);
+            }
+        }
+        operands.pop()?
+    }
+
+    /// A name's meaning, unless it pushes a frame that will give it.
+    fn name(
+        &mut self,
+        block: BlockId,
+        sight: Sight,
+        name: &Rc<str>,
+        span: Span,
+        frames: &mut Vec<Frame<'a>>,
+    ) -> Option<Meaning> {
+        let name = self.scopes[block.0].renaming.apply(name);
+        let Some((home, entity)) = self.look_up(block, &name) else { return self.undeclared(block, sight, name, span) };
+        let (expansion, body) = match entity {
+            Entity::Const(body) => (Expansion::of_const(home, name), body),
+            Entity::Define(body) => (Expansion { block, sight, name, is_const: false }, body),
+            _ => return self.variable(block, sight, &name, entity, span),
+        };
+        match self.expansions.get(&expansion) {
+            Some(Some(meaning)) => return Some(Meaning { span, ..*meaning }),
+            Some(None) if self.has_said_enough() => {}
+            Some(None) => self.report_cycle(&expansion, frames, span),
+            None => {
+                self.expansions.insert(expansion.clone(), None);
+                self.used_defines.insert(body.span);
+                let (block, sight) = (expansion.block, expansion.sight);
+                frames.push(Frame { items: body.items.iter(), block, sight, call: Some((expansion, span)) });
+            }
+        }
+        None
+    }
+
+    fn report_cycle(&mut self, expansion: &Expansion, frames: &[Frame], span: Span) {
+        self.grow(frames.len() / 16, span);
+        let calls = frames.iter().filter_map(|frame| Some(&frame.call.as_ref()?.0));
+        let mut cycle: Vec<&str> =
+            calls.skip_while(|&call| call != expansion).map(|call| &*call.name).take(8).collect();
+        if !cycle.is_empty() {
+            cycle.push(if cycle.len() < 8 { &expansion.name } else { "…" });
+            let message = format!("`{}` is defined by itself: {}", expansion.name, cycle.join(" → "));
+            self.error(
+                span,
+                message,
+                "an abbreviation cannot be cyclic; for a value that depends on its past, use an `output`",
+            );
+        }
+    }
+
+    fn variable(&mut self, block: BlockId, sight: Sight, name: &str, entity: Entity, span: Span) -> Option<Meaning> {
+        let (message, help) = match (entity, sight) {
+            (Entity::Type(_), _) => {
+                (format!("`{name}` is a type, not a value"), format!("declare one, as in `input x: {name};`"))
+            }
+            (_, Sight::Constants) => {
+                (format!("`{name}` is not a constant"), "use a number, or a name declared with `const`".into())
+            }
+            (Entity::Wire(_) | Entity::Declared { kind: VariableKind::Var, .. }, Sight::Ports) => (
+                format!("`{name}` is hidden inside {}, so its guarantees cannot name it", self.title(block)),
+                format!("a guarantee names only ports and parameters: declare `{name}` as an `output`"),
+            ),
+            (Entity::Wire(variable), _) => return Some(self.read(variable?, false, span)),
+            (Entity::Declared { kind, variable, .. }, _) => {
+                return Some(self.read(variable?, kind == VariableKind::Input, span));
+            }
+            (Entity::Const(_) | Entity::Define(_), _) => unreachable!("these are expanded"),
+        };
+        self.error(span, message, help);
+        None
+    }
+
+    fn read(&mut self, variable: VarId, is_input: bool, span: Span) -> Meaning {
+        let uses = Uses { input: is_input.then_some(span), ..Uses::default() };
+        self.term(Node::Var(variable), uses, span)
+    }
+
+    fn undeclared(&mut self, block: BlockId, sight: Sight, name: Rc<str>, span: Span) -> Option<Meaning> {
+        if let Some(code) = self.store.symbol_code(&name) {
+            let of = self.enumeration_with(&[code])?;
+            return Some(self.term(Node::Symbol { code, of }, Uses::default(), span));
+        }
+        if self.is_formula && sight != Sight::Constants {
+            self.warn_of_joined_operators(&name, span);
+            let variable = self.new_variable(block, &name, Type::Bool, Role::Signal);
+            let entity =
+                Entity::Declared { kind: VariableKind::Output, ty: Some(Type::Bool), variable: Some(variable) };
+            self.scopes[block.0].names.insert(name, (entity, span));
+            self.blocks[block.0].outputs.push(variable);
+            return Some(self.read(variable, false, span));
+        }
+        if self.has_said_enough() || self.is_unread(&name) || self.scopes[block.0].is_incomplete {
+            return None;
+        }
+        let has_signal =
+            |&other: &usize| self.scopes[other].names.get(&name).is_some_and(|(entity, _)| entity.is_signal());
+        let elsewhere = (1..self.blocks.len()).chain([0]).find(has_signal).map(BlockId);
+        let (message, help) = match elsewhere {
+            Some(other) if self.outward(other).any(|outer| outer == block) => (
+                format!("`{name}` is hidden inside {}", self.title(other)),
+                "to name it here, make it an `output` of each component around it".into(),
+            ),
+            Some(other) => (
+                format!("`{name}` belongs to {}, and is not a port of {}", self.title(other), self.title(block)),
+                format!(
+                    "a component names only its own ports: declare `{name}` as an `input` of {}",
+                    self.title(block)
+                ),
+            ),
+            None => (format!("`{name}` is not declared"), self.advice_on(block, &name)),
+        };
+        self.error(span, message, help);
+        None
+    }
+
+    fn advice_on(&self, block: BlockId, name: &str) -> String {
+        if self.scopes[block.0].components.contains_key(name) {
+            return format!(
+                "`{name}` is a component: write `run({name})`, `end({name})`, or the name of one of its ports"
+            );
+        }
+        let symbols =
+            self.store.enumerations().flat_map(|of| self.store.members(of)).map(|&code| self.store.symbol_name(code));
+        let near_symbol = || {
+            closest(name, symbols.take(10_000).chain(["true", "false"])).map(|near| format!("did you mean `{near}`?"))
+        };
+        let known = |rest: &str| self.look_up(block, rest).is_some();
+        spaced_operators(name, known)
+            .map(|spaced| format!("a word is read whole: write `{spaced}`"))
+            .or_else(|| self.suggestion(block, name, |entity| !matches!(entity, Entity::Type(_))))
+            .or_else(near_symbol)
+            .unwrap_or_else(|| format!("declare it, as in `input {name}: bool;`"))
+    }
+
+    /// `Fail`, `Go` and `Xu` are ordinary names. `GFp` and `XXp` can hardly be.
+    fn warn_of_joined_operators(&mut self, name: &str, span: Span) {
+        let operators = name.chars().take_while(|letter| "XFG".contains(*letter)).count();
+        if operators >= 2
+            && let Some(spaced) = spaced_operators(name, |rest| rest.starts_with(char::is_lowercase))
+        {
+            self.warn(span, format!("`{name}` is read as one name"), format!("for the operators, write `{spaced}`"));
+        }
+    }
+
+    /// `run(c)` or `end(c)`.
+    fn activity(&mut self, block: BlockId, sight: Sight, name: &Rc<str>, item: &Item, span: Span) -> Option<Meaning> {
+        let scope = &self.scopes[block.0];
+        let name = scope.renaming.apply(name);
+        let (message, help) = match scope.components.get(&name) {
+            Some(component) if sight == Sight::Inside => {
+                let run = self.blocks[component.0].run;
+                let uses = Uses { time: Some(span), ..Uses::default() };
+                let end = matches!(item, Item::End(_)).then(|| Meaning {
+                    formula: Some(self.store.end(run)),
+                    uses,
+                    span,
+                    ..Meaning::default()
+                });
+                return Some(end.unwrap_or_else(|| self.read(run, true, span)));
+            }
+            _ if scope.is_incomplete || self.has_said_enough() || self.is_unread(&name) => return None,
+            _ if sight != Sight::Inside => (
+                "`run` and `end` cannot be used here".to_string(),
+                "they belong in a `schedule` or in a top-level guarantee; a component sees only its own steps".into(),
+            ),
+            _ => (
+                format!("{} has no component `{name}`", self.title(block)),
+                closest(&name, scope.components.keys().map(|name| &**name))
+                    .map_or("name one of this block's own components".into(), |near| format!("did you mean `{near}`?")),
+            ),
+        };
+        self.error(span, message, help);
+        None
+    }
+}
+
+/// `GFp` as `G F p`, if what follows the operators passes for a name.
+fn spaced_operators(word: &str, is_name: impl Fn(&str) -> bool) -> Option<String> {
+    let operators = word.chars().take_while(|letter| "XFGYZOH".contains(*letter)).count().min(20);
+    let split = (1..=operators).find(|&split| is_name(&word[split..]))?;
+    Some(word[..split].chars().flat_map(|letter| [letter, ' ']).chain(word[split..].chars()).collect())
+}

@@ -1,0 +1,261 @@
+//! The type rules: one operator applied to the meanings of its operands.
+
+use super::expression::{Meaning, Uses};
+use super::reader::Reader;
+use crate::logic::{Arithmetic, BlockId, Bounded, Comparison, EnumId, Function, Id, Node, Type, Unary, Value};
+use crate::syntax::ast::Item;
+use crate::syntax::printer::Printer;
+use crate::syntax::{Span, limits};
+
+impl Reader<'_> {
+    pub fn operator(&mut self, block: BlockId, item: &Item, given: &[Meaning], span: Span) -> Option<Meaning> {
+        let uses = given.iter().fold(Uses::default(), |uses, operand| uses.or(operand.uses));
+        let timed = Uses { time: uses.time.or(Some(span)), ..uses };
+        let (term, formula, uses) = match (item, given) {
+            (&Item::Bool(value), _) => return Some(self.term(Node::Bool(value), uses, span)),
+            (&Item::Number(value), _) => return Some(self.number(value, span)),
+            (Item::Minus, &[a]) => return self.minus(a, span),
+            (&Item::Arithmetic(operator), &[a, b]) => return self.arithmetic(operator, a, b, span),
+            (&Item::Compare(comparison), &[a, b]) => return self.comparison(comparison, a, b, span),
+            (Item::Next, &[a]) => {
+                let term = self.need_term(a)?;
+                let primed = |found: Option<Span>| found.map(|_| span);
+                let uses = uses.or(Uses {
+                    prime: Some(span),
+                    primed_input: primed(uses.input),
+                    double_prime: primed(uses.prime),
+                    ..uses
+                });
+                let id = self.store.add_with_default(block, |default| Node::Next { term, default });
+                return Some(self.term(self.store[id], uses, span));
+            }
+            (&Item::At(direction), &[a, b]) => {
+                let (term, condition) = self.need_term(a).zip(self.need_formula(b))?;
+                let id = self.store.add_with_default(block, |default| Node::At { direction, term, condition, default });
+                return Some(self.term(self.store[id], timed, span));
+            }
+            (Item::Ite, &[condition, a, b]) => {
+                let (condition, (then, otherwise)) = self.need_formula(condition).zip(self.branches(a, b, span))?;
+                let id = self.store.add_with_default(block, |default| Node::Ite {
+                    condition,
+                    then,
+                    otherwise,
+                    default: Some(default),
+                });
+                return Some(self.term(self.store[id], uses, span));
+            }
+            (Item::Not, &[a]) => (a.term.map(Node::Complement), Node::Not(self.need_formula(a)?), uses),
+            (&Item::Connect(connective), &[a, b]) => {
+                let (left, right) = self.need_formula(a).zip(self.need_formula(b))?;
+                let term = a.term.zip(b.term).map(|(a, b)| Node::Apply(Function::Logic(connective), a, b));
+                (term, Node::Connect(connective, left, right), uses)
+            }
+            (&Item::Unary(operator), &[a]) => (None, Node::Unary(operator, self.need_formula(a)?), timed),
+            (&Item::Bounded(operator), &[bound, a]) => {
+                let (bounded, a) = self.bound(operator, bound).zip(self.need_formula(a))?;
+                (None, Node::Bounded(bounded, a), timed)
+            }
+            (&Item::Binary(operator), &[a, b]) => {
+                let (a, b) = self.need_formula(a).zip(self.need_formula(b))?;
+                (None, Node::Binary(operator, a, b), timed)
+            }
+            _ => unreachable!("the parser gives each operator its operands"),
+        };
+        let term = term.map(|term| self.store.add(term));
+        Some(Meaning { term, formula: Some(self.store.add(formula)), constant: None, uses, span })
+    }
+
+    pub fn term(&mut self, node: Node, uses: Uses, span: Span) -> Meaning {
+        let term = self.store.add(node);
+        if !matches!(node, Node::Int(_)) {
+            self.grow(self.bits(term) / 4, span);
+        }
+        let formula = (self.store.type_of(term) == Type::Bool).then(|| self.store.add(Node::Atom(term)));
+        Meaning { term: Some(term), formula, constant: None, uses, span }
+    }
+
+    pub fn number(&mut self, value: i64, span: Span) -> Meaning {
+        Meaning { constant: Some(value.into()), ..self.term(Node::Int(value), Uses::default(), span) }
+    }
+
+    fn bits(&self, term: Id) -> usize {
+        let (low, high) = self.store.bounds(self.store.type_of(term));
+        (Value::BITS - low.abs().max(high.abs()).leading_zeros()) as usize
+    }
+
+    fn describe(&self, term: Id) -> String {
+        match self.store.type_of(term) {
+            Type::Bool => "a Boolean".into(),
+            Type::Range(..) => "a number".into(),
+            Type::Enum(of) if self.store.members(of).len() > 20 => "a value of an enumeration".into(),
+            ty => format!("a value of {}", Printer::new(&self.store).type_text(ty)),
+        }
+    }
+
+    fn short_text(&self, term: Id) -> String {
+        Printer { max_nodes: 12, ..Printer::new(&self.store) }.text(term)
+    }
+
+    pub fn need_formula(&mut self, meaning: Meaning) -> Option<Id> {
+        if let (None, Some(term)) = (meaning.formula, meaning.term) {
+            let help = match self.store.type_of(term) {
+                _ if meaning.constant.is_some() => "the Booleans are written `true` and `false`".into(),
+                Type::Enum(_) if matches!(self.store[term], Node::Symbol { .. }) => {
+                    format!("compare a variable with it, as in `x = {}`", self.short_text(term))
+                }
+                Type::Enum(of) => format!(
+                    "compare it, as in `{} = {}`",
+                    self.short_text(term),
+                    self.store.symbol_name(self.store.members(of)[0])
+                ),
+                _ => format!("compare it, as in `{} != 0`", self.short_text(term)),
+            };
+            self.error(meaning.span, format!("this is {}, where a Boolean is needed", self.describe(term)), help);
+        }
+        meaning.formula
+    }
+
+    fn need_term(&mut self, meaning: Meaning) -> Option<Id> {
+        if meaning.term.is_none() {
+            let help = "to compare formulas, use `<->`; for the next value of `x`, write `x'`";
+            self.error(meaning.span, "this is a temporal formula, where a value is needed", help);
+        }
+        meaning.term
+    }
+
+    fn need_number(&mut self, meaning: Meaning) -> Option<(Id, (Value, Value))> {
+        let term = self.need_term(meaning)?;
+        let Type::Range(low, high) = self.store.type_of(term) else {
+            let message = format!("this is {}, where a number is needed", self.describe(term));
+            self.error(meaning.span, message, "`ite(condition, 1, 0)` turns a condition into a number");
+            return None;
+        };
+        Some((term, (low, high)))
+    }
+
+    fn bound(&mut self, operator: Unary, bound: Meaning) -> Option<Bounded> {
+        let (message, help) = match bound.constant {
+            Some(steps @ 0..=limits::BOUND) => {
+                self.grow(steps as usize * limits::BOUND_STEP_COST, bound.span);
+                return Some(Bounded { operator, steps: steps as u16 });
+            }
+            Some(..0) => ("a bound or power cannot be negative", "`Y`, `O` and `H` look back"),
+            Some(_) => {
+                ("this is past the limit of 1,000 for a bound or power", "count the steps in a variable instead")
+            }
+            None => ("a bound or power must be constant", "use a number, or a name declared with `const`"),
+        };
+        self.error(bound.span, message, help);
+        None
+    }
+
+    fn minus(&mut self, a: Meaning, span: Span) -> Option<Meaning> {
+        let (term, _) = self.need_number(a)?;
+        Some(match self.store[term] {
+            Node::Int(value) if value != i64::MIN => self.number(-value, span),
+            _ => Meaning { constant: a.constant.map(|value| -value), ..self.term(Node::Minus(term), a.uses, span) },
+        })
+    }
+
+    fn arithmetic(&mut self, operator: Arithmetic, a: Meaning, b: Meaning, span: Span) -> Option<Meaning> {
+        let ((left, left_range), (right, (low, high))) = self.need_number(a).zip(self.need_number(b))?;
+        if matches!(operator, Arithmetic::Divide | Arithmetic::Modulo) && (low..=high).contains(&0) {
+            let message = format!("this divisor can be 0: its range is {low}..{high}");
+            self.error(b.span, message, "give it a range that leaves 0 out, such as `1..4`");
+            return None;
+        }
+        if operator.range(left_range, (low, high)).is_none() {
+            self.error(span, "this can reach past the limit of 2^124 for a product or sum", "use narrower ranges");
+            return None;
+        }
+        if !matches!(operator, Arithmetic::Add | Arithmetic::Subtract) {
+            self.grow(2 * self.bits(left) * self.bits(right), span);
+        }
+        let constant = a.constant.zip(b.constant).and_then(|(a, b)| operator.apply(a, b));
+        Some(Meaning {
+            constant,
+            ..self.term(Node::Apply(Function::Arithmetic(operator), left, right), a.uses.or(b.uses), span)
+        })
+    }
+
+    fn comparison(&mut self, comparison: Comparison, a: Meaning, b: Meaning, span: Span) -> Option<Meaning> {
+        let (left, right) = if matches!(comparison, Comparison::Equal | Comparison::Unequal) {
+            self.alike(a, b, span)?
+        } else {
+            self.need_number(a).zip(self.need_number(b)).map(|(left, right)| (left.0, right.0))?
+        };
+        if let (Type::Range(a_low, a_high), Type::Range(b_low, b_high)) =
+            (self.store.type_of(left), self.store.type_of(right))
+        {
+            let can_hold = match comparison {
+                Comparison::Equal => a_low <= b_high && b_low <= a_high,
+                Comparison::Unequal => a_low != b_high || b_low != a_high,
+                Comparison::Less => a_low < b_high,
+                Comparison::AtMost => a_low <= b_high,
+                Comparison::Greater => a_high > b_low,
+                Comparison::AtLeast => a_high >= b_low,
+            };
+            let (term, low, high) = if a.constant.is_none() { (left, a_low, a_high) } else { (right, b_low, b_high) };
+            if !can_hold && a.constant.and(b.constant).is_none() {
+                let help = format!("`{}` stays within {low}..{high}", self.short_text(term));
+                self.warn(span, "this comparison can never hold", help);
+            }
+        }
+        Some(self.term(Node::Apply(Function::Compare(comparison), left, right), a.uses.or(b.uses), span))
+    }
+
+    pub fn enumeration_with(&self, codes: &[u32]) -> Option<EnumId> {
+        let holds_all = |of: &EnumId| codes.iter().all(|code| self.store.members(*of).binary_search(code).is_ok());
+        self.store.enumerations().find(holds_all)
+    }
+
+    /// Two terms of one kind. A symbol that several enumerations list takes the type of what it stands beside.
+    fn alike(&mut self, a: Meaning, b: Meaning, span: Span) -> Option<(Id, Id)> {
+        let (left, right) = self.need_term(a).zip(self.need_term(b))?;
+        let help = match (self.store.type_of(left), self.store.type_of(right)) {
+            (Type::Bool, Type::Bool) | (Type::Range(..), Type::Range(..)) => return Some((left, right)),
+            (Type::Enum(first), Type::Enum(second)) => {
+                let has = |of, code| self.store.members(of).binary_search(&code).is_ok();
+                let common = match (self.store[left], self.store[right]) {
+                    (Node::Symbol { code: a, .. }, Node::Symbol { code: b, .. }) => self.enumeration_with(&[a, b]),
+                    (Node::Symbol { code, .. }, _) => has(second, code).then_some(second),
+                    (_, Node::Symbol { code, .. }) => has(first, code).then_some(first),
+                    _ => (first == second || self.store.members(first).iter().any(|&code| has(second, code)))
+                        .then_some(first),
+                };
+                if let Some(of) = common {
+                    return Some(
+                        [left, right]
+                            .map(|term| match self.store[term] {
+                                Node::Symbol { code, .. } => self.store.add(Node::Symbol { code, of }),
+                                _ => term,
+                            })
+                            .into(),
+                    );
+                }
+                "both sides need the same enumeration".into()
+            }
+            (Type::Bool, _) if b.constant.is_some() => {
+                format!("a Boolean stands alone: write `{0}` or `!{0}`", self.short_text(left))
+            }
+            (_, Type::Bool) if a.constant.is_some() => {
+                format!("a Boolean stands alone: write `{0}` or `!{0}`", self.short_text(right))
+            }
+            _ => "both sides need the same type".into(),
+        };
+        self.error(span, format!("one side is {} and the other {}", self.describe(left), self.describe(right)), help);
+        None
+    }
+
+    fn branches(&mut self, a: Meaning, b: Meaning, span: Span) -> Option<(Id, Id)> {
+        let (then, otherwise) = self.alike(a, b, span)?;
+        if matches!(self.store.type_of(then), Type::Enum(_))
+            && self.store.type_of(then) != self.store.type_of(otherwise)
+        {
+            let message = format!("one branch is {} and the other {}", self.describe(then), self.describe(otherwise));
+            self.error(span, message, "both branches need the same enumeration");
+            return None;
+        }
+        Some((then, otherwise))
+    }
+}

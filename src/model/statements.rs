@@ -1,0 +1,160 @@
+//! Guarantees, schedules and implementations, and the rules on where each may stand and what it may use.
+
+use super::Statement;
+use super::expression::{Sight, Uses};
+use super::reader::Reader;
+use crate::logic::{BlockId, Id, Set};
+use crate::syntax::Span;
+use crate::syntax::ast::{ConstraintKind, Declaration, Expression, VariableKind};
+
+impl<'a> Reader<'a> {
+    pub fn read_statements(&mut self, block: BlockId) {
+        let (mut guarantee_names, mut counts) = (Set::default(), [0; 6]);
+        for &(ref declaration, keyword) in self.body(block) {
+            if !self.may_stand_here(block, declaration, keyword) {
+                continue;
+            }
+            let mut numbered = |kind: usize| {
+                counts[kind] += 1;
+                counts[kind]
+            };
+            match declaration {
+                Declaration::Guarantee(label, expression) => {
+                    let number = numbered(4);
+                    let name =
+                        label.as_ref().map_or_else(|| format!("guarantee{number}"), |label| label.text.to_string());
+                    self.guarantee(
+                        block,
+                        name,
+                        expression,
+                        label.as_ref().map_or(keyword, |label| label.span),
+                        &mut guarantee_names,
+                    );
+                }
+                Declaration::Formula(expression) => {
+                    self.guarantee(block, "formula".into(), expression, keyword, &mut guarantee_names)
+                }
+                Declaration::Constraint(kind, expression) => {
+                    self.constraint(block, *kind, numbered(*kind as usize), expression)
+                }
+                Declaration::Fair { goal, condition } => {
+                    let number = numbered(5);
+                    let formula = self.step_formula(block, "fair", goal);
+                    let owed_if = condition.as_ref().and_then(|condition| self.step_formula(block, "fair", condition));
+                    let span = goal.span.to(condition.as_ref().unwrap_or(goal).span);
+                    let statement = self.statement(block, &format!("fair {number}"), formula, span);
+                    let implementation = self.blocks[block.0].implementation.get_or_insert_default();
+                    implementation.fair.extend(statement.map(|statement| (statement, owed_if)));
+                }
+                Declaration::Variables(VariableKind::Var, ..) => {
+                    self.blocks[block.0].implementation.get_or_insert_default();
+                }
+                Declaration::Const(name, _) => self.read_definition(block, &name.text, name.span),
+                _ => {}
+            }
+        }
+    }
+
+    /// Only the unused ones, since a `define` may name ports that only the components using it have.
+    pub fn read_unused_defines(&mut self, block: BlockId) {
+        for (declaration, _) in self.body(block) {
+            if let Declaration::Define(name, body) = declaration
+                && !self.used_defines.contains(&body.span)
+            {
+                self.read_definition(block, &name.text, name.span);
+            }
+        }
+    }
+
+    fn may_stand_here(&mut self, block: BlockId, declaration: &Declaration, keyword: Span) -> bool {
+        let (is_top, has_components) = (block == BlockId::TOP, !self.blocks[block.0].components.is_empty());
+        let (message, help) = match declaration {
+            Declaration::Variables(VariableKind::Param, ..) if !is_top => {
+                ("a `param` belongs at the top level", "move it there; every component can then use it")
+            }
+            Declaration::Constraint(ConstraintKind::Assume, _) if !is_top => {
+                ("an `assume` belongs at the top level", "inside a component, write `guarantee assumption -> promise;`")
+            }
+            Declaration::Constraint(ConstraintKind::Schedule, _)
+                if !has_components && !self.scopes[block.0].is_incomplete && self.file.unread.is_empty() =>
+            {
+                (
+                    "a `schedule` needs components to schedule",
+                    if is_top {
+                        "to constrain the environment, write `assume`"
+                    } else {
+                        "move it to the block around this component"
+                    },
+                )
+            }
+            Declaration::Variables(VariableKind::Var, ..)
+            | Declaration::Constraint(ConstraintKind::Init | ConstraintKind::Trans, _)
+            | Declaration::Fair { .. }
+                if has_components =>
+            {
+                (
+                    "a block with components cannot have an implementation too",
+                    "move this into one of the components, or write it as a `schedule`",
+                )
+            }
+            _ => return true,
+        };
+        self.error(keyword, message, help);
+        false
+    }
+
+    fn statement(&self, block: BlockId, name: &str, formula: Option<Id>, span: Span) -> Option<Statement> {
+        Some(Statement { name: self.path_to(block, name), formula: formula?, span })
+    }
+
+    fn guarantee(
+        &mut self,
+        block: BlockId,
+        name: String,
+        expression: &'a Expression,
+        place: Span,
+        taken: &mut Set<String>,
+    ) {
+        let sight = if block == BlockId::TOP { Sight::Inside } else { Sight::Ports };
+        let formula = self.meaning(block, sight, expression).and_then(|meaning| self.need_formula(meaning));
+        let statement = self.statement(block, &name, formula, expression.span);
+        self.grow(self.blocks[block.0].path.len() / 8, place);
+        self.blocks[block.0].guarantees.extend(statement);
+        if let Some(name) = taken.replace(name) {
+            self.error(place, format!("there are two guarantees named `{name}`"), "rename one");
+        }
+    }
+
+    fn constraint(&mut self, block: BlockId, kind: ConstraintKind, number: usize, expression: &'a Expression) {
+        let keyword = ["schedule", "assume", "init", "trans"][kind as usize];
+        let formula = match kind {
+            ConstraintKind::Init | ConstraintKind::Trans => self.step_formula(block, keyword, expression),
+            _ => self.meaning(block, Sight::Inside, expression).and_then(|meaning| self.need_formula(meaning)),
+        };
+        let statement = self.statement(block, &format!("{keyword} {number}"), formula, expression.span);
+        let block = &mut self.blocks[block.0];
+        match kind {
+            ConstraintKind::Init => block.implementation.get_or_insert_default().init.extend(statement),
+            ConstraintKind::Trans => block.implementation.get_or_insert_default().trans.extend(statement),
+            _ => block.schedule.extend(statement),
+        }
+    }
+
+    /// A formula of an implementation, which speaks of one step at most.
+    fn step_formula(&mut self, block: BlockId, keyword: &str, expression: &'a Expression) -> Option<Id> {
+        let meaning = self.meaning(block, Sight::Inside, expression)?;
+        let Uses { time, input, prime, primed_input, double_prime } = meaning.uses;
+        let in_init = |found: Option<Span>| found.filter(|_| keyword == "init");
+        let faults = [
+            (time, "use a temporal operator", "it speaks of one step; write `x'` for the next value of `x`"),
+            (in_init(prime), "use a next value", "it speaks of the first state; move this to `trans`"),
+            (in_init(input), "read an input", "the environment chooses inputs; constrain only outputs and `var`s"),
+            (primed_input, "prime an input", "the environment chooses the next input; read the input as it is now"),
+            (double_prime, "look two steps ahead", "keep the value in a `var` for one step"),
+        ];
+        if let Some((span, deed, help)) = faults.into_iter().find_map(|(span, deed, help)| Some((span?, deed, help))) {
+            self.error(span, format!("`{keyword}` cannot {deed}"), help);
+        }
+        self.need_formula(meaning)
+    }
+}

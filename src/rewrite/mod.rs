@@ -1,0 +1,91 @@
+//! The paper's rewritings of a local property, one file for each, with the corrections of `docs/paper.md`.
+//!
+//! Each file gives [`rules::Rules`] for the primitive operators. [`walk`] applies them once for each shared subformula
+//! and sign, so a formula that is exponential as a tree stays linear.
+
+mod fair;
+mod rules;
+mod safety;
+mod stopping;
+mod tail;
+mod walk;
+
+pub use safety::weak_to_safety;
+
+use crate::check::options::{Mode, Options, Rewriting};
+use crate::logic::{Id, Ports, Sign, Store, VarId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Flavour {
+    /// The paper's R.
+    Base,
+    /// The paper's Rθ.
+    Optimized,
+    /// The rewriting under fairness.
+    Fair,
+    /// The same without its shortcuts.
+    FairBase,
+}
+
+impl Flavour {
+    pub fn of(options: &Options) -> Self {
+        match (options.mode, options.rewriting) {
+            (Mode::FairRewriting, Rewriting::Optimized) => Self::Fair,
+            (Mode::FairRewriting, Rewriting::Base) => Self::FairBase,
+            (_, Rewriting::Optimized) => Self::Optimized,
+            (_, Rewriting::Base) => Self::Base,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Rewritten {
+    pub formula: Id,
+    /// Operands before the formulas that use them. The last step is the rule for the whole formula.
+    pub steps: Vec<Step>,
+}
+
+/// One subformula or subterm, and what it became.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub original: Id,
+    /// `None` for a term, and in the rewriting under fairness, where signs make no difference.
+    pub sign: Option<Sign>,
+    pub result: Id,
+    pub rule: Rule,
+    /// For a derived operator, the definition through which `rule` applies.
+    pub definition: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rule {
+    pub name: &'static str,
+    /// The rule as a reader would write it.
+    pub schema: &'static str,
+    /// Whether stutter tolerance shortened it.
+    pub is_shortcut: bool,
+}
+
+/// The global formula that holds exactly when the projection to the component satisfies `formula` weakly.
+pub fn rewrite(store: &mut Store, formula: Id, ports: &Ports, run: VarId, flavour: Flavour) -> Rewritten {
+    let shortcuts = matches!(flavour, Flavour::Optimized | Flavour::Fair);
+    match flavour {
+        Flavour::Base | Flavour::Optimized => {
+            let rules = stopping::Stopping::new(store, run);
+            walk::apply(store, &rules, formula, ports, shortcuts)
+        }
+        Flavour::Fair | Flavour::FairBase => {
+            let rules = fair::Fair::new(store, run);
+            walk::apply(store, &rules, formula, ports, shortcuts)
+        }
+    }
+}
+
+/// The paper's Tr: plain LTL that holds exactly when the trace up to the first `tail` satisfies `formula` weakly.
+pub fn with_tail(store: &mut Store, formula: Id, ports: &Ports, tail: VarId) -> Id {
+    let rules = tail::Tail::new(store, tail);
+    walk::apply(store, &rules, formula, ports, false).formula
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,41 @@
+//! Weak-to-safety. A finite trace cannot break an eventuality weakly, so on finite traces eventualities can go.
+
+use crate::logic::{Binary, Id, Map, Node, Sign, Store, Unary};
+
+/// Turns each `U` in positive position into `W`. Atoms, and the conditions in them, stay as they are.
+pub fn weak_to_safety(store: &mut Store, formula: Id) -> Id {
+    let mut results: Map<(Id, Sign), Id> = Map::default();
+    for (id, sign) in store.readings(formula) {
+        let same_sign = |operand| results[&(operand, sign)];
+        let node = match (store[id], sign) {
+            (node, _) if !node.is_formula() => continue,
+            (atom @ Node::Atom(_), _) => atom,
+            (Node::Not(a), _) => Node::Not(results[&(a, sign.flip())]),
+            (Node::Connect(connective, a, b), _) => {
+                let connected = store.connect_signed(connective, sign, |side, sign| results[&([a, b][side], sign)]);
+                store[connected]
+            }
+            (Node::Binary(Binary::Until, a, b), Sign::Weak) => {
+                Node::Binary(Binary::WeakUntil, same_sign(a), same_sign(b))
+            }
+            (Node::Unary(Unary::Eventually, a), Sign::Weak) => {
+                Node::Binary(Binary::WeakUntil, store.constant(true), same_sign(a))
+            }
+            // Under a negation, each of these is a `U` in positive position.
+            (Node::Binary(Binary::WeakUntil, a, b), Sign::Strong) => {
+                Node::Binary(Binary::Until, same_sign(a), same_sign(b))
+            }
+            (Node::Binary(Binary::Release, a, b), Sign::Strong) => {
+                let both = store.and(same_sign(a), same_sign(b));
+                Node::Binary(Binary::Until, same_sign(b), both)
+            }
+            (Node::Unary(Unary::Always, a), Sign::Strong) => {
+                Node::Binary(Binary::Until, same_sign(a), store.constant(false))
+            }
+            (Node::Alias(_, body), _) => store[same_sign(body)],
+            (node, _) => node.map(same_sign),
+        };
+        results.insert((id, sign), store.add(node));
+    }
+    results[&(formula, Sign::Weak)]
+}
