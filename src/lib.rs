@@ -1,5 +1,67 @@
+//! Checks whether the LTL guarantees of asynchronous components, which may stop for good, imply a property of the
+//! whole. It follows Bombardelli and Tonetta, "Asynchronous Composition of LTL Properties over Infinite and Finite
+//! Traces".
+//!
+//! ```
+//! use altl::{Mode, Model, Options, Verdict};
+//!
+//! let model = Model::parse(
+//!     "component server {
+//!        input request: bool;
+//!        output reply: bool;
+//!        guarantee G (request -> F reply);
+//!      }
+//!      schedule G (request -> run(server));
+//!      guarantee answered: G (request -> F reply);",
+//! )
+//! .expect("the model has no errors");
+//!
+//! // The server may stop before it replies.
+//! let mut options = Options::default();
+//! assert_eq!(model.check("answered", &options).verdict(), Verdict::Invalid);
+//!
+//! options.mode = Mode::Fair;
+//! assert_eq!(model.check("answered", &options).verdict(), Verdict::Valid);
+//! ```
+//!
+//! Inside, data flows down this list once:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `logic` | Shared formulas and terms, traces, weak and strong truth, projection |
+//! | `syntax` | Text to a tree with spans, diagnostics, and the printer |
+//! | `model` | Names, types, wires and hierarchy, checked |
+//! | `rewrite` | The paper's rules |
+//! | `compose` | A guarantee to its proof obligation |
+//! | `circuit` | Bit-blasting, the tableau, liveness to safety |
+//! | `engine` | Bounded search, IC3 and certificates |
+//! | `check` | Obligations to verdicts: replay, vacuity, cuts |
+//! | `export` | SMV and AIGER |
+//! | `cli`, `ui` | The command and the page. Neither is part of the API. |
+
+#![warn(missing_docs)]
+
 mod check;
+mod circuit;
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
+mod compose;
+mod engine;
+mod export;
 mod logic;
 mod model;
 mod rewrite;
 mod syntax;
+
+pub use check::options::{Engine, Mode, Options, Rewriting, Technique};
+pub use check::report::{Report, Verdict};
+pub use model::Model;
+pub use syntax::Diagnostic;
+
+impl Model {
+    /// Proves or refutes one of [`Model::guarantees`]. Any other name gives [`Verdict::Unknown`], with the reason.
+    pub fn check(&self, guarantee: &str, options: &Options) -> Report {
+        check::check(self, guarantee, options, &mut |_| ())
+    }
+}

@@ -1,4 +1,64 @@
-//! Obligations to verdicts: replay, vacuity and cuts.
+//! Obligations to verdicts. No trace leaves this module unreplayed, and no proof is called certified unchecked.
 
+mod argument;
+mod cuts;
+mod fingerprint;
 pub mod options;
+pub mod replay;
 pub mod report;
+mod scope;
+mod search;
+mod story;
+mod vacuity;
+
+pub use argument::{Claim, Standing, argument};
+pub use cuts::cuts;
+pub use fingerprint::fingerprint;
+pub use scope::Scope;
+
+use crate::compose::{Horizon, Obligation};
+use crate::model::Model;
+use options::Options;
+use replay::Expect;
+use report::{Outcome, Progress, Report, Satisfiability, Undecided};
+use search::{Found, Search};
+
+/// Checks one guarantee. `watch` hears of the progress every few tens of milliseconds.
+pub fn check(model: &Model, name: &str, options: &Options, watch: &mut dyn FnMut(Progress)) -> Report {
+    Search::run(model, options, watch, |search| {
+        let outcome = decide(search, name).unwrap_or_else(Outcome::Unknown);
+        Report { name: name.into(), outcome, seconds: search.budget.elapsed().as_secs_f64() }
+    })
+}
+
+fn decide(search: &mut Search, name: &str) -> Result<Outcome, Undecided> {
+    let (model, options) = (search.model, search.options);
+    let (block, guarantee) = search.guarantee(name)?;
+    let (mut all_certified, mut undecided) = (true, None);
+    for obligation in Obligation::split(model, block, guarantee, options) {
+        match search.find(&obligation, &obligation.refutation()) {
+            Ok(Found::Trace(trace)) => {
+                let (trace, story) = search.present(&obligation, trace, Expect::GoalFails)?;
+                return Ok(Outcome::Invalid { trace, story });
+            }
+            Ok(Found::Nothing { certified }) => all_certified &= certified,
+            Err(reason) => undecided = undecided.or(Some(reason)),
+        }
+    }
+    undecided.map_or(Ok(()), Err)?;
+    Ok(Outcome::Valid { certified: all_certified, vacuity: vacuity::examine(search, block, guarantee)? })
+}
+
+/// Whether a formula on its own holds on some infinite trace that meets the assumptions before it.
+pub fn satisfy(model: &Model, options: &Options, watch: &mut dyn FnMut(Progress)) -> Satisfiability {
+    let decide = |search: &mut Search| {
+        let (block, formula) = search.guarantee("formula")?;
+        let obligation = Obligation::over(model, block, formula, options, Horizon::Infinite);
+        let query = obligation.query(obligation.premises.iter().map(|premise| premise.global).chain([obligation.goal]));
+        Ok(match search.find(&obligation, &query)? {
+            Found::Trace(trace) => Satisfiability::Sat(search.present(&obligation, trace, Expect::GoalHolds)?.0),
+            Found::Nothing { certified } => Satisfiability::Unsat { certified },
+        })
+    };
+    Search::run(model, options, watch, decide).unwrap_or_else(Satisfiability::Unknown)
+}

@@ -113,6 +113,14 @@ pub struct Options {
     pub(crate) share: Share,
 }
 
+impl Options {
+    /// Why these options do not go together, if they do not.
+    pub(crate) fn refusal(&self) -> Option<&'static str> {
+        (self.finite && self.mode != Mode::MayStop)
+            .then_some("finite traces need mode trr: in the other modes no component ever stops")
+    }
+}
+
 /// Which part of the search one of several workers takes. Each works alone, and any verdict but `unknown` stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Share {

@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 use crate::syntax::Span;
 
@@ -67,6 +68,8 @@ pub enum Undecided {
     /// With the number of steps that bounded search had ruled out by then.
     Time(usize),
     Memory,
+    /// The question cannot be asked.
+    Refused(String),
     /// A counterexample failed its replay, or a proof its check: a fault in this program.
     Internal(String),
 }
@@ -76,8 +79,9 @@ impl std::fmt::Display for Undecided {
         match self {
             Self::Bound(steps) => write!(out, "no counterexample of up to {steps} steps"),
             Self::Time(0) => write!(out, "out of time"),
-            Self::Time(steps) => write!(out, "out of time; no trace of up to {steps} steps settles it"),
+            Self::Time(steps) => write!(out, "out of time, with bounded search at depth {steps}"),
             Self::Memory => write!(out, "out of memory"),
+            Self::Refused(why) => write!(out, "{why}"),
             Self::Internal(fault) => write!(out, "internal error: {fault}"),
         }
     }
@@ -164,6 +168,30 @@ impl Report {
     /// The guarantee's name. A nested one is named by its path, as in `line.latch.holds`.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The result with its evidence, as one entry of what `altl check --json` prints.
+    pub fn to_json(&self) -> String {
+        self.json().to_string()
+    }
+
+    pub(crate) fn json(&self) -> serde_json::Value {
+        let mut result = json!({"name": self.name, "verdict": self.verdict()});
+        match &self.outcome {
+            Outcome::Invalid { trace, story } => (result["trace"], result["story"]) = (json!(trace), json!(story)),
+            Outcome::Unknown(reason) => result["reason"] = reason.to_string().into(),
+            Outcome::Valid { certified, vacuity } => {
+                result["certified"] = json!(certified);
+                result["vacuous"] =
+                    json!((*vacuity != Vacuity::Undecided).then_some(matches!(vacuity, Vacuity::Conflict { .. })));
+                if let Vacuity::Conflict { premises, smallest } = vacuity {
+                    let premises: Vec<_> = premises.iter().map(|premise| &premise.label).collect();
+                    result["conflict"] = json!({"premises": premises, "smallest": smallest});
+                }
+            }
+        }
+        result["seconds"] = json!((self.seconds * 1e4).round() / 1e4);
+        result
     }
 
     /// Whether the guarantee holds.

@@ -80,6 +80,10 @@ impl Store {
         Id(index as u32)
     }
 
+    pub fn find(&self, node: Node) -> Option<Id> {
+        self.nodes.get_index_of(&node).map(|index| Id(index as u32))
+    }
+
     /// Interns a `next`, `@F`, `@P` or `ite`, with the default that its block keeps for that tree.
     pub fn add_with_default(&mut self, block: BlockId, term: impl Fn(VarId) -> Node) -> Id {
         let tree = term(VarId(u32::MAX));

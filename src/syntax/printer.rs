@@ -149,14 +149,12 @@ impl<'a> Printer<'a> {
                 infix(a, Level::Sum, comparison_word(comparison), b, Level::Sum)
             }
             Node::Apply(Function::Logic(connective), a, b) | Node::Connect(connective, a, b) => {
-                let (left, word, right) = match connective {
-                    Connective::And => (Level::Conjunction, "&", Level::Temporal),
-                    Connective::Or => (Level::Disjunction, "|", Level::Conjunction),
-                    Connective::Xor => (Level::Disjunction, "xor", Level::Conjunction),
-                    Connective::Implies => (Level::Disjunction, "->", Level::Disjunction),
-                    Connective::Iff => (Level::Disjunction, "<->", Level::Disjunction),
+                let (left, right) = match connective {
+                    Connective::And => (Level::Conjunction, Level::Temporal),
+                    Connective::Or | Connective::Xor => (Level::Disjunction, Level::Conjunction),
+                    Connective::Implies | Connective::Iff => (Level::Disjunction, Level::Disjunction),
                 };
-                let mut tasks = infix(a, left, word, b, right);
+                let mut tasks = infix(a, left, connective_word(connective), b, right);
                 if matches!(store[a], Node::Connect(inner, ..) if inner == connective) {
                     tasks[0] = Task::Print(a, left);
                 }
@@ -193,6 +191,16 @@ impl<'a> Printer<'a> {
     /// `!(x = 1)` needs no brackets, but few would read it right without them.
     fn after_prefix(&self, id: Id) -> Task<'a> {
         Task::Print(id, if self.level(id) == Level::Comparison { Level::Operand } else { Level::Prefix })
+    }
+}
+
+pub fn connective_word(connective: Connective) -> &'static str {
+    match connective {
+        Connective::And => "&",
+        Connective::Or => "|",
+        Connective::Implies => "->",
+        Connective::Iff => "<->",
+        Connective::Xor => "xor",
     }
 }
 

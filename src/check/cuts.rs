@@ -1,0 +1,66 @@
+//! Whose stopping breaks a guarantee? Each counterexample is shrunk to a minimal set of stopped components, and that
+//! set is then blocked, so the work grows with the number of cuts and not with the number of subsets.
+
+use super::options::{Mode, Options};
+use super::replay::Expect;
+use super::report::{Cut, Cuts, Progress, Undecided};
+use super::search::{Found, Search};
+use crate::compose::{Horizon, Obligation};
+use crate::logic::{BlockId, Id, Trace};
+use crate::model::Model;
+
+/// The minimal cuts of a top-level guarantee. Components may stop and traces are infinite, whatever the options say.
+pub fn cuts(model: &Model, name: &str, options: &Options, watch: &mut dyn FnMut(Progress)) -> Cuts {
+    let options = Options { mode: Mode::MayStop, finite: false, ..options.clone() };
+    let mut found = vec![];
+    let incomplete = Search::run(model, &options, watch, |search| enumerate(search, name, &mut found)).err();
+    found.sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
+    let cuts: Vec<Cut> = found.into_iter().map(|(_, cut)| cut).collect();
+    let line = |cut: &Cut| {
+        let one_keeps_running: Vec<String> = cut.components.iter().map(|name| format!("G F run({name})")).collect();
+        (!one_keeps_running.is_empty()).then(|| format!("schedule {};", one_keeps_running.join(" | ")))
+    };
+    Cuts { name: name.into(), remedy: cuts.iter().filter_map(line).collect(), cuts, incomplete }
+}
+
+fn enumerate(search: &mut Search, name: &str, found: &mut Vec<(Vec<BlockId>, Cut)>) -> Result<(), Undecided> {
+    let (model, (block, guarantee)) = (search.model, search.guarantee(name)?);
+    if block != BlockId::TOP {
+        return Err(Undecided::Refused(format!("only a top-level guarantee has cuts, and `{name}` is nested")));
+    }
+    let mut obligation = Obligation::over(model, block, guarantee, search.options, Horizon::Infinite);
+    let components = &model.block(block).components;
+    let mut blocked = vec![];
+    while let Some(mut trace) = counterexample(search, &obligation, &blocked)? {
+        let stopped = loop {
+            let (stopped, running): (Vec<BlockId>, Vec<BlockId>) =
+                components.iter().partition(|&&component| trace.stop(model.block(component).run).is_some());
+            let groups = running.chunks(1).chain([&stopped[..]]);
+            let fewer_stop: Vec<Id> = groups.map(|group| one_keeps_running(model, &mut obligation, group)).collect();
+            match counterexample(search, &obligation, &fewer_stop)? {
+                Some(smaller) => trace = smaller,
+                None => break stopped,
+            }
+        };
+        blocked.push(one_keeps_running(model, &mut obligation, &stopped));
+        let (trace, story) = search.present(&obligation, trace, Expect::GoalFails)?;
+        let components = stopped.iter().map(|&component| model.block(component).name.clone()).collect();
+        found.push((stopped, Cut { components, trace, story }));
+    }
+    Ok(())
+}
+
+fn counterexample(search: &mut Search, obligation: &Obligation, also: &[Id]) -> Result<Option<Trace>, Undecided> {
+    let mut query = obligation.refutation();
+    query.formulas.extend(also);
+    Ok(if let Found::Trace(trace) = search.find(obligation, &query)? { Some(trace) } else { None })
+}
+
+fn one_keeps_running(model: &Model, obligation: &mut Obligation, components: &[BlockId]) -> Id {
+    let store = &mut obligation.store;
+    let some_run = components.iter().fold(store.constant(false), |some, &component| {
+        let runs = store.flag(model.block(component).run);
+        store.or(some, runs)
+    });
+    store.infinitely_often(some_run)
+}

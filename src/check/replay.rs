@@ -1,0 +1,103 @@
+//! Holds a trace against the formulas as they were written, with the evaluator alone: no rewriting, no circuit.
+
+use crate::compose::{Horizon, Obligation};
+use crate::logic::{BlockId, Evaluation, Id, Map, Role, Sign, Trace, Truth, VarId};
+use crate::model::Model;
+
+/// What the trace must show, besides that the premises hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expect {
+    GoalFails,
+    GoalHolds,
+    PremisesOnly,
+}
+
+/// Says what is wrong with the trace, if anything is.
+pub fn replay(model: &Model, obligation: &Obligation, trace: &Trace, expect: Expect) -> Result<(), String> {
+    if trace.loop_start.is_none() && obligation.horizon == Horizon::Infinite {
+        return Err("it is finite".into());
+    }
+    if let Some((signal, state)) = frame_breaks(obligation, trace).next() {
+        return Err(format!(
+            "`{}` changes after step {state}, where its component does not run",
+            obligation.store[signal].name
+        ));
+    }
+    for member in obligation.members.iter().map(|&member| model.block(member)) {
+        let parent = member.parent.filter(|&parent| parent != obligation.block).map(|parent| model.block(parent).run);
+        if parent.is_some_and(|parent| trace.runs(member.run).any(|state| trace.value(parent, state) != Some(1))) {
+            return Err(format!("`{}` runs while its parent does not", member.path));
+        }
+    }
+    if let Some(index) = premise_truths(model, obligation, trace).iter().position(|&truth| truth != Truth::Yes) {
+        return Err(format!("`{}` does not hold", obligation.premises[index].label));
+    }
+    let goal = || weak_truths(model, obligation, trace, obligation.block, &[obligation.goal])[0];
+    match expect {
+        Expect::GoalFails if goal() != Truth::No => Err("the goal does not fail".into()),
+        Expect::GoalHolds if goal() != Truth::Yes => Err("the formula does not hold".into()),
+        _ => Ok(()),
+    }
+}
+
+/// Each output that changes although its component does not run, with the step after which it does.
+pub fn frame_breaks(obligation: &Obligation, trace: &Trace) -> impl Iterator<Item = (VarId, usize)> {
+    obligation.frames.iter().filter(|frame| frame.moves_when).flat_map(move |frame| {
+        let changes = move |state: usize| {
+            trace
+                .state_at(state + 1)
+                .is_some_and(|next| trace.value(frame.signal, state) != trace.value(frame.signal, next))
+        };
+        (0..trace.len)
+            .filter(move |&state| trace.value(frame.gate, state) != Some(1) && changes(state))
+            .map(|state| (frame.signal, state))
+    })
+}
+
+/// The weak truth of each premise on its subject's own trace.
+pub fn premise_truths(model: &Model, obligation: &Obligation, trace: &Trace) -> Vec<Truth> {
+    let mut by_subject: Map<BlockId, (Vec<usize>, Vec<Id>)> = Map::default();
+    for (index, premise) in obligation.premises.iter().enumerate() {
+        let (indices, formulas) = by_subject.entry(premise.subject).or_default();
+        indices.push(index);
+        formulas.push(premise.original);
+    }
+    let mut truths = vec![Truth::Unknown; obligation.premises.len()];
+    for (subject, (indices, formulas)) in by_subject {
+        let found = weak_truths(model, obligation, trace, subject, &formulas);
+        indices.into_iter().zip(found).for_each(|(index, truth)| truths[index] = truth);
+    }
+    truths
+}
+
+fn weak_truths(model: &Model, obligation: &Obligation, trace: &Trace, subject: BlockId, formulas: &[Id]) -> Vec<Truth> {
+    let (store, roots) = (&obligation.store, formulas.iter().copied());
+    let projection = (subject != obligation.block)
+        .then(|| trace.project(model.block(subject).run, store.variables_in(roots.clone())));
+    let evaluation =
+        Evaluation::new(store, projection.as_ref().unwrap_or(trace), &model.ports(subject).inputs, roots.clone());
+    roots.map(|formula| evaluation.truth(formula, Sign::Weak, 0)).collect()
+}
+
+/// Forgets the defaults, and the inputs of a last state, that the replay does not depend on.
+pub fn needed_only(model: &Model, obligation: &Obligation, mut trace: Trace, expect: Expect) -> Trace {
+    let is_default = |variable: &VarId| matches!(obligation.store[*variable].role, Role::Default(_));
+    let mut optional: Vec<VarId> = trace.rigid.keys().copied().filter(is_default).collect();
+    optional.sort_unstable();
+    optional.extend(model.block(obligation.block).inputs.iter().filter(|_| trace.loop_start.is_none()));
+    // Few are needed, so they go by halves.
+    let mut groups = vec![&optional[..]];
+    while let Some(group) = groups.pop().filter(|group| !group.is_empty()) {
+        let mut without = trace.clone();
+        for variable in group {
+            without.rigid.remove(variable);
+            without.signals.entry(*variable).and_modify(|cells| cells[trace.len - 1] = None);
+        }
+        if replay(model, obligation, &without, expect).is_ok() {
+            trace = without;
+        } else if group.len() > 1 {
+            groups.extend(<[_; 2]>::from(group.split_at(group.len() / 2)));
+        }
+    }
+    trace
+}

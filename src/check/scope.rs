@@ -1,0 +1,152 @@
+//! The variables that a trace of one obligation shows, and the way between a [`Trace`] and a [`Run`].
+
+use super::report::{Datum, DefaultValue, Run};
+use crate::compose::Obligation;
+use crate::logic::{BlockId, Role, Set, Trace, Type, Value, VarId};
+use crate::model::Model;
+use crate::syntax::printer::Printer;
+
+pub struct Scope<'a> {
+    model: &'a Model,
+    obligation: &'a Obligation,
+    /// Every port, wire, `var` and run, by the name that a step gives it.
+    pub signals: Vec<(String, VarId)>,
+    /// The signals that the last state of a finite trace lacks: the block's inputs, and every run.
+    pub inputs: Set<VarId>,
+    /// The defaults of the terms in the goal and the premises.
+    pub defaults: Vec<VarId>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(model: &'a Model, obligation: &'a Obligation) -> Self {
+        let (store, block) = (&obligation.store, model.block(obligation.block));
+        let ports = block.inputs.iter().chain(&block.outputs).chain(&block.hidden);
+        let mut signals: Vec<_> = ports.map(|&signal| (store[signal].name.clone(), signal)).collect();
+        for frame in obligation.frames.iter().filter(|frame| store[frame.signal].owner > obligation.block) {
+            let signal = &store[frame.signal];
+            signals.push((format!("{}.{}", model.block(signal.owner).path, signal.name), frame.signal));
+        }
+        let mut inputs: Set<VarId> = block.inputs.iter().copied().collect();
+        for &member in &obligation.members {
+            let component = model.block(member);
+            let name = if component.parent == Some(obligation.block) { &component.name } else { &component.path };
+            signals.push((format!("run({name})"), component.run));
+            inputs.insert(component.run);
+        }
+        let mut defaults =
+            store.variables_in(obligation.premises.iter().map(|premise| premise.original).chain([obligation.goal]));
+        defaults.retain(|&variable| matches!(store[variable].role, Role::Default(_)));
+        Self { model, obligation, signals, inputs, defaults }
+    }
+
+    /// Gives a value to whatever the circuit left out, and cuts the trace where `tail` rises.
+    pub fn complete(&self, mut trace: Trace) -> Trace {
+        let store = &self.obligation.store;
+        for &(_, signal) in &self.signals {
+            let value =
+                if matches!(store[signal].role, Role::Run(_)) { 1 } else { store.plain_value(store[signal].ty) };
+            trace.signals.entry(signal).or_insert_with(|| vec![Some(value); trace.len]);
+        }
+        for &variable in self.model.params.iter().chain(&self.defaults) {
+            trace.rigid.entry(variable).or_insert_with(|| store.plain_value(store[variable].ty));
+        }
+        let tail = self.obligation.tail.and_then(|tail| trace.signals.remove(&tail)).unwrap_or_default();
+        if let Some(last) = tail.iter().position(|&ended| ended == Some(1)) {
+            (trace.len, trace.loop_start) = (last + 1, None);
+            trace.signals.values_mut().for_each(|cells| cells.truncate(last + 1));
+        }
+        trace
+    }
+
+    pub fn datum(&self, variable: VarId, value: Value) -> Datum {
+        match self.obligation.store[variable].ty {
+            Type::Bool => Datum::Bool(value != 0),
+            Type::Range(..) => i64::try_from(value).map_or_else(|_| Datum::Text(value.to_string()), Datum::Int),
+            Type::Enum(_) => Datum::Text(self.obligation.store.symbol_name(value as u32).into()),
+        }
+    }
+
+    pub fn value(&self, variable: VarId, datum: &Datum) -> Result<Value, String> {
+        let (store, ty) = (&self.obligation.store, self.obligation.store[variable].ty);
+        let value = match (ty, datum) {
+            (Type::Bool, &Datum::Bool(value)) => Some(value.into()),
+            (Type::Range(..), &Datum::Int(value)) => Some(value.into()),
+            (Type::Range(..), Datum::Text(digits)) => digits.parse().ok(),
+            (Type::Enum(_), Datum::Text(symbol)) => store.symbol_code(symbol).map(Value::from),
+            _ => None,
+        };
+        value
+            .filter(|&value| store.admits(ty, value))
+            .ok_or_else(|| format!("`{}` cannot be {datum}", store[variable].name))
+    }
+
+    /// The path of the block that a default belongs to, and its term.
+    pub fn describe_default(&self, default: VarId) -> (String, String) {
+        let store = &self.obligation.store;
+        let Role::Default(term) = store[default].role else { unreachable!("this is one of the defaults") };
+        let owner: BlockId = store[default].owner;
+        (self.model.block(owner).path.clone(), Printer { max_nodes: 2_000, ..Printer::new(store) }.text(term))
+    }
+
+    pub fn to_run(&self, trace: &Trace) -> Run {
+        let store = &self.obligation.store;
+        let cell = |variable, state| Some(self.datum(variable, trace.value(variable, state)?));
+        let named = |state, wanted: &dyn Fn(VarId) -> bool| {
+            let signals = self.signals.iter().filter(|&&(_, signal)| wanted(signal));
+            signals.filter_map(|(name, signal)| Some((name.clone(), cell(*signal, state)?))).collect()
+        };
+        let is_end = |state| trace.loop_start.is_none() && state + 1 == trace.len;
+        let is_read_at_end =
+            |signal| trace.loop_start.is_none() && self.inputs.contains(&signal) && store[signal].role == Role::Signal;
+        let default = |&default: &VarId| {
+            let (value, (block, term)) = (cell(default, 0)?, self.describe_default(default));
+            Some(DefaultValue { block, term, value })
+        };
+        Run {
+            params: self
+                .model
+                .params
+                .iter()
+                .filter_map(|&param| Some((store[param].name.clone(), cell(param, 0)?)))
+                .collect(),
+            steps: (0..trace.len)
+                .map(|state| named(state, &|signal| !is_end(state) || !self.inputs.contains(&signal)))
+                .collect(),
+            loop_start: trace.loop_start,
+            defaults: self.defaults.iter().filter_map(default).collect(),
+            last_inputs: named(trace.len - 1, &is_read_at_end),
+        }
+    }
+
+    /// What the run leaves out stays unknown, and names that the model does not have are passed over.
+    pub fn to_trace(&self, run: &Run) -> Result<Trace, String> {
+        let (store, len) = (&self.obligation.store, run.steps.len());
+        if run.loop_start.unwrap_or(0) >= len {
+            return Err("a trace needs a step, and its loop must lead to one".into());
+        }
+        let mut trace = Trace { len, loop_start: run.loop_start, ..Trace::default() };
+        for (name, signal) in &self.signals {
+            let cell = |state: usize| {
+                let is_past_inputs = run.loop_start.is_none() && state + 1 == len && self.inputs.contains(signal);
+                if is_past_inputs && store[*signal].role != Role::Signal {
+                    return Ok(Some(0));
+                }
+                let values = if is_past_inputs { &run.last_inputs } else { &run.steps[state] };
+                values.get(name).map(|datum| self.value(*signal, datum)).transpose()
+            };
+            trace.signals.insert(*signal, (0..len).map(cell).collect::<Result<_, _>>()?);
+        }
+        for &param in &self.model.params {
+            if let Some(datum) = run.params.get(&store[param].name) {
+                trace.rigid.insert(param, self.value(param, datum)?);
+            }
+        }
+        for &default in self.defaults.iter().filter(|_| !run.defaults.is_empty()) {
+            let (block, term) = self.describe_default(default);
+            if let Some(given) = run.defaults.iter().find(|given| given.block == block && given.term == term) {
+                trace.rigid.insert(default, self.value(default, &given.value)?);
+            }
+        }
+        Ok(trace)
+    }
+}

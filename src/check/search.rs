@@ -1,0 +1,107 @@
+//! One query through the circuit and the engines, and what comes back checked.
+
+use std::time::Duration;
+
+use super::options::{Engine, Options};
+use super::replay::{Expect, needed_only, replay};
+use super::report::{Progress, Run, Undecided};
+use super::scope::Scope;
+use super::story::story;
+use crate::circuit::encode;
+use crate::compose::{Obligation, Query};
+use crate::engine::{self, Answer, Budget, Limit, Status, Team, certificate};
+use crate::logic::{BlockId, Trace};
+use crate::model::{Model, Statement};
+
+const DEFAULT_BOUND: usize = 30;
+
+pub struct Search<'a> {
+    pub model: &'a Model,
+    pub options: &'a Options,
+    pub budget: Budget<'a>,
+    pub team: Team,
+    /// Whether the traces found are to be shown, and so worth polishing.
+    pub polishes: bool,
+}
+
+pub enum Found {
+    Trace(Trace),
+    Nothing { certified: bool },
+}
+
+impl<'a> Search<'a> {
+    pub fn run<T>(
+        model: &Model,
+        options: &Options,
+        watch: &mut dyn FnMut(Progress),
+        work: impl FnOnce(&mut Search) -> T,
+    ) -> T {
+        let mut watch =
+            |Status { depth, frames }, spent: Duration| watch(Progress { depth, frames, seconds: spent.as_secs_f64() });
+        let share = options.share;
+        let team =
+            if share.others == 0 { Team::of_this_machine() } else { Team::of_worker(share.index, share.others + 1) };
+        work(&mut Search { model, options, budget: Budget::new(options.timeout, &mut watch), team, polishes: true })
+    }
+
+    pub fn guarantee(&self, name: &str) -> Result<(BlockId, &'a Statement), Undecided> {
+        if let Some(refusal) = self.options.refusal() {
+            return Err(Undecided::Refused(refusal.into()));
+        }
+        let found = self.model.checked().find(|(_, guarantee)| guarantee.name == name);
+        found.ok_or_else(|| Undecided::Refused(format!("no checked guarantee is named `{name}`")))
+    }
+
+    /// A trace that answers the query, still to be replayed, or a proof that there is none.
+    pub fn find(&mut self, obligation: &Obligation, query: &Query) -> Result<Found, Undecided> {
+        let encoding = encode(query).ok_or(Undecided::Memory)?;
+        let (circuit, budget, bound) = (&encoding.circuit, &mut self.budget, self.options.bound);
+        if std::env::var("TRACE").is_ok() {
+            eprintln!(
+                "{:?} circuit {} inputs {} latches {} gates {} fair",
+                budget.elapsed(),
+                circuit.inputs,
+                circuit.latches.len(),
+                circuit.gates.len(),
+                circuit.fairness.len()
+            );
+        }
+        let answer = match self.options.engine {
+            Engine::Auto => engine::race(circuit, &self.team, bound, budget),
+            Engine::Bounded => engine::search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
+        };
+        if std::env::var("TRACE").is_ok() {
+            eprintln!("{:?} answered", budget.elapsed());
+        }
+        match answer {
+            Answer::Path(mut lasso) => {
+                if self.polishes {
+                    let allowance = Duration::from_secs(1).max(budget.elapsed() / 2);
+                    lasso = budget.aside(allowance, |budget| engine::polish(circuit, lasso, budget));
+                }
+                let trace = encoding.trace(query.store, &lasso.steps, lasso.loop_start);
+                Ok(Found::Trace(Scope::new(self.model, obligation).complete(trace)))
+            }
+            Answer::NoPath(proof) => match certificate::check(circuit, &proof, budget) {
+                Ok(true) => Ok(Found::Nothing { certified: true }),
+                Ok(false) => Err(Undecided::Internal("the checker rejected a proof".into())),
+                Err(_) => Ok(Found::Nothing { certified: false }),
+            },
+            Answer::GaveUp(Limit::Bound(steps)) => Err(Undecided::Bound(steps)),
+            Answer::GaveUp(Limit::Time) => Err(Undecided::Time(budget.status.depth)),
+            Answer::GaveUp(Limit::Memory) => Err(Undecided::Memory),
+            Answer::GaveUp(Limit::Fault(fault)) => Err(Undecided::Internal(fault)),
+        }
+    }
+
+    /// Replays a trace, and gives it by names, with a sentence on what it shows.
+    pub fn present(&self, obligation: &Obligation, trace: Trace, expect: Expect) -> Result<(Run, String), Undecided> {
+        let scope = Scope::new(self.model, obligation);
+        let sentence = if expect == Expect::GoalFails { story(self.model, obligation, &trace) } else { String::new() };
+        let run = scope.to_run(&needed_only(self.model, obligation, trace, expect));
+        // What is replayed is what will be shown.
+        let replayed = scope.to_trace(&run).and_then(|trace| replay(self.model, obligation, &trace, expect));
+        replayed.map_err(|fault| Undecided::Internal(format!("a trace failed its replay: {fault}")))?;
+        Ok((run, sentence))
+    }
+}

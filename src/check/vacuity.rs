@@ -1,0 +1,104 @@
+//! Is a valid guarantee valid only because its premises contradict each other?
+
+use std::time::Duration;
+
+use super::options::{Mode, Options};
+use super::replay::{Expect, premise_truths};
+use super::report::{Cited, Undecided, Vacuity};
+use super::search::{Found, Search};
+use crate::compose::{Horizon, Obligation};
+use crate::engine::Team;
+use crate::logic::{BlockId, Truth};
+use crate::model::Statement;
+use crate::syntax::printer::Printer;
+
+/// With no timeout, the verdict still must not wait for ever on this side question.
+const PATIENCE: Duration = Duration::from_secs(20);
+
+pub fn examine(search: &mut Search, block: BlockId, guarantee: &Statement) -> Result<Vacuity, Undecided> {
+    // The rewriting under fairness would be wrong for a set of premises that leaves the fairness out.
+    let mode = if search.options.mode == Mode::MayStop { Mode::MayStop } else { Mode::Fair };
+    let options = Options { mode, ..search.options.clone() };
+    let obligation = Obligation::over(search.model, block, guarantee, &options, Horizon::of(block, &options));
+    search.team = Team::of_this_machine();
+    search.budget.shorten(PATIENCE.max(10 * search.budget.elapsed()));
+    let premises = obligation.premises.iter().map(|premise| premise.global);
+    match search.find(&obligation, &obligation.query(premises)) {
+        Ok(Found::Trace(trace)) => Ok(Vacuity::Example(search.present(&obligation, trace, Expect::PremisesOnly)?.0)),
+        Ok(Found::Nothing { .. }) => Ok(conflict(search, &obligation)),
+        Err(fault @ Undecided::Internal(_)) => Err(fault),
+        Err(_) => Ok(Vacuity::Undecided),
+    }
+}
+
+fn conflict(search: &mut Search, obligation: &Obligation) -> Vacuity {
+    search.polishes = false;
+    search.budget.shorten(Duration::from_secs(5).max(search.budget.elapsed()));
+    let mut hunt = Hunt { search, obligation, conflict: (0..obligation.premises.len()).collect(), escapes: vec![] };
+    let smallest = hunt.drop_what_is_spare().and_then(|()| hunt.rule_out_smaller()).is_ok();
+    let printer = Printer { max_nodes: 200, ..Printer::new(&obligation.store) };
+    let cite = |index: usize| {
+        let premise = &obligation.premises[index];
+        let text = premise.span.map(|_| printer.text(premise.written)).unwrap_or_default();
+        Cited { label: premise.label.clone(), text, span: premise.span }
+    };
+    Vacuity::Conflict { premises: hunt.conflict.into_iter().map(cite).collect(), smallest }
+}
+
+struct Hunt<'a, 'b> {
+    search: &'a mut Search<'b>,
+    obligation: &'a Obligation,
+    /// The smallest conflict so far.
+    conflict: Vec<usize>,
+    /// For each trace seen, the premises that it breaks. Every conflict has one of them.
+    escapes: Vec<Vec<usize>>,
+}
+
+impl Hunt<'_, '_> {
+    fn conflicts(&mut self, premises: &[usize]) -> Result<bool, Undecided> {
+        let obligation = self.obligation;
+        let query = obligation.query(premises.iter().map(|&index| obligation.premises[index].global));
+        let Found::Trace(trace) = self.search.find(obligation, &query)? else { return Ok(true) };
+        let truths = premise_truths(self.search.model, obligation, &trace);
+        self.escapes.push(
+            (0..truths.len()).filter(|&index| truths[index] != Truth::Yes && !premises.contains(&index)).collect(),
+        );
+        Ok(false)
+    }
+
+    /// In chunks that halve, down to single premises.
+    fn drop_what_is_spare(&mut self) -> Result<(), Undecided> {
+        let mut chunk = self.conflict.len();
+        while chunk > 1 {
+            chunk = chunk.div_ceil(2);
+            for dropped in self.conflict.clone().chunks(chunk) {
+                let rest: Vec<usize> = self.conflict.iter().copied().filter(|index| !dropped.contains(index)).collect();
+                if self.conflicts(&rest)? {
+                    self.conflict = rest;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A smaller conflict must meet every escape, so only such sets are tried.
+    fn rule_out_smaller(&mut self) -> Result<(), Undecided> {
+        let mut candidates = vec![vec![]];
+        while let Some(mut candidate) = candidates.pop() {
+            if self.search.budget.is_spent() {
+                return Err(Undecided::Time(0));
+            }
+            let missed = self.escapes.iter().filter(|escape| !escape.iter().any(|index| candidate.contains(index)));
+            match missed.min_by_key(|escape| escape.len()).cloned() {
+                _ if candidate.len() >= self.conflict.len() => {}
+                Some(escape) => candidates.extend(escape.iter().map(|&index| [&candidate[..], &[index]].concat())),
+                None if self.conflicts(&candidate)? => {
+                    candidate.sort_unstable();
+                    self.conflict = candidate;
+                }
+                None => candidates.push(candidate),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,196 @@
+//! An and-inverter graph under construction: hashed, folded, and at the end cut down to the cone of influence.
+
+use std::ops::Not;
+
+use super::{Circuit, Latch};
+use crate::logic::Map;
+
+/// A node or its negation, numbered as in AIGER.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Lit(pub u32);
+
+impl Lit {
+    pub const FALSE: Self = Self(0);
+    pub const TRUE: Self = Self(1);
+
+    pub fn of(node: usize) -> Self {
+        Self((node as u32) << 1)
+    }
+
+    pub fn constant(value: bool) -> Self {
+        Self(value.into())
+    }
+
+    pub fn node(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// The literal that says this one has the value.
+    pub fn is(self, value: bool) -> Self {
+        Self(self.0 ^ u32::from(!value))
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.is(false)
+    }
+}
+
+pub struct Aig {
+    /// `None` for the constant and for leaves. A leaf is an input until it is made a latch.
+    nodes: Vec<Option<(Lit, Lit)>>,
+    known: Map<(Lit, Lit), Lit>,
+    latches: Map<usize, Latch>,
+    /// Its roots are in this graph's numbering until [`Aig::finish`].
+    pub circuit: Circuit,
+}
+
+impl Default for Aig {
+    fn default() -> Self {
+        let circuit = Circuit { settled: Lit::TRUE, ..Circuit::default() };
+        Self { nodes: vec![None], known: Map::default(), latches: Map::default(), circuit }
+    }
+}
+
+impl Aig {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn leaf(&mut self) -> Lit {
+        self.nodes.push(None);
+        Lit::of(self.nodes.len() - 1)
+    }
+
+    pub fn make_latch(&mut self, leaf: Lit, init: Option<bool>, next: Lit) {
+        self.latches.insert(leaf.node(), Latch { next, init, is_obligation: false });
+    }
+
+    pub fn make_obligation(&mut self, leaf: Lit, init: bool, next: Lit) {
+        self.latches.insert(leaf.node(), Latch { next, init: Some(init), is_obligation: true });
+    }
+
+    pub fn next_of(&self, leaf: Lit) -> Option<Lit> {
+        self.latches.get(&leaf.node()).map(|latch| latch.next.is(!leaf.is_negated()))
+    }
+
+    pub fn gate(&self, lit: Lit) -> Option<(Lit, Lit)> {
+        self.nodes[lit.node()]
+    }
+
+    pub fn and(&mut self, a: Lit, b: Lit) -> Lit {
+        let (a, b) = (a.min(b), a.max(b));
+        if a == Lit::FALSE || a == !b {
+            return Lit::FALSE;
+        }
+        if a == Lit::TRUE || a == b {
+            return b;
+        }
+        if let Some((left, right)) = self.gate(b) {
+            let (shares, opposes) = (left == a || right == a, left == !a || right == !a);
+            match b.is_negated() {
+                false if shares => return b,
+                false if opposes => return Lit::FALSE,
+                true if opposes => return a,
+                _ => {}
+            }
+        }
+        *self.known.entry((a, b)).or_insert_with(|| {
+            self.nodes.push(Some((a, b)));
+            Lit::of(self.nodes.len() - 1)
+        })
+    }
+
+    pub fn or(&mut self, a: Lit, b: Lit) -> Lit {
+        !self.and(!a, !b)
+    }
+
+    pub fn all(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
+        lits.into_iter().fold(Lit::TRUE, |all, lit| self.and(all, lit))
+    }
+
+    pub fn mux(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        if then == otherwise {
+            return then;
+        }
+        let (taken, skipped) = (self.and(condition, then), self.and(!condition, otherwise));
+        self.or(taken, skipped)
+    }
+
+    pub fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+        // One shape for all eight ways to write it, so that they share their gates.
+        let (first, second) = (Lit::of(a.node().min(b.node())), Lit::of(a.node().max(b.node())));
+        self.mux(first, !second, second).is(a.is_negated() == b.is_negated())
+    }
+
+    /// Builds another circuit's gates over these inputs and latches, and returns the map from its literals.
+    pub fn copy_gates(&mut self, circuit: &Circuit, leaves: &[Lit]) -> impl Fn(Lit) -> Lit + use<> {
+        let copy = |nodes: &[Lit], lit: Lit| nodes[lit.node()].is(!lit.is_negated());
+        let mut nodes = [&[Lit::FALSE], leaves].concat();
+        for &(a, b) in &circuit.gates {
+            nodes.push(self.and(copy(&nodes, a), copy(&nodes, b)));
+        }
+        move |lit| copy(&nodes, lit)
+    }
+
+    /// Demands `then` at every step where `condition` holds.
+    pub fn require(&mut self, condition: Lit, then: Lit) {
+        let holds = self.or(!condition, then);
+        self.circuit.constraints.push(holds);
+    }
+
+    /// That no latch changes in this step.
+    pub fn stands_still(&mut self) -> Lit {
+        let mut latches: Vec<_> = self.latches.iter().map(|(&node, latch)| (Lit::of(node), latch.next)).collect();
+        latches.sort_unstable();
+        latches.into_iter().fold(Lit::TRUE, |still, (now, next)| {
+            let changes = self.xor(now, next);
+            self.and(still, !changes)
+        })
+    }
+
+    /// Keeps what the constraints and the fairness conditions depend on. A visible bit outside that takes its
+    /// preferred value for ever, which breaks no frame condition.
+    pub fn finish(self) -> Circuit {
+        let Self { nodes, latches, mut circuit, .. } = self;
+        for conditions in [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient] {
+            let mut seen = crate::logic::Set::from_iter([Lit::TRUE]);
+            conditions.retain(|&condition| seen.insert(condition));
+        }
+        let roots = [&circuit.constraints, &circuit.fairness, &circuit.transient].into_iter().flatten();
+        let mut pending: Vec<Lit> = roots.chain([&circuit.settled]).copied().collect();
+        let mut needed = vec![false; nodes.len()];
+        while let Some(lit) = pending.pop() {
+            if !std::mem::replace(&mut needed[lit.node()], true) {
+                pending.extend(nodes[lit.node()].into_iter().flat_map(<[Lit; 2]>::from));
+                pending.extend(latches.get(&lit.node()).map(|latch| latch.next));
+            }
+        }
+        let rank = |node: &usize| if nodes[*node].is_some() { 2 } else { usize::from(latches.contains_key(node)) };
+        let mut order: Vec<usize> = (1..nodes.len()).filter(|&node| needed[node]).collect();
+        order.sort_by_cached_key(rank);
+        let mut numbers = vec![0; nodes.len()];
+        order.iter().enumerate().for_each(|(index, &node)| numbers[node] = index + 1);
+        let renumber = |lit: Lit| Lit::of(numbers[lit.node()]).is(!lit.is_negated());
+        for node in order {
+            match (nodes[node], latches.get(&node)) {
+                (Some((a, b)), _) => circuit.gates.push((renumber(a), renumber(b))),
+                (None, Some(&latch)) => circuit.latches.push(Latch { next: renumber(latch.next), ..latch }),
+                (None, None) => circuit.inputs += 1,
+            }
+        }
+        let roots = [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient].into_iter().flatten();
+        roots.chain([&mut circuit.settled]).for_each(|root| *root = renumber(*root));
+        for (bit, &preferred) in circuit.visible.iter_mut().flat_map(|word| word.bits.iter_mut().zip(&word.preferred)) {
+            *bit = if needed[bit.node()] || bit.node() == 0 { renumber(*bit) } else { Lit::constant(preferred) };
+        }
+        circuit
+    }
+}

@@ -1,0 +1,288 @@
+//! Future LTL over circuit signals, simplified as it is built.
+//!
+//! Whatever the present step decides, the past included, is already a signal. Negation is a bit, so `|` is a negated
+//! `&` and `R` a negated `U`, and each identity below also gives its dual.
+
+use std::ops::Not;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{Aig, Lit};
+use crate::logic::{Map, Set};
+
+/// Operands sort before the formulas that use them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Formula {
+    Now(Lit),
+    /// A numbered [`Shape`], or its negation.
+    Later(Lit),
+}
+
+use Formula::{Later, Now};
+
+pub const TRUE: Formula = Now(Lit::TRUE);
+pub const FALSE: Formula = Now(Lit::FALSE);
+
+impl Not for Formula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Now(lit) => Now(!lit),
+            Later(lit) => Later(!lit),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Shape {
+    And(Formula, Formula),
+    Next(Formula),
+    Until(Formula, Formula),
+}
+
+/// A formula's outermost operator in negation normal form.
+#[derive(Clone, Copy, Debug)]
+pub enum View {
+    Signal(Lit),
+    And(Formula, Formula),
+    Or(Formula, Formula),
+    Next(Formula),
+    Until(Formula, Formula),
+    Release(Formula, Formula),
+}
+
+#[derive(Default)]
+pub struct Formulas {
+    pub aig: Aig,
+    /// The leaves that hold the model's variables.
+    pub variables: Set<usize>,
+    shapes: IndexSet<Shape, FxBuildHasher>,
+    exact: Map<usize, Lit>,
+    shifted: Map<usize, Option<Lit>>,
+    delayed: Map<Lit, Lit>,
+}
+
+impl Formulas {
+    fn intern(&mut self, shape: Shape) -> Formula {
+        Later(Lit::of(self.shapes.insert_full(shape).0))
+    }
+
+    pub fn view(&self, formula: Formula) -> View {
+        let lit = match formula {
+            Now(signal) => return View::Signal(signal),
+            Later(lit) => lit,
+        };
+        match (self.exact.get(&lit.node()), self.shapes[lit.node()], lit.is_negated()) {
+            (Some(signal), _, negated) => View::Signal(signal.is(!negated)),
+            (_, Shape::And(a, b), false) => View::And(a, b),
+            (_, Shape::And(a, b), true) => View::Or(!a, !b),
+            (_, Shape::Next(a), negated) => View::Next(if negated { !a } else { a }),
+            (_, Shape::Until(a, b), false) => View::Until(a, b),
+            (_, Shape::Until(a, b), true) => View::Release(!a, !b),
+        }
+    }
+
+    fn under_always(&self, formula: Formula) -> Option<Formula> {
+        if let View::Release(FALSE, body) = self.view(formula) { Some(body) } else { None }
+    }
+
+    fn under_eventually(&self, formula: Formula) -> Option<Formula> {
+        self.under_always(!formula).map(Not::not)
+    }
+
+    fn under_eventually_always(&self, formula: Formula) -> Option<Formula> {
+        self.under_always(self.under_eventually(formula)?)
+    }
+
+    /// `F G a` and `G F a` do not depend on where they are read.
+    fn is_timeless(&self, formula: Formula) -> bool {
+        self.under_eventually_always(formula).or(self.under_eventually_always(!formula)).is_some()
+    }
+
+    pub fn and(&mut self, a: Formula, b: Formula) -> Formula {
+        if let Some((a, b)) = self.under_eventually_always(a).zip(self.under_eventually_always(b)) {
+            let both = self.plain_and(a, b);
+            let always = self.always(both);
+            return self.until(TRUE, always);
+        }
+        if let Some((a @ Now(_), b @ Now(_))) = self.under_always(a).zip(self.under_always(b)) {
+            let both = self.plain_and(a, b);
+            return self.always(both);
+        }
+        self.plain_and(a, b)
+    }
+
+    fn plain_and(&mut self, a: Formula, b: Formula) -> Formula {
+        match (a.min(b), a.max(b)) {
+            (Now(a), Now(b)) => Now(self.aig.and(a, b)),
+            (FALSE, _) => FALSE,
+            (TRUE, b) => b,
+            (a, b) if a == b => a,
+            (a, b) if a == !b => FALSE,
+            (a, b) => self.intern(Shape::And(a, b)),
+        }
+    }
+
+    pub fn or(&mut self, a: Formula, b: Formula) -> Formula {
+        !self.and(!a, !b)
+    }
+
+    pub fn xor(&mut self, a: Formula, b: Formula) -> Formula {
+        if let (Now(a), Now(b)) = (a, b) {
+            return Now(self.aig.xor(a, b));
+        }
+        let (some, not_both) = (self.or(a, b), self.or(!a, !b));
+        self.and(some, not_both)
+    }
+
+    pub fn next(&mut self, a: Formula) -> Formula {
+        if let Now(signal) = a
+            && let Some(shifted) = self.shift(signal)
+        {
+            return Now(shifted);
+        }
+        match a {
+            _ if self.is_timeless(a) => a,
+            Now(lit) | Later(lit) if lit.is_negated() => !self.intern(Shape::Next(!a)),
+            _ => self.intern(Shape::Next(a)),
+        }
+    }
+
+    pub fn until(&mut self, a: Formula, b: Formula) -> Formula {
+        if matches!(b, TRUE | FALSE)
+            || a == FALSE
+            || a == b
+            || self.under_eventually(b).is_some()
+            || self.is_timeless(b)
+        {
+            return b;
+        }
+        match (if a == !b { TRUE } else { a }, self.view(b)) {
+            (TRUE, View::Until(_, goal)) => self.intern(Shape::Until(TRUE, goal)),
+            (a, View::Until(inner, _)) if a == inner => b,
+            (a, _) => self.intern(Shape::Until(a, b)),
+        }
+    }
+
+    pub fn always(&mut self, a: Formula) -> Formula {
+        !self.until(TRUE, !a)
+    }
+
+    /// `Y a`, or `Z a` if it is to start true.
+    pub fn delay(&mut self, signal: Lit, starts_true: bool) -> Lit {
+        let stored = signal.is(!starts_true);
+        let latch = *self.delayed.entry(stored).or_insert_with(|| {
+            let latch = if stored == Lit::FALSE { stored } else { self.aig.leaf() };
+            if latch != stored {
+                self.aig.make_latch(latch, Some(false), stored);
+            }
+            latch
+        });
+        latch.is(!starts_true)
+    }
+
+    pub fn since(&mut self, a: Lit, b: Lit) -> Lit {
+        if b.node() == 0 || a == Lit::FALSE || a == b {
+            return b;
+        }
+        let before = self.aig.leaf();
+        let kept = self.aig.and(a, before);
+        let holds = self.aig.or(b, kept);
+        self.aig.make_latch(before, Some(false), holds);
+        self.delayed.insert(holds, before);
+        holds
+    }
+
+    /// The signal one step later, if it is a function of the model's variables alone. That needs no prophecy.
+    fn shift(&mut self, signal: Lit) -> Option<Lit> {
+        let mut pending = vec![signal.node()];
+        while let Some(&node) = pending.last() {
+            let known =
+                |lit: Lit| self.shifted.get(&lit.node()).map(|shifted| shifted.map(|next| next.is(!lit.is_negated())));
+            let shifted = match self.aig.gate(Lit::of(node)) {
+                _ if self.shifted.contains_key(&node) => self.shifted[&node],
+                None if node == 0 => Some(Lit::FALSE),
+                None => self.variables.contains(&node).then(|| self.next_of_leaf(Lit::of(node))),
+                Some((a, b)) => match (known(a), known(b)) {
+                    (Some(None), _) | (_, Some(None)) => None,
+                    (Some(Some(a)), Some(Some(b))) => Some(self.aig.and(a, b)),
+                    (first, _) => {
+                        pending.push(if first.is_none() { a.node() } else { b.node() });
+                        continue;
+                    }
+                },
+            };
+            self.shifted.insert(node, shifted);
+            pending.pop();
+        }
+        self.shifted[&signal.node()].map(|next| next.is(!signal.is_negated()))
+    }
+
+    /// An input becomes a latch that loads a new input.
+    fn next_of_leaf(&mut self, leaf: Lit) -> Lit {
+        self.aig.next_of(leaf).unwrap_or_else(|| {
+            let next = self.aig.leaf();
+            self.aig.make_latch(leaf, None, next);
+            next
+        })
+    }
+
+    /// Any signal one step later: a guess, if need be, that the next step must bear out.
+    pub fn foresee(&mut self, signal: Lit) -> Lit {
+        self.shift(signal).unwrap_or_else(|| {
+            if self.aig.gate(signal).is_none() {
+                return self.next_of_leaf(Lit::of(signal.node())).is(!signal.is_negated());
+            }
+            let promised = self.aig.leaf();
+            let broken = self.aig.xor(promised, signal);
+            self.aig.require(Lit::TRUE, !broken);
+            self.next_of_leaf(promised)
+        })
+    }
+
+    /// A signal that is true exactly when the formula is, on every fair path.
+    pub fn signal(&mut self, formula: Formula) -> Lit {
+        let mut pending = vec![formula];
+        while let Some(&top) = pending.last() {
+            let Later(lit) = top else {
+                pending.pop();
+                continue;
+            };
+            let view = self.view(Later(Lit::of(lit.node())));
+            let (a, b) = match view {
+                View::Signal(signal) => (Now(signal), TRUE),
+                View::Next(a) => (a, TRUE),
+                View::And(a, b) | View::Or(a, b) | View::Until(a, b) | View::Release(a, b) => (a, b),
+            };
+            let (View::Signal(a), View::Signal(b)) = (self.view(a), self.view(b)) else {
+                pending.extend([a, b]);
+                continue;
+            };
+            let signal = match view {
+                View::Next(_) => self.foresee(a),
+                View::Until(..) => self.prophesy_until(a, b),
+                _ => self.aig.and(a, b),
+            };
+            self.exact.insert(lit.node(), signal);
+            pending.pop();
+        }
+        let View::Signal(signal) = self.view(formula) else { unreachable!("the formula was just encoded") };
+        signal
+    }
+
+    /// One latch, which keeps its guess while the until is undecided. So `end` only rises.
+    fn prophesy_until(&mut self, a: Lit, b: Lit) -> Lit {
+        let (holds, guess) = (self.aig.leaf(), self.aig.leaf());
+        let undecided = self.aig.and(a, !b);
+        let next = self.aig.mux(undecided, holds, guess);
+        self.aig.make_latch(holds, None, next);
+        let alive = self.aig.or(a, b);
+        self.aig.require(b, holds);
+        self.aig.require(holds, alive);
+        let is_paid = self.aig.or(!holds, b);
+        self.aig.circuit.fairness.push(is_paid);
+        holds
+    }
+}

@@ -1,0 +1,118 @@
+//! Plain LTL over finite domains to one circuit with fairness conditions.
+//!
+//! The circuit has a fair path exactly when the query has a trace: a path that starts in an initial state, meets every
+//! constraint at every step, and meets every fairness condition infinitely often.
+
+mod aig;
+mod formula;
+mod liveness;
+mod monitor;
+mod signals;
+mod symmetry;
+mod translate;
+mod word;
+
+pub use aig::{Aig, Lit};
+pub use translate::encode;
+
+/// An and-inverter graph. Node 0 is `false`; then come the inputs, the latches, and the gates, operands first.
+#[derive(Clone, Debug, Default)]
+pub struct Circuit {
+    pub inputs: usize,
+    pub latches: Vec<Latch>,
+    pub gates: Vec<(Lit, Lit)>,
+    pub constraints: Vec<Lit>,
+    pub fairness: Vec<Lit>,
+    /// Fairness conditions of eventualities that are raised only finitely often.
+    pub transient: Vec<Lit>,
+    /// Implies all of `transient`, and can stand in for them: that loses short lassos, but never every fair path.
+    /// Where the goal is a safety property, reaching it is the whole question.
+    pub settled: Lit,
+    /// What a trace shows. None of it depends on an obligation.
+    pub visible: Vec<Visible>,
+    /// After this many passes of a trace's loop, the latches repeat with it.
+    pub past_depth: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Latch {
+    pub next: Lit,
+    /// `None` if it starts with any value.
+    pub init: Option<bool>,
+    /// Setting it only ever restricts a path, so a state with fewer obligations can do all that one with more can.
+    pub is_obligation: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Visible {
+    pub bits: Vec<Lit>,
+    /// What to show where any value would do.
+    pub preferred: Vec<bool>,
+    /// Only its value at step 0 counts.
+    pub is_rigid: bool,
+}
+
+/// The value of every node at one step.
+#[derive(Clone, Debug, Default)]
+pub struct Values(Vec<bool>);
+
+impl Values {
+    pub fn get(&self, lit: Lit) -> bool {
+        self.0[lit.node()] != lit.is_negated()
+    }
+}
+
+impl Circuit {
+    pub fn len(&self) -> usize {
+        self.first_gate() + self.gates.len()
+    }
+
+    pub fn first_gate(&self) -> usize {
+        1 + self.inputs + self.latches.len()
+    }
+
+    pub fn input(&self, index: usize) -> Lit {
+        Lit::of(1 + index)
+    }
+
+    pub fn latch(&self, index: usize) -> Lit {
+        Lit::of(1 + self.inputs + index)
+    }
+
+    pub fn gate(&self, node: usize) -> Option<(Lit, Lit)> {
+        node.checked_sub(self.first_gate()).map(|index| self.gates[index])
+    }
+
+    /// The fairness conditions that a proof may use.
+    pub fn goals(&self) -> Vec<Lit> {
+        let mut goals = self.fairness.clone();
+        if self.settled != Lit::TRUE || goals.is_empty() {
+            goals.insert(0, self.settled);
+        }
+        goals
+    }
+
+    pub fn simulate(&self, state: &[bool], inputs: &[bool]) -> Values {
+        let mut values = Values(Vec::with_capacity(self.len()));
+        values.0.extend([false].iter().chain(inputs).chain(state));
+        for &(a, b) in &self.gates {
+            values.0.push(values.get(a) & values.get(b));
+        }
+        values
+    }
+
+    pub fn successor(&self, values: &Values) -> Vec<bool> {
+        self.latches.iter().map(|latch| values.get(latch.next)).collect()
+    }
+
+    /// Whether `state` can take every path that `other` can.
+    pub fn subsumes(&self, state: &[bool], other: &[bool]) -> bool {
+        self.latches
+            .iter()
+            .zip(state.iter().zip(other))
+            .all(|(latch, (&own, &other))| own == other || latch.is_obligation && other)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,298 @@
+//! Formulas and terms to signals, operands first.
+
+use super::formula::{FALSE, Formula, Formula::Now, Formulas, TRUE};
+use super::word::{Range, Word};
+use super::{Circuit, Lit, monitor, symmetry};
+use crate::compose::{Frame, Query};
+use crate::logic::{
+    Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Map, Node, Role, Set, Store, Trace,
+    Type, Unary, Value, VarId,
+};
+
+/// A circuit larger than this would not fit in a browser's memory beside a solver.
+const MOST_NODES: usize = 8_000_000;
+
+pub struct Encoding {
+    pub circuit: Circuit,
+    /// For each of the circuit's visible words, its variable and the value that all zeros stand for.
+    shown: Vec<(VarId, Value)>,
+}
+
+pub struct Translator<'a> {
+    pub store: &'a Store,
+    pub formulas: Formulas,
+    pub frames: Map<VarId, Frame>,
+    pub variables: Map<VarId, Word>,
+    pub shown: Vec<(VarId, Value)>,
+    pub interchangeable: Map<Type, Range>,
+    /// The interchangeable types that have a parameter with a fixed value.
+    pub pinned: Set<Type>,
+    /// The formulas that the query demands infinitely often.
+    recurring: Set<Id>,
+    truths: Map<Id, Formula>,
+    words: Map<Id, Word>,
+    /// Signals that stay true once they are, by the signal for `Y` of them.
+    risen: Map<Lit, Lit>,
+}
+
+/// `None` if the circuit would be too large.
+pub fn encode(query: &Query) -> Option<Encoding> {
+    let store = query.store;
+    let nodes = store.reachable(query.formulas.iter().copied());
+    let mut translator = Translator {
+        store,
+        formulas: Formulas::default(),
+        frames: query.frames.iter().map(|&frame| (frame.signal, frame)).collect(),
+        variables: Map::default(),
+        shown: vec![],
+        interchangeable: symmetry::interchangeable(store, &nodes),
+        pinned: Set::default(),
+        recurring: query.formulas.iter().filter_map(|&formula| recurring_part(store, formula)).collect(),
+        truths: Map::default(),
+        words: Map::default(),
+        risen: Map::default(),
+    };
+    let mut depths: Map<Id, usize> = Map::default();
+    for id in nodes {
+        translator.translate(id);
+        if translator.formulas.aig.len() > MOST_NODES {
+            return None;
+        }
+        let below = store[id].operands().map(|operand| depths[&operand]).max().unwrap_or(0);
+        depths.insert(id, below + looks_back(store[id]));
+    }
+    let roots: Vec<Formula> = query.formulas.iter().map(|formula| translator.truths[formula]).collect();
+    monitor::impose(&mut translator.formulas, &roots);
+    if let Some(tail) = query.must_end {
+        translator.ask_for_an_end(tail);
+    }
+    let mut circuit = translator.formulas.aig.finish();
+    circuit.past_depth = depths.into_values().max().unwrap_or(0);
+    Some(Encoding { circuit, shown: translator.shown })
+}
+
+/// The `a` of `G F a`.
+fn recurring_part(store: &Store, formula: Id) -> Option<Id> {
+    let Node::Unary(Unary::Always, inner) = store[formula] else { return None };
+    let Node::Unary(Unary::Eventually, part) = store[inner] else { return None };
+    Some(part)
+}
+
+fn looks_back(node: Node) -> usize {
+    match node {
+        Node::Bounded(bounded, _) if bounded.unfolding().0 != Unary::Next => bounded.steps.into(),
+        Node::Unary(Unary::Yesterday | Unary::WeakYesterday | Unary::Once | Unary::Historically, _)
+        | Node::Binary(Binary::Since | Binary::Triggered, ..)
+        | Node::At { direction: Direction::Past, .. } => 1,
+        _ => 0,
+    }
+}
+
+impl Encoding {
+    /// The variable behind each visible word.
+    pub fn variables(&self) -> impl Iterator<Item = VarId> {
+        self.shown.iter().map(|&(variable, _)| variable)
+    }
+
+    /// The trace that the visible words spell, given their bits at each step.
+    pub fn trace(&self, store: &Store, steps: &[Vec<bool>], loop_start: usize) -> Trace {
+        let mut trace = Trace { len: steps.len(), loop_start: Some(loop_start), ..Trace::default() };
+        let mut start = 0;
+        for (&(variable, low), word) in self.shown.iter().zip(&self.circuit.visible) {
+            let bits = start..start + word.bits.len();
+            start = bits.end;
+            let value =
+                |step: &Vec<bool>| low + step[bits.clone()].iter().rfold(0, |sum, &bit| 2 * sum + Value::from(bit));
+            if store[variable].is_rigid() {
+                trace.rigid.insert(variable, value(&steps[0]));
+            } else {
+                trace.signals.insert(variable, steps.iter().map(|step| Some(value(step))).collect());
+            }
+        }
+        trace
+    }
+}
+
+impl Translator<'_> {
+    fn translate(&mut self, id: Id) {
+        if self.store[id].is_formula() {
+            let formula = self.formula(self.store[id]);
+            self.truths.insert(id, formula);
+        } else {
+            let word = self.term(id);
+            self.words.insert(id, word);
+        }
+    }
+
+    fn signal(&mut self, formula: Id) -> Lit {
+        self.formulas.signal(self.truths[&formula])
+    }
+
+    fn bit(&mut self, term: Id) -> Lit {
+        self.formulas.aig.fit(&self.words[&term], (0, 1)).bits[0]
+    }
+
+    fn formula(&mut self, node: Node) -> Formula {
+        match node {
+            Node::Atom(term) => Now(self.bit(term)),
+            Node::Not(a) => !self.truths[&a],
+            Node::Connect(connective, a, b) => self.connect(connective, self.truths[&a], self.truths[&b]),
+            Node::Unary(Unary::Yesterday, a) if self.only_rises(a) => self.yesterday_of_rising(a),
+            Node::Unary(operator, a) => self.unary(operator, self.truths[&a]),
+            Node::Binary(operator, a, b) => self.binary(operator, self.truths[&a], self.truths[&b]),
+            Node::Bounded(bounded, a) => {
+                let ((step, join), a) = (bounded.unfolding(), self.truths[&a]);
+                (0..bounded.steps).fold(a, |rest, _| {
+                    let shifted = self.unary(step, rest);
+                    join.map_or(shifted, |connective| self.connect(connective, a, shifted))
+                })
+            }
+            Node::Alias(Alias::End(run), _) if self.never_stops(run) => FALSE,
+            Node::Alias(Alias::End(_), body) => Now(self.signal(body)),
+            Node::Alias(Alias::State(_), body) => self.truths[&body],
+            _ => unreachable!("terms have values, not truth"),
+        }
+    }
+
+    fn never_stops(&self, run: VarId) -> bool {
+        let flag = self.store.find(Node::Var(run)).and_then(|term| self.store.find(Node::Atom(term)));
+        flag.is_some_and(|flag| self.recurring.contains(&flag))
+    }
+
+    fn only_rises(&self, formula: Id) -> bool {
+        match self.store[formula] {
+            Node::Atom(term) => {
+                matches!(self.store[term], Node::Var(variable) if self.store[variable].role == Role::Tail)
+            }
+            node => matches!(node, Node::Alias(Alias::End(_), _)),
+        }
+    }
+
+    /// `Y end` is `end & Y !run`, which shares its latch with `state` and has no unreachable combinations.
+    fn yesterday_of_rising(&mut self, formula: Id) -> Formula {
+        let now = self.signal(formula);
+        let held = match self.store[formula] {
+            Node::Alias(Alias::End(run), _) => !self.variable(run).bits[0],
+            _ => now,
+        };
+        let before = self.formulas.delay(held, false);
+        let yesterday = self.formulas.aig.and(now, before);
+        self.risen.insert(yesterday, now);
+        Now(yesterday)
+    }
+
+    fn connect(&mut self, connective: Connective, a: Formula, b: Formula) -> Formula {
+        match connective {
+            Connective::And => self.formulas.and(a, b),
+            Connective::Or => self.formulas.or(a, b),
+            Connective::Implies => self.formulas.or(!a, b),
+            Connective::Iff => self.formulas.xor(!a, b),
+            Connective::Xor => self.formulas.xor(a, b),
+        }
+    }
+
+    fn unary(&mut self, operator: Unary, a: Formula) -> Formula {
+        match operator {
+            Unary::Next => self.formulas.next(a),
+            Unary::Eventually => self.binary(Binary::Until, TRUE, a),
+            Unary::Always => self.binary(Binary::Release, FALSE, a),
+            Unary::Once => self.binary(Binary::Since, TRUE, a),
+            Unary::Historically => self.binary(Binary::Triggered, FALSE, a),
+            Unary::Yesterday | Unary::WeakYesterday => {
+                let signal = self.formulas.signal(a);
+                Now(self.formulas.delay(signal, operator == Unary::WeakYesterday))
+            }
+        }
+    }
+
+    fn binary(&mut self, operator: Binary, a: Formula, b: Formula) -> Formula {
+        match operator {
+            Binary::Until => self.formulas.until(a, b),
+            Binary::Release => !self.formulas.until(!a, !b),
+            Binary::WeakUntil => {
+                let either = self.formulas.or(a, b);
+                self.binary(Binary::Release, b, either)
+            }
+            Binary::Since => {
+                let (a, b) = (self.formulas.signal(a), self.formulas.signal(b));
+                Now(self.formulas.since(a, b))
+            }
+            Binary::Triggered => !self.binary(Binary::Since, !a, !b),
+        }
+    }
+
+    fn term(&mut self, id: Id) -> Word {
+        match self.store[id] {
+            Node::Bool(value) => Word::constant(value.into()),
+            Node::Int(value) => Word::constant(value.into()),
+            Node::Symbol { code, .. } => Word::constant(code.into()),
+            Node::Var(variable) => self.variable(variable),
+            Node::Minus(a) => self.formulas.aig.arithmetic(Arithmetic::Subtract, &Word::constant(0), &self.words[&a]),
+            Node::Complement(a) => Word::flag(!self.bit(a)),
+            Node::Apply(Function::Arithmetic(operator), a, b) => {
+                self.formulas.aig.arithmetic(operator, &self.words[&a], &self.words[&b])
+            }
+            Node::Apply(Function::Compare(comparison), a, b) => {
+                Word::flag(self.formulas.aig.compare(comparison, &self.words[&a], &self.words[&b]))
+            }
+            Node::Apply(Function::Logic(connective), a, b) => {
+                let (a, b) = (Now(self.bit(a)), Now(self.bit(b)));
+                let both = self.connect(connective, a, b);
+                Word::flag(self.formulas.signal(both))
+            }
+            Node::Next { term, .. } => self.next(term),
+            Node::At { direction: Direction::Future, term, condition, default } => {
+                self.at_next(term, condition, default)
+            }
+            Node::At { direction: Direction::Past, term, condition, default } => {
+                // The latch starts with the default, which no other term reads.
+                let (last, condition) = (self.shown_word(default), self.signal(condition));
+                self.load(&last, condition, &self.words[&term].clone());
+                last
+            }
+            Node::Ite { condition, then, otherwise, .. } => {
+                let condition = self.signal(condition);
+                self.formulas.aig.choose(condition, &self.words[&then], &self.words[&otherwise])
+            }
+            _ => unreachable!("formulas have truth, not values"),
+        }
+    }
+
+    fn next(&mut self, term: Id) -> Word {
+        let Word { range, bits } = &self.words[&term];
+        Word { range: *range, bits: bits.iter().map(|&bit| self.formulas.foresee(bit)).collect() }
+    }
+
+    fn at_next(&mut self, term: Id, condition: Id, default: VarId) -> Word {
+        let holds = self.signal(condition);
+        if holds == Lit::TRUE {
+            return self.next(term);
+        }
+        let default = self.variable(default);
+        if let Some(&has_ended) = self.risen.get(&!holds) {
+            let next = self.next(term);
+            return self.formulas.aig.choose(has_ended, &default, &next);
+        }
+        // A prophecy of the value at the nearest position, this one included, where the condition holds.
+        let range = self.range(self.store.type_of(term));
+        let aig = &mut self.formulas.aig;
+        let (nearest, guess) = (aig.fresh_word(range), aig.fresh_word(range));
+        let is_right = aig.compare(Comparison::Equal, &nearest, &self.words[&term]);
+        aig.require(holds, is_right);
+        let is_default = aig.compare(Comparison::Equal, &nearest, &default);
+        let is_justified = aig.or(holds, is_default);
+        aig.circuit.fairness.push(is_justified);
+        self.load(&nearest, holds, &guess)
+    }
+
+    /// Turns the search for a fair path into one for a bad state: the trace has ended, nothing is owed, and nothing
+    /// changes any more. A finite trace has such a state, since past its end every signal can stand still.
+    fn ask_for_an_end(&mut self, tail: VarId) {
+        let has_ended = self.variable(tail).bits[0];
+        let aig = &mut self.formulas.aig;
+        let owed = [std::mem::take(&mut aig.circuit.fairness), std::mem::take(&mut aig.circuit.transient)].concat();
+        let still = aig.stands_still();
+        aig.circuit.settled = aig.all([has_ended, aig.circuit.settled, still].into_iter().chain(owed.iter().copied()));
+        aig.circuit.transient = owed.into_iter().chain([has_ended]).collect();
+    }
+}

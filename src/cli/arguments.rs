@@ -1,0 +1,154 @@
+//! The flags, and their help.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, Parser, ValueEnum};
+
+use crate::check::options::{Engine, Mode, Rewriting, Technique};
+
+/// Checks whether the LTL guarantees of asynchronous components imply a property of the whole.
+#[derive(Parser)]
+#[command(
+    name = "altl",
+    version,
+    after_help = "\
+Examples:
+  altl check sender.altl                       Prove or refute every guarantee
+  altl check sender.altl --mode trr+f --json   The same if no component stops, for a script
+  altl cuts sender.altl                        Whose stopping breaks it?
+  echo 'G (p -> X !p) & G F p' | altl sat -    Find a trace for one formula
+  altl export sender.altl --to smv > out.smv   Hand the problem to NuSMV or nuXmv
+
+Exit status: 0 valid or answered, 1 invalid, 2 bad input, 3 undecided."
+)]
+pub enum Command {
+    /// Proves or refutes each guarantee.
+    #[command(after_help = "\
+Examples:
+  altl check sender.altl
+  altl check sender.altl --mode trr+f --guarantee delivered --timeout 10 --json
+  altl check sender.altl --engine bmc --bound 20")]
+    Check {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        semantics: Semantics,
+        #[command(flatten)]
+        scope: Scope,
+        /// How to search.
+        #[arg(long, value_enum, default_value_t)]
+        engine: Engine,
+        /// The longest counterexample that bounded search looks for [default for bmc: 30].
+        #[arg(long, value_name = "STEPS", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+        bound: Option<usize>,
+        /// How implementations are checked on finite traces.
+        #[arg(long, value_enum, default_value_t)]
+        technique: Technique,
+        #[command(flatten)]
+        patience: Patience,
+    },
+    /// Names the smallest sets of components whose stopping breaks a guarantee.
+    #[command(
+        after_help = "Examples:\n  altl cuts wheel-brake.altl\n  altl cuts crossing.altl --guarantee served --json"
+    )]
+    Cuts {
+        #[command(flatten)]
+        source: Source,
+        /// Only this top-level guarantee.
+        #[arg(long, value_name = "NAME")]
+        guarantee: Option<String>,
+        #[command(flatten)]
+        patience: Patience,
+    },
+    /// Decides whether a formula on its own holds on some infinite trace.
+    #[command(
+        after_help = "Examples:\n  echo 'G (p & q) & !(p W r)' | altl sat -\n  altl sat lift.pltl --timeout 5 --json"
+    )]
+    Sat {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        patience: Patience,
+    },
+    /// Shows each local guarantee beside its global form.
+    #[command(
+        after_help = "Examples:\n  altl rewrite sender.altl --rewriting base\n  echo 'input i: bool; G (i -> X o)' | altl rewrite -"
+    )]
+    Rewrite {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        semantics: Semantics,
+    },
+    /// Writes one guarantee's problem for another tool.
+    #[command(
+        after_help = "Examples:\n  altl export sender.altl --to smv > sender.smv\n  altl export sensor.altl --to aiger --guarantee within10 > sensor.aig"
+    )]
+    Export {
+        /// A model or a formula, or - for standard input.
+        file: PathBuf,
+        /// The format.
+        #[arg(long, value_enum)]
+        to: Format,
+        #[command(flatten)]
+        semantics: Semantics,
+        #[command(flatten)]
+        scope: Scope,
+    },
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// A model or a formula, or - for standard input.
+    pub file: PathBuf,
+    /// Prints JSON.
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Semantics {
+    /// Whether components may stop.
+    #[arg(long, value_enum, default_value_t)]
+    pub mode: Mode,
+    /// Whether the rewriting takes the shortcuts of stutter tolerance.
+    #[arg(long, value_enum, default_value_t)]
+    pub rewriting: Rewriting,
+}
+
+#[derive(Args)]
+pub struct Scope {
+    /// Only this guarantee. A nested one is named by its path.
+    #[arg(long, value_name = "NAME")]
+    pub guarantee: Option<String>,
+    /// Checks the top level on finite traces too (mode trr only).
+    #[arg(long)]
+    pub finite: bool,
+    /// Checks the top level against the implementations, in place of their guarantees.
+    #[arg(long)]
+    pub flat: bool,
+}
+
+#[derive(Args)]
+pub struct Patience {
+    /// The time allowed for each guarantee [default: no limit].
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// For NuSMV and nuXmv: one LTLSPEC, true exactly when the guarantee is valid.
+    Smv,
+    /// For ABC and other hardware checkers: one output, reachable exactly when it is invalid.
+    Aiger,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number of seconds, such as 10 or 0.5")
+}

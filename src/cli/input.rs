@@ -1,0 +1,86 @@
+//! Reads a file into a model, and shows what is wrong with it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use anstream::eprintln;
+
+use super::Failure;
+use crate::model::Model;
+use crate::syntax::{Diagnostic, closest, decode, limits};
+
+const MOST_SHOWN: usize = 20;
+/// A longer line is not quoted.
+const LONGEST_LINE: usize = 20_000;
+
+pub fn read_model(path: &Path) -> Result<Model, Failure> {
+    let is_piped = path == Path::new("-");
+    let name = if is_piped { "<stdin>".into() } else { path.display().to_string() };
+    let unreadable = |error: std::io::Error| format!("cannot read {name}: {error}");
+    let source: Box<dyn Read> =
+        if is_piped { Box::new(std::io::stdin()) } else { Box::new(File::open(path).map_err(unreadable)?) };
+    let mut bytes = vec![];
+    // UTF-32 with CRLF takes up to eight bytes for one of the text.
+    source.take(8 * limits::TEXT_BYTES as u64 + 16).read_to_end(&mut bytes).map_err(unreadable)?;
+    let text = decode(&bytes);
+    let model = Model::parse(&text).map_err(|diagnostics| {
+        show(&diagnostics, &name, &text);
+        Failure(None)
+    })?;
+    let is_from_black = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pltl"));
+    let precedence = model.black_precedence_warning().filter(|_| is_from_black);
+    show(&model.warnings().iter().cloned().chain(precedence).collect::<Vec<_>>(), &name, &text);
+    Ok(model)
+}
+
+fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {
+    let (mut shown, warnings): (Vec<&Diagnostic>, Vec<&Diagnostic>) =
+        diagnostics.iter().partition(|found| found.is_error());
+    shown.extend(warnings);
+    shown.truncate(MOST_SHOWN);
+    shown.sort();
+    for diagnostic in shown {
+        let (range, (line, column)) = (diagnostic.range(), diagnostic.line_and_column(text));
+        let start = text[..range.start].rfind('\n').map_or(0, |newline| newline + 1);
+        let end = text[range.start..].find('\n').map_or(text.len(), |newline| range.start + newline);
+        let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+        let group = Group::with_title(level.primary_title(diagnostic.message()));
+        let group = if range.end == 0 || end - start > LONGEST_LINE {
+            group.element(Origin::path(name).line(line).char_column(column))
+        } else {
+            let place = AnnotationKind::Primary.span(range.start - start..range.end.min(end) - start);
+            group.element(Snippet::source(&text[start..end]).path(name).line_start(line).annotation(place))
+        };
+        let help = diagnostic.help().map(|help| Level::HELP.message(help));
+        eprintln!("{}\n", Renderer::styled().render(&[group.elements(help)]));
+    }
+    if diagnostics.len() > MOST_SHOWN {
+        eprintln!("{} more are not shown.", diagnostics.len() - MOST_SHOWN);
+    }
+}
+
+/// The guarantee asked for, or else all that are on offer.
+pub fn choose<'a>(model: &'a Model, offered: Vec<&'a str>, wanted: Option<&str>) -> Result<Vec<&'a str>, Failure> {
+    let list = offered.join(", ");
+    let Some(wanted) = wanted else {
+        let advice =
+            "there is no guarantee to check: add one at the top level, as in `guarantee G (request -> F grant);`";
+        return if offered.is_empty() { Err(advice.into()) } else { Ok(offered) };
+    };
+    if let Some(&found) = offered.iter().find(|&&name| name == wanted) {
+        return Ok(vec![found]);
+    }
+    let problem = match model.all_guarantees().find(|(_, guarantee)| guarantee.name == wanted) {
+        Some((block, _)) if model.is_checked(block) => format!("`{wanted}` is not at the top level"),
+        Some(_) => format!("`{wanted}` is trusted, since its component has no implementation to check it against"),
+        None => format!("there is no guarantee `{wanted}`"),
+    };
+    let advice = match closest(wanted, offered) {
+        Some(near) => format!("did you mean `{near}`? The choices are: {list}"),
+        None if list.is_empty() => "the model has none to choose from".into(),
+        None => format!("choose one of: {list}"),
+    };
+    Err(format!("{problem}; {advice}").into())
+}

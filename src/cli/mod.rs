@@ -1,0 +1,53 @@
+//! The command `altl`.
+
+mod arguments;
+mod commands;
+mod input;
+mod json;
+mod progress;
+mod terminal;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use anstream::eprintln;
+use clap::Parser;
+
+use arguments::Command;
+
+#[derive(Clone, Copy)]
+enum Exit {
+    Answered = 0,
+    Invalid = 1,
+    BadInput = 2,
+    Undecided = 3,
+}
+
+/// Why a command could not be carried out. `None` if that has been said already.
+struct Failure(Option<String>);
+
+impl<Message: Into<String>> From<Message> for Failure {
+    fn from(message: Message) -> Self {
+        Self(Some(message.into()))
+    }
+}
+
+pub fn main() -> ExitCode {
+    let exit = commands::run(Command::parse()).unwrap_or_else(|Failure(message)| {
+        message.iter().for_each(|message| eprintln!("{}: {message}", terminal::paint(terminal::BAD, "error")));
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}
+
+/// A reader that has gone away is no error, and the exit status still tells the verdict.
+fn write_out(mut out: impl Write, bytes: &[u8]) -> Result<(), Failure> {
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}").into()),
+        _ => Ok(()),
+    }
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    write_out(anstream::stdout().lock(), text.as_bytes())
+}

@@ -1,0 +1,274 @@
+//! IC3: can a step that meets a target be reached from a set of start states?
+//!
+//! Frame k is a set of blocked cubes that no state within k steps of the start lies in. A cube that leads to the target
+//! is blocked, or traced back to the start. When a frame holds nothing that the next does not, it is inductive.
+//! One solver serves question after question, and all of them keep out of the traps found so far.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::budget::Pace;
+use super::cnf::Cnf;
+use super::lift::{Cube, is_subset, lift};
+use super::sat::{Clauses, Sat};
+use crate::circuit::{Circuit, Lit, Values};
+
+/// Literals in lemmas and in pending cubes, past which a search gives up.
+const MOST_LITERALS: usize = 30_000_000;
+
+pub enum Reached {
+    /// A start state, and the inputs of each step. The last step meets the target.
+    Path(Vec<bool>, Vec<Vec<bool>>),
+    /// The states outside these cubes include the start, lead only to each other, and never meet the target.
+    Invariant(Vec<Cube>),
+    OutOfMemory,
+}
+
+pub struct Ic3<'a> {
+    pub circuit: &'a Circuit,
+    pub cnf: &'a Cnf,
+    pace: Pace,
+    pub sat: Sat,
+    /// Each is the set of states outside its cubes.
+    traps: Vec<Vec<Cube>>,
+    /// For each latch, its start value if it has one.
+    start: Vec<Option<bool>>,
+    /// Frame 0 is the start. A cube is listed only in the last frame that blocks it.
+    pub frames: Vec<Frame>,
+    /// How much each latch has occurred in lemmas lately.
+    pub activity: Vec<f32>,
+    /// The solver is rebuilt once it has this many variables, most of them spent switches.
+    rebuild_at: usize,
+}
+
+pub struct Frame {
+    /// Turns on this frame and all later ones.
+    pub switch: Lit,
+    pub blocked: Vec<Cube>,
+}
+
+/// Under `inputs`, every state of the cube steps into the cube of `successor`, or else meets the target.
+struct Lead {
+    cube: Cube,
+    inputs: Vec<bool>,
+    successor: Option<usize>,
+}
+
+impl<'a> Ic3<'a> {
+    pub fn new(circuit: &'a Circuit, cnf: &'a Cnf, pace: Pace) -> Self {
+        let (sat, activity) = (Sat::new(&pace), vec![0.0; circuit.latches.len()]);
+        let mut this =
+            Self { circuit, cnf, pace, sat, traps: vec![], start: vec![], frames: vec![], activity, rebuild_at: 0 };
+        this.rebuild();
+        this
+    }
+
+    pub fn index(&self, latch: Lit) -> usize {
+        latch.node() - 1 - self.circuit.inputs
+    }
+
+    /// The circuit's literal for a latch literal after the step.
+    fn after(&self, latch: Lit) -> Lit {
+        self.circuit.latches[self.index(latch)].next.is(!latch.is_negated())
+    }
+
+    pub fn primed(&self, latch: Lit) -> Lit {
+        self.cnf.lit(self.after(latch))
+    }
+
+    pub fn excludes_start(&self, latch: Lit) -> bool {
+        self.start[self.index(latch)] == Some(latch.is_negated())
+    }
+
+    pub fn meets_start(&self, cube: &[Lit]) -> bool {
+        !cube.iter().any(|&lit| self.excludes_start(lit))
+    }
+
+    fn rebuild(&mut self) {
+        self.sat = Sat::new(&self.pace);
+        (1..self.cnf.variables).for_each(|_| _ = self.sat.fresh());
+        self.cnf
+            .definitions
+            .iter()
+            .chain(&self.cnf.constraints)
+            .for_each(|clause| self.sat.add(clause.iter().copied()));
+        std::mem::take(&mut self.traps).into_iter().for_each(|trap| self.avoid(trap));
+        for frame in std::mem::take(&mut self.frames) {
+            let switch = self.add_frame();
+            frame.blocked.iter().for_each(|cube| self.sat.add(cube.iter().map(|&lit| !lit).chain([!switch])));
+            self.frames.last_mut().expect("a frame was just added").blocked = frame.blocked;
+        }
+        self.rebuild_at = self.sat.variables() * 2 + 2000;
+    }
+
+    /// From now on no step starts or ends in this trap.
+    pub fn avoid(&mut self, trap: Vec<Cube>) {
+        for is_after in [false, true] {
+            let mut exits = vec![];
+            for cube in &trap {
+                let lits: Vec<Lit> = cube.iter().map(|&lit| if is_after { self.primed(lit) } else { lit }).collect();
+                let exit = if let [only] = lits[..] { only } else { self.sat.fresh() };
+                lits.into_iter().for_each(|lit| self.sat.add([!exit, lit]));
+                exits.push(exit);
+            }
+            self.sat.add(exits);
+        }
+        self.traps.push(trap);
+    }
+
+    fn add_frame(&mut self) -> Lit {
+        let switch = self.sat.switch();
+        if let Some(earlier) = self.frames.last() {
+            self.sat.add([!earlier.switch, switch]);
+        } else {
+            for (index, value) in self.start.iter().enumerate() {
+                value.iter().for_each(|&value| self.sat.add([!switch, self.circuit.latch(index).is(value)]));
+            }
+        }
+        self.frames.push(Frame { switch, blocked: vec![] });
+        switch
+    }
+
+    pub async fn reach(&mut self, start: Vec<Option<bool>>, target: Lit) -> Reached {
+        self.frames.drain(..).for_each(|frame| self.sat.add([!frame.switch]));
+        self.start = start;
+        self.add_frame();
+        loop {
+            let level = self.frames.len() - 1;
+            self.rebuild_if_cluttered();
+            if self.sat.solve([self.frames[level].switch, self.cnf.lit(target)]).await {
+                let (cube, inputs) = self.lift_model([target]);
+                if let Some(reached) = self.block(Lead { cube, inputs, successor: None }, level).await {
+                    return reached;
+                }
+                continue;
+            }
+            self.add_frame();
+            self.pace.board.frames.fetch_max(level + 1, Relaxed);
+            if let Some(invariant) = self.propagate().await {
+                return Reached::Invariant(self.essential(invariant, target).await);
+            }
+        }
+    }
+
+    pub fn rebuild_if_cluttered(&mut self) {
+        if self.sat.variables() > self.rebuild_at {
+            self.rebuild();
+        }
+    }
+
+    /// The solver's model as a cube and inputs that keep the step legal, out of the traps, and true to `roots`.
+    fn lift_model(&self, roots: impl IntoIterator<Item = Lit>) -> (Cube, Vec<bool>) {
+        let circuit = self.circuit;
+        let inputs: Vec<bool> = (0..circuit.inputs).map(|index| self.sat.value(circuit.input(index))).collect();
+        let state: Vec<bool> = (0..circuit.latches.len()).map(|index| self.sat.value(circuit.latch(index))).collect();
+        let values = circuit.simulate(&state, &inputs);
+        let exits = self.traps.iter().flat_map(|trap| self.exit(trap, &values)).map(|&lit| self.after(lit));
+        (lift(circuit, &values, exits.chain(circuit.constraints.iter().copied()).chain(roots)), inputs)
+    }
+
+    fn exit<'t>(&self, trap: &'t [Cube], values: &Values) -> &'t Cube {
+        trap.iter().find(|cube| cube.iter().all(|&lit| values.get(self.after(lit)))).expect("the solver avoids traps")
+    }
+
+    /// After [`Self::blocks`] has failed: the states that step into the cube.
+    pub fn predecessor(&self, cube: &[Lit]) -> (Cube, Vec<bool>) {
+        self.lift_model(cube.iter().map(|&lit| self.after(lit)))
+    }
+
+    /// `None` once the cube is blocked at this level.
+    async fn block(&mut self, first: Lead, top: usize) -> Option<Reached> {
+        let mut literals = self.frames.iter().flat_map(|frame| &frame.blocked).map(Vec::len).sum::<usize>();
+        let mut leads = vec![first];
+        let mut queue = BinaryHeap::from([(Reverse(top), 0)]);
+        while let Some((Reverse(level), index)) = queue.pop() {
+            let cube = leads[index].cube.clone();
+            if self.meets_start(&cube) {
+                return Some(self.path(&leads, index));
+            }
+            if literals > MOST_LITERALS {
+                return Some(Reached::OutOfMemory);
+            }
+            self.rebuild_if_cluttered();
+            let is_blocked = |&level: &usize| self.frames[level].blocked.iter().any(|lemma| is_subset(lemma, &cube));
+            let blocked_up_to = if let Some(level) = (level..=top).rfind(is_blocked) {
+                level
+            } else if let Some(core) = self.blocks(level, &cube).await {
+                literals += core.len();
+                self.learn(core, level).await
+            } else {
+                let (cube, inputs) = self.predecessor(&cube);
+                literals += cube.len() + inputs.len() / 4;
+                leads.push(Lead { cube, inputs, successor: Some(index) });
+                queue.extend([(Reverse(level), index), (Reverse(level - 1), leads.len() - 1)]);
+                continue;
+            };
+            // Trying again further out finds paths that are longer than the frames.
+            if blocked_up_to < top {
+                queue.push((Reverse(blocked_up_to + 1), index));
+            }
+        }
+        None
+    }
+
+    fn path(&self, leads: &[Lead], first: usize) -> Reached {
+        let mut state: Vec<bool> = self.start.iter().map(|value| value.unwrap_or(false)).collect();
+        leads[first].cube.iter().for_each(|&lit| state[self.index(lit)] = !lit.is_negated());
+        let chain = std::iter::successors(Some(&leads[first]), |lead| lead.successor.map(|index| &leads[index]));
+        Reached::Path(state, chain.map(|lead| lead.inputs.clone()).collect())
+    }
+
+    pub fn add_lemma(&mut self, cube: Cube, level: usize) {
+        self.frames[1..=level].iter_mut().for_each(|frame| frame.blocked.retain(|lemma| !is_subset(&cube, lemma)));
+        self.sat.add(cube.iter().map(|&lit| !lit).chain([!self.frames[level].switch]));
+        self.frames[level].blocked.push(cube);
+    }
+
+    /// Moves each lemma as far out as it holds. Returns an inductive frame, if one turns up.
+    async fn propagate(&mut self) -> Option<Vec<Cube>> {
+        for level in 1..self.frames.len() - 1 {
+            let mut lemmas = self.frames[level].blocked.clone();
+            lemmas.sort_by_key(Vec::len);
+            for cube in lemmas {
+                if self.frames[level].blocked.contains(&cube)
+                    && !self.steps_into(&[self.frames[level].switch], &cube).await
+                {
+                    let core = self.core(&cube);
+                    self.add_lemma(core, level + 1);
+                }
+            }
+            if self.frames[level].blocked.is_empty() {
+                return Some(self.frames[level..].iter().flat_map(|frame| frame.blocked.clone()).collect());
+            }
+        }
+        None
+    }
+
+    pub async fn steps_into(&mut self, switches: &[Lit], cube: &[Lit]) -> bool {
+        let primed: Vec<Lit> = cube.iter().map(|&lit| self.primed(lit)).collect();
+        self.sat.solve(switches.iter().copied().chain(primed)).await
+    }
+
+    /// The lemmas that the proof uses. Fewer of them make a larger trap and a shorter check.
+    async fn essential(&mut self, mut lemmas: Vec<Cube>, target: Lit) -> Vec<Cube> {
+        lemmas.sort_by_key(Vec::len);
+        let switches: Vec<Lit> = lemmas.iter().map(|_| self.sat.switch()).collect();
+        for (cube, &switch) in lemmas.iter().zip(&switches) {
+            self.sat.add(cube.iter().map(|&lit| !lit).chain([!switch]));
+        }
+        let (mut used, mut unused): (Vec<usize>, Vec<usize>) = (vec![], (0..lemmas.len()).collect());
+        let (mut goal, mut checked) = (vec![self.cnf.lit(target)], 0);
+        while !unused.is_empty() {
+            let on = used.iter().chain(&unused).map(|&index| switches[index]);
+            let is_broken = self.sat.solve(goal.into_iter().chain(on)).await;
+            used.extend(unused.extract_if(.., |&mut index| is_broken || self.sat.was_needed(switches[index])));
+            let Some(&next) = used.get(checked) else { break };
+            goal = lemmas[next].iter().map(|&lit| self.primed(lit)).collect();
+            checked += 1;
+        }
+        switches.into_iter().for_each(|switch| self.sat.add([!switch]));
+        used.sort_unstable();
+        used.into_iter().map(|index| std::mem::take(&mut lemmas[index])).collect()
+    }
+}

@@ -1,0 +1,56 @@
+//! Does a circuit have a fair path? The engines know circuits, and nothing of LTL.
+//!
+//! | Idea | Paper | Here |
+//! |---|---|---|
+//! | Unroll, and ask for a loop | Biere, Heljanko, Junttila, Latvala and Schuppan 2006 | [`unroll`], [`bounded`] |
+//! | Reachability by inductive clauses | Bradley 2011; Een, Mishchenko and Brayton 2011 | [`ic3`] |
+//! | Walk from goal to goal, and learn where that fails | Xia, Cimatti, Griggio and Li 2024 | [`traps`] |
+//! | Liveness as safety | Biere, Artho and Schuppan 2002 | [`traps::through_safety`] |
+//!
+//! [`race`] shares the time between them. [`certificate`] checks their proofs with another solver.
+
+mod bounded;
+mod budget;
+pub mod certificate;
+mod cnf;
+mod generalize;
+mod ic3;
+mod lift;
+mod oneshot;
+mod polish;
+mod race;
+mod sat;
+mod traps;
+mod unroll;
+
+pub use bounded::search_with_splr;
+pub use budget::{Budget, Status};
+pub use polish::polish;
+pub use race::{Team, race};
+
+/// A fair path, as the values of the circuit's visible bits at each step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lasso {
+    pub steps: Vec<Vec<bool>>,
+    pub loop_start: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum Answer {
+    Path(Lasso),
+    NoPath(certificate::Certificate),
+    GaveUp(Limit),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Limit {
+    /// No lasso has this many steps or fewer.
+    Bound(usize),
+    Time,
+    Memory,
+    /// A solver broke down.
+    Fault(String),
+}
+
+#[cfg(test)]
+mod tests;

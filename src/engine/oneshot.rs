@@ -1,0 +1,71 @@
+//! splr, which gets one finished formula at a time.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use splr::{Certificate, Config, SolveIF, Solver, SolverError};
+
+use super::sat::Clauses;
+use super::{Budget, Limit};
+use crate::circuit::Lit;
+
+pub struct Formula {
+    variables: usize,
+    /// In DIMACS numbering, where the constant has no number.
+    clauses: Vec<Vec<i32>>,
+}
+
+impl Default for Formula {
+    fn default() -> Self {
+        Self { variables: 1, clauses: vec![] }
+    }
+}
+
+impl Clauses for Formula {
+    fn fresh(&mut self) -> Lit {
+        self.variables += 1;
+        Lit::of(self.variables - 1)
+    }
+
+    fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        let mut lits: Vec<Lit> = clause.into_iter().filter(|&lit| lit != Lit::FALSE).collect();
+        lits.sort_unstable();
+        lits.dedup();
+        if lits.first() != Some(&Lit::TRUE) && lits.windows(2).all(|pair| pair[0] != !pair[1]) {
+            self.clauses
+                .push(lits.iter().map(|lit| lit.node() as i32 * if lit.is_negated() { -1 } else { 1 }).collect());
+        }
+    }
+}
+
+impl Formula {
+    /// The value of each variable in a model, or `None` if there is none.
+    pub fn solve(self, budget: &mut Budget) -> Result<Option<Vec<bool>>, Limit> {
+        budget.tell_progress();
+        if self.clauses.iter().any(Vec::is_empty) {
+            return Ok(None);
+        }
+        let mut model = vec![false; self.variables];
+        if self.clauses.is_empty() {
+            return Ok(Some(model));
+        }
+        if budget.is_spent() {
+            return Err(Limit::Time);
+        }
+        // splr counts whole seconds. Its eliminator is known to panic.
+        let c_timeout = budget.remaining().map_or(f64::from(u32::MAX), |left| left.as_secs_f64().ceil().max(1.0));
+        let config = Config { c_timeout, enable_eliminator: false, ..Config::default() };
+        let solve =
+            || Solver::try_from((config, &self.clauses[..])).map_or_else(|early| early, |mut solver| solver.solve());
+        match catch_unwind(AssertUnwindSafe(solve)) {
+            Ok(Ok(Certificate::SAT(lits))) => {
+                lits.into_iter().for_each(|lit| model[lit.unsigned_abs() as usize] = lit > 0);
+                Ok(Some(model))
+            }
+            Ok(Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause | SolverError::RootLevelConflict(_))) => Ok(None),
+            Ok(Err(SolverError::TimeOut)) => Err(Limit::Time),
+            Ok(Err(SolverError::OutOfMemory)) => Err(Limit::Memory),
+            Ok(Err(error)) => Err(Limit::Fault(format!("splr failed with {error:?}"))),
+            Err(_) => Err(Limit::Fault("splr panicked".into())),
+        }
+    }
+}

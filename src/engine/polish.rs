@@ -1,0 +1,80 @@
+//! Makes a lasso short and calm: the fewest steps, then values that change only where they must.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use super::budget::{Pace, Task};
+use super::cnf::Cnf;
+use super::sat::{Clauses, Sat};
+use super::unroll::{MOST_BYTES, Unrolling, passes_that_fit};
+use super::{Budget, Lasso};
+use crate::circuit::{Circuit, Lit};
+
+/// The best lasso found when the work is done or the budget spent.
+pub fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget) -> Lasso {
+    let (cnf, pace, best) = (Cnf::new(circuit), Pace::new(Arc::default()), RefCell::new(found));
+    let mut task: Task<()> = Box::pin(improve(circuit, &cnf, &best, &pace));
+    while !budget.is_spent() && pace.run_slice(&mut task, budget.elapsed()).is_none() {
+        budget.tell_progress();
+    }
+    drop(task);
+    best.into_inner()
+}
+
+async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, pace: &Pace) {
+    let known = best.borrow().steps.len();
+    let mut unrolling =
+        Unrolling::new(circuit, cnf, passes_that_fit(circuit, cnf, known, MOST_BYTES / 16), Sat::new(pace));
+    loop {
+        if unrolling.len() == known || unrolling.is_too_large_at(unrolling.len() + 1) {
+            return;
+        }
+        unrolling.add_step();
+        let closed = unrolling.close();
+        let is_found = unrolling.clauses.solve([closed]).await;
+        unrolling.clauses.add([closed.is(is_found)]);
+        if is_found {
+            break;
+        }
+    }
+    best.replace(unrolling.lasso(|lit| unrolling.clauses.value(lit)));
+    for wish in wishes(circuit, unrolling.len()) {
+        let lit = |side: Side| side.map_or_else(Lit::constant, |(step, bit)| unrolling.visible[step][bit]);
+        let pairs: Vec<(Lit, Lit)> = wish.iter().map(|&(a, b)| (lit(a), lit(b))).collect();
+        let value = |side: Side| side.map_or_else(|constant| constant, |(step, bit)| best.borrow().steps[step][bit]);
+        let mut is_granted = wish.iter().all(|&(a, b)| value(a) == value(b));
+        let granted = unrolling.clauses.switch();
+        for (a, b) in pairs {
+            unrolling.clauses.add([!granted, !a, b]);
+            unrolling.clauses.add([!granted, a, !b]);
+        }
+        if !is_granted && unrolling.clauses.solve([granted]).await {
+            best.replace(unrolling.lasso(|lit| unrolling.clauses.value(lit)));
+            is_granted = true;
+        }
+        unrolling.clauses.add([granted.is(is_granted)]);
+    }
+}
+
+/// A visible bit at a step, or else a constant.
+type Side = Result<(usize, usize), bool>;
+
+/// Sets of equalities, most wanted first: a word never changes; it does not change at one step; it has its preferred
+/// value.
+fn wishes(circuit: &Circuit, steps: usize) -> Vec<Vec<(Side, Side)>> {
+    let (mut constant, mut steady, mut preferred, mut start) = (vec![], vec![], vec![], 0);
+    for word in &circuit.visible {
+        let bits = start..start + word.bits.len();
+        start = bits.end;
+        let steps = if word.is_rigid { 1 } else { steps };
+        let unchanged = |step: usize| bits.clone().map(move |bit| (Ok((step - 1, bit)), Ok((step, bit))));
+        constant.push((1..steps).flat_map(unchanged).collect());
+        steady.extend((1..steps).map(|step| unchanged(step).collect()));
+        let plain =
+            |step| bits.clone().zip(&word.preferred).map(|(bit, &value)| (Ok((step, bit)), Err(value))).collect();
+        preferred.extend((0..steps).map(plain));
+        // Failing that, a small value.
+        preferred.extend(bits.clone().rev().map(|bit| vec![(Ok((0, bit)), Err(word.preferred[bit - bits.start]))]));
+    }
+    [constant, steady, preferred].concat()
+}

@@ -1,0 +1,38 @@
+//! Names that other tools accept. A model's names hold no `$` or `#`, so these cannot clash with them or each other.
+
+use crate::logic::{BlockId, Role, Store, VarId};
+use crate::model::Model;
+
+/// Those of NuSMV and nuXmv that have a lower-case letter. Any name without one is escaped too.
+const KEYWORDS: &str = "abs acos array asin at atan bool boolean case clock continuous cos count esac exp extend floor \
+    in init integer Integer ln main max min mod next noncontinuous of pi pow process real Real resize self signed sin \
+    sizeof sqrt swconst tan time time_since time_until toint typeof union unsigned uwconst word Word word1 xnor xor";
+
+/// Each character outside ASCII as `$`, its code in hexadecimal, and `$`.
+pub fn ascii(name: &str) -> String {
+    name.chars()
+        .map(|letter| if letter.is_ascii() { letter.to_string() } else { format!("${:x}$", u32::from(letter)) })
+        .collect()
+}
+
+pub fn identifier(name: &str) -> String {
+    let name = ascii(name).replace('.', "#");
+    let is_reserved = KEYWORDS.split_whitespace().any(|keyword| keyword == name)
+        || !name.contains(|letter: char| letter.is_ascii_lowercase());
+    if name.starts_with('$') || is_reserved { format!("_$${name}") } else { name }
+}
+
+pub fn variable(model: &Model, store: &Store, id: VarId) -> String {
+    let variable = &store[id];
+    match variable.role {
+        Role::Run(block) => format!("run$${}", ascii(&model.block(block).path).replace('.', "#")),
+        Role::Tail => "tail$$".into(),
+        Role::Default(_) => variable.name.replace('_', "$$"),
+        // Variables and the symbols of enumerations share one namespace there.
+        _ if variable.owner == BlockId::TOP && store.symbol_code(&variable.name).is_some() => {
+            identifier(&variable.name) + "$$var"
+        }
+        _ if variable.owner == BlockId::TOP => identifier(&variable.name),
+        _ => identifier(&format!("{}.{}", model.block(variable.owner).path, variable.name)),
+    }
+}

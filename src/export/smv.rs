@@ -1,0 +1,209 @@
+//! The rewritten formulas as they stand, in the language of NuSMV and nuXmv. Nothing here shares code with `circuit`,
+//! so another tool's verdict on it is a second opinion on the encoding and the engines.
+
+use std::fmt::Write;
+
+use super::names;
+use crate::compose::Obligation;
+use crate::logic::{Arithmetic, Binary, Direction, Function, Id, Map, Node, Set, Store, Type, Unary, Value, VarId};
+use crate::model::Model;
+use crate::syntax::printer::{arithmetic_word, comparison_word, connective_word, unary_word};
+
+/// A longer expression gets a name, so that a shared formula is not written out as a tree.
+const LONGEST_INLINE: usize = 1500;
+/// NuSMV spells an integer range out value by value. Past this, all numbers are written as words.
+const LARGEST_INTEGER: Value = 1 << 16;
+
+struct Writer<'a> {
+    model: &'a Model,
+    store: &'a Store,
+    word_width: Option<u32>,
+    texts: Map<Id, String>,
+    temporal: Set<Id>,
+    sections: String,
+    /// They tie each name for a temporal formula to its meaning.
+    definitions: Vec<String>,
+    helpers: usize,
+}
+
+pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> String {
+    let (store, query) = (&obligation.store, obligation.refutation());
+    let nodes = store.reachable(query.formulas.iter().copied());
+    let mut variables = store.variables_in(query.formulas.iter().copied());
+    let frames: Vec<_> = query.frames.iter().filter(|frame| variables.binary_search(&frame.signal).is_ok()).collect();
+    variables.extend(frames.iter().map(|frame| frame.gate));
+    variables.sort_unstable();
+    variables.dedup();
+    let magnitude = |&id| if let Type::Range(low, high) = store.type_of(id) { low.abs().max(high.abs()) } else { 0 };
+    let largest = nodes.iter().map(magnitude).max().unwrap_or(0);
+    let word_width = (largest > LARGEST_INTEGER).then(|| Value::BITS - largest.leading_zeros() + 1);
+    let (texts, temporal, sections, definitions) = Default::default();
+    let mut writer = Writer { model, store, word_width, texts, temporal, sections, definitions, helpers: 0 };
+    for variable in variables {
+        writer.declare(
+            if store[variable].is_rigid() { "FROZENVAR" } else { "VAR" },
+            &writer.name(variable),
+            store[variable].ty,
+        );
+    }
+    for frame in frames {
+        let (signal, gate, sign) =
+            (writer.name(frame.signal), writer.name(frame.gate), if frame.moves_when { "" } else { "!" });
+        writer.line(format_args!("TRANS {sign}{gate} | next({signal}) = {signal};"));
+    }
+    nodes.into_iter().for_each(|id| writer.translate(id));
+    let Writer { texts, sections, definitions, .. } = writer;
+    let conjuncts: Vec<&str> =
+        definitions.iter().chain(query.formulas.iter().map(|formula| &texts[formula])).map(String::as_str).collect();
+    format!(
+        "-- The guarantee {heading}, written by altl. It is valid exactly when the specification is true:\n\
+         -- no trace meets all the premises and fails the goal, which comes last.\n\
+         MODULE main\n{sections}LTLSPEC !(\n    {}\n);\n",
+        conjuncts.join("\n  & ")
+    )
+}
+
+impl Writer<'_> {
+    fn line(&mut self, line: std::fmt::Arguments) {
+        writeln!(self.sections, "{line}").expect("a string takes any text");
+    }
+
+    fn name(&self, variable: VarId) -> String {
+        names::variable(self.model, self.store, variable)
+    }
+
+    fn number(&self, value: Value) -> String {
+        let digits =
+            self.word_width.map_or_else(|| value.abs().to_string(), |width| format!("0sd{width}_{}", value.abs()));
+        if value < 0 { format!("(-{digits})") } else { digits }
+    }
+
+    fn declare(&mut self, section: &str, name: &str, ty: Type) {
+        let text = match (ty, self.word_width) {
+            (Type::Bool, _) => "boolean".into(),
+            (Type::Range(low, high), None) => format!("{low}..{high}"),
+            (Type::Range(..), Some(width)) => format!("signed word[{width}]"),
+            (Type::Enum(of), _) => {
+                let symbols =
+                    self.store.members(of).iter().map(|&code| names::identifier(self.store.symbol_name(code)));
+                format!("{{{}}}", symbols.collect::<Vec<_>>().join(", "))
+            }
+        };
+        self.line(format_args!("{section} {name} : {text};"));
+        if let (Type::Range(low, high), Some(_)) = (ty, self.word_width) {
+            self.line(format_args!("INVAR {} <= {name} & {name} <= {};", self.number(low), self.number(high)));
+        }
+    }
+
+    fn helper_name(&mut self, purpose: &str) -> String {
+        self.helpers += 1;
+        format!("{purpose}$${}", self.helpers)
+    }
+
+    fn helper(&mut self, purpose: &str, ty: Type) -> String {
+        let name = self.helper_name(purpose);
+        self.declare("VAR", &name, ty);
+        name
+    }
+
+    fn named(&mut self, text: &str, is_temporal: bool) -> String {
+        if is_temporal {
+            let name = self.helper("holds", Type::Bool);
+            self.definitions.push(format!("G ({name} <-> {text})"));
+            return name;
+        }
+        let name = self.helper_name("part");
+        self.line(format_args!("DEFINE {name} := {text};"));
+        name
+    }
+
+    /// A formula as a plain expression, which a term can hold.
+    fn condition(&mut self, formula: Id) -> String {
+        if self.temporal.remove(&formula) {
+            let name = self.named(&self.texts[&formula].clone(), true);
+            self.texts.insert(formula, name);
+        }
+        self.texts[&formula].clone()
+    }
+
+    fn translate(&mut self, id: Id) {
+        let node = self.store[id];
+        let is_temporal = matches!(node, Node::Unary(..) | Node::Binary(..) | Node::Bounded(..))
+            || node.is_formula() && node.operands().any(|operand| self.temporal.contains(&operand));
+        let mut text = self.text(id);
+        if text.len() > LONGEST_INLINE {
+            text = self.named(&text, is_temporal);
+        } else if is_temporal {
+            self.temporal.insert(id);
+        }
+        self.texts.insert(id, text);
+    }
+
+    fn text(&mut self, id: Id) -> String {
+        let (ty, texts) = (self.store.type_of(id), &self.texts);
+        let infix = |a, word, b| format!("({} {word} {})", texts[&a], texts[&b]);
+        match self.store[id] {
+            Node::Bool(value) => value.to_string().to_uppercase(),
+            Node::Int(value) => self.number(value.into()),
+            Node::Symbol { code, .. } => names::identifier(self.store.symbol_name(code)),
+            Node::Var(variable) => self.name(variable),
+            Node::Atom(a) | Node::Alias(_, a) => texts[&a].clone(),
+            Node::Minus(a) => format!("(- {})", texts[&a]),
+            Node::Complement(a) | Node::Not(a) => format!("(!{})", texts[&a]),
+            // A word can be 0 as far as NuSMV's check for division by zero knows.
+            Node::Apply(Function::Arithmetic(operator @ (Arithmetic::Divide | Arithmetic::Modulo)), a, b)
+                if self.word_width.is_some() =>
+            {
+                let (zero, one, divisor) = (self.number(0), self.number(1), &texts[&b]);
+                format!("({} {} ({divisor} = {zero} ? {one} : {divisor}))", texts[&a], arithmetic_word(operator))
+            }
+            Node::Apply(Function::Arithmetic(operator), a, b) => infix(a, arithmetic_word(operator), b),
+            Node::Apply(Function::Compare(comparison), a, b) => infix(a, comparison_word(comparison), b),
+            Node::Apply(Function::Logic(connective), a, b) | Node::Connect(connective, a, b) => {
+                infix(a, connective_word(connective), b)
+            }
+            Node::Unary(operator, a) => prefix(operator, &texts[&a]),
+            Node::Binary(Binary::Until, a, b) => infix(a, "U", b),
+            Node::Binary(Binary::Release, a, b) => infix(a, "V", b),
+            Node::Binary(Binary::Since, a, b) => infix(a, "S", b),
+            Node::Binary(Binary::Triggered, a, b) => infix(a, "T", b),
+            Node::Binary(Binary::WeakUntil, a, b) => format!("({} V {})", texts[&b], infix(a, "|", b)),
+            Node::Bounded(bounded, a) => {
+                let ((step, join), a) = (bounded.unfolding(), texts[&a].clone());
+                (0..bounded.steps).fold(a.clone(), |rest, _| {
+                    let shifted =
+                        prefix(step, &if rest.len() > LONGEST_INLINE { self.named(&rest, true) } else { rest });
+                    join.map_or_else(
+                        || shifted.clone(),
+                        |connective| format!("({a} {} {shifted})", connective_word(connective)),
+                    )
+                })
+            }
+            Node::Ite { condition, then, otherwise, .. } => {
+                let condition = self.condition(condition);
+                format!("({condition} ? {} : {})", self.texts[&then], self.texts[&otherwise])
+            }
+            Node::Next { term, .. } => {
+                let (term, own) = (texts[&term].clone(), self.helper("next", ty));
+                self.line(format_args!("TRANS {own} = next({term});"));
+                own
+            }
+            Node::At { direction, term, condition, default } => {
+                let (term, default, condition) = (texts[&term].clone(), self.name(default), self.condition(condition));
+                let own = self.helper("at", ty);
+                if direction == Direction::Future {
+                    self.line(format_args!("TRANS {own} = next({condition} ? {term} : {own});"));
+                    self.line(format_args!("JUSTICE {condition} | {own} = {default};"));
+                } else {
+                    self.line(format_args!("INIT {own} = {default};"));
+                    self.line(format_args!("TRANS next({own}) = ({condition} ? {term} : {own});"));
+                }
+                own
+            }
+        }
+    }
+}
+
+fn prefix(operator: Unary, operand: &str) -> String {
+    format!("({} {operand})", unary_word(operator))
+}
