@@ -24,13 +24,14 @@ fn verdict(model: &Model, guarantee: &str, options: &Options) -> String {
     }
 }
 
-fn assert_decided(text: &str, guarantee: &str, mode: Mode, expected: &str) {
+fn assert_decided(text: &str, guarantee: &str, mode: Mode, accepted: &[&str]) {
     let model = Model::parse(text).unwrap();
     for rewriting in [Rewriting::Optimized, Rewriting::Base] {
         for technique in [Technique::Tail, Technique::Safety] {
             let mut options = Options::default();
             (options.mode, options.rewriting, options.technique) = (mode, rewriting, technique);
-            assert_eq!(verdict(&model, guarantee, &options), expected, "{guarantee} with {options:?} in\n{text}");
+            let found = verdict(&model, guarantee, &options);
+            assert!(accepted.contains(&found.as_str()), "{guarantee} is {found} with {options:?} in\n{text}");
         }
     }
 }
@@ -76,12 +77,15 @@ fn for_random_models(assert: fn(&str, &str, Mode, &str)) {
 
 #[test]
 fn reference_models_are_decided() {
-    for_reference_models(assert_decided);
+    for_reference_models(|text, guarantee, mode, expected| assert_decided(text, guarantee, mode, &[expected]));
 }
 
 #[test]
 fn random_models_are_decided() {
-    for_random_models(assert_decided);
+    // These verdicts do not tell vacuous from valid.
+    for_random_models(|text, guarantee, mode, expected| {
+        assert_decided(text, guarantee, mode, if expected == "valid" { &["valid", "vacuous"] } else { &["invalid"] });
+    });
 }
 
 #[test]

@@ -156,8 +156,8 @@ impl Aig {
         })
     }
 
-    /// Keeps what the constraints and the fairness conditions depend on. A visible bit outside that takes its
-    /// preferred value for ever, which breaks no frame condition.
+    /// Keeps what the constraints and the fairness conditions depend on. A visible input outside that takes its
+    /// preferred value.
     pub fn finish(self) -> Circuit {
         let Self { nodes, latches, mut circuit, .. } = self;
         for conditions in [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient] {
@@ -166,6 +166,9 @@ impl Aig {
         }
         let roots = [&circuit.constraints, &circuit.fairness, &circuit.transient].into_iter().flatten();
         let mut pending: Vec<Lit> = roots.chain([&circuit.settled]).copied().collect();
+        // A formula may read a variable only through its next value.
+        pending
+            .extend(circuit.visible.iter().flat_map(|word| &word.bits).filter(|bit| latches.contains_key(&bit.node())));
         let mut needed = vec![false; nodes.len()];
         while let Some(lit) = pending.pop() {
             if !std::mem::replace(&mut needed[lit.node()], true) {

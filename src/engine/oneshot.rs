@@ -51,9 +51,9 @@ impl Formula {
         if budget.is_spent() {
             return Err(Limit::Time);
         }
-        // splr counts whole seconds. Its eliminator is known to panic.
+        // splr counts whole seconds.
         let c_timeout = budget.remaining().map_or(f64::from(u32::MAX), |left| left.as_secs_f64().ceil().max(1.0));
-        let config = Config { c_timeout, enable_eliminator: false, ..Config::default() };
+        let config = Config { c_timeout, ..Config::default() };
         let solve =
             || Solver::try_from((config, &self.clauses[..])).map_or_else(|early| early, |mut solver| solver.solve());
         match catch_unwind(AssertUnwindSafe(solve)) {
