@@ -1,0 +1,44 @@
+// Makes dist/ of Trunk's output, the scripts and styles in www/, and the notices of everything bundled.
+
+import { createHash } from "node:crypto";
+import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+import { notices } from "./notices.js";
+
+const staging = "dist/RELEASE";
+const common = { bundle: true, minify: true, target: "es2022", logLevel: /** @type {const} */ ("warning") };
+
+rmSync("dist", { recursive: true, force: true });
+cpSync("target/trunk", staging, { recursive: true });
+cpSync("www/icon.svg", `${staging}/icon.svg`);
+cpSync("www/course.html", "dist/course.html");
+await build({ ...common, entryPoints: ["www/script/embed.ts"], outdir: "dist" });
+await build({ ...common, entryPoints: ["www/script/workers/start-worker.ts"], outdir: staging });
+const { metafile } = await build({
+  ...common,
+  entryPoints: { editor: "www/script/editor.ts", page: "www/styles/page.css" },
+  globalName: "altl",
+  loader: { ".woff2": "file" },
+  metafile: true,
+  outdir: staging,
+});
+writeFileSync(`${staging}/notices.txt`, notices(Object.keys(metafile.inputs)));
+
+const files = () =>
+  readdirSync("dist", { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => `${entry.parentPath}/${entry.name}`)
+    .sort();
+
+const hash = createHash("sha256");
+for (const file of files()) hash.update(file).update(readFileSync(file));
+const release = `release-${hash.digest("hex").slice(0, 12)}`;
+
+writeFileSync("dist/index.html", readFileSync(`${staging}/index.html`, "utf8").replaceAll("RELEASE", release));
+rmSync(`${staging}/index.html`);
+renameSync(staging, `dist/${release}`);
+
+const kept = files().map((file) => file.slice("dist/".length));
+const define = { RELEASE: JSON.stringify(release), FILES: JSON.stringify(kept) };
+await build({ ...common, entryPoints: ["www/script/workers/service-worker.ts"], define, outdir: "dist" });
+console.log(`dist/ holds ${release}`);

@@ -1,0 +1,111 @@
+// CodeMirror, with all its knowledge of the language supplied by src/ui/language.rs. Offsets are UTF-16.
+
+import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
+import { Annotation, EditorState } from "@codemirror/state";
+import { Decoration, EditorView, hoverTooltip, keymap, lineNumbers, ViewPlugin } from "@codemirror/view";
+
+interface Language {
+  tokens(text: string, from: number): { from: number; to: number; style: string }[];
+  problems(text: string): Diagnostic[];
+  names(text: string, position: number): Completion[];
+}
+
+const NAME = /[\p{L}\p{N}\p{M}_]+/u;
+const fromPage = Annotation.define<true>();
+
+function highlighting(language: Language) {
+  const marks = ({ state, viewport }: EditorView) =>
+    Decoration.set(
+      language
+        .tokens(state.sliceDoc(0, viewport.to), viewport.from)
+        .map(({ from, to, style }) => Decoration.mark({ class: `token-${style}` }).range(from, to)),
+      true,
+    );
+  return ViewPlugin.define(
+    (view) => ({
+      marks: marks(view),
+      update(update) {
+        if (update.docChanged || update.viewportChanged) this.marks = marks(update.view);
+      },
+    }),
+    { decorations: (plugin) => plugin.marks },
+  );
+}
+
+function completion(language: Language) {
+  const source = (context: CompletionContext) => {
+    const word = context.matchBefore(NAME);
+    // One letter is as likely an operator, and Enter after it should start a line.
+    if (!context.explicit && (!word || word.text.length < 2)) return null;
+    const options = language.names(context.state.doc.toString(), context.pos);
+    if (!context.explicit && options.some(({ label }) => label === word?.text)) return null;
+    return { from: word?.from ?? context.pos, options };
+  };
+  return autocompletion({ override: [source], icons: false });
+}
+
+function typeOnHover(language: Language) {
+  return hoverTooltip(({ state }, position) => {
+    const word = state.wordAt(position);
+    if (!word) return null;
+    const name = state.sliceDoc(word.from, word.to);
+    const detail = language.names(state.doc.toString(), word.to).find(({ label }) => label === name)?.detail;
+    if (!detail) return null;
+    const dom = Object.assign(document.createElement("div"), { className: "hint", textContent: `${name}  ${detail}` });
+    return { pos: word.from, end: word.to, above: true, create: () => ({ dom }) };
+  });
+}
+
+export class Editor {
+  readonly #view: EditorView;
+
+  constructor(
+    parent: Element,
+    readOnly: boolean,
+    changed: (text: string) => void,
+    tokens: Language["tokens"],
+    problems: Language["problems"],
+    names: Language["names"],
+  ) {
+    const language = { tokens, problems, names };
+    const extensions = [
+      lineNumbers(),
+      history(),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      highlighting(language),
+      completion(language),
+      typeOnHover(language),
+      linter(({ state }) => problems(state.doc.toString()), { delay: 300 }),
+      EditorState.readOnly.of(readOnly),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Model", tabindex: "0" }),
+      // The page opens a dropped file, whatever its encoding.
+      EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+      EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+        if (docChanged && !transactions.some((change) => change.annotation(fromPage))) changed(state.doc.toString());
+      }),
+    ];
+    this.#view = new EditorView({ parent, extensions });
+  }
+
+  /** Replaces the text, in one step that can be undone. */
+  show(text: string) {
+    const { doc } = this.#view.state;
+    if (doc.toString() === text) return;
+    const annotations = [fromPage.of(true), isolateHistory.of("full")];
+    this.#view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations });
+  }
+
+  select(from: number, to: number) {
+    const { length } = this.#view.state.doc;
+    const selection = { anchor: Math.min(from, length), head: Math.min(to, length) };
+    this.#view.dispatch({ selection, scrollIntoView: true });
+    this.#view.focus();
+  }
+
+  destroy() {
+    this.#view.destroy();
+  }
+}

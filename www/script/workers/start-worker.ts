@@ -1,0 +1,8 @@
+// Loads src/bin/worker.rs. Unlike Trunk's own loader, it tells the page when that fails.
+
+declare function wasm_bindgen(options: { module_or_path: string }): Promise<unknown>;
+
+importScripts("worker.js");
+wasm_bindgen({ module_or_path: "worker_bg.wasm" }).catch(reportError);
+
+export {};
