@@ -15,7 +15,9 @@ function crates() {
   const tree = cargo(`tree --locked --features web --target ${target} --edges normal,no-proc-macro --prefix none`);
   const linked = new Set(tree.split("\n").map((line) => line.split(" ", 2).join(" ")));
   /** @type {{ packages: (Package & { manifest_path: string })[] }} */
-  const { packages } = JSON.parse(cargo(`metadata --locked --features web --filter-platform ${target} --format-version 1`));
+  const { packages } = JSON.parse(
+    cargo(`metadata --locked --features web --filter-platform ${target} --format-version 1`),
+  );
   return packages
     .filter(({ name, version }) => name !== "altl" && linked.has(`${name} v${version}`))
     .map((crate) => ({

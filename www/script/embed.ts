@@ -4,7 +4,10 @@ const page = new URL("index.html", (document.currentScript as HTMLScriptElement)
 
 /** Without the indentation and the blank lines that come from standing in HTML. */
 function dedent(text: string) {
-  const lines = text.replace(/^\s*\n/, "").trimEnd().split("\n");
+  const lines = text
+    .replace(/^\s*\n/, "")
+    .trimEnd()
+    .split("\n");
   const indent = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
   return `${lines.map((line) => line.slice(indent)).join("\n")}\n`;
 }

@@ -1,0 +1,124 @@
+use std::rc::Rc;
+
+use super::edit::Edit;
+use super::sheet::{Cell, GOAL, Kind, Sheet};
+use super::subject::Subject;
+use crate::check::check;
+use crate::check::options::Options;
+use crate::check::report::{Outcome, Vacuity};
+use crate::logic::{Set, Trace, Truth};
+use crate::model::Model;
+
+const STOPPING: &str = include_str!("../../../www/examples/tour-stopping.altl");
+
+fn subject(text: &str, options: &Options) -> Subject {
+    let model = Rc::new(Model::parse(text).unwrap());
+    let name = model.guarantees().next().unwrap().to_string();
+    Subject::new(model, &name, options).unwrap()
+}
+
+fn given(text: &str, json: &str) -> (Subject, Trace) {
+    let subject = subject(text, &Options::default());
+    let trace = subject.trace(&serde_json::from_str(json).unwrap()).unwrap();
+    (subject, trace)
+}
+
+fn cells(sheet: &Sheet, section: usize, caption: &str) -> String {
+    let row = sheet.sections[section].rows.iter().find(|row| row.caption() == caption).unwrap();
+    row.cells.iter().map(Cell::text).collect::<Vec<_>>().join(" ")
+}
+
+fn keys(keys: &[&str]) -> Set<String> {
+    keys.iter().map(|key| key.to_string()).collect()
+}
+
+#[test]
+fn the_loop_is_unrolled_as_far_as_the_open_rows_need() {
+    let (subject, trace) = given("F Y Y p", r#"{"steps": [{"p": true}], "loop": 0}"#);
+    assert_eq!(Sheet::new(&subject, &trace, &keys(&[]), None).sections[0].states, [0]);
+    let sheet = Sheet::new(&subject, &trace, &keys(&[GOAL]), None);
+    assert_eq!((cells(&sheet, 0, "Y Y p"), sheet.sections[0].loop_start), ("false false true".into(), Some(2)));
+    let (subject, trace) = given("Y^1000 p", r#"{"steps": [{"p": true}], "loop": 0}"#);
+    assert!(Sheet::new(&subject, &trace, &keys(&[]), None).is_cut_short && !sheet.is_cut_short);
+}
+
+#[test]
+fn a_comparison_unfolds_into_the_values_of_its_terms() {
+    let (subject, trace) = given("output n: 0..3; n' > n", r#"{"steps": [{"n": 1}, {"n": 3}], "loop": 0}"#);
+    assert_eq!(cells(&Sheet::new(&subject, &trace, &keys(&[GOAL]), None), 0, "n′"), "3 1");
+}
+
+#[test]
+fn a_local_trace_has_the_steps_that_its_component_takes_and_the_state_after_the_last() {
+    let step = |i, run| format!(r#"{{"i": {i}, "o": false, "run(c)": {run}}}"#);
+    let steps = [step(false, false), step(true, true), step(false, false), step(false, false)].join(",");
+    let (subject, trace) = given(STOPPING, &format!(r#"{{"steps": [{steps}], "loop": 3}}"#));
+    let sheet = Sheet::new(&subject, &trace, &keys(&[]), Some(subject.obligation.members[0]));
+    assert_eq!(sheet.sections[0].rows.last().unwrap().kind, Kind::Links(vec![1, 2]));
+    assert_eq!(sheet.sections[1].cursor, [0, 0, 1, 1]);
+    assert_eq!(cells(&sheet, 1, "i"), "true none");
+    assert_eq!(cells(&sheet, 1, "c.guarantee1: G (i → F o)"), "weak weak");
+    assert!(sheet.svg("<script>").contains("<title>&lt;script&gt;</title>"));
+}
+
+#[test]
+fn adding_and_removing_steps_keeps_the_loop_on_its_state() {
+    let (subject, trace) = given("G p", r#"{"steps": [{"p": false}, {"p": true}, {"p": false}], "loop": 1}"#);
+    let shape = |edit| {
+        let edited = subject.edited(&trace, edit);
+        (edited.len, edited.loop_start.unwrap())
+    };
+    assert_eq!([0, 1, 2].map(Edit::Repeat).map(shape), [(4, 2), (4, 1), (4, 1)]);
+    assert_eq!([0, 1, 2].map(Edit::Remove).map(shape), [(2, 0), (2, 1), (2, 1)]);
+}
+
+/// From the checker's own traces, through random edits and back through their form in a link.
+#[test]
+fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
+    let models = [
+        (include_str!("../../../www/examples/sender-simplified.altl"), false),
+        (include_str!("../../../www/examples/crossing.altl"), false),
+        (include_str!("../../../www/examples/relay-hierarchy.altl"), true),
+    ];
+    let (mut random, mut agreed, mut framed_out) = (fastrand::Rng::with_seed(3), [0; 2], 0);
+    for (text, flat) in models {
+        let options = Options { flat, finite: true, ..Options::default() };
+        let subject = subject(text, &options);
+        let (Outcome::Invalid { trace: run, .. } | Outcome::Valid { vacuity: Vacuity::Example(run), .. }) =
+            check(&subject.model, &subject.name, &options, &mut |_| {}).outcome
+        else {
+            panic!("no trace for {}", subject.name)
+        };
+        let start = subject.trace(&run).unwrap();
+        assert_eq!(subject.judge(&start).broken, [""; 0]);
+        let mut variables: Vec<_> = start.signals.keys().copied().collect();
+        variables.sort();
+        let mut trace = start;
+        for _ in 0..300 {
+            let state = random.usize(..trace.len);
+            let edit = match random.u8(..10) {
+                0 if trace.len < 7 => Edit::Repeat(state),
+                1 => Edit::Remove(state),
+                2 => Edit::LoopTo(random.bool().then_some(state)),
+                _ => Edit::Cycle(variables[random.usize(..variables.len())], state),
+            };
+            let edited = subject.trace(&subject.run(&subject.edited(&trace, edit))).unwrap();
+            let member = random.choice(&subject.obligation.members).copied();
+            let sheet = Sheet::new(&subject, &edited, &keys(&[GOAL, "goal.0", "premises"]), member);
+            let is_flagged = sheet.sections[0].rows.iter().any(|row| !row.flagged.is_empty());
+            let broken = subject.judge(&edited).broken;
+            assert_eq!(is_flagged, broken.iter().any(|fault| fault.contains("frame condition")));
+            assert!(sheet.svg("").ends_with("</svg>\n"));
+            if broken.iter().any(|fault| !fault.starts_with("The premise")) {
+                framed_out += 1;
+                continue;
+            }
+            for (label, local, global) in subject.theorem(&edited, member.unwrap()) {
+                assert!(local == global && local != Truth::Unknown, "{label}: {local:?}, {global:?} on {edited:?}");
+                agreed[usize::from(local == Truth::Yes)] += 1;
+            }
+            trace = edited;
+        }
+    }
+    assert!(agreed.iter().all(|&count| count > 30) && framed_out > 30, "{agreed:?} {framed_out}");
+}

@@ -1,0 +1,229 @@
+//! The rows of a sheet as a timing diagram.
+
+use super::sheet::{Cell, Kind, Row, Section, Sheet};
+use crate::ui::drawing::{CHARACTER, Ink, Shape, rectangle, shorten, text_width};
+use crate::ui::link::escape_markup;
+
+const NARROWEST_COLUMN: f64 = 44.0;
+const WIDEST_COLUMN: f64 = 104.0;
+const LONGEST_NAME: usize = 16;
+const LONGEST_VALUE: usize = 14;
+/// To the right of the last column, for the end of a finite trace.
+pub const MARGIN: f64 = 6.0;
+const LANE: f64 = 26.0;
+const HIGH: f64 = 5.0;
+const LOW: f64 = LANE - HIGH;
+const MIDDLE: f64 = LANE / 2.0;
+/// Half the width of an edge.
+const SLOPE: f64 = 3.0;
+
+impl Cell {
+    pub fn is_present(&self) -> bool {
+        *self != Self::Absent
+    }
+
+    /// As a table, or a screen reader, has it.
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Absent => "none",
+            Self::Unknown => "?",
+            Self::Level(true) | Self::Holds(true) => "true",
+            Self::Level(false) | Self::Holds(false) => "false",
+            Self::Value(text) => text,
+            Self::Weakly => "weak",
+        }
+    }
+}
+
+impl Sheet {
+    fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.sections.iter().flat_map(|section| &section.rows)
+    }
+
+    pub fn label_width(&self) -> f64 {
+        let names = self.rows().filter(|row| matches!(row.kind, Kind::Input | Kind::Output | Kind::Run(_)));
+        (names.map(|row| text_width(&shorten(&row.name, LONGEST_NAME))).fold(36.0, f64::max) + 44.0).round()
+    }
+
+    /// As wide as there is room for, and no narrower than its values.
+    pub fn column_width(&self, room: f64) -> f64 {
+        let values = self.rows().flat_map(|row| &row.cells).filter(|cell| matches!(cell, Cell::Value(_)));
+        let longest = values.map(|cell| cell.text().chars().count().min(LONGEST_VALUE)).max().unwrap_or(0);
+        let shared = ((room - MARGIN) / self.sections[0].states.len() as f64).clamp(NARROWEST_COLUMN, WIDEST_COLUMN);
+        shared.max(longest as f64 * CHARACTER + 14.0).floor()
+    }
+
+    pub fn shows(&self, wanted: &Cell) -> bool {
+        self.rows().any(|row| row.cells.contains(wanted))
+    }
+
+    /// A file of its own, in the light colours.
+    pub fn svg(&self, title: &str) -> String {
+        let (left, column) = (self.label_width() + 16.0, self.column_width(900.0));
+        let mut width = left + self.sections[0].states.len() as f64 * column + MARGIN;
+        let (mut body, mut y) = (String::new(), 8.0);
+        for (section, row) in self.sections.iter().flat_map(|section| section.rows.iter().map(move |row| (section, row))) {
+            let (indent, caption) = match &row.kind {
+                Kind::Heading => (0, row.name.clone()),
+                Kind::Formula { depth, .. } => (*depth, row.caption()),
+                _ => (0, String::new()),
+            };
+            if !caption.is_empty() {
+                let x = 8.0 + indent as f64 * 14.0;
+                width = width.max(x + text_width(&caption) + 8.0);
+                body += &Shape::label_from(x, y + 14.0, caption, Ink::TEXT).markup();
+                y += 24.0;
+            }
+            let (height, shapes) = draw(section, row, column);
+            let name = shorten(&row.name, LONGEST_NAME);
+            let label = match row.kind {
+                Kind::Input => Some((format!("in  {name}"), Ink::INPUT)),
+                Kind::Output => Some((format!("out {name}"), Ink::OUTPUT)),
+                Kind::Heading | Kind::Formula { .. } => None,
+                _ => Some((name, Ink::TEXT)),
+            };
+            body.extend(label.map(|(text, ink)| Shape::label_from(8.0, y + height - MIDDLE, text, ink).markup()));
+            let shapes: String = shapes.iter().map(Shape::markup).collect();
+            body += &format!("<g transform=\"translate({left} {y})\">\n{shapes}</g>\n");
+            y += height;
+        }
+        let (width, height) = (width.ceil(), y + 8.0);
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+             font-family=\"monospace\" font-size=\"12\" xml:space=\"preserve\">\n<title>{}</title>\n{}{body}</svg>\n",
+            escape_markup(title),
+            Shape::area(rectangle(0.0, 0.0, width, height), Ink::PAPER, 1.0).markup(),
+        )
+    }
+}
+
+impl Row {
+    /// As plain text.
+    pub fn caption(&self) -> String {
+        match &self.kind {
+            Kind::Formula { set, .. } if self.name.is_empty() => set.text(),
+            Kind::Formula { set, .. } => format!("{}: {}", self.name, set.text()),
+            Kind::Run(_) => format!("run({})", self.name),
+            _ => self.name.clone(),
+        }
+    }
+}
+
+/// The stretches of equal neighbours, each with its first index and the one after its last.
+fn stretches<T: PartialEq>(items: &[T]) -> impl Iterator<Item = (f64, f64, &T)> {
+    items.chunk_by(T::eq).scan(0.0, |start, chunk| {
+        let from = std::mem::replace(start, *start + chunk.len() as f64);
+        Some((from, *start, &chunk[0]))
+    })
+}
+
+/// A row's height and its shapes.
+pub fn draw(section: &Section, row: &Row, column: f64) -> (f64, Vec<Shape>) {
+    let (height, own) = match &row.kind {
+        Kind::Heading => return (0.0, Vec::new()),
+        Kind::Ruler => return ruler(section, column),
+        Kind::Links(links) => return (44.0, vec![projection(links, column, 44.0)]),
+        Kind::Run(stop) => (LANE, runs(&row.cells, *stop, column)),
+        Kind::Input => (LANE, wave(&row.cells, Ink::INPUT, column)),
+        Kind::Output => (LANE, wave(&row.cells, Ink::OUTPUT, column)),
+        Kind::Formula { .. } => (LANE, wave(&row.cells, Ink::MUTED, column)),
+    };
+    let idle = stretches(&row.idle).filter(|stretch| *stretch.2);
+    let shade = idle.map(|(from, to, _)| rectangle(from * column, 0.0, (to - from) * column, height)).collect();
+    let grid = (0..=section.states.len()).map(|at| format!("M{} 0v{height}", at as f64 * column + 0.5)).collect();
+    let mut shapes = vec![Shape::area(shade, Ink::SHADE, 1.0), Shape::line(grid, Ink::RULE, 1.0)];
+    shapes.push(match section.loop_start {
+        Some(start) => Shape::dashes(format!("M{} 0v{height}", start as f64 * column + 0.5), Ink::ACCENT),
+        None => Shape::line(format!("M{} 0v{height}", section.states.len() as f64 * column + 1.5), Ink::TEXT, 3.0),
+    });
+    shapes.extend(own);
+    for x in row.flagged.iter().map(|&at| (at + 1) as f64 * column - 4.0) {
+        let warning_sign = Shape::area(format!("M{x} 2l10 20h-20z"), Ink::WARNING, 1.0);
+        shapes.extend([warning_sign, Shape::label(x, 15.0, "!", Ink::PAPER)]);
+    }
+    (height, shapes)
+}
+
+fn ruler(section: &Section, column: f64) -> (f64, Vec<Shape>) {
+    let number = |(at, &state): (usize, &usize)| {
+        let text = if at == state { at.to_string() } else { format!("{at}={state}") };
+        Shape::label((at as f64 + 0.5) * column, 31.0, text, Ink::MUTED)
+    };
+    let mut shapes: Vec<_> = section.states.iter().enumerate().map(number).collect();
+    let end = section.states.len() as f64 * column;
+    match section.loop_start.map(|start| start as f64 * column + 0.5) {
+        Some(start) => {
+            let middle = (start + end) / 2.0;
+            let (out, back) = (middle + 16.0, middle - 16.0);
+            let arrow = format!("M{end} 38V14q0 -6 -6 -6H{out}M{back} 8H{}q-6 0 -6 6V38m-4 -6l4 6l4 -6", start + 6.0);
+            shapes.extend([Shape::line(arrow, Ink::ACCENT, 1.5), Shape::label(middle, 8.0, "loop", Ink::ACCENT)]);
+        }
+        None => {
+            let bar = Shape::line(format!("M{} 4V44", end + 1.5), Ink::TEXT, 3.0);
+            shapes.extend([bar, Shape::label(end - 16.0, 10.0, "end", Ink::TEXT)]);
+        }
+    }
+    (44.0, shapes)
+}
+
+/// The arrows of the paper's figure, from each global state that a component sees to its own.
+fn projection(links: &[usize], column: f64, height: f64) -> Shape {
+    let arrow = |(own, &global): (usize, &usize)| {
+        let [from, to] = [global, own].map(|at| (at as f64 + 0.5) * column);
+        format!("M{from} 0C{from} 24 {to} 12 {to} {}m-4 -6l4 6l4 -6", height - 2.0)
+    };
+    Shape::line(links.iter().enumerate().map(arrow).collect(), Ink::INPUT, 1.25)
+}
+
+fn runs(cells: &[Cell], stop: Option<usize>, column: f64) -> Vec<Shape> {
+    let mut shapes = Vec::new();
+    for (from, to, _) in stretches(cells).filter(|stretch| *stretch.2 == Cell::Level(true)) {
+        let block = rectangle(from * column + 3.0, HIGH - 1.0, (to - from) * column - 5.0, LOW - HIGH + 2.0);
+        let word = Shape::label((from + to) / 2.0 * column, MIDDLE, "runs", Ink::ACCENT);
+        shapes.extend([Shape::area(block, Ink::ACCENT, 0.16), word]);
+    }
+    // On a finite trace everyone stops at the end, which needs no mark.
+    if let Some(stop) = stop.filter(|&stop| cells.get(stop).is_some_and(|cell| *cell != Cell::Absent)) {
+        let (x, room) = (stop as f64 * column, (cells.len() - stop) as f64 * column);
+        let word = if stop == 0 { "never runs" } else { "stopped" };
+        shapes.push(Shape::area(rectangle(x + 5.0, MIDDLE - 4.5, 9.0, 9.0), Ink::TEXT, 1.0));
+        shapes.push(Shape::label_from(x + 19.0, MIDDLE, if room >= text_width(word) + 19.0 { word } else { "stop" }, Ink::TEXT));
+    }
+    shapes
+}
+
+fn wave(cells: &[Cell], ink: Ink, column: f64) -> Vec<Shape> {
+    let (mut line, mut filled, mut ticks, mut crosses) = (String::new(), String::new(), String::new(), String::new());
+    let (mut labels, mut after_level) = (Vec::new(), false);
+    for (from, to, cell) in stretches(cells) {
+        let (left, right) = (from * column, to * column);
+        let centres = (from as usize..to as usize).map(|at| (at as f64 + 0.5) * column);
+        let is_level = |at: f64| matches!(cells.get(at as usize), Some(Cell::Level(_)));
+        match cell {
+            Cell::Level(is_high) => {
+                let y = if *is_high { HIGH } else { LOW };
+                let (start, end) = (if after_level { SLOPE } else { 0.0 }, if is_level(to) { SLOPE } else { 0.0 });
+                line += &format!("{}{} {y}H{}", if after_level { 'L' } else { 'M' }, left + start, right - end);
+                if *is_high {
+                    filled += &format!("M{} {LOW}L{} {HIGH}H{}L{} {LOW}z", left - start, left + start, right - end, right + end);
+                }
+            }
+            Cell::Value(text) => {
+                let (inner_left, inner_right) = (left + SLOPE, right - SLOPE);
+                let band = format!("M{left} {MIDDLE}L{inner_left} {HIGH}H{inner_right}L{right} {MIDDLE}L{inner_right} {LOW}H{inner_left}z");
+                line += &band;
+                // A long band says its value again, since most of it may be scrolled out of sight.
+                let places: Vec<_> = if to - from > 8.0 { centres.step_by(6).collect() } else { vec![(left + right) / 2.0] };
+                labels.extend(places.into_iter().map(|x| Shape::label(x, MIDDLE, shorten(text, LONGEST_VALUE), Ink::TEXT)));
+            }
+            Cell::Holds(true) => ticks.extend(centres.map(|x| format!("M{} {MIDDLE}l3.5 4l6.5 -8", x - 5.0))),
+            Cell::Holds(false) => crosses.extend(centres.map(|x| format!("M{} {}l8 8m0 -8l-8 8", x - 4.0, MIDDLE - 4.0))),
+            Cell::Weakly => labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Ink::WARNING))),
+            Cell::Unknown => labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Ink::MUTED))),
+            Cell::Absent => {}
+        }
+        after_level = is_level(from);
+    }
+    let marks = [Shape::line(ticks, Ink::GOOD, 1.75), Shape::line(crosses, Ink::INPUT, 1.75)];
+    [Shape::area(filled, ink, 0.12), Shape::line(line, ink, 1.5)].into_iter().chain(marks).chain(labels).collect()
+}

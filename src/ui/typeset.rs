@@ -1,0 +1,251 @@
+//! Formulas as mathematics: a flat list of glyphs, so that no depth of nesting reaches the browser's tree.
+
+use std::ops::Range;
+
+use crate::logic::{Id, Map, Node, Store};
+use crate::syntax::printer::{Piece, Printer};
+
+/// Past this many nodes a formula on the page is abbreviated.
+pub const MOST_NODES: usize = 500;
+/// In ems, like all widths here.
+pub const INDENT: f64 = 1.0;
+/// Not operators of the language: they stand before a subformula that is still to be rewritten.
+pub const PENDING_WEAK: &str = "ℛ⁻";
+pub const PENDING_STRONG: &str = "ℛ⁺";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    Name,
+    Temporal,
+    Raised,
+    Plain,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Glyph {
+    pub text: String,
+    pub style: Style,
+    /// The innermost group that it stands in.
+    pub group: usize,
+}
+
+/// The glyphs of one occurrence of a node.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Group {
+    pub id: Id,
+    node: Node,
+    pub parent: Option<usize>,
+    pub glyphs: Range<usize>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Typeset {
+    pub glyphs: Vec<Glyph>,
+    /// Each before those inside it.
+    pub groups: Vec<Group>,
+}
+
+/// An operator's symbol, and its LaTeX.
+fn symbol(operator: &str) -> Option<(&'static str, &'static str)> {
+    Some(match operator {
+        "!" => ("¬", r"\neg "),
+        "&" => ("∧", r"\land"),
+        "|" => ("∨", r"\lor"),
+        "->" => ("→", r"\rightarrow"),
+        "<->" => ("↔", r"\leftrightarrow"),
+        "xor" => ("⊕", r"\oplus"),
+        "!=" => ("≠", r"\neq"),
+        "<=" => ("≤", r"\leq"),
+        ">=" => ("≥", r"\geq"),
+        "-" => ("−", "-"),
+        "*" => ("×", r"\times"),
+        "mod" => ("mod", r"\bmod"),
+        "ite" => ("ite", r"\mathrm{ite}"),
+        _ => return None,
+    })
+}
+
+/// A rule's text, with the symbols of mathematics for its connectives.
+pub fn symbolic(text: &str) -> String {
+    let spell = |text: String, operator| text.replace(operator, symbol(operator).map_or(operator, |(symbol, _)| symbol));
+    ["<->", "->", "<=", "!", "&", "|"].into_iter().fold(text.into(), spell)
+}
+
+fn is_temporal(operator: &str) -> bool {
+    operator.ends_with(|last: char| last.is_ascii_uppercase())
+}
+
+pub fn printer(store: &Store, max_nodes: usize) -> Printer<'_> {
+    Printer { abbreviate_state: true, max_nodes, ..Printer::new(store) }
+}
+
+impl Typeset {
+    pub fn of(store: &Store, formula: Id, max_nodes: usize) -> Self {
+        Self::new(store, printer(store, max_nodes).pieces(formula))
+    }
+
+    pub fn new(store: &Store, pieces: Vec<Piece>) -> Self {
+        let (mut this, mut open) = (Self::default(), Vec::new());
+        for piece in pieces {
+            let here = this.glyphs.len();
+            let (text, style) = match piece {
+                Piece::Open(id) => {
+                    this.groups.push(Group { id, node: store[id], parent: open.last().copied(), glyphs: here..here });
+                    open.push(this.groups.len() - 1);
+                    continue;
+                }
+                Piece::Close => {
+                    this.groups[open.pop().expect("pieces are balanced")].glyphs.end = here;
+                    continue;
+                }
+                Piece::Name(name) => (name.into(), Style::Name),
+                Piece::Constant(text) => (text.replace('-', "−"), Style::Plain),
+                Piece::Operator("'") => ("′".into(), Style::Raised),
+                Piece::Operator(word) if is_temporal(word) => (word.into(), Style::Temporal),
+                Piece::Operator(word) => (symbol(word).map_or(word, |(symbol, _)| symbol).into(), Style::Plain),
+                Piece::Bound(sign, steps) => (format!("{}{steps}", if sign == "^" { "" } else { "≤" }), Style::Raised),
+                Piece::Mark(mark) => (mark.into(), Style::Plain),
+            };
+            // A formula cut short leaves one ellipsis, not one for each operand that is missing.
+            if text == "…" && this.glyphs.iter().rev().take(8).any(|glyph| glyph.text == "…") && here > 40 {
+                let last = this.glyphs.iter().rposition(|glyph| glyph.text == "…" || glyph.text == ")").unwrap_or(here);
+                this.glyphs.truncate(last + 1);
+                continue;
+            }
+            this.glyphs.push(Glyph { text, style, group: open.last().copied().unwrap_or(0) });
+        }
+        this
+    }
+
+    pub fn text(&self) -> String {
+        self.glyphs.iter().map(|glyph| glyph.text.as_str()).collect()
+    }
+
+    /// The groups around a glyph, from the innermost out.
+    pub fn around(&self, glyph: usize) -> impl Iterator<Item = &Group> {
+        let innermost = self.glyphs.get(glyph).and_then(|glyph| self.groups.get(glyph.group));
+        std::iter::successors(innermost, |group| Some(&self.groups[group.parent?]))
+    }
+
+    /// The spaces that become line breaks at this width, each with the indentation that follows it.
+    /// A formula that does not fit breaks before its own operator, and only then inside its operands.
+    pub fn breaks(&self, width: f64) -> Map<usize, usize> {
+        let mut offsets = vec![0.0];
+        for glyph in &self.glyphs {
+            offsets.push(offsets[offsets.len() - 1] + glyph.text.chars().map(advance).sum::<f64>());
+        }
+        let deepest = (width / 2.0 / INDENT) as usize;
+        // For each group that has been reached: its indentation, if it is broken.
+        let mut broken: Vec<Option<usize>> = Vec::new();
+        let (mut breaks, mut line_start) = (Map::default(), 0.0);
+        for (index, glyph) in self.glyphs.iter().enumerate() {
+            while let Some(group) = self.groups.get(broken.len()).filter(|group| group.glyphs.start <= index) {
+                let outer = group.parent.map_or(Some(0), |parent| broken[parent]);
+                let fits = offsets[group.glyphs.end.min(self.glyphs.len())] - line_start <= width;
+                broken.push(match group.parent.map(|parent| &self.groups[parent]) {
+                    Some(parent) if group.continues(parent) => outer,
+                    _ => outer.filter(|_| !fits).map(|indent| (indent + usize::from(group.is_infix())).min(deepest)),
+                });
+            }
+            let before_operator = glyph.text == " "
+                && self.groups[glyph.group].is_infix()
+                && self.glyphs.get(index + 2).is_some_and(|after| after.text == " " && after.group == glyph.group)
+                && self.glyphs[index + 1].group == glyph.group;
+            if let Some(&Some(indent)) = broken.get(glyph.group).filter(|_| before_operator) {
+                breaks.insert(index, indent);
+                line_start = offsets[index + 1] - indent as f64 * INDENT;
+            }
+        }
+        breaks
+    }
+}
+
+impl Group {
+    fn is_infix(&self) -> bool {
+        matches!(self.node, Node::Connect(..) | Node::Binary(..))
+    }
+
+    /// Whether this is the front of a chain such as `a & b & c`, which breaks as one.
+    fn continues(&self, parent: &Self) -> bool {
+        self.glyphs.start == parent.glyphs.start
+            && matches!((self.node, parent.node), (Node::Connect(a, ..), Node::Connect(b, ..)) if a == b)
+    }
+}
+
+/// Roughly, in Computer Modern. The browser wraps whatever this gets wrong.
+fn advance(character: char) -> f64 {
+    match character {
+        ' ' | '′' | ',' => 0.3,
+        '(' | ')' => 0.42,
+        'a'..='z' | '0'..='9' => 0.5,
+        _ => 0.88,
+    }
+}
+
+/// For LaTeX's mathematics mode. It needs no package.
+pub fn latex(pieces: &[Piece]) -> String {
+    let word = |font, word: &str| format!(r"\{font}{{{}}}", word.replace('_', r"\_"));
+    let mut text = String::new();
+    for piece in pieces {
+        match piece {
+            Piece::Open(_) | Piece::Close => {}
+            Piece::Name(name) => text += &word("mathit", name),
+            Piece::Constant(number) if number.parse::<i64>().is_ok() => text += number,
+            Piece::Constant(name) => text += &word("mathrm", name),
+            Piece::Operator(name @ ("U" | "R" | "W" | "S" | "T" | "@F" | "@P")) => {
+                text += &format!(r"\mathbin{{{}}}", word("mathbf", name));
+            }
+            Piece::Operator(name) if is_temporal(name) => text += &format!(r"\mathop{{{{}}{}}}\nolimits", word("mathbf", name)),
+            Piece::Operator(name) => text += symbol(name).map_or(name, |(_, latex)| latex),
+            Piece::Bound(sign, steps) => text += &format!("^{{{}{steps}}}", if *sign == "^" { "" } else { r"\leq " }),
+            Piece::Mark("…") => text += r"\ldots ",
+            Piece::Mark(mark) => text += mark,
+        }
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Model;
+
+    fn with_formula<T>(text: &str, then: impl FnOnce(&Store, Id) -> T) -> T {
+        let model = Model::parse(text).unwrap();
+        then(&model.store, model.blocks[0].guarantees[0].formula)
+    }
+
+    fn lines(text: &str, width: f64) -> String {
+        let set = with_formula(text, |store, formula| Typeset::of(store, formula, MOST_NODES));
+        let breaks = set.breaks(width);
+        let glyph = |(index, glyph): (usize, &Glyph)| match breaks.get(&index) {
+            Some(&indent) => format!("\n{}", " ".repeat(indent)),
+            None => glyph.text.clone(),
+        };
+        set.glyphs.iter().enumerate().map(glyph).collect()
+    }
+
+    #[test]
+    fn a_long_formula_breaks_at_its_outermost_operators_first() {
+        let text = "G (request -> first & second & X (third U fourth))";
+        assert_eq!(lines(text, 40.0), "G (request → first ∧ second ∧ X (third U fourth))");
+        assert_eq!(lines(text, 22.0), "G (request\n → first ∧ second ∧ X (third U fourth))");
+        assert_eq!(lines(text, 14.0), "G (request\n → first\n  ∧ second\n  ∧ X (third U fourth))");
+    }
+
+    #[test]
+    fn a_huge_formula_is_abbreviated() {
+        let chain: Vec<_> = (0..5_000).map(|i| format!("p{i}")).collect();
+        for text in [format!("{}p", "X ".repeat(4_999)), chain.join(" & ")] {
+            let shown = lines(&text, 30.0);
+            assert!(shown.len() < 10_000 && (1..4).contains(&shown.matches('…').count()), "{shown}");
+        }
+    }
+
+    #[test]
+    fn latex_escapes_names_and_raises_bounds() {
+        let latex = with_formula("!a_1 U F<=2 b", |store, formula| latex(&Printer::new(store).pieces(formula)));
+        let eventually = r"\mathop{{}\mathbf{F}}\nolimits^{\leq 2}";
+        assert_eq!(latex, format!(r"\neg \mathit{{a\_1}} \mathbin{{\mathbf{{U}}}} {eventually} \mathit{{b}}"));
+    }
+}

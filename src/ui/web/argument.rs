@@ -1,0 +1,80 @@
+//! The whole argument as a tree, and what one result rests on.
+
+use yew::prelude::*;
+
+use super::card::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
+use super::widgets::prose;
+use crate::check::{Claim, Standing};
+
+const MOST_NAMED: usize = 4;
+
+/// The guarantees under one result that are not proved.
+#[derive(Clone, Default, PartialEq)]
+pub struct Support {
+    refuted: Option<String>,
+    undecided: Option<String>,
+    vacuous: Option<String>,
+    trusted: Option<String>,
+}
+
+fn listed(names: &[&str]) -> Option<String> {
+    let named: Vec<_> = names.iter().take(MOST_NAMED).map(|name| format!("`{name}`")).collect();
+    let more = if names.len() > MOST_NAMED { format!(" and {} more", names.len() - MOST_NAMED) } else { String::new() };
+    (!names.is_empty()).then(|| named.join(", ") + &more)
+}
+
+impl Support {
+    pub fn of(argument: &[Claim], claim: &Claim) -> Self {
+        let [refuted, undecided, vacuous, trusted] =
+            [Standing::Refuted, Standing::Undecided, Standing::Vacuous, Standing::Trusted]
+                .map(|standing| listed(&claim.resting_on(argument, standing)));
+        Self { refuted, undecided, vacuous, trusted }
+    }
+
+    fn doubts(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let doubts = [("a refuted", &self.refuted), ("an undecided", &self.undecided), ("a vacuous", &self.vacuous)];
+        doubts.into_iter().filter_map(|(kind, names)| Some((kind, names.as_deref()?)))
+    }
+
+    /// What to say in place of "valid", if that would claim too much.
+    pub fn reservation(&self) -> Option<String> {
+        self.doubts().next().map(|(kind, _)| format!("Rests on {kind} guarantee"))
+    }
+
+    pub fn view(&self) -> Html {
+        let doubt = |(kind, names)| {
+            let text = format!("This says nothing yet of the system, since it rests on {kind} guarantee: {names}.");
+            html!(<p class="callout doubtful"><span>{prose(&text)}</span></p>)
+        };
+        let trust = self.trusted.as_ref().map(|names| html!(<p class="quiet">{prose(&format!("Taken on trust: {names}."))}</p>));
+        self.doubts().map(doubt).chain(trust).collect()
+    }
+}
+
+/// In the order of the text's nesting, each block's guarantees before those of its components.
+pub fn tree(argument: &[Claim]) -> Html {
+    let line = |claim: &Claim| {
+        let reservation = Support::of(argument, claim).reservation();
+        let badge = match (claim.standing, reservation) {
+            (Standing::Proved, Some(reservation)) => toned_badge(DOUBTFUL, &reservation),
+            (Standing::Proved, None) => toned_badge(GOOD, "Proved"),
+            (Standing::Vacuous, _) => toned_badge(DOUBTFUL, "Vacuous"),
+            (Standing::Refuted, _) => toned_badge(BAD, "Refuted"),
+            (Standing::Trusted, _) => toned_badge(NEUTRAL, "Trusted"),
+            (Standing::Undecided, _) => toned_badge(DOUBTFUL, "Undecided"),
+        };
+        let under = || claim.rests_on.iter().map(|&index| &argument[index]);
+        let nearest = under().map(|premise| premise.depth).min();
+        let names: Vec<_> = under().filter(|premise| Some(premise.depth) == nearest).map(|premise| &*premise.name).collect();
+        let basis = listed(&names).map(|names| html!(<small>{prose(&format!(" checked against {names}"))}</small>));
+        html!(<li style={format!("--depth: {}", claim.depth.min(8))}><code>{&claim.name}</code>{" "}{badge}{basis}</li>)
+    };
+    // With nothing but trusted components it tells little, and stays folded.
+    let open = argument.iter().any(|claim| claim.depth > 0 && claim.standing != Standing::Trusted);
+    html! {
+        <details class="card argument" {open}>
+            <summary>{"The whole argument"}</summary>
+            <ul>{for argument.iter().map(line)}</ul>
+        </details>
+    }
+}

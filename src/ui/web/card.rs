@@ -1,0 +1,252 @@
+//! The result for one guarantee.
+
+use yew::prelude::*;
+
+use super::Same;
+use super::app::Action;
+use super::argument::Support;
+use super::math::Math;
+use super::trace::TraceView;
+use super::widgets::{CROSS, icon, prose, seconds, sentence, setting, toggle};
+use crate::check::options::{Engine, Options};
+use crate::check::report::{Cited, Cut, Cuts, Outcome, Run, Undecided, Vacuity, Verdict};
+use crate::syntax::printer::Printer;
+use crate::ui::ledger::{Job, Plan};
+use crate::ui::protocol::Answer;
+use crate::ui::scene::Edited;
+use crate::ui::typeset::{MOST_NODES, Typeset, printer};
+
+/// How a badge looks: its class and its icon.
+pub type Tone = (&'static str, &'static str);
+pub const GOOD: Tone = ("good", "M3 8.5l3.5 3.5L13 4.5");
+pub const BAD: Tone = ("bad", CROSS);
+pub const DOUBTFUL: Tone = ("doubtful", "M8 3v6M8 12.5v.1");
+pub const NEUTRAL: Tone = ("", "M3 8h.1M8 8h.1M13 8h.1");
+
+pub fn verdict_word(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Valid => "valid",
+        Verdict::Invalid => "invalid",
+        Verdict::Unknown => "unknown",
+    }
+}
+
+pub fn toned_badge((class, path): Tone, words: &str) -> Html {
+    html!(<span class={classes!("badge", class)}>{icon(path)}{words}</span>)
+}
+
+pub fn badge(verdict: Option<Verdict>) -> Html {
+    match verdict {
+        Some(Verdict::Valid) => toned_badge(GOOD, "Valid"),
+        Some(Verdict::Invalid) => toned_badge(BAD, "Invalid"),
+        Some(Verdict::Unknown) => toned_badge(DOUBTFUL, "Unknown"),
+        None => toned_badge(NEUTRAL, "Checking"),
+    }
+}
+
+pub fn certification(certified: bool) -> &'static str {
+    if certified { "A separate checker has confirmed the proof." } else { "The proof is not certified." }
+}
+
+/// What the cards of one plan have in common.
+#[derive(Clone, PartialEq)]
+pub struct Setting {
+    pub plan: Same<Plan>,
+    pub stale: bool,
+    pub read_only: bool,
+    pub send: Callback<Action>,
+}
+
+impl Setting {
+    /// Why there is no answer, with the way to go on.
+    pub fn unfinished(&self, job: &Job, answer: &Answer) -> Html {
+        let (why, label) = match (answer, answer.undecided()) {
+            (Answer::Failed(cause), _) => (sentence(cause), "Try again"),
+            (_, Some(why @ (Undecided::Internal(_) | Undecided::Memory))) => (sentence(&why.to_string()), "Try again"),
+            (_, Some(why)) => (sentence(&why.to_string()), "Keep going"),
+            (Answer::Stopped, _) => ("You stopped the search.".into(), "Keep going"),
+            _ => ("Time ran out before the premises were fully examined for a contradiction.".into(), "Keep going"),
+        };
+        let (job, options) = (job.clone(), self.plan.options.clone());
+        let (onclick, effect) = match answer.undecided() {
+            Some(&Undecided::Bound(steps)) => {
+                let further = Options { bound: Some(steps.max(1).saturating_mul(2)), ..options };
+                (self.send.reform(move |_| Action::SetOptions(further.clone())), "with twice the bound")
+            }
+            _ => (self.send.reform(move |_| Action::KeepGoing(vec![job.clone()])), "from the start, with no time limit"),
+        };
+        let never_proves = self.plan.options.engine == Engine::Bounded;
+        html! {
+            <div class="callout doubtful">
+                <p>{why}{never_proves.then_some(" Bounded search alone never proves anything.")}</p>
+                <div class="toolbar"><button {onclick}>{label}</button><span class="quiet">{effect}</span></div>
+            </div>
+        }
+    }
+
+    /// The button that unfolds a trace.
+    pub fn opener(&self, label: &str, focus: &str, is_open: bool) -> Html {
+        let focus = if is_open { String::new() } else { focus.into() };
+        let onclick = self.send.reform(move |_| Action::Focus(focus.clone()));
+        html!(<button aria-expanded={is_open.to_string()} {onclick}>{label}</button>)
+    }
+
+    pub fn trace(&self, guarantee: &str, run: Option<&Run>, edited: Option<Same<Edited>>) -> Html {
+        let (plan, guarantee, read_only) = (self.plan.clone(), guarantee.to_string(), self.read_only);
+        html!(<TraceView {plan} {guarantee} run={run.cloned()} {edited} {read_only} send={&self.send} />)
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub setting: Setting,
+    /// Into the plan's entries.
+    pub index: usize,
+    pub answer: Option<Same<Answer>>,
+    pub flat: Option<Same<Answer>>,
+    /// `Some(None)` while they are being looked for.
+    pub cuts: Option<Option<Same<Answer>>>,
+    pub support: Support,
+    pub is_open: bool,
+    pub edited: Option<Same<Edited>>,
+}
+
+#[component]
+pub fn Card(props @ Props { setting: common, index, answer, support, is_open, edited, .. }: &Props) -> Html {
+    let (bracket_all, shown_cut) = (use_state(|| false), use_state(|| None::<Vec<String>>));
+    let (model, entry) = (&common.plan.model, &common.plan.entries[*index]);
+    let report = answer.as_ref().and_then(|answer| answer.report());
+    let outcome = report.map(|report| &report.outcome);
+    let verdict = answer.as_ref().map(|_| report.map_or(Verdict::Unknown, |report| report.verdict()));
+    let is_invalid = verdict == Some(Verdict::Invalid);
+    let cuts = props.cuts.as_ref().filter(|_| is_invalid);
+    let found = cuts.and_then(|cuts| if let Answer::Cuts(found) = &**cuts.as_ref()? { Some(found) } else { None });
+    let cut = found.and_then(|found| found.cuts.iter().find(|cut| Some(&cut.components) == shown_cut.as_ref()));
+    let (says, run) = match outcome {
+        Some(Outcome::Invalid { trace, story }) => {
+            let (trace, story) = cut.map_or((trace, story), |cut| (&cut.trace, &cut.story));
+            (Some(format!("Invalid: {}.", story.trim_end_matches('.'))), Some((trace, "Counterexample")))
+        }
+        Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => (None, None),
+        Some(Outcome::Valid { certified, vacuity }) => {
+            let traces = if model.is_formula { "on every trace" } else { "on every trace that meets the premises" };
+            let proof = certification(*certified);
+            let example = if let Vacuity::Example(run) = vacuity { Some((run, "Example run")) } else { None };
+            (Some(format!("Valid: it holds {traces}. {proof}")), example)
+        }
+        _ => (None, None),
+    };
+    let conflict = match outcome {
+        Some(Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. }) => Some(conflict(premises, *smallest)),
+        _ => None,
+    };
+    let is_valid = verdict == Some(Verdict::Valid);
+    let mark = match support.reservation().filter(|_| is_valid) {
+        _ if conflict.is_some() => toned_badge(DOUBTFUL, "Vacuously valid"),
+        Some(reservation) => toned_badge(DOUBTFUL, &reservation),
+        None => badge(verdict),
+    };
+    let formula = model.block(entry.block).guarantees.iter().find(|found| found.name == entry.name).map(|found| {
+        let printer = Printer { bracket_all: *bracket_all, ..printer(&model.store, MOST_NODES) };
+        html!(<Math set={Typeset::new(&model.store, printer.pieces(found.formula))} />)
+    });
+    let ask_cuts = entry.cuts.clone().filter(|_| is_invalid && cuts.is_none()).map(|job| {
+        html!(<button onclick={common.send.reform(move |_| Action::Request(job.clone()))}>{"Whose stopping breaks it?"}</button>)
+    });
+    let opener = edited.as_ref().map(|_| "Your edited trace").or(run.map(|(_, label)| label));
+    html! {
+        <article class="card" data-guarantee={entry.name.clone()} data-verdict={verdict.filter(|_| !common.stale).map(verdict_word)}>
+            <div class="card-head">
+                <h2>{&entry.name}</h2>
+                {mark}
+                {report.map(|report| html!(<span class="quiet" data-seconds={report.seconds.to_string()}>{seconds(report.seconds)}</span>))}
+            </div>
+            {formula}
+            <div class="findings" aria-live="polite">
+                {says.map(|says| html!(<p class="says">{prose(&says)}</p>))}
+                {conflict}
+                if is_valid { {support.view()} }
+                {answer.as_ref().filter(|answer| !answer.is_final()).map(|answer| common.unfinished(&entry.check, answer))}
+                {entry.flat.as_ref().filter(|_| is_invalid).map(|job| on_implementations(common, job, props.flat.as_deref()))}
+            </div>
+            <div class="toolbar">
+                {opener.map(|label| common.opener(label, &entry.name, *is_open))}
+                {ask_cuts}
+                {toggle("How it is read", *bracket_all, setting(&bracket_all))}
+            </div>
+            if let Some((job, answer)) = entry.cuts.as_ref().zip(cuts) {
+                if answer.is_none() { <p class="callout">{"Looking for the smallest sets of components whose stopping breaks it…"}</p> }
+                {found.map(|found| cut_list(props, found, cut, setting(&shown_cut)))}
+                {answer.as_ref().filter(|answer| !answer.is_final()).map(|answer| common.unfinished(job, answer))}
+            }
+            if *is_open && opener.is_some() { {common.trace(&entry.name, run.map(|(run, _)| run), edited.clone())} }
+        </article>
+    }
+}
+
+fn conflict(premises: &[Cited], is_smallest: bool) -> Html {
+    let premise = |Cited { label, text, .. }: &Cited| html!(<li><b>{label}</b>{" "}<code>{text}</code></li>);
+    html! {
+        <div class="callout doubtful" data-vacuous="">
+            <p class="says">{"Valid only because no trace meets the premises. Any other guarantee would be valid too."}</p>
+            <p>{if is_smallest { "A smallest set of premises that conflict:" } else { "These premises conflict:" }}</p>
+            <ul>{for premises.iter().map(premise)}</ul>
+        </div>
+    }
+}
+
+/// What the same check says of the implementations themselves.
+fn on_implementations(common: &Setting, job: &Job, answer: Option<&Answer>) -> Html {
+    let Some(answer) = answer else { return html!(<p class="quiet">{"Checking it on the implementations themselves…"}</p>) };
+    let (finding, detail) = match answer.report().map(|report| &report.outcome) {
+        Some(Outcome::Valid { vacuity: Vacuity::Example(_), .. }) => (
+            "The system is right, and the guarantees are too weak.",
+            "It holds on the product of the implementations, so some component does more than it promises.",
+        ),
+        Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => {
+            ("The implementations have no trace together.", "It holds on their product, but only vacuously.")
+        }
+        Some(Outcome::Invalid { .. }) => ("The system itself is wrong.", "It fails on the product of the implementations too."),
+        _ => return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{common.unfinished(job, answer)}</>),
+    };
+    let flat = job.options.clone();
+    html! {
+        <div class="callout">
+            <p><b>{finding}</b>{" "}{detail}</p>
+            <button class="link" onclick={common.send.reform(move |_| Action::SetOptions(flat.clone()))}>{"Show the flat check"}</button>
+        </div>
+    }
+}
+
+fn cut_list(props: &Props, found: &Cuts, shown: Option<&Cut>, show: Callback<Option<Vec<String>>>) -> Html {
+    let Setting { plan, send, read_only, .. } = &props.setting;
+    if found.cuts.iter().any(|cut| cut.components.is_empty()) {
+        return html!(<p class="callout">{"Nobody's: it fails even when every component runs for ever."}</p>);
+    }
+    if found.cuts.is_empty() && found.incomplete.is_none() {
+        return html!(<p class="callout">{"Nobody's: it fails only on traces that end."}</p>);
+    }
+    let button = |cut: &Cut| {
+        let (components, name, show) = (cut.components.clone(), found.name.clone(), show.clone());
+        let onclick = send.reform(move |_| {
+            show.emit(Some(components.clone()));
+            Action::Focus(name.clone())
+        });
+        let (pressed, disabled) = ((shown == Some(cut)).to_string(), props.edited.is_some());
+        html!(<button aria-pressed={pressed} {disabled} {onclick}>{format!("{{{}}}", cut.components.join(", "))}</button>)
+    };
+    let (remedy, text) = (found.remedy.join("\n"), plan.text.clone());
+    let lines = remedy.clone();
+    let onclick = send.reform(move |_| Action::Rewrite(format!("{}\n\n{lines}\n", text.trim_end())));
+    html! {
+        if !found.cuts.is_empty() {
+            <div class="callout" role="group" aria-label="Minimal cuts">
+                <p>{"It can break when all of one of these sets stop. Choose a set to see how."}</p>
+                <div class="toolbar">{for found.cuts.iter().map(button)}</div>
+                <p>{if found.incomplete.is_none() { "This schedule rules them all out:" } else { "There may be more. This rules these out:" }}</p>
+                <pre>{remedy}</pre>
+                if !read_only { <button {onclick}>{"Add it to the model"}</button> }
+            </div>
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The yew components, and the two ends of the line to the workers. `app` owns all state that outlives a view.
+
+mod app;
+mod argument;
+mod browser;
+mod card;
+mod drafts;
+mod editor;
+mod examples;
+mod lanes;
+mod math;
+mod options;
+mod player;
+mod pool;
+mod results;
+mod rewriting;
+mod share;
+mod shell;
+mod syntax;
+mod table;
+mod trace;
+mod widgets;
+pub mod worker;
+
+use std::rc::Rc;
+
+use gloo::utils::document;
+
+/// Equal only to its own clones, so that yew can tell at no cost whether a large property has changed.
+struct Same<T: ?Sized>(Rc<T>);
+
+impl<T: ?Sized> Clone for Same<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T: ?Sized> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T: ?Sized> std::ops::Deref for Same<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+pub fn start() {
+    yew::set_custom_panic_hook(Box::new(|panic| {
+        gloo::console::error!(panic.to_string());
+        // The editor is script, and lives on. The results would no longer follow it.
+        if let Ok(Some(results)) = document().query_selector(".answers") {
+            let message = format!("altl has hit an internal error. Copy your text, then reload the page. ({panic})");
+            results.set_text_content(Some(&message));
+        }
+    }));
+    let root = document().get_element_by_id("app").expect("index.html has it");
+    yew::Renderer::<app::App>::with_root(root).render();
+}

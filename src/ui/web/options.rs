@@ -1,0 +1,161 @@
+//! The mode switch, and the panel with the command's other options and its exports.
+
+use std::time::Duration;
+
+use yew::prelude::*;
+
+use super::app::Action;
+use super::pool::{News, Pool};
+use super::widgets::{Choice, checkbox, sentence, setting, typed};
+use super::{Same, browser};
+use crate::check::options::{Engine, Mode, Options, Rewriting, Technique};
+use crate::ui::ledger::{Job, Plan};
+use crate::ui::protocol::{Answer, Question};
+
+/// Plain words, and the paper's name.
+pub const MODES: [(Mode, &str, &str); 3] = [
+    (Mode::MayStop, "Components may stop", "TrR"),
+    (Mode::Fair, "None stops", "TrR+F"),
+    (Mode::FairRewriting, "None stops, fair rewriting", "TrRuFA"),
+];
+
+/// A callback that changes one option.
+fn changing<T: 'static>(options: &Options, send: &Callback<Action>, change: fn(&mut Options, T)) -> Callback<T> {
+    let options = options.clone();
+    send.reform(move |value| {
+        let mut options = options.clone();
+        change(&mut options, value);
+        Action::SetOptions(options)
+    })
+}
+
+#[derive(Properties, PartialEq)]
+pub struct SwitchProps {
+    pub options: Options,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn ModeSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
+    let choose = changing(options, send, |options, mode| options.mode = mode);
+    let choice = |(mode, words, name)| {
+        html! {
+            <label>
+                <input type="radio" name="mode" checked={options.mode == mode} onchange={choose.reform(move |_| mode)} />
+                {words}{" "}<small>{format!("({name})")}</small>
+            </label>
+        }
+    };
+    html!(<div class="modes" role="radiogroup" aria-label="Mode">{for MODES.map(choice)}</div>)
+}
+
+#[derive(Properties, PartialEq)]
+pub struct PanelProps {
+    pub options: Options,
+    pub plan: Option<Same<Plan>>,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
+    let is_open = use_state(|| false);
+    let select = |label: &'static str, choices: [&str; 2], chosen: usize, change| {
+        html!(<Choice {label} choices={choices.map(String::from).to_vec()} {chosen} choose={changing(options, send, change)} />)
+    };
+    let number = |label: &'static str, value: Option<u64>, placeholder: &'static str, change| {
+        // Anything but a positive number means none.
+        let read = |event| typed(&event).parse::<f64>().ok().filter(|&value| value > 0.0).map(|value| value.ceil() as u32);
+        let (value, onchange) = (value.map(|value| value.to_string()), changing(options, send, change).reform(read));
+        html! {
+            <label class="field">
+                <span>{label}</span><input type="number" min="1" value={value.unwrap_or_default()} {placeholder} {onchange} />
+            </label>
+        }
+    };
+    let usual_bound = if options.engine == Engine::Bounded { "30" } else { "none" };
+    let fields = [
+        number("Time limit, in seconds", options.timeout.map(|limit| limit.as_secs()), "none", |options, seconds| {
+            options.timeout = seconds.map(|seconds: u32| Duration::from_secs(seconds.into()));
+        }),
+        select("Search", ["Proofs and counterexamples", "Counterexamples only (BMC)"], options.engine as usize, |options, at| {
+            options.engine = Engine::ALL[at];
+        }),
+        number("Bound, in steps", options.bound.map(|steps| steps as u64), usual_bound, |options, steps| {
+            options.bound = steps.map(|steps| steps as usize);
+        }),
+        select("Rewriting", ["Optimized", "Base"], options.rewriting as usize, |options, at| {
+            options.rewriting = Rewriting::ALL[at];
+        }),
+        select("Technique for implementations", ["Tail", "Weak-to-safety"], options.technique as usize, |options, at| {
+            options.technique = Technique::ALL[at];
+        }),
+        checkbox("Check the top level on finite traces too", options.finite, changing(options, send, |to, on| to.finite = on)),
+        checkbox("Flat: use implementations, not their guarantees", options.flat, changing(options, send, |to, on| to.flat = on)),
+    ];
+    // These change what a verdict means, so they show while the panel is closed.
+    let unusual = [(options.finite, "finite"), (options.flat, "flat"), (options.engine == Engine::Bounded, "BMC")];
+    let open = *is_open;
+    html! {
+        <>
+            <button class="disclosure" aria-expanded={open.to_string()} onclick={setting(&is_open).reform(move |_| !open)}>
+                {"Options"}
+                {for unusual.into_iter().filter(|(is_on, _)| *is_on).map(|(_, word)| html!(<span class="tag">{word}</span>))}
+            </button>
+            if open {
+                <div class="options" role="group" aria-label="Options">
+                    {for fields}
+                    if let Some(plan) = plan.clone().filter(|plan| !plan.entries.is_empty()) { <Downloads {plan} /> }
+                </div>
+            }
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct DownloadsProps {
+    plan: Same<Plan>,
+}
+
+/// With a worker of its own, so that an export interrupts no search.
+#[component]
+fn Downloads(DownloadsProps { plan }: &DownloadsProps) -> Html {
+    let (chosen, message) = (use_state(|| 0), use_state(String::new));
+    let say = setting(&message);
+    let pool = use_memo((), |()| {
+        let say = say.clone();
+        let deliver = move |(job, news): (Job, News)| {
+            let name = match job.question {
+                Question::Smv(name) => name + ".smv",
+                Question::Aiger(name) => name + ".aig",
+                _ => return,
+            };
+            match news {
+                News::Answer(Answer::File(bytes)) => {
+                    browser::download(&name, "application/octet-stream", &bytes);
+                    say.emit(String::new());
+                }
+                News::Answer(Answer::Failed(cause)) => say.emit(sentence(&cause)),
+                _ => {}
+            }
+        };
+        Pool::new(1, deliver.into())
+    });
+    let index = (*chosen).min(plan.entries.len() - 1);
+    let export = |question: fn(String) -> Question| {
+        let (entry, pool, say) = (&plan.entries[index], pool.clone(), say.clone());
+        let job = entry.check.asking(question(entry.name.clone()));
+        move |_| {
+            say.emit("Writing…".into());
+            pool.work_on(Some(&job));
+        }
+    };
+    let choices: Vec<_> = plan.entries.iter().map(|entry| entry.name.clone()).collect();
+    html! {
+        <div class="toolbar">
+            <Choice label="For another tool" {choices} chosen={index} choose={setting(&chosen)} />
+            <button onclick={export(Question::Smv)}>{"Download SMV"}</button>
+            <button onclick={export(Question::Aiger)}>{"Download AIGER"}</button>
+            <span class="quiet" role="status">{&*message}</span>
+        </div>
+    }
+}

@@ -1,0 +1,156 @@
+//! The rewriting explorer.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::Same;
+use super::app::Action;
+use super::math::Math;
+use super::widgets::{BACK, Choice, CopyButton, FORWARD, icon_button, setting};
+use crate::logic::{Id, Sign};
+use crate::model::Model;
+use crate::rewrite::{Flavour, Step};
+use crate::syntax::printer::Printer;
+use crate::ui::explorer::{Column, Explorer, Part, candidates, size};
+use crate::ui::typeset::{MOST_NODES, Typeset, latex, printer, symbolic};
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub model: Same<Model>,
+    pub focus: Option<String>,
+    /// The one that the checker is using.
+    pub flavour: Flavour,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn RewritingView(Props { model, focus, flavour, send }: &Props) -> Html {
+    let candidates = candidates(model);
+    let names: Vec<_> = candidates.iter().map(|(_, guarantee)| guarantee.name.clone()).collect();
+    let chosen = names.iter().position(|name| Some(name) == focus.as_ref()).unwrap_or(0);
+    let target = candidates.get(chosen).map(|(block, guarantee)| (*block, guarantee.formula));
+    let explorer = use_memo((model.clone(), target), |(model, target)| {
+        target.map(|(block, formula)| Same(Rc::new(Explorer::new(model, block, formula))))
+    });
+    let Some(explorer) = (*explorer).clone() else {
+        return html!(<p class="empty">{"There is no guarantee to rewrite yet."}</p>);
+    };
+    let choose = {
+        let names = names.clone();
+        send.reform(move |index: usize| Action::Focus(names[index].clone()))
+    };
+    let chooser = (names.len() > 1).then(|| html!(<Choice label="Guarantee" choices={names} {chosen} {choose} />));
+    html!(<Panels {explorer} flavour={*flavour} chooser={chooser.unwrap_or_default()} />)
+}
+
+#[derive(Properties, PartialEq)]
+struct PanelsProps {
+    explorer: Same<Explorer>,
+    flavour: Flavour,
+    chooser: Html,
+}
+
+#[component]
+fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
+    // Each is kept with its explorer, since ids mean nothing in another.
+    let (stepping, pointing) = (use_state(|| None::<(Same<Explorer>, usize)>), use_state_eq(|| None));
+    let step = stepping.as_ref().filter(|(of, _)| of == explorer).map(|(_, step)| *step);
+    let pointed = pointing.as_ref().filter(|(of, _)| of == explorer).map(|(_, part)| *part);
+    let part: Option<Part> = pointed.or(step.map(|step| explorer.parts[step]));
+    let go = |to: Option<usize>| {
+        let state = to.map(|to| (explorer.clone(), to.min(explorer.parts.len() - 1)));
+        setting(&stepping).reform(move |_: MouseEvent| state.clone())
+    };
+    let point = |column: Option<usize>| {
+        let explorer = explorer.clone();
+        setting(&pointing).reform(move |nodes: Vec<Id>| {
+            let part = explorer.part_at(column.map(|index| &explorer.columns[index]), &nodes);
+            part.filter(|_| !nodes.is_empty()).map(|part| (explorer.clone(), part))
+        })
+    };
+    let panel = |(index, column): (usize, &Column)| {
+        let (title, symbol, purpose) = match column.flavour {
+            Flavour::Base => ("Base", "R", "Looks only at the component's own states."),
+            Flavour::Optimized => ("Optimized", "Rθ", "The same, but shorter where stuttering makes no difference."),
+            _ => ("Under fairness", "RF", "For a component that never stops."),
+        };
+        let set = explorer.typeset(column, step.map(|step| step + 1));
+        let added: crate::logic::Set<_> =
+            set.groups.iter().map(|group| group.id).filter(|id| !column.written.contains(id)).collect();
+        let steps: Vec<_> = part.iter().flat_map(|&part| column.steps(part)).collect();
+        let lit: Vec<_> = steps.iter().map(|step| step.result).collect();
+        let name = html! {
+            <>
+                {title}{" "}<span class="math">{"ℛ"}<span class="raised">{&symbol[1..]}</span></span>
+                if column.flavour == *flavour { <span class="tag">{"in use"}</span> }
+            </>
+        };
+        html! {
+            <section class="panel" aria-label={title}>
+                {heading(name, explorer, column.rewritten.formula)}
+                <Math {set} {added} {lit} point={point(Some(index))} />
+                <div class="rule" aria-live="polite">
+                    if steps.is_empty() { <p>{purpose}</p> } else { {for steps.into_iter().map(explanation)} }
+                </div>
+            </section>
+        }
+    };
+    let lit: Vec<_> = part.iter().map(|part| if let Part::Subformula(id) = part { *id } else { explorer.original }).collect();
+    html! {
+        <div class="explorer">
+            <div class="toolbar">
+                {chooser.clone()}
+                <button aria-pressed={step.is_some().to_string()} onclick={go(step.xor(Some(0)))}>{"Step through"}</button>
+                if let Some(step) = step {
+                    {icon_button("Previous rule", BACK, go(Some(step.saturating_sub(1))))}
+                    {icon_button("Next rule", FORWARD, go(Some(step + 1)))}
+                    <span class="quiet">{format!("Rule {} of {}", step + 1, explorer.parts.len())}</span>
+                }
+            </div>
+            <div class="panels">
+                <section class="panel" aria-label="Original">
+                    {heading(html!("Original"), explorer, explorer.original)}
+                    <Math set={Typeset::of(&explorer.store, explorer.original, MOST_NODES)} {lit} point={point(None)} />
+                    <div class="rule"><p>{"Point at any part to see what it becomes, and by which rule."}</p></div>
+                </section>
+                {for explorer.columns.iter().enumerate().map(panel)}
+            </div>
+            <p class="legend">
+                <span class="math"><span class="added">{"Coloured and underlined"}</span></span>
+                {" parts were added. "}<i>{"run"}</i>{": the component takes a step. "}
+                <i>{"end"}</i>{": it never runs again. "}
+                <i>{"state"}</i>{": it runs, or has just run for the last time. "}
+                {"At the end of a finite trace, a weak (−) reading gives the benefit of the doubt and a strong (+) one does not."}
+            </p>
+        </div>
+    }
+}
+
+fn heading(name: Html, explorer: &Same<Explorer>, formula: Id) -> Html {
+    let (for_text, for_latex) = (explorer.clone(), explorer.clone());
+    let text = Callback::from(move |()| Printer::new(&for_text.store).text(formula));
+    let latex = Callback::from(move |()| latex(&printer(&for_latex.store, 50_000).pieces(formula)));
+    let size = size(&explorer.store, formula);
+    html! {
+        <div class="panel-head">
+            <h2>{name}</h2>
+            <span class="quiet">{if size < 1e9 { format!("size {size}") } else { "size over 10⁹".into() }}</span>
+            <span class="copies"><CopyButton label="Copy text" {text} /><CopyButton label="Copy LaTeX" text={latex} /></span>
+        </div>
+    }
+}
+
+fn explanation(step: &Step) -> Html {
+    let sign = step.sign.map_or("", |sign| if sign == Sign::Weak { ", weak (−)" } else { ", strong (+)" });
+    html! {
+        <p>
+            <b>{format!("Rule: {}{sign}", step.rule.name)}</b>
+            if step.rule.is_shortcut { <span class="tag">{"shortened by stutter tolerance"}</span> }
+            <span class="schema">
+                {symbolic(step.rule.schema)}
+                {step.definition.map(|definition| format!(", since {}", symbolic(definition)))}
+            </span>
+        </p>
+    }
+}

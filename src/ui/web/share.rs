@@ -1,0 +1,63 @@
+//! Links and embeds for the scene on the page.
+
+use yew::prelude::*;
+
+use super::browser;
+use super::widgets::{Choice, CopyButton, checkbox, setting};
+use crate::ui::link::{self, Framing};
+use crate::ui::scene::Scene;
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub scene: Scene,
+}
+
+fn address(packed: &str) -> String {
+    format!("{}index.html#{packed}", browser::folder())
+}
+
+#[component]
+pub fn FullPageLink(Props { scene }: &Props) -> Html {
+    let href = link::write(scene).ok().map(|packed| address(&packed));
+    html!(<a class="button" {href} target="_blank" rel="noopener">{"Open in a new tab"}</a>)
+}
+
+fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html {
+    let copied = text.clone();
+    html! {
+        <div class="copyable">
+            <div class="toolbar">
+                <h3>{title}</h3>
+                <span class="quiet">{purpose}</span>
+                <CopyButton label="Copy" text={Callback::from(move |()| copied.clone())} />
+            </div>
+            <textarea readonly=true aria-label={title} rows={rows.to_string()} value={text} />
+        </div>
+    }
+}
+
+#[component]
+pub fn Share(Props { scene }: &Props) -> Html {
+    let (theme, read_only) = (use_state(|| 0), use_state(|| false));
+    let packed = match link::write(scene) {
+        Ok(packed) => packed,
+        Err(fault) => return html!(<p>{fault}</p>),
+    };
+    let framing = Framing { embedded: true, read_only: *read_only, dark: [None, Some(false), Some(true)][*theme] };
+    let snippets = link::snippets(&browser::folder(), scene, &packed, framing);
+    let themes = ["The visitor's", "Light", "Dark"].map(String::from).to_vec();
+    html! {
+        <>
+            {copyable("Link", "It holds the text, the options, the view and any edited trace. Nothing is uploaded.", address(&packed), 2)}
+            <hr />
+            <div class="toolbar">
+                <b>{"Embed in a course page"}</b>
+                <Choice label="Theme" choices={themes} chosen={*theme} choose={setting(&theme)} />
+                {checkbox("Read-only", *read_only, setting(&read_only))}
+                <a href="course.html" target="_blank">{"See a sample"}</a>
+            </div>
+            {copyable("Iframe", "Holds all that the link does. For course systems that strip scripts.", snippets.iframe, 3)}
+            {copyable("Script", "Holds the text, the mode and the view. It sizes itself.", snippets.script, 6)}
+        </>
+    }
+}

@@ -1,0 +1,72 @@
+//! The syntax reference.
+
+use yew::prelude::*;
+
+use super::widgets::prose;
+
+type Topic = (&'static str, &'static [(&'static str, &'static str)]);
+
+const DECLARATIONS: Topic = (
+    "Declarations",
+    &[
+        ("component c { … }", "A component. Components nest."),
+        ("component d = c [x = y];", "A copy of `c`, with names replaced."),
+        ("input a, b: bool;", "Ports. Those of one name are one wire, which at most one component outputs."),
+        ("output n: 0..3;", "Types are `bool`, ranges, and enumerations such as `{idle, busy}`."),
+        ("guarantee name: φ;", "A promise. It is trusted in a component that has neither parts nor an implementation."),
+        ("schedule φ;", "When components run, in terms of `run(c)` and `end(c)`."),
+        ("assume φ;", "What the environment does. Top level only."),
+        ("type Data = 0..3;", "Names a type."),
+        ("const p = 2;", "An integer, for ranges and bounds too."),
+        ("define on = n != 0;", "An abbreviation."),
+        ("param v: Data;", "A value that never changes. Guarantees must hold for each."),
+        ("var s: Data;", "The private state of an implementation."),
+        ("init φ;  trans φ;", "An implementation's first states and its steps."),
+        ("fair g if a;", "If `a` holds infinitely often, so does `g`."),
+        ("G (p -> F q)", "A formula on its own, at the end of the text. Undeclared names are Boolean outputs."),
+    ],
+);
+
+const OPERATORS: Topic = (
+    "Operators, from the tightest to the loosest",
+    &[
+        ("x'  next(x)", "The value at the next step."),
+        ("u @F φ  u @P φ", "The value at the next, or the last, step where φ holds."),
+        ("ite(φ, u, v)", "If, then, else."),
+        ("* / mod  + -", "Exact arithmetic. Division rounds toward zero."),
+        ("= != < <= > >=", "Comparisons."),
+        ("! X F G", "Not, next, eventually, always."),
+        ("Y Z O H", "Yesterday, yesterday or at the start, once, historically."),
+        ("F<=n G<=n O<=n H<=n", "The same, within `n` steps. `X^n`, `Y^n` and `Z^n` repeat."),
+        ("U R W  S T", "Until, release, weak until; since, triggered. Chains need brackets."),
+        ("&", "And."),
+        ("| xor", "Or, exclusive or."),
+        ("->  <->", "Implies, which groups to the right; if and only if."),
+    ],
+);
+
+const KEYS: Topic = (
+    "In the editor",
+    &[
+        ("// …  -- …  /* … */", "Comments."),
+        ("[] <> && || ¬ ∧ ∨ → □ ◇", "The spellings of the paper, NuSMV, Spot and BLACK work too."),
+        ("Ctrl-Space", "Completes a name. Point at a name to see its type."),
+        ("F8", "Goes to the next error."),
+    ],
+);
+
+pub fn reference(notices: String) -> Html {
+    let row = |&(form, meaning): &(&str, &str)| html!(<><dt><code>{form}</code></dt><dd>{prose(meaning)}</dd></>);
+    let topic = |(title, rows): Topic| html!(<section><h3>{title}</h3><dl>{for rows.iter().map(row)}</dl></section>);
+    html! {
+        <>
+            <div class="reference">{topic(DECLARATIONS)}<div>{topic(OPERATORS)}{topic(KEYS)}</div></div>
+            <hr />
+            <p class="quiet">
+                {"After A. Bombardelli and S. Tonetta, “Asynchronous Composition of LTL Properties over Infinite and \
+                  Finite Traces”, Logical Methods in Computer Science 22(1). "}
+                <a href={notices} target="_blank">{"Licence and notices"}</a>
+            </p>
+        </>
+    }
+}

@@ -1,0 +1,77 @@
+//! The paper's Table 1, run live.
+
+use yew::prelude::*;
+
+use super::Same;
+use super::app::Action;
+use super::card::{badge, verdict_word};
+use super::options::MODES;
+use super::widgets::seconds;
+use crate::check::report::Verdict;
+use crate::ui::gallery::{PaperRow, TABLE};
+use crate::ui::ledger::{Job, Ledger};
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub jobs: Same<[Job]>,
+    pub ledger: Same<Ledger>,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn PaperTable(Props { jobs, ledger, send }: &Props) -> Html {
+    let cell = |job: &Job, papers: Verdict, papers_seconds: f64| {
+        let verdict = ledger.verdict(job);
+        let time = ledger.answer(job).and_then(|answer| answer.report()).map(|report| seconds(report.seconds));
+        html! {
+            <td data-verdict={verdict.map(verdict_word)}>
+                <div>{badge(verdict)}{" "}{time}</div>
+                <small>{format!("Paper: {}, {papers_seconds} s", verdict_word(papers))}</small>
+                if verdict.is_some_and(|ours| ours != papers && ours != Verdict::Unknown) { <b>{" Differs"}</b> }
+            </td>
+        }
+    };
+    let row = |(row, jobs): (&'static PaperRow, &[Job])| {
+        let size = row.size.map(|size| format!(", {size}"));
+        html! {
+            <tr>
+                <th scope="row">
+                    <button class="link" onclick={send.reform(|_| Action::OpenExample(row.example, row.size))}>
+                        {row.example.title}{size}
+                    </button>
+                    <small>{if row.is_reconstruction { "Reconstruction" } else { "The paper's model, over 0..3" }}</small>
+                </th>
+                {for jobs.iter().enumerate().map(|(mode, job)| cell(job, row.verdicts[mode], row.seconds[mode]))}
+            </tr>
+        }
+    };
+    let papers = TABLE.iter().flat_map(|row| row.verdicts);
+    let matching = jobs.iter().zip(papers).filter(|&(job, papers)| ledger.verdict(job) == Some(papers)).count();
+    let unknown: Vec<_> = jobs.iter().filter(|job| ledger.verdict(job) == Some(Verdict::Unknown)).cloned().collect();
+    html! {
+        <div class="paper-table">
+            <div class="toolbar">
+                <h2 role="status">{format!("{matching} of {} verdicts match the paper's", jobs.len())}</h2>
+                if !unknown.is_empty() {
+                    <button onclick={send.reform(move |_| Action::KeepGoing(unknown.clone()))}>{"Keep going"}</button>
+                }
+            </div>
+            <div class="scrolls" tabindex="0" role="group" aria-label="Table 1">
+                <table>
+                    <thead>
+                        <tr>
+                            <th scope="col">{"Model"}</th>
+                            {for MODES.map(|(_, words, name)| html!(<th scope="col">{words}<small>{name}</small></th>))}
+                        </tr>
+                    </thead>
+                    <tbody>{for TABLE.iter().zip(jobs.chunks(MODES.len())).map(row)}</tbody>
+                </table>
+            </div>
+            <p class="legend">
+                {"Every verdict and time in the upper lines comes from your browser. The paper describes most of its \
+                  models only in prose, so ours are reconstructions, and all our data ranges are small. The verdicts can \
+                  be compared; the times cannot."}
+            </p>
+        </div>
+    }
+}

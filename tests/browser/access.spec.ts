@@ -1,0 +1,95 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import { expect, type Locator, type Page } from "@playwright/test";
+import { button, card, example, expectVerdict, openExample, test, type } from "./site.ts";
+
+/** Goes through the main views, and calls back at each. */
+async function visitViews(page: Page, site: string, inspect: (view: string) => Promise<void>) {
+  await page.goto(site);
+  await button(page, "Whose stopping breaks it?").click();
+  await button(page, "{c1}").click();
+  await page.getByLabel("Local trace of").selectOption("c1");
+  await page.locator(".fold").first().click();
+  await button(page, "Options").click();
+  await button(page, "Edit").click();
+  await button(page, "try1 at step 0").click();
+  await inspect("an edited counterexample");
+  await button(page, "Table").click();
+  await inspect("a trace as a table");
+  await button(page, "Rewriting").click();
+  await button(page, "Step through").click();
+  await inspect("the explorer");
+  for (const dialog of ["Examples", "Syntax", "Share"]) {
+    await button(page, dialog).click();
+    await inspect(dialog);
+    await page.keyboard.press("Escape");
+  }
+  await openExample(page, "A vacuous proof");
+  await expectVerdict(page, "anything", "valid");
+  await inspect("vacuity");
+  await type(page, "G (p -> F q)");
+  await expect(page.locator("[data-satisfiable]")).toBeVisible();
+  await inspect("a formula");
+  await type(page, example("counter").replace("tick,", "tock,"));
+  await expect(page.getByText("the model has errors")).toBeVisible();
+  await inspect("an error");
+  await openExample(page, "Table 1, live");
+  await expect(page.locator("td[data-verdict]").nth(5)).toBeAttached();
+  await inspect("Table 1");
+}
+
+for (const colorScheme of ["light", "dark"] as const) {
+  test(`axe finds no violation in the ${colorScheme} theme`, async ({ page, site }) => {
+    await page.emulateMedia({ colorScheme });
+    await visitViews(page, site, async (view) => {
+      const { violations } = await new AxeBuilder({ page }).analyze();
+      const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
+      expect.soft(found, view).toEqual([]);
+    });
+  });
+}
+
+test("the layout holds at 360 px", async ({ page, site }) => {
+  await page.setViewportSize({ width: 360, height: 720 });
+  await visitViews(page, site, async (view) => {
+    const overflow = () =>
+      page
+        .locator("html, dialog, .card, .panel")
+        .evaluateAll((all) => all.filter((it) => it.scrollWidth > it.clientWidth).length);
+    await expect.poll(overflow, view).toBe(0);
+  });
+});
+
+test("reduced motion is respected", async ({ page, site }) => {
+  await page.goto(site);
+  await expect(button(page, "Play")).toBeVisible();
+  await expect(page.locator(".position")).toHaveText("Step 0");
+  await expect(page.locator(".cursor")).toHaveCSS("transition-duration", "0s");
+});
+
+test("the main flow works by keyboard alone", async ({ page, site }) => {
+  const tabTo = async (target: Locator, ...keys: string[]) => {
+    for (let presses = 0; !(await target.evaluate((it) => it === document.activeElement)); presses++) {
+      expect(presses, "Tab presses").toBeLessThan(80);
+      await page.keyboard.press("Tab");
+    }
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  await page.goto(site);
+  await tabTo(button(page, "Examples"), "Enter");
+  await tabTo(page.getByRole("button", { name: /^Stopping/ }), "Enter");
+  await expect(button(page, "Examples")).toBeFocused();
+  await expectVerdict(page, "answered", "invalid");
+  await tabTo(button(page, "Edit"), "Enter");
+  await tabTo(page.getByRole("group", { name: "Timing diagram" }), "End", "Home", "ArrowRight");
+  await tabTo(button(page, "run(c) at step 1"), "Space");
+  await expect(card(page, "answered")).toContainText("You have edited this trace");
+  await expect(button(page, "run(c) at step 1")).toBeFocused();
+  await tabTo(page.locator(".fold").first(), "Enter");
+  await expect(page.getByTitle("i → F o", { exact: true })).toBeVisible();
+  await tabTo(page.getByRole("radio", { name: "(TrR)" }), "ArrowRight");
+  await expectVerdict(page, "answered", "valid");
+  await tabTo(button(page, "Rewriting"), "Enter");
+  await tabTo(button(page, "Step through"), "Enter");
+  await tabTo(button(page, "Next rule"), "Enter");
+  await expect(page.getByRole("region", { name: "Base" })).toContainText("Rule: until");
+});

@@ -1,0 +1,99 @@
+// Serves dist/ as a plain static host would, from a sub-path, and drives the page as a user would.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { createServer, type RequestListener } from "node:http";
+import type { AddressInfo } from "node:net";
+import { fileURLToPath } from "node:url";
+import { deflateSync } from "node:zlib";
+import { test as base, expect, type FrameLocator, type Locator, type Page } from "@playwright/test";
+import sirv from "sirv";
+
+export const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+export const example = (name: string) => readFileSync(inProject(`www/examples/${name}.altl`), "utf8");
+
+export const browserPath = (variable: string, command: string) =>
+  process.env[variable] || execFileSync("which", [command], { encoding: "utf8" }).trim();
+
+/** True, and far too hard to prove: 2^61 - 1 is prime. */
+export const ENDLESS = "input a, b: 2..2147483647;\nguarantee prime: G (a * b != 2305843009213693951);";
+
+export async function listen(handler: RequestListener) {
+  const server = createServer(handler);
+  await new Promise<void>((done) => server.listen(0, "127.0.0.1", done));
+  const close = () => void server.close().closeAllConnections();
+  return { address: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`, close };
+}
+
+export const serveFolder = (folder: string) => listen(sirv(folder, { dev: true }));
+
+export const test = base.extend<{ site: string; expectedErrors: RegExp | undefined }>({
+  expectedErrors: [undefined, { option: true }],
+  // Every test also checks that the page throws nothing, and asks no other host for anything.
+  site: async ({ context, expectedErrors }, use) => {
+    const faults: string[] = [];
+    context.on("weberror", (error) => faults.push(error.error().message));
+    context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    context.on("request", (request) => {
+      if (!/^(blob:|data:|http:\/\/(127\.0\.0\.1|localhost):)/.test(request.url())) faults.push(request.url());
+    });
+    const { address, close } = await serveFolder(inProject("."));
+    await use(`${address}dist/`);
+    close();
+    expect(faults.filter((fault) => !expectedErrors?.test(fault))).toEqual([]);
+  },
+});
+
+type Scope = Page | FrameLocator | Locator;
+
+export const link = (site: string, model: string, mode = "trr") =>
+  `${site}index.html#model=${encodeURIComponent(model)}&mode=${encodeURIComponent(mode)}`;
+
+export const card = (scope: Scope, name: string) => scope.locator(`[data-guarantee="${name}"]`);
+
+export const expectVerdict = (scope: Scope, name: string, verdict: string) =>
+  expect(card(scope, name)).toHaveAttribute("data-verdict", verdict);
+
+export const button = (scope: Scope, name: string) => scope.getByRole("button", { name, exact: true });
+
+export const editor = (scope: Scope) => scope.getByRole("textbox", { name: "Model" });
+
+export const editorText = async (scope: Scope) =>
+  (await editor(scope).locator(".cm-line").allTextContents()).join("\n");
+
+export async function type(page: Page, text: string) {
+  await editor(page).press("ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
+export async function openExample(page: Page, title: string) {
+  await button(page, "Examples").click();
+  await page.getByRole("dialog").getByText(title, { exact: true }).click();
+}
+
+export async function download(page: Page, label: string) {
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, label).click()]);
+  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+}
+
+/** The cells of the first row of a trace's table that has this heading. */
+export const tableRow = (scope: Scope, heading: string) =>
+  scope
+    .locator("tr")
+    .filter({ has: scope.getByRole("rowheader", { name: heading, exact: true }) })
+    .first()
+    .locator("td");
+
+export async function sharedLink(page: Page, field = "Link") {
+  await button(page, "Share").click();
+  const text = await page.getByRole("textbox", { name: field }).inputValue();
+  await page.keyboard.press("Escape");
+  return text;
+}
+
+/** A link that holds a trace, packed as docs/playground.md describes. */
+export function linkWithTrace(site: string, model: string, guarantee: string, run: object, options = {}) {
+  const scene = JSON.stringify({ model, ...options, edited: { guarantee, run } });
+  return `${site}index.html#v1=${deflateSync(scene).toString("base64url")}`;
+}
