@@ -100,6 +100,10 @@ impl<'a> Evaluation<'a> {
         if sign == Sign::Weak { readings.weak } else { readings.strong }
     }
 
+    pub fn value(&self, term: Id, position: usize) -> Option<Value> {
+        self.terms[&term].at(position)
+    }
+
     /// The position from which a node's truth or value repeats with the trace's loop.
     pub fn settles_at(&self, id: Id) -> usize {
         self.formulas.get(&id).map_or_else(|| self.terms[&id].loop_start(), Row::loop_start)
