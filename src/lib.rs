@@ -53,6 +53,8 @@ mod logic;
 mod model;
 mod rewrite;
 mod syntax;
+#[doc(hidden)]
+pub mod ui;
 
 pub use check::options::{Engine, Mode, Options, Rewriting, Technique};
 pub use check::report::{Report, Verdict};

@@ -1,5 +1,5 @@
 //! The page's worker.
 
 fn main() {
-    altl::ui::web::worker::serve();
+    altl::ui::worker::serve();
 }

@@ -21,10 +21,25 @@ impl Ink {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
-    Line { path: String, ink: Ink, width: f64, dashed: bool },
-    Area { path: String, ink: Ink, opacity: f64 },
+    Line {
+        path: String,
+        ink: Ink,
+        width: f64,
+        dashed: bool,
+    },
+    Area {
+        path: String,
+        ink: Ink,
+        opacity: f64,
+    },
     /// Centred on `y`. `anchor` is `start`, `middle` or `end`.
-    Text { x: f64, y: f64, text: String, ink: Ink, anchor: &'static str },
+    Text {
+        x: f64,
+        y: f64,
+        text: String,
+        ink: Ink,
+        anchor: &'static str,
+    },
 }
 
 /// The width of one character of a label.

@@ -80,7 +80,8 @@ impl Explorer {
                 _ if skipped_depth > 0 => {}
                 Piece::Open(id) if pending.contains_key(&id) => {
                     let step = pending[&id];
-                    let mark = step.sign.map_or("ℛ", |sign| if sign == Sign::Weak { PENDING_WEAK } else { PENDING_STRONG });
+                    let mark =
+                        step.sign.map_or("ℛ", |sign| if sign == Sign::Weak { PENDING_WEAK } else { PENDING_STRONG });
                     pieces.extend([Piece::Open(id), Piece::Operator(mark), Piece::Mark("(")]);
                     pieces.extend(printer.pieces(step.original));
                     pieces.extend([Piece::Mark(")"), Piece::Close]);
@@ -128,7 +129,8 @@ fn written(store: &Store, original: Id, rewritten: &Rewritten) -> Set<Id> {
     const REACH_OF_A_RULE: usize = 8;
     let mut written: Set<Id> = store.reachable([original]).into_iter().collect();
     for id in store.reachable([rewritten.formula]) {
-        let is_added = matches!(store[id], Node::Var(variable) if matches!(store[variable].role, Role::Run(_) | Role::Default(_)));
+        let is_added =
+            matches!(store[id], Node::Var(variable) if matches!(store[variable].role, Role::Run(_) | Role::Default(_)));
         written.extend((!store[id].is_formula() && !is_added).then_some(id));
     }
     let operator = |id: Id| store[id].map(|_| original);

@@ -276,7 +276,12 @@ mod tests {
         for family in FAMILIES {
             let expected = [if family.title == "Precedence" { Valid } else { Invalid }, Valid];
             let text = family.text(Some(2));
-            assert_eq!([Mode::MayStop, Mode::FairRewriting].map(|mode| verdict(&text, mode)), expected, "{}", family.title);
+            assert_eq!(
+                [Mode::MayStop, Mode::FairRewriting].map(|mode| verdict(&text, mode)),
+                expected,
+                "{}",
+                family.title
+            );
         }
     }
 

@@ -126,7 +126,9 @@ pub fn redeclare(text: &str, name: &str, as_input: bool) -> String {
     let (file, _) = parse(text);
     let mut edited = text.to_string();
     for (declaration, start) in &file.bodies[0] {
-        let Declaration::Variables(VariableKind::Input | VariableKind::Output, names, _) = declaration else { continue };
+        let Declaration::Variables(VariableKind::Input | VariableKind::Output, names, _) = declaration else {
+            continue;
+        };
         let Some(index) = names.iter().position(|found| *found.text == *name) else { continue };
         if names.len() == 1 {
             edited.replace_range(start.range(), keyword);

@@ -105,7 +105,9 @@ pub fn table_jobs() -> Vec<Job> {
         let text: Rc<str> = row.example.text(row.size).into();
         let model = Model::parse(&text).expect("the examples have no errors");
         let name = model.guarantees().next().expect("each row has a guarantee");
-        jobs.extend(Mode::ALL.iter().map(|&mode| Job::check(&text, &model, name, Options { mode, ..Options::default() })));
+        jobs.extend(
+            Mode::ALL.iter().map(|&mode| Job::check(&text, &model, name, Options { mode, ..Options::default() })),
+        );
     }
     jobs
 }
@@ -150,7 +152,8 @@ impl Ledger {
     /// In the order in which to run them.
     pub fn wanted(&self, plan: &Plan) -> Vec<Job> {
         let refuted = plan.entries.iter().filter(|entry| self.verdict(&entry.check) == Some(Verdict::Invalid));
-        let follow_ups = refuted.flat_map(|entry| entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat));
+        let follow_ups =
+            refuted.flat_map(|entry| entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat));
         plan.entries.iter().map(|entry| &entry.check).chain(&plan.satisfy).chain(follow_ups).cloned().collect()
     }
 

@@ -55,7 +55,9 @@ pub fn read(hash: &str) -> Result<Option<Scene>, String> {
             "" | "embed" | "readonly" | "theme" => {}
             _ if is_version(key) => return Err("This link was made by a newer version of altl.".into()),
             // Most likely the rest of a formula, and to drop it would change the model without a word.
-            _ if scene.is_some() => return Err("This link is damaged: an `&` in its model must be written `%26`.".into()),
+            _ if scene.is_some() => {
+                return Err("This link is damaged: an `&` in its model must be written `%26`.".into());
+            }
             _ => {}
         }
     }

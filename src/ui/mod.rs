@@ -1,4 +1,4 @@
-//! The playground. Only `web` knows the browser; the rest decides what to show, and is tested natively.
+//! The playground. Only `web` and `worker` know the browser; the rest decides what to show, and is tested natively.
 
 pub mod drawing;
 pub mod explorer;
@@ -14,3 +14,5 @@ pub mod typeset;
 #[cfg(feature = "web")]
 pub mod web;
 pub mod wiring;
+#[cfg(feature = "worker")]
+pub mod worker;

@@ -52,7 +52,9 @@ impl Request {
             Question::Check(name) => Answer::Report(check::check(&model, name, options, watch)),
             Question::Cuts(name) => Answer::Cuts(check::cuts(&model, name, options, watch)),
             Question::Satisfy => Answer::Satisfiability(check::satisfy(&model, options, watch)),
-            Question::Smv(name) => export::smv(&model, name, options).map_or_else(Answer::Failed, |text| Answer::File(text.into())),
+            Question::Smv(name) => {
+                export::smv(&model, name, options).map_or_else(Answer::Failed, |text| Answer::File(text.into()))
+            }
             Question::Aiger(name) => export::aiger(&model, name, options).map_or_else(Answer::Failed, Answer::File),
         }
     }
@@ -80,7 +82,9 @@ impl Answer {
     /// Whether more time could add nothing to it.
     pub fn is_final(&self) -> bool {
         match self.report().map(|report| &report.outcome) {
-            Some(Outcome::Valid { vacuity: Vacuity::Undecided | Vacuity::Conflict { smallest: false, .. }, .. }) => false,
+            Some(Outcome::Valid {
+                vacuity: Vacuity::Undecided | Vacuity::Conflict { smallest: false, .. }, ..
+            }) => false,
             _ => self.is_decided(),
         }
     }

@@ -82,7 +82,8 @@ impl From<Version1> for Scene {
     fn from(stored: Version1) -> Self {
         let Version1 { mode, rewriting, engine, bound, finite, flat, technique, view, focus, .. } = stored;
         let timeout = stored.seconds.map(|seconds| Duration::from_secs(seconds.into()));
-        let options = Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, ..Options::default() };
+        let options =
+            Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, ..Options::default() };
         // The editor counts every line ending as one character.
         let text = stored.model.replace("\r\n", "\n").replace('\r', "\n").into();
         Self { text, options, view, focus, edited: stored.edited.map(Rc::new) }

@@ -9,6 +9,7 @@ use crate::syntax::printer::{Piece, Printer};
 pub const MOST_NODES: usize = 500;
 /// In ems, like all widths here.
 pub const INDENT: f64 = 1.0;
+const GUARD: f64 = 5.5;
 /// Not operators of the language: they stand before a subformula that is still to be rewritten.
 pub const PENDING_WEAK: &str = "ℛ⁻";
 pub const PENDING_STRONG: &str = "ℛ⁺";
@@ -67,7 +68,8 @@ fn symbol(operator: &str) -> Option<(&'static str, &'static str)> {
 
 /// A rule's text, with the symbols of mathematics for its connectives.
 pub fn symbolic(text: &str) -> String {
-    let spell = |text: String, operator| text.replace(operator, symbol(operator).map_or(operator, |(symbol, _)| symbol));
+    let spell =
+        |text: String, operator| text.replace(operator, symbol(operator).map_or(operator, |(symbol, _)| symbol));
     ["<->", "->", "<=", "!", "&", "|"].into_iter().fold(text.into(), spell)
 }
 
@@ -127,31 +129,45 @@ impl Typeset {
         std::iter::successors(innermost, |group| Some(&self.groups[group.parent?]))
     }
 
+    /// For a group such as `!state | (…)`, whose right operand is bracketed or prefixed: where that operand starts.
+    fn guard_end(&self, index: usize) -> Option<usize> {
+        let nearby = self.groups[index..].iter().take(8);
+        let [left, right] = *nearby.filter(|group| group.parent == Some(index)).collect::<Vec<_>>() else {
+            return None;
+        };
+        let is_enclosed = !right.is_infix() || right.glyphs.end < self.groups[index].glyphs.end;
+        (is_enclosed && !left.is_infix()).then_some(right.glyphs.start)
+    }
+
     /// The spaces that become line breaks at this width, each with the indentation that follows it.
     /// A formula that does not fit breaks before its own operator, and only then inside its operands.
+    /// A short guard stays on the line of what it guards, or a rewriting would come out as a staircase.
     pub fn breaks(&self, width: f64) -> Map<usize, usize> {
         let mut offsets = vec![0.0];
         for glyph in &self.glyphs {
             offsets.push(offsets[offsets.len() - 1] + glyph.text.chars().map(advance).sum::<f64>());
         }
         let deepest = (width / 2.0 / INDENT) as usize;
-        // For each group that has been reached: its indentation, if it is broken.
-        let mut broken: Vec<Option<usize>> = Vec::new();
+        // For each group that has been reached: its indentation if it does not fit, and whether it breaks itself.
+        let mut broken: Vec<(Option<usize>, bool)> = Vec::new();
         let (mut breaks, mut line_start) = (Map::default(), 0.0);
         for (index, glyph) in self.glyphs.iter().enumerate() {
             while let Some(group) = self.groups.get(broken.len()).filter(|group| group.glyphs.start <= index) {
-                let outer = group.parent.map_or(Some(0), |parent| broken[parent]);
+                let outer = group.parent.map_or((Some(0), false), |parent| broken[parent]);
                 let fits = offsets[group.glyphs.end.min(self.glyphs.len())] - line_start <= width;
+                let guard = self.guard_end(broken.len()).map(|end| offsets[end]);
+                let hugs = guard.is_some_and(|end| end - offsets[index] <= GUARD && end - line_start <= width * 0.7);
+                let breaks = group.is_infix() && !hugs;
                 broken.push(match group.parent.map(|parent| &self.groups[parent]) {
                     Some(parent) if group.continues(parent) => outer,
-                    _ => outer.filter(|_| !fits).map(|indent| (indent + usize::from(group.is_infix())).min(deepest)),
+                    _ => (outer.0.filter(|_| !fits).map(|indent| (indent + usize::from(breaks)).min(deepest)), breaks),
                 });
             }
             let before_operator = glyph.text == " "
                 && self.groups[glyph.group].is_infix()
                 && self.glyphs.get(index + 2).is_some_and(|after| after.text == " " && after.group == glyph.group)
                 && self.glyphs[index + 1].group == glyph.group;
-            if let Some(&Some(indent)) = broken.get(glyph.group).filter(|_| before_operator) {
+            if let Some(&(Some(indent), true)) = broken.get(glyph.group).filter(|_| before_operator) {
                 breaks.insert(index, indent);
                 line_start = offsets[index + 1] - indent as f64 * INDENT;
             }
@@ -176,9 +192,9 @@ impl Group {
 fn advance(character: char) -> f64 {
     match character {
         ' ' | '′' | ',' => 0.3,
-        '(' | ')' => 0.42,
+        '(' | ')' | 'i' | 'l' | 't' | 'f' => 0.38,
         'a'..='z' | '0'..='9' => 0.5,
-        _ => 0.88,
+        _ => 0.85,
     }
 }
 
@@ -195,7 +211,9 @@ pub fn latex(pieces: &[Piece]) -> String {
             Piece::Operator(name @ ("U" | "R" | "W" | "S" | "T" | "@F" | "@P")) => {
                 text += &format!(r"\mathbin{{{}}}", word("mathbf", name));
             }
-            Piece::Operator(name) if is_temporal(name) => text += &format!(r"\mathop{{{{}}{}}}\nolimits", word("mathbf", name)),
+            Piece::Operator(name) if is_temporal(name) => {
+                text += &format!(r"\mathop{{{{}}{}}}\nolimits", word("mathbf", name))
+            }
             Piece::Operator(name) => text += symbol(name).map_or(name, |(_, latex)| latex),
             Piece::Bound(sign, steps) => text += &format!("^{{{}{steps}}}", if *sign == "^" { "" } else { r"\leq " }),
             Piece::Mark("…") => text += r"\ldots ",
@@ -227,6 +245,7 @@ mod tests {
 
     #[test]
     fn a_long_formula_breaks_at_its_outermost_operators_first() {
+        assert_eq!(lines("!s | G (request -> X (third U fourth))", 15.0), "¬s ∨ G (request\n → X (third U fourth))");
         let text = "G (request -> first & second & X (third U fourth))";
         assert_eq!(lines(text, 40.0), "G (request → first ∧ second ∧ X (third U fourth))");
         assert_eq!(lines(text, 22.0), "G (request\n → first ∧ second ∧ X (third U fourth))");

@@ -14,7 +14,7 @@ const MOST_POINTS: usize = 2_000;
 const MOST_LABELS: usize = 4;
 const BOX_HEIGHT: f64 = 46.0;
 const LINE: f64 = 15.0;
-const GAP: f64 = 14.0;
+const GAP: f64 = 10.0;
 const BEND: f64 = 24.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +55,8 @@ type Connections = IndexMap<(Option<usize>, Option<usize>), Vec<VarId>>;
 
 fn connections(model: &Model, boxes: &[BlockId]) -> Connections {
     let blocks = || boxes.iter().map(|&block| model.block(block)).enumerate();
-    let drivers: Map<_, _> = blocks().flat_map(|(at, block)| block.outputs.iter().map(move |&wire| (wire, at))).collect();
+    let drivers: Map<_, _> =
+        blocks().flat_map(|(at, block)| block.outputs.iter().map(move |&wire| (wire, at))).collect();
     let mut found = Connections::new();
     for (at, block) in blocks() {
         for wire in &block.inputs {
@@ -108,8 +109,8 @@ impl Wiring {
             let label = places.len();
             places.extend((first..end).map(|layer| Place { layer, ..Place::default() }));
             let characters = |&wire: &VarId| shorten(&model.store[wire].name, 16).chars().count() + widest(wire);
-            places[label].width = text_width(&" ".repeat(wires.iter().map(characters).max().unwrap_or(0)));
-            places[label].height = wires.len().min(MOST_LABELS) as f64 * LINE + 4.0;
+            places[label].width = text_width(&" ".repeat(wires.iter().map(characters).max().unwrap_or(0))) + 10.0;
+            places[label].height = wires.len().min(MOST_LABELS).next_multiple_of(2) as f64 * LINE + 4.0;
             let places_passed = left.into_iter().chain(label..places.len()).chain(right).collect();
             arrows.push(Arrow { wires, places: places_passed, label, points_left });
             if places.len() > MOST_POINTS {
@@ -129,7 +130,8 @@ impl Wiring {
         for pair in self.arrows.iter().flat_map(|arrow| arrow.places.windows(2)) {
             to_the_left[pair[1]].push(pair[0]);
         }
-        let stacked = |column: &[usize], places: &[Place]| column.iter().map(|&at| places[at].height + GAP).sum::<f64>();
+        let stacked =
+            |column: &[usize], places: &[Place]| column.iter().map(|&at| places[at].height + GAP).sum::<f64>();
         self.height = columns.iter().map(|column| stacked(column, &self.places)).fold(0.0, f64::max);
         for column in columns.iter_mut().filter(|column| !column.is_empty()) {
             let pull = |at: usize| {
@@ -141,9 +143,7 @@ impl Wiring {
             let mut top = (self.height - stacked(column, &self.places) + GAP) / 2.0;
             for &at in column.iter() {
                 let place = &mut self.places[at];
-                // An arrow runs under its label.
-                let y = top + if at < self.boxes.len() { place.height / 2.0 } else { place.height };
-                (place.x, place.y, place.width) = (self.width + 2.0, y, width);
+                (place.x, place.y, place.width) = (self.width + 2.0, top + place.height / 2.0, width);
                 top += place.height + GAP;
             }
             self.width += width + BEND;
@@ -168,8 +168,15 @@ impl Wiring {
                     more @ 2.. if line + 1 == shown => format!("+{more} more"),
                     _ => shorten(&model.store[wire].name, 16) + &value,
                 };
-                let y = label.y - (shown - line) as f64 * LINE + 5.0;
-                shapes.push(Shape::label(label.x + label.width / 2.0, y, text, if is_on { Ink::ACCENT } else { Ink::MUTED }));
+                // Half of the lines stand over the arrow, and half under it.
+                let lines_below = line as f64 - shown.div_ceil(2) as f64 + 0.5;
+                let y = label.y + lines_below * LINE + lines_below.signum() * 2.0;
+                shapes.push(Shape::label(
+                    label.x + label.width / 2.0,
+                    y,
+                    text,
+                    if is_on { Ink::ACCENT } else { Ink::MUTED },
+                ));
             }
             let is_on = arrow.wires.iter().any(|&wire| value(wire).1);
             let (ink, width) = if is_on { (Ink::ACCENT, 2.25) } else { (Ink::MUTED, 1.0) };
@@ -184,7 +191,12 @@ impl Wiring {
             };
             let middle = place.x + place.width / 2.0;
             let name = Shape::label(middle, place.y - 8.0, shorten(&model.block(block).name, 16), Ink::TEXT);
-            shapes.extend([Shape::area(outline, ink, opacity), border, name, Shape::label(middle, place.y + 9.0, word, ink)]);
+            shapes.extend([
+                Shape::area(outline, ink, opacity),
+                border,
+                name,
+                Shape::label(middle, place.y + 9.0, word, ink),
+            ]);
         }
         shapes
     }
@@ -230,7 +242,7 @@ mod tests {
             drawn += 1;
             let extent = |at: usize| {
                 let Place { x, y, width, height, .. } = wiring.places[at];
-                let top = y - if at < wiring.boxes.len() { height / 2.0 } else { height };
+                let top = y - height / 2.0;
                 (x, x + width, top, top + height)
             };
             for (at, a) in (0..wiring.places.len()).map(extent).enumerate() {

@@ -48,7 +48,8 @@ impl Subject {
             Edit::Remove(state) if trace.len > 1 => {
                 trace.signals.values_mut().for_each(|cells| _ = cells.remove(state));
                 trace.len -= 1;
-                trace.loop_start = trace.loop_start.map(|start| (start - usize::from(start > state)).min(trace.len - 1));
+                trace.loop_start =
+                    trace.loop_start.map(|start| (start - usize::from(start > state)).min(trace.len - 1));
             }
             Edit::LoopTo(start) => trace.loop_start = start,
             Edit::Set(..) | Edit::Remove(_) => {}
@@ -67,7 +68,8 @@ impl Subject {
         }
         let premises = obligation.premises.iter().map(|premise| (premise.subject, premise.original, Some(premise)));
         for (block, formula, premise) in premises.chain([(obligation.block, obligation.goal, None)]) {
-            let rewritten = premise.filter(|_| block != obligation.block).map(|premise| self.global_truth(trace, premise));
+            let rewritten =
+                premise.filter(|_| block != obligation.block).map(|premise| self.global_truth(trace, premise));
             if self.truth(trace, block, formula) != Truth::Unknown && rewritten != Some(Truth::Unknown) {
                 continue;
             }
@@ -98,7 +100,8 @@ impl Subject {
                     format!("The frame condition is broken: `{signal}` changes after step {state}, where `{owner}` does not run.")
                 }));
             }
-            let parent = member.parent.filter(|&parent| parent != obligation.block).map(|parent| self.model.block(parent));
+            let parent =
+                member.parent.filter(|&parent| parent != obligation.block).map(|parent| self.model.block(parent));
             broken.extend(parent.and_then(|parent| {
                 let state = trace.runs(member.run).find(|&state| trace.value(parent.run, state) == Some(0))?;
                 Some(format!("`{}` runs at step {state}, where `{}` does not.", member.path, parent.path))
@@ -108,7 +111,9 @@ impl Subject {
             match self.truth(trace, premise.subject, premise.original) {
                 Truth::Yes => {}
                 Truth::No => broken.push(format!("The premise `{}` fails.", premise.label)),
-                Truth::Unknown => broken.push(format!("The premise `{}` needs a value that is left out.", premise.label)),
+                Truth::Unknown => {
+                    broken.push(format!("The premise `{}` needs a value that is left out.", premise.label))
+                }
             }
         }
         Judgement { goal: self.truth(trace, obligation.block, obligation.goal), broken }

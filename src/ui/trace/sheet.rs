@@ -36,7 +36,10 @@ pub enum Kind {
     Run(Option<usize>),
     Input,
     Output,
-    Formula { set: Typeset, depth: usize },
+    Formula {
+        set: Typeset,
+        depth: usize,
+    },
     /// The global column of each local one.
     Links(Vec<usize>),
 }
@@ -168,8 +171,9 @@ impl Section {
     fn lane(&self, subject: &Subject, trace: &Trace, variable: VarId, kind: Kind) -> Row {
         let declared = &subject.store()[variable];
         let is_absent = |state| kind != Kind::Output && trace.loop_start.is_none() && state + 1 == trace.len;
-        let cell =
-            |&state: &usize| if is_absent(state) { Cell::Absent } else { cell(subject, declared.ty, trace.value(variable, state)) };
+        let cell = |&state: &usize| {
+            if is_absent(state) { Cell::Absent } else { cell(subject, declared.ty, trace.value(variable, state)) }
+        };
         Row { cells: self.states.iter().map(cell).collect(), ..Row::new(&declared.name, kind.clone()) }
     }
 
@@ -207,7 +211,12 @@ impl Sheet {
             });
             lines.collect()
         };
-        let goal = Read::new(subject, trace, &subject.inputs, unfold(store, open, GOAL.into(), &subject.name, obligation.goal));
+        let goal = Read::new(
+            subject,
+            trace,
+            &subject.inputs,
+            unfold(store, open, GOAL.into(), &subject.name, obligation.goal),
+        );
         let own = premises(Some(obligation.block).filter(|_| open.contains(PREMISES)), false);
         let own = Read::new(subject, trace, &subject.inputs, own);
         let endless = subject.endless(trace);
@@ -252,7 +261,8 @@ fn local_section(local: &Read, member: BlockId, passes: usize, links: &[usize], 
     // A component that waits is already in the state from which it will take its next step.
     let own_column = |column| links.partition_point(|&link| link < column);
     let past_the_last = section.loop_start.unwrap_or(links.len() - 1);
-    section.cursor = (0..global_columns).map(own_column).map(|at| if at < links.len() { at } else { past_the_last }).collect();
+    section.cursor =
+        (0..global_columns).map(own_column).map(|at| if at < links.len() { at } else { past_the_last }).collect();
     let inputs = block.inputs.iter().map(|&signal| (signal, Kind::Input));
     let outputs = block.outputs.iter().chain(&block.hidden).map(|&signal| (signal, Kind::Output));
     for (signal, kind) in inputs.chain(outputs).filter(|(signal, _)| trace.signals.contains_key(signal)) {

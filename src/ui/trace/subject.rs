@@ -88,7 +88,8 @@ impl Subject {
 
     /// Whether a formula of the checked block, or of a member on its projection, holds.
     pub fn truth(&self, trace: &Trace, block: BlockId, formula: Id) -> Truth {
-        let holds = |trace, inputs| Evaluation::new(self.store(), trace, inputs, [formula]).truth(formula, Sign::Weak, 0);
+        let holds =
+            |trace, inputs| Evaluation::new(self.store(), trace, inputs, [formula]).truth(formula, Sign::Weak, 0);
         if block == self.obligation.block {
             holds(trace, &self.inputs)
         } else {

@@ -5,7 +5,8 @@ use crate::ui::drawing::{CHARACTER, Ink, Shape, rectangle, shorten, text_width};
 use crate::ui::link::escape_markup;
 
 const NARROWEST_COLUMN: f64 = 44.0;
-const WIDEST_COLUMN: f64 = 104.0;
+const WIDEST_COLUMN: f64 = 360.0;
+const EXPORTED_COLUMN: f64 = 100.0;
 const LONGEST_NAME: usize = 16;
 const LONGEST_VALUE: usize = 14;
 /// To the right of the last column, for the end of a finite trace.
@@ -59,10 +60,13 @@ impl Sheet {
 
     /// A file of its own, in the light colours.
     pub fn svg(&self, title: &str) -> String {
-        let (left, column) = (self.label_width() + 16.0, self.column_width(900.0));
+        let (left, column) =
+            (self.label_width() + 16.0, self.column_width(900.0).min(EXPORTED_COLUMN.max(self.column_width(0.0))));
         let mut width = left + self.sections[0].states.len() as f64 * column + MARGIN;
         let (mut body, mut y) = (String::new(), 8.0);
-        for (section, row) in self.sections.iter().flat_map(|section| section.rows.iter().map(move |row| (section, row))) {
+        for (section, row) in
+            self.sections.iter().flat_map(|section| section.rows.iter().map(move |row| (section, row)))
+        {
             let (indent, caption) = match &row.kind {
                 Kind::Heading => (0, row.name.clone()),
                 Kind::Formula { depth, .. } => (*depth, row.caption()),
@@ -177,9 +181,9 @@ fn projection(links: &[usize], column: f64, height: f64) -> Shape {
 
 fn runs(cells: &[Cell], stop: Option<usize>, column: f64) -> Vec<Shape> {
     let mut shapes = Vec::new();
-    for (from, to, _) in stretches(cells).filter(|stretch| *stretch.2 == Cell::Level(true)) {
-        let block = rectangle(from * column + 3.0, HIGH - 1.0, (to - from) * column - 5.0, LOW - HIGH + 2.0);
-        let word = Shape::label((from + to) / 2.0 * column, MIDDLE, "runs", Ink::ACCENT);
+    for left in (0..cells.len()).filter(|&at| cells[at] == Cell::Level(true)).map(|at| at as f64 * column) {
+        let block = rectangle(left + 3.0, HIGH - 1.0, column - 5.0, LOW - HIGH + 2.0);
+        let word = Shape::label(left + column / 2.0, MIDDLE, "runs", Ink::ACCENT);
         shapes.extend([Shape::area(block, Ink::ACCENT, 0.16), word]);
     }
     // On a finite trace everyone stops at the end, which needs no mark.
@@ -187,7 +191,12 @@ fn runs(cells: &[Cell], stop: Option<usize>, column: f64) -> Vec<Shape> {
         let (x, room) = (stop as f64 * column, (cells.len() - stop) as f64 * column);
         let word = if stop == 0 { "never runs" } else { "stopped" };
         shapes.push(Shape::area(rectangle(x + 5.0, MIDDLE - 4.5, 9.0, 9.0), Ink::TEXT, 1.0));
-        shapes.push(Shape::label_from(x + 19.0, MIDDLE, if room >= text_width(word) + 19.0 { word } else { "stop" }, Ink::TEXT));
+        shapes.push(Shape::label_from(
+            x + 19.0,
+            MIDDLE,
+            if room >= text_width(word) + 19.0 { word } else { "stop" },
+            Ink::TEXT,
+        ));
     }
     shapes
 }
@@ -205,19 +214,27 @@ fn wave(cells: &[Cell], ink: Ink, column: f64) -> Vec<Shape> {
                 let (start, end) = (if after_level { SLOPE } else { 0.0 }, if is_level(to) { SLOPE } else { 0.0 });
                 line += &format!("{}{} {y}H{}", if after_level { 'L' } else { 'M' }, left + start, right - end);
                 if *is_high {
-                    filled += &format!("M{} {LOW}L{} {HIGH}H{}L{} {LOW}z", left - start, left + start, right - end, right + end);
+                    filled += &format!(
+                        "M{} {LOW}L{} {HIGH}H{}L{} {LOW}z",
+                        left - start,
+                        left + start,
+                        right - end,
+                        right + end
+                    );
                 }
             }
             Cell::Value(text) => {
                 let (inner_left, inner_right) = (left + SLOPE, right - SLOPE);
-                let band = format!("M{left} {MIDDLE}L{inner_left} {HIGH}H{inner_right}L{right} {MIDDLE}L{inner_right} {LOW}H{inner_left}z");
+                let band = format!(
+                    "M{left} {MIDDLE}L{inner_left} {HIGH}H{inner_right}L{right} {MIDDLE}L{inner_right} {LOW}H{inner_left}z"
+                );
                 line += &band;
-                // A long band says its value again, since most of it may be scrolled out of sight.
-                let places: Vec<_> = if to - from > 8.0 { centres.step_by(6).collect() } else { vec![(left + right) / 2.0] };
-                labels.extend(places.into_iter().map(|x| Shape::label(x, MIDDLE, shorten(text, LONGEST_VALUE), Ink::TEXT)));
+                labels.extend(centres.map(|x| Shape::label(x, MIDDLE, shorten(text, LONGEST_VALUE), Ink::TEXT)));
             }
             Cell::Holds(true) => ticks.extend(centres.map(|x| format!("M{} {MIDDLE}l3.5 4l6.5 -8", x - 5.0))),
-            Cell::Holds(false) => crosses.extend(centres.map(|x| format!("M{} {}l8 8m0 -8l-8 8", x - 4.0, MIDDLE - 4.0))),
+            Cell::Holds(false) => {
+                crosses.extend(centres.map(|x| format!("M{} {}l8 8m0 -8l-8 8", x - 4.0, MIDDLE - 4.0)))
+            }
             Cell::Weakly => labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Ink::WARNING))),
             Cell::Unknown => labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Ink::MUTED))),
             Cell::Absent => {}

@@ -204,7 +204,9 @@ impl App {
             Action::Heard(job, News::Answer(answer)) => self.change_ledger(|ledger, _| ledger.record(&job, answer)),
             Action::Heard(_, News::Progress(_)) => {}
             Action::Request(job) => self.change_ledger(|ledger, _| ledger.request(&job)),
-            Action::KeepGoing(jobs) => self.change_ledger(|ledger, _| jobs.iter().for_each(|job| ledger.keep_going(job))),
+            Action::KeepGoing(jobs) => {
+                self.change_ledger(|ledger, _| jobs.iter().for_each(|job| ledger.keep_going(job)))
+            }
             Action::Stop => self.change_ledger(Ledger::stop),
         }
     }
@@ -281,7 +283,10 @@ impl App {
     }
 
     fn keep_draft(&mut self) {
-        if !self.is_own_work || self.framing.embedded || self.draft.as_ref().is_some_and(|kept| kept.scene == self.scene) {
+        if !self.is_own_work
+            || self.framing.embedded
+            || self.draft.as_ref().is_some_and(|kept| kept.scene == self.scene)
+        {
             return;
         }
         browser::forget_link();

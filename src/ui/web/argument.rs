@@ -46,7 +46,10 @@ impl Support {
             let text = format!("This says nothing yet of the system, since it rests on {kind} guarantee: {names}.");
             html!(<p class="callout doubtful"><span>{prose(&text)}</span></p>)
         };
-        let trust = self.trusted.as_ref().map(|names| html!(<p class="quiet">{prose(&format!("Taken on trust: {names}."))}</p>));
+        let trust = self
+            .trusted
+            .as_ref()
+            .map(|names| html!(<p class="quiet">{prose(&format!("Taken on trust: {names}."))}</p>));
         self.doubts().map(doubt).chain(trust).collect()
     }
 }
@@ -65,7 +68,8 @@ pub fn tree(argument: &[Claim]) -> Html {
         };
         let under = || claim.rests_on.iter().map(|&index| &argument[index]);
         let nearest = under().map(|premise| premise.depth).min();
-        let names: Vec<_> = under().filter(|premise| Some(premise.depth) == nearest).map(|premise| &*premise.name).collect();
+        let names: Vec<_> =
+            under().filter(|premise| Some(premise.depth) == nearest).map(|premise| &*premise.name).collect();
         let basis = listed(&names).map(|names| html!(<small>{prose(&format!(" checked against {names}"))}</small>));
         html!(<li style={format!("--depth: {}", claim.depth.min(8))}><code>{&claim.name}</code>{" "}{badge}{basis}</li>)
     };

@@ -92,7 +92,11 @@ impl Drop for SizeWatch {
 pub fn report_height_to_host() -> SizeWatch {
     SizeWatch::new(body().into(), |body| {
         let message = js_sys::Object::new();
-        _ = js_sys::Reflect::set(&message, &"altlHeight".into(), &body.get_bounding_client_rect().height().ceil().into());
+        _ = js_sys::Reflect::set(
+            &message,
+            &"altlHeight".into(),
+            &body.get_bounding_client_rect().height().ceil().into(),
+        );
         if let Ok(Some(host)) = window().parent() {
             _ = host.post_message(&message, "*");
         }

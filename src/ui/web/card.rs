@@ -73,7 +73,9 @@ impl Setting {
                 let further = Options { bound: Some(steps.max(1).saturating_mul(2)), ..options };
                 (self.send.reform(move |_| Action::SetOptions(further.clone())), "with twice the bound")
             }
-            _ => (self.send.reform(move |_| Action::KeepGoing(vec![job.clone()])), "from the start, with no time limit"),
+            _ => {
+                (self.send.reform(move |_| Action::KeepGoing(vec![job.clone()])), "from the start, with no time limit")
+            }
         };
         let never_proves = self.plan.options.engine == Engine::Bounded;
         html! {
@@ -137,7 +139,9 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
         _ => (None, None),
     };
     let conflict = match outcome {
-        Some(Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. }) => Some(conflict(premises, *smallest)),
+        Some(Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. }) => {
+            Some(conflict(premises, *smallest))
+        }
         _ => None,
     };
     let is_valid = verdict == Some(Verdict::Valid);
@@ -197,7 +201,9 @@ fn conflict(premises: &[Cited], is_smallest: bool) -> Html {
 
 /// What the same check says of the implementations themselves.
 fn on_implementations(common: &Setting, job: &Job, answer: Option<&Answer>) -> Html {
-    let Some(answer) = answer else { return html!(<p class="quiet">{"Checking it on the implementations themselves…"}</p>) };
+    let Some(answer) = answer else {
+        return html!(<p class="quiet">{"Checking it on the implementations themselves…"}</p>);
+    };
     let (finding, detail) = match answer.report().map(|report| &report.outcome) {
         Some(Outcome::Valid { vacuity: Vacuity::Example(_), .. }) => (
             "The system is right, and the guarantees are too weak.",
@@ -206,8 +212,12 @@ fn on_implementations(common: &Setting, job: &Job, answer: Option<&Answer>) -> H
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => {
             ("The implementations have no trace together.", "It holds on their product, but only vacuously.")
         }
-        Some(Outcome::Invalid { .. }) => ("The system itself is wrong.", "It fails on the product of the implementations too."),
-        _ => return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{common.unfinished(job, answer)}</>),
+        Some(Outcome::Invalid { .. }) => {
+            ("The system itself is wrong.", "It fails on the product of the implementations too.")
+        }
+        _ => {
+            return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{common.unfinished(job, answer)}</>);
+        }
     };
     let flat = job.options.clone();
     html! {
@@ -241,7 +251,7 @@ fn cut_list(props: &Props, found: &Cuts, shown: Option<&Cut>, show: Callback<Opt
     html! {
         if !found.cuts.is_empty() {
             <div class="callout" role="group" aria-label="Minimal cuts">
-                <p>{"It can break when all of one of these sets stop. Choose a set to see how."}</p>
+                <p>{"These are the smallest sets of components whose stopping breaks it. Choose one to see how."}</p>
                 <div class="toolbar">{for found.cuts.iter().map(button)}</div>
                 <p>{if found.incomplete.is_none() { "This schedule rules them all out:" } else { "There may be more. This rules these out:" }}</p>
                 <pre>{remedy}</pre>

@@ -26,9 +26,7 @@ fn tile(title: &str, description: Html, send: &Callback<Action>, action: impl Fn
 #[component]
 pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
     let redraw = use_force_update();
-    let example = |example: &'static Example| {
-        html!(<li>{tile(example.title, prose(example.notice), send, move || Action::OpenExample(example, None))}</li>)
-    };
+    let example = |example: &'static Example| html!(<li>{tile(example.title, prose(example.notice), send, move || Action::OpenExample(example, None))}</li>);
     let draft = |draft: Stored| {
         let mut lines = draft.scene.text.lines().map(|line| line.trim_start_matches(['/', '-', ' ']));
         let title = shorten(lines.find(|line| !line.is_empty()).unwrap_or("Empty"), 60);
@@ -49,9 +47,7 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
     };
     let table = html!("Its 21 checks, run now in your browser, beside the paper's verdicts.");
     let table = html!(<li>{tile("Table 1, live", table, send, || Action::SetView(View::Table))}</li>);
-    let shelf = |(index, (title, examples)): (usize, (&str, &'static [Example]))| {
-        html!(<><h3>{title}</h3><ul class="tiles">{for examples.iter().map(example)}{(index == 1).then(|| table.clone())}</ul></>)
-    };
+    let shelf = |(index, (title, examples)): (usize, (&str, &'static [Example]))| html!(<><h3>{title}</h3><ul class="tiles">{for examples.iter().map(example)}{(index == 1).then(|| table.clone())}</ul></>);
     let drafts = drafts::all();
     html! {
         <>

@@ -26,7 +26,10 @@ impl Pen {
         let (store, value) = (self.subject.store(), self.trace.value(variable, state));
         match store[variable].ty {
             Type::Bool => {
-                let (is_on, onclick) = (value == Some(1), self.edit.reform(move |_| Edit::Set(variable, state, (value != Some(1)).into())));
+                let (is_on, onclick) = (
+                    value == Some(1),
+                    self.edit.reform(move |_| Edit::Set(variable, state, (value != Some(1)).into())),
+                );
                 html!(<button aria-label={label} aria-pressed={is_on.to_string()} {onclick}>{is_on.to_string()}</button>)
             }
             Type::Range(low, high) => {
@@ -77,7 +80,9 @@ pub fn Lanes(props @ Props { sheet, cursor, seek, pen, .. }: &Props) -> Html {
     let seek = seek.clone();
     let onkeydown = move |event: KeyboardEvent| {
         let to = match event.key().as_str() {
-            _ if event.target_dyn_into::<web_sys::HtmlElement>().is_some_and(|target| target.tag_name() != "DIV") => return,
+            _ if event.target_dyn_into::<web_sys::HtmlElement>().is_some_and(|target| target.tag_name() != "DIV") => {
+                return;
+            }
             "ArrowLeft" => at.saturating_sub(1),
             "ArrowRight" => last.min(at + 1),
             "Home" => 0,
@@ -131,7 +136,8 @@ fn lane(Props { sheet, cursor, seek, fold, pen }: &Props, place: (usize, usize),
         pen.field(variable, state, format!("{} at step {state}", row.caption()))
     });
     let onclick = {
-        let (sheet, seek, edit) = (sheet.clone(), seek.clone(), editable.map(|(pen, variable)| (pen.edit.clone(), variable)));
+        let (sheet, seek, edit) =
+            (sheet.clone(), seek.clone(), editable.map(|(pen, variable)| (pen.edit.clone(), variable)));
         move |event: MouseEvent| {
             let section = &sheet.sections[place.0];
             let at = ((f64::from(event.offset_x()) / column) as usize).min(section.states.len() - 1);
@@ -174,9 +180,7 @@ pub struct TableProps {
 
 #[component]
 pub fn SheetTable(TableProps { sheet }: &TableProps) -> Html {
-    let row = |row: &Row| {
-        html!(<tr><th scope="row">{row.caption()}</th>{for row.cells.iter().map(|cell| html!(<td>{cell.text()}</td>))}</tr>)
-    };
+    let row = |row: &Row| html!(<tr><th scope="row">{row.caption()}</th>{for row.cells.iter().map(|cell| html!(<td>{cell.text()}</td>))}</tr>);
     let table = |section: &Section| {
         let last = section.states.len() - 1;
         let ending = match section.loop_start {

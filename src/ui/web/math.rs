@@ -49,7 +49,13 @@ pub fn Math(Props { set, added, lit, point }: &Props) -> Html {
             return html!(<><br /><span class="indent" style={format!("width: {}em", indent as f64 * INDENT)} /></>);
         }
         let is_added = added.contains(&set.groups[glyph.group].id);
-        let class = classes!(class(glyph), is_added.then_some("added"), is_lit[index].then_some("lit"));
+        let is_mark = [" ", "(", ")"].contains(&glyph.text.as_str());
+        let class = classes!(
+            class(glyph),
+            is_mark.then_some("mark"),
+            is_added.then_some("added"),
+            is_lit[index].then_some("lit")
+        );
         html!(<span {class} data-glyph={point.as_ref().map(|_| index.to_string())}>{&glyph.text}</span>)
     };
     let onmouseover = point.as_ref().map(|point| {

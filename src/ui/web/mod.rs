@@ -1,4 +1,4 @@
-//! The yew components, and the two ends of the line to the workers. `app` owns all state that outlives a view.
+//! The yew components. `app` owns all state that outlives a view.
 
 mod app;
 mod argument;
@@ -20,7 +20,6 @@ mod syntax;
 mod table;
 mod trace;
 mod widgets;
-pub mod worker;
 
 use std::rc::Rc;
 

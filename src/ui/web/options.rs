@@ -59,12 +59,11 @@ pub struct PanelProps {
 #[component]
 pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
     let is_open = use_state(|| false);
-    let select = |label: &'static str, choices: [&str; 2], chosen: usize, change| {
-        html!(<Choice {label} choices={choices.map(String::from).to_vec()} {chosen} choose={changing(options, send, change)} />)
-    };
+    let select = |label: &'static str, choices: [&str; 2], chosen: usize, change| html!(<Choice {label} choices={choices.map(String::from).to_vec()} {chosen} choose={changing(options, send, change)} />);
     let number = |label: &'static str, value: Option<u64>, placeholder: &'static str, change| {
         // Anything but a positive number means none.
-        let read = |event| typed(&event).parse::<f64>().ok().filter(|&value| value > 0.0).map(|value| value.ceil() as u32);
+        let read =
+            |event| typed(&event).parse::<f64>().ok().filter(|&value| value > 0.0).map(|value| value.ceil() as u32);
         let (value, onchange) = (value.map(|value| value.to_string()), changing(options, send, change).reform(read));
         html! {
             <label class="field">
@@ -74,23 +73,38 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
     };
     let usual_bound = if options.engine == Engine::Bounded { "30" } else { "none" };
     let fields = [
-        number("Time limit, in seconds", options.timeout.map(|limit| limit.as_secs()), "none", |options, seconds| {
+        number("Time limit (s)", options.timeout.map(|limit| limit.as_secs()), "none", |options, seconds| {
             options.timeout = seconds.map(|seconds: u32| Duration::from_secs(seconds.into()));
         }),
-        select("Search", ["Proofs and counterexamples", "Counterexamples only (BMC)"], options.engine as usize, |options, at| {
-            options.engine = Engine::ALL[at];
-        }),
-        number("Bound, in steps", options.bound.map(|steps| steps as u64), usual_bound, |options, steps| {
+        select(
+            "Search",
+            ["Proofs and counterexamples", "Counterexamples only (BMC)"],
+            options.engine as usize,
+            |options, at| {
+                options.engine = Engine::ALL[at];
+            },
+        ),
+        number("Bound (steps)", options.bound.map(|steps| steps as u64), usual_bound, |options, steps| {
             options.bound = steps.map(|steps| steps as usize);
         }),
         select("Rewriting", ["Optimized", "Base"], options.rewriting as usize, |options, at| {
             options.rewriting = Rewriting::ALL[at];
         }),
-        select("Technique for implementations", ["Tail", "Weak-to-safety"], options.technique as usize, |options, at| {
+        select("Technique", ["Tail", "Weak-to-safety"], options.technique as usize, |options, at| {
             options.technique = Technique::ALL[at];
         }),
-        checkbox("Check the top level on finite traces too", options.finite, changing(options, send, |to, on| to.finite = on)),
-        checkbox("Flat: use implementations, not their guarantees", options.flat, changing(options, send, |to, on| to.flat = on)),
+    ];
+    let switches = [
+        checkbox(
+            "Check the top level on finite traces too",
+            options.finite,
+            changing(options, send, |to, on| to.finite = on),
+        ),
+        checkbox(
+            "Flat: use implementations, not guarantees",
+            options.flat,
+            changing(options, send, |to, on| to.flat = on),
+        ),
     ];
     // These change what a verdict means, so they show while the panel is closed.
     let unusual = [(options.finite, "finite"), (options.flat, "flat"), (options.engine == Engine::Bounded, "BMC")];
@@ -103,7 +117,8 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
             </button>
             if open {
                 <div class="options" role="group" aria-label="Options">
-                    {for fields}
+                    <div>{for fields[..3].iter().cloned()}</div>
+                    <div>{for fields[3..].iter().cloned().chain(switches)}</div>
                     if let Some(plan) = plan.clone().filter(|plan| !plan.entries.is_empty()) { <Downloads {plan} /> }
                 </div>
             }

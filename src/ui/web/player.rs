@@ -41,7 +41,14 @@ pub struct Props {
 #[component]
 pub fn Player(Props { subject, trace, sheet, as_table, fold, pen, children }: &Props) -> Html {
     let state = use_state_eq(|| {
-        (0, if browser::media_matches("(prefers-reduced-motion: reduce)") { Motion::Paused } else { Motion::Introducing })
+        (
+            0,
+            if browser::media_matches("(prefers-reduced-motion: reduce)") {
+                Motion::Paused
+            } else {
+                Motion::Introducing
+            },
+        )
     });
     let global = &sheet.sections[0];
     let last = global.states.len() - 1;

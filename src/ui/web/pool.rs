@@ -53,12 +53,16 @@ pub struct Pool(Rc<RefCell<State>>);
 impl Pool {
     pub fn new(size: usize, tell: Callback<(Job, News)>) -> Self {
         let workers = (0..size).map(|_| None).collect();
-        Self(Rc::new_cyclic(|this| RefCell::new(State { workers, job: None, fallback: None, tell, this: this.clone() })))
+        Self(Rc::new_cyclic(|this| {
+            RefCell::new(State { workers, job: None, fallback: None, tell, this: this.clone() })
+        }))
     }
 
     /// One core is left to the page.
     pub fn cores_to_spare() -> usize {
-        (gloo::utils::window().navigator().hardware_concurrency() as usize).saturating_sub(1).clamp(1, Share::MOST_WORKERS)
+        (gloo::utils::window().navigator().hardware_concurrency() as usize)
+            .saturating_sub(1)
+            .clamp(1, Share::MOST_WORKERS)
     }
 
     /// Abandons whatever else it was doing.
@@ -89,7 +93,8 @@ impl State {
             let Some(mut worker) = self.workers[index].take().or_else(|| self.spawn(index)) else {
                 return self.finish(Answer::Failed("this browser would not start a worker".into()));
             };
-            (worker.request, worker.progress) = (Some(job.request(Share { index, others: count - 1 })), Progress::default());
+            (worker.request, worker.progress) =
+                (Some(job.request(Share { index, others: count - 1 })), Progress::default());
             worker.send();
             self.workers[index] = Some(worker);
             self.expect_word_from(index);

@@ -41,11 +41,13 @@ pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &P
     let answer = |job: &Job| ledger.answer(job).cloned().map(Same);
     let exists = |name: &&str| plan.entries.iter().any(|entry| entry.name == *name);
     let first_refuted = plan.entries.iter().find(|entry| ledger.verdict(&entry.check) == Some(Verdict::Invalid));
-    let open = (focus.as_deref().filter(|name| name.is_empty() || *name == WITNESS && plan.satisfy.is_some() || exists(name)))
-        .or(edited.as_ref().map(|edited| edited.guarantee.as_str()).filter(exists))
-        .or(plan.satisfy.as_ref().map(|_| WITNESS))
-        .or(first_refuted.map(|entry| entry.name.as_str()));
-    let reports: Vec<_> = plan.entries.iter().filter_map(|entry| ledger.answer(&entry.check)?.report().cloned()).collect();
+    let open =
+        (focus.as_deref().filter(|name| name.is_empty() || *name == WITNESS && plan.satisfy.is_some() || exists(name)))
+            .or(edited.as_ref().map(|edited| edited.guarantee.as_str()).filter(exists))
+            .or(plan.satisfy.as_ref().map(|_| WITNESS))
+            .or(first_refuted.map(|entry| entry.name.as_str()));
+    let reports: Vec<_> =
+        plan.entries.iter().filter_map(|entry| ledger.answer(&entry.check)?.report().cloned()).collect();
     let argument = crate::check::argument(&plan.model, &plan.options, &reports);
     let card = |(index, entry): (usize, &Entry)| {
         html! {
@@ -71,7 +73,13 @@ pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &P
     }
 }
 
-fn satisfiability(setting: &Setting, job: &Job, answer: Option<Same<Answer>>, is_open: bool, edited: &Option<Same<Edited>>) -> Html {
+fn satisfiability(
+    setting: &Setting,
+    job: &Job,
+    answer: Option<Same<Answer>>,
+    is_open: bool,
+    edited: &Option<Same<Edited>>,
+) -> Html {
     let name = &setting.plan.entries[0].name;
     let (tone, word, hook, body) = match answer.as_deref() {
         None => (NEUTRAL, "Checking", None, Html::default()),
@@ -88,7 +96,12 @@ fn satisfiability(setting: &Setting, job: &Job, answer: Option<Same<Answer>>, is
         }
         Some(Answer::Satisfiability(Satisfiability::Unsat { certified })) => {
             let proof = super::card::certification(*certified);
-            (BAD, "Unsatisfiable", Some("unsat"), html!(<p class="says">{"Unsatisfiable: it holds on no infinite trace. "}{proof}</p>))
+            (
+                BAD,
+                "Unsatisfiable",
+                Some("unsat"),
+                html!(<p class="says">{"Unsatisfiable: it holds on no infinite trace. "}{proof}</p>),
+            )
         }
         Some(other) => (DOUBTFUL, "Unknown", Some("unknown"), setting.unfinished(job, other)),
     };
@@ -115,7 +128,8 @@ pub fn Variables(VariablesProps { plan, read_only, send }: &VariablesProps) -> H
     let mut variables: Vec<_> = top.inputs.iter().chain(&top.outputs).collect();
     variables.sort_by_key(|&&variable| &plan.model.store[variable].name);
     let button = |variable: &VarId| {
-        let (name, is_input, text) = (plan.model.store[*variable].name.clone(), top.inputs.contains(variable), plan.text.clone());
+        let (name, is_input, text) =
+            (plan.model.store[*variable].name.clone(), top.inputs.contains(variable), plan.text.clone());
         let (class, role) = if is_input { ("in", "input") } else { ("out", "output") };
         let edited = name.clone();
         let onclick = send.reform(move |_| Action::Rewrite(redeclare(&text, &edited, !is_input)));

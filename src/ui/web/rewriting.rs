@@ -96,7 +96,8 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
             </section>
         }
     };
-    let lit: Vec<_> = part.iter().map(|part| if let Part::Subformula(id) = part { *id } else { explorer.original }).collect();
+    let lit: Vec<_> =
+        part.iter().map(|part| if let Part::Subformula(id) = part { *id } else { explorer.original }).collect();
     html! {
         <div class="explorer">
             <div class="toolbar">

@@ -18,7 +18,7 @@ use crate::ui::protocol::Question;
 use crate::ui::scene::View;
 
 const WAVE: &str = "M1 12h4V4h6v8h4";
-const HALF_MOON: &str = "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2v12M8 5h5M8 8h6M8 11h5";
+const MOON: &str = "M13.5 9.5A5.5 5.5 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z";
 
 pub fn view(app: &App) -> Html {
     let App { send, framing, .. } = app;
@@ -87,7 +87,7 @@ fn bar(app: &App) -> Html {
                         {"Open"}<input class="unseen" type="file" disabled={app.framing.read_only} {onchange} />
                     </label>
                     <button onclick={send.reform(|_| Action::Save)}>{"Save"}</button>
-                    {icon_button("Switch between light and dark", HALF_MOON, send.reform(|_| Action::SwitchTheme))}
+                    {icon_button("Switch between light and dark", MOON, send.reform(|_| Action::SwitchTheme))}
                     <button class="primary" onclick={show(Sheet::Share)}>{"Share"}</button>
                 }
             </div>
@@ -138,7 +138,8 @@ fn model_view(app: &App) -> Html {
     let (App { scene, send, .. }, stale) = (app, app.is_stale());
     let Some(plan) = app.plan.clone() else {
         let hint = "Type a model, or one formula such as `G (request -> F answer)`.";
-        let message = if scene.text.trim().is_empty() { hint } else { "The answers will come once the errors are mended." };
+        let message =
+            if scene.text.trim().is_empty() { hint } else { "The answers will come once the errors are mended." };
         return html!(<p class="empty">{prose(message)}</p>);
     };
     let (model, focus) = (Same(plan.model.clone()), scene.focus.clone());

@@ -74,9 +74,10 @@ fn Study(StudyProps { subject, trace, discard, read_only, send }: &StudyProps) -
     let paths: Vec<_> = members.iter().map(|&member| subject.model.block(member).path.clone()).collect();
     let chosen = paths.iter().position(|path| *path == *seen_by);
     let member = chosen.map(|index| members[index]);
-    let sheet = use_memo((subject.clone(), trace.clone(), (*open).clone(), member), |(subject, trace, open, member)| {
-        Sheet::new(subject, trace, open, *member)
-    });
+    let sheet =
+        use_memo((subject.clone(), trace.clone(), (*open).clone(), member), |(subject, trace, open, member)| {
+            Sheet::new(subject, trace, open, *member)
+        });
     let sheet = Same(sheet);
     let fold = {
         let now = (*open).clone();
@@ -85,13 +86,22 @@ fn Study(StudyProps { subject, trace, discard, read_only, send }: &StudyProps) -
     let pen = is_editing.then(|| {
         let (about, before) = (subject.clone(), trace.clone());
         let edit = send.reform(move |edit| {
-            Action::EditTrace(Some(Edited { guarantee: about.name.clone(), run: about.run(&about.edited(&before, edit)) }))
+            Action::EditTrace(Some(Edited {
+                guarantee: about.name.clone(),
+                run: about.run(&about.edited(&before, edit)),
+            }))
         });
         Pen { subject: subject.clone(), trace: trace.clone(), edit }
     });
     let export = {
         let (sheet, name) = (sheet.clone(), subject.name.clone());
-        move |_| browser::download(&format!("{name}.svg"), "image/svg+xml", sheet.svg(&format!("A trace for {name}")).as_bytes())
+        move |_| {
+            browser::download(
+                &format!("{name}.svg"),
+                "image/svg+xml",
+                sheet.svg(&format!("A trace for {name}")).as_bytes(),
+            )
+        }
     };
     let choices: Vec<_> = ["no component".into()].into_iter().chain(paths).collect();
     let choose = {
@@ -108,7 +118,6 @@ fn Study(StudyProps { subject, trace, discard, read_only, send }: &StudyProps) -
                 </span>
             </Player>
             {member.map(|member| theorem(subject, trace, member))}
-            {discard.clone().map(|discard| judgement(&subject.judge(trace), &subject.name, discard))}
             <div class="toolbar constants">
                 if !members.is_empty() {
                     <Choice label="Local trace of" {choices} chosen={chosen.map_or(0, |index| index + 1)} {choose} />
@@ -116,6 +125,7 @@ fn Study(StudyProps { subject, trace, discard, read_only, send }: &StudyProps) -
                 {constants(subject, trace, pen.as_ref())}
             </div>
             {legend(&sheet, trace, !members.is_empty())}
+            {discard.clone().map(|discard| judgement(&subject.judge(trace), &subject.name, discard))}
         </div>
     }
 }
@@ -135,7 +145,7 @@ fn judgement(Judgement { goal, broken }: &Judgement, name: &str, discard: Html) 
         (true, _) => "It meets every premise.",
     };
     html! {
-        <div class={classes!("callout", (!broken.is_empty()).then_some("doubtful"))} role="status">
+        <div class={classes!("callout", "judgement", (!broken.is_empty()).then_some("doubtful"))} role="status">
             <p><b>{"You have edited this trace. "}</b>{prose(&format!("On it `{name}` {}. {standing}", holds(*goal)))}</p>
             {for broken.iter().take(MOST_FAULTS).map(|fault| html!(<p>{prose(fault)}</p>))}
             if broken.len() > MOST_FAULTS { <p>{format!("And {} more.", broken.len() - MOST_FAULTS)}</p> }
@@ -189,8 +199,14 @@ fn legend(sheet: &Sheet, trace: &Trace, has_components: bool) -> Html {
         (has_components, "Shaded: the component does not run. What it outputs in a step shows in the next."),
         (sheet.shows(&Cell::Weakly), "Weak: holds weakly and fails strongly, as the trace ends too soon to tell."),
         (sheet.shows(&Cell::Unknown), "?: depends on a default, or a last input, that this trace leaves open."),
-        (sheet.sections[0].states.len() > trace.len, "The loop is unrolled until the rows repeat: 5=3 is step 3 again."),
-        (sheet.is_cut_short, "The rows settle only beyond the last column: there the signals repeat, but not yet the formulas."),
+        (
+            sheet.sections[0].states.len() > trace.len,
+            "The loop is unrolled until the rows repeat: 5=3 is step 3 again.",
+        ),
+        (
+            sheet.is_cut_short,
+            "The rows settle only beyond the last column: there the signals repeat, but not yet the formulas.",
+        ),
     ];
     let notes: Vec<_> = notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect();
     html!(if !notes.is_empty() { <p class="legend">{notes.join(" ")}</p> })

@@ -90,7 +90,8 @@ pub fn Choice(ChoiceProps { label, choices, chosen, choose, hide_label }: &Choic
         let (node, chosen) = (node.clone(), *chosen as i32);
         move || node.cast::<HtmlSelectElement>().iter().for_each(|select| select.set_selected_index(chosen))
     });
-    let onchange = choose.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().selected_index() as usize);
+    let onchange =
+        choose.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().selected_index() as usize);
     html! {
         <label class="field">
             <span class={classes!(hide_label.then_some("unseen"))}>{label}</span>

@@ -20,7 +20,8 @@ fn post(reply: &Reply) {
 pub fn serve() {
     std::panic::set_hook(Box::new(|panic| post(&Reply::Dying(panic.to_string()))));
     let listener = EventListener::new(&scope(), "message", |event| {
-        let request: Request = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).unwrap_throw();
+        let request: Request =
+            serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).unwrap_throw();
         let mut reported = 0.0;
         let answer = request.answer(&mut |progress: Progress| {
             if (progress.seconds - reported).abs() >= SECONDS_BETWEEN_REPORTS {
