@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::typeset::{MOST_NODES, PENDING_STRONG, PENDING_WEAK, Typeset, printer};
+use super::typeset::{MOST_GLYPHS, PENDING_STRONG, PENDING_WEAK, Typeset, printer};
 use crate::logic::{BlockId, Id, Map, Node, Role, Set, Sign, Store, VarId};
 use crate::model::{Model, Statement};
 use crate::rewrite::{Flavour, Rewritten, Step, rewrite};
@@ -61,7 +61,7 @@ impl Explorer {
             Column { flavour, written: written(&store, original, &rewritten), rewritten }
         });
         let has_rule: Set<Id> = columns[0].rewritten.steps.iter().map(|step| step.original).collect();
-        let shown = Typeset::of(&store, original, MOST_NODES).groups.into_iter().map(|group| group.id);
+        let shown = Typeset::of(&store, original, MOST_GLYPHS).groups.into_iter().map(|group| group.id);
         let parts = [Part::Whole].into_iter().chain(shown.filter(|id| has_rule.contains(id)).map(Part::Subformula));
         Self { parts: parts.collect(), store, original, columns, run }
     }
@@ -71,10 +71,11 @@ impl Explorer {
         let later = self.parts.iter().skip(applied.unwrap_or(usize::MAX)).flat_map(|&part| column.steps(part));
         let pending: Map<Id, &Step> =
             later.filter(|step| step.result != step.original).map(|step| (step.result, step)).collect();
-        let printer = printer(&self.store, MOST_NODES);
+        let printer = printer(&self.store);
         let (mut pieces, mut skipped_depth) = (Vec::new(), 0);
         for piece in printer.pieces(column.rewritten.formula) {
             match piece {
+                _ if pieces.len() > 100 * MOST_GLYPHS => break,
                 Piece::Open(_) if skipped_depth > 0 => skipped_depth += 1,
                 Piece::Close if skipped_depth > 0 => skipped_depth -= 1,
                 _ if skipped_depth > 0 => {}
@@ -99,7 +100,7 @@ impl Explorer {
                 *name = word.to_string().into();
             }
         }
-        Typeset::new(&self.store, pieces)
+        Typeset::new(&self.store, pieces, MOST_GLYPHS)
     }
 
     /// The part behind the innermost of some nodes, of a column or else of the original.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::logic::{Id, Map, Node, Store};
 use crate::syntax::printer::{Piece, Printer};
 
-/// Past this many nodes a formula on the page is abbreviated.
-pub const MOST_NODES: usize = 500;
+/// Past this many glyphs a formula on the page is abbreviated.
+pub const MOST_GLYPHS: usize = 1_500;
 /// In ems, like all widths here.
 pub const INDENT: f64 = 1.0;
 const GUARD: f64 = 5.5;
@@ -77,16 +77,16 @@ fn is_temporal(operator: &str) -> bool {
     operator.ends_with(|last: char| last.is_ascii_uppercase())
 }
 
-pub fn printer(store: &Store, max_nodes: usize) -> Printer<'_> {
-    Printer { abbreviate_state: true, max_nodes, ..Printer::new(store) }
+pub fn printer(store: &Store) -> Printer<'_> {
+    Printer { abbreviate_state: true, ..Printer::new(store) }
 }
 
 impl Typeset {
-    pub fn of(store: &Store, formula: Id, max_nodes: usize) -> Self {
-        Self::new(store, printer(store, max_nodes).pieces(formula))
+    pub fn of(store: &Store, formula: Id, most_glyphs: usize) -> Self {
+        Self::new(store, printer(store).pieces(formula), most_glyphs)
     }
 
-    pub fn new(store: &Store, pieces: Vec<Piece>) -> Self {
+    pub fn new(store: &Store, pieces: Vec<Piece>, most_glyphs: usize) -> Self {
         let (mut this, mut open) = (Self::default(), Vec::new());
         for piece in pieces {
             let here = this.glyphs.len();
@@ -108,14 +108,14 @@ impl Typeset {
                 Piece::Bound(sign, steps) => (format!("{}{steps}", if sign == "^" { "" } else { "≤" }), Style::Raised),
                 Piece::Mark(mark) => (mark.into(), Style::Plain),
             };
-            // A formula cut short leaves one ellipsis, not one for each operand that is missing.
-            if text == "…" && this.glyphs.iter().rev().take(8).any(|glyph| glyph.text == "…") && here > 40 {
-                let last = this.glyphs.iter().rposition(|glyph| glyph.text == "…" || glyph.text == ")").unwrap_or(here);
-                this.glyphs.truncate(last + 1);
-                continue;
+            let group = open.last().copied().unwrap_or(0);
+            if here == most_glyphs {
+                this.glyphs.push(Glyph { text: "…".into(), style: Style::Plain, group });
+                break;
             }
-            this.glyphs.push(Glyph { text, style, group: open.last().copied().unwrap_or(0) });
+            this.glyphs.push(Glyph { text, style, group });
         }
+        open.into_iter().for_each(|cut_short| this.groups[cut_short].glyphs.end = this.glyphs.len());
         this
     }
 
@@ -141,7 +141,7 @@ impl Typeset {
 
     /// The spaces that become line breaks at this width, each with the indentation that follows it.
     /// A formula that does not fit breaks before its own operator, and only then inside its operands.
-    /// A short guard stays on the line of what it guards, or a rewriting would come out as a staircase.
+    /// A short guard keeps to the line of an operand that must break anyway, or a rewriting would be a staircase.
     pub fn breaks(&self, width: f64) -> Map<usize, usize> {
         let mut offsets = vec![0.0];
         for glyph in &self.glyphs {
@@ -154,9 +154,12 @@ impl Typeset {
         for (index, glyph) in self.glyphs.iter().enumerate() {
             while let Some(group) = self.groups.get(broken.len()).filter(|group| group.glyphs.start <= index) {
                 let outer = group.parent.map_or((Some(0), false), |parent| broken[parent]);
-                let fits = offsets[group.glyphs.end.min(self.glyphs.len())] - line_start <= width;
+                let fits = offsets[group.glyphs.end] - line_start <= width;
                 let guard = self.guard_end(broken.len()).map(|end| offsets[end]);
-                let hugs = guard.is_some_and(|end| end - offsets[index] <= GUARD && end - line_start <= width * 0.7);
+                let hugs = guard.is_some_and(|end| {
+                    let is_short = end - offsets[index] <= GUARD && end - line_start <= width * 0.7;
+                    is_short && offsets[group.glyphs.end] - end + (outer.0.unwrap_or(0) + 2) as f64 * INDENT > width
+                });
                 let breaks = group.is_infix() && !hugs;
                 broken.push(match group.parent.map(|parent| &self.groups[parent]) {
                     Some(parent) if group.continues(parent) => outer,
@@ -234,7 +237,7 @@ mod tests {
     }
 
     fn lines(text: &str, width: f64) -> String {
-        let set = with_formula(text, |store, formula| Typeset::of(store, formula, MOST_NODES));
+        let set = with_formula(text, |store, formula| Typeset::of(store, formula, MOST_GLYPHS));
         let breaks = set.breaks(width);
         let glyph = |(index, glyph): (usize, &Glyph)| match breaks.get(&index) {
             Some(&indent) => format!("\n{}", " ".repeat(indent)),
@@ -257,7 +260,7 @@ mod tests {
         let chain: Vec<_> = (0..5_000).map(|i| format!("p{i}")).collect();
         for text in [format!("{}p", "X ".repeat(4_999)), chain.join(" & ")] {
             let shown = lines(&text, 30.0);
-            assert!(shown.len() < 10_000 && (1..4).contains(&shown.matches('…').count()), "{shown}");
+            assert!(shown.len() < 10_000 && shown.find('…') == Some(shown.len() - '…'.len_utf8()), "{shown}");
         }
     }
 

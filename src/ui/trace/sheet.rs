@@ -9,7 +9,7 @@ use crate::ui::typeset::Typeset;
 /// The loop is not unrolled past this many columns.
 const MOST_COLUMNS: usize = 400;
 const MOST_OPERANDS: usize = 60;
-const NODES_IN_A_LABEL: usize = 60;
+const GLYPHS_IN_A_LABEL: usize = 160;
 const PREMISES: &str = "premises";
 /// The key of the guarantee's own row.
 pub const GOAL: &str = "goal";
@@ -106,7 +106,7 @@ fn unfold(store: &Store, open: &Set<String>, key: String, name: &str, root: Id) 
         let (operands, is_open) = (operands(store, id), open.contains(&key));
         let inner = operands.iter().enumerate().rev().filter(|_| is_open);
         pending.extend(inner.map(|(index, &operand)| (operand, format!("{key}.{index}"), depth + 1)));
-        let kind = Kind::Formula { set: Typeset::of(store, id, NODES_IN_A_LABEL), depth };
+        let kind = Kind::Formula { set: Typeset::of(store, id, GLYPHS_IN_A_LABEL), depth };
         let fold = (!operands.is_empty()).then_some((key, is_open));
         lines.push(Line { id, row: Row { fold, ..Row::new(if depth == 0 { name } else { "" }, kind) } });
     }

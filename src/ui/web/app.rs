@@ -188,7 +188,8 @@ impl App {
             }
             Action::OpenDraft(draft) => {
                 self.open(draft.scene.clone());
-                (self.is_own_work, self.draft) = (true, Some(draft));
+                // Saved again, so that it is the newest and a reload comes back to it.
+                (self.is_own_work, self.draft) = (true, drafts::save(&draft.scene, Some(&draft)).or(Some(draft)));
                 browser::forget_link();
             }
             Action::OpenFile(file) => self.read_file(file.into()),

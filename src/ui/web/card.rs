@@ -10,11 +10,12 @@ use super::trace::TraceView;
 use super::widgets::{CROSS, icon, prose, seconds, sentence, setting, toggle};
 use crate::check::options::{Engine, Options};
 use crate::check::report::{Cited, Cut, Cuts, Outcome, Run, Undecided, Vacuity, Verdict};
+use crate::logic::BlockId;
 use crate::syntax::printer::Printer;
 use crate::ui::ledger::{Job, Plan};
 use crate::ui::protocol::Answer;
 use crate::ui::scene::Edited;
-use crate::ui::typeset::{MOST_NODES, Typeset, printer};
+use crate::ui::typeset::{MOST_GLYPHS, Typeset, printer};
 
 /// How a badge looks: its class and its icon.
 pub type Tone = (&'static str, &'static str);
@@ -86,6 +87,13 @@ impl Setting {
         }
     }
 
+    /// What follows the word "trace" in a verdict about this block.
+    pub fn premises(&self, block: BlockId) -> &'static str {
+        let block = self.plan.model.block(block);
+        let has_none = block.schedule.is_empty() && block.components.is_empty() && block.implementation.is_none();
+        if has_none { "" } else { " that meets the premises" }
+    }
+
     /// The button that unfolds a trace.
     pub fn opener(&self, label: &str, focus: &str, is_open: bool) -> Html {
         let focus = if is_open { String::new() } else { focus.into() };
@@ -131,10 +139,10 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
         }
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => (None, None),
         Some(Outcome::Valid { certified, vacuity }) => {
-            let traces = if model.is_formula { "on every trace" } else { "on every trace that meets the premises" };
+            let traces = common.premises(entry.block);
             let proof = certification(*certified);
             let example = if let Vacuity::Example(run) = vacuity { Some((run, "Example run")) } else { None };
-            (Some(format!("Valid: it holds {traces}. {proof}")), example)
+            (Some(format!("Valid: it holds on every trace{traces}. {proof}")), example)
         }
         _ => (None, None),
     };
@@ -151,8 +159,8 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
         None => badge(verdict),
     };
     let formula = model.block(entry.block).guarantees.iter().find(|found| found.name == entry.name).map(|found| {
-        let printer = Printer { bracket_all: *bracket_all, ..printer(&model.store, MOST_NODES) };
-        html!(<Math set={Typeset::new(&model.store, printer.pieces(found.formula))} />)
+        let printer = Printer { bracket_all: *bracket_all, ..printer(&model.store) };
+        html!(<Math set={Typeset::new(&model.store, printer.pieces(found.formula), MOST_GLYPHS)} />)
     });
     let ask_cuts = entry.cuts.clone().filter(|_| is_invalid && cuts.is_none()).map(|job| {
         html!(<button onclick={common.send.reform(move |_| Action::Request(job.clone()))}>{"Whose stopping breaks it?"}</button>)
@@ -204,6 +212,8 @@ fn on_implementations(common: &Setting, job: &Job, answer: Option<&Answer>) -> H
     let Some(answer) = answer else {
         return html!(<p class="quiet">{"Checking it on the implementations themselves…"}</p>);
     };
+    let model = &common.plan.model;
+    let is_all_implemented = (0..model.blocks.len()).all(|block| model.is_checked(BlockId(block)));
     let (finding, detail) = match answer.report().map(|report| &report.outcome) {
         Some(Outcome::Valid { vacuity: Vacuity::Example(_), .. }) => (
             "The system is right, and the guarantees are too weak.",
@@ -212,6 +222,10 @@ fn on_implementations(common: &Setting, job: &Job, answer: Option<&Answer>) -> H
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => {
             ("The implementations have no trace together.", "It holds on their product, but only vacuously.")
         }
+        Some(Outcome::Invalid { .. }) if !is_all_implemented => (
+            "The implementations do not save it.",
+            "It fails on their product too, in which a component without one stands for all that its guarantees allow.",
+        ),
         Some(Outcome::Invalid { .. }) => {
             ("The system itself is wrong.", "It fails on the product of the implementations too.")
         }

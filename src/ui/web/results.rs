@@ -80,14 +80,14 @@ fn satisfiability(
     is_open: bool,
     edited: &Option<Same<Edited>>,
 ) -> Html {
-    let name = &setting.plan.entries[0].name;
+    let (name, premises) = (&setting.plan.entries[0].name, setting.premises(BlockId::TOP));
     let (tone, word, hook, body) = match answer.as_deref() {
         None => (NEUTRAL, "Checking", None, Html::default()),
         Some(Answer::Satisfiability(Satisfiability::Sat(run))) => {
             let edited = edited.clone().filter(|edited| edited.guarantee == *name);
             let body = html! {
                 <>
-                    <p class="says">{"Satisfiable: it holds on some infinite trace."}</p>
+                    <p class="says">{format!("Satisfiable: it holds on some infinite trace{premises}.")}</p>
                     <div class="toolbar">{setting.opener(if edited.is_some() { "Your edited trace" } else { "Witness" }, WITNESS, is_open)}</div>
                     if is_open { {setting.trace(name, Some(run), edited)} }
                 </>
@@ -100,7 +100,7 @@ fn satisfiability(
                 BAD,
                 "Unsatisfiable",
                 Some("unsat"),
-                html!(<p class="says">{"Unsatisfiable: it holds on no infinite trace. "}{proof}</p>),
+                html!(<p class="says">{format!("Unsatisfiable: it holds on no infinite trace{premises}. {proof}")}</p>),
             )
         }
         Some(other) => (DOUBTFUL, "Unknown", Some("unknown"), setting.unfinished(job, other)),

@@ -13,7 +13,7 @@ use crate::model::Model;
 use crate::rewrite::{Flavour, Step};
 use crate::syntax::printer::Printer;
 use crate::ui::explorer::{Column, Explorer, Part, candidates, size};
-use crate::ui::typeset::{MOST_NODES, Typeset, latex, printer, symbolic};
+use crate::ui::typeset::{MOST_GLYPHS, Typeset, latex, printer, symbolic};
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -112,7 +112,7 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
             <div class="panels">
                 <section class="panel" aria-label="Original">
                     {heading(html!("Original"), explorer, explorer.original)}
-                    <Math set={Typeset::of(&explorer.store, explorer.original, MOST_NODES)} {lit} point={point(None)} />
+                    <Math set={Typeset::of(&explorer.store, explorer.original, MOST_GLYPHS)} {lit} point={point(None)} />
                     <div class="rule"><p>{"Point at any part to see what it becomes, and by which rule."}</p></div>
                 </section>
                 {for explorer.columns.iter().enumerate().map(panel)}
@@ -131,7 +131,7 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
 fn heading(name: Html, explorer: &Same<Explorer>, formula: Id) -> Html {
     let (for_text, for_latex) = (explorer.clone(), explorer.clone());
     let text = Callback::from(move |()| Printer::new(&for_text.store).text(formula));
-    let latex = Callback::from(move |()| latex(&printer(&for_latex.store, 50_000).pieces(formula)));
+    let latex = Callback::from(move |()| latex(&printer(&for_latex.store).pieces(formula)));
     let size = size(&explorer.store, formula);
     html! {
         <div class="panel-head">

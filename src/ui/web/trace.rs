@@ -19,6 +19,8 @@ use crate::ui::trace::sheet::{Cell, Sheet};
 use crate::ui::trace::subject::Subject;
 
 const MOST_FAULTS: usize = 4;
+/// Steps times lanes, past which drawing would freeze the page.
+const MOST_CELLS: usize = 50_000;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -43,6 +45,23 @@ pub fn TraceView(Props { plan, guarantee, run, edited, read_only, send }: &Props
     });
     let discard = html!(<button onclick={send.reform(|_| Action::EditTrace(None))}>{"Discard my edits"}</button>);
     match ((*subject).clone(), (*trace).clone()) {
+        (Some(subject), Some(Ok(trace))) if trace.len * (trace.signals.len() + 4) > MOST_CELLS => {
+            let message = format!(
+                "This trace, of {} steps and {} signals, is too large to draw.",
+                trace.len,
+                trace.signals.len()
+            );
+            let onclick = move |_| {
+                let json = serde_json::to_vec(&subject.run(&trace)).expect("a run is plain data");
+                browser::download(&format!("{}.json", subject.name), "application/json", &json);
+            };
+            html! {
+                <div class="callout">
+                    <p>{message}</p>
+                    <div class="toolbar"><button {onclick}>{"Download JSON"}</button>if edited.is_some() { {discard} }</div>
+                </div>
+            }
+        }
         (Some(subject), Some(Ok(trace))) => {
             html!(<Study {subject} {trace} discard={edited.is_some().then_some(discard)} {read_only} {send} />)
         }
