@@ -52,6 +52,8 @@ mod export;
 mod logic;
 mod model;
 mod rewrite;
+#[cfg(test)]
+mod samples;
 mod syntax;
 #[doc(hidden)]
 pub mod ui;

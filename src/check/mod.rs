@@ -62,3 +62,6 @@ pub fn satisfy(model: &Model, options: &Options, watch: &mut dyn FnMut(Progress)
     };
     Search::run(model, options, watch, decide).unwrap_or_else(Satisfiability::Unknown)
 }
+
+#[cfg(test)]
+mod tests;

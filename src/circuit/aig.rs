@@ -54,8 +54,7 @@ pub struct Aig {
 
 impl Default for Aig {
     fn default() -> Self {
-        let circuit = Circuit { settled: Lit::TRUE, ..Circuit::default() };
-        Self { nodes: vec![None], known: Map::default(), latches: Map::default(), circuit }
+        Self { nodes: vec![None], known: Map::default(), latches: Map::default(), circuit: Circuit::default() }
     }
 }
 
@@ -160,12 +159,15 @@ impl Aig {
     /// preferred value.
     pub fn finish(self) -> Circuit {
         let Self { nodes, latches, mut circuit, .. } = self;
-        for conditions in [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient] {
+        for conditions in
+            [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient, &mut circuit.settled]
+        {
             let mut seen = crate::logic::Set::from_iter([Lit::TRUE]);
             conditions.retain(|&condition| seen.insert(condition));
         }
-        let roots = [&circuit.constraints, &circuit.fairness, &circuit.transient].into_iter().flatten();
-        let mut pending: Vec<Lit> = roots.chain([&circuit.settled]).copied().collect();
+        let roots =
+            [&circuit.constraints, &circuit.fairness, &circuit.transient, &circuit.settled].into_iter().flatten();
+        let mut pending: Vec<Lit> = roots.copied().collect();
         // A formula may read a variable only through its next value.
         pending
             .extend(circuit.visible.iter().flat_map(|word| &word.bits).filter(|bit| latches.contains_key(&bit.node())));
@@ -189,8 +191,10 @@ impl Aig {
                 (None, None) => circuit.inputs += 1,
             }
         }
-        let roots = [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient].into_iter().flatten();
-        roots.chain([&mut circuit.settled]).for_each(|root| *root = renumber(*root));
+        let roots = [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient, &mut circuit.settled]
+            .into_iter()
+            .flatten();
+        roots.for_each(|root| *root = renumber(*root));
         for (bit, &preferred) in circuit.visible.iter_mut().flat_map(|word| word.bits.iter_mut().zip(&word.preferred)) {
             *bit = if needed[bit.node()] || bit.node() == 0 { renumber(*bit) } else { Lit::constant(preferred) };
         }

@@ -4,7 +4,7 @@
 use super::{Aig, Circuit, Lit, Visible};
 
 impl Circuit {
-    /// A circuit whose `settled` can be reached exactly when this one has a fair path. Its visible
+    /// A circuit whose one goal can be reached exactly when this one has a fair path. Its visible
     /// words are this one's, and then one bit that says "the loop has started".
     pub fn to_safety(&self) -> Circuit {
         let mut aig = Aig::default();
@@ -12,7 +12,7 @@ impl Circuit {
         let copy = aig.copy_gates(self, &leaves);
         let (was_looping, starts_now) = (aig.leaf(), aig.leaf());
         // No loop needs to start before the transient obligations are met.
-        let may_start = aig.and(starts_now, copy(self.settled));
+        let may_start = aig.all(self.settled.iter().map(|&settled| copy(settled)).chain([starts_now]));
         let is_looping = aig.or(was_looping, may_start);
         aig.make_latch(was_looping, Some(false), is_looping);
         let mut closes = vec![is_looping];
@@ -32,7 +32,7 @@ impl Circuit {
             aig.make_latch(was_met, Some(false), is_met);
             closes.push(is_met);
         }
-        aig.circuit.settled = aig.all(closes);
+        aig.circuit.settled = vec![aig.all(closes)];
         aig.circuit.constraints = self.constraints.iter().map(|&constraint| copy(constraint)).collect();
         let words = self
             .visible

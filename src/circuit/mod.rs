@@ -25,9 +25,10 @@ pub struct Circuit {
     pub fairness: Vec<Lit>,
     /// Fairness conditions of eventualities that are raised only finitely often.
     pub transient: Vec<Lit>,
-    /// Implies all of `transient`, and can stand in for them: that loses short lassos, but never every fair path.
-    /// Where the goal is a safety property, reaching it is the whole question.
-    pub settled: Lit,
+    /// For each formula that has such eventualities, that it is done with them; the goal comes first. Together they imply
+    /// `transient` and can stand in for it: that loses short lassos, but never every fair path. Where the goal is a
+    /// safety property, reaching the first is the whole question.
+    pub settled: Vec<Lit>,
     /// What a trace shows. None of it depends on an obligation.
     pub visible: Vec<Visible>,
     /// After this many passes of a trace's loop, the latches repeat with it.
@@ -85,10 +86,8 @@ impl Circuit {
 
     /// The fairness conditions that a proof may use.
     pub fn goals(&self) -> Vec<Lit> {
-        let mut goals = self.fairness.clone();
-        if self.settled != Lit::TRUE || goals.is_empty() {
-            goals.insert(0, self.settled);
-        }
+        let mut goals = [&self.settled[..], &self.fairness].concat();
+        goals.extend(goals.is_empty().then_some(Lit::TRUE));
         goals
     }
 

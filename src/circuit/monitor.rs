@@ -10,11 +10,18 @@ use super::Lit;
 use super::formula::{FALSE, Formula, Formulas, View};
 use crate::logic::Set;
 
+/// Where a demand comes from. Of two, the greater counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Source {
+    /// This root raises it, and only finitely often.
+    Root(usize),
+    Recurring,
+}
+
 #[derive(Clone, Copy)]
 struct Demand {
     when: Lit,
-    /// Whether it can be raised infinitely often.
-    recurs: bool,
+    source: Source,
 }
 
 struct Monitors<'a> {
@@ -22,70 +29,76 @@ struct Monitors<'a> {
     demands: BTreeMap<Formula, Demand>,
     /// Signals that stay true once they are.
     lasting: Set<Lit>,
+    /// For each root, that one of its passing demands is still open.
+    busy: BTreeMap<usize, Lit>,
 }
 
 /// Restricts the circuit's fair paths to those on which all the formulas hold at step 0.
 pub fn impose(formulas: &mut Formulas, roots: &[Formula]) {
     let first = formulas.aig.leaf();
     formulas.aig.make_obligation(first, true, Lit::FALSE);
-    let mut monitors = Monitors { formulas, demands: BTreeMap::new(), lasting: Set::from_iter([Lit::TRUE]) };
-    let (mut pending, mut seen) = (roots.to_vec(), Set::default());
-    while let Some(root) = pending.pop() {
+    let mut monitors =
+        Monitors { formulas, demands: BTreeMap::new(), lasting: Set::from_iter([Lit::TRUE]), busy: BTreeMap::new() };
+    let (mut pending, mut seen): (Vec<_>, Set<_>) = (roots.iter().copied().enumerate().collect(), Set::default());
+    while let Some((index, root)) = pending.pop() {
         match monitors.formulas.view(root) {
             _ if !seen.insert(root) => {}
-            View::And(a, b) => pending.extend([a, b]),
-            View::Release(FALSE, body) => monitors.demand(body, Lit::TRUE, true),
-            _ => monitors.demand(root, first, false),
+            View::And(a, b) => pending.extend([(index, a), (index, b)]),
+            View::Release(FALSE, body) => monitors.demand(body, Lit::TRUE, Source::Recurring),
+            _ => {
+                let index = if std::env::var("SPLIT").is_ok() { roots.len() + 1000000 - seen.len() } else { index };
+                monitors.demand(root, first, Source::Root(index));
+                monitors.busy.entry(index).or_insert(first);
+            }
         }
     }
     // Every demand on a formula is in before it is taken out, since operands sort first.
     while let Some((formula, demand)) = monitors.demands.pop_last() {
         monitors.meet(formula, demand);
     }
+    let settled = monitors.busy.into_values().rev().filter(|&busy| busy != first).map(|busy| !busy);
+    formulas.aig.circuit.settled = settled.collect();
 }
 
 impl Monitors<'_> {
-    fn demand(&mut self, formula: Formula, when: Lit, recurs: bool) {
+    fn demand(&mut self, formula: Formula, when: Lit, source: Source) {
         if when != Lit::FALSE {
-            let demand = self.demands.entry(formula).or_insert(Demand { when: Lit::FALSE, recurs });
-            *demand = Demand { when: self.formulas.aig.or(demand.when, when), recurs: demand.recurs || recurs };
+            let demand = self.demands.entry(formula).or_insert(Demand { when: Lit::FALSE, source });
+            *demand = Demand { when: self.formulas.aig.or(demand.when, when), source: demand.source.max(source) };
         }
     }
 
-    fn meet(&mut self, formula: Formula, Demand { when, recurs }: Demand) {
+    fn meet(&mut self, formula: Formula, Demand { when, source }: Demand) {
         match self.formulas.view(formula) {
             View::Signal(signal) => self.formulas.aig.require(when, signal),
             View::And(a, b) => {
-                self.demand(a, when, recurs);
-                self.demand(b, when, recurs);
+                self.demand(a, when, source);
+                self.demand(b, when, source);
             }
             View::Or(a, b) => {
                 let (a, b) = if matches!(self.formulas.view(b), View::Signal(_)) { (b, a) } else { (a, b) };
-                let rest = self.attempt(a, when, recurs);
-                self.demand(b, rest, recurs);
+                let rest = self.attempt(a, when, source);
+                self.demand(b, rest, source);
             }
             View::Next(a) => {
                 let due = self.formulas.aig.leaf();
                 self.formulas.aig.make_obligation(due, false, when);
-                self.demand(a, due, recurs);
-                if !recurs {
-                    self.settle(when);
-                }
+                self.demand(a, due, source);
+                self.note_busy(source, due);
             }
             View::Until(a, b) => {
-                let waits = self.carry(when, |this, pending| this.attempt(b, pending, recurs));
-                self.demand(a, waits, recurs);
-                if recurs {
-                    self.formulas.aig.circuit.fairness.push(!waits);
-                } else {
-                    self.formulas.aig.circuit.transient.push(!waits);
-                    self.settle(waits);
-                }
+                let waits = self.carry(when, |this, pending| {
+                    this.note_busy(source, pending);
+                    this.attempt(b, pending, source)
+                });
+                self.demand(a, waits, source);
+                let circuit = &mut self.formulas.aig.circuit;
+                if source == Source::Recurring { &mut circuit.fairness } else { &mut circuit.transient }.push(!waits);
             }
             View::Release(a, b) => {
                 let waits = self.carry(when, |this, pending| {
-                    this.demand(b, pending, true);
-                    this.attempt(a, pending, recurs)
+                    this.demand(b, pending, Source::Recurring);
+                    this.attempt(a, pending, source)
                 });
                 if a == FALSE {
                     self.lasting.insert(waits);
@@ -95,13 +108,13 @@ impl Monitors<'_> {
     }
 
     /// Meets a demand by this formula where it can, and returns what is left of the demand.
-    fn attempt(&mut self, formula: Formula, when: Lit, recurs: bool) -> Lit {
+    fn attempt(&mut self, formula: Formula, when: Lit, source: Source) -> Lit {
         if let View::Signal(holds) = self.formulas.view(formula) {
             return self.formulas.aig.and(when, !holds);
         }
         let chosen = self.formulas.aig.leaf();
         let taken = self.formulas.aig.and(when, chosen);
-        self.demand(formula, taken, recurs);
+        self.demand(formula, taken, source);
         self.formulas.aig.and(when, !chosen)
     }
 
@@ -117,8 +130,9 @@ impl Monitors<'_> {
         waits
     }
 
-    fn settle(&mut self, busy: Lit) {
-        let aig = &mut self.formulas.aig;
-        aig.circuit.settled = aig.and(aig.circuit.settled, !busy);
+    fn note_busy(&mut self, source: Source, open: Lit) {
+        if let Source::Root(index) = source {
+            self.busy.entry(index).and_modify(|busy| *busy = self.formulas.aig.or(*busy, open));
+        }
     }
 }

@@ -1,1 +1,159 @@
+use fastrand::Rng;
 
+use super::word::Word;
+use super::{Aig, Lit, encode};
+use crate::compose::Query;
+use crate::engine::{Answer, Budget, Method, Team, certificate, race};
+use crate::logic::{
+    Arithmetic, BlockId, Comparison, Function, Id, Node, Role, Sign, Store, Trace, Type, Value, VarId, Variable,
+};
+use crate::samples::{Local, formula, pick};
+
+fn has_trace(store: &Store, formulas: Vec<Id>, method: Method) -> bool {
+    let circuit = encode(&Query { store, formulas, frames: &[], must_end: None }).unwrap().circuit;
+    let mut watch = |_, _| ();
+    let budget = &mut Budget::new(None, &mut watch);
+    match race(&circuit, &Team { threads: vec![vec![method]] }, None, budget) {
+        Answer::Path(_) => true,
+        Answer::NoPath(proof) => {
+            assert_eq!(certificate::check(&circuit, &proof, budget), Ok(true));
+            false
+        }
+        Answer::GaveUp(limit) => panic!("{limit:?}"),
+    }
+}
+
+fn equals(store: &mut Store, variable: VarId, value: Value) -> Id {
+    let constant = store.add(match store[variable].ty {
+        Type::Bool => Node::Bool(value == 1),
+        Type::Range(..) => Node::Int(value as i64),
+        Type::Enum(of) => Node::Symbol { code: value as u32, of },
+    });
+    let variable = store.add(Node::Var(variable));
+    let comparison = store.add(Node::Apply(Function::Compare(Comparison::Equal), variable, constant));
+    store.add(Node::Atom(comparison))
+}
+
+/// Formulas that this lasso satisfies, and no other trace.
+fn pin(store: &mut Store, trace: &Trace) -> Vec<Id> {
+    let ty = Type::Range(0, trace.len as Value - 1);
+    let step = store.declare(Variable { name: "step".into(), ty, role: Role::Signal, owner: BlockId::TOP });
+    let mut formulas: Vec<Id> =
+        trace.rigid.iter().chain([(&step, &0)]).map(|(&variable, &value)| equals(store, variable, value)).collect();
+    for state in 0..trace.len {
+        let (here, successor) =
+            (equals(store, step, state as Value), equals(store, step, trace.state_at(state + 1).unwrap() as Value));
+        let facts = trace.signals.iter().fold(store.next(successor), |facts, (&signal, cells)| {
+            let fact = equals(store, signal, cells[state].unwrap());
+            store.and(facts, fact)
+        });
+        let rule = store.implies(here, facts);
+        formulas.push(store.always(rule));
+    }
+    formulas
+}
+
+#[test]
+fn the_circuit_has_a_fair_path_along_a_lasso_exactly_when_the_evaluator_says_it_holds() {
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = format!("{} ({})", pick(rng, &["", "", "G", "F", "G F", "X"]), formula(rng, 1 + seed as usize % 3));
+        let mut local = Local::new(&text);
+        let trace = local.random_trace(rng, false);
+        let holds = local.holds(local.formula, &trace, Sign::Weak, 0);
+        let (pinned, negation) = (pin(&mut local.store, &trace), local.store.not(local.formula));
+        let method = if seed % 4 == 0 { Method::Safety } else { Method::Traps };
+        for (formula, expected) in [(local.formula, holds), (negation, !holds)] {
+            assert_eq!(
+                has_trace(&local.store, [&pinned[..], &[formula]].concat(), method),
+                expected,
+                "{text} on {trace:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn arithmetic_is_exact_on_every_pair_of_values() {
+    use Arithmetic::*;
+    let ranges = [
+        (0, 0),
+        (-4, 3),
+        (0, 6),
+        (1, 5),
+        (-7, -2),
+        (4, 4),
+        (-8, 8),
+        ((1 << 31) - 2, 1 << 31),
+        (-(1 << 31), 2 - (1 << 31)),
+    ];
+    for (operator, a, b) in [Add, Subtract, Multiply, Divide, Modulo]
+        .into_iter()
+        .flat_map(|operator| ranges.into_iter().flat_map(move |a| ranges.map(|b| (operator, a, b))))
+    {
+        if matches!(operator, Divide | Modulo) && (b.0..=b.1).contains(&0) {
+            continue;
+        }
+        for (x, y) in (a.0..=a.1).flat_map(|x| (b.0..=b.1).map(move |y| (x, y))) {
+            // With constant bits, the gates fold to the answer.
+            let mut aig = Aig::default();
+            let (left, right) = (aig.fit(&Word::constant(x), a), aig.fit(&Word::constant(y), b));
+            let result = aig.arithmetic(operator, &left, &right);
+            let value =
+                result.range.0 + result.bits.iter().rfold(0, |sum, &bit| 2 * sum + Value::from(bit == Lit::TRUE));
+            assert_eq!(Some(value), operator.apply(x, y), "{x} {operator:?} {y} in {a:?} and {b:?}");
+            assert_eq!(aig.compare(Comparison::Less, &left, &right), Lit::constant(x < y));
+        }
+    }
+}
+
+#[test]
+fn narrowing_data_that_is_only_compared_changes_no_answer() {
+    let terms = ["a", "b", "c", "k", "l", "a'", "b'", "a @P o", "c @F p", "ite(o, a, k)"];
+    let mut satisfiable = 0;
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let clauses: Vec<String> = (0..rng.usize(3..9))
+            .map(|_| {
+                format!(
+                    "{} ({} {} {})",
+                    pick(rng, &["G", "G", "F", "X", "G F"]),
+                    pick(rng, &terms),
+                    pick(rng, &["=", "!=", "!="]),
+                    pick(rng, &terms)
+                )
+            })
+            .collect();
+        let high = pick(rng, &["1", "2", "40"]);
+        // An order, however idle, keeps the type as it is declared.
+        let [narrowed, declared] = ["true", "a >= 0"].map(|idle| {
+            let local = Local::new(&format!(
+                "input a, b, c: 0..{high}; param k, l: 0..{high}; {idle} & {}",
+                clauses.join(" & ")
+            ));
+            let circuit =
+                encode(&Query { store: &local.store, formulas: vec![local.formula], frames: &[], must_end: None })
+                    .unwrap()
+                    .circuit;
+            !matches!(
+                race(&circuit, &Team::of_this_machine(), None, &mut Budget::new(None, &mut |_, _| ())),
+                Answer::NoPath(_)
+            )
+        });
+        assert_eq!(narrowed, declared, "{clauses:?} over 0..{high}");
+        satisfiable += usize::from(declared);
+    }
+    assert!((30..120).contains(&satisfiable), "{satisfiable}");
+}
+
+#[test]
+fn copied_data_costs_the_same_at_any_width() {
+    let size = |high: u32| {
+        let local = Local::new(&format!("input a, b: 0..{high}; param k: 0..{high}; G (b' = a) & F (b = k)"));
+        encode(&Query { store: &local.store, formulas: vec![local.formula], frames: &[], must_end: None })
+            .unwrap()
+            .circuit
+            .len()
+    };
+    assert_eq!(size(255), size(1 << 31));
+}

@@ -292,7 +292,8 @@ impl Translator<'_> {
         let aig = &mut self.formulas.aig;
         let owed = [std::mem::take(&mut aig.circuit.fairness), std::mem::take(&mut aig.circuit.transient)].concat();
         let still = aig.stands_still();
-        aig.circuit.settled = aig.all([has_ended, aig.circuit.settled, still].into_iter().chain(owed.iter().copied()));
+        let conditions = [&[has_ended, still], &aig.circuit.settled[..], &owed].concat();
+        aig.circuit.settled = vec![aig.all(conditions)];
         aig.circuit.transient = owed.into_iter().chain([has_ended]).collect();
     }
 }

@@ -137,3 +137,6 @@ impl Obligation {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -18,8 +18,8 @@ pub struct Certificate {
 
 #[derive(Clone, Debug)]
 pub struct Trap {
-    /// An index into [`Circuit::goals`].
-    pub goal: usize,
+    /// The fairness condition that is never met inside it.
+    pub goal: Lit,
     /// The trap is every state but these. Each gives values to some latches.
     pub excluded: Vec<Vec<(usize, bool)>>,
 }
@@ -28,7 +28,7 @@ pub struct Trap {
 pub fn check(circuit: &Circuit, certificate: &Certificate, budget: &mut Budget) -> Result<bool, Limit> {
     let safety = certificate.is_of_safety_circuit.then(|| circuit.to_safety());
     let circuit = safety.as_ref().unwrap_or(circuit);
-    let (goals, mut formula) = (circuit.goals(), Formula::default());
+    let (goals, mut formula) = ([circuit.goals(), circuit.transient.clone()].concat(), Formula::default());
     (1..circuit.first_gate()).for_each(|_| _ = formula.fresh());
     // The formula numbers its variables as the circuit numbers its nodes.
     circuit.gates.iter().for_each(|&(a, b)| _ = conjunction(&mut formula, &[a, b]));
@@ -38,13 +38,13 @@ pub fn check(circuit: &Circuit, certificate: &Certificate, budget: &mut Budget) 
 
     let (mut flaws, mut avoids_earlier, mut starts_inside) = (vec![], Lit::TRUE, Lit::FALSE);
     for trap in &certificate.traps {
-        if trap.goal >= goals.len() || trap.excluded.iter().flatten().any(|&(latch, _)| latch >= before.len()) {
+        if !goals.contains(&trap.goal) || trap.excluded.iter().flatten().any(|&(latch, _)| latch >= before.len()) {
             return Ok(false);
         }
         starts_inside = is_inside(&mut formula, trap, &before);
         let ends_inside = is_inside(&mut formula, trap, &after);
         flaws.push(conjunction(&mut formula, &[avoids_earlier, starts_inside, !ends_inside]));
-        flaws.push(conjunction(&mut formula, &[avoids_earlier, starts_inside, goals[trap.goal]]));
+        flaws.push(conjunction(&mut formula, &[avoids_earlier, starts_inside, trap.goal]));
         avoids_earlier = conjunction(&mut formula, &[avoids_earlier, !starts_inside, !ends_inside]);
     }
     let initial = circuit.latches.iter().zip(&before).filter_map(|(latch, lit)| Some(lit.is(latch.init?)));

@@ -51,7 +51,7 @@ impl Shapes<'_> {
 impl Cnf {
     pub fn new(circuit: &Circuit) -> Self {
         let mut roots: Vec<Lit> = circuit.latches.iter().map(|latch| latch.next).collect();
-        roots.extend(circuit.fairness.iter().chain(&circuit.transient).chain([&circuit.settled]));
+        roots.extend(circuit.fairness.iter().chain(&circuit.transient).chain(&circuit.settled));
         roots.extend(circuit.visible.iter().flat_map(|word| &word.bits));
         let mut shapes = Shapes { circuit, uses: vec![0; circuit.len()] };
         let operands = circuit.gates.iter().flat_map(|(a, b)| [a, b]);

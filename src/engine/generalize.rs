@@ -1,21 +1,14 @@
-//! From one blocked cube to a strong lemma: drop each literal that induction can do without (Hassan, Bradley and
-//! Somenzi, "Better generalization in IC3").
+//! From one blocked cube to a strong lemma: drop each literal that induction can do without.
 
 use super::ic3::Ic3;
-use super::lift::Cube;
+use super::lift::{Cube, is_subset};
 use super::sat::Clauses;
 use crate::circuit::Lit;
-
-pub fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-static MOST_FAILURES: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| knob("FAILS", 1000));
-static MOST_OBSTACLES: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| knob("CTG", 0));
 
 impl Ic3<'_> {
     /// If no state of the frame before `level` steps into the cube from outside it: the part of the cube that matters.
     pub async fn blocks(&mut self, level: usize, cube: &[Lit]) -> Option<Cube> {
-        let outside = self.sat.switch();
+        let outside = self.sat.unguessed();
         self.sat.add(cube.iter().map(|&lit| !lit).chain([!outside]));
         let mut ordered = cube.to_vec();
         ordered.sort_by(|&a, &b| self.activity[self.index(b)].total_cmp(&self.activity[self.index(a)]));
@@ -34,12 +27,8 @@ impl Ic3<'_> {
     }
 
     /// Adds a lemma for a cube that is blocked at `level`, and returns the last level at which it holds.
-    pub async fn learn(&mut self, cube: Cube, level: usize) -> usize {
-        let cube = self.shrink(cube, level, *MOST_OBSTACLES).await;
-        self.push_out(cube, level).await
-    }
-
-    async fn push_out(&mut self, mut cube: Cube, mut level: usize) -> usize {
+    pub async fn learn(&mut self, cube: Cube, mut level: usize) -> usize {
+        let mut cube = self.shrink(cube, level).await;
         while level + 1 < self.frames.len()
             && let Some(core) = self.blocks(level + 1, &cube).await
         {
@@ -54,45 +43,47 @@ impl Ic3<'_> {
         level
     }
 
-    async fn shrink(&mut self, mut cube: Cube, level: usize, obstacles: usize) -> Cube {
+    /// Latches that lemmas have rarely needed go first.
+    async fn shrink(&mut self, mut cube: Cube, level: usize) -> Cube {
+        // A lemma of the frame before that fits is often the one to repeat.
+        let parent = self.frames[level - 1]
+            .blocked
+            .iter()
+            .filter(|lemma| is_subset(lemma, &cube))
+            .min_by_key(|lemma| lemma.len())
+            .cloned();
+        if std::env::var("PARENT").is_ok()
+            && let Some(parent) = &parent
+            && let Some(core) = self.blocks(level, parent).await
+        {
+            return core;
+        }
         let mut candidates = cube.clone();
         candidates.sort_by(|&a, &b| self.activity[self.index(a)].total_cmp(&self.activity[self.index(b)]));
         let mut kept = vec![];
         for lit in candidates {
-            if cube.binary_search(&lit).is_err() || kept.len() >= *MOST_FAILURES {
-                continue;
-            }
-            let smaller = cube.iter().copied().filter(|&other| other != lit).collect();
-            match self.blocked_part(smaller, level, &kept, obstacles).await {
-                Some(smaller) => cube = smaller,
-                None => kept.push(lit),
+            if cube.binary_search(&lit).is_ok() {
+                match self
+                    .blocked_part(cube.iter().copied().filter(|&other| other != lit).collect(), level, &kept)
+                    .await
+                {
+                    Some(smaller) => cube = smaller,
+                    None => kept.push(lit),
+                }
             }
         }
         cube
     }
 
-    /// A blocked cube within this one. A predecessor in the way is blocked if that is easy, or else taken in.
-    async fn blocked_part(&mut self, mut cube: Cube, level: usize, kept: &[Lit], mut obstacles: usize) -> Option<Cube> {
+    /// A blocked cube that includes this one. It widens to take in each predecessor, until that costs a kept literal.
+    async fn blocked_part(&mut self, mut cube: Cube, level: usize, kept: &[Lit]) -> Option<Cube> {
         while !self.meets_start(&cube) {
             if let Some(core) = self.blocks(level, &cube).await {
                 return Some(core);
             }
-            let shared: Cube = cube.iter().copied().filter(|&lit| self.sat.value(lit)).collect();
-            if obstacles > 0 && level > 1 {
-                obstacles -= 1;
-                let (obstacle, _) = self.predecessor(&cube);
-                if !self.meets_start(&obstacle)
-                    && let Some(core) = self.blocks(level - 1, &obstacle).await
-                {
-                    let lemma = Box::pin(self.shrink(core, level - 1, 0)).await;
-                    self.push_out(lemma, level - 1).await;
-                    continue;
-                }
-            }
-            if kept.iter().any(|lit| cube.binary_search(lit).is_ok() && shared.binary_search(lit).is_err()) {
+            if cube.extract_if(.., |lit| !self.sat.value(*lit)).any(|lost| kept.contains(&lost)) {
                 break;
             }
-            cube = shared;
         }
         None
     }

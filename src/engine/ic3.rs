@@ -69,7 +69,7 @@ impl<'a> Ic3<'a> {
     }
 
     /// The circuit's literal for a latch literal after the step.
-    fn after(&self, latch: Lit) -> Lit {
+    pub fn after(&self, latch: Lit) -> Lit {
         self.circuit.latches[self.index(latch)].next.is(!latch.is_negated())
     }
 
@@ -87,7 +87,10 @@ impl<'a> Ic3<'a> {
 
     fn rebuild(&mut self) {
         self.sat = Sat::new(&self.pace);
-        (1..self.cnf.variables).for_each(|_| _ = self.sat.fresh());
+        // The leaves decide the gates, and most queries are so easy that the order of guesses is half their cost.
+        let leaves = if std::env::var("GATES").is_ok() { usize::MAX } else { self.circuit.first_gate() };
+        (1..self.cnf.variables)
+            .for_each(|node| _ = if node < leaves { self.sat.fresh() } else { self.sat.unguessed() });
         self.cnf
             .definitions
             .iter()
@@ -99,7 +102,7 @@ impl<'a> Ic3<'a> {
             frame.blocked.iter().for_each(|cube| self.sat.add(cube.iter().map(|&lit| !lit).chain([!switch])));
             self.frames.last_mut().expect("a frame was just added").blocked = frame.blocked;
         }
-        self.rebuild_at = self.sat.variables() * 2 + 2000;
+        self.rebuild_at = self.sat.variables() * 2 + 1000;
     }
 
     /// From now on no step starts or ends in this trap.
@@ -108,7 +111,8 @@ impl<'a> Ic3<'a> {
             let mut exits = vec![];
             for cube in &trap {
                 let lits: Vec<Lit> = cube.iter().map(|&lit| if is_after { self.primed(lit) } else { lit }).collect();
-                let exit = if let [only] = lits[..] { only } else { self.sat.fresh() };
+                let exit = if let [only] = lits[..] { only } else { self.sat.unguessed() };
+                self.sat.add(lits.iter().map(|&lit| !lit).chain([exit]));
                 lits.into_iter().for_each(|lit| self.sat.add([!exit, lit]));
                 exits.push(exit);
             }
@@ -118,7 +122,7 @@ impl<'a> Ic3<'a> {
     }
 
     fn add_frame(&mut self) -> Lit {
-        let switch = self.sat.switch();
+        let switch = self.sat.unguessed();
         if let Some(earlier) = self.frames.last() {
             self.sat.add([!earlier.switch, switch]);
         } else {
@@ -159,7 +163,7 @@ impl<'a> Ic3<'a> {
     }
 
     /// The solver's model as a cube and inputs that keep the step legal, out of the traps, and true to `roots`.
-    fn lift_model(&self, roots: impl IntoIterator<Item = Lit>) -> (Cube, Vec<bool>) {
+    pub fn lift_model(&self, roots: impl IntoIterator<Item = Lit>) -> (Cube, Vec<bool>) {
         let circuit = self.circuit;
         let inputs: Vec<bool> = (0..circuit.inputs).map(|index| self.sat.value(circuit.input(index))).collect();
         let state: Vec<bool> = (0..circuit.latches.len()).map(|index| self.sat.value(circuit.latch(index))).collect();
@@ -253,7 +257,7 @@ impl<'a> Ic3<'a> {
     /// The lemmas that the proof uses. Fewer of them make a larger trap and a shorter check.
     async fn essential(&mut self, mut lemmas: Vec<Cube>, target: Lit) -> Vec<Cube> {
         lemmas.sort_by_key(Vec::len);
-        let switches: Vec<Lit> = lemmas.iter().map(|_| self.sat.switch()).collect();
+        let switches: Vec<Lit> = lemmas.iter().map(|_| self.sat.unguessed()).collect();
         for (cube, &switch) in lemmas.iter().zip(&switches) {
             self.sat.add(cube.iter().map(|&lit| !lit).chain([!switch]));
         }

@@ -16,6 +16,7 @@ mod cnf;
 mod generalize;
 mod ic3;
 mod lift;
+mod local;
 mod oneshot;
 mod polish;
 mod race;
@@ -26,6 +27,8 @@ mod unroll;
 pub use bounded::search_with_splr;
 pub use budget::{Budget, Status};
 pub use polish::polish;
+#[cfg(test)]
+pub use race::Method;
 pub use race::{Team, race};
 
 /// A fair path, as the values of the circuit's visible bits at each step.

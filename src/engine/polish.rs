@@ -43,7 +43,7 @@ async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, pace: &Pac
         let pairs: Vec<(Lit, Lit)> = wish.iter().map(|&(a, b)| (lit(a), lit(b))).collect();
         let value = |side: Side| side.map_or_else(|constant| constant, |(step, bit)| best.borrow().steps[step][bit]);
         let mut is_granted = wish.iter().all(|&(a, b)| value(a) == value(b));
-        let granted = unrolling.clauses.switch();
+        let granted = unrolling.clauses.unguessed();
         for (a, b) in pairs {
             unrolling.clauses.add([!granted, !a, b]);
             unrolling.clauses.add([!granted, a, !b]);

@@ -55,8 +55,9 @@ impl Sat {
         self.solver.num_vars() as usize
     }
 
-    /// A variable that the solver never guesses: an assumption, or false wherever no clause forces it.
-    pub fn switch(&mut self) -> Lit {
+    /// A variable that the solver never guesses. Clauses must define it, or else it is a switch: an assumption that
+    /// turns clauses on.
+    pub fn unguessed(&mut self) -> Lit {
         Lit::of(self.solver.new_var(lbool::UNDEF, false).as_index())
     }
 

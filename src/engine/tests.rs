@@ -1,1 +1,180 @@
+use std::sync::Arc;
+use std::time::Duration;
 
+use fastrand::Rng;
+
+use super::budget::{Pace, Task};
+use super::certificate::{Certificate, Trap, check};
+use super::oneshot::Formula;
+use super::sat::{Clauses, Sat};
+use super::{Answer, Budget, Lasso, Limit, Method, Team, polish, race, search_with_splr};
+use crate::circuit::{Aig, Circuit, Lit, Values, Visible};
+
+fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
+    work(&mut Budget::new(None, &mut |_, _| ()))
+}
+
+fn solve(circuit: &Circuit, method: Method, bound: Option<usize>) -> Answer {
+    unhurried(|budget| race(circuit, &Team { threads: vec![vec![method]] }, bound, budget))
+}
+
+/// All its inputs and latches are visible, in that order.
+fn random_circuit(rng: &mut Rng) -> Circuit {
+    let mut aig = Aig::default();
+    let mut lits: Vec<Lit> = (0..rng.usize(3..8)).map(|_| aig.leaf()).collect();
+    let latches = lits[rng.usize(1..3)..].to_vec();
+    let any = |rng: &mut Rng, lits: &[Lit]| lits[rng.usize(..lits.len())].is(rng.bool());
+    for _ in 0..rng.usize(4..20) {
+        let (a, b) = (any(rng, &lits), any(rng, &lits));
+        lits.push(if rng.usize(..4) == 0 { aig.xor(a, b) } else { aig.and(a, b) });
+    }
+    for latch in latches {
+        aig.make_latch(latch, (rng.usize(..5) > 0).then(|| rng.bool()), any(rng, &lits));
+    }
+    aig.circuit.constraints = (0..rng.usize(..2)).map(|_| any(rng, &lits)).collect();
+    aig.circuit.fairness = (0..rng.usize(..4)).map(|_| any(rng, &lits)).collect();
+    let mut circuit = aig.finish();
+    let word = |node| Visible { bits: vec![Lit::of(node)], preferred: vec![false], is_rigid: false };
+    circuit.visible = (1..circuit.first_gate()).map(word).collect();
+    circuit
+}
+
+fn bits(code: usize, width: usize) -> Vec<bool> {
+    (0..width).map(|bit| code >> bit & 1 == 1).collect()
+}
+
+/// Every step that meets the constraints: its state, its values, and the next state.
+fn legal_steps(circuit: &Circuit) -> Vec<(Vec<bool>, Values, Vec<bool>)> {
+    let all = (0..1 << (circuit.inputs + circuit.latches.len())).map(|code| {
+        let state = bits(code >> circuit.inputs, circuit.latches.len());
+        let values = circuit.simulate(&state, &bits(code, circuit.inputs));
+        let next = circuit.successor(&values);
+        (state, values, next)
+    });
+    all.filter(|(_, values, _)| circuit.constraints.iter().all(|&constraint| values.get(constraint))).collect()
+}
+
+fn is_initial(circuit: &Circuit, state: &[bool]) -> bool {
+    circuit.latches.iter().zip(state).all(|(latch, &value)| latch.init != Some(!value))
+}
+
+/// Emerson and Lei's fixed point, state by state.
+fn has_fair_path(circuit: &Circuit) -> bool {
+    let mut steps = legal_steps(circuit);
+    loop {
+        let before = steps.len();
+        for goal in circuit.goals() {
+            let alive = |state: &Vec<bool>| steps.iter().any(|step| step.0 == *state);
+            let mut good: Vec<Vec<bool>> =
+                steps.iter().filter(|step| step.1.get(goal) && alive(&step.2)).map(|step| step.0.clone()).collect();
+            while let Some(step) = steps.iter().find(|step| good.contains(&step.2) && !good.contains(&step.0)) {
+                good.push(step.0.clone());
+            }
+            steps.retain(|step| good.contains(&step.0));
+        }
+        if steps.len() == before {
+            return steps.iter().any(|step| is_initial(circuit, &step.0));
+        }
+    }
+}
+
+fn assert_fair(circuit: &Circuit, Lasso { steps, loop_start }: &Lasso) {
+    let values: Vec<Values> =
+        steps.iter().map(|step| circuit.simulate(&step[circuit.inputs..], &step[..circuit.inputs])).collect();
+    assert!(is_initial(circuit, &steps[0][circuit.inputs..]));
+    for (index, values) in values.iter().enumerate() {
+        assert!(circuit.constraints.iter().all(|&constraint| values.get(constraint)));
+        assert_eq!(circuit.successor(values), steps.get(index + 1).unwrap_or(&steps[*loop_start])[circuit.inputs..]);
+    }
+    assert!(circuit.fairness.iter().all(|&condition| values[*loop_start..].iter().any(|values| values.get(condition))));
+}
+
+#[test]
+fn every_engine_agrees_with_explicit_search() {
+    let mut with_path = 0;
+    for seed in 0..1500 {
+        let circuit = random_circuit(&mut Rng::with_seed(seed));
+        let expected = has_fair_path(&circuit);
+        let bound = if expected { 200 } else { 6 };
+        let answers =
+            [Method::Traps, Method::Safety, Method::Bounded].map(|method| solve(&circuit, method, Some(bound)));
+        for answer in answers.into_iter().chain([unhurried(|budget| search_with_splr(&circuit, bound, budget))]) {
+            match answer {
+                Answer::Path(lasso) => {
+                    assert_fair(&circuit, &lasso);
+                    let polished = unhurried(|budget| polish(&circuit, lasso.clone(), budget));
+                    assert_fair(&circuit, &polished);
+                    assert!(expected && polished.steps.len() <= lasso.steps.len(), "seed {seed}");
+                }
+                Answer::NoPath(proof) => {
+                    assert!(!expected && unhurried(|budget| check(&circuit, &proof, budget)) == Ok(true), "seed {seed}")
+                }
+                Answer::GaveUp(limit) => assert!(!expected && limit == Limit::Bound(bound), "seed {seed}"),
+            }
+        }
+        with_path += usize::from(expected);
+    }
+    assert!((300..1200).contains(&with_path), "{with_path}");
+}
+
+/// What the checker checks, state by state.
+fn is_proof(circuit: &Circuit, traps: &[Trap]) -> bool {
+    let is_inside = |trap: &Trap, state: &[bool]| {
+        !trap.excluded.iter().any(|cube| cube.iter().all(|&(latch, value)| state[latch] == value))
+    };
+    let mut steps = legal_steps(circuit);
+    let starts_inside = |last| steps.iter().all(|step| !is_initial(circuit, &step.0) || is_inside(last, &step.0));
+    traps.last().map_or_else(|| !steps.iter().any(|step| is_initial(circuit, &step.0)), starts_inside)
+        && traps.iter().all(|trap| {
+            let holds = steps.iter().all(|(state, values, next)| {
+                !is_inside(trap, state) || is_inside(trap, next) && !values.get(trap.goal)
+            });
+            steps.retain(|(state, _, next)| !is_inside(trap, state) && !is_inside(trap, next));
+            holds && circuit.goals().contains(&trap.goal)
+        })
+}
+
+#[test]
+fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
+    let mut rejected = [0; 5];
+    for seed in 0..4000 {
+        let rng = &mut Rng::with_seed(seed);
+        let circuit = random_circuit(rng);
+        let Answer::NoPath(Certificate { mut traps, .. }) = solve(&circuit, Method::Traps, None) else { continue };
+        let (index, damage) = (rng.usize(..traps.len()), rng.usize(..5));
+        match (damage, traps[index].excluded.first_mut().and_then(|cube| cube.first_mut())) {
+            (0, Some((_, value))) => *value = !*value,
+            (1, Some(_)) => _ = traps[index].excluded.pop(),
+            (2, Some(_)) => _ = traps[index].excluded[0].pop(),
+            (3, _) => _ = traps.remove(index),
+            (4, _) => traps[index].goal = Lit::FALSE,
+            _ => continue,
+        }
+        let (expected, proof) = (is_proof(&circuit, &traps), Certificate { is_of_safety_circuit: false, traps });
+        assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(expected), "seed {seed}");
+        rejected[damage] += usize::from(!expected);
+    }
+    assert!(rejected.iter().all(|&count| count > 20), "{rejected:?}");
+}
+
+#[test]
+fn the_two_solvers_agree() {
+    let mut satisfiable = 0;
+    for seed in 0..600 {
+        let (rng, pace) = (&mut Rng::with_seed(seed), Pace::new(Arc::default()));
+        let (mut splr, mut batsat) = (Formula::default(), Sat::new(&pace));
+        let lits: Vec<Lit> = (0..rng.usize(1..90)).map(|_| splr.fresh().min(batsat.fresh())).collect();
+        for _ in 0..4 * lits.len() {
+            let clause: Vec<Lit> = (0..if rng.usize(..30) == 0 { rng.usize(1..3) } else { 3 })
+                .map(|_| lits[rng.usize(..lits.len())].is(rng.bool()))
+                .collect();
+            splr.add(clause.clone());
+            batsat.add(clause);
+        }
+        let mut task: Task<bool> = Box::pin(batsat.solve([]));
+        let expected = std::iter::repeat_with(|| pace.run_slice(&mut task, Duration::ZERO)).flatten().next().unwrap();
+        assert_eq!(unhurried(|budget| splr.solve(budget)).unwrap().is_some(), expected, "seed {seed}");
+        satisfiable += usize::from(expected);
+    }
+    assert!((100..500).contains(&satisfiable), "{satisfiable}");
+}

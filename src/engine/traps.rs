@@ -66,7 +66,7 @@ fn initial(circuit: &Circuit) -> Vec<Option<bool>> {
     circuit.latches.iter().map(|latch| latch.init).collect()
 }
 
-fn trap(ic3: &Ic3, goal: usize, cubes: &[Vec<Lit>]) -> Trap {
+fn trap(ic3: &Ic3, goal: Lit, cubes: &[Vec<Lit>]) -> Trap {
     let excluded = cubes.iter().map(|cube| cube.iter().map(|&lit| (ic3.index(lit), !lit.is_negated())).collect());
     Trap { goal, excluded: excluded.collect() }
 }
@@ -82,9 +82,18 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, pace: Pace) -> Answer {
         places: Map::default(),
     };
     let (mut traps, mut bytes, mut failed) = (Vec::new(), 0, None);
+    for &condition in circuit.fairness.iter().chain(&circuit.transient).filter(|_| std::env::var("NOLOCAL").is_err()) {
+        if let Some(cubes) = ic3.local_trap(condition).await {
+            if std::env::var("TRACE").is_ok() {
+                eprintln!("local {:?}", trap(&ic3, condition, &cubes));
+            }
+            traps.push(trap(&ic3, condition, &cubes));
+            ic3.avoid(cubes);
+        }
+    }
     while bytes < MOST_BYTES {
         // What was out of reach from one state often is from the one before it too.
-        let goal = failed.take().unwrap_or_else(|| walk.most_neglected());
+        let goal = failed.take().filter(|_| !walk.met[0].is_empty()).unwrap_or_else(|| walk.most_neglected());
         let start =
             walk.states.last().map_or_else(|| initial(circuit), |state| state.iter().copied().map(Some).collect());
         match ic3.reach(start, goals[goal]).await {
@@ -124,7 +133,7 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, pace: Pace) -> Answer {
                             .collect::<Vec<_>>()
                     );
                 }
-                let trap = trap(&ic3, goal, &cubes);
+                let trap = trap(&ic3, goals[goal], &cubes);
                 let excludes_no_initial_state = |cube: &Vec<(usize, bool)>| {
                     cube.iter().any(|&(latch, value)| circuit.latches[latch].init == Some(!value))
                 };
@@ -149,7 +158,7 @@ pub async fn through_safety(circuit: &Circuit, pace: Pace) -> Answer {
     let safety = circuit.to_safety();
     let cnf = Cnf::new(&safety);
     let mut ic3 = Ic3::new(&safety, &cnf, pace);
-    match ic3.reach(initial(&safety), safety.settled).await {
+    match ic3.reach(initial(&safety), safety.goals()[0]).await {
         Reached::Path(mut state, inputs) => {
             let mut lasso = Lasso { steps: vec![], loop_start: 0 };
             for inputs in inputs {
@@ -162,9 +171,10 @@ pub async fn through_safety(circuit: &Circuit, pace: Pace) -> Answer {
             }
             Answer::Path(lasso)
         }
-        Reached::Invariant(cubes) => {
-            Answer::NoPath(Certificate { is_of_safety_circuit: true, traps: vec![trap(&ic3, 0, &cubes)] })
-        }
+        Reached::Invariant(cubes) => Answer::NoPath(Certificate {
+            is_of_safety_circuit: true,
+            traps: vec![trap(&ic3, safety.goals()[0], &cubes)],
+        }),
         Reached::OutOfMemory => Answer::GaveUp(Limit::Memory),
     }
 }

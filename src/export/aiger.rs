@@ -14,7 +14,7 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<Ve
     let (inputs, latches, gates) = (circuit.inputs, circuit.latches.len(), circuit.gates.len());
     let mut text = format!("aig {} {inputs} {latches} 1 {gates}\n", circuit.len() - 1);
     text.extend(
-        circuit.latches.iter().map(|latch| latch.next).chain([circuit.settled]).map(|lit| format!("{}\n", lit.0)),
+        circuit.latches.iter().map(|latch| latch.next).chain(circuit.goals()).map(|lit| format!("{}\n", lit.0)),
     );
     let mut bytes = text.into_bytes();
     for (node, &(a, b)) in (circuit.first_gate()..).zip(&circuit.gates) {
@@ -60,7 +60,7 @@ fn plain(circuit: &Circuit) -> Circuit {
     let is_legal = aig.all(circuit.constraints.iter().map(|&constraint| copy(constraint)).chain([!has_strayed]));
     aig.make_latch(has_started, Some(false), Lit::TRUE);
     aig.make_latch(has_strayed, Some(false), !is_legal);
-    aig.circuit.settled = aig.and(is_legal, copy(circuit.settled));
+    aig.circuit.settled = vec![aig.and(is_legal, copy(circuit.goals()[0]))];
     let leaf = |bit: &Lit| bit.node().checked_sub(1).and_then(|index| stored.get(index)).copied().unwrap_or(Lit::FALSE);
     aig.circuit.visible = circuit
         .visible

@@ -1,1 +1,124 @@
+use fastrand::Rng;
 
+use super::Sign::{Strong, Weak};
+use super::{Evaluation, Truth};
+use crate::samples::{Local, formula};
+
+/// Weak and strong truth at step 0.
+fn readings(text: &str, steps: &str, loop_start: Option<usize>) -> (bool, bool) {
+    let local = Local::new(text);
+    let trace = local.trace(steps, loop_start);
+    [Weak, Strong].map(|sign| local.holds(local.formula, &trace, sign, 0)).into()
+}
+
+const HOLDS: (bool, bool) = (true, true);
+const PENDING: (bool, bool) = (true, false);
+const FAILS: (bool, bool) = (false, false);
+
+#[test]
+fn past_the_end_everything_holds_weakly_and_fails_strongly() {
+    for text in ["X true", "X false", "X (p | !p)", "F p", "G o", "o U p", "X Y p"] {
+        assert_eq!(readings(text, "o", None), PENDING, "{text}");
+    }
+    assert_eq!(readings("G p", "o", None), FAILS);
+    assert_eq!(readings("F o", "o", None), HOLDS);
+}
+
+#[test]
+fn an_input_atom_is_pending_in_the_last_state_and_only_there() {
+    assert_eq!(readings("i", "i", None), PENDING);
+    assert_eq!(readings("i", "", None), PENDING);
+    assert_eq!(readings("i", "i |", None), HOLDS);
+    assert_eq!(readings("i", "|", None), FAILS);
+    assert_eq!(readings("m' = m", "", None), PENDING);
+}
+
+#[test]
+fn a_comparison_is_one_atom_and_a_connective_joins_two() {
+    assert_eq!(readings("(o & i) = true", "", None), PENDING);
+    assert_eq!(readings("o & i", "", None), FAILS);
+}
+
+#[test]
+fn strong_since_takes_its_right_side_strongly() {
+    assert_eq!(readings("o S (X p)", "o", None), PENDING);
+}
+
+#[test]
+fn at_last_takes_the_nearest_position_where_its_condition_holds_strongly() {
+    // At step 1 `F p` is undecided, and that does not hide step 0.
+    assert_eq!(readings("X X (m @P (F p) = -1)", "p m=-1 | | ", None), HOLDS);
+}
+
+#[test]
+fn a_prefix_of_a_satisfying_trace_can_fail_weakly() {
+    assert_eq!(readings("m @F p = 0", "| | p", None), HOLDS);
+    assert_eq!(readings("m @F p = 0", "|", None), FAILS);
+}
+
+#[test]
+fn an_undecided_ite_takes_its_default() {
+    assert_eq!(readings("ite(X p, 0, 0 - 1) = 0", "| p", None), HOLDS);
+    assert_eq!(readings("ite(F p, m, m) = 1", "|", None), HOLDS);
+}
+
+#[test]
+fn the_past_differs_between_passes_of_the_loop() {
+    assert_eq!(readings("!Y Y p & X !Y Y p & X X G Y Y p", "p", Some(0)), HOLDS);
+    assert_eq!(readings("G !Y^5 p", "p", Some(0)), FAILS);
+}
+
+#[test]
+fn an_until_needs_its_goal() {
+    assert_eq!(readings("o U p", "o", Some(0)), FAILS);
+    assert_eq!(readings("o W p", "o", Some(0)), HOLDS);
+}
+
+#[test]
+fn a_projection_has_the_runs_and_then_the_state_after_the_last() {
+    let local = Local::new("o");
+    let stops = local.trace("| run | | run | |", Some(5));
+    assert_eq!(stops.local_states(local.run), [1, 3, 4]);
+    assert_eq!(stops.project(local.run, []).loop_start, None);
+    let goes_on = local.trace("run | | run | run", Some(1)).project(local.run, []);
+    assert_eq!((goes_on.len, goes_on.loop_start), (3, Some(1)));
+    assert_eq!(local.trace("|", Some(0)).local_states(local.run), [0]);
+}
+
+#[test]
+fn strong_truth_implies_weak_and_on_lassos_they_agree_however_the_loop_is_written() {
+    for seed in 0..2000 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = formula(rng, 4);
+        let local = Local::new(&text);
+        let holds = |trace, sign| local.holds(local.formula, trace, sign, 0);
+        let (finite, lasso) = (local.random_trace(rng, true), local.random_trace(rng, false));
+        assert!(holds(&finite, Weak) || !holds(&finite, Strong), "{text} on {finite:?}");
+        let (start, period) = (lasso.loop_start.unwrap(), lasso.len - lasso.loop_start.unwrap());
+        let states: Vec<usize> =
+            (0..start + 3 + 2 * period).map(|position| lasso.state_at(position).unwrap()).collect();
+        let unrolled = lasso.select(&states, Some(start + 3), local.variables.clone());
+        assert_eq!(holds(&lasso, Weak), holds(&unrolled, Strong), "{text} on {lasso:?}");
+    }
+}
+
+#[test]
+fn truth_on_a_trace_with_gaps_holds_however_they_are_filled() {
+    let mut decided = 0;
+    for seed in 0..2000 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = formula(rng, 3);
+        let local = Local::new(&text);
+        let full = local.random_trace(rng, seed % 2 == 0);
+        let mut partial = full.clone();
+        partial.rigid.clear();
+        partial.signals.values_mut().flatten().filter(|_| rng.usize(..6) == 0).for_each(|cell| *cell = None);
+        let truth =
+            Evaluation::new(&local.store, &partial, &local.ports.inputs, [local.formula]).truth(local.formula, Weak, 0);
+        if truth != Truth::Unknown {
+            assert_eq!(truth == Truth::Yes, local.holds(local.formula, &full, Weak, 0), "{text} on {partial:?}");
+            decided += 1;
+        }
+    }
+    assert!(decided > 1000);
+}

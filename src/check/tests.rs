@@ -1,0 +1,164 @@
+use fastrand::Rng;
+
+use super::options::{Engine, Mode, Options, Share, Technique};
+use super::replay::{Expect, replay};
+use super::report::{Outcome, Run, Undecided, Verdict};
+use super::{Scope, check, fingerprint};
+use crate::compose::Obligation;
+use crate::logic::{Sign, Trace};
+use crate::model::Model;
+use crate::samples::{DECLARATIONS, Local, formula, pick};
+
+const SENDER: &str = include_str!("../../www/examples/sender-simplified.altl");
+
+fn outcome(text: &str, name: &str, options: &Options) -> Outcome {
+    Model::parse(text).unwrap().check(name, options).outcome
+}
+
+fn counterexample(text: &str, name: &str, options: &Options) -> Run {
+    let Outcome::Invalid { trace, .. } = outcome(text, name, options) else { panic!("{text} is not refuted") };
+    trace
+}
+
+fn boolean_formula(rng: &mut Rng, depth: usize) -> String {
+    match depth.checked_sub(1) {
+        None => pick(rng, &["o", "p", "!o", "!p"]).into(),
+        Some(below) if rng.bool() => {
+            format!("{} ({})", pick(rng, &["X", "F", "G", "Y", "Z", "O", "H", "Y^2"]), boolean_formula(rng, below))
+        }
+        Some(below) => format!(
+            "({}) {} ({})",
+            boolean_formula(rng, below),
+            pick(rng, &["|", "|", "<->", "U", "R", "S"]),
+            boolean_formula(rng, below)
+        ),
+    }
+}
+
+fn lassos(local: &Local, len: usize) -> impl Iterator<Item = Trace> {
+    (0..1usize << (2 * len)).flat_map(move |code| {
+        let steps: Vec<&str> = (0..len).map(|step| ["", "o", "p", "o p"][code >> (2 * step) & 3]).collect();
+        (0..len).map(move |loop_start| local.trace(&steps.join("|"), Some(loop_start)))
+    })
+}
+
+#[test]
+fn counterexamples_have_the_fewest_steps_and_bounded_search_misses_none() {
+    let mut lengths = [0; 4];
+    for seed in 0..400 {
+        let rng = &mut Rng::with_seed(seed);
+        let text = [3, 2, 3].map(|depth| format!("({})", boolean_formula(rng, depth))).join(" | ");
+        let local = Local::new(&text);
+        let Some(fewest) =
+            (1..=3).find(|&len| lassos(&local, len).any(|trace| !local.holds(local.formula, &trace, Sign::Weak, 0)))
+        else {
+            continue;
+        };
+        let bounded = |bound| Options { engine: Engine::Bounded, bound: Some(bound), ..Options::default() };
+        for options in [Options::default(), bounded(fewest), bounded(30)] {
+            assert_eq!(counterexample(&text, "formula", &options).steps.len(), fewest, "{text}");
+        }
+        assert_eq!(
+            outcome(&text, "formula", &bounded(fewest - 1)),
+            Outcome::Unknown(Undecided::Bound(fewest - 1)),
+            "{text}"
+        );
+        lengths[fewest] += 1;
+    }
+    assert!(lengths[2] > 30 && lengths[3] > 3, "{lengths:?}");
+}
+
+#[test]
+fn values_change_only_where_they_must() {
+    let run = counterexample(
+        "input n, idle: -5..100; !(X^2 n = 7 & X^4 n = 9 & X^5 G n = 7 & G idle != 0)",
+        "formula",
+        &Options::default(),
+    );
+    let changes = |name: &str| run.steps.windows(2).filter(|pair| pair[0][name] != pair[1][name]).count();
+    assert_eq!((run.steps.len(), changes("n"), changes("idle")), (6, 2, 0));
+}
+
+#[test]
+fn both_techniques_agree_on_random_implementations() {
+    let mut valid = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let behaviour = pick(
+            rng,
+            &["trans o' = i & m' >= m;", "init !o; trans o' & !p'; fair m = 0;", "init o & p; trans p & m' = m + 1;"],
+        );
+        let ports = DECLARATIONS.replace("param v: 0..2;", "");
+        let text = format!(
+            "param v: 0..2; component c {{ {ports} {behaviour} guarantee g: ({}) | ({}); }}",
+            formula(rng, 2),
+            formula(rng, 3)
+        );
+        let [tail, safety] = [Technique::Tail, Technique::Safety]
+            .map(|technique| Model::parse(&text).unwrap().check("c.g", &Options { technique, ..Options::default() }));
+        assert!(
+            tail.verdict() == safety.verdict() && tail.verdict() != Verdict::Unknown,
+            "{text}: {tail:?} and {safety:?}"
+        );
+        valid += usize::from(tail.verdict() == Verdict::Valid);
+    }
+    assert!((30..270).contains(&valid), "{valid}");
+}
+
+#[test]
+fn replay_catches_each_way_that_a_trace_can_be_wrong() {
+    let (model, options) = (Model::parse(SENDER).unwrap(), Options::default());
+    let (obligation, run) =
+        (Obligation::new(&model, "delivered", &options).unwrap(), counterexample(SENDER, "delivered", &options));
+    let scope = Scope::new(&model, &obligation);
+    let fault = |edits: &[(&str, usize, i128)]| {
+        let mut trace = scope.to_trace(&run).unwrap();
+        for &(name, step, value) in edits {
+            let signal = scope.signals.iter().find(|(known, _)| known == name).unwrap().1;
+            trace.signals.get_mut(&signal).unwrap()[step] = Some(value);
+        }
+        replay(&model, &obligation, &trace, Expect::GoalFails).err()
+    };
+    assert_eq!(fault(&[]), None);
+    assert_eq!(fault(&[("rec1", 0, 0)]).unwrap(), "the goal does not fail");
+    assert_eq!(fault(&[("rec1", 1, 1)]).unwrap(), "`schedule 1` does not hold");
+    assert_eq!(fault(&[("try1", 1, 0)]).unwrap(), "`c1.guarantee1` does not hold");
+    assert!(fault(&[("run(c2)", 0, 0), ("out", 1, 3)]).unwrap().starts_with("`out` changes after step 0"));
+}
+
+#[test]
+fn workers_that_split_the_engines_never_contradict_each_other() {
+    let model = Model::parse(SENDER).unwrap();
+    for (mode, expected) in [(Mode::MayStop, Verdict::Invalid), (Mode::Fair, Verdict::Valid)] {
+        let verdict = |index| {
+            let options = Options {
+                mode,
+                bound: Some(10),
+                share: Share { index, others: Share::MOST_WORKERS - 1 },
+                ..Options::default()
+            };
+            check(&model, "delivered", &options, &mut |_| ()).verdict()
+        };
+        let decided: Vec<Verdict> =
+            (0..Share::MOST_WORKERS).map(verdict).filter(|&verdict| verdict != Verdict::Unknown).collect();
+        assert!(decided.len() >= 2 && decided.iter().all(|&verdict| verdict == expected), "{decided:?}");
+    }
+}
+
+#[test]
+fn a_fingerprint_changes_with_what_the_result_depends_on_and_with_nothing_else() {
+    let text = include_str!("../../www/examples/relay-hierarchy.altl");
+    let changed = |from: &str, to: &str| {
+        assert!(text.contains(from));
+        let (before, after) = (Model::parse(text).unwrap(), Model::parse(&text.replacen(from, to, 1)).unwrap());
+        let differs = |name: &&str| {
+            fingerprint(&before, name, &Options::default()) != fingerprint(&after, name, &Options::default())
+        };
+        before.guarantees().filter(differs).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(changed("component line {", "// A remark.\ncomponent line {"), "");
+    assert_eq!(changed("answered: G (request -> F done)", "answered: G (request -> X done)"), "answered");
+    assert_eq!(changed("X G seen", "X F seen"), "line.answers line.caused line.latch.holds");
+    assert_eq!(changed("0..3", "0..4"), "line.worker.finishes line.worker.caused");
+    assert_eq!(changed("fair done if seen", "fair done if !seen"), "line.worker.finishes line.worker.caused");
+}
