@@ -56,23 +56,10 @@ impl<'a> Search<'a> {
     pub fn find(&mut self, obligation: &Obligation, query: &Query) -> Result<Found, Undecided> {
         let encoding = encode(query).ok_or(Undecided::Memory)?;
         let (circuit, budget, bound) = (&encoding.circuit, &mut self.budget, self.options.bound);
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "{:?} circuit {} inputs {} latches {} gates {} fair",
-                budget.elapsed(),
-                circuit.inputs,
-                circuit.latches.len(),
-                circuit.gates.len(),
-                circuit.fairness.len()
-            );
-        }
         let answer = match self.options.engine {
             Engine::Auto => engine::race(circuit, &self.team, bound, budget),
             Engine::Bounded => engine::search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
         };
-        if std::env::var("TRACE").is_ok() {
-            eprintln!("{:?} answered", budget.elapsed());
-        }
         match answer {
             Answer::Path(mut lasso) => {
                 if self.polishes {

@@ -46,7 +46,6 @@ pub fn impose(formulas: &mut Formulas, roots: &[Formula]) {
             View::And(a, b) => pending.extend([(index, a), (index, b)]),
             View::Release(FALSE, body) => monitors.demand(body, Lit::TRUE, Source::Recurring),
             _ => {
-                let index = if std::env::var("SPLIT").is_ok() { roots.len() + 1000000 - seen.len() } else { index };
                 monitors.demand(root, first, Source::Root(index));
                 monitors.busy.entry(index).or_insert(first);
             }

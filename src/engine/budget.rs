@@ -100,7 +100,7 @@ impl Pace {
 
     /// Slices grow with the time spent: short ones answer easy questions early, long ones disturb a solver less.
     pub fn run_slice<T>(&self, task: &mut Task<T>, spent: Duration) -> Option<T> {
-        self.slice_end.set(Instant::now() + (spent / 8).clamp(Duration::from_millis(1), Duration::from_millis(60)));
+        self.slice_end.set(Instant::now() + (spent / 8).clamp(Duration::from_millis(1), Duration::from_millis(40)));
         match task.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
             Poll::Ready(result) => Some(result),
             Poll::Pending => None,

@@ -52,8 +52,7 @@ impl Ic3<'_> {
             .filter(|lemma| is_subset(lemma, &cube))
             .min_by_key(|lemma| lemma.len())
             .cloned();
-        if std::env::var("PARENT").is_ok()
-            && let Some(parent) = &parent
+        if let Some(parent) = &parent
             && let Some(core) = self.blocks(level, parent).await
         {
             return core;

@@ -88,7 +88,7 @@ impl<'a> Ic3<'a> {
     fn rebuild(&mut self) {
         self.sat = Sat::new(&self.pace);
         // The leaves decide the gates, and most queries are so easy that the order of guesses is half their cost.
-        let leaves = if std::env::var("GATES").is_ok() { usize::MAX } else { self.circuit.first_gate() };
+        let leaves = self.circuit.first_gate();
         (1..self.cnf.variables)
             .for_each(|node| _ = if node < leaves { self.sat.fresh() } else { self.sat.unguessed() });
         self.cnf

@@ -7,40 +7,50 @@ use super::ic3::Ic3;
 use super::lift::{Cube, is_subset};
 use super::sat::Clauses;
 use crate::circuit::{Circuit, Lit};
-use crate::logic::Set;
+use crate::logic::{Map, Set};
 
-const MOST_GATES: usize = 150;
+const MOST_GATES: usize = 100;
 const MOST_CUBES: usize = 24;
+/// A leaf that more constraints read is shared by the whole system, and makes nothing a neighbour.
+const MOST_READERS: usize = 3;
 
-/// The latches that a condition reads now or through their next values, unless that is a large part of the circuit.
-fn neighbourhood(circuit: &Circuit, condition: Lit) -> Option<Set<usize>> {
-    let (mut seen, mut latches) = (Set::default(), Set::default());
-    let mut pending = std::collections::VecDeque::from([(condition, true)]);
-    while let Some((lit, is_now)) = pending.pop_front() {
-        let node = lit.node();
-        if node <= circuit.inputs || !seen.insert(node) {
-            continue;
-        }
-        if let Some((a, b)) = circuit.gate(node) {
-            [a, b].into_iter().for_each(|operand| pending.push_front((operand, is_now)));
-        } else {
-            latches.insert(node);
-            let latch = circuit.latches[node - 1 - circuit.inputs];
-            pending.extend(
-                (is_now || latch.is_obligation && std::env::var("DEEP").is_ok()).then_some((latch.next, false)),
-            );
-        }
+/// The inputs and latches under a literal. None, if it is a large part of the circuit.
+fn leaves(circuit: &Circuit, root: Lit) -> Vec<usize> {
+    let (mut seen, mut pending) = (Set::default(), vec![root]);
+    while let Some(lit) = pending.pop() {
         if seen.len() > MOST_GATES {
-            return None;
+            return vec![];
+        }
+        if seen.insert(lit.node()) {
+            pending.extend(circuit.gate(lit.node()).into_iter().flat_map(<[Lit; 2]>::from));
         }
     }
-    Some(latches)
+    seen.into_iter().filter(|node| (1..circuit.first_gate()).contains(node)).collect()
+}
+
+/// Each fairness condition with its neighbours: what it reads, what is constrained together with its own choices and
+/// obligations, and what their next values read.
+pub fn neighbourhoods(circuit: &Circuit) -> impl Iterator<Item = (Lit, Set<usize>)> {
+    let visible: Set<usize> = circuit.visible.iter().flat_map(|word| &word.bits).map(|bit| bit.node()).collect();
+    let mut readers: Map<usize, Vec<Lit>> = Map::default();
+    for &constraint in &circuit.constraints {
+        let private = leaves(circuit, constraint).into_iter().filter(|leaf| !visible.contains(leaf));
+        private.for_each(|leaf| readers.entry(leaf).or_default().push(constraint));
+    }
+    readers.retain(|_, constraints| constraints.len() <= MOST_READERS);
+    circuit.fairness.iter().chain(&circuit.transient).map(move |&condition| {
+        let mut near: Set<usize> = leaves(circuit, condition).into_iter().collect();
+        let constraints: Vec<Lit> = near.iter().filter_map(|leaf| readers.get(leaf)).flatten().copied().collect();
+        near.extend(constraints.into_iter().flat_map(|constraint| leaves(circuit, constraint)));
+        let latches: Vec<usize> = near.iter().filter_map(|leaf| leaf.checked_sub(1 + circuit.inputs)).collect();
+        near.extend(latches.into_iter().flat_map(|latch| leaves(circuit, circuit.latches[latch].next)));
+        (condition, near)
+    })
 }
 
 impl Ic3<'_> {
     /// Works backward from the condition, blind to all latches but its neighbours. What is never reached is a trap.
-    pub async fn local_trap(&mut self, condition: Lit) -> Option<Vec<Cube>> {
-        let latches = neighbourhood(self.circuit, condition)?;
+    pub async fn local_trap(&mut self, condition: Lit, neighbours: &Set<usize>) -> Option<Vec<Cube>> {
         self.rebuild_if_cluttered();
         let is_inside = self.sat.unguessed();
         let (mut escapes, mut targets) = (Vec::<Cube>::new(), vec![vec![condition]]);
@@ -51,7 +61,7 @@ impl Ic3<'_> {
                 continue;
             }
             let (mut cube, _) = self.lift_model(target.iter().copied());
-            cube.retain(|lit| latches.contains(&lit.node()));
+            cube.retain(|lit| neighbours.contains(&lit.node()));
             self.sat.add(cube.iter().map(|&lit| !lit).chain([!is_inside]));
             targets.push(cube.iter().map(|&lit| self.after(lit)).collect());
             escapes.retain(|other| !is_subset(&cube, other));

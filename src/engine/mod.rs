@@ -5,6 +5,7 @@
 //! | Unroll, and ask for a loop | Biere, Heljanko, Junttila, Latvala and Schuppan 2006 | [`unroll`], [`bounded`] |
 //! | Reachability by inductive clauses | Bradley 2011; Een, Mishchenko and Brayton 2011 | [`ic3`] |
 //! | Walk from goal to goal, and learn where that fails | Xia, Cimatti, Griggio and Li 2024 | [`traps`] |
+//! | Learn the small traps first | | [`local`] |
 //! | Liveness as safety | Biere, Artho and Schuppan 2002 | [`traps::through_safety`] |
 //!
 //! [`race`] shares the time between them. [`certificate`] checks their proofs with another solver.

@@ -1,8 +1,6 @@
 //! splr, which gets one finished formula at a time.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
-use splr::{Certificate, Config, SolveIF, Solver, SolverError};
+use splr::{Certificate, Config, SolveIF, Solver, SolverError, solver::SolverResult};
 
 use super::sat::Clauses;
 use super::{Budget, Limit};
@@ -54,18 +52,38 @@ impl Formula {
         // splr counts whole seconds.
         let c_timeout = budget.remaining().map_or(f64::from(u32::MAX), |left| left.as_secs_f64().ceil().max(1.0));
         let config = Config { c_timeout, ..Config::default() };
-        let solve =
-            || Solver::try_from((config, &self.clauses[..])).map_or_else(|early| early, |mut solver| solver.solve());
-        match catch_unwind(AssertUnwindSafe(solve)) {
-            Ok(Ok(Certificate::SAT(lits))) => {
+        match run_watched(config, self.clauses, budget)? {
+            Ok(Certificate::SAT(lits)) => {
                 lits.into_iter().for_each(|lit| model[lit.unsigned_abs() as usize] = lit > 0);
                 Ok(Some(model))
             }
-            Ok(Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause | SolverError::RootLevelConflict(_))) => Ok(None),
-            Ok(Err(SolverError::TimeOut)) => Err(Limit::Time),
-            Ok(Err(SolverError::OutOfMemory)) => Err(Limit::Memory),
-            Ok(Err(error)) => Err(Limit::Fault(format!("splr failed with {error:?}"))),
-            Err(_) => Err(Limit::Fault("splr panicked".into())),
+            Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause | SolverError::RootLevelConflict(_)) => Ok(None),
+            Err(SolverError::TimeOut) => Err(Limit::Time),
+            Err(SolverError::OutOfMemory) => Err(Limit::Memory),
+            Err(error) => Err(Limit::Fault(format!("splr failed with {error:?}"))),
         }
     }
+}
+
+fn run(config: Config, clauses: &[Vec<i32>]) -> SolverResult {
+    Solver::try_from((config, clauses)).map_or_else(|early| early, |mut solver| solver.solve())
+}
+
+/// splr cannot pause, and looks at its clock rarely. On a thread of its own it can be left behind when time is up, to
+/// stop by itself a little later. A browser has no threads, and ends the whole worker instead.
+fn run_watched(config: Config, clauses: Vec<Vec<i32>>, budget: &mut Budget) -> Result<SolverResult, Limit> {
+    use std::sync::mpsc::{RecvTimeoutError, channel};
+    if cfg!(target_arch = "wasm32") {
+        return Ok(run(config, &clauses));
+    }
+    let (sender, receiver) = channel();
+    std::thread::Builder::new().spawn(move || sender.send(run(config, &clauses))).map_err(|_| Limit::Memory)?;
+    while !budget.is_spent() {
+        match receiver.recv_timeout(std::time::Duration::from_millis(20)) {
+            Ok(result) => return Ok(result),
+            Err(RecvTimeoutError::Timeout) => budget.tell_progress(),
+            Err(RecvTimeoutError::Disconnected) => return Err(Limit::Fault("splr panicked".into())),
+        }
+    }
+    Err(Limit::Time)
 }

@@ -1,5 +1,6 @@
 //! The engines side by side: in turns on one thread, or dealt out to threads or workers. The first answer wins.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -27,17 +28,6 @@ pub struct Team {
 impl Team {
     fn deal(hands: usize) -> Vec<Vec<Method>> {
         use Method::*;
-        if let Ok(only) = std::env::var("ONLY") {
-            return vec![
-                only.chars()
-                    .map(|c| match c {
-                        'b' => Bounded,
-                        't' => Traps,
-                        _ => Safety,
-                    })
-                    .collect(),
-            ];
-        }
         match hands {
             0 | 1 => vec![vec![Bounded, Traps, Safety]],
             2 => vec![vec![Traps], vec![Bounded, Safety]],
@@ -116,15 +106,17 @@ fn take_turns(
             Method::Safety => Box::pin(traps::through_safety(circuit, pace.clone())),
         }
     };
-    let mut tasks: std::collections::VecDeque<_> = methods.iter().map(start).collect();
+    let mut tasks: VecDeque<_> = methods.iter().map(|method| (*method, start(method))).collect();
     let mut last_limit = Limit::Memory;
-    while let Some(mut task) = tasks.pop_front() {
+    while let Some((method, mut task)) = tasks.pop_front() {
         between_slices();
         if board.is_over.load(Relaxed) {
             return Answer::GaveUp(Limit::Time);
         }
-        match pace.run_slice(&mut task, started.elapsed()) {
-            None => tasks.push_back(task),
+        // Traps decide the most, so they get two slices in each round.
+        let slices = if method == Method::Traps { 2 } else { 1 };
+        match (0..slices).find_map(|_| pace.run_slice(&mut task, started.elapsed())) {
+            None => tasks.push_back((method, task)),
             Some(Answer::GaveUp(limit)) => last_limit = limit,
             Some(answer) => {
                 board.is_over.store(true, Relaxed);

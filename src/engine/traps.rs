@@ -8,6 +8,7 @@ use super::budget::Pace;
 use super::certificate::{Certificate, Trap};
 use super::cnf::Cnf;
 use super::ic3::{Ic3, Reached};
+use super::local::neighbourhoods;
 use super::{Answer, Lasso, Limit};
 use crate::circuit::{Circuit, Lit};
 use crate::logic::Map;
@@ -82,11 +83,8 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, pace: Pace) -> Answer {
         places: Map::default(),
     };
     let (mut traps, mut bytes, mut failed) = (Vec::new(), 0, None);
-    for &condition in circuit.fairness.iter().chain(&circuit.transient).filter(|_| std::env::var("NOLOCAL").is_err()) {
-        if let Some(cubes) = ic3.local_trap(condition).await {
-            if std::env::var("TRACE").is_ok() {
-                eprintln!("local {:?}", trap(&ic3, condition, &cubes));
-            }
+    for (condition, neighbours) in neighbourhoods(circuit) {
+        if let Some(cubes) = ic3.local_trap(condition, &neighbours).await {
             traps.push(trap(&ic3, condition, &cubes));
             ic3.avoid(cubes);
         }
@@ -98,15 +96,6 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, pace: Pace) -> Answer {
             walk.states.last().map_or_else(|| initial(circuit), |state| state.iter().copied().map(Some).collect());
         match ic3.reach(start, goals[goal]).await {
             Reached::Path(first, inputs) => {
-                if std::env::var("TRACE").is_ok() {
-                    eprintln!(
-                        "path to {goal}/{}: {} steps at {}, frames {}",
-                        goals.len(),
-                        inputs.len(),
-                        walk.states.len(),
-                        ic3.frames.len()
-                    );
-                }
                 if walk.states.is_empty() {
                     walk.states.push(first);
                 }
@@ -116,23 +105,6 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, pace: Pace) -> Answer {
                 }
             }
             Reached::Invariant(cubes) => {
-                if std::env::var("TRACE").is_ok() {
-                    eprintln!(
-                        "trap for {goal}/{} at {}, frames {}: {:?}",
-                        goals.len(),
-                        walk.states.len(),
-                        ic3.frames.len(),
-                        cubes
-                            .iter()
-                            .take(12)
-                            .map(|c| c
-                                .iter()
-                                .map(|l| format!("{}{}", if l.is_negated() { "-" } else { "" }, ic3.index(*l)))
-                                .collect::<Vec<_>>()
-                                .join(" "))
-                            .collect::<Vec<_>>()
-                    );
-                }
                 let trap = trap(&ic3, goals[goal], &cubes);
                 let excludes_no_initial_state = |cube: &Vec<(usize, bool)>| {
                     cube.iter().any(|&(latch, value)| circuit.latches[latch].init == Some(!value))
