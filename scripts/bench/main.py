@@ -1,0 +1,121 @@
+"""Takes the measurements of docs/benchmarks.md. Run it through scripts/benchmark."""
+
+import argparse
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import report
+from measure import CUTOFF, ROOT, SHARED, Instance, altl, check, example, family, run
+from report import MODES
+
+Rows = list[dict[str, Any]]
+
+
+def models() -> list[Instance]:
+    paper = [
+        example("sender", "delivered"),
+        example("sender-simplified", "delivered"),
+        example("sensor", "within10", "sensor, within10"),
+        example("sensor", "within9", "sensor, within9"),
+        *(example(file, "brakes") for file in ("wheel-brake", "brake-bugged", "brake-fixed")),
+    ]
+    sized = ("response 12", "response-event 12", "universality 17", "precedence 8", "writers 12", "pipeline 3")
+    return paper + [family(name) for name in sized]
+
+
+def large() -> list[Instance]:
+    sized = ("response 50", "response-event 50", "universality 50", "writers 50", "precedence 16", "pipeline 16")
+    return [family(name) for name in (*sized, "pipeline 3 8", "pipeline 3 32")]
+
+
+def against_nusmv(nusmv: Path) -> Rows:
+    def theirs(case: tuple[Instance, str]) -> dict[str, Any]:
+        instance, mode = case
+        with tempfile.NamedTemporaryFile("w", suffix=".smv") as file:
+            file.write(altl("export", instance.text, "--to", "smv", "--mode", mode, "--guarantee", instance.guarantee).output)
+            file.flush()
+            use = run([str(nusmv), "-dynamic", "-dcx", file.name], one_core=False)
+        found = re.search(r"is (true|false)$", use.output, re.MULTILINE)
+        if not found and use.cpu < CUTOFF - 5:
+            sys.exit(f"NuSMV failed on {instance.name} in mode {mode}")
+        return {"verdict": found and ("valid" if found[1] == "true" else "invalid"), "cpu": use.cpu if found else CUTOFF}
+
+    cases = [(instance, mode) for instance in models() for mode in MODES]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        baselines = list(pool.map(theirs, cases))
+    rows = []
+    for (instance, mode), baseline in zip(cases, baselines):
+        ours, base = (check(instance, "--mode", mode, "--rewriting", rewriting) for rewriting in ("optimized", "base"))
+        if {ours["verdict"], base["verdict"], baseline["verdict"] or ours["verdict"]} != {ours["verdict"]}:
+            sys.exit(f"{instance.name} in mode {mode}: {ours}, {base} and {baseline} disagree")
+        rows.append({"name": instance.name, "mode": mode, "ours": ours, "base": base, "nusmv": baseline})
+    return rows
+
+
+def growth() -> Rows:
+    return [{"name": big.name, "mode": mode, **check(big, "--mode", mode)} for big in large() for mode in MODES]
+
+
+def formulas() -> Rows:
+    rows = []
+    for line in (SHARED / "ltl/expected.tsv").read_text().splitlines()[1:]:
+        file, expected, *_ = line.split("\t")
+        use = altl("sat", (SHARED / "ltl" / file).read_text(), "--json", "--timeout", "5")
+        result = json.loads(use.output)
+        verdict = result["verdict"] if use.wall <= 5 else "unknown"
+        is_wrong = result["verdict"] not in (expected, "unknown")
+        rows.append({"name": file, "verdict": verdict, "wrong": is_wrong, "wall": use.wall, "certified": result.get("certified")})
+    return rows
+
+
+def techniques() -> Rows:
+    """Every guarantee of an implementation in the random models, by the command's own clock."""
+    texts = [json.loads(line)["model"] for line in (SHARED / "random-models.jsonl").read_text().splitlines()]
+    rows = []
+    for technique in ("tail", "safety"):
+        outputs = (altl("check", text, "--json", "--technique", technique).output for text in texts if " trans " in text)
+        results = [result for output in outputs for result in json.loads(output)["results"]]
+        times = [result["seconds"] for result in results if re.search(r"\bc\d+\.", result["name"])]
+        rows.append({"name": technique, "guarantees": len(times), "seconds": sum(times)})
+    return rows
+
+
+def in_browser() -> Rows:
+    cases = [(instance, mode) for instance in models() + large()[:6] for mode in MODES]
+    asked = json.dumps([{"model": instance.text, "guarantee": instance.guarantee, "mode": mode} for instance, mode in cases])
+    answers = json.loads(subprocess.check_output(["node", ROOT / "scripts/time-in-browser.js"], input=asked, text=True))
+    rows = []
+    for (instance, mode), page in zip(cases, answers):
+        native = check(instance, "--mode", mode, one_core=False)
+        if page["verdict"] != native["verdict"]:
+            sys.exit(f"{instance.name} in mode {mode}: the page says {page}, the command {native}")
+        rows.append({"name": instance.name, "mode": mode, "native": native["own"], "page": page["seconds"]})
+    return rows
+
+
+def main() -> None:
+    parts = {"models": lambda: against_nusmv(options.nusmv), "growth": growth, "formulas": formulas, "techniques": techniques, "browser": in_browser}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--nusmv", type=Path, required=True)
+    parser.add_argument("--only", choices=parts, help="print this part, and leave the docs alone")
+    options = parser.parse_args()
+    results = {}
+    for name in [options.only] if options.only else parts:
+        print(f"Measuring: {name}", file=sys.stderr)
+        results[name] = parts[name]()
+        (ROOT / f"target/benchmark-{name}.json").write_text(json.dumps(results[name]))
+    text = "\n".join(getattr(report, name)(rows) for name, rows in results.items())
+    print(text)
+    if not options.only:
+        report.publish(text, results["models"])
+
+
+if __name__ == "__main__":
+    main()

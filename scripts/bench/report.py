@@ -1,0 +1,141 @@
+"""The measurements as Markdown, and as a plot."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable
+from math import log10
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any
+
+from measure import CUTOFF, ROOT
+
+Row = dict[str, Any]
+MODES = ("trr", "trr+f", "trrufa")
+MARKER = "<!-- scripts/benchmark writes the rest of this page. -->"
+
+
+def seconds(value: float) -> str:
+    return f">{CUTOFF}" if value >= CUTOFF else f"{value:.3f}" if value < 1 else f"{value:.1f}"
+
+
+def table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    headings = list(headings)
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in [headings, ["---"] * len(headings), *rows])
+
+
+def by_mode(rows: list[Row], headings: list[str], cells: Callable[[Row], list[str]]) -> str:
+    names = dict.fromkeys(row["name"] for row in rows)
+    lines = ([name, *(cell for row in rows if row["name"] == name for cell in cells(row))] for name in names)
+    return table(["Model", *(f"{mode} {heading}".strip() for mode in MODES for heading in headings)], lines)
+
+
+def models(rows: list[Row]) -> str:
+    ratios = [row["nusmv"]["cpu"] / row["ours"]["cpu"] for row in rows if row["nusmv"]["cpu"] > 0.2]
+    cut_off = sum(row["nusmv"]["verdict"] is None for row in rows)
+
+    def cells(row: Row) -> list[str]:
+        return [f"{row['ours']['verdict'][0].upper()} {seconds(row['ours']['cpu'])}", seconds(row["nusmv"]["cpu"])]
+
+    def mean(side: str, mode: str) -> str:
+        return seconds(geometric_mean(row[side]["cpu"] for row in rows if row["mode"] == mode))
+
+    sides = (("altl, optimized", "ours"), ("altl, base", "base"), ("NuSMV, optimized", "nusmv"))
+    return f"""## Against NuSMV
+
+NuSMV needs over 0.2 s on {len(ratios)} of the {len(rows)} instances, and is cut off on {cut_off}. On those {len(ratios)}, altl is
+**{geometric_mean(ratios):.0f} times faster** in the geometric mean. The least ratio is {min(ratios):.1f}.
+
+![altl's time against NuSMV's, on logarithmic axes](benchmarks.svg)
+
+Seconds; V is valid and I invalid.
+
+{by_mode(rows, ["altl", "NuSMV"], cells)}
+## Modes and rewritings
+
+The geometric mean over the models above, in seconds.
+
+{table(["", *MODES], ([title, *(mean(side, mode) for mode in MODES)] for title, side in sides))}"""
+
+
+def growth(rows: list[Row]) -> str:
+    narrow, wide = (row["cpu"] for row in rows if row["mode"] == "trr+f" and row["name"].startswith("pipeline 3 "))
+    return f"""## Growth
+
+The slowest takes {seconds(max(row["cpu"] for row in rows))} s and the largest {max(row["megabytes"] for row in rows):.0f} MB. In mode trr+f, `pipeline 3` costs {wide / narrow:.1f} times as much at 32 bits as at 8.
+
+{by_mode(rows, [""], lambda row: [f"{row['verdict']}, {seconds(row['cpu'])} s, {row['megabytes']:.0f} MB"])}"""
+
+
+def formulas(rows: list[Row]) -> str:
+    decided = [row for row in rows if row["verdict"] != "unknown"]
+    totals, solved = (Counter(row["name"].split("__")[0] for row in some) for some in (rows, decided))
+    refuted = [row for row in decided if row["verdict"] == "unsat"]
+    return f"""## Formulas
+
+`altl sat` decides **{len(decided)} of {len(rows)}** within 5 s each, {sum(row["wall"] <= 1 for row in decided)} of them within 1 s, and gets {sum(row["wrong"] for row in rows)} wrong.
+{sum(row["certified"] for row in refuted)} of its {len(refuted)} refutations are certified in that time.
+
+{table(["Family", *totals], [["Decided", *(f"{solved[name]}/{total}" for name, total in totals.items())]])}"""
+
+
+def techniques(rows: list[Row]) -> str:
+    totals = " and ".join(f"{row['seconds']:.2f} s with `{row['name']}`" for row in rows)
+    return f"## Techniques\n\nThe {rows[0]['guarantees']} guarantees of implementations in the random models take {totals}.\n"
+
+
+def browser(rows: list[Row]) -> str:
+    def summary(title: str, some: list[Row]) -> list[str]:
+        ratios = [row["page"] / max(row["native"], 1e-4) for row in some]
+        totals = (seconds(sum(row[side] for row in some)) for side in ("native", "page"))
+        return [title, str(len(some)), *totals, f"{geometric_mean(ratios):.1f}", f"{max(ratios):.1f}"]
+
+    groups = {
+        "under 0.1 s": [row for row in rows if row["native"] < 0.1],
+        "0.1 s or more": [row for row in rows if row["native"] >= 0.1],
+        "any": rows,
+    }
+    headings = ["Native time", "Instances", "Native total (s)", "Chromium total (s)", "Mean ratio", "Worst ratio"]
+    return "## In the browser\n\n" + table(headings, (summary(title, some) for title, some in groups.items() if some))
+
+
+def plot(rows: list[Row]) -> str:
+    def x(value: float) -> float:
+        return round(70 + 80 * (log10(value) + 3), 1)
+
+    def y(value: float) -> float:
+        return round(420 - 80 * (log10(value) + 3), 1)
+
+    def mark(mode: str, left: float, top: float) -> str:
+        shape, colour = {
+            "trr": ("m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0", "#b3261e"),
+            "trr+f": ("m-4-4h8v8h-8z", "#1a56b0"),
+            "trrufa": ("m0-5l5 9h-10z", "#1b7a43"),
+        }[mode]
+        return f'<path d="M{left} {top}{shape}" fill="none" stroke="{colour}" stroke-width="1.5"/>'
+
+    parts = ['<rect width="500" height="470" fill="white"/>']
+    for tick in (0.001, 0.01, 0.1, 1, 10, 100):
+        parts.append(f'<path d="M{x(tick)} 20V420M70 {y(tick)}H470" stroke="#e2e2e2"/>')
+        parts.append(f'<text x="{x(tick)}" y="438" text-anchor="middle">{tick}</text>')
+        parts.append(f'<text x="62" y="{y(tick) + 4}" text-anchor="end">{tick}</text>')
+    for factor, label in ((1, "as fast"), (10, "10 times faster"), (100, "100 times faster")):
+        parts.append(f'<path d="M{x(0.001 * factor)} 420L470 {y(100 / factor)}" stroke="#777" stroke-dasharray="4 4"/>')
+        parts.append(f'<text x="450" y="{y(100 / factor) + 14}" text-anchor="end" fill="#555">{label}</text>')
+    parts += [mark(row["mode"], x(row["nusmv"]["cpu"]), y(row["ours"]["cpu"])) for row in rows]
+    for index, mode in enumerate(MODES):
+        parts += [mark(mode, 90, 40 + 20 * index), f'<text x="102" y="{44 + 20 * index}">{mode}</text>']
+    parts.append(f'<text x="270" y="460" text-anchor="middle">NuSMV, seconds (cut off at {CUTOFF})</text>')
+    parts.append('<text transform="translate(18 220) rotate(-90)" text-anchor="middle">altl, seconds</text>')
+    opening = '<svg xmlns="http://www.w3.org/2000/svg" width="500" height="470" font-family="sans-serif" font-size="12">'
+    return "\n".join([opening, "<title>altl against NuSMV</title>", *parts, "</svg>\n"])
+
+
+def publish(text: str, model_rows: list[Row]) -> None:
+    page = ROOT / "docs/benchmarks.md"
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    machine = f"Measured on {os.cpu_count()} cores of {processor[1] if processor else 'an unnamed processor'}."
+    method = page.read_text(encoding="utf-8").split(MARKER)[0]
+    page.write_text(f"{method}{MARKER}\n\n{machine}\n\n{text}", encoding="utf-8")
+    page.with_suffix(".svg").write_text(plot(model_rows), encoding="utf-8")
