@@ -75,7 +75,8 @@ impl Store {
     pub fn add(&mut self, node: Node) -> Id {
         let (index, is_new) = self.nodes.insert_full(node);
         if is_new {
-            self.types.push(self.infer(node));
+            let ty = self.infer(node);
+            self.types.push(ty);
         }
         Id(index as u32)
     }
@@ -181,7 +182,7 @@ impl Store {
         variables
     }
 
-    fn infer(&self, node: Node) -> Type {
+    fn infer(&mut self, node: Node) -> Type {
         let bounds = |id| self.bounds(self.type_of(id));
         match node {
             Node::Int(value) => Type::Range(value.into(), value.into()),
@@ -195,6 +196,12 @@ impl Store {
             Node::Next { term, .. } | Node::At { term, .. } => self.type_of(term),
             Node::Ite { then, otherwise, .. } => match (self.type_of(then), self.type_of(otherwise)) {
                 (Type::Range(a, b), Type::Range(c, d)) => Type::Range(a.min(c), b.max(d)),
+                (Type::Enum(a), Type::Enum(b)) if a != b => {
+                    let mut codes = [self.members(a), self.members(b)].concat();
+                    codes.sort_unstable();
+                    codes.dedup();
+                    Type::Enum(EnumId(self.enums.insert_full(codes).0 as u32))
+                }
                 (ty, _) => ty,
             },
             _ => Type::Bool,
