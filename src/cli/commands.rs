@@ -14,6 +14,9 @@ use crate::rewrite::{Flavour, rewrite};
 use crate::syntax::printer::Printer;
 use crate::{check, export};
 
+/// The guarantees of one `rewrite` share this.
+const MOST_NODES_PRINTED: usize = 10_000_000;
+
 pub fn run(command: Command) -> Result<Exit, Failure> {
     match command {
         Command::Check { source, semantics, scope, engine, bound, technique, patience } => {
@@ -89,14 +92,18 @@ fn run_sat(source: &Source, options: &Options) -> Result<Exit, Failure> {
 fn run_rewrite(source: &Source, options: &Options) -> Result<Exit, Failure> {
     let model = read_model(&source.file)?;
     let mut store = model.store.clone();
+    let local = model.blocks.iter().enumerate().skip(usize::from(!model.is_formula));
+    let count: usize = local.clone().map(|(_, block)| block.guarantees.len()).sum();
+    let max_nodes = Printer::new(&store).max_nodes.min(MOST_NODES_PRINTED / count.max(1));
     let mut rewritings = vec![];
-    for (block, guarantee) in model.all_guarantees().filter(|&(block, _)| block != BlockId::TOP || model.is_formula) {
-        let global =
-            rewrite(&mut store, guarantee.formula, &model.ports(block), model.block(block).run, Flavour::of(options))
-                .formula;
-        let printer = Printer { abbreviate_state: !source.json, ..Printer::new(&store) };
-        let original = Printer { bracket_all: !source.json, ..printer }.text(guarantee.formula);
-        rewritings.push(json::Rewriting { name: &guarantee.name, original, rewritten: printer.text(global) });
+    for (index, block) in local {
+        let ports = model.ports(BlockId(index));
+        for guarantee in &block.guarantees {
+            let global = rewrite(&mut store, guarantee.formula, &ports, block.run, Flavour::of(options)).formula;
+            let printer = Printer { abbreviate_state: !source.json, max_nodes, ..Printer::new(&store) };
+            let original = Printer { bracket_all: !source.json, ..printer }.text(guarantee.formula);
+            rewritings.push(json::Rewriting { name: &guarantee.name, original, rewritten: printer.text(global) });
+        }
     }
     print(&if source.json { json::rewrite(&rewritings) } else { terminal::rewrite(&rewritings) })?;
     Ok(Exit::Answered)

@@ -15,6 +15,10 @@ const MOST_SHOWN: usize = 20;
 /// A longer line is not quoted.
 const LONGEST_LINE: usize = 20_000;
 
+/// How files begin that hold a model only to the eye.
+const DOCUMENTS: [(&[u8], &str); 3] =
+    [(b"%PDF-", "a PDF"), (b"PK\x03\x04", "a word processor's document or an archive"), (b"{\\rtf", "rich text")];
+
 pub fn read_model(path: &Path) -> Result<Model, Failure> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "<stdin>".into() } else { path.display().to_string() };
@@ -24,6 +28,9 @@ pub fn read_model(path: &Path) -> Result<Model, Failure> {
     let mut bytes = vec![];
     // UTF-32 with CRLF takes up to eight bytes for one of the text.
     source.take(8 * limits::TEXT_BYTES as u64 + 16).read_to_end(&mut bytes).map_err(unreadable)?;
+    if let Some((_, kind)) = DOCUMENTS.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(format!("{name} is {kind}, not plain text; paste the model into a text file").into());
+    }
     let text = decode(&bytes);
     let model = Model::parse(&text).map_err(|diagnostics| {
         show(&diagnostics, &name, &text);

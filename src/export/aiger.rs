@@ -8,6 +8,9 @@ use crate::circuit::{Aig, Circuit, Lit, Visible, encode};
 use crate::compose::Obligation;
 use crate::model::Model;
 
+/// The table of names is optional, and is cut off here.
+const MOST_SYMBOL_BYTES: usize = 16 << 20;
+
 pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<Vec<u8>, String> {
     let encoding = encode(&obligation.refutation()).ok_or("the circuit is past the limit of 8,000,000 gates")?;
     let circuit = plain(&encoding.circuit.to_safety());
@@ -28,6 +31,9 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<Ve
     }
     let mut symbols = String::new();
     for (variable, word) in encoding.variables().zip(&circuit.visible) {
+        if symbols.len() > MOST_SYMBOL_BYTES {
+            break;
+        }
         let name = names::variable(model, &obligation.store, variable);
         for (index, leaf) in
             word.bits.iter().enumerate().filter_map(|(index, bit)| Some((index, bit.node().checked_sub(1)?)))

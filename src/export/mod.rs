@@ -16,7 +16,7 @@ fn obligation(model: &Model, guarantee: &str, options: &Options) -> Result<Oblig
 /// One module whose one `LTLSPEC` is true exactly when the guarantee is valid.
 pub fn smv(model: &Model, guarantee: &str, options: &Options) -> Result<String, String> {
     let heading = format!("{} in mode {}", names::ascii(guarantee), options.mode);
-    Ok(smv::write(model, &obligation(model, guarantee, options)?, &heading))
+    smv::write(model, &obligation(model, guarantee, options)?, &heading)
 }
 
 /// A binary circuit whose one output can become true exactly when the guarantee is invalid.

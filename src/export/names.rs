@@ -10,9 +10,11 @@ const KEYWORDS: &str = "abs acos array asin at atan bool boolean case clock cont
 
 /// Each character outside ASCII as `$`, its code in hexadecimal, and `$`.
 pub fn ascii(name: &str) -> String {
-    name.chars()
-        .map(|letter| if letter.is_ascii() { letter.to_string() } else { format!("${:x}$", u32::from(letter)) })
-        .collect()
+    let mut escaped = String::with_capacity(name.len());
+    for letter in name.chars() {
+        if letter.is_ascii() { escaped.push(letter) } else { escaped += &format!("${:x}$", u32::from(letter)) }
+    }
+    escaped
 }
 
 pub fn identifier(name: &str) -> String {
@@ -30,7 +32,7 @@ pub fn variable(model: &Model, store: &Store, id: VarId) -> String {
         Role::Default(_) => variable.name.replace('_', "$$"),
         // Variables and the symbols of enumerations share one namespace there.
         _ if variable.owner == BlockId::TOP && store.symbol_code(&variable.name).is_some() => {
-            identifier(&variable.name) + "$$var"
+            identifier(&variable.name) + "#"
         }
         _ if variable.owner == BlockId::TOP => identifier(&variable.name),
         _ => identifier(&format!("{}.{}", model.block(variable.owner).path, variable.name)),

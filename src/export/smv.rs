@@ -11,14 +11,21 @@ use crate::syntax::printer::{arithmetic_word, comparison_word, connective_word, 
 
 /// A longer expression gets a name, so that a shared formula is not written out as a tree.
 const LONGEST_INLINE: usize = 1500;
-/// NuSMV spells an integer range out value by value. Past this, all numbers are written as words.
-const LARGEST_INTEGER: Value = 1 << 16;
+/// NuSMV spells an integer range out value by value. Past this many bits, all numbers are written as words.
+const WIDEST_INTEGER: u32 = 14;
+
+/// Only long names or enumerations, each repeated very often, make this much of a model that can be read.
+const MOST_BYTES: usize = 256 << 20;
 
 struct Writer<'a> {
     model: &'a Model,
     store: &'a Store,
     word_width: Option<u32>,
+    /// Of the nodes that still have a use to come.
     texts: Map<Id, String>,
+    uses_to_come: Map<Id, usize>,
+    /// Of all the text that is held.
+    bytes: usize,
     temporal: Set<Id>,
     sections: String,
     /// They tie each name for a temporal formula to its meaning.
@@ -26,7 +33,7 @@ struct Writer<'a> {
     helpers: usize,
 }
 
-pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> String {
+pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<String, String> {
     let (store, query) = (&obligation.store, obligation.refutation());
     let nodes = store.reachable(query.formulas.iter().copied());
     let mut variables = store.variables_in(query.formulas.iter().copied());
@@ -34,38 +41,62 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> String {
     variables.extend(frames.iter().map(|frame| frame.gate));
     variables.sort_unstable();
     variables.dedup();
-    let magnitude = |&id| if let Type::Range(low, high) = store.type_of(id) { low.abs().max(high.abs()) } else { 0 };
-    let largest = nodes.iter().map(magnitude).max().unwrap_or(0);
-    let word_width = (largest > LARGEST_INTEGER).then(|| Value::BITS - largest.leading_zeros() + 1);
+    let widest = nodes.iter().map(|&id| signed_width(store.type_of(id))).max().unwrap_or(0);
+    let word_width = (widest > WIDEST_INTEGER).then_some(widest);
     let (texts, temporal, sections, definitions) = Default::default();
-    let mut writer = Writer { model, store, word_width, texts, temporal, sections, definitions, helpers: 0 };
+    let mut uses_to_come = Map::default();
+    for id in nodes.iter().flat_map(|&id| store[id].operands()).chain(query.formulas.iter().copied()) {
+        *uses_to_come.entry(id).or_default() += 1;
+    }
+    let mut writer =
+        Writer { model, store, word_width, texts, uses_to_come, bytes: 0, temporal, sections, definitions, helpers: 0 };
     for variable in variables {
         writer.declare(
             if store[variable].is_rigid() { "FROZENVAR" } else { "VAR" },
             &writer.name(variable),
             store[variable].ty,
         );
+        writer.check_size()?;
     }
     for frame in frames {
         let (signal, gate, sign) =
             (writer.name(frame.signal), writer.name(frame.gate), if frame.moves_when { "" } else { "!" });
         writer.line(format_args!("TRANS {sign}{gate} | next({signal}) = {signal};"));
+        writer.check_size()?;
     }
-    nodes.into_iter().for_each(|id| writer.translate(id));
+    for id in nodes {
+        writer.translate(id);
+        writer.check_size()?;
+    }
+    writer.bytes += query.formulas.iter().map(|formula| writer.texts[formula].len()).sum::<usize>();
+    writer.check_size()?;
     let Writer { texts, sections, definitions, .. } = writer;
     let conjuncts: Vec<&str> =
         definitions.iter().chain(query.formulas.iter().map(|formula| &texts[formula])).map(String::as_str).collect();
-    format!(
+    Ok(format!(
         "-- The guarantee {heading}, written by altl. It is valid exactly when the specification is true:\n\
          -- no trace meets all the premises and fails the goal, which comes last.\n\
          MODULE main\n{sections}LTLSPEC !(\n    {}\n);\n",
         conjuncts.join("\n  & ")
-    )
+    ))
 }
 
 impl Writer<'_> {
+    fn check_size(&self) -> Result<(), &'static str> {
+        if self.bytes + self.sections.len() > MOST_BYTES {
+            Err("the SMV text is past the limit of 256 MB")
+        } else {
+            Ok(())
+        }
+    }
+
     fn line(&mut self, line: std::fmt::Arguments) {
         writeln!(self.sections, "{line}").expect("a string takes any text");
+    }
+
+    fn keep(&mut self, id: Id, text: String) {
+        self.bytes += text.len();
+        self.bytes -= self.texts.insert(id, text).map_or(0, |earlier| earlier.len());
     }
 
     fn name(&self, variable: VarId) -> String {
@@ -78,11 +109,25 @@ impl Writer<'_> {
         if value < 0 { format!("(-{digits})") } else { digits }
     }
 
+    /// A word is declared with only the bits that it needs, and computed with at the common width.
+    fn widened(&self, name: String, ty: Type) -> String {
+        match (ty, self.word_width) {
+            (Type::Range(..), Some(width)) if width > signed_width(ty) => {
+                format!("extend({name}, {})", width - signed_width(ty))
+            }
+            _ => name,
+        }
+    }
+
+    fn value(&self, variable: VarId) -> String {
+        self.widened(self.name(variable), self.store[variable].ty)
+    }
+
     fn declare(&mut self, section: &str, name: &str, ty: Type) {
         let text = match (ty, self.word_width) {
             (Type::Bool, _) => "boolean".into(),
             (Type::Range(low, high), None) => format!("{low}..{high}"),
-            (Type::Range(..), Some(width)) => format!("signed word[{width}]"),
+            (Type::Range(..), Some(_)) => format!("signed word[{}]", signed_width(ty)),
             (Type::Enum(of), _) => {
                 let symbols =
                     self.store.members(of).iter().map(|&code| names::identifier(self.store.symbol_name(code)));
@@ -91,7 +136,8 @@ impl Writer<'_> {
         };
         self.line(format_args!("{section} {name} : {text};"));
         if let (Type::Range(low, high), Some(_)) = (ty, self.word_width) {
-            self.line(format_args!("INVAR {} <= {name} & {name} <= {};", self.number(low), self.number(high)));
+            let value = self.widened(name.into(), ty);
+            self.line(format_args!("INVAR {} <= {value} & {value} <= {};", self.number(low), self.number(high)));
         }
     }
 
@@ -103,12 +149,13 @@ impl Writer<'_> {
     fn helper(&mut self, purpose: &str, ty: Type) -> String {
         let name = self.helper_name(purpose);
         self.declare("VAR", &name, ty);
-        name
+        self.widened(name, ty)
     }
 
     fn named(&mut self, text: &str, is_temporal: bool) -> String {
         if is_temporal {
             let name = self.helper("holds", Type::Bool);
+            self.bytes += text.len();
             self.definitions.push(format!("G ({name} <-> {text})"));
             return name;
         }
@@ -121,7 +168,7 @@ impl Writer<'_> {
     fn condition(&mut self, formula: Id) -> String {
         if self.temporal.remove(&formula) {
             let name = self.named(&self.texts[&formula].clone(), true);
-            self.texts.insert(formula, name);
+            self.keep(formula, name);
         }
         self.texts[&formula].clone()
     }
@@ -136,7 +183,14 @@ impl Writer<'_> {
         } else if is_temporal {
             self.temporal.insert(id);
         }
-        self.texts.insert(id, text);
+        self.keep(id, text);
+        for operand in node.operands() {
+            let uses = self.uses_to_come.get_mut(&operand).expect("every operand is counted");
+            *uses -= 1;
+            if *uses == 0 {
+                self.bytes -= self.texts.remove(&operand).map_or(0, |text| text.len());
+            }
+        }
     }
 
     fn text(&mut self, id: Id) -> String {
@@ -146,7 +200,7 @@ impl Writer<'_> {
             Node::Bool(value) => value.to_string().to_uppercase(),
             Node::Int(value) => self.number(value.into()),
             Node::Symbol { code, .. } => names::identifier(self.store.symbol_name(code)),
-            Node::Var(variable) => self.name(variable),
+            Node::Var(variable) => self.value(variable),
             Node::Atom(a) | Node::Alias(_, a) => texts[&a].clone(),
             Node::Minus(a) => format!("(- {})", texts[&a]),
             Node::Complement(a) | Node::Not(a) => format!("(!{})", texts[&a]),
@@ -169,7 +223,11 @@ impl Writer<'_> {
             Node::Binary(Binary::Triggered, a, b) => infix(a, "T", b),
             Node::Binary(Binary::WeakUntil, a, b) => format!("({} V {})", texts[&b], infix(a, "|", b)),
             Node::Bounded(bounded, a) => {
-                let ((step, join), a) = (bounded.unfolding(), texts[&a].clone());
+                let ((step, join), is_temporal, mut a) =
+                    (bounded.unfolding(), self.temporal.contains(&a), texts[&a].clone());
+                if join.is_some() && a.len() * usize::from(bounded.steps) > LONGEST_INLINE {
+                    a = self.named(&a, is_temporal);
+                }
                 (0..bounded.steps).fold(a.clone(), |rest, _| {
                     let shifted =
                         prefix(step, &if rest.len() > LONGEST_INLINE { self.named(&rest, true) } else { rest });
@@ -189,7 +247,7 @@ impl Writer<'_> {
                 own
             }
             Node::At { direction, term, condition, default } => {
-                let (term, default, condition) = (texts[&term].clone(), self.name(default), self.condition(condition));
+                let (term, default, condition) = (texts[&term].clone(), self.value(default), self.condition(condition));
                 let own = self.helper("at", ty);
                 if direction == Direction::Future {
                     self.line(format_args!("TRANS {own} = next({condition} ? {term} : {own});"));
@@ -202,6 +260,12 @@ impl Writer<'_> {
             }
         }
     }
+}
+
+/// The bits that hold a range's values and their negations. 0 for any other type.
+fn signed_width(ty: Type) -> u32 {
+    let Type::Range(low, high) = ty else { return 0 };
+    Value::BITS - low.abs().max(high.abs()).leading_zeros() + 1
 }
 
 fn prefix(operator: Unary, operand: &str) -> String {

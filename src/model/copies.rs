@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::reader::Reader;
 use crate::logic::{BlockId, Map, Set};
-use crate::syntax::ast::{Body, Declaration, Item, Name};
+use crate::syntax::ast::{Body, Declaration, Expression, Name};
 use crate::syntax::{Span, closest, limits};
 
 #[derive(Clone, Debug, Default)]
@@ -30,10 +30,13 @@ impl Renaming {
 type Source = (usize, Rc<Renaming>);
 
 /// The components that each body declares, with what they have been found to be.
+#[derive(Default)]
 struct Catalogue<'a> {
     declared: Map<(usize, &'a str), &'a Declaration>,
     enclosing: Map<usize, usize>,
     resolved: Map<Span, Option<Source>>,
+    /// A component may use these names through a `define` from outside it.
+    in_defines: Set<&'a str>,
 }
 
 fn component_name(declaration: &Declaration) -> Option<&Name> {
@@ -45,12 +48,15 @@ fn component_name(declaration: &Declaration) -> Option<&Name> {
 
 impl<'a> Catalogue<'a> {
     fn new(bodies: &'a [Body]) -> Self {
-        let mut catalogue = Self { declared: Map::default(), enclosing: Map::default(), resolved: Map::default() };
+        let mut catalogue = Self::default();
         for (index, body) in bodies.iter().enumerate() {
             for (declaration, _) in body {
                 if let Declaration::Component(name, inner) = declaration {
                     catalogue.enclosing.insert(*inner, index);
                     catalogue.resolved.insert(name.span, Some((*inner, Rc::default())));
+                }
+                if let Declaration::Define(_, value) = declaration {
+                    catalogue.in_defines.extend(value.names().map(|name| &**name));
                 }
                 if let Some(name) = component_name(declaration) {
                     catalogue.declared.entry((index, &name.text)).or_insert(declaration);
@@ -92,11 +98,12 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let outer = self.scopes[parent.0].renaming.clone();
+            self.refuse_renamed_source(&catalogue, parent, declaration);
             let renaming = if renaming.is_empty() { outer.clone() } else { self.compose(&renaming, &outer, name.span) };
             if self.is_too_large() {
                 return;
             }
-            let name = Name { text: outer.apply(&name.text), span: name.span };
+            let name = Name { text: self.renamed(parent, &name.text, name.span), span: name.span };
             let block = self.add_block(Some(parent), &name, body, renaming);
             self.blocks[parent.0].components.push(block);
             if self.scopes[parent.0].components.insert(name.text.clone(), block).is_some() {
@@ -106,8 +113,22 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Sources are found once, by the text. A renaming that would pick another must not pass for having done so.
+    fn refuse_renamed_source(&mut self, catalogue: &Catalogue<'a>, parent: BlockId, declaration: &'a Declaration) {
+        let Declaration::Copy { name, source, .. } = declaration else { return };
+        let Some((home, _)) = catalogue.find(self.scopes[parent.0].body, source, name) else { return };
+        let read_in = |block: BlockId| self.scopes[block.0].renaming.apply(&source.text);
+        let declared_as = self.outward(parent).find(|outer| self.scopes[outer.0].body == home).map(read_in);
+        let wanted = read_in(parent);
+        if wanted != source.text && declared_as.is_none_or(|declared| declared != wanted) {
+            let message = format!("a renaming cannot make this a copy of `{wanted}`");
+            self.error(source.span, message, "write the component around it out, with the other source");
+        }
+    }
+
     fn compose(&mut self, first: &Renaming, later: &Renaming, span: Span) -> Rc<Renaming> {
-        self.grow(first.0.len() + later.0.len(), span);
+        let pairs = first.0.iter().chain(&later.0);
+        self.grow(pairs.map(|(old, new)| 1 + (old.len() + new.len()) / 32).sum(), span);
         Rc::new(first.then(later))
     }
 
@@ -131,32 +152,37 @@ impl<'a> Reader<'a> {
                 break None;
             };
             (body, at) = next;
-            if chain.len() > limits::COMPONENTS {
-                self.diagnostics.push(limits::too_many_components(name.span));
-                break None;
-            }
             if chain.iter().any(|(earlier, ..)| Some(earlier.span) == component_name(at).map(|name| name.span)) {
                 self.error(source.span, "these components are copies of each other", "write one of them out");
                 break None;
             }
         };
         for (name, source, pairs) in chain.into_iter().rev() {
-            found = found.filter(|_| !self.is_too_large()).map(|(body, earlier)| {
-                let later = self.renaming(pairs, source, body, &earlier);
-                (body, self.compose(&earlier, &later, name.span))
+            found = found.filter(|_| !self.is_too_large()).map(|earlier| {
+                let later = self.renaming(pairs, source, &earlier, &catalogue.in_defines);
+                (earlier.0, self.compose(&earlier.1, &later, name.span))
             });
             catalogue.resolved.insert(name.span, found.clone());
         }
         found
     }
 
-    fn renaming(&mut self, pairs: &[(Name, Name)], source: &Name, body: usize, earlier: &Renaming) -> Renaming {
-        let mentioned = self.mentions(body, earlier);
+    fn renaming(
+        &mut self,
+        pairs: &[(Name, Name)],
+        source: &Name,
+        (body, earlier): &Source,
+        in_defines: &Set<&str>,
+    ) -> Renaming {
+        let mentioned = if pairs.is_empty() { None } else { self.mentions(*body, earlier) };
         let mut renaming = Renaming::default();
         for (old, new) in pairs {
             if renaming.0.insert(old.text.clone(), new.text.clone()).is_some() {
                 self.error(old.span, format!("`{}` is renamed twice", old.text), "keep one of the two");
-            } else if let Some(known) = mentioned.as_ref().filter(|known| !known.contains(&old.text)) {
+            } else if let Some(known) = mentioned.as_ref().filter(|known| !known.contains(&old.text))
+                && !in_defines.contains(&*old.text)
+                && !self.has_warned_enough()
+            {
                 let help = match closest(&old.text, known.iter().map(|name| &**name).take(1000)) {
                     _ if known.contains(&new.text) => {
                         format!("the old name comes first: `{} = {}`", new.text, old.text)
@@ -201,12 +227,9 @@ impl<'a> Reader<'a> {
                 Declaration::Fair { goal, condition } => expressions.extend([goal].into_iter().chain(condition)),
             }
         }
-        for (item, _) in expressions.into_iter().flat_map(|expression| &expression.items) {
-            if let Item::Name(name) = item {
-                names.push(name);
-            }
-        }
-        self.grow(names.len() / 8, self.file.extents[body]);
+        names.extend(expressions.into_iter().flat_map(Expression::names));
+        let extent = self.file.extents[body];
+        self.grow(extent.range().len() / 16, extent);
         Some(names.into_iter().map(|name| renaming.apply(name)).collect())
     }
 }

@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
                 continue;
             };
             self.grow(1, span);
-            if self.is_too_large() {
+            if self.has_given_up() {
                 return None;
             }
             let depth = frames.len();
@@ -149,16 +149,20 @@ impl<'a> Reader<'a> {
         span: Span,
         frames: &mut Vec<Frame<'a>>,
     ) -> Option<Meaning> {
-        let name = self.scopes[block.0].renaming.apply(name);
-        let Some((home, entity)) = self.look_up(block, &name) else { return self.undeclared(block, sight, name, span) };
+        let name = self.renamed(block, name, span);
+        let Some((home, entity)) = self.resolve(block, &name, span) else {
+            return self.undeclared(block, sight, name, span);
+        };
         let (expansion, body) = match entity {
             Entity::Const(body) => (Expansion::of_const(home, name), body),
             Entity::Define(body) => (Expansion { block, sight, name, is_const: false }, body),
             _ => return self.variable(block, sight, &name, entity, span),
         };
         match self.expansions.get(&expansion) {
-            Some(Some(meaning)) => return Some(Meaning { span, ..*meaning }),
-            Some(None) if self.has_said_enough() => {}
+            Some(Some(meaning)) => {
+                self.reuses_define |= !expansion.is_const;
+                return Some(Meaning { span, ..*meaning });
+            }
             Some(None) => self.report_cycle(&expansion, frames, span),
             None => {
                 self.expansions.insert(expansion.clone(), None);
@@ -215,15 +219,16 @@ impl<'a> Reader<'a> {
 
     fn undeclared(&mut self, block: BlockId, sight: Sight, name: Rc<str>, span: Span) -> Option<Meaning> {
         if let Some(code) = self.store.symbol_code(&name) {
-            let of = self.enumeration_with(&[code])?;
+            let of = self.enumerations.smallest_with(code)?;
             return Some(self.term(Node::Symbol { code, of }, Uses::default(), span));
         }
-        if self.is_formula && sight != Sight::Constants {
+        if self.is_formula && sight != Sight::Constants && !self.is_unread(&name) {
             self.warn_of_joined_operators(&name, span);
             let variable = self.new_variable(block, &name, Type::Bool, Role::Signal);
             let entity =
                 Entity::Declared { kind: VariableKind::Output, ty: Some(Type::Bool), variable: Some(variable) };
             self.scopes[block.0].names.insert(name, (entity, span));
+            self.implicit.insert(variable);
             self.blocks[block.0].outputs.push(variable);
             return Some(self.read(variable, false, span));
         }
@@ -257,8 +262,7 @@ impl<'a> Reader<'a> {
                 "`{name}` is a component: write `run({name})`, `end({name})`, or the name of one of its ports"
             );
         }
-        let symbols =
-            self.store.enumerations().flat_map(|of| self.store.members(of)).map(|&code| self.store.symbol_name(code));
+        let symbols = self.enumerations.symbols().map(|(code, _)| self.store.symbol_name(code));
         let near_symbol = || {
             closest(name, symbols.take(10_000).chain(["true", "false"])).map(|near| format!("did you mean `{near}`?"))
         };
@@ -282,8 +286,8 @@ impl<'a> Reader<'a> {
 
     /// `run(c)` or `end(c)`.
     fn activity(&mut self, block: BlockId, sight: Sight, name: &Rc<str>, item: &Item, span: Span) -> Option<Meaning> {
+        let name = self.renamed(block, name, span);
         let scope = &self.scopes[block.0];
-        let name = scope.renaming.apply(name);
         let (message, help) = match scope.components.get(&name) {
             Some(component) if sight == Sight::Inside => {
                 let run = self.blocks[component.0].run;

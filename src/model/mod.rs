@@ -3,6 +3,7 @@
 //! A wire is one variable, shared by every port that it joins, at any depth.
 
 mod copies;
+mod enumerations;
 mod expression;
 mod names;
 mod operators;
@@ -92,7 +93,7 @@ impl Model {
     ///
     /// Gives every error that it finds, and the warnings with them, in the order of the text.
     pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
-        let Analysis { model, diagnostics, .. } = analyse(text);
+        let Analysis { model, diagnostics, .. } = reader::read(text, |_| vec![]);
         model.ok_or(diagnostics)
     }
 

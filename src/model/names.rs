@@ -22,6 +22,8 @@ pub struct Scope<'a> {
     /// A component could not be read, so a wire that seems to be missing may not be.
     pub is_incomplete: bool,
     types: Map<Rc<str>, Option<Type>>,
+    /// Which block around this one declares a name, if any does.
+    homes: Map<Rc<str>, Option<BlockId>>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,8 +43,8 @@ pub enum Entity<'a> {
 
 impl Scope<'_> {
     pub fn new(body: usize, renaming: Rc<Renaming>) -> Self {
-        let (names, components, types) = Default::default();
-        Self { body, renaming, names, components, is_incomplete: false, types }
+        let (names, components, types, homes) = Default::default();
+        Self { body, renaming, names, components, is_incomplete: false, types, homes }
     }
 }
 
@@ -85,14 +87,39 @@ impl<'a> Reader<'a> {
 
     fn declare(&mut self, block: BlockId, name: &Name, entity: Entity<'a>) {
         self.grow(1, name.span);
+        if self.has_given_up() {
+            return;
+        }
+        let text = self.renamed(block, &name.text, name.span);
         let scope = &mut self.scopes[block.0];
-        let text = scope.renaming.apply(&name.text);
         let (earlier, span) = *scope.names.entry(text.clone()).or_insert((entity, name.span));
         if span != name.span {
             let message = format!("`{text}` is declared twice: as `{}` and as `{}`", earlier.noun(), entity.noun());
             let span = if text == name.text { name.span } else { self.blocks[block.0].span };
             self.error(span, message, "remove or rename one of the two");
         }
+    }
+
+    /// A name as it reads in a block that may be a copy.
+    pub fn renamed(&mut self, block: BlockId, written: &Rc<str>, span: Span) -> Rc<str> {
+        let name = self.scopes[block.0].renaming.apply(written);
+        self.weigh(if name.len() > written.len() { &name } else { written }, span);
+        name
+    }
+
+    /// [`Self::look_up`], with the walk through the blocks around made once for each name.
+    pub fn resolve(&mut self, block: BlockId, name: &Rc<str>, span: Span) -> Option<(BlockId, Entity<'a>)> {
+        let scope = &self.scopes[block.0];
+        if let Some(&(entity, _)) = scope.names.get(name) {
+            return Some((block, entity));
+        }
+        let home = scope.homes.get(name).copied().unwrap_or_else(|| {
+            self.grow(self.outward(block).count() * (1 + name.len() / 32) / 8, span);
+            let home = self.look_up(block, name).map(|(home, _)| home);
+            self.scopes[block.0].homes.insert(name.clone(), home);
+            home
+        })?;
+        Some((home, self.scopes[home.0].names[name].0))
     }
 
     /// What a name, already renamed, means in a block, and the block that declares it.
@@ -114,13 +141,14 @@ impl<'a> Reader<'a> {
 
     /// Whether a declaration with a syntax error may have been meant to declare this name.
     pub fn is_unread(&self, name: &str) -> bool {
-        self.file.unread.iter().any(|unread| **unread == *name)
+        self.file.unread.contains(name)
     }
 
     pub fn resolve_types(&mut self, block: BlockId) {
         let renaming = self.scopes[block.0].renaming.clone();
         for (declaration, _) in self.body(block) {
             match declaration {
+                _ if self.has_given_up() => return,
                 Declaration::Type(name, written) => {
                     let resolved = self.resolve_type(block, written);
                     self.scopes[block.0].types.insert(renaming.apply(&name.text), resolved);
@@ -143,14 +171,13 @@ impl<'a> Reader<'a> {
     fn resolve_type(&mut self, mut block: BlockId, mut written: &'a ast::Type) -> Option<Type> {
         let mut aliases = Set::default();
         let resolved = loop {
-            let renaming = self.scopes[block.0].renaming.clone();
             let name = match written {
                 ast::Type::Bool => break Some(Type::Bool),
                 ast::Type::Range(low, high) => break self.range(block, low, high),
-                ast::Type::Enum(symbols) => break Some(self.enumeration(symbols, &renaming)),
-                ast::Type::Named(name) => Name { text: renaming.apply(&name.text), span: name.span },
+                ast::Type::Enum(symbols) => break Some(self.enumeration(block, symbols)),
+                ast::Type::Named(name) => Name { text: self.renamed(block, &name.text, name.span), span: name.span },
             };
-            let Some((home, Entity::Type(definition))) = self.look_up(block, &name.text) else {
+            let Some((home, Entity::Type(definition))) = self.resolve(block, &name.text, name.span) else {
                 self.unknown_type(block, &name);
                 break None;
             };
@@ -194,23 +221,10 @@ impl<'a> Reader<'a> {
         None
     }
 
-    fn enumeration(&mut self, symbols: &[Name], renaming: &Renaming) -> Type {
-        let (names, mut seen): (Vec<_>, Set<_>) =
-            (symbols.iter().map(|name| renaming.apply(&name.text)).collect(), Set::default());
-        self.grow(symbols.len(), symbols[0].span);
-        for (name, written) in names.iter().zip(symbols) {
-            if !seen.insert(name) {
-                self.error(written.span, format!("`{name}` is listed twice"), "remove one of the two");
-            }
-        }
-        Type::Enum(self.store.enumeration(names.iter().map(|name| &**name)))
-    }
-
     /// The names of each body as it is written, for completion and hover.
     pub fn symbols(&self) -> Vec<Symbol> {
         let printer = Printer::new(&self.store);
         let typed = |noun, ty: Option<Type>| match ty {
-            Some(Type::Enum(of)) if self.store.members(of).len() > 20 => format!("{noun}: {{…}}"),
             Some(ty) => format!("{noun}: {}", printer.type_text(ty)),
             None => String::from(noun),
         };
@@ -237,13 +251,11 @@ impl<'a> Reader<'a> {
                 add(&self.blocks[component.0].name, "component".into());
             }
         }
-        for enumeration in self.store.enumerations() {
-            symbols.extend(self.store.members(enumeration).iter().map(|&code| Symbol {
-                name: self.store.symbol_name(code).into(),
-                description: typed("value", Some(Type::Enum(enumeration))),
-                scope: self.file.extents[0],
-            }));
-        }
+        symbols.extend(self.enumerations.symbols().map(|(code, of)| Symbol {
+            name: self.store.symbol_name(code).into(),
+            description: typed("value", Some(Type::Enum(of))),
+            scope: self.file.extents[0],
+        }));
         symbols
     }
 }

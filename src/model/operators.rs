@@ -2,7 +2,7 @@
 
 use super::expression::{Meaning, Uses};
 use super::reader::Reader;
-use crate::logic::{Arithmetic, BlockId, Bounded, Comparison, EnumId, Function, Id, Node, Type, Unary, Value};
+use crate::logic::{Arithmetic, BlockId, Bounded, Comparison, Function, Id, Node, Type, Unary, Value, VarId};
 use crate::syntax::ast::Item;
 use crate::syntax::printer::Printer;
 use crate::syntax::{Span, limits};
@@ -26,23 +26,21 @@ impl Reader<'_> {
                     double_prime: primed(uses.prime),
                     ..uses
                 });
-                let id = self.store.add_with_default(block, |default| Node::Next { term, default });
-                return Some(self.term(self.store[id], uses, span));
+                return Some(self.with_default(block, |default| Node::Next { term, default }, uses, span));
             }
             (&Item::At(direction), &[a, b]) => {
                 let (term, condition) = self.need_term(a).zip(self.need_formula(b))?;
-                let id = self.store.add_with_default(block, |default| Node::At { direction, term, condition, default });
-                return Some(self.term(self.store[id], timed, span));
+                return Some(self.with_default(
+                    block,
+                    |default| Node::At { direction, term, condition, default },
+                    timed,
+                    span,
+                ));
             }
             (Item::Ite, &[condition, a, b]) => {
-                let (condition, (then, otherwise)) = self.need_formula(condition).zip(self.branches(a, b, span))?;
-                let id = self.store.add_with_default(block, |default| Node::Ite {
-                    condition,
-                    then,
-                    otherwise,
-                    default: Some(default),
-                });
-                return Some(self.term(self.store[id], uses, span));
+                let (condition, (then, otherwise)) = self.need_formula(condition).zip(self.alike(a, b, span))?;
+                let ite = |default| Node::Ite { condition, then, otherwise, default: Some(default) };
+                return Some(self.with_default(block, ite, uses, span));
             }
             (Item::Not, &[a]) => (a.term.map(Node::Complement), Node::Not(self.need_formula(a)?), uses),
             (&Item::Connect(connective), &[a, b]) => {
@@ -66,16 +64,35 @@ impl Reader<'_> {
     }
 
     pub fn term(&mut self, node: Node, uses: Uses, span: Span) -> Meaning {
+        let is_new = self.store.find(node).is_none();
         let term = self.store.add(node);
-        if !matches!(node, Node::Int(_)) {
-            self.grow(self.bits(term) / 4, span);
+        if is_new {
+            self.grow(self.encoding_cost(term), span);
         }
         let formula = (self.store.type_of(term) == Type::Bool).then(|| self.store.add(Node::Atom(term)));
         Meaning { term: Some(term), formula, constant: None, uses, span }
     }
 
+    fn with_default(&mut self, block: BlockId, node: impl Fn(VarId) -> Node, uses: Uses, span: Span) -> Meaning {
+        let term = self.store.add_with_default(block, node);
+        if self.with_defaults.insert(term) {
+            self.grow(self.encoding_cost(term), span);
+        }
+        self.term(self.store[term], uses, span)
+    }
+
     pub fn number(&mut self, value: i64, span: Span) -> Meaning {
         Meaning { constant: Some(value.into()), ..self.term(Node::Int(value), Uses::default(), span) }
+    }
+
+    /// Roughly the gates that a term takes, in nodes.
+    fn encoding_cost(&self, term: Id) -> usize {
+        use Arithmetic::{Divide, Modulo, Multiply};
+        match self.store[term] {
+            Node::Int(_) | Node::Symbol { .. } => 0,
+            Node::Apply(Function::Arithmetic(Multiply | Divide | Modulo), a, b) => 2 * self.bits(a) * self.bits(b),
+            _ => self.bits(term) / 4,
+        }
     }
 
     fn bits(&self, term: Id) -> usize {
@@ -83,11 +100,10 @@ impl Reader<'_> {
         (Value::BITS - low.abs().max(high.abs()).leading_zeros()) as usize
     }
 
-    fn describe(&self, term: Id) -> String {
+    pub fn describe(&self, term: Id) -> String {
         match self.store.type_of(term) {
             Type::Bool => "a Boolean".into(),
             Type::Range(..) => "a number".into(),
-            Type::Enum(of) if self.store.members(of).len() > 20 => "a value of an enumeration".into(),
             ty => format!("a value of {}", Printer::new(&self.store).type_text(ty)),
         }
     }
@@ -115,7 +131,7 @@ impl Reader<'_> {
         meaning.formula
     }
 
-    fn need_term(&mut self, meaning: Meaning) -> Option<Id> {
+    pub fn need_term(&mut self, meaning: Meaning) -> Option<Id> {
         if meaning.term.is_none() {
             let help = "to compare formulas, use `<->`; for the next value of `x`, write `x'`";
             self.error(meaning.span, "this is a temporal formula, where a value is needed", help);
@@ -127,10 +143,22 @@ impl Reader<'_> {
         let term = self.need_term(meaning)?;
         let Type::Range(low, high) = self.store.type_of(term) else {
             let message = format!("this is {}, where a number is needed", self.describe(term));
-            self.error(meaning.span, message, "`ite(condition, 1, 0)` turns a condition into a number");
+            let help = match self.store.type_of(term) {
+                Type::Enum(_) => "the values of an enumeration have no order: compare them with `=` or `!=`".into(),
+                _ => self
+                    .undeclared_help(term)
+                    .unwrap_or("`ite(condition, 1, 0)` turns a condition into a number".into()),
+            };
+            self.error(meaning.span, message, help);
             return None;
         };
         Some((term, (low, high)))
+    }
+
+    fn undeclared_help(&self, term: Id) -> Option<String> {
+        let name = matches!(self.store[term], Node::Var(variable) if self.implicit.contains(&variable))
+            .then(|| self.short_text(term))?;
+        Some(format!("a name that is not declared is a Boolean; for a number, start with `output {name}: 0..3;`"))
     }
 
     fn bound(&mut self, operator: Unary, bound: Meaning) -> Option<Bounded> {
@@ -168,9 +196,6 @@ impl Reader<'_> {
             self.error(span, "this can reach past the limit of 2^124 for a product or sum", "use narrower ranges");
             return None;
         }
-        if !matches!(operator, Arithmetic::Add | Arithmetic::Subtract) {
-            self.grow(2 * self.bits(left) * self.bits(right), span);
-        }
         let constant = a.constant.zip(b.constant).and_then(|(a, b)| operator.apply(a, b));
         Some(Meaning {
             constant,
@@ -196,7 +221,7 @@ impl Reader<'_> {
                 Comparison::AtLeast => a_high >= b_low,
             };
             let (term, low, high) = if a.constant.is_none() { (left, a_low, a_high) } else { (right, b_low, b_high) };
-            if !can_hold && a.constant.and(b.constant).is_none() {
+            if !can_hold && a.constant.and(b.constant).is_none() && !self.has_warned_enough() {
                 let help = format!("`{}` stays within {low}..{high}", self.short_text(term));
                 self.warn(span, "this comparison can never hold", help);
             }
@@ -204,58 +229,33 @@ impl Reader<'_> {
         Some(self.term(Node::Apply(Function::Compare(comparison), left, right), a.uses.or(b.uses), span))
     }
 
-    pub fn enumeration_with(&self, codes: &[u32]) -> Option<EnumId> {
-        let holds_all = |of: &EnumId| codes.iter().all(|code| self.store.members(*of).binary_search(code).is_ok());
-        self.store.enumerations().find(holds_all)
-    }
-
-    /// Two terms of one kind. A symbol that several enumerations list takes the type of what it stands beside.
+    /// Two terms of one kind, to be compared or chosen between.
     fn alike(&mut self, a: Meaning, b: Meaning, span: Span) -> Option<(Id, Id)> {
         let (left, right) = self.need_term(a).zip(self.need_term(b))?;
         let help = match (self.store.type_of(left), self.store.type_of(right)) {
             (Type::Bool, Type::Bool) | (Type::Range(..), Type::Range(..)) => return Some((left, right)),
-            (Type::Enum(first), Type::Enum(second)) => {
-                let has = |of, code| self.store.members(of).binary_search(&code).is_ok();
-                let common = match (self.store[left], self.store[right]) {
-                    (Node::Symbol { code: a, .. }, Node::Symbol { code: b, .. }) => self.enumeration_with(&[a, b]),
-                    (Node::Symbol { code, .. }, _) => has(second, code).then_some(second),
-                    (_, Node::Symbol { code, .. }) => has(first, code).then_some(first),
-                    _ => (first == second || self.store.members(first).iter().any(|&code| has(second, code)))
-                        .then_some(first),
-                };
-                if let Some(of) = common {
-                    return Some(
-                        [left, right]
-                            .map(|term| match self.store[term] {
-                                Node::Symbol { code, .. } => self.store.add(Node::Symbol { code, of }),
-                                _ => term,
-                            })
-                            .into(),
-                    );
-                }
-                "both sides need the same enumeration".into()
+            (Type::Enum(first), Type::Enum(second)) => match self.in_common((left, first), (right, second), span) {
+                Some(both) => return Some(both),
+                None => "both sides need the same enumeration".into(),
+            },
+            (Type::Bool, _) if b.constant.is_some() => self.boolean_help(left, b),
+            (_, Type::Bool) if a.constant.is_some() => self.boolean_help(right, a),
+            _ => {
+                let undeclared = self.undeclared_help(left).or_else(|| self.undeclared_help(right));
+                undeclared
+                    .map_or(
+                        "both sides need the same type",
+                        |_| "a name that is not declared is a Boolean: check its spelling, or declare it",
+                    )
+                    .into()
             }
-            (Type::Bool, _) if b.constant.is_some() => {
-                format!("a Boolean stands alone: write `{0}` or `!{0}`", self.short_text(left))
-            }
-            (_, Type::Bool) if a.constant.is_some() => {
-                format!("a Boolean stands alone: write `{0}` or `!{0}`", self.short_text(right))
-            }
-            _ => "both sides need the same type".into(),
         };
         self.error(span, format!("one side is {} and the other {}", self.describe(left), self.describe(right)), help);
         None
     }
 
-    fn branches(&mut self, a: Meaning, b: Meaning, span: Span) -> Option<(Id, Id)> {
-        let (then, otherwise) = self.alike(a, b, span)?;
-        if matches!(self.store.type_of(then), Type::Enum(_))
-            && self.store.type_of(then) != self.store.type_of(otherwise)
-        {
-            let message = format!("one branch is {} and the other {}", self.describe(then), self.describe(otherwise));
-            self.error(span, message, "both branches need the same enumeration");
-            return None;
-        }
-        Some((then, otherwise))
+    fn boolean_help(&self, boolean: Id, number: Meaning) -> String {
+        let undeclared = self.undeclared_help(boolean).filter(|_| !matches!(number.constant, Some(0 | 1)));
+        undeclared.unwrap_or_else(|| format!("a Boolean stands alone: write `{0}` or `!{0}`", self.short_text(boolean)))
     }
 }

@@ -5,12 +5,13 @@
 use std::rc::Rc;
 
 use super::copies::Renaming;
+use super::enumerations::Enumerations;
 use super::expression::{Expansion, Meaning};
 use super::names::Scope;
-use super::{Analysis, Block, Model};
-use crate::logic::{BlockId, Map, Role, Set, Store, Type, VarId, Variable};
+use super::{Analysis, Block, Model, Symbol};
+use crate::logic::{BlockId, Id, Map, Role, Set, Store, Type, VarId, Variable};
 use crate::syntax::ast::{Body, Declaration, File, Name};
-use crate::syntax::{Diagnostic, Span, limits, parse};
+use crate::syntax::{Diagnostic, Span, limits, parse, shortened};
 
 pub struct Reader<'a> {
     pub file: &'a File,
@@ -20,17 +21,31 @@ pub struct Reader<'a> {
     pub scopes: Vec<Scope<'a>>,
     pub params: Vec<VarId>,
     pub is_formula: bool,
+    pub enumerations: Enumerations,
+    /// The statement being read uses a `define` that was expanded for an earlier one.
+    pub reuses_define: bool,
+    /// The Booleans that a formula file uses without declaring them.
+    pub implicit: Set<VarId>,
+    /// The terms with a default that have been counted toward the size.
+    pub with_defaults: Set<Id>,
     /// `None` while a `define` or a `const` is being expanded, and after it has failed.
     pub expansions: Map<Expansion, Option<Meaning>>,
     /// The bodies that have been expanded.
     pub used_defines: Set<Span>,
     pub diagnostics: Vec<Diagnostic>,
     errors: usize,
-    size: usize,
+    warnings: usize,
+    pub size: usize,
+    pub size_at_last_statement: usize,
 }
 
 pub fn analyse(text: &str) -> Analysis {
+    read(text, |reader| reader.symbols())
+}
+
+pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
     let (file, diagnostics) = parse(text);
+    let of_syntax = diagnostics.len();
     let has = |wanted: fn(&Declaration) -> bool| file.bodies[0].iter().any(|(declaration, _)| wanted(declaration));
     let mut reader = Reader {
         file: &file,
@@ -39,11 +54,17 @@ pub fn analyse(text: &str) -> Analysis {
         scopes: vec![],
         params: vec![],
         is_formula: has(|found| matches!(found, Declaration::Formula(_))) && file.bodies.len() == 1,
+        enumerations: Enumerations::default(),
+        reuses_define: false,
+        implicit: Set::default(),
+        with_defaults: Set::default(),
         expansions: Map::default(),
         used_defines: Set::default(),
         diagnostics,
         errors: 0,
+        warnings: 0,
         size: 0,
+        size_at_last_statement: 0,
     };
     if file.bodies[0].is_empty() && !reader.diagnostics.iter().any(Diagnostic::is_error) {
         reader.error(Span::default(), "there is no model here", "write a formula such as `G (request -> F grant)`");
@@ -57,13 +78,17 @@ pub fn analyse(text: &str) -> Analysis {
         Reader::read_unused_defines,
     ] {
         for block in (0..reader.blocks.len()).map(BlockId) {
-            if !reader.is_too_large() {
+            if !reader.has_given_up() {
                 pass(&mut reader, block);
             }
         }
     }
-    let symbols = reader.symbols();
+    let symbols = describe(&reader);
     let Reader { store, blocks, params, is_formula, mut diagnostics, .. } = reader;
+    if file.is_misshapen {
+        // What else was found follows from the missing part.
+        diagnostics.truncate(of_syntax);
+    }
     // Each copy of a component repeats its mistakes.
     diagnostics.sort();
     diagnostics.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
@@ -111,6 +136,14 @@ impl<'a> Reader<'a> {
         if block == BlockId::TOP { name.into() } else { format!("{}.{name}", self.blocks[block.0].path) }
     }
 
+    pub fn title(&self, block: BlockId) -> String {
+        if block == BlockId::TOP {
+            "the top level".into()
+        } else {
+            format!("`{}`", shortened(&self.blocks[block.0].name))
+        }
+    }
+
     pub fn body(&self, block: BlockId) -> &'a Body {
         &self.file.bodies[self.scopes[block.0].body]
     }
@@ -133,6 +166,19 @@ impl<'a> Reader<'a> {
         self.size > limits::EXPANSION
     }
 
+    /// Counts the work of copying and comparing a name.
+    pub fn weigh(&mut self, name: &str, span: Span) {
+        self.grow(name.len() / 32, span);
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.is_too_large() || self.has_said_enough()
+    }
+
+    pub fn has_warned_enough(&self) -> bool {
+        self.warnings >= 100
+    }
+
     /// Past this many, more errors help nobody, and their suggestions take time to find.
     pub fn has_said_enough(&self) -> bool {
         self.errors >= 200
@@ -146,7 +192,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        if self.diagnostics.len() < 100 {
+        if !self.has_warned_enough() {
+            self.warnings += 1;
             self.diagnostics.push(Diagnostic::warning(span, message).with_help(help));
         }
     }

@@ -3,14 +3,17 @@
 use super::Statement;
 use super::expression::{Sight, Uses};
 use super::reader::Reader;
-use crate::logic::{BlockId, Id, Set};
-use crate::syntax::Span;
+use crate::logic::{BlockId, Id, Node, Set};
 use crate::syntax::ast::{ConstraintKind, Declaration, Expression, VariableKind};
+use crate::syntax::{Span, limits};
 
 impl<'a> Reader<'a> {
     pub fn read_statements(&mut self, block: BlockId) {
-        let (mut guarantee_names, mut counts) = (Set::default(), [0; 6]);
+        let (mut guarantee_names, mut counts) = (Set::default(), [0; 7]);
         for &(ref declaration, keyword) in self.body(block) {
+            if self.has_given_up() {
+                return;
+            }
             if !self.may_stand_here(block, declaration, keyword) {
                 continue;
             }
@@ -32,7 +35,10 @@ impl<'a> Reader<'a> {
                     );
                 }
                 Declaration::Formula(expression) => {
-                    self.guarantee(block, "formula".into(), expression, keyword, &mut guarantee_names)
+                    // The parser has refused every formula without a keyword but the last.
+                    let mut unchecked = Set::default();
+                    let taken = if numbered(6) == 1 { &mut guarantee_names } else { &mut unchecked };
+                    self.guarantee(block, "formula".into(), expression, keyword, taken)
                 }
                 Declaration::Constraint(kind, expression) => {
                     self.constraint(block, *kind, numbered(*kind as usize), expression)
@@ -60,6 +66,7 @@ impl<'a> Reader<'a> {
         for (declaration, _) in self.body(block) {
             if let Declaration::Define(name, body) = declaration
                 && !self.used_defines.contains(&body.span)
+                && !self.has_given_up()
             {
                 self.read_definition(block, &name.text, name.span);
             }
@@ -103,8 +110,22 @@ impl<'a> Reader<'a> {
         false
     }
 
-    fn statement(&self, block: BlockId, name: &str, formula: Option<Id>, span: Span) -> Option<Statement> {
-        Some(Statement { name: self.path_to(block, name), formula: formula?, span })
+    fn statement(&mut self, block: BlockId, name: &str, formula: Option<Id>, span: Span) -> Option<Statement> {
+        let (name, formula) = (self.path_to(block, name), formula?);
+        self.weigh(&name, span);
+        // Each statement is rewritten on its own, so what it shares with an earlier one is work again.
+        if std::mem::take(&mut self.reuses_define) {
+            let cost = |id| match self.store[id] {
+                Node::Bounded(bounded, _) => usize::from(bounded.steps) * limits::BOUND_STEP_COST,
+                Node::Atom(_) => 0,
+                _ => 1,
+            };
+            let size: usize = self.store.reachable([formula]).into_iter().map(cost).sum();
+            let since_last = self.size - self.size_at_last_statement;
+            self.grow(size.saturating_sub(since_last), span);
+        }
+        self.size_at_last_statement = self.size;
+        Some(Statement { name, formula, span })
     }
 
     fn guarantee(
@@ -118,7 +139,6 @@ impl<'a> Reader<'a> {
         let sight = if block == BlockId::TOP { Sight::Inside } else { Sight::Ports };
         let formula = self.meaning(block, sight, expression).and_then(|meaning| self.need_formula(meaning));
         let statement = self.statement(block, &name, formula, expression.span);
-        self.grow(self.blocks[block.0].path.len() / 8, place);
         self.blocks[block.0].guarantees.extend(statement);
         if let Some(name) = taken.replace(name) {
             self.error(place, format!("there are two guarantees named `{name}`"), "rename one");

@@ -37,6 +37,9 @@ impl Reader<'_> {
             }
         }
         for (name, ports) in &wires {
+            if self.has_given_up() {
+                return;
+            }
             let variable = self.wire(block, name, ports);
             ports.iter().for_each(|&port| self.attach(name, port, variable));
         }
@@ -167,9 +170,5 @@ impl Reader<'_> {
         for (span, message) in clashes {
             self.warn(span, message, "spell them alike to join them, or choose a clearer name");
         }
-    }
-
-    pub fn title(&self, block: BlockId) -> String {
-        if block == BlockId::TOP { "the top level".into() } else { format!("`{}`", self.blocks[block.0].name) }
     }
 }

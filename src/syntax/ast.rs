@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Span;
-use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
+use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Set, Unary};
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -16,6 +16,12 @@ pub struct Name {
 pub struct Expression {
     pub items: Vec<(Item, Span)>,
     pub span: Span,
+}
+
+impl Expression {
+    pub fn names(&self) -> impl Iterator<Item = &Rc<str>> {
+        self.items.iter().filter_map(|(item, _)| if let Item::Name(name) = item { Some(name) } else { None })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -108,7 +114,9 @@ pub struct File {
     /// The stretch of text that each body covers.
     pub extents: Vec<Span>,
     /// Names that a declaration with a syntax error may have been meant to declare.
-    pub unread: Vec<Rc<str>>,
+    pub unread: Set<Rc<str>>,
+    /// A `}` is missing, or reading stopped early, so the tree may not have the shape that was meant.
+    pub is_misshapen: bool,
     /// Places where `&`, `|` or `xor` stands unbracketed beside `->` or `<->`, which BLACK groups the other way.
     pub unbracketed_implications: Vec<Span>,
 }

@@ -1,6 +1,6 @@
 //! One declaration at a time.
 
-use super::ast::{ConstraintKind, Declaration, Expression, Item, Name, Type, VariableKind};
+use super::ast::{ConstraintKind, Declaration, Item, Name, Type, VariableKind};
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use super::{Diagnostic, Span, closest};
@@ -25,6 +25,18 @@ pub const KEYWORDS: [&str; 14] = [
 
 const EQUALS: Kind = Kind::Compare(Comparison::Equal);
 
+/// Our keyword for one of NuSMV, OCRA or PRISM.
+fn foreign_keyword(word: &str) -> Option<&'static str> {
+    match &*word.to_lowercase() {
+        "ltlspec" | "spec" | "property" | "assert" => Some("guarantee"),
+        "module" => Some("component"),
+        "ivar" | "in" => Some("input"),
+        "frozenvar" | "parameter" => Some("param"),
+        "fairness" | "justice" => Some("fair"),
+        _ => None,
+    }
+}
+
 impl Parser<'_> {
     pub fn declaration(&mut self, at_top_level: bool) -> Parsed<Declaration> {
         if !self.is_keyword(0) || at_top_level && self.keyword_is_a_name() {
@@ -33,9 +45,11 @@ impl Parser<'_> {
         let Kind::Name(keyword) = self.peek(0).clone() else { unreachable!("a keyword is a name") };
         self.advance();
         let declaration = match &*keyword {
-            "type" => Declaration::Type(self.definition("write `type Data = 0..3;`")?, self.ty()?),
-            "const" => Declaration::Const(self.definition("write `const p = 2;`")?, self.expression()?),
-            "define" => Declaration::Define(self.definition("write `define busy = n > 0;`")?, self.expression()?),
+            "type" => Declaration::Type(self.definition(Self::word, "write `type Data = 0..3;`")?, self.ty()?),
+            "const" => Declaration::Const(self.definition(Self::name, "write `const p = 2;`")?, self.expression()?),
+            "define" => {
+                Declaration::Define(self.definition(Self::name, "write `define busy = n > 0;`")?, self.expression()?)
+            }
             "param" => self.variables(VariableKind::Param)?,
             "input" => self.variables(VariableKind::Input)?,
             "output" => self.variables(VariableKind::Output)?,
@@ -61,6 +75,7 @@ impl Parser<'_> {
     /// In `init -> F done` the keyword starts a formula.
     fn keyword_is_a_name(&self) -> bool {
         match self.peek(1) {
+            Kind::Mark(';') => *self.peek(2) == Kind::End && !self.is_word(0, "guarantee"),
             _ if matches!(self.peek(2), Kind::Mark(':' | ',' | '{')) || *self.peek(2) == EQUALS => {
                 matches!(self.peek(1), Kind::Prime)
             }
@@ -73,8 +88,10 @@ impl Parser<'_> {
 
     fn bare_formula(&mut self, at_top_level: bool) -> Parsed<Declaration> {
         if let Kind::Name(word) = self.peek(0)
-            && matches!(self.peek(1), Kind::Name(_) | Kind::Unary(_) | Kind::Not)
-            && let Some(keyword) = closest(word, KEYWORDS)
+            && matches!(self.peek(1), Kind::Name(_) | Kind::Unary(_) | Kind::Not | Kind::Mark('('))
+            && !(matches!(&**word, "next" | "ite" | "run" | "end") && *self.peek(1) == Kind::Mark('('))
+            && let Some(keyword) =
+                foreign_keyword(word).or_else(|| closest(word, KEYWORDS).filter(|_| self.semicolon_follows()))
         {
             let error = Diagnostic::error(self.span(), format!("`{word}` does not start a declaration"));
             return Err(self.report(error.with_help(format!("did you mean `{keyword}`?"))));
@@ -89,27 +106,18 @@ impl Parser<'_> {
             return Ok(Declaration::Formula(formula));
         }
         if !is_closed && !self.is_keyword(0) && *self.peek(0) != Kind::Mark('}') {
-            return Err(self.unexpected("an operator", &self.missing_operator_help(&formula)));
+            let help = if matches!(formula.items[..], [(Item::Name(_), _)]) && self.semicolon_follows() {
+                format!("a declaration starts with one of: {}", KEYWORDS.join(", "))
+            } else {
+                self.missing_operator_help()
+            };
+            return Err(self.unexpected("an operator", &help));
         }
         let error = Diagnostic::error(formula.span, "this formula needs a keyword before it");
         self.report(
             error.with_help("write `guarantee` or `schedule` first; only the last formula of a file may stand alone"),
         );
         Ok(Declaration::Formula(formula))
-    }
-
-    fn missing_operator_help(&self, formula: &Expression) -> String {
-        let last_word = self.quote(self.previous_span());
-        if *self.peek(0) == Kind::Mark(')') {
-            "this `)` has no `(` before it".into()
-        } else if last_word.chars().all(|letter| "XFGYZOH".contains(letter)) {
-            let spaced: Vec<String> = last_word.chars().map(String::from).collect();
-            format!("`{last_word}` is read as one name: write `{}`", spaced.join(" "))
-        } else if matches!(formula.items[..], [(Item::Name(_), _)]) && self.semicolon_follows() {
-            format!("a declaration starts with one of: {}", KEYWORDS.join(", "))
-        } else {
-            "join the two parts with an operator such as `&`".into()
-        }
     }
 
     fn semicolon(&mut self) -> Parsed<()> {
@@ -122,10 +130,7 @@ impl Parser<'_> {
             ));
         }
         if !(self.is_keyword(0) || self.starts_line() || matches!(self.peek(0), Kind::End | Kind::Mark('}'))) {
-            return Err(self.unexpected(
-                "`;` or an operator",
-                "a word is read whole, so put spaces between operators, as in `X F p`",
-            ));
+            return Err(self.unexpected("`;` or an operator", &self.missing_operator_help()));
         }
         let end = self.previous_span().end;
         self.report(
@@ -134,22 +139,20 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn definition(&mut self, help: &str) -> Parsed<Name> {
-        let name = self.name(help)?;
+    fn definition(&mut self, read: fn(&mut Self, &str) -> Parsed<Name>, help: &str) -> Parsed<Name> {
+        let name = read(self, help)?;
         self.expect(&EQUALS, "`=`", help)?;
         Ok(name)
     }
 
-    /// A guarantee's name never meets a formula, so any word will do.
     fn label(&mut self) -> Option<Name> {
-        let text = match self.peek(0) {
-            _ if *self.peek(1) != Kind::Mark(':') => return None,
-            Kind::Name(name) => name.clone(),
-            _ => Some(self.quote(self.span())).filter(|word| word.starts_with(char::is_alphanumeric))?.into(),
-        };
-        let span = self.advance();
+        let length = self.word_length();
+        if length == 0 || *self.peek(length) != Kind::Mark(':') {
+            return None;
+        }
+        let label = self.any_word();
         self.advance();
-        Some(Name { text, span })
+        Some(label)
     }
 
     fn names(&mut self, help: &str) -> Parsed<Vec<Name>> {
@@ -185,23 +188,26 @@ impl Parser<'_> {
                 self.expect(&Kind::Dots, "`..`", help)?;
                 Ok(Type::Range(low, self.expression()?))
             }
+            _ if self.word_length() > 0 => self.word(help).map(Type::Named),
             _ => Err(self.unexpected("a type", help)),
         }
     }
 
     fn component(&mut self) -> Parsed<Declaration> {
         let help = "write `component c { … }`, or `component d = c [x = y];` for a copy";
-        let name = self.name(help)?;
+        let name = self.word(help)?;
         if self.eat('{') {
             return Ok(Declaration::Component(name, self.new_body()));
         }
         self.expect(&EQUALS, "`{` or `=`", help)?;
-        let source = self.name(help)?;
+        let source = self.word(help)?;
         let mut renaming = Vec::new();
         // `[]` is the token for "always".
         if !self.eat_kind(&Kind::Unary(Unary::Always)) && self.eat('[') {
             while !self.eat(']') {
-                renaming.push((self.definition(help)?, self.name(help)?));
+                // Only a type or a component can have an operator's name, or be given one.
+                let read = if matches!(self.peek(0), Kind::Name(_)) { Self::name } else { Self::word };
+                renaming.push((self.definition(read, help)?, read(self, help)?));
                 if *self.peek(0) != Kind::Mark(']') {
                     self.expect(&Kind::Mark(','), "`,` or `]`", help)?;
                 }

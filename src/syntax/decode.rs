@@ -13,7 +13,8 @@ pub fn decode(bytes: &[u8]) -> String {
             None => utf8_or_legacy(bytes),
         },
     };
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    // CRLF that has been converted twice is still one line break.
+    text.trim_start_matches('\u{feff}').replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {

@@ -91,6 +91,21 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
+/// Adds a diagnostic, unless there are plenty of its severity already. Warnings never crowd an error out.
+pub fn record(diagnostics: &mut Vec<Diagnostic>, diagnostic: Diagnostic) {
+    const PLENTY: usize = 100;
+    if diagnostics.iter().filter(|earlier| earlier.severity == diagnostic.severity).count() < PLENTY {
+        diagnostics.push(diagnostic);
+    }
+}
+
+/// Text cut to fit in a message.
+pub fn shortened(text: &str) -> String {
+    let mut characters = text.chars().map(|character| if character.is_whitespace() { ' ' } else { character });
+    let start: String = characters.by_ref().take(40).collect();
+    if characters.next().is_some() { start + "…" } else { start }
+}
+
 /// The candidate that a misspelt word most likely stands for.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 64;

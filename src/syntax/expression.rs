@@ -87,7 +87,7 @@ impl Parser<'_> {
         self.reduce_while(&mut yard, |_| true)?;
         if let Some(&Waiting::Bracket { span, .. }) = yard.waiting.last() {
             if !matches!(self.peek(0), Kind::End | Kind::Mark(';' | '}')) && !self.is_keyword(0) {
-                return Err(self.unexpected("an operator or `)`", "join the two parts with an operator such as `&`"));
+                return Err(self.unexpected("an operator or `)`", &self.missing_operator_help()));
             }
             let error = Diagnostic::error(span, "this `(` is never closed");
             return Err(self.report(error.with_help("add the missing `)`")));
@@ -115,12 +115,12 @@ impl Parser<'_> {
                     let help = format!("write `{name}(c)` with the name of one component");
                     let start = self.advance();
                     self.advance();
-                    let component = self.name(&help)?.text;
+                    let component = self.word(&help)?.text;
                     self.expect(&Kind::Mark(')'), "`)`", &help)?;
                     let item = if &*name == "run" { Item::Run(component) } else { Item::End(component) };
                     return self.emit(yard, item, start.to(self.previous_span()));
                 }
-                Kind::Name(name) => return self.leaf(yard, Item::Name(name)),
+                Kind::Name(name) if !self.starts_declaration() => return self.leaf(yard, Item::Name(name)),
                 Kind::Number(number) => return self.leaf(yard, Item::Number(number)),
                 Kind::Bool(value) => return self.leaf(yard, Item::Bool(value)),
                 _ => return Err(self.missing_operand(yard)),
@@ -137,14 +137,7 @@ impl Parser<'_> {
     }
 
     fn missing_operand(&mut self, yard: &Yard) -> Reported {
-        let previous = self.quote(self.previous_span());
-        let help = match (self.peek(0), yard.waiting.last()) {
-            (Kind::Binary(_), _) => {
-                format!("`{}` is an operator between two formulas, not a name", self.quote(self.span()))
-            }
-            (_, Some(Waiting::Operator(..))) => format!("`{previous}` is an operator, and needs something after it"),
-            _ => "a formula looks like `G (request -> F grant)`".into(),
-        };
+        let help = self.missing_operand_help(matches!(yard.waiting.last(), Some(Waiting::Operator(..))));
         self.unexpected("a formula or a value", &help)
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Diagnostic, Span};
+use super::{Diagnostic, Span, record};
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -188,6 +188,8 @@ impl Lexer<'_> {
                     (Kind::Comment, length)
                 }
             },
+            // Only the digits, so that `F<=2p` reads as it was meant.
+            ['0'..='9', ..] => return self.number(start, run_of(|next| next.is_ascii_digit())),
             [first, ..] if first.is_alphanumeric() || *first == '_' => {
                 let length = run_of(|next| next.is_alphanumeric() || next == '_' || is_combining_mark(next));
                 return self.word(start, length);
@@ -196,30 +198,34 @@ impl Lexer<'_> {
         };
         if self.characters[start..].starts_with(&['-', '-', '>']) {
             let warning = Diagnostic::warning(self.span(start, 3), "`-->` starts a comment");
-            self.diagnostics.push(warning.with_help("for an implication, write `->`"));
+            record(&mut self.diagnostics, warning.with_help("for an implication, write `->`"));
         }
         self.push(kind, start, length)
     }
 
     /// Word processors turn `--` into one long dash. Between declarations that can only be a comment.
     fn is_autocorrected_comment(&self, start: usize) -> bool {
-        self.text[self.offsets[start] as usize..].starts_with(['–', '—'])
-            && self.characters.get(start + 1).is_none_or(|next| next.is_whitespace())
-            && !self.in_declaration
+        let (dash, next) = (&self.text[self.offsets[start] as usize..], self.characters.get(start + 1));
+        let stands_apart = next.is_none_or(|next| next.is_whitespace());
+        !self.in_declaration && (dash.starts_with('—') || dash.starts_with('–') && stands_apart)
+    }
+
+    fn number(&mut self, start: usize, length: usize) -> usize {
+        let digits: String = self.characters[start..start + length].iter().collect();
+        let kind = digits.parse().map(Kind::Number).unwrap_or_else(|_| {
+            self.report(
+                start,
+                length,
+                "this number is past the limit of 2^63".into(),
+                "declared ranges stay within ±2^31",
+            );
+            Kind::Invalid
+        });
+        self.push(kind, start, length)
     }
 
     fn word(&mut self, start: usize, length: usize) -> usize {
         let word: String = self.characters[start..start + length].iter().copied().nfc().collect();
-        let digits = word.bytes().take_while(u8::is_ascii_digit).count();
-        if digits > 0 {
-            // Only the digits, so that `F<=2p` reads as it was meant.
-            let kind = word[..digits].parse().map(Kind::Number).unwrap_or_else(|_| {
-                let message = "this number is past the limit of 2^63".into();
-                self.report(start, digits, message, "declared ranges stay within ±2^31");
-                Kind::Invalid
-            });
-            return self.push(kind, start, digits);
-        }
         if word == "GF" || word == "FG" {
             self.push(reserved(&word[..1]).expect("F and G are operators"), start, 1);
             return 1 + self.push(reserved(&word[1..]).expect("F and G are operators"), start + 1, 1);
@@ -240,7 +246,9 @@ impl Lexer<'_> {
             _ => "remove it, or move it into a comment",
         };
         if self.tokens.last().is_none_or(|token| token.kind != Kind::Invalid) {
-            self.report(start, 1, format!("`{}` has no meaning here", character.escape_debug()), help);
+            let shown =
+                if character.is_ascii_graphic() { character.into() } else { character.escape_debug().to_string() };
+            self.report(start, 1, format!("`{}` has no meaning here", shown), help);
         }
         (Kind::Invalid, 1)
     }
@@ -259,6 +267,7 @@ impl Lexer<'_> {
     }
 
     fn report(&mut self, start: usize, length: usize, message: String, help: &str) {
-        self.diagnostics.push(Diagnostic::error(self.span(start, length), message).with_help(help));
+        let error = Diagnostic::error(self.span(start, length), message).with_help(help);
+        record(&mut self.diagnostics, error);
     }
 }

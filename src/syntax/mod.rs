@@ -2,6 +2,7 @@
 //!
 //! Nothing here recurses on the input, so no nesting can overflow the stack.
 
+mod advice;
 pub mod ast;
 mod declarations;
 mod decode;
@@ -14,7 +15,7 @@ pub mod printer;
 
 pub use declarations::KEYWORDS;
 pub use decode::decode;
-pub use diagnostic::{Diagnostic, Severity, Span, closest};
+pub use diagnostic::{Diagnostic, Severity, Span, closest, record, shortened};
 pub use parser::parse;
 
 #[cfg(test)]

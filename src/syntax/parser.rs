@@ -4,7 +4,7 @@
 use super::ast::{Declaration, File, Name};
 use super::declarations::KEYWORDS;
 use super::lexer::{Kind, Token, tokenize};
-use super::{Diagnostic, Span, limits};
+use super::{Diagnostic, Span, limits, record, shortened};
 
 /// A failure whose diagnostic is already recorded.
 pub struct Reported;
@@ -35,7 +35,7 @@ impl Parser<'_> {
     fn blocks(&mut self) {
         const ENOUGH_ERRORS: usize = 50;
         let mut open: Vec<(usize, Span)> = Vec::new();
-        let mut errors = 0;
+        let (mut errors, mut components) = (0, 0);
         while *self.peek(0) != Kind::End && errors < ENOUGH_ERRORS {
             let (start, span) = (self.position, self.span());
             if self.eat(';') {
@@ -60,15 +60,20 @@ impl Parser<'_> {
                 }
                 continue;
             };
-            if let Declaration::Component(name, inner) = &declaration {
-                if *inner > limits::COMPONENTS {
-                    self.report(limits::too_many_components(name.span));
+            if let Declaration::Component(name, _) | Declaration::Copy { name, .. } = &declaration {
+                components += 1;
+                if components > limits::COMPONENTS {
+                    self.diagnostics.push(limits::too_many_components(name.span));
+                    self.file.is_misshapen = true;
                     return;
                 }
+            }
+            if let Declaration::Component(name, inner) = &declaration {
                 open.push((*inner, span.to(name.span)));
             }
             self.file.bodies[body].push((declaration, span));
         }
+        self.file.is_misshapen = !open.is_empty() || errors >= ENOUGH_ERRORS;
         if let Some(&(_, span)) = open.last().filter(|_| errors < ENOUGH_ERRORS) {
             let error = Diagnostic::error(span, "this component is never closed");
             self.report(error.with_help("add `}` after its last declaration"));
@@ -113,12 +118,26 @@ impl Parser<'_> {
         self.tokens.get(self.position + ahead).map_or(&Kind::End, |token| &token.kind)
     }
 
+    pub fn previous(&self) -> &Kind {
+        self.position.checked_sub(1).map_or(&Kind::End, |index| &self.tokens[index].kind)
+    }
+
     pub fn is_word(&self, ahead: usize, word: &str) -> bool {
         matches!(self.peek(ahead), Kind::Name(name) if **name == *word)
     }
 
     pub fn is_keyword(&self, ahead: usize) -> bool {
         KEYWORDS.iter().any(|keyword| self.is_word(ahead, keyword))
+    }
+
+    /// A keyword at the start of a line, with what can only follow a declaration's keyword: the formula before it
+    /// was left unfinished.
+    pub fn starts_declaration(&self) -> bool {
+        self.is_keyword(0)
+            && matches!(self.peek(1), Kind::Name(_) | Kind::Unary(_) | Kind::Not)
+            && self.starts_line()
+            && !self.is_word(1, "if")
+            && !self.is_keyword(1)
     }
 
     pub fn semicolon_follows(&self) -> bool {
@@ -140,9 +159,7 @@ impl Parser<'_> {
 
     /// The text of a span, shortened to fit in a message.
     pub fn quote(&self, span: Span) -> String {
-        let mut characters = self.text[span.range()].chars().map(|c| if c.is_whitespace() { ' ' } else { c });
-        let start: String = characters.by_ref().take(40).collect();
-        if characters.next().is_some() { start + "…" } else { start }
+        shortened(&self.text[span.range()])
     }
 
     pub fn advance(&mut self) -> Span {
@@ -177,6 +194,40 @@ impl Parser<'_> {
         Err(self.unexpected("a name", help))
     }
 
+    /// How many tokens the word here is made of: `GF` is two, and so is `2nd`.
+    pub fn word_length(&self) -> usize {
+        let tokens = &self.tokens[self.position..];
+        let is_lettered = |token: &Token| {
+            matches!(token.kind, Kind::Name(_)) || self.text[token.span.range()].starts_with(char::is_alphanumeric)
+        };
+        match tokens {
+            [a, b, ..] if is_lettered(a) && is_lettered(b) && a.span.end == b.span.start => 2,
+            _ => usize::from(is_lettered(&tokens[0])),
+        }
+    }
+
+    /// The name of a type or a component. These never stand where an operator could, so `T` will do.
+    pub fn word(&mut self, help: &str) -> Parsed<Name> {
+        if self.word_length() == 0 || matches!(self.peek(0), Kind::Number(_)) {
+            return Err(self.unexpected("a name", help));
+        }
+        Ok(self.any_word())
+    }
+
+    /// Takes the word that [`Self::word_length`] has found.
+    pub fn any_word(&mut self) -> Name {
+        let length = self.word_length();
+        let tokens = &self.tokens[self.position..][..length];
+        let spell = |token: &Token| match &token.kind {
+            Kind::Name(name) => name.to_string(),
+            _ => self.text[token.span.range()].to_string(),
+        };
+        let text: String = tokens.iter().map(spell).collect();
+        let span = tokens[0].span.to(tokens[length - 1].span);
+        self.position += length;
+        Name { text: text.into(), span }
+    }
+
     pub fn unexpected(&mut self, wanted: &str, help: &str) -> Reported {
         let found = match self.peek(0) {
             Kind::Invalid => return Reported,
@@ -187,7 +238,7 @@ impl Parser<'_> {
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
-        self.diagnostics.push(diagnostic);
+        record(&mut self.diagnostics, diagnostic);
         Reported
     }
 }

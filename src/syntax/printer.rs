@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::expression::Level;
+use super::shortened;
 use crate::logic::{
     Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Node, Store, Type, Unary, VarId,
 };
@@ -29,7 +30,7 @@ pub struct Printer<'a> {
     pub abbreviate_state: bool,
     /// Brackets every operand that has an infix operator, to show how a formula was read.
     pub bracket_all: bool,
-    /// After this many nodes, what is left prints as `…`.
+    /// A formula with more nodes than this keeps its outer levels, and what lies below them prints as `…`.
     pub max_nodes: usize,
 }
 
@@ -68,14 +69,20 @@ impl<'a> Printer<'a> {
     }
 
     pub fn pieces(&self, root: Id) -> Vec<Piece<'a>> {
-        let (mut pieces, mut budget) = (Vec::new(), self.max_nodes);
-        let mut tasks = vec![Task::Print(root, Level::Implication)];
+        let (mut pieces, mut depth, levels) = (Vec::new(), 0, self.levels_that_fit(root));
+        let (mut tasks, mut depths) = (vec![Task::Print(root, Level::Implication)], vec![]);
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Emit(piece) => pieces.push(piece),
-                Task::Print(..) if budget == 0 => pieces.push(Piece::Mark("…")),
+                Task::Emit(piece) => {
+                    if piece == Piece::Close {
+                        depth = depths.pop().unwrap_or(0);
+                    }
+                    pieces.push(piece);
+                }
+                Task::Print(id, _) if depth >= levels && !self.is_short_leaf(id) => pieces.push(Piece::Mark("…")),
                 Task::Print(id, needed) => {
-                    budget -= usize::from(!matches!(self.store[id], Node::Atom(_)));
+                    depths.push(depth);
+                    depth += usize::from(self.unwrapped(id) == id);
                     if self.level(id) < needed {
                         pieces.push(Piece::Mark("("));
                         tasks.push(mark(")"));
@@ -89,13 +96,57 @@ impl<'a> Printer<'a> {
         pieces
     }
 
+    /// How many levels of the tree, from its root, stay within `max_nodes`.
+    fn levels_that_fit(&self, root: Id) -> usize {
+        let (mut row, mut size, mut levels) = (vec![self.unwrapped(root)], 0, 0);
+        while !row.is_empty() {
+            size += row.iter().map(|&id| self.weight(id)).sum::<usize>();
+            if size > self.max_nodes {
+                break;
+            }
+            let open = row.iter().filter(|&&id| !matches!(self.store[id], Node::Alias(..)));
+            row = open.flat_map(|&id| self.store[id].operands()).map(|id| self.unwrapped(id)).collect();
+            levels += 1;
+        }
+        levels
+    }
+
+    /// Without the nodes around it that print nothing of their own.
+    fn unwrapped(&self, id: Id) -> Id {
+        match self.store[id] {
+            Node::Atom(inner) => inner,
+            Node::Alias(Alias::State(_), body) if !self.abbreviate_state => body,
+            _ => id,
+        }
+    }
+
+    /// A long name counts as several nodes.
+    fn weight(&self, id: Id) -> usize {
+        let name = match self.store[id] {
+            Node::Var(named) | Node::Alias(Alias::End(named) | Alias::State(named), _) => &self.store[named].name,
+            Node::Symbol { code, .. } => self.store.symbol_name(code),
+            _ => "",
+        };
+        1 + name.len() / 64
+    }
+
+    fn is_short_leaf(&self, id: Id) -> bool {
+        let id = self.unwrapped(id);
+        self.weight(id) == 1
+            && (matches!(self.store[id], Node::Alias(..)) || self.store[id].operands().next().is_none())
+    }
+
+    /// A long enumeration is abbreviated.
     pub fn type_text(&self, ty: Type) -> String {
+        const MOST_LISTED: usize = 20;
         match ty {
             Type::Bool => "bool".into(),
             Type::Range(low, high) => format!("{low}..{high}"),
             Type::Enum(of) => {
-                let names: Vec<_> = self.store.members(of).iter().map(|&code| self.store.symbol_name(code)).collect();
-                format!("{{{}}}", names.join(", "))
+                let members = self.store.members(of);
+                let listed = members.iter().take(MOST_LISTED).map(|&code| shortened(self.store.symbol_name(code)));
+                let rest = if members.len() > MOST_LISTED { ", …" } else { "" };
+                format!("{{{}{rest}}}", listed.collect::<Vec<_>>().join(", "))
             }
         }
     }

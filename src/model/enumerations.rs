@@ -1,0 +1,101 @@
+//! Enumerations may share symbols, so a symbol takes its type from what it stands beside.
+
+use super::reader::Reader;
+use crate::logic::{BlockId, EnumId, Id, Node, Set, Type};
+use crate::syntax::Span;
+use crate::syntax::ast::Name;
+
+#[derive(Default)]
+pub struct Enumerations {
+    declared: Set<EnumId>,
+    /// For each symbol's code, the declared enumerations that list it. The first is a smallest.
+    listing: Vec<Vec<EnumId>>,
+}
+
+impl Enumerations {
+    pub fn smallest_with(&self, code: u32) -> Option<EnumId> {
+        self.listing.get(code as usize)?.first().copied()
+    }
+
+    /// Each symbol's code, with its type where nothing stands beside it.
+    pub fn symbols(&self) -> impl Iterator<Item = (u32, EnumId)> {
+        (0..).zip(&self.listing).map(|(code, listing)| (code, listing[0]))
+    }
+}
+
+impl Reader<'_> {
+    pub fn enumeration(&mut self, block: BlockId, symbols: &[Name]) -> Type {
+        self.grow(symbols.len(), symbols[0].span);
+        let (mut names, mut seen) = (Vec::new(), Set::default());
+        for symbol in symbols {
+            let name = self.renamed(block, &symbol.text, symbol.span);
+            if !seen.insert(name.clone()) {
+                self.error(symbol.span, format!("`{name}` is listed twice"), "remove one of the two");
+            }
+            names.push(name);
+            if self.has_given_up() {
+                break;
+            }
+        }
+        let of = self.store.enumeration(names.iter().map(|name| &**name));
+        if self.enumerations.declared.insert(of) {
+            let (members, listing) = (self.store.members(of), &mut self.enumerations.listing);
+            listing.resize(listing.len().max(members[members.len() - 1] as usize + 1), vec![]);
+            for &code in members {
+                let listing = &mut listing[code as usize];
+                listing.push(of);
+                if members.len() < self.store.members(listing[0]).len() {
+                    let last = listing.len() - 1;
+                    listing.swap(0, last);
+                }
+            }
+        }
+        Type::Enum(of)
+    }
+
+    /// The two terms with their symbols retyped to go together, or `None` if they have nothing to do with each other.
+    pub fn in_common(&mut self, left: (Id, EnumId), right: (Id, EnumId), span: Span) -> Option<(Id, Id)> {
+        if left.1 == right.1 {
+            return Some((left.0, right.0));
+        }
+        let symbol = |term| if let Node::Symbol { code, .. } = self.store[term] { Some(code) } else { None };
+        let of = match (symbol(left.0), symbol(right.0)) {
+            (Some(code), None) if self.lists(right.1, code) => right.1,
+            (None, Some(code)) if self.lists(left.1, code) => left.1,
+            (a, b) => {
+                let [a, b] = [(a, left.1), (b, right.1)]
+                    .map(|(code, of)| code.map_or_else(|| self.store.members(of).to_vec(), |code| vec![code]));
+                self.grow((a.len() + b.len()) / 4, span);
+                let overlap = a.iter().any(|code| b.binary_search(code).is_ok());
+                // A variable's type is as declared, where a symbol's or an `ite`'s could have been any that fits.
+                let is_open = |term| matches!(self.store[term], Node::Symbol { .. } | Node::Ite { .. });
+                if overlap {
+                    left.1
+                } else if is_open(left.0) && is_open(right.0) {
+                    self.smallest_with_all(&[a, b].concat(), span)?
+                } else {
+                    return None;
+                }
+            }
+        };
+        let retype = |term| match self.store[term] {
+            Node::Symbol { code, .. } => self.store.add(Node::Symbol { code, of }),
+            _ => term,
+        };
+        Some([left.0, right.0].map(retype).into())
+    }
+
+    fn lists(&self, of: EnumId, code: u32) -> bool {
+        self.store.members(of).binary_search(&code).is_ok()
+    }
+
+    fn smallest_with_all(&mut self, codes: &[u32], span: Span) -> Option<EnumId> {
+        let listings = codes.iter().map(|&code| &self.enumerations.listing[code as usize]);
+        let candidates = listings.min_by_key(|listing| listing.len())?;
+        let fitting = candidates.iter().copied().filter(|&of| codes.iter().all(|&code| self.lists(of, code)));
+        let smallest = fitting.min_by_key(|&of| self.store.members(of).len());
+        let largest = smallest.map_or(0, |of| self.store.members(of).len());
+        self.grow((candidates.len() * codes.len() + largest) / 4, span);
+        smallest
+    }
+}
