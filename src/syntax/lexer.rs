@@ -143,6 +143,13 @@ fn plain(character: char, mut emit: impl FnMut(char)) {
     }
 }
 
+/// Text copied from a terminal may hold its colour codes, such as `ESC[1;31m`.
+fn colour_code_length(text: &str) -> usize {
+    let after =
+        text.strip_prefix("\u{1b}[").map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+    after.and_then(|rest| rest.strip_prefix(['m', 'K'])).map_or(0, |rest| text.len() - rest.len())
+}
+
 struct Lexer<'a> {
     text: &'a str,
     characters: Vec<char>,
@@ -157,7 +164,12 @@ struct Lexer<'a> {
 pub fn tokenize(text: &str) -> (Vec<Token>, Vec<Diagnostic>) {
     let mut lexer =
         Lexer { text, characters: vec![], offsets: vec![], tokens: vec![], in_declaration: false, diagnostics: vec![] };
+    let mut visible_from = 0;
     for (offset, character) in text.char_indices() {
+        visible_from = visible_from.max(offset + colour_code_length(&text[offset..]));
+        if offset < visible_from {
+            continue;
+        }
         plain(character, |character| {
             lexer.characters.push(character);
             lexer.offsets.push(offset as u32);

@@ -1,0 +1,164 @@
+//! Each limit just under and just over, and input that would expand without end, under a cap on memory, stack and
+//! processor time. A command that passes a cap is killed, and so has none of the expected statuses.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+const CAPS: &str = "ulimit -v 3000000 && ulimit -s 512 && ulimit -t 60 && exec \"$@\" > /dev/null";
+const COMMANDS: [&[&str]; 4] = [
+    &["rewrite"],
+    &["export", "--to", "smv", "--guarantee", "g"],
+    &["export", "--to", "aiger", "--guarantee", "g"],
+    &["check", "--guarantee", "g", "--timeout", "0.05"],
+];
+
+fn run_capped(text: &str, arguments: &[&str]) -> (Option<i32>, String) {
+    let mut command = Command::new("sh");
+    command.args(["-c", CAPS, "sh", env!("CARGO_BIN_EXE_altl")]).args(arguments).arg("-");
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (output.status.code(), String::from_utf8_lossy(&output.stderr).chars().take(1000).collect())
+}
+
+#[track_caller]
+fn assert_taken(text: &str) {
+    for arguments in COMMANDS {
+        let (status, errors) = run_capped(text, arguments);
+        assert!(matches!(status, Some(0 | 1 | 3)), "{arguments:?} gave {status:?} on {text:.200}\n{errors}");
+    }
+}
+
+/// Every command reads its input in the same way, so one stands for all.
+#[track_caller]
+fn assert_refused(text: &str, limit: &str) {
+    let (status, errors) = run_capped(text, &["check"]);
+    assert!(status == Some(2) && errors.contains(limit), "{status:?} on {text:.200}\n{errors}");
+}
+
+/// A model in which this formula is rewritten.
+fn local(declarations: &str, formula: &str) -> String {
+    format!(
+        "component c {{ input i: bool; output p: bool; output n: 0..1; {declarations} guarantee {formula}; }} guarantee g: p;"
+    )
+}
+
+fn numbered(count: usize, line: impl Fn(usize, usize) -> String) -> String {
+    (0..count).map(|index| line(index, index + 1)).collect()
+}
+
+#[test]
+fn text_of_4_mb() {
+    let model = local("", &format!("p{}", " & (i | p)".repeat(419_000)));
+    let padded = |bytes: usize| format!("{model}{}", " ".repeat(bytes - model.len()));
+    assert_taken(&padded(4 << 20));
+    assert_refused(&padded((4 << 20) + 1), "limit of 4 MB");
+}
+
+#[test]
+fn nesting_of_5000() {
+    let kinds = [
+        ("(", "p", ")"),
+        ("!", "p", ""),
+        ("X ", "i", ""),
+        ("G ", "p", ""),
+        ("Y ", "p", ""),
+        ("F<=1 ", "p", ""),
+        ("i U (", "p", ")"),
+        ("(", "p", " S i)"),
+        ("i -> ", "p", ""),
+        ("i <-> (", "p", ")"),
+        ("i & (", "p", ")"),
+        ("", "p", "'"),
+        ("next(", "p", ")"),
+        ("", "p", " @P i"),
+        ("p @F (", "i", ")"),
+        ("ite(i, p, ", "p", ")"),
+        ("ite(", "i", ", p, i)"),
+        ("i = (", "p", ")"),
+    ];
+    for (before, core, after) in kinds {
+        let nested = |depth| local("", &format!("{}{core}{}", before.repeat(depth), after.repeat(depth)));
+        assert_taken(&nested(5000));
+        assert_refused(&nested(5001), "nesting limit of 5,000");
+    }
+    assert_taken(&local("", &format!("{}n = 0", "- ".repeat(4999))));
+    assert_refused(&"(".repeat(1 << 20), "nesting limit of 5,000");
+}
+
+#[test]
+fn bounds_and_powers_of_1000() {
+    for operator in ["F<=", "G<=", "O<=", "H<=", "X^", "Y^", "Z^"] {
+        assert_taken(&local("", &format!("{operator}1000 i")));
+        assert_refused(&local("", &format!("{operator}1001 i")), "limit of 1,000 for a bound or power");
+    }
+    assert_refused(&local("const k = 10 * 100 + 1;", "X^k i"), "limit of 1,000 for a bound or power");
+}
+
+#[test]
+fn ranges_to_2_to_the_31() {
+    assert_taken(&local("output w: -2147483648..2147483648;", "G (w' = w * w - 1)"));
+    assert_refused(&local("output w: 0..2147483649;", "p"), "limit of ±2^31");
+    assert_refused(&local("output w: -2147483649..0;", "p"), "limit of ±2^31");
+}
+
+#[test]
+fn components_to_1000() {
+    let copies = |count: usize| {
+        let copy = |a, b| format!("component c{b} = c{a} [w{a} = w{b}];");
+        "component c0 { output w0: bool; guarantee F w0; } guarantee g: w0;".to_string() + &numbered(count - 1, copy)
+    };
+    let nested = |depth| {
+        format!("{}{} guarantee g: p;", "component c { output p: bool; guarantee p;".repeat(depth), "}".repeat(depth))
+    };
+    for model in [&copies as &dyn Fn(usize) -> String, &nested] {
+        assert_taken(&model(1000));
+        assert_refused(&model(1001), "limit of 1,000 components");
+    }
+    let doubling = numbered(60, |a, b| format!("component c{b} {{ component x = c{a}; component y = c{a}; }}"));
+    assert_refused(&format!("component c0 {{ }} {doubling}"), "limit of 1,000 components");
+}
+
+#[test]
+fn expansion_is_shared() {
+    let doubling = numbered(2000, |a, b| format!("define d{b} = d{a} U X d{a};"));
+    assert_taken(&local(&format!("define d0 = i; {doubling}"), "d2000"));
+    assert_taken(&local(
+        &format!("define d0 = i; {}", numbered(20_000, |a, b| format!("define d{b} = !d{a};"))),
+        "d20000",
+    ));
+    assert_taken(&local("", "F<=1000 G<=1000 H<=1000 X^1000 i"));
+    let enumerations = numbered(4000, |a, b| format!("output e{a}: {{shared, s{a}, s{b}}};"));
+    let choices = numbered(4000, |a, _| format!("e{a} = ite(i, shared, s{a}) & "));
+    assert_taken(&local(&enumerations, &format!("{choices} p")));
+    let long = "x".repeat(500_000);
+    assert_taken(&local(&format!("output {long}: bool; define d0 = {long}; {doubling}"), "d2000"));
+}
+
+#[test]
+fn expansion_that_cannot_be_shared_is_refused() {
+    let size = "size limit of 5,000,000";
+    assert_taken(&local("", &format!("{}i", "X^1000 ".repeat(20))));
+    assert_refused(&local("", &format!("{}i", "X^1000 ".repeat(250))), size);
+    let copies = numbered(999, |a, _| format!("component c{a} = c [p = p{a}, n = n{a}];"));
+    assert_refused(&(local("", &format!("{}p", "i & ".repeat(100_000))) + &copies), size);
+    assert_refused(&(local(&format!("var {}: bool;", "x".repeat(1 << 20)), "p") + &copies), size);
+    let chain = numbered(10_000, |a, b| format!("define d{b} = X d{a};"));
+    assert_refused(&local(&format!("define d0 = i; {chain} {}", "guarantee d10000;".repeat(10_000)), "p"), size);
+    let wide = "output w: 0..2147483648;";
+    assert_refused(&local(wide, &(numbered(5000, |a, _| format!("(w + {a}) * w = 1 & ")) + "p")), size);
+    assert_refused(&local(wide, "w * w * w * w * w = 1"), "limit of 2^124");
+    let squares = numbered(99, |a, b| format!("const k{b} = k{a} * k{a};"));
+    assert_refused(&local(&format!("const k0 = 2; {squares}"), "p"), "limit of 2^63");
+}
+
+#[test]
+fn a_flood_of_mistakes_is_cut_short() {
+    assert_refused(&"1a".repeat(1 << 20), "expected an operator");
+    assert_refused(&"$ p ".repeat(1 << 20), "no meaning");
+    assert_refused(&"assume true\n".repeat(300_000), "missing `;`");
+    let names = numbered(100_000, |a, _| format!("n{a}, "));
+    assert_refused(&format!("input {names}; guarantee {} true;", names.replace(',', " &")), "expected a name");
+    assert_refused(&format!("input {names}z: bool; guarantee {} true;", names.replace(',', "x &")), "not declared");
+    assert_refused(&numbered(100_000, |a, _| format!("component c{a} = d{a};")), "limit of 1,000 components");
+}
