@@ -1,5 +1,7 @@
 //! The whole argument: where each guarantee stands, and what it rests on.
 
+use std::rc::Rc;
+
 use super::options::Options;
 use super::report::{Outcome, Report, Vacuity};
 use crate::logic::{BlockId, Map};
@@ -24,7 +26,7 @@ pub struct Claim {
     pub depth: usize,
     pub standing: Standing,
     /// The guarantees that its check takes as premises, and those that theirs do, as indices into the argument.
-    pub rests_on: Vec<usize>,
+    pub rests_on: Rc<[usize]>,
 }
 
 impl Claim {
@@ -55,8 +57,9 @@ pub fn argument(model: &Model, options: &Options, reports: &[Report]) -> Vec<Cla
         let depth = around(block).count();
         let top_uses_it = if options.flat { standing == Standing::Trusted } else { users.len() + 1 == depth };
         users.into_iter().chain(top_uses_it.then_some(BlockId::TOP)).for_each(|user| under[user.0].push(claims.len()));
-        claims.push(Claim { name: guarantee.name.clone(), block, depth, standing, rests_on: vec![] });
+        claims.push(Claim { name: guarantee.name.clone(), block, depth, standing, rests_on: Rc::default() });
     }
-    claims.iter_mut().for_each(|claim| claim.rests_on.clone_from(&under[claim.block.0]));
+    let under: Vec<Rc<[usize]>> = under.into_iter().map(Rc::from).collect();
+    claims.iter_mut().for_each(|claim| claim.rests_on = under[claim.block.0].clone());
     claims
 }
