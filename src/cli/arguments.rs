@@ -29,7 +29,7 @@ pub enum Command {
 Examples:
   altl check sender.altl
   altl check sender.altl --mode trr+f --guarantee delivered --timeout 10 --json
-  altl check sender.altl --engine bmc --bound 20")]
+  altl check sender-simplified.altl --engine bmc --bound 20")]
     Check {
         #[command(flatten)]
         source: Source,

@@ -101,12 +101,9 @@ fn branch(claim: &Claim, argument: &[Claim], is_asked: bool) -> String {
         Standing::Trusted => paint(QUIET, "trusted"),
         Standing::Undecided => paint(DOUBTFUL, if is_asked { "undecided" } else { "not checked" }),
     };
-    let trusted = claim.resting_on(argument, Standing::Trusted);
-    let trust = if trusted.is_empty() || claim.standing != Standing::Proved {
-        String::new()
-    } else {
-        format!(", trusting {}", list(&trusted))
-    };
+    let trusted =
+        if claim.standing == Standing::Proved { claim.resting_on(argument, Standing::Trusted) } else { vec![] };
+    let trust = if trusted.is_empty() { String::new() } else { format!(", trusting {}", list(&trusted)) };
     format!("  {}{}: {standing}{trust}\n", "  ".repeat(claim.depth.min(40)), claim.name)
 }
 

@@ -5,7 +5,9 @@ use std::fmt::Write;
 
 use super::names;
 use crate::compose::Obligation;
-use crate::logic::{Arithmetic, Binary, Direction, Function, Id, Map, Node, Set, Store, Type, Unary, Value, VarId};
+use crate::logic::{
+    Arithmetic, Binary, Direction, EnumId, Function, Id, Map, Node, Set, Store, Type, Unary, Value, VarId,
+};
 use crate::model::Model;
 use crate::syntax::printer::{arithmetic_word, comparison_word, connective_word, unary_word};
 
@@ -27,6 +29,7 @@ struct Writer<'a> {
     /// Of all the text that is held.
     bytes: usize,
     temporal: Set<Id>,
+    enumerations: Map<EnumId, String>,
     sections: String,
     /// They tie each name for a temporal formula to its meaning.
     definitions: Vec<String>,
@@ -43,13 +46,24 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
     variables.dedup();
     let widest = nodes.iter().map(|&id| signed_width(store.type_of(id))).max().unwrap_or(0);
     let word_width = (widest > WIDEST_INTEGER).then_some(widest);
-    let (texts, temporal, sections, definitions) = Default::default();
+    let (texts, temporal, enumerations, sections, definitions) = Default::default();
     let mut uses_to_come = Map::default();
     for id in nodes.iter().flat_map(|&id| store[id].operands()).chain(query.formulas.iter().copied()) {
         *uses_to_come.entry(id).or_default() += 1;
     }
-    let mut writer =
-        Writer { model, store, word_width, texts, uses_to_come, bytes: 0, temporal, sections, definitions, helpers: 0 };
+    let mut writer = Writer {
+        model,
+        store,
+        word_width,
+        texts,
+        uses_to_come,
+        bytes: 0,
+        temporal,
+        enumerations,
+        sections,
+        definitions,
+        helpers: 0,
+    };
     for variable in variables {
         writer.declare(
             if store[variable].is_rigid() { "FROZENVAR" } else { "VAR" },
@@ -131,7 +145,8 @@ impl Writer<'_> {
             (Type::Enum(of), _) => {
                 let symbols =
                     self.store.members(of).iter().map(|&code| names::identifier(self.store.symbol_name(code)));
-                format!("{{{}}}", symbols.collect::<Vec<_>>().join(", "))
+                let spell = || format!("{{{}}}", symbols.collect::<Vec<_>>().join(", "));
+                self.enumerations.entry(of).or_insert_with(spell).clone()
             }
         };
         self.line(format_args!("{section} {name} : {text};"));

@@ -15,7 +15,7 @@ pub mod printer;
 
 pub use declarations::KEYWORDS;
 pub use decode::decode;
-pub use diagnostic::{Diagnostic, Severity, Span, closest, record, shortened};
+pub use diagnostic::{Diagnostic, Span, closest, record, shortened};
 pub use parser::parse;
 
 #[cfg(test)]

@@ -153,6 +153,19 @@ fn expansion_that_cannot_be_shared_is_refused() {
 }
 
 #[test]
+fn many_guarantees_rest_on_many_without_a_list_for_each() {
+    assert_taken(&(local(&"guarantee p;".repeat(25_000), "p") + &"guarantee p;".repeat(25_000)));
+}
+
+#[test]
+fn an_export_too_large_to_hold_is_refused() {
+    let symbols = numbered(100, |a, _| format!("{}{a}, ", "s".repeat(10_000)));
+    let (ports, uses) = (numbered(300, |a, _| format!("e{a}, ")), numbered(300, |a, _| format!("e{a} = z & ")));
+    let (status, errors) = run_capped(&local(&format!("output {ports}e: {{{symbols}z}};"), &(uses + "p")), COMMANDS[1]);
+    assert!(status == Some(2) && errors.contains("limit of 256 MB"), "{status:?}: {errors}");
+}
+
+#[test]
 fn a_flood_of_mistakes_is_cut_short() {
     assert_refused(&"1a".repeat(1 << 20), "expected an operator");
     assert_refused(&"$ p ".repeat(1 << 20), "no meaning");
