@@ -60,6 +60,8 @@ pub fn read(text: &str) -> Rc<Reading> {
 impl Reading {
     fn new(text: &str) -> Self {
         let mut analysis = analyse(text);
+        // An empty editor is no mistake.
+        analysis.diagnostics.retain(|_| !text.trim().is_empty());
         // Errors first, so that no number of warnings can crowd them out.
         analysis.diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
         let problems = analysis.diagnostics.iter().take(MOST_PROBLEMS).map(|diagnostic| Problem {

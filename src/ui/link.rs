@@ -117,7 +117,8 @@ pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing) -> 
              width=\"100%\" height=\"720\" style=\"border: 0\"></iframe>"
         ),
         script: format!(
-            "<script src=\"{folder}embed.js\" defer></script>\n<altl-playground{attributes}>\n{text}\n</altl-playground>"
+            "<script src=\"{folder}embed.js\" defer></script>\n\
+             <altl-playground{attributes}>\n{text}\n</altl-playground>"
         ),
     }
 }

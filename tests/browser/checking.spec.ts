@@ -60,6 +60,7 @@ test("bounded search says unknown, and keep going doubles the bound", async ({ p
   await page.goto(link(site, example("sender")));
   await button(page, "Options").click();
   await page.getByLabel("Bound").fill("3");
+  await page.keyboard.press("Enter");
   await page.getByLabel("Search").selectOption("Counterexamples only (BMC)");
   await expect(card(page, "delivered")).toContainText("No counterexample of up to 3 steps");
   await button(page, "Keep going").click();
@@ -98,7 +99,7 @@ test("a right system with a weak guarantee is told from a wrong one", async ({ p
 
 test("the argument is a tree of what each result rests on", async ({ page, site }) => {
   await page.goto(link(site, example("relay-hierarchy")));
-  const line = (name: string) => page.locator(".argument li").filter({ has: page.getByText(name, { exact: true }) });
+  const line = (name: string) => page.locator(`.argument li:has(> code:text-is("${name}"))`);
   await expect(line("answered")).toContainText("Refuted");
   await expect(line("line.latch.holds")).toContainText("Proved");
   await type(page, example("sender"));

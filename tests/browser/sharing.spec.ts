@@ -14,6 +14,7 @@ import {
   sharedLink,
   test,
   type,
+  typeFormula,
 } from "./site.ts";
 
 const AWKWARD =
@@ -79,7 +80,7 @@ test("ten embeds load when scrolled to, size themselves, and leave the host and 
   site,
 }) => {
   await page.goto(site);
-  await type(page, "G my_draft");
+  await typeFormula(page, "my_draft");
   const attributes = ['mode="trr+f"', 'theme="dark" readonly', 'view="rewriting"'];
   const embed = (_: unknown, index: number) =>
     `<p style="height: 600px">Text</p><altl-playground ${attributes[index] ?? ""}>${example("tour-stopping")}</altl-playground>`;

@@ -67,6 +67,12 @@ export async function type(page: Page, text: string) {
   await page.keyboard.insertText(text);
 }
 
+/** Waits until the page has taken the formula in. */
+export async function typeFormula(page: Page, name: string) {
+  await type(page, `G ${name}`);
+  await expect(card(page, "formula")).toContainText(name);
+}
+
 export async function openExample(page: Page, title: string) {
   await button(page, "Examples").click();
   await page.getByRole("dialog").getByText(title, { exact: true }).click();

@@ -11,6 +11,7 @@ import {
   openExample,
   test,
   type,
+  typeFormula,
 } from "./site.ts";
 
 test("the editor highlights, completes and explains names", async ({ page, site }) => {
@@ -35,6 +36,22 @@ test("errors are shown as you type, and the old result does not look current", a
   await page.getByRole("button", { name: /Error at 24:46.*send/ }).click();
   await page.keyboard.insertText("send");
   await expectVerdict(page, "delivered", "invalid");
+});
+
+test("no dialog, view, option or notice costs the text or its undo history", async ({ page, site }) => {
+  await page.goto(site);
+  await typeFormula(page, "mine");
+  for (const name of ["Syntax", "Share", "Examples", "Options", "Rewriting", "Switch between light and dark"]) {
+    await button(page, name).click();
+    await page.keyboard.press("Escape");
+    await expect(page.getByRole("dialog")).toHaveCount(0);
+    await expect(button(page, name)).toBeFocused();
+    expect(await editorText(page)).toBe("G mine");
+  }
+  await page.evaluate(() => location.assign("#v1=damaged"));
+  await button(page, "Dismiss").click();
+  await editor(page).press("ControlOrMeta+z");
+  await expect(editor(page)).toHaveText("G mine");
 });
 
 test("a file opens in any encoding, by choice or by drop, and saves", async ({ page, site }) => {
@@ -72,17 +89,17 @@ test("a file opens in any encoding, by choice or by drop, and saves", async ({ p
 
 test("a draft survives a reload, a link, an example and a second tab", async ({ page, context, site }) => {
   await page.goto(site);
-  await type(page, "G mine");
+  await typeFormula(page, "mine");
   await page.reload();
   await expect(editor(page)).toHaveText("G mine");
 
   const second = await context.newPage();
   await second.goto(site);
-  await type(second, "G second_tab");
-  await type(page, "G first_tab");
+  await typeFormula(second, "second_tab");
+  await typeFormula(page, "first_tab");
   await page.goto(link(site, "G linked"));
   await expect(editor(page)).toHaveText("G linked");
-  await type(page, "G changed_link");
+  await typeFormula(page, "changed_link");
   await page.reload();
   await expect(editor(page)).toHaveText("G changed_link");
   await openExample(page, "Wheel brake");

@@ -90,12 +90,19 @@ export class Editor {
     this.#view = new EditorView({ parent, extensions });
   }
 
-  /** Replaces the text, in one step that can be undone. */
+  /** Replaces the text, in one step that can be undone, and scrolls to the first line that differs. */
   show(text: string) {
     const { doc } = this.#view.state;
-    if (doc.toString() === text) return;
+    const old = doc.toString();
+    if (old === text) return;
     const annotations = [fromPage.of(true), isolateHistory.of("full")];
-    this.#view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations });
+    let same = 0;
+    while (same < text.length && old[same] === text[same]) same++;
+    const from = doc.lineAt(same).from;
+    const changes = { from, to: doc.length, insert: text.slice(from) };
+    this.#view.dispatch({ changes, selection: { anchor: from }, annotations });
+    // Not `scrollIntoView`, which would also scroll the page, and the host of an embed.
+    this.#view.scrollDOM.scrollTop = this.#view.lineBlockAt(from).top;
   }
 
   select(from: number, to: number) {

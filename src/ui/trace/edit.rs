@@ -97,7 +97,8 @@ impl Subject {
             for &Frame { signal, .. } in obligation.frames.iter().filter(|frame| frame.gate == member.run) {
                 broken.extend(self.frame_breaks(trace, signal, member.run).into_iter().map(|state| {
                     let (signal, owner) = (&store[signal].name, &member.path);
-                    format!("The frame condition is broken: `{signal}` changes after step {state}, where `{owner}` does not run.")
+                    let change = format!("`{signal}` changes after step {state}, where `{owner}` does not run");
+                    format!("The frame condition is broken: {change}.")
                 }));
             }
             let parent =

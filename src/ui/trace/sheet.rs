@@ -88,7 +88,7 @@ struct Line {
     row: Row,
 }
 
-/// What a row unfolds into. Names and constants inside a comparison have no row, since they have a lane or a fixed value.
+/// What a row unfolds into. Names and constants inside a comparison get no row: they have a lane or a fixed value.
 fn operands(store: &Store, id: Id) -> Vec<Id> {
     let is_plain = |id| matches!(store[id], Node::Bool(_) | Node::Int(_) | Node::Symbol { .. } | Node::Var(_));
     let found = match store[id] {

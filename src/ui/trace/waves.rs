@@ -5,7 +5,6 @@ use crate::ui::drawing::{CHARACTER, Ink, Shape, rectangle, shorten, text_width};
 use crate::ui::link::escape_markup;
 
 const NARROWEST_COLUMN: f64 = 44.0;
-const WIDEST_COLUMN: f64 = 360.0;
 const EXPORTED_COLUMN: f64 = 100.0;
 const LONGEST_NAME: usize = 16;
 const LONGEST_VALUE: usize = 14;
@@ -43,14 +42,14 @@ impl Sheet {
 
     pub fn label_width(&self) -> f64 {
         let names = self.rows().filter(|row| matches!(row.kind, Kind::Input | Kind::Output | Kind::Run(_)));
-        (names.map(|row| text_width(&shorten(&row.name, LONGEST_NAME))).fold(36.0, f64::max) + 44.0).round()
+        (names.map(|row| text_width(&shorten(&row.name, LONGEST_NAME))).fold(52.0, f64::max) + 44.0).round()
     }
 
     /// As wide as there is room for, and no narrower than its values.
     pub fn column_width(&self, room: f64) -> f64 {
         let values = self.rows().flat_map(|row| &row.cells).filter(|cell| matches!(cell, Cell::Value(_)));
         let longest = values.map(|cell| cell.text().chars().count().min(LONGEST_VALUE)).max().unwrap_or(0);
-        let shared = ((room - MARGIN) / self.sections[0].states.len() as f64).clamp(NARROWEST_COLUMN, WIDEST_COLUMN);
+        let shared = ((room - MARGIN) / self.sections[0].states.len() as f64).max(NARROWEST_COLUMN);
         shared.max(longest as f64 * CHARACTER + 14.0).floor()
     }
 
@@ -60,8 +59,10 @@ impl Sheet {
 
     /// A file of its own, in the light colours.
     pub fn svg(&self, title: &str) -> String {
-        let (left, column) =
-            (self.label_width() + 16.0, self.column_width(900.0).min(EXPORTED_COLUMN.max(self.column_width(0.0))));
+        let (left, column) = (
+            self.label_width() + 16.0,
+            self.column_width(self.sections[0].states.len().min(10) as f64 * EXPORTED_COLUMN),
+        );
         let mut width = left + self.sections[0].states.len() as f64 * column + MARGIN;
         let (mut body, mut y) = (String::new(), 8.0);
         for (section, row) in
@@ -93,7 +94,8 @@ impl Sheet {
         }
         let (width, height) = (width.ceil(), y + 8.0);
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"0 0 {width} {height}\" \
              font-family=\"monospace\" font-size=\"12\" xml:space=\"preserve\">\n<title>{}</title>\n{}{body}</svg>\n",
             escape_markup(title),
             Shape::area(rectangle(0.0, 0.0, width, height), Ink::PAPER, 1.0).markup(),
@@ -155,7 +157,7 @@ fn ruler(section: &Section, column: f64) -> (f64, Vec<Shape>) {
     };
     let mut shapes: Vec<_> = section.states.iter().enumerate().map(number).collect();
     let end = section.states.len() as f64 * column;
-    match section.loop_start.map(|start| start as f64 * column + 0.5) {
+    match section.loop_start.map(|start| (start as f64 * column).max(5.0) + 0.5) {
         Some(start) => {
             let middle = (start + end) / 2.0;
             let (out, back) = (middle + 16.0, middle - 16.0);
@@ -226,7 +228,8 @@ fn wave(cells: &[Cell], ink: Ink, column: f64) -> Vec<Shape> {
             Cell::Value(text) => {
                 let (inner_left, inner_right) = (left + SLOPE, right - SLOPE);
                 let band = format!(
-                    "M{left} {MIDDLE}L{inner_left} {HIGH}H{inner_right}L{right} {MIDDLE}L{inner_right} {LOW}H{inner_left}z"
+                    "M{left} {MIDDLE}L{inner_left} {HIGH}H{inner_right}L{right} {MIDDLE}\
+                     L{inner_right} {LOW}H{inner_left}z"
                 );
                 line += &band;
                 labels.extend(centres.map(|x| Shape::label(x, MIDDLE, shorten(text, LONGEST_VALUE), Ink::TEXT)));

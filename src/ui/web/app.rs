@@ -58,7 +58,8 @@ pub enum Action {
 pub struct App {
     pub scene: Scene,
     pub framing: Framing,
-    pub given_text: Same<str>,
+    /// Counts the times that the page itself has changed the text.
+    pub revision: usize,
     /// Of the text at the last pause in typing.
     pub reading: Same<Reading>,
     /// For the last text that had no errors.
@@ -94,7 +95,7 @@ impl Component for App {
         let mut app = Self {
             scene: Scene::new(""),
             framing,
-            given_text: Same("".into()),
+            revision: 0,
             reading: Same(language::read("")),
             plan: None,
             table: Same([].into()),
@@ -161,7 +162,7 @@ impl App {
             Action::Paused => self.read(),
             Action::Rewrite(text) => {
                 (self.scene.text, self.is_own_work) = (text.into(), true);
-                self.given_text = Same(self.scene.text.clone());
+                self.revision += 1;
                 self.read();
             }
             Action::SetOptions(options) => {
@@ -238,7 +239,7 @@ impl App {
     }
 
     fn open(&mut self, scene: Scene) {
-        self.given_text = Same(scene.text.clone());
+        self.revision += 1;
         (self.scene, self.file_name, self.is_own_work) = (scene, DEFAULT_FILE_NAME.into(), false);
         (self.plan, self.example, self.draft, self.notice) = (None, None, None, None);
         self.read();

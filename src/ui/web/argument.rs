@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::card::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
 use super::widgets::prose;
 use crate::check::{Claim, Standing};
+use crate::model::Model;
 
 const MOST_NAMED: usize = 4;
 
@@ -55,7 +56,12 @@ impl Support {
 }
 
 /// In the order of the text's nesting, each block's guarantees before those of its components.
-pub fn tree(argument: &[Claim]) -> Html {
+pub fn tree(model: &Model, argument: &[Claim]) -> Html {
+    let mut nested: Vec<_> = argument.iter().collect();
+    nested.sort_by_cached_key(|claim| {
+        let outward: Vec<_> = std::iter::successors(Some(claim.block), |&block| model.block(block).parent).collect();
+        outward.into_iter().rev().collect::<Vec<_>>()
+    });
     let line = |claim: &Claim| {
         let reservation = Support::of(argument, claim).reservation();
         let badge = match (claim.standing, reservation) {
@@ -78,7 +84,7 @@ pub fn tree(argument: &[Claim]) -> Html {
     html! {
         <details class="card argument" {open}>
             <summary>{"The whole argument"}</summary>
-            <ul>{for argument.iter().map(line)}</ul>
+            <ul>{for nested.into_iter().map(line)}</ul>
         </details>
     }
 }

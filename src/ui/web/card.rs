@@ -163,33 +163,46 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
         html!(<Math set={Typeset::new(&model.store, printer.pieces(found.formula), MOST_GLYPHS)} />)
     });
     let ask_cuts = entry.cuts.clone().filter(|_| is_invalid && cuts.is_none()).map(|job| {
-        html!(<button onclick={common.send.reform(move |_| Action::Request(job.clone()))}>{"Whose stopping breaks it?"}</button>)
+        let onclick = common.send.reform(move |_| Action::Request(job.clone()));
+        html!(<button {onclick}>{"Whose stopping breaks it?"}</button>)
     });
     let opener = edited.as_ref().map(|_| "Your edited trace").or(run.map(|(_, label)| label));
     html! {
-        <article class="card" data-guarantee={entry.name.clone()} data-verdict={verdict.filter(|_| !common.stale).map(verdict_word)}>
+        <article
+            class="card"
+            data-guarantee={entry.name.clone()}
+            data-verdict={verdict.filter(|_| !common.stale).map(verdict_word)}
+        >
             <div class="card-head">
                 <h2>{&entry.name}</h2>
                 {mark}
-                {report.map(|report| html!(<span class="quiet" data-seconds={report.seconds.to_string()}>{seconds(report.seconds)}</span>))}
+                if let Some(report) = report {
+                    <span class="quiet" data-seconds={report.seconds.to_string()}>{seconds(report.seconds)}</span>
+                }
             </div>
-            {formula}
+            {formula.unwrap_or_default()}
             <div class="findings" aria-live="polite">
-                {says.map(|says| html!(<p class="says">{prose(&says)}</p>))}
-                {conflict}
+                if let Some(says) = says { <p class="says">{prose(&says)}</p> }
+                {conflict.unwrap_or_default()}
                 if is_valid { {support.view()} }
-                {answer.as_ref().filter(|answer| !answer.is_final()).map(|answer| common.unfinished(&entry.check, answer))}
-                {entry.flat.as_ref().filter(|_| is_invalid).map(|job| on_implementations(common, job, props.flat.as_deref()))}
+                if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
+                    {common.unfinished(&entry.check, answer)}
+                }
+                if let Some(job) = entry.flat.as_ref().filter(|_| is_invalid) {
+                    {on_implementations(common, job, props.flat.as_deref())}
+                }
             </div>
             <div class="toolbar">
-                {opener.map(|label| common.opener(label, &entry.name, *is_open))}
-                {ask_cuts}
+                if let Some(label) = opener { {common.opener(label, &entry.name, *is_open)} }
+                {ask_cuts.unwrap_or_default()}
                 {toggle("How it is read", *bracket_all, setting(&bracket_all))}
             </div>
             if let Some((job, answer)) = entry.cuts.as_ref().zip(cuts) {
-                if answer.is_none() { <p class="callout">{"Looking for the smallest sets of components whose stopping breaks it…"}</p> }
-                {found.map(|found| cut_list(props, found, cut, setting(&shown_cut)))}
-                {answer.as_ref().filter(|answer| !answer.is_final()).map(|answer| common.unfinished(job, answer))}
+                if answer.is_none() { <p class="callout">{"Looking for the smallest sets that break it…"}</p> }
+                if let Some(found) = found { {cut_list(props, found, cut, setting(&shown_cut))} }
+                if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
+                    {common.unfinished(job, answer)}
+                }
             }
             if *is_open && opener.is_some() { {common.trace(&entry.name, run.map(|(run, _)| run), edited.clone())} }
         </article>
@@ -200,7 +213,7 @@ fn conflict(premises: &[Cited], is_smallest: bool) -> Html {
     let premise = |Cited { label, text, .. }: &Cited| html!(<li><b>{label}</b>{" "}<code>{text}</code></li>);
     html! {
         <div class="callout doubtful" data-vacuous="">
-            <p class="says">{"Valid only because no trace meets the premises. Any other guarantee would be valid too."}</p>
+            <p class="says">{"Valid only because no trace meets the premises. Anything else would be valid too."}</p>
             <p>{if is_smallest { "A smallest set of premises that conflict:" } else { "These premises conflict:" }}</p>
             <ul>{for premises.iter().map(premise)}</ul>
         </div>
@@ -230,14 +243,17 @@ fn on_implementations(common: &Setting, job: &Job, answer: Option<&Answer>) -> H
             ("The system itself is wrong.", "It fails on the product of the implementations too.")
         }
         _ => {
-            return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{common.unfinished(job, answer)}</>);
+            let why = common.unfinished(job, answer);
+            return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{why}</>);
         }
     };
     let flat = job.options.clone();
     html! {
         <div class="callout">
             <p><b>{finding}</b>{" "}{detail}</p>
-            <button class="link" onclick={common.send.reform(move |_| Action::SetOptions(flat.clone()))}>{"Show the flat check"}</button>
+            <button class="link" onclick={common.send.reform(move |_| Action::SetOptions(flat.clone()))}>
+                {"Show the flat check"}
+            </button>
         </div>
     }
 }
@@ -257,7 +273,8 @@ fn cut_list(props: &Props, found: &Cuts, shown: Option<&Cut>, show: Callback<Opt
             Action::Focus(name.clone())
         });
         let (pressed, disabled) = ((shown == Some(cut)).to_string(), props.edited.is_some());
-        html!(<button aria-pressed={pressed} {disabled} {onclick}>{format!("{{{}}}", cut.components.join(", "))}</button>)
+        let set = format!("{{{}}}", cut.components.join(", "));
+        html!(<button aria-pressed={pressed} {disabled} {onclick}>{set}</button>)
     };
     let (remedy, text) = (found.remedy.join("\n"), plan.text.clone());
     let lines = remedy.clone();
@@ -267,7 +284,11 @@ fn cut_list(props: &Props, found: &Cuts, shown: Option<&Cut>, show: Callback<Opt
             <div class="callout" role="group" aria-label="Minimal cuts">
                 <p>{"These are the smallest sets of components whose stopping breaks it. Choose one to see how."}</p>
                 <div class="toolbar">{for found.cuts.iter().map(button)}</div>
-                <p>{if found.incomplete.is_none() { "This schedule rules them all out:" } else { "There may be more. This rules these out:" }}</p>
+                if found.incomplete.is_none() {
+                    <p>{"This schedule rules them all out:"}</p>
+                } else {
+                    <p>{"There may be more. This schedule rules these out:"}</p>
+                }
                 <pre>{remedy}</pre>
                 if !read_only { <button {onclick}>{"Add it to the model"}</button> }
             </div>

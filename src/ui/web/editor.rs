@@ -48,15 +48,16 @@ fn to_script(value: &impl Serialize) -> JsValue {
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
-    /// The text that the page last put in. What the user types is not sent back, so it cannot arrive late.
-    pub given: Same<str>,
+    pub text: Same<str>,
+    /// Changes when the page, not the user, changes the text. Typing is not sent back, so it cannot arrive late.
+    pub revision: usize,
     pub reading: Same<Reading>,
     pub read_only: bool,
     pub changed: Callback<Rc<str>>,
 }
 
 #[component]
-pub fn Editor(Props { given, reading, read_only, changed }: &Props) -> Html {
+pub fn Editor(Props { text, revision, reading, read_only, changed }: &Props) -> Html {
     let (node, editor) = (use_node_ref(), use_mut_ref(|| None::<CodeMirror>));
     use_effect_with((), {
         let (node, editor, read_only, changed) = (node.clone(), editor.clone(), *read_only, changed.clone());
@@ -73,9 +74,9 @@ pub fn Editor(Props { given, reading, read_only, changed }: &Props) -> Html {
             }
         }
     });
-    use_effect_with(given.clone(), {
-        let editor = editor.clone();
-        move |text| editor.borrow().iter().for_each(|editor| editor.show(text))
+    use_effect_with(*revision, {
+        let (editor, text) = (editor.clone(), text.clone());
+        move |_| editor.borrow().iter().for_each(|editor| editor.show(&text))
     });
     let problem = |&Problem { from, to, severity, ref message, line_and_column: (line, column) }: &Problem| {
         let editor = editor.clone();
@@ -93,7 +94,9 @@ pub fn Editor(Props { given, reading, read_only, changed }: &Props) -> Html {
     html! {
         <>
             <div class="editor" ref={node} />
-            <ul class="problems" aria-label="Problems" aria-live="polite">{for reading.problems.iter().map(problem)}</ul>
+            <ul class="problems" aria-label="Problems" aria-live="polite">
+                {for reading.problems.iter().map(problem)}
+            </ul>
         </>
     }
 }

@@ -26,7 +26,10 @@ fn tile(title: &str, description: Html, send: &Callback<Action>, action: impl Fn
 #[component]
 pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
     let redraw = use_force_update();
-    let example = |example: &'static Example| html!(<li>{tile(example.title, prose(example.notice), send, move || Action::OpenExample(example, None))}</li>);
+    let example = |example: &'static Example| {
+        let open = move || Action::OpenExample(example, None);
+        html!(<li>{tile(example.title, prose(example.notice), send, open)}</li>)
+    };
     let draft = |draft: Stored| {
         let mut lines = draft.scene.text.lines().map(|line| line.trim_start_matches(['/', '-', ' ']));
         let title = shorten(lines.find(|line| !line.is_empty()).unwrap_or("Empty"), 60);
@@ -47,7 +50,10 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
     };
     let table = html!("Its 21 checks, run now in your browser, beside the paper's verdicts.");
     let table = html!(<li>{tile("Table 1, live", table, send, || Action::SetView(View::Table))}</li>);
-    let shelf = |(index, (title, examples)): (usize, (&str, &'static [Example]))| html!(<><h3>{title}</h3><ul class="tiles">{for examples.iter().map(example)}{(index == 1).then(|| table.clone())}</ul></>);
+    let shelf = |(index, (title, examples)): (usize, (&str, &'static [Example]))| {
+        let tiles = examples.iter().map(example).chain((index == 1).then(|| table.clone()));
+        html!(<><h3>{title}</h3><ul class="tiles">{for tiles}</ul></>)
+    };
     let drafts = drafts::all();
     html! {
         <>
@@ -79,7 +85,9 @@ pub fn ExampleNote(&NoteProps { example, size, ref send }: &NoteProps) -> Html {
             <div class="note-head">
                 <h2>{example.title}</h2>
                 if let Some(stop) = TOUR.iter().position(|stop| stop == example) {
-                    <button class="link" onclick={go(0)} title="Start the tour">{format!("Tour {} of {}", stop + 1, TOUR.len())}</button>
+                    <button class="link" onclick={go(0)} title="Start the tour">
+                        {format!("Tour {} of {}", stop + 1, TOUR.len())}
+                    </button>
                     {icon_button("Previous stop of the tour", BACK, go(stop + TOUR.len() - 1))}
                     {icon_button("Next stop of the tour", FORWARD, go(stop + 1))}
                 }

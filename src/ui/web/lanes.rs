@@ -30,13 +30,15 @@ impl Pen {
                     value == Some(1),
                     self.edit.reform(move |_| Edit::Set(variable, state, (value != Some(1)).into())),
                 );
-                html!(<button aria-label={label} aria-pressed={is_on.to_string()} {onclick}>{is_on.to_string()}</button>)
+                let word = is_on.to_string();
+                html!(<button aria-label={label} aria-pressed={word.clone()} {onclick}>{word}</button>)
             }
             Type::Range(low, high) => {
                 let read = move |event| typed(&event).parse().unwrap_or(low).clamp(low, high);
                 let onchange = self.edit.reform(move |event| Edit::Set(variable, state, read(event)));
                 let value = value.map(|value| value.to_string()).unwrap_or_default();
-                html!(<input type="number" aria-label={label} min={low.to_string()} max={high.to_string()} {value} {onchange} />)
+                let (min, max) = (low.to_string(), high.to_string());
+                html!(<input type="number" aria-label={label} {min} {max} {value} {onchange} />)
             }
             Type::Enum(of) => {
                 let codes = store.members(of).to_vec();
@@ -94,15 +96,15 @@ pub fn Lanes(props @ Props { sheet, cursor, seek, pen, .. }: &Props) -> Html {
     };
     let section = |(index, section): (usize, &Section)| {
         html! {
-            <div class="lanes" role="group" aria-label={section.title.clone()}>
-                {for (0..section.rows.len()).map(|row| lane(props, (index, row), column))}
+            <div class="lanes" key={index} role="group" aria-label={section.title.clone()}>
+                <>{for (0..section.rows.len()).map(|row| lane(props, (index, row), column))}</>
                 <div class="cursor" style={format!("--cursor: {}", section.cursor[at])} />
             </div>
         }
     };
     let style = format!("--label: {label}px; --column: {column}px; --visible: {visible}px");
     html! {
-        <div class="scrolls timing" ref={node} {style} tabindex="0" role="group" aria-label="Timing diagram" {onkeydown}>
+        <div class="scrolls" ref={node} {style} tabindex="0" role="group" aria-label="Timing diagram" {onkeydown}>
             {for sheet.sections.iter().enumerate().map(section)}
         </div>
     }
@@ -114,12 +116,18 @@ fn lane(Props { sheet, cursor, seek, fold, pen }: &Props, place: (usize, usize),
     let foldable = |content: Html| match row.fold.clone() {
         Some((key, is_open)) => {
             let (onclick, expanded) = (fold.reform(move |_| key.clone()), is_open.to_string());
-            html!(<button class="fold" aria-expanded={expanded} title={row.caption()} {onclick}>{icon(FORWARD)}{content}</button>)
+            html! {
+                <button class="fold" aria-expanded={expanded} title={row.caption()} {onclick}>
+                    {icon(FORWARD)}{content}
+                </button>
+            }
         }
         None => content,
     };
     let (caption, class, label) = match &row.kind {
-        Kind::Heading => return html!(<div class="caption heads">{foldable(html!(<b>{&row.name}</b>))}</div>),
+        Kind::Heading => {
+            return html!(<div class="caption heads" key={place.1}>{foldable(html!(<b>{&row.name}</b>))}</div>);
+        }
         Kind::Formula { set, depth } => {
             let content = html!(<>if !row.name.is_empty() { <small>{&row.name}</small> }{math::inline(set)}</>);
             let style = format!("--depth: {}", depth.min(&16));
@@ -148,10 +156,10 @@ fn lane(Props { sheet, cursor, seek, fold, pen }: &Props, place: (usize, usize),
         }
     };
     html! {
-        <>
+        <key={place.1}>
             {caption}
             <div class={classes!("lane", matches!(row.kind, Kind::Run(_)).then_some("heads"))}>
-                <div class={classes!("label", class)} title={row.name.clone()}>{label}{field}</div>
+                <div class={classes!("label", class)} title={row.name.clone()}>{label}{field.unwrap_or_default()}</div>
                 <div class="wave" {onclick}><Wave sheet={sheet.clone()} {place} {column} /></div>
             </div>
         </>
@@ -180,7 +188,10 @@ pub struct TableProps {
 
 #[component]
 pub fn SheetTable(TableProps { sheet }: &TableProps) -> Html {
-    let row = |row: &Row| html!(<tr><th scope="row">{row.caption()}</th>{for row.cells.iter().map(|cell| html!(<td>{cell.text()}</td>))}</tr>);
+    let row = |row: &Row| {
+        let cells = row.cells.iter().map(|cell| html!(<td>{cell.text()}</td>));
+        html!(<tr><th scope="row">{row.caption()}</th>{for cells}</tr>)
+    };
     let table = |section: &Section| {
         let last = section.states.len() - 1;
         let ending = match section.loop_start {
@@ -190,10 +201,16 @@ pub fn SheetTable(TableProps { sheet }: &TableProps) -> Html {
         html! {
             <table>
                 <caption>{format!("{}. {ending}", section.title)}</caption>
-                <thead><tr><th scope="col">{"Step"}</th>{for (0..=last).map(|step| html!(<th scope="col">{step}</th>))}</tr></thead>
+                <thead>
+                    <tr>
+                        <th scope="col">{"Step"}</th>
+                        {for (0..=last).map(|step| html!(<th scope="col">{step}</th>))}
+                    </tr>
+                </thead>
                 <tbody>{for section.rows.iter().filter(|row| !row.cells.is_empty()).map(row)}</tbody>
             </table>
         }
     };
-    html!(<div class="scrolls" tabindex="0" role="group" aria-label="The trace as a table">{for sheet.sections.iter().map(table)}</div>)
+    let tables = sheet.sections.iter().map(table);
+    html!(<div class="scrolls" tabindex="0" role="group" aria-label="The trace as a table">{for tables}</div>)
 }

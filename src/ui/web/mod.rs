@@ -1,4 +1,7 @@
 //! The yew components. `app` owns all state that outlives a view.
+//!
+//! Yew matches children without keys from the last one back, so a child that comes and goes rebuilds all those before
+//! it, and they lose their state and the focus. Write it with `if`, which keeps its place, and not as an `Option`.
 
 mod app;
 mod argument;

@@ -41,7 +41,8 @@ pub fn ModeSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
     let choice = |(mode, words, name)| {
         html! {
             <label>
-                <input type="radio" name="mode" checked={options.mode == mode} onchange={choose.reform(move |_| mode)} />
+                <input type="radio" name="mode" checked={options.mode == mode}
+                    onchange={choose.reform(move |_| mode)} />
                 {words}{" "}<small>{format!("({name})")}</small>
             </label>
         }
@@ -59,7 +60,10 @@ pub struct PanelProps {
 #[component]
 pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
     let is_open = use_state(|| false);
-    let select = |label: &'static str, choices: [&str; 2], chosen: usize, change| html!(<Choice {label} choices={choices.map(String::from).to_vec()} {chosen} choose={changing(options, send, change)} />);
+    let select = |label: &'static str, choices: [&str; 2], chosen: usize, change| {
+        let (choices, choose) = (choices.map(String::from).to_vec(), changing(options, send, change));
+        html!(<Choice {label} {choices} {chosen} {choose} />)
+    };
     let number = |label: &'static str, value: Option<u64>, placeholder: &'static str, change| {
         // Anything but a positive number means none.
         let read =
@@ -67,7 +71,8 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
         let (value, onchange) = (value.map(|value| value.to_string()), changing(options, send, change).reform(read));
         html! {
             <label class="field">
-                <span>{label}</span><input type="number" min="1" value={value.unwrap_or_default()} {placeholder} {onchange} />
+                <span>{label}</span>
+                <input type="number" min="1" value={value.unwrap_or_default()} {placeholder} {onchange} />
             </label>
         }
     };
@@ -111,9 +116,9 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
     let open = *is_open;
     html! {
         <>
-            <button class="disclosure" aria-expanded={open.to_string()} onclick={setting(&is_open).reform(move |_| !open)}>
+            <button aria-expanded={open.to_string()} onclick={setting(&is_open).reform(move |_| !open)}>
                 {"Options"}
-                {for unusual.into_iter().filter(|(is_on, _)| *is_on).map(|(_, word)| html!(<span class="tag">{word}</span>))}
+                {for unusual.into_iter().filter_map(|(is_on, word)| is_on.then(|| html!(<b class="tag">{word}</b>)))}
             </button>
             if open {
                 <div class="options" role="group" aria-label="Options">

@@ -78,11 +78,12 @@ pub fn Player(Props { subject, trace, sheet, as_table, fold, pen, children }: &P
                 {icon_button(label, symbol, set.reform(move |_| pressed))}
                 {icon_button("Previous step", BACK, seek.reform(move |_| cursor.saturating_sub(1)))}
                 {icon_button("Next step", FORWARD, seek.reform(move |_| next.unwrap_or(cursor)))}
-                <input type="range" aria-label="Step" min="0" max={last.to_string()} value={cursor.to_string()} oninput={scrub} />
+                <input type="range" aria-label="Step" min="0" max={last.to_string()} value={cursor.to_string()}
+                    oninput={scrub} />
                 <span class="position">{format!("Step {cursor}")}</span>
                 {children.clone()}
             </div>
-            {pen.as_ref().map(|pen| step_tools(pen, global.states[cursor]))}
+            if let Some(pen) = pen.as_ref() { {step_tools(pen, global.states[cursor])} }
             <Diagram subject={subject.clone()} trace={trace.clone()} position={cursor} />
             if *as_table {
                 <SheetTable sheet={sheet.clone()} />
@@ -100,8 +101,11 @@ fn step_tools(Pen { subject, trace, edit }: &Pen, state: usize) -> Html {
     html! {
         <div class="toolbar">
             <button onclick={edit.reform(move |_| Edit::Repeat(state))}>{format!("Add a step after {state}")}</button>
-            <button onclick={edit.reform(move |_| Edit::Remove(state))} disabled={len == 1}>{format!("Remove step {state}")}</button>
-            <Choice label="After the last step" choices={choices.collect::<Vec<_>>()} chosen={trace.loop_start.unwrap_or(len)} {choose} />
+            <button onclick={edit.reform(move |_| Edit::Remove(state))} disabled={len == 1}>
+                {format!("Remove step {state}")}
+            </button>
+            <Choice label="After the last step" choices={choices.collect::<Vec<_>>()}
+                chosen={trace.loop_start.unwrap_or(len)} {choose} />
             <span class="quiet">{"Click a lane to change it at that step."}</span>
         </div>
     }
@@ -146,7 +150,7 @@ fn Diagram(DiagramProps { subject, trace, position }: &DiagramProps) -> Html {
     // It shrinks a little to fit, and scrolls beyond that.
     let style = format!("--least: {:.0}px", wiring.width * 0.72);
     html! {
-        <div class="scrolls wiring" {style} tabindex="0" role="img" aria-label="The components and their wires at this step">
+        <div class="scrolls wiring" {style} tabindex="0" role="img" aria-label="The components and wires at this step">
             {picture(wiring.width, wiring.height, &shapes)}
         </div>
     }

@@ -50,6 +50,7 @@ pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &P
         plan.entries.iter().filter_map(|entry| ledger.answer(&entry.check)?.report().cloned()).collect();
     let argument = crate::check::argument(&plan.model, &plan.options, &reports);
     let card = |(index, entry): (usize, &Entry)| {
+        let claim = argument.iter().find(|claim| claim.name == entry.name);
         html! {
             <Card
                 key={entry.name.clone()}
@@ -58,7 +59,7 @@ pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &P
                 answer={answer(&entry.check)}
                 flat={entry.flat.as_ref().and_then(answer)}
                 cuts={entry.cuts.as_ref().filter(|job| ledger.is_requested(job)).map(answer)}
-                support={argument.iter().find(|claim| claim.name == entry.name).map(|claim| Support::of(&argument, claim)).unwrap_or_default()}
+                support={claim.map(|claim| Support::of(&argument, claim)).unwrap_or_default()}
                 is_open={open == Some(&entry.name)}
                 edited={edited.clone().filter(|edited| edited.guarantee == entry.name)}
             />
@@ -67,8 +68,10 @@ pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &P
     html! {
         <div class="results">
             <>{for plan.entries.iter().enumerate().map(card)}</>
-            {plan.satisfy.as_ref().map(|job| satisfiability(&setting, job, answer(job), open == Some(WITNESS), edited))}
-            if plan.model.blocks.len() > 1 { {tree(&argument)} }
+            if let Some(job) = &plan.satisfy {
+                {satisfiability(&setting, job, answer(job), open == Some(WITNESS), edited)}
+            }
+            if plan.model.blocks.len() > 1 { {tree(&plan.model, &argument)} }
         </div>
     }
 }
@@ -85,10 +88,13 @@ fn satisfiability(
         None => (NEUTRAL, "Checking", None, Html::default()),
         Some(Answer::Satisfiability(Satisfiability::Sat(run))) => {
             let edited = edited.clone().filter(|edited| edited.guarantee == *name);
+            let label = if edited.is_some() { "Your edited trace" } else { "Witness" };
             let body = html! {
                 <>
                     <p class="says">{format!("Satisfiable: it holds on some infinite trace{premises}.")}</p>
-                    <div class="toolbar">{setting.opener(if edited.is_some() { "Your edited trace" } else { "Witness" }, WITNESS, is_open)}</div>
+                    <div class="toolbar">
+                        {setting.opener(label, WITNESS, is_open)}
+                    </div>
                     if is_open { {setting.trace(name, Some(run), edited)} }
                 </>
             };

@@ -102,7 +102,9 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
         <div class="explorer">
             <div class="toolbar">
                 {chooser.clone()}
-                <button aria-pressed={step.is_some().to_string()} onclick={go(step.xor(Some(0)))}>{"Step through"}</button>
+                <button aria-pressed={step.is_some().to_string()} onclick={go(step.xor(Some(0)))}>
+                    {"Step through"}
+                </button>
                 if let Some(step) = step {
                     {icon_button("Previous rule", BACK, go(Some(step.saturating_sub(1))))}
                     {icon_button("Next rule", FORWARD, go(Some(step + 1)))}
@@ -112,7 +114,8 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
             <div class="panels">
                 <section class="panel" aria-label="Original">
                     {heading(html!("Original"), explorer, explorer.original)}
-                    <Math set={Typeset::of(&explorer.store, explorer.original, MOST_GLYPHS)} {lit} point={point(None)} />
+                    <Math set={Typeset::of(&explorer.store, explorer.original, MOST_GLYPHS)} {lit}
+                        point={point(None)} />
                     <div class="rule"><p>{"Point at any part to see what it becomes, and by which rule."}</p></div>
                 </section>
                 {for explorer.columns.iter().enumerate().map(panel)}
@@ -122,7 +125,8 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
                 {" parts were added. "}<i>{"run"}</i>{": the component takes a step. "}
                 <i>{"end"}</i>{": it never runs again. "}
                 <i>{"state"}</i>{": it runs, or has just run for the last time. "}
-                {"At the end of a finite trace, a weak (−) reading gives the benefit of the doubt and a strong (+) one does not."}
+                {"At the end of a finite trace, a weak (−) reading gives the benefit of the doubt and a strong (+) \
+                  one does not."}
             </p>
         </div>
     }
@@ -137,7 +141,10 @@ fn heading(name: Html, explorer: &Same<Explorer>, formula: Id) -> Html {
         <div class="panel-head">
             <h2>{name}</h2>
             <span class="quiet">{if size < 1e9 { format!("size {size}") } else { "size over 10⁹".into() }}</span>
-            <span class="copies"><CopyButton label="Copy text" {text} /><CopyButton label="Copy LaTeX" text={latex} /></span>
+            <span class="copies">
+                <CopyButton label="Copy text" {text} />
+                <CopyButton label="Copy LaTeX" text={latex} />
+            </span>
         </div>
     }
 }

@@ -37,7 +37,8 @@ pub fn view(app: &App) -> Html {
                     if let Some((example, size)) = app.example { <ExampleNote {example} {size} {send} /> }
                     <Editor
                         key={framing.read_only.to_string()}
-                        given={app.given_text.clone()}
+                        text={Same(app.scene.text.clone())}
+                        revision={app.revision}
                         reading={app.reading.clone()}
                         read_only={framing.read_only}
                         changed={send.reform(Action::Typed)}
@@ -45,7 +46,7 @@ pub fn view(app: &App) -> Html {
                 </section>
                 <section class="answers" aria-label="Answers">{answers(app)}</section>
             </main>
-            {app.sheet.map(|sheet| dialog(app, sheet))}
+            if let Some(sheet) = app.sheet { {dialog(app, sheet)} }
         </div>
     }
 }
@@ -126,7 +127,8 @@ fn answers(app: &App) -> Html {
             } else {
                 <div class="settings">
                     <ModeSwitch options={scene.options.clone()} {send} />
-                    <OptionsPanel options={scene.options.clone()} plan={app.plan.clone().filter(|_| !app.is_stale())} {send} />
+                    <OptionsPanel options={scene.options.clone()} plan={app.plan.clone().filter(|_| !app.is_stale())}
+                        {send} />
                 </div>
                 {model_view(app)}
             }
@@ -165,7 +167,11 @@ fn model_view(app: &App) -> Html {
 
 fn status(app: &App) -> Html {
     if app.is_stale() && app.plan.is_some() && app.scene.view != View::Table {
-        let why = if app.reading.model.is_none() { "the model has errors" } else { "you are typing" };
+        let why = match app.reading.model {
+            None if app.reading.problems.is_empty() => "there is no model",
+            None => "the model has errors",
+            Some(_) => "you are typing",
+        };
         return html!(<div class="status out-of-date">{format!("Out of date: {why}")}</div>);
     }
     let Some((job, progress)) = &app.running else { return Html::default() };

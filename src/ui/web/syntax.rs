@@ -10,7 +10,7 @@ const DECLARATIONS: Topic = (
     "Declarations",
     &[
         ("component c { … }", "A component. Components nest."),
-        ("component d = c [x = y];", "A copy of `c`, with names replaced."),
+        ("component d = c [x=y];", "A copy of `c`, with names replaced."),
         ("input a, b: bool;", "Ports. Those of one name are one wire, which at most one component outputs."),
         ("output n: 0..3;", "Types are `bool`, ranges, and enumerations such as `{idle, busy}`."),
         ("guarantee name: φ;", "A promise. It is trusted in a component that has neither parts nor an implementation."),

@@ -39,7 +39,9 @@ pub fn PaperTable(Props { jobs, ledger, send }: &Props) -> Html {
                     <button class="link" onclick={send.reform(|_| Action::OpenExample(row.example, row.size))}>
                         {row.example.title}{size}
                     </button>
-                    <small>{if row.is_reconstruction { "Reconstruction" } else { "The paper's model, over 0..3" }}</small>
+                    <small>
+                        {if row.is_reconstruction { "Reconstruction" } else { "The paper's model, over 0..3" }}
+                    </small>
                 </th>
                 {for jobs.iter().enumerate().map(|(mode, job)| cell(job, row.verdicts[mode], row.seconds[mode]))}
             </tr>
@@ -51,7 +53,7 @@ pub fn PaperTable(Props { jobs, ledger, send }: &Props) -> Html {
     html! {
         <div class="paper-table">
             <div class="toolbar">
-                <h2 role="status">{format!("{matching} of {} verdicts match the paper's", jobs.len())}</h2>
+                <h2 aria-live="polite">{format!("{matching} of {} verdicts match the paper's", jobs.len())}</h2>
                 if !unknown.is_empty() {
                     <button onclick={send.reform(move |_| Action::KeepGoing(unknown.clone()))}>{"Keep going"}</button>
                 }
@@ -69,7 +71,7 @@ pub fn PaperTable(Props { jobs, ledger, send }: &Props) -> Html {
             </div>
             <p class="legend">
                 {"Every verdict and time in the upper lines comes from your browser. The paper describes most of its \
-                  models only in prose, so ours are reconstructions, and all our data ranges are small. The verdicts can \
+                  models only in prose, so ours are reconstructions, and all our ranges are small. The verdicts can \
                   be compared; the times cannot."}
             </p>
         </div>

@@ -58,7 +58,10 @@ pub fn TraceView(Props { plan, guarantee, run, edited, read_only, send }: &Props
             html! {
                 <div class="callout">
                     <p>{message}</p>
-                    <div class="toolbar"><button {onclick}>{"Download JSON"}</button>if edited.is_some() { {discard} }</div>
+                    <div class="toolbar">
+                        <button {onclick}>{"Download JSON"}</button>
+                        if edited.is_some() { {discard} }
+                    </div>
                 </div>
             }
         }
@@ -129,14 +132,15 @@ fn Study(StudyProps { subject, trace, discard, read_only, send }: &StudyProps) -
     };
     html! {
         <div class="trace">
-            <Player subject={subject.clone()} trace={trace.clone()} sheet={sheet.clone()} as_table={*as_table} {fold} pen={pen.clone()}>
+            <Player subject={subject.clone()} trace={trace.clone()} sheet={sheet.clone()} as_table={*as_table}
+                {fold} pen={pen.clone()}>
                 <span class="toolbar">
                     if !read_only { {toggle("Edit", *is_editing, setting(&is_editing))} }
                     {toggle("Table", *as_table, setting(&as_table))}
                     <button onclick={export}>{"Export SVG"}</button>
                 </span>
             </Player>
-            {member.map(|member| theorem(subject, trace, member))}
+            if let Some(member) = member { {theorem(subject, trace, member)} }
             <div class="toolbar constants">
                 if !members.is_empty() {
                     <Choice label="Local trace of" {choices} chosen={chosen.map_or(0, |index| index + 1)} {choose} />
@@ -144,7 +148,7 @@ fn Study(StudyProps { subject, trace, discard, read_only, send }: &StudyProps) -
                 {constants(subject, trace, pen.as_ref())}
             </div>
             {legend(&sheet, trace, !members.is_empty())}
-            {discard.clone().map(|discard| judgement(&subject.judge(trace), &subject.name, discard))}
+            if let Some(discard) = discard.clone() { {judgement(&subject.judge(trace), &subject.name, discard)} }
         </div>
     }
 }
@@ -165,7 +169,10 @@ fn judgement(Judgement { goal, broken }: &Judgement, name: &str, discard: Html) 
     };
     html! {
         <div class={classes!("callout", "judgement", (!broken.is_empty()).then_some("doubtful"))} role="status">
-            <p><b>{"You have edited this trace. "}</b>{prose(&format!("On it `{name}` {}. {standing}", holds(*goal)))}</p>
+            <p>
+                <b>{"You have edited this trace. "}</b>
+                {prose(&format!("On it `{name}` {}. {standing}", holds(*goal)))}
+            </p>
             {for broken.iter().take(MOST_FAULTS).map(|fault| html!(<p>{prose(fault)}</p>))}
             if broken.len() > MOST_FAULTS { <p>{format!("And {} more.", broken.len() - MOST_FAULTS)}</p> }
             {discard}
@@ -181,7 +188,8 @@ fn theorem(subject: &Subject, trace: &Trace, member: BlockId) -> Html {
             _ => "The theorem needs the frame condition, and for the fair rewriting a component that never stops.",
         };
         let (local, global) = (holds(local), holds(global));
-        html!(<p>{prose(&format!("`{label}` {local} on the local trace, and its rewriting {global} on the global one. {comment}"))}</p>)
+        let both = format!("`{label}` {local} on the local trace, and its rewriting {global} on the global one.");
+        html!(<p>{prose(&both)}{" "}{comment}</p>)
     };
     let lines = subject.theorem(trace, member);
     html!(if !lines.is_empty() { <div class="callout theorem" role="status">{for lines.into_iter().map(line)}</div> })

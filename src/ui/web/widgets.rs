@@ -35,7 +35,8 @@ pub fn picture(width: f64, height: f64, shapes: &[Shape]) -> Html {
         Html::from(element)
     };
     html! {
-        <svg width={width.to_string()} height={height.to_string()} viewBox={format!("0 0 {width} {height}")} aria-hidden="true">
+        <svg width={width.to_string()} height={height.to_string()} viewBox={format!("0 0 {width} {height}")}
+            aria-hidden="true">
             {for shapes.iter().map(element)}
         </svg>
     }
@@ -51,7 +52,8 @@ pub const FORWARD: &str = "M6 3l5 5l-5 5";
 pub const CROSS: &str = "M4 4l8 8M12 4l-8 8";
 
 pub fn icon_button(label: &str, path: &'static str, onclick: Callback<MouseEvent>) -> Html {
-    html!(<button class="square" aria-label={label.to_string()} title={label.to_string()} {onclick}>{icon(path)}</button>)
+    let label = AttrValue::from(label.to_string());
+    html!(<button class="square" aria-label={&label} title={&label} {onclick}>{icon(path)}</button>)
 }
 
 pub fn toggle(label: &str, is_on: bool, set: Callback<bool>) -> Html {
@@ -59,7 +61,8 @@ pub fn toggle(label: &str, is_on: bool, set: Callback<bool>) -> Html {
 }
 
 pub fn checkbox(label: &str, checked: bool, set: Callback<bool>) -> Html {
-    html!(<label class="check"><input type="checkbox" {checked} onchange={set.reform(move |_| !checked)} />{label}</label>)
+    let onchange = set.reform(move |_| !checked);
+    html!(<label class="check"><input type="checkbox" {checked} {onchange} />{label}</label>)
 }
 
 pub fn typed(event: &Event) -> String {
@@ -95,7 +98,9 @@ pub fn Choice(ChoiceProps { label, choices, chosen, choose, hide_label }: &Choic
     html! {
         <label class="field">
             <span class={classes!(hide_label.then_some("unseen"))}>{label}</span>
-            <select ref={node} aria-label={label} {onchange}>{for choices.iter().map(|choice| html!(<option>{choice}</option>))}</select>
+            <select ref={node} aria-label={label} {onchange}>
+                {for choices.iter().map(|choice| html!(<option>{choice}</option>))}
+            </select>
         </label>
     }
 }
