@@ -46,6 +46,8 @@ need_crate() {
 
 need_node_modules() {
   need_command npm nodejs npm
+  node -e 'const [major, minor] = process.versions.node.split("."); process.exit(+(major * 100 + +minor < 2012))' ||
+    fail "this needs Node.js 20.12 or later, and found $(node --version)"
   cmp -s package-lock.json node_modules/.installed-lock && return
   step "Installing npm packages"
   npm ci --no-audit --no-fund --ignore-scripts
@@ -53,6 +55,7 @@ need_node_modules() {
 }
 
 # Sets `for_wasm`, the prefix of every command that compiles to WebAssembly.
+# shellcheck disable=SC2034
 need_wasm_target() {
   for_wasm=(env)
   [[ -d "$(rustc --print sysroot)/lib/rustlib/$WASM" ]] && return

@@ -114,7 +114,7 @@ pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing) -> 
     Snippets {
         iframe: format!(
             "<iframe src=\"{folder}index.html#{fields}\" title=\"altl playground\" loading=\"lazy\" \
-             width=\"100%\" height=\"720\" style=\"border: 0\"></iframe>"
+             width=\"100%\" height=\"720\" allow=\"clipboard-write\" style=\"border: 0\"></iframe>"
         ),
         script: format!(
             "<script src=\"{folder}embed.js\" defer></script>\n\

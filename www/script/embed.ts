@@ -37,6 +37,7 @@ class Playground extends HTMLElement {
     style.replaceSync(":host(:not([hidden])) { display: block; margin: 1em 0 }");
     this.#frame.style.cssText = "display: block; width: 100%; height: 32rem; border: 0; border-radius: 8px";
     this.#frame.title = "altl playground";
+    this.#frame.allow = "clipboard-write";
     const root = this.attachShadow({ mode: "open" });
     root.adoptedStyleSheets = [style];
     root.append(this.#frame);

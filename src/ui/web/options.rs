@@ -118,7 +118,7 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
         <>
             <button aria-expanded={open.to_string()} onclick={setting(&is_open).reform(move |_| !open)}>
                 {"Options"}
-                {for unusual.into_iter().filter_map(|(is_on, word)| is_on.then(|| html!(<b class="tag">{word}</b>)))}
+                {for unusual.into_iter().filter(|tag| tag.0).map(|(_, word)| html!(<b class="tag">{word}</b>))}
             </button>
             if open {
                 <div class="options" role="group" aria-label="Options">
