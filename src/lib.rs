@@ -40,6 +40,8 @@
 //! | `cli`, `ui` | The command and the page. Neither is part of the API. |
 
 #![warn(missing_docs)]
+// The worker alone uses little of the library. The page's build, and the native one, still find what is dead.
+#![cfg_attr(all(feature = "worker", not(feature = "web")), allow(dead_code, unused_imports))]
 
 mod check;
 mod circuit;

@@ -214,7 +214,7 @@ impl Wiring {
             let neighbour = self.places[arrow.places[if index == 0 { 1 } else { index - 1 }]];
             let reach = BOX_HEIGHT / 2.0 - 6.0;
             let offset = ((neighbour.y - y) / reach / 1.2).tanh() * reach;
-            points.push((if index == 0 { x + width } else { x }, (y + offset).round()));
+            points.push((if index == 0 { x + width + 2.0 } else { x - 2.0 }, (y + offset).round()));
         }
         if arrow.points_left {
             points.reverse();

@@ -1,7 +1,7 @@
 //! Changes that the user makes to a trace, and what the changed trace does to the premises and the guarantee.
 
 use super::subject::Subject;
-use crate::compose::Frame;
+use crate::compose::{Frame, Horizon};
 use crate::logic::{BlockId, Trace, Truth, Value, VarId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +20,7 @@ pub enum Edit {
 #[derive(Debug, PartialEq)]
 pub struct Judgement {
     pub goal: Truth,
-    /// One sentence for each premise, and each instance of the frame condition, that does not hold.
+    /// One sentence for each reason why it is not one of the traces that the check is about.
     pub broken: Vec<String>,
 }
 
@@ -58,13 +58,14 @@ impl Subject {
         trace
     }
 
-    /// Gives every step its inputs, and chooses the defaults and last inputs that some formula now depends on.
+    /// Gives every step its values, and chooses the defaults and last inputs that some formula now depends on.
     fn fill_in(&self, trace: &mut Trace) {
         let (store, obligation) = (self.store(), &self.obligation);
         let plain = |variable: VarId| store.plain_value(store[variable].ty);
         let steps = trace.len - usize::from(trace.loop_start.is_none());
         for (&variable, cells) in &mut trace.signals {
-            cells[..steps].iter_mut().for_each(|cell| _ = cell.get_or_insert(plain(variable)));
+            let filled = if self.inputs.contains(&variable) { steps } else { trace.len };
+            cells[..filled].iter_mut().for_each(|cell| _ = cell.get_or_insert(plain(variable)));
         }
         let premises = obligation.premises.iter().map(|premise| (premise.subject, premise.original, Some(premise)));
         for (block, formula, premise) in premises.chain([(obligation.block, obligation.goal, None)]) {
@@ -93,6 +94,16 @@ impl Subject {
 
     pub fn judge(&self, trace: &Trace) -> Judgement {
         let (store, obligation, mut broken) = (self.store(), &self.obligation, Vec::new());
+        // An edited trace outlives changes to the model and the options.
+        if trace.loop_start.is_none() && obligation.horizon == Horizon::Infinite {
+            broken.push("It ends, and only infinite traces are being checked.".into());
+        }
+        for variable in self.groups.iter().flat_map(|group| group.run.iter().chain(&group.signals)) {
+            let has_no_last = trace.loop_start.is_none() && self.inputs.contains(variable);
+            if (0..trace.len - usize::from(has_no_last)).any(|state| trace.value(*variable, state).is_none()) {
+                broken.push(format!("It leaves out `{}`. Any edit fills that in.", store[*variable].name));
+            }
+        }
         for member in obligation.members.iter().map(|&member| self.model.block(member)) {
             for &Frame { signal, .. } in obligation.frames.iter().filter(|frame| frame.gate == member.run) {
                 broken.extend(self.frame_breaks(trace, signal, member.run).into_iter().map(|state| {

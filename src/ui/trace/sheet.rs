@@ -233,7 +233,7 @@ impl Sheet {
         let mut global = Section::new("The global trace".into(), "step", trace, passes);
         let columns = global.states.len();
         global.add_signals(subject, trace);
-        global.rows.push(Row::new("Why: unfold a formula to see its parts", Kind::Heading));
+        global.rows.push(Row::new("Why? Where each formula holds", Kind::Heading));
         global.rows.extend(goal.rows(columns));
         if subject.premises_of(obligation.block).next().is_some() {
             let fold = Some((PREMISES.into(), open.contains(PREMISES)));

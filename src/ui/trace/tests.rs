@@ -72,6 +72,18 @@ fn adding_and_removing_steps_keeps_the_loop_on_its_state() {
     assert_eq!([0, 1, 2].map(Edit::Remove).map(shape), [(2, 0), (2, 1), (2, 1)]);
 }
 
+#[test]
+fn a_trace_that_the_check_is_not_about_is_never_called_a_counterexample() {
+    for (text, json, reason) in [
+        ("G p", r#"{"steps": [{"p": false}], "loop": null}"#, "It ends"),
+        (STOPPING, r#"{"steps": [{"i": false, "o": false}], "loop": 0}"#, "It leaves out `run(c)`"),
+    ] {
+        let (subject, trace) = given(text, json);
+        assert!(subject.judge(&trace).broken[0].starts_with(reason), "{text}");
+        assert_eq!(subject.judge(&subject.edited(&trace, Edit::LoopTo(Some(0)))).broken, [""; 0]);
+    }
+}
+
 /// From the checker's own traces, through random edits and back through their form in a link.
 #[test]
 fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {

@@ -69,6 +69,7 @@ impl Sheet {
             self.sections.iter().flat_map(|section| section.rows.iter().map(move |row| (section, row)))
         {
             let (indent, caption) = match &row.kind {
+                Kind::Heading if matches!(row.fold, Some((_, false))) => continue,
                 Kind::Heading => (0, row.name.clone()),
                 Kind::Formula { depth, .. } => (*depth, row.caption()),
                 _ => (0, String::new()),

@@ -135,7 +135,8 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
     let (says, run) = match outcome {
         Some(Outcome::Invalid { trace, story }) => {
             let (trace, story) = cut.map_or((trace, story), |cut| (&cut.trace, &cut.story));
-            (Some(format!("Invalid: {}.", story.trim_end_matches('.'))), Some((trace, "Counterexample")))
+            let about = if edited.is_some() { "Invalid. In the checker's own trace," } else { "Invalid:" };
+            (Some(format!("{about} {story}.")), Some((trace, "Counterexample")))
         }
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => (None, None),
         Some(Outcome::Valid { certified, vacuity }) => {
@@ -278,11 +279,12 @@ fn cut_list(props: &Props, found: &Cuts, shown: Option<&Cut>, show: Callback<Opt
     };
     let (remedy, text) = (found.remedy.join("\n"), plan.text.clone());
     let lines = remedy.clone();
+    let hint = if props.edited.is_some() { "Discard your edits to see how." } else { "Choose one to see how." };
     let onclick = send.reform(move |_| Action::Rewrite(format!("{}\n\n{lines}\n", text.trim_end())));
     html! {
         if !found.cuts.is_empty() {
             <div class="callout" role="group" aria-label="Minimal cuts">
-                <p>{"These are the smallest sets of components whose stopping breaks it. Choose one to see how."}</p>
+                <p>{"These are the smallest sets of components whose stopping breaks it. "}{hint}</p>
                 <div class="toolbar">{for found.cuts.iter().map(button)}</div>
                 if found.incomplete.is_none() {
                     <p>{"This schedule rules them all out:"}</p>

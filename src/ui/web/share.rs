@@ -31,7 +31,7 @@ fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html 
                 <span class="quiet">{purpose}</span>
                 <CopyButton label="Copy" text={Callback::from(move |()| copied.clone())} />
             </div>
-            <textarea readonly=true aria-label={title} rows={rows.to_string()} value={text} />
+            <textarea readonly=true wrap="off" aria-label={title} rows={rows.to_string()} value={text} />
         </div>
     }
 }
@@ -48,7 +48,7 @@ pub fn Share(Props { scene }: &Props) -> Html {
     let themes = ["The visitor's", "Light", "Dark"].map(String::from).to_vec();
     html! {
         <>
-            {copyable("Link", "Holds the text, options, view and any edited trace.", address(&packed), 2)}
+            {copyable("Link", "Holds the text, options, view and any edited trace.", address(&packed), 1)}
             <hr />
             <div class="toolbar">
                 <b>{"Embed in a course page"}</b>
@@ -56,7 +56,7 @@ pub fn Share(Props { scene }: &Props) -> Html {
                 {checkbox("Read-only", *read_only, setting(&read_only))}
                 <a href="course.html" target="_blank">{"See a sample"}</a>
             </div>
-            {copyable("Iframe", "Holds what the link does. For systems that strip scripts.", snippets.iframe, 3)}
+            {copyable("Iframe", "Holds what the link does. For systems that strip scripts.", snippets.iframe, 1)}
             {copyable("Script", "Holds the text, the mode and the view. It sizes itself.", snippets.script, 6)}
         </>
     }

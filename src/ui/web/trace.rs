@@ -184,7 +184,7 @@ fn theorem(subject: &Subject, trace: &Trace, member: BlockId) -> Html {
     let line = |(label, local, global): (&str, Truth, Truth)| {
         let comment = match (local, global) {
             (Truth::Unknown, _) | (_, Truth::Unknown) => "",
-            _ if local == global => "They agree, as the theorem says.",
+            _ if local == global => "They agree.",
             _ => "The theorem needs the frame condition, and for the fair rewriting a component that never stops.",
         };
         let (local, global) = (holds(local), holds(global));
