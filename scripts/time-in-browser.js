@@ -23,7 +23,8 @@ await page.locator("[data-verdict]").waitFor();
 const results = [];
 for (const { model, guarantee, mode } of cases) {
   /** @param {object} scene */
-  const open = (scene) => page.goto(`http://127.0.0.1:${port}/#v1=${deflateSync(JSON.stringify(scene)).toString("base64url")}`);
+  const open = (scene) =>
+    page.goto(`http://127.0.0.1:${port}/#v1=${deflateSync(JSON.stringify(scene)).toString("base64url")}`);
   // In between, so that the last result cannot pass for this one.
   await open({ model: "true" });
   await page.locator('[data-guarantee="formula"][data-verdict]').waitFor();
