@@ -58,6 +58,8 @@ pub struct Formulas {
     pub aig: Aig,
     /// The leaves that hold the model's variables.
     pub variables: Set<usize>,
+    /// Signals that every path of interest makes true infinitely often.
+    pub recurring: Set<Lit>,
     shapes: IndexSet<Shape, FxBuildHasher>,
     exact: Map<usize, Lit>,
     shifted: Map<usize, Option<Lit>>,
@@ -159,11 +161,39 @@ impl Formulas {
         {
             return b;
         }
+        if let Some(inner) = self.redundant_wait(a, b) {
+            return inner;
+        }
         match (if a == !b { TRUE } else { a }, self.view(b)) {
             (TRUE, View::Until(_, goal)) => self.intern(Shape::Until(TRUE, goal)),
             (a, View::Until(inner, _)) if a == inner => b,
             (a, _) => self.intern(Shape::Until(a, b)),
         }
+    }
+
+    /// The `c` of `!m U (m & c)`, if `c` skips the steps without `m` by itself. The base rewriting is full of these.
+    fn redundant_wait(&self, a: Formula, b: Formula) -> Option<Formula> {
+        let (Now(idle), View::And(Now(marker), inner)) = (a, self.view(b)) else { return None };
+        let skips = match self.view(inner) {
+            View::Until(meanwhile, goal) => self.needs(!meanwhile, marker) && self.needs(goal, marker),
+            // This one holds if the marker never comes, and the wait does not.
+            View::Release(release, kept) => {
+                self.recurring.contains(&marker) && self.needs(release, marker) && self.needs(!kept, marker)
+            }
+            _ => false,
+        };
+        (skips && idle == !marker).then_some(inner)
+    }
+
+    /// Whether the formula plainly fails wherever the signal does.
+    fn needs(&self, formula: Formula, signal: Lit) -> bool {
+        let own = match self.view(formula) {
+            View::Signal(own) | View::And(Now(own), _) => own,
+            _ => return false,
+        };
+        own == Lit::FALSE
+            || own == signal
+            || !own.is_negated() && self.aig.gate(own).is_some_and(|(a, b)| a == signal || b == signal)
     }
 
     pub fn always(&mut self, a: Formula) -> Formula {

@@ -117,6 +117,9 @@ impl Translator<'_> {
     fn translate(&mut self, id: Id) {
         if self.store[id].is_formula() {
             let formula = self.formula(self.store[id]);
+            if let (Now(signal), true) = (formula, self.recurring.contains(&id)) {
+                self.formulas.recurring.insert(signal);
+            }
             self.truths.insert(id, formula);
         } else {
             let word = self.term(id);
