@@ -39,7 +39,7 @@ pub enum Answer {
 pub enum Reply {
     Ready,
     Progress(Progress),
-    Answer(Answer),
+    Answer(Box<Answer>),
     /// With the cause. The worker is of no more use.
     Dying(String),
 }

@@ -29,7 +29,7 @@ pub fn serve() {
                 post(&Reply::Progress(progress));
             }
         });
-        post(&Reply::Answer(answer));
+        post(&Reply::Answer(answer.into()));
     });
     listener.forget();
     post(&Reply::Ready);

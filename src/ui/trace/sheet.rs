@@ -263,10 +263,11 @@ fn local_section(local: &Read, member: BlockId, passes: usize, links: &[usize], 
     let past_the_last = section.loop_start.unwrap_or(links.len() - 1);
     section.cursor =
         (0..global_columns).map(own_column).map(|at| if at < links.len() { at } else { past_the_last }).collect();
-    let inputs = block.inputs.iter().map(|&signal| (signal, Kind::Input));
-    let outputs = block.outputs.iter().chain(&block.hidden).map(|&signal| (signal, Kind::Output));
-    for (signal, kind) in inputs.chain(outputs).filter(|(signal, _)| trace.signals.contains_key(signal)) {
-        section.rows.push(section.lane(subject, trace, signal, kind));
+    let (ports, signals) =
+        (subject.model.ports(member), block.inputs.iter().chain(&block.outputs).chain(&block.hidden));
+    for signal in signals.filter(|signal| trace.signals.contains_key(signal)) {
+        let kind = if ports.outputs.contains(signal) { Kind::Output } else { Kind::Input };
+        section.rows.push(section.lane(subject, trace, *signal, kind));
     }
     section.rows.push(Row::new(&format!("What {} guarantees, on its own trace", block.path), Kind::Heading));
     section.rows.extend(local.rows(section.states.len()));

@@ -149,7 +149,7 @@ impl State {
             }
             Reply::Answer(answer) => {
                 worker.request = None;
-                self.consider(answer);
+                self.consider(*answer);
             }
             Reply::Dying(cause) => {
                 if self.workers[index].take().is_some_and(|worker| worker.request.is_some()) {
