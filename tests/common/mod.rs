@@ -16,7 +16,7 @@ pub fn shared(name: &str) -> Option<PathBuf> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").join(name);
     if !path.exists() {
         // Straight to the stream, which the test harness does not capture.
-        writeln!(std::io::stderr(), "skipped: ../shared/{name} is absent").unwrap();
+        _ = writeln!(std::io::stderr(), "skipped: ../shared/{name} is absent");
     }
     path.exists().then_some(path)
 }
