@@ -103,6 +103,15 @@ fn ranges_to_2_to_the_31() {
 }
 
 #[test]
+fn numbers_to_2_to_the_63_and_terms_to_2_to_the_124() {
+    assert_taken(&local("", "n < 9223372036854775807"));
+    assert_refused(&local("", "n < 9223372036854775808"), "limit of 2^63");
+    let half = "const half = 2147483648 * 2147483648;";
+    assert_taken(&local(half, "n * half * half > 0"));
+    assert_refused(&local(half, "n * half * half + 1 > 0"), "limit of 2^124");
+}
+
+#[test]
 fn components_to_1000() {
     let copies = |count: usize| {
         let copy = |a, b| format!("component c{b} = c{a} [w{a} = w{b}];");
@@ -147,7 +156,6 @@ fn expansion_that_cannot_be_shared_is_refused() {
     assert_refused(&local(&format!("define d0 = i; {chain} {}", "guarantee d10000;".repeat(10_000)), "p"), size);
     let wide = "output w: 0..2147483648;";
     assert_refused(&local(wide, &(numbered(5000, |a, _| format!("(w + {a}) * w = 1 & ")) + "p")), size);
-    assert_refused(&local(wide, "w * w * w * w * w = 1"), "limit of 2^124");
     let squares = numbered(99, |a, b| format!("const k{b} = k{a} * k{a};"));
     assert_refused(&local(&format!("const k0 = 2; {squares}"), "p"), "limit of 2^63");
 }
