@@ -21,7 +21,7 @@ use crate::model::Model;
 use options::Options;
 use replay::Expect;
 use report::{Outcome, Progress, Report, Satisfiability, Undecided};
-use search::{Found, Search};
+use search::{Found, POLISHING_AN_EXAMPLE, Search};
 
 /// Checks one guarantee. `watch` hears of the progress every few tens of milliseconds.
 pub fn check(model: &Model, name: &str, options: &Options, watch: &mut dyn FnMut(Progress)) -> Report {
@@ -52,6 +52,7 @@ fn decide(search: &mut Search, name: &str) -> Result<Outcome, Undecided> {
 /// Whether a formula on its own holds on some infinite trace that meets the assumptions before it.
 pub fn satisfy(model: &Model, options: &Options, watch: &mut dyn FnMut(Progress)) -> Satisfiability {
     let decide = |search: &mut Search| {
+        search.polishing = Some(POLISHING_AN_EXAMPLE);
         let (block, formula) = search.guarantee("formula")?;
         let obligation = Obligation::over(model, block, formula, options, Horizon::Infinite);
         let query = obligation.query(obligation.premises.iter().map(|premise| premise.global).chain([obligation.goal]));

@@ -14,14 +14,16 @@ use crate::logic::{BlockId, Trace};
 use crate::model::{Model, Statement};
 
 const DEFAULT_BOUND: usize = 30;
+const POLISHING_A_COUNTEREXAMPLE: Duration = Duration::from_secs(4);
+pub const POLISHING_AN_EXAMPLE: Duration = Duration::from_millis(500);
 
 pub struct Search<'a> {
     pub model: &'a Model,
     pub options: &'a Options,
     pub budget: Budget<'a>,
     pub team: Team,
-    /// Whether the traces found are to be shown, and so worth polishing.
-    pub polishes: bool,
+    /// How long a trace is worth polishing, at the least. `None` if it will not be shown.
+    pub polishing: Option<Duration>,
 }
 
 pub enum Found {
@@ -41,7 +43,13 @@ impl<'a> Search<'a> {
         let share = options.share;
         let team =
             if share.others == 0 { Team::of_this_machine() } else { Team::of_worker(share.index, share.others + 1) };
-        work(&mut Search { model, options, budget: Budget::new(options.timeout, &mut watch), team, polishes: true })
+        work(&mut Search {
+            model,
+            options,
+            budget: Budget::new(options.timeout, &mut watch),
+            team,
+            polishing: Some(POLISHING_A_COUNTEREXAMPLE),
+        })
     }
 
     pub fn guarantee(&self, name: &str) -> Result<(BlockId, &'a Statement), Undecided> {
@@ -62,8 +70,8 @@ impl<'a> Search<'a> {
         };
         match answer {
             Answer::Path(mut lasso) => {
-                if self.polishes {
-                    let allowance = Duration::from_secs(1).max(budget.elapsed() / 2);
+                if let Some(least) = self.polishing {
+                    let allowance = least.max(budget.elapsed() / 2);
                     lasso = budget.aside(allowance, |budget| engine::polish(circuit, lasso, budget));
                 }
                 let trace = encoding.trace(query.store, &lasso.steps, lasso.loop_start);

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::options::{Mode, Options};
 use super::replay::{Expect, premise_truths};
 use super::report::{Cited, Undecided, Vacuity};
-use super::search::{Found, Search};
+use super::search::{Found, POLISHING_AN_EXAMPLE, Search};
 use crate::compose::{Horizon, Obligation};
 use crate::engine::Team;
 use crate::logic::{BlockId, Truth};
@@ -20,7 +20,7 @@ pub fn examine(search: &mut Search, block: BlockId, guarantee: &Statement) -> Re
     let mode = if search.options.mode == Mode::MayStop { Mode::MayStop } else { Mode::Fair };
     let options = Options { mode, ..search.options.clone() };
     let obligation = Obligation::over(search.model, block, guarantee, &options, Horizon::of(block, &options));
-    search.team = Team::of_this_machine();
+    (search.team, search.polishing) = (Team::of_this_machine(), Some(POLISHING_AN_EXAMPLE));
     search.budget.shorten(PATIENCE.max(10 * search.budget.elapsed()));
     let premises = obligation.premises.iter().map(|premise| premise.global);
     match search.find(&obligation, &obligation.query(premises)) {
@@ -32,7 +32,7 @@ pub fn examine(search: &mut Search, block: BlockId, guarantee: &Statement) -> Re
 }
 
 fn conflict(search: &mut Search, obligation: &Obligation) -> Vacuity {
-    search.polishes = false;
+    search.polishing = None;
     search.budget.shorten(Duration::from_secs(5).max(search.budget.elapsed()));
     let mut hunt = Hunt { search, obligation, conflict: (0..obligation.premises.len()).collect(), escapes: vec![] };
     let smallest = hunt.drop_what_is_spare().and_then(|()| hunt.rule_out_smaller()).is_ok();

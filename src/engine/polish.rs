@@ -38,30 +38,47 @@ async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, pace: &Pac
         }
     }
     best.replace(unrolling.lasso(|lit| unrolling.clauses.value(lit)));
-    for wish in wishes(circuit, unrolling.len()) {
-        let lit = |side: Side| side.map_or_else(Lit::constant, |(step, bit)| unrolling.visible[step][bit]);
-        let pairs: Vec<(Lit, Lit)> = wish.iter().map(|&(a, b)| (lit(a), lit(b))).collect();
-        let value = |side: Side| side.map_or_else(|constant| constant, |(step, bit)| best.borrow().steps[step][bit]);
-        let mut is_granted = wish.iter().all(|&(a, b)| value(a) == value(b));
-        let granted = unrolling.clauses.unguessed();
-        for (a, b) in pairs {
-            unrolling.clauses.add([!granted, !a, b]);
-            unrolling.clauses.add([!granted, a, !b]);
-        }
-        if !is_granted && unrolling.clauses.solve([granted]).await {
-            best.replace(unrolling.lasso(|lit| unrolling.clauses.value(lit)));
-            is_granted = true;
-        }
-        unrolling.clauses.add([granted.is(is_granted)]);
+    for wishes in wishes(circuit, unrolling.len()) {
+        let Unrolling { clauses, visible, .. } = &mut unrolling;
+        let lit = |side: Side| side.map_or_else(Lit::constant, |(step, bit)| visible[step][bit]);
+        let mut switch_for = |wish: Wish| {
+            let switch = clauses.unguessed();
+            for (a, b) in wish {
+                clauses.add([!switch, !lit(a), lit(b)]);
+                clauses.add([!switch, lit(a), !lit(b)]);
+            }
+            switch
+        };
+        let switches = wishes.into_iter().map(&mut switch_for).collect();
+        grant(clauses, switches).await;
+        best.replace(unrolling.lasso(|lit| unrolling.clauses.value(lit)));
     }
 }
+
+/// Turns on, for good, a set of switches to which no other can be added, and leaves a model with them. Most can be
+/// granted, so it asks for all at once, and drops the last one in each conflict.
+async fn grant(sat: &mut Sat, mut switches: Vec<Lit>) {
+    let mut dropped = vec![];
+    while !sat.solve(switches.iter().copied()).await {
+        let last = switches.iter().rposition(|&switch| sat.was_needed(switch)).expect("a lasso is known to exist");
+        dropped.push(switches.remove(last));
+    }
+    switches.into_iter().for_each(|switch| sat.add([switch]));
+    for switch in dropped {
+        let is_possible = sat.solve([switch]).await;
+        sat.add([switch.is(is_possible)]);
+    }
+    sat.solve([]).await;
+}
+
+/// Pairs that are to be equal.
+type Wish = Vec<(Side, Side)>;
 
 /// A visible bit at a step, or else a constant.
 type Side = Result<(usize, usize), bool>;
 
-/// Sets of equalities, most wanted first: a word never changes; it does not change at one step; it has its preferred
-/// value.
-fn wishes(circuit: &Circuit, steps: usize) -> Vec<Vec<(Side, Side)>> {
+/// Most wanted first: a word never changes; it does not change at one step; it has its preferred value.
+fn wishes(circuit: &Circuit, steps: usize) -> [Vec<Wish>; 3] {
     let (mut constant, mut steady, mut preferred, mut start) = (vec![], vec![], vec![], 0);
     for word in &circuit.visible {
         let bits = start..start + word.bits.len();
@@ -76,5 +93,5 @@ fn wishes(circuit: &Circuit, steps: usize) -> Vec<Vec<(Side, Side)>> {
         // Failing that, a small value.
         preferred.extend(bits.clone().rev().map(|bit| vec![(Ok((0, bit)), Err(word.preferred[bit - bits.start]))]));
     }
-    [constant, steady, preferred].concat()
+    [constant, steady, preferred]
 }

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use web_time::Instant;
 
@@ -16,6 +17,17 @@ pub enum Method {
     Bounded,
     Traps,
     Safety,
+}
+
+impl Method {
+    /// Traps decide the most. The safety circuit is costly to set up, and easy questions are over without it.
+    fn slices_per_round(self, spent: Duration) -> usize {
+        match self {
+            Self::Bounded => 1,
+            Self::Traps => 4,
+            Self::Safety => usize::from(spent > Duration::from_millis(50)),
+        }
+    }
 }
 
 /// Who works on a question.
@@ -73,7 +85,7 @@ pub fn race(circuit: &Circuit, team: &Team, bound: Option<usize>, budget: &mut B
         let mut answers = vec![take_turns(circuit, cnf, &own, bound, board, &mut keep_going)];
         for thread in others {
             while !board.is_over.load(Relaxed) && !thread.is_finished() {
-                std::thread::sleep(std::time::Duration::from_millis(5));
+                std::thread::sleep(Duration::from_millis(5));
                 keep_going();
             }
             answers.push(thread.join().unwrap_or_else(|_| Answer::GaveUp(Limit::Fault("an engine panicked".into()))));
@@ -113,8 +125,7 @@ fn take_turns(
         if board.is_over.load(Relaxed) {
             return Answer::GaveUp(Limit::Time);
         }
-        // Traps decide the most, so they get two slices in each round.
-        let slices = if method == Method::Traps { 2 } else { 1 };
+        let slices = if tasks.is_empty() { 1 } else { method.slices_per_round(started.elapsed()) };
         match (0..slices).find_map(|_| pace.run_slice(&mut task, started.elapsed())) {
             None => tasks.push_back((method, task)),
             Some(Answer::GaveUp(limit)) => last_limit = limit,

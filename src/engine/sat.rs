@@ -16,15 +16,16 @@ pub trait Clauses {
 
 struct Alarm {
     pace: Pace,
-    calls: Cell<u32>,
+    /// How many more decisions until the clock is read.
+    countdown: Cell<usize>,
     has_rung: Cell<bool>,
 }
 
 impl Callbacks for Alarm {
     /// Asked at every decision, which is too often to read the clock.
     fn stop(&self) -> bool {
-        self.calls.set(self.calls.get().wrapping_add(1));
-        if self.calls.get().is_multiple_of(4096) {
+        self.countdown.set(self.countdown.get().checked_sub(1).unwrap_or(1000));
+        if self.countdown.get() == 0 {
             self.has_rung.set(self.pace.slice_is_over());
         }
         self.has_rung.get()
@@ -44,7 +45,7 @@ impl Sat {
     pub fn new(pace: &Pace) -> Self {
         // The limit on learnt clauses starts afresh with every call, and so with every slice.
         let options = SolverOpts { min_learnts_lim: 5000, ..SolverOpts::default() };
-        let alarm = Alarm { pace: pace.clone(), calls: Cell::new(0), has_rung: Cell::new(false) };
+        let alarm = Alarm { pace: pace.clone(), countdown: Cell::new(0), has_rung: Cell::new(false) };
         let mut sat = Self { solver: Solver::new(options, alarm), buffer: vec![] };
         let constant = sat.fresh();
         sat.add([!constant]);
@@ -67,6 +68,8 @@ impl Sat {
         loop {
             self.solver.cb().pace.pause_if_due().await;
             self.solver.cb().has_rung.set(false);
+            // A pause undoes every guess, so each attempt must get far enough to guess every variable.
+            self.solver.cb().countdown.set(1000 + 3 * self.variables());
             let result = self.solver.solve_limited(&self.buffer);
             if result != lbool::UNDEF {
                 return result == lbool::TRUE;
