@@ -86,7 +86,9 @@ fn sat_decides_what_other_tools_have_got_wrong() {
             "{formula}"
         );
     }
-    let (json, status) = altl_json("sat", "G F p & G (p -> X^20 !p)", &["--timeout", "0"]);
+    // 2^61 - 1 is prime. Anything easy can be decided by a thread before the time limit is first looked at.
+    let factors = "input a, b: 2..2147483647; a * b = 2305843009213693951";
+    let (json, status) = altl_json("sat", factors, &["--timeout", "0"]);
     assert_eq!((&json["verdict"], status), (&json!("unknown"), 3));
     assert!(text(&altl("sat", "p & q -> r", &[]).stdout).contains("Read as: (p & q) -> r"));
 }
