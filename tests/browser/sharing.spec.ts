@@ -181,7 +181,7 @@ test("dist/ is at most 1.5 MB gzipped, and carries the notices", () => {
   );
   const files = new Map(entries.map(({ parentPath, name }) => [name, readFileSync(`${parentPath}/${name}`)]));
   expect([...files.values()].reduce((sum, bytes) => sum + gzipSync(bytes).length, 0)).toBeLessThanOrEqual(1_500_000);
-  for (const notice of ["Mozilla Public License", "@codemirror/view", "SIL OPEN FONT LICENSE", "batsat", "yew"]) {
+  for (const notice of ["mozilla.org/MPL/2.0", "@codemirror/view", "SIL OPEN FONT LICENSE", "Niklas Een", "yew"]) {
     expect(files.get("notices.txt")?.includes(notice), notice).toBe(true);
   }
 });
