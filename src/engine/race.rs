@@ -60,6 +60,15 @@ impl Team {
     }
 }
 
+/// Calls the other threads off when it is dropped, so that they do not outlive a panic of the first.
+struct Whistle<'a>(&'a Board);
+
+impl Drop for Whistle<'_> {
+    fn drop(&mut self) {
+        self.0.is_over.store(true, Relaxed);
+    }
+}
+
 /// `bound` limits bounded search, and nothing else.
 pub fn race(circuit: &Circuit, team: &Team, bound: Option<usize>, budget: &mut Budget) -> Answer {
     let (cnf, board) = (&Cnf::new(circuit), &Arc::<Board>::default());
@@ -71,6 +80,7 @@ pub fn race(circuit: &Circuit, team: &Team, bound: Option<usize>, budget: &mut B
         }
     };
     let answers = std::thread::scope(|scope| {
+        let _whistle = Whistle(board);
         let spawn = |methods| {
             std::thread::Builder::new()
                 .spawn_scoped(scope, move || take_turns(circuit, cnf, methods, bound, board, &mut || ()))
