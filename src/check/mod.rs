@@ -21,7 +21,7 @@ use crate::model::Model;
 use options::Options;
 use replay::Expect;
 use report::{Outcome, Progress, Report, Satisfiability, Undecided};
-use search::{Found, POLISHING_AN_EXAMPLE, Search};
+use search::{Found, POLISHING_A_COUNTEREXAMPLE, POLISHING_AN_EXAMPLE, Search};
 
 /// Checks one guarantee. `watch` hears of the progress every few tens of milliseconds.
 pub fn check(model: &Model, name: &str, options: &Options, watch: &mut dyn FnMut(Progress)) -> Report {
@@ -34,16 +34,20 @@ pub fn check(model: &Model, name: &str, options: &Options, watch: &mut dyn FnMut
 fn decide(search: &mut Search, name: &str) -> Result<Outcome, Undecided> {
     let (model, options) = (search.model, search.options);
     let (block, guarantee) = search.guarantee(name)?;
-    let (mut all_certified, mut undecided) = (true, None);
+    let (mut all_certified, mut undecided, mut counterexamples) = (true, None, vec![]);
     for obligation in Obligation::split(model, block, guarantee, options) {
         match search.find(&obligation, &obligation.refutation()) {
             Ok(Found::Trace(trace)) => {
-                let (trace, story) = search.present(&obligation, trace, Expect::GoalFails)?;
-                return Ok(Outcome::Invalid { trace, story });
+                counterexamples.push(search.present(&obligation, trace, Expect::GoalFails)?);
+                // The verdict is in. What is left is to see if the other part has a shorter trace.
+                search.budget.shorten(POLISHING_A_COUNTEREXAMPLE);
             }
             Ok(Found::Nothing { certified }) => all_certified &= certified,
             Err(reason) => undecided = undecided.or(Some(reason)),
         }
+    }
+    if let Some((trace, story)) = counterexamples.into_iter().min_by_key(|(trace, _)| trace.steps.len()) {
+        return Ok(Outcome::Invalid { trace, story });
     }
     undecided.map_or(Ok(()), Err)?;
     Ok(Outcome::Valid { certified: all_certified, vacuity: vacuity::examine(search, block, guarantee)? })

@@ -1,6 +1,7 @@
 //! Holds a trace against the formulas as they were written, with the evaluator alone: no rewriting, no circuit.
 
 use crate::compose::{Horizon, Obligation};
+use crate::engine::Budget;
 use crate::logic::{BlockId, Evaluation, Id, Map, Role, Sign, Trace, Truth, VarId};
 use crate::model::Model;
 
@@ -79,8 +80,14 @@ fn weak_truths(model: &Model, obligation: &Obligation, trace: &Trace, subject: B
     roots.map(|formula| evaluation.truth(formula, Sign::Weak, 0)).collect()
 }
 
-/// Forgets the defaults, and the inputs of a last state, that the replay does not depend on.
-pub fn needed_only(model: &Model, obligation: &Obligation, mut trace: Trace, expect: Expect) -> Trace {
+/// Forgets the defaults, and the inputs of a last state, that the replay does not depend on, while time lasts.
+pub fn needed_only(
+    model: &Model,
+    obligation: &Obligation,
+    mut trace: Trace,
+    expect: Expect,
+    budget: &mut Budget,
+) -> Trace {
     let is_default = |variable: &VarId| matches!(obligation.store[*variable].role, Role::Default(_));
     let mut optional: Vec<VarId> = trace.rigid.keys().copied().filter(is_default).collect();
     optional.sort_unstable();
@@ -88,6 +95,7 @@ pub fn needed_only(model: &Model, obligation: &Obligation, mut trace: Trace, exp
     // Few are needed, so they go by halves.
     let mut groups = vec![&optional[..]];
     while let Some(group) = groups.pop().filter(|group| !group.is_empty()) {
+        budget.tell_progress();
         let mut without = trace.clone();
         for variable in group {
             without.rigid.remove(variable);
@@ -95,6 +103,8 @@ pub fn needed_only(model: &Model, obligation: &Obligation, mut trace: Trace, exp
         }
         if replay(model, obligation, &without, expect).is_ok() {
             trace = without;
+        } else if budget.is_spent() {
+            break;
         } else if group.len() > 1 {
             groups.extend(<[_; 2]>::from(group.split_at(group.len() / 2)));
         }

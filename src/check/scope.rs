@@ -2,7 +2,7 @@
 
 use super::report::{Datum, DefaultValue, Run};
 use crate::compose::Obligation;
-use crate::logic::{BlockId, Role, Set, Trace, Type, Value, VarId};
+use crate::logic::{Role, Set, Trace, Type, Value, VarId};
 use crate::model::Model;
 use crate::syntax::printer::Printer;
 
@@ -84,8 +84,12 @@ impl<'a> Scope<'a> {
     pub fn describe_default(&self, default: VarId) -> (String, String) {
         let store = &self.obligation.store;
         let Role::Default(term) = store[default].role else { unreachable!("this is one of the defaults") };
-        let owner: BlockId = store[default].owner;
-        (self.model.block(owner).path.clone(), Printer { max_nodes: 2_000, ..Printer::new(store) }.text(term))
+        let mut text = Printer { max_nodes: 2_000, ..Printer::new(store) }.text(term);
+        // Abbreviated, two terms can look alike.
+        if text.contains('…') {
+            text += &format!(" ({})", store[default].name);
+        }
+        (self.model.block(store[default].owner).path.clone(), text)
     }
 
     pub fn to_run(&self, trace: &Trace) -> Run {

@@ -14,7 +14,7 @@ use crate::logic::{BlockId, Trace};
 use crate::model::{Model, Statement};
 
 const DEFAULT_BOUND: usize = 30;
-const POLISHING_A_COUNTEREXAMPLE: Duration = Duration::from_secs(4);
+pub const POLISHING_A_COUNTEREXAMPLE: Duration = Duration::from_secs(4);
 pub const POLISHING_AN_EXAMPLE: Duration = Duration::from_millis(500);
 
 pub struct Search<'a> {
@@ -90,10 +90,16 @@ impl<'a> Search<'a> {
     }
 
     /// Replays a trace, and gives it by names, with a sentence on what it shows.
-    pub fn present(&self, obligation: &Obligation, trace: Trace, expect: Expect) -> Result<(Run, String), Undecided> {
+    pub fn present(
+        &mut self,
+        obligation: &Obligation,
+        trace: Trace,
+        expect: Expect,
+    ) -> Result<(Run, String), Undecided> {
         let scope = Scope::new(self.model, obligation);
         let sentence = if expect == Expect::GoalFails { story(self.model, obligation, &trace) } else { String::new() };
-        let run = scope.to_run(&needed_only(self.model, obligation, trace, expect));
+        let tidy = |budget: &mut Budget| needed_only(self.model, obligation, trace, expect, budget);
+        let run = scope.to_run(&self.budget.aside(POLISHING_A_COUNTEREXAMPLE, tidy));
         // What is replayed is what will be shown.
         let replayed = scope.to_trace(&run).and_then(|trace| replay(self.model, obligation, &trace, expect));
         replayed.map_err(|fault| Undecided::Internal(format!("a trace failed its replay: {fault}")))?;

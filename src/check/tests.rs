@@ -80,6 +80,14 @@ fn values_change_only_where_they_must() {
 }
 
 #[test]
+fn defaults_stay_apart_when_their_terms_are_too_large_to_print() {
+    let doubling: String = (1..=12).map(|n| format!("define d{n} = d{0} & d{0};", n - 1)).collect();
+    let text = format!("define d0 = a; {doubling} x @P (d12 & a) = x @P (d12 & b)");
+    let defaults = counterexample(&text, "formula", &Options::default()).defaults;
+    assert!(defaults.len() == 2 && defaults[0].term != defaults[1].term && defaults[0].value != defaults[1].value);
+}
+
+#[test]
 fn both_techniques_agree_on_random_implementations() {
     let mut valid = 0;
     for seed in 0..300 {
@@ -100,6 +108,11 @@ fn both_techniques_agree_on_random_implementations() {
             tail.verdict() == safety.verdict() && tail.verdict() != Verdict::Unknown,
             "{text}: {tail:?} and {safety:?}"
         );
+        if let [Outcome::Invalid { trace: one, .. }, Outcome::Invalid { trace: other, .. }] =
+            [&tail.outcome, &safety.outcome]
+        {
+            assert_eq!(one.steps.len(), other.steps.len(), "{text}");
+        }
         valid += usize::from(tail.verdict() == Verdict::Valid);
     }
     assert!((30..270).contains(&valid), "{valid}");

@@ -74,6 +74,18 @@ pub struct Board {
     pub depth: AtomicUsize,
     pub frames: AtomicUsize,
     pub is_over: AtomicBool,
+    deadline: Option<Instant>,
+}
+
+impl Board {
+    pub fn within(budget: &Budget) -> Arc<Self> {
+        Arc::new(Self { deadline: budget.deadline, ..Self::default() })
+    }
+
+    /// Whether there is an answer, or no time left for one.
+    pub fn is_closed(&self) -> bool {
+        self.is_over.load(Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
 }
 
 /// An engine's view of the time.
@@ -91,7 +103,7 @@ impl Pace {
     }
 
     pub fn slice_is_over(&self) -> bool {
-        self.board.is_over.load(Relaxed) || Instant::now() >= self.slice_end.get()
+        self.board.is_closed() || Instant::now() >= self.slice_end.get()
     }
 
     pub async fn pause_if_due(&self) {

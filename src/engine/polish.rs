@@ -1,9 +1,8 @@
 //! Makes a lasso short and calm: the fewest steps, then values that change only where they must.
 
 use std::cell::RefCell;
-use std::sync::Arc;
 
-use super::budget::{Pace, Task};
+use super::budget::{Board, Pace, Task};
 use super::cnf::Cnf;
 use super::sat::{Clauses, Sat};
 use super::unroll::{MOST_BYTES, Unrolling, passes_that_fit};
@@ -12,7 +11,7 @@ use crate::circuit::{Circuit, Lit};
 
 /// The best lasso found when the work is done or the budget spent.
 pub fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget) -> Lasso {
-    let (cnf, pace, best) = (Cnf::new(circuit), Pace::new(Arc::default()), RefCell::new(found));
+    let (cnf, pace, best) = (Cnf::new(circuit), Pace::new(Board::within(budget)), RefCell::new(found));
     let mut task: Task<()> = Box::pin(improve(circuit, &cnf, &best, &pace));
     while !budget.is_spent() && pace.run_slice(&mut task, budget.elapsed()).is_none() {
         budget.tell_progress();

@@ -71,13 +71,10 @@ impl Drop for Whistle<'_> {
 
 /// `bound` limits bounded search, and nothing else.
 pub fn race(circuit: &Circuit, team: &Team, bound: Option<usize>, budget: &mut Budget) -> Answer {
-    let (cnf, board) = (&Cnf::new(circuit), &Arc::<Board>::default());
-    let mut keep_going = || {
+    let (cnf, board) = (&Cnf::new(circuit), &Board::within(budget));
+    let mut tell_progress = || {
         budget.status = Status { depth: board.depth.load(Relaxed), frames: board.frames.load(Relaxed) };
         budget.tell_progress();
-        if budget.is_spent() {
-            board.is_over.store(true, Relaxed);
-        }
     };
     let answers = std::thread::scope(|scope| {
         let _whistle = Whistle(board);
@@ -92,11 +89,11 @@ pub fn race(circuit: &Circuit, team: &Team, bound: Option<usize>, budget: &mut B
                 Err(_) => own.extend(methods),
             }
         }
-        let mut answers = vec![take_turns(circuit, cnf, &own, bound, board, &mut keep_going)];
+        let mut answers = vec![take_turns(circuit, cnf, &own, bound, board, &mut tell_progress)];
         for thread in others {
-            while !board.is_over.load(Relaxed) && !thread.is_finished() {
+            while !board.is_closed() && !thread.is_finished() {
                 std::thread::sleep(Duration::from_millis(5));
-                keep_going();
+                tell_progress();
             }
             answers.push(thread.join().unwrap_or_else(|_| Answer::GaveUp(Limit::Fault("an engine panicked".into()))));
         }
@@ -132,7 +129,7 @@ fn take_turns(
     let mut last_limit = Limit::Memory;
     while let Some((method, mut task)) = tasks.pop_front() {
         between_slices();
-        if board.is_over.load(Relaxed) {
+        if board.is_closed() {
             return Answer::GaveUp(Limit::Time);
         }
         let slices = if tasks.is_empty() { 1 } else { method.slices_per_round(started.elapsed()) };

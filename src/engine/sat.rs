@@ -14,19 +14,28 @@ pub trait Clauses {
     fn add(&mut self, clause: impl IntoIterator<Item = Lit>);
 }
 
+/// A pause undoes every guess, so a solver that paused at the end of each slice might never get through a large formula.
+/// It pauses only once it has restarted by itself, or has had time to guess every variable.
 struct Alarm {
     pace: Pace,
-    /// How many more decisions until the clock is read.
-    countdown: Cell<usize>,
+    decisions: Cell<usize>,
+    /// The decisions before which it does not pause.
+    grace: Cell<usize>,
     has_rung: Cell<bool>,
 }
 
 impl Callbacks for Alarm {
+    fn on_restart(&mut self) {
+        self.grace.set(0);
+    }
+
     /// Asked at every decision, which is too often to read the clock.
     fn stop(&self) -> bool {
-        self.countdown.set(self.countdown.get().checked_sub(1).unwrap_or(1000));
-        if self.countdown.get() == 0 {
-            self.has_rung.set(self.pace.slice_is_over());
+        let decisions = self.decisions.get() + 1;
+        self.decisions.set(decisions);
+        if decisions.is_multiple_of(128) {
+            let may_pause = decisions > self.grace.get();
+            self.has_rung.set(if may_pause { self.pace.slice_is_over() } else { self.pace.board.is_closed() });
         }
         self.has_rung.get()
     }
@@ -45,7 +54,8 @@ impl Sat {
     pub fn new(pace: &Pace) -> Self {
         // The limit on learnt clauses starts afresh with every call, and so with every slice.
         let options = SolverOpts { min_learnts_lim: 5000, ..SolverOpts::default() };
-        let alarm = Alarm { pace: pace.clone(), countdown: Cell::new(0), has_rung: Cell::new(false) };
+        let alarm =
+            Alarm { pace: pace.clone(), decisions: Cell::new(0), grace: Cell::new(0), has_rung: Cell::new(false) };
         let mut sat = Self { solver: Solver::new(options, alarm), buffer: vec![] };
         let constant = sat.fresh();
         sat.add([!constant]);
@@ -66,10 +76,11 @@ impl Sat {
         self.buffer.clear();
         self.buffer.extend(assumptions.into_iter().map(foreign));
         loop {
-            self.solver.cb().pace.pause_if_due().await;
-            self.solver.cb().has_rung.set(false);
-            // A pause undoes every guess, so each attempt must get far enough to guess every variable.
-            self.solver.cb().countdown.set(1000 + 3 * self.variables());
+            let alarm = self.solver.cb();
+            alarm.pace.pause_if_due().await;
+            alarm.has_rung.set(false);
+            alarm.decisions.set(0);
+            alarm.grace.set(3 * self.variables());
             let result = self.solver.solve_limited(&self.buffer);
             if result != lbool::UNDEF {
                 return result == lbool::TRUE;

@@ -55,11 +55,10 @@ impl Reader<'_> {
 
     /// The two terms with their symbols retyped to go together, or `None` if they have nothing to do with each other.
     pub fn in_common(&mut self, left: (Id, EnumId), right: (Id, EnumId), span: Span) -> Option<(Id, Id)> {
-        if left.1 == right.1 {
-            return Some((left.0, right.0));
-        }
         let symbol = |term| if let Node::Symbol { code, .. } = self.store[term] { Some(code) } else { None };
         let of = match (symbol(left.0), symbol(right.0)) {
+            (Some(a), Some(b)) => self.union_with_all(&[a, b], span)?,
+            _ if left.1 == right.1 => left.1,
             (Some(code), None) if self.lists(right.1, code) => right.1,
             (None, Some(code)) if self.lists(left.1, code) => left.1,
             (a, b) => {
@@ -72,7 +71,7 @@ impl Reader<'_> {
                 if overlap {
                     left.1
                 } else if is_open(left.0) && is_open(right.0) {
-                    self.smallest_with_all(&[a, b].concat(), span)?
+                    self.union_with_all(&[a, b].concat(), span)?
                 } else {
                     return None;
                 }
@@ -89,13 +88,27 @@ impl Reader<'_> {
         self.store.members(of).binary_search(&code).is_ok()
     }
 
-    fn smallest_with_all(&mut self, codes: &[u32], span: Span) -> Option<EnumId> {
+    /// Under `next`, `@F` or `@P`, nothing stands beside a symbol.
+    pub fn standing_alone(&mut self, term: Id, span: Span) -> Id {
+        let Node::Symbol { code, of } = self.store[term] else { return term };
+        let of = self.union_with_all(&[code], span).unwrap_or(of);
+        self.store.add(Node::Symbol { code, of })
+    }
+
+    /// The union of the enumerations that list all these symbols. A type decides which defaults there are, so to pick
+    /// one of them would let the order of declarations decide a verdict.
+    fn union_with_all(&mut self, codes: &[u32], span: Span) -> Option<EnumId> {
         let listings = codes.iter().map(|&code| &self.enumerations.listing[code as usize]);
         let candidates = listings.min_by_key(|listing| listing.len())?;
-        let fitting = candidates.iter().copied().filter(|&of| codes.iter().all(|&code| self.lists(of, code)));
-        let smallest = fitting.min_by_key(|&of| self.store.members(of).len());
-        let largest = smallest.map_or(0, |of| self.store.members(of).len());
-        self.grow((candidates.len() * codes.len() + largest) / 4, span);
-        smallest
+        let fitting: Vec<EnumId> =
+            candidates.iter().copied().filter(|&of| codes.iter().all(|&code| self.lists(of, code))).collect();
+        self.grow(candidates.len() * codes.len() / 4, span);
+        if fitting.len() < 2 {
+            return fitting.first().copied();
+        }
+        let members = fitting.iter().flat_map(|&of| self.store.members(of));
+        let names: Vec<String> = members.map(|&code| self.store.symbol_name(code).into()).collect();
+        self.grow(names.len(), span);
+        Some(self.store.enumeration(names.iter().map(String::as_str)))
     }
 }

@@ -18,7 +18,7 @@ impl Reader<'_> {
             (&Item::Arithmetic(operator), &[a, b]) => return self.arithmetic(operator, a, b, span),
             (&Item::Compare(comparison), &[a, b]) => return self.comparison(comparison, a, b, span),
             (Item::Next, &[a]) => {
-                let term = self.need_term(a)?;
+                let term = self.need_term(a).map(|term| self.standing_alone(term, span))?;
                 let primed = |found: Option<Span>| found.map(|_| span);
                 let uses = uses.or(Uses {
                     prime: Some(span),
@@ -30,6 +30,7 @@ impl Reader<'_> {
             }
             (&Item::At(direction), &[a, b]) => {
                 let (term, condition) = self.need_term(a).zip(self.need_formula(b))?;
+                let term = self.standing_alone(term, span);
                 return Some(self.with_default(
                     block,
                     |default| Node::At { direction, term, condition, default },

@@ -135,6 +135,14 @@ fn enumerations_may_share_symbols() {
 }
 
 #[test]
+fn the_default_of_a_shared_symbol_does_not_depend_on_the_order_of_declarations() {
+    let goals = "guarantee n = c -> n != b @P false; guarantee n = c -> n != ite(true, b, b) @P false;";
+    for ports in ["output m: {a, b}; output n: {b, c};", "output n: {b, c}; output m: {a, b};"] {
+        assert_eq!(verdicts(&format!("{ports} {goals}")), [Verdict::Invalid; 2]);
+    }
+}
+
+#[test]
 fn the_order_of_symbols_does_not_make_another_type() {
     let text = "component c { output m: {a, b}; } component d { input m: {b, a}; } guarantee m = a | m = b;";
     assert_eq!(verdicts(text), [Verdict::Valid]);
