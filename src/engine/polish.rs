@@ -22,8 +22,13 @@ pub fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget) -> Lasso {
 
 async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, pace: &Pace) {
     let known = best.borrow().steps.len();
-    let mut unrolling =
-        Unrolling::new(circuit, cnf, passes_that_fit(circuit, cnf, known, MOST_BYTES / 16), Sat::new(pace));
+    // The shortest lasso is usually far shorter than a long one that was found first.
+    let mut unrolling = Unrolling::new(
+        circuit,
+        cnf,
+        passes_that_fit(circuit, cnf, known.min(10), MOST_BYTES / 16),
+        Sat::new(pace).guessing_false(),
+    );
     loop {
         if unrolling.len() == known || unrolling.is_too_large_at(unrolling.len() + 1) {
             return;

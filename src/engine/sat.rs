@@ -44,6 +44,8 @@ impl Callbacks for Alarm {
 pub struct Sat {
     solver: Solver<Alarm>,
     buffer: Vec<batsat::Lit>,
+    /// Undefined, a variable is guessed to have its last value.
+    guess: lbool,
 }
 
 fn foreign(lit: Lit) -> batsat::Lit {
@@ -56,10 +58,15 @@ impl Sat {
         let options = SolverOpts { min_learnts_lim: 5000, ..SolverOpts::default() };
         let alarm =
             Alarm { pace: pace.clone(), decisions: Cell::new(0), grace: Cell::new(0), has_rung: Cell::new(false) };
-        let mut sat = Self { solver: Solver::new(options, alarm), buffer: vec![] };
+        let mut sat = Self { solver: Solver::new(options, alarm), buffer: vec![], guess: lbool::UNDEF };
         let constant = sat.fresh();
         sat.add([!constant]);
         sat
+    }
+
+    /// Words of all zeros are equal, which spares a search for values that agree.
+    pub fn guessing_false(self) -> Self {
+        Self { guess: lbool::FALSE, ..self }
     }
 
     pub fn variables(&self) -> usize {
@@ -101,7 +108,7 @@ impl Sat {
 
 impl Clauses for Sat {
     fn fresh(&mut self) -> Lit {
-        Lit::of(self.solver.new_var(lbool::UNDEF, true).as_index())
+        Lit::of(self.solver.new_var(self.guess, true).as_index())
     }
 
     fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
