@@ -68,6 +68,6 @@ pub use syntax::Diagnostic;
 impl Model {
     /// Proves or refutes one of [`Model::guarantees`]. Any other name gives [`Verdict::Unknown`], with the reason.
     pub fn check(&self, guarantee: &str, options: &Options) -> Report {
-        check::check(self, guarantee, options, &mut |_| ())
+        check::Host::run_natively(&mut |_| (), async |host| check::check(self, guarantee, options, host).await)
     }
 }

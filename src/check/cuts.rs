@@ -3,17 +3,18 @@
 
 use super::options::{Mode, Options};
 use super::replay::Expect;
-use super::report::{Cut, Cuts, Progress, Undecided};
-use super::search::{Found, Search};
+use super::report::{Cut, Cuts, Undecided};
+use super::search::{Found, Host, Search};
 use crate::compose::{Horizon, Obligation};
 use crate::logic::{BlockId, Id, Trace};
 use crate::model::Model;
 
 /// The minimal cuts of a top-level guarantee. Components may stop and traces are infinite, whatever the options say.
-pub fn cuts(model: &Model, name: &str, options: &Options, watch: &mut dyn FnMut(Progress)) -> Cuts {
+pub async fn cuts(model: &Model, name: &str, options: &Options, host: Host<'_>) -> Cuts {
     let options = Options { mode: Mode::MayStop, finite: false, ..options.clone() };
     let mut found = vec![];
-    let incomplete = Search::run(model, &options, watch, |search| enumerate(search, name, &mut found)).err();
+    let incomplete =
+        Search::run(model, &options, host, async |search| enumerate(search, name, &mut found).await).await.err();
     found.sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
     let cuts: Vec<Cut> = found.into_iter().map(|(_, cut)| cut).collect();
     let line = |cut: &Cut| {
@@ -23,7 +24,7 @@ pub fn cuts(model: &Model, name: &str, options: &Options, watch: &mut dyn FnMut(
     Cuts { name: name.into(), remedy: cuts.iter().filter_map(line).collect(), cuts, incomplete }
 }
 
-fn enumerate(search: &mut Search, name: &str, found: &mut Vec<(Vec<BlockId>, Cut)>) -> Result<(), Undecided> {
+async fn enumerate(search: &mut Search<'_>, name: &str, found: &mut Vec<(Vec<BlockId>, Cut)>) -> Result<(), Undecided> {
     let (model, (block, guarantee)) = (search.model, search.guarantee(name)?);
     if block != BlockId::TOP {
         return Err(Undecided::Refused(format!("only a top-level guarantee has cuts, and `{name}` is nested")));
@@ -31,29 +32,33 @@ fn enumerate(search: &mut Search, name: &str, found: &mut Vec<(Vec<BlockId>, Cut
     let mut obligation = Obligation::over(model, block, guarantee, search.options, Horizon::Infinite);
     let components = &model.block(block).components;
     let mut blocked = vec![];
-    while let Some(mut trace) = counterexample(search, &obligation, &blocked)? {
+    while let Some(mut trace) = counterexample(search, &obligation, &blocked).await? {
         let stopped = loop {
             let (stopped, running): (Vec<BlockId>, Vec<BlockId>) =
                 components.iter().partition(|&&component| trace.stop(model.block(component).run).is_some());
             let groups = running.chunks(1).chain([&stopped[..]]);
             let fewer_stop: Vec<Id> = groups.map(|group| one_keeps_running(model, &mut obligation, group)).collect();
-            match counterexample(search, &obligation, &fewer_stop)? {
+            match counterexample(search, &obligation, &fewer_stop).await? {
                 Some(smaller) => trace = smaller,
                 None => break stopped,
             }
         };
         blocked.push(one_keeps_running(model, &mut obligation, &stopped));
-        let (trace, story) = search.present(&obligation, trace, Expect::GoalFails)?;
+        let (trace, story) = search.present(&obligation, trace, Expect::GoalFails).await?;
         let components = stopped.iter().map(|&component| model.block(component).name.clone()).collect();
         found.push((stopped, Cut { components, trace, story }));
     }
     Ok(())
 }
 
-fn counterexample(search: &mut Search, obligation: &Obligation, also: &[Id]) -> Result<Option<Trace>, Undecided> {
+async fn counterexample(
+    search: &mut Search<'_>,
+    obligation: &Obligation,
+    also: &[Id],
+) -> Result<Option<Trace>, Undecided> {
     let mut query = obligation.refutation();
     query.formulas.extend(also);
-    Ok(if let Found::Trace(trace) = search.find(obligation, &query)? { Some(trace) } else { None })
+    Ok(if let Found::Trace(trace) = search.find(obligation, &query).await? { Some(trace) } else { None })
 }
 
 fn one_keeps_running(model: &Model, obligation: &mut Obligation, components: &[BlockId]) -> Id {

@@ -110,7 +110,6 @@ pub struct Options {
     pub flat: bool,
     /// How implementations are checked on finite traces.
     pub technique: Technique,
-    pub(crate) share: Share,
 }
 
 impl Options {
@@ -119,17 +118,4 @@ impl Options {
         (self.finite && self.mode != Mode::MayStop)
             .then_some("finite traces need mode trr: in the other modes no component ever stops")
     }
-}
-
-/// Which part of the search one of several workers takes. Each works alone, and any verdict but `unknown` stands.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Share {
-    pub index: usize,
-    /// How many workers there are besides this one.
-    pub others: usize,
-}
-
-impl Share {
-    /// More workers than this would have nothing to do.
-    pub const MOST_WORKERS: usize = 3;
 }

@@ -81,12 +81,12 @@ fn weak_truths(model: &Model, obligation: &Obligation, trace: &Trace, subject: B
 }
 
 /// Forgets the defaults, and the inputs of a last state, that the replay does not depend on, while time lasts.
-pub fn needed_only(
+pub async fn needed_only(
     model: &Model,
     obligation: &Obligation,
     mut trace: Trace,
     expect: Expect,
-    budget: &mut Budget,
+    budget: &mut Budget<'_>,
 ) -> Trace {
     let is_default = |variable: &VarId| matches!(obligation.store[*variable].role, Role::Default(_));
     let mut optional: Vec<VarId> = trace.rigid.keys().copied().filter(is_default).collect();
@@ -95,7 +95,7 @@ pub fn needed_only(
     // Few are needed, so they go by halves.
     let mut groups = vec![&optional[..]];
     while let Some(group) = groups.pop().filter(|group| !group.is_empty()) {
-        budget.tell_progress();
+        budget.breathe().await;
         let mut without = trace.clone();
         for variable in group {
             without.rigid.remove(variable);

@@ -1,9 +1,12 @@
 //! Answers. They hold no ids, so they can cross from a worker to the page and outlive the model.
 
+use std::time::Duration;
+
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use crate::engine::Status;
 use crate::syntax::Span;
 
 /// Whether a guarantee holds.
@@ -162,6 +165,12 @@ pub struct Progress {
     /// The frames that the proof search holds.
     pub frames: usize,
     pub seconds: f64,
+}
+
+impl Progress {
+    pub fn new(Status { depth, frames }: Status, spent: Duration) -> Self {
+        Self { depth, frames, seconds: spent.as_secs_f64() }
+    }
 }
 
 impl Report {

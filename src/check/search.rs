@@ -9,7 +9,7 @@ use super::scope::Scope;
 use super::story::story;
 use crate::circuit::encode;
 use crate::compose::{Obligation, Query};
-use crate::engine::{self, Answer, Budget, Limit, Status, Team, certificate};
+use crate::engine::{self, Answer, Budget, Crew, Limit, Method, Threads, certificate};
 use crate::logic::{BlockId, Trace};
 use crate::model::{Model, Statement};
 
@@ -17,11 +17,25 @@ const DEFAULT_BOUND: usize = 30;
 pub const POLISHING_A_COUNTEREXAMPLE: Duration = Duration::from_secs(4);
 pub const POLISHING_AN_EXAMPLE: Duration = Duration::from_millis(500);
 
+/// What the command or the page lends to a search.
+pub struct Host<'a> {
+    pub crew: &'a dyn Crew,
+    /// Hears of the progress every few tens of milliseconds.
+    pub watch: &'a mut dyn FnMut(Progress),
+}
+
+impl Host<'_> {
+    /// Does the work here and now, with this machine's spare cores.
+    pub fn run_natively<T>(watch: &mut dyn FnMut(Progress), work: impl AsyncFnOnce(Host) -> T) -> T {
+        engine::finish(work(Host { crew: &Threads::of_this_machine(), watch }))
+    }
+}
+
 pub struct Search<'a> {
     pub model: &'a Model,
     pub options: &'a Options,
     pub budget: Budget<'a>,
-    pub team: Team,
+    crew: &'a dyn Crew,
     /// How long a trace is worth polishing, at the least. `None` if it will not be shown.
     pub polishing: Option<Duration>,
 }
@@ -32,24 +46,15 @@ pub enum Found {
 }
 
 impl<'a> Search<'a> {
-    pub fn run<T>(
+    pub async fn run<T>(
         model: &Model,
         options: &Options,
-        watch: &mut dyn FnMut(Progress),
-        work: impl FnOnce(&mut Search) -> T,
+        Host { crew, watch }: Host<'_>,
+        work: impl AsyncFnOnce(&mut Search) -> T,
     ) -> T {
-        let mut watch =
-            |Status { depth, frames }, spent: Duration| watch(Progress { depth, frames, seconds: spent.as_secs_f64() });
-        let share = options.share;
-        let team =
-            if share.others == 0 { Team::of_this_machine() } else { Team::of_worker(share.index, share.others + 1) };
-        work(&mut Search {
-            model,
-            options,
-            budget: Budget::new(options.timeout, &mut watch),
-            team,
-            polishing: Some(POLISHING_A_COUNTEREXAMPLE),
-        })
+        let mut watch = |status, spent| watch(Progress::new(status, spent));
+        let budget = Budget::new(options.timeout, &mut watch);
+        work(&mut Search { model, options, budget, crew, polishing: Some(POLISHING_A_COUNTEREXAMPLE) }).await
     }
 
     pub fn guarantee(&self, name: &str) -> Result<(BlockId, &'a Statement), Undecided> {
@@ -61,18 +66,18 @@ impl<'a> Search<'a> {
     }
 
     /// A trace that answers the query, still to be replayed, or a proof that there is none.
-    pub fn find(&mut self, obligation: &Obligation, query: &Query) -> Result<Found, Undecided> {
+    pub async fn find(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Found, Undecided> {
         let encoding = encode(query).ok_or(Undecided::Memory)?;
         let (circuit, budget, bound) = (&encoding.circuit, &mut self.budget, self.options.bound);
         let answer = match self.options.engine {
-            Engine::Auto => engine::race(circuit, &self.team, bound, budget),
+            Engine::Auto => engine::race(circuit, &Method::ALL, bound, self.crew, budget).await,
             Engine::Bounded => engine::search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
         };
         match answer {
             Answer::Path(mut lasso) => {
                 if let Some(least) = self.polishing {
                     let allowance = least.max(budget.elapsed() / 2);
-                    lasso = budget.aside(allowance, |budget| engine::polish(circuit, lasso, budget));
+                    lasso = budget.aside(allowance, async |budget| engine::polish(circuit, lasso, budget).await).await;
                 }
                 let trace = encoding.trace(query.store, &lasso.steps, lasso.loop_start);
                 Ok(Found::Trace(Scope::new(self.model, obligation).complete(trace)))
@@ -90,7 +95,7 @@ impl<'a> Search<'a> {
     }
 
     /// Replays a trace, and gives it by names, with a sentence on what it shows.
-    pub fn present(
+    pub async fn present(
         &mut self,
         obligation: &Obligation,
         trace: Trace,
@@ -98,8 +103,8 @@ impl<'a> Search<'a> {
     ) -> Result<(Run, String), Undecided> {
         let scope = Scope::new(self.model, obligation);
         let sentence = if expect == Expect::GoalFails { story(self.model, obligation, &trace) } else { String::new() };
-        let tidy = |budget: &mut Budget| needed_only(self.model, obligation, trace, expect, budget);
-        let run = scope.to_run(&self.budget.aside(POLISHING_A_COUNTEREXAMPLE, tidy));
+        let tidy = async |budget: &mut Budget<'_>| needed_only(self.model, obligation, trace, expect, budget).await;
+        let run = scope.to_run(&self.budget.aside(POLISHING_A_COUNTEREXAMPLE, tidy).await);
         // What is replayed is what will be shown.
         let replayed = scope.to_trace(&run).and_then(|trace| replay(self.model, obligation, &trace, expect));
         replayed.map_err(|fault| Undecided::Internal(format!("a trace failed its replay: {fault}")))?;

@@ -1,9 +1,9 @@
 use fastrand::Rng;
 
-use super::options::{Engine, Mode, Options, Share, Technique};
+use super::options::{Engine, Options, Technique};
 use super::replay::{Expect, replay};
 use super::report::{Outcome, Run, Undecided, Verdict};
-use super::{Scope, check, fingerprint};
+use super::{Scope, fingerprint};
 use crate::compose::Obligation;
 use crate::logic::{Sign, Trace};
 use crate::model::Model;
@@ -137,25 +137,6 @@ fn replay_catches_each_way_that_a_trace_can_be_wrong() {
     assert_eq!(fault(&[("rec1", 1, 1)]).unwrap(), "`schedule 1` does not hold");
     assert_eq!(fault(&[("try1", 1, 0)]).unwrap(), "`c1.guarantee1` does not hold");
     assert!(fault(&[("run(c2)", 0, 0), ("out", 1, 3)]).unwrap().starts_with("`out` changes after step 0"));
-}
-
-#[test]
-fn workers_that_split_the_engines_never_contradict_each_other() {
-    let model = Model::parse(SENDER).unwrap();
-    for (mode, expected) in [(Mode::MayStop, Verdict::Invalid), (Mode::Fair, Verdict::Valid)] {
-        let verdict = |index| {
-            let options = Options {
-                mode,
-                bound: Some(10),
-                share: Share { index, others: Share::MOST_WORKERS - 1 },
-                ..Options::default()
-            };
-            check(&model, "delivered", &options, &mut |_| ()).verdict()
-        };
-        let decided: Vec<Verdict> =
-            (0..Share::MOST_WORKERS).map(verdict).filter(|&verdict| verdict != Verdict::Unknown).collect();
-        assert!(decided.len() >= 2 && decided.iter().all(|&verdict| verdict == expected), "{decided:?}");
-    }
 }
 
 #[test]

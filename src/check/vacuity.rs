@@ -7,7 +7,6 @@ use super::replay::{Expect, premise_truths};
 use super::report::{Cited, Undecided, Vacuity};
 use super::search::{Found, POLISHING_AN_EXAMPLE, Search};
 use crate::compose::{Horizon, Obligation};
-use crate::engine::Team;
 use crate::logic::{BlockId, Truth};
 use crate::model::Statement;
 use crate::syntax::printer::Printer;
@@ -15,27 +14,29 @@ use crate::syntax::printer::Printer;
 /// With no timeout, the verdict still must not wait for ever on this side question.
 const PATIENCE: Duration = Duration::from_secs(20);
 
-pub fn examine(search: &mut Search, block: BlockId, guarantee: &Statement) -> Result<Vacuity, Undecided> {
+pub async fn examine(search: &mut Search<'_>, block: BlockId, guarantee: &Statement) -> Result<Vacuity, Undecided> {
     // The rewriting under fairness would be wrong for a set of premises that leaves the fairness out.
     let mode = if search.options.mode == Mode::MayStop { Mode::MayStop } else { Mode::Fair };
     let options = Options { mode, ..search.options.clone() };
     let obligation = Obligation::over(search.model, block, guarantee, &options, Horizon::of(block, &options));
-    (search.team, search.polishing) = (Team::of_this_machine(), Some(POLISHING_AN_EXAMPLE));
+    search.polishing = Some(POLISHING_AN_EXAMPLE);
     search.budget.shorten(PATIENCE.max(10 * search.budget.elapsed()));
     let premises = obligation.premises.iter().map(|premise| premise.global);
-    match search.find(&obligation, &obligation.query(premises)) {
-        Ok(Found::Trace(trace)) => Ok(Vacuity::Example(search.present(&obligation, trace, Expect::PremisesOnly)?.0)),
-        Ok(Found::Nothing { .. }) => Ok(conflict(search, &obligation)),
+    match search.find(&obligation, &obligation.query(premises)).await {
+        Ok(Found::Trace(trace)) => {
+            Ok(Vacuity::Example(search.present(&obligation, trace, Expect::PremisesOnly).await?.0))
+        }
+        Ok(Found::Nothing { .. }) => Ok(conflict(search, &obligation).await),
         Err(fault @ Undecided::Internal(_)) => Err(fault),
         Err(_) => Ok(Vacuity::Undecided),
     }
 }
 
-fn conflict(search: &mut Search, obligation: &Obligation) -> Vacuity {
+async fn conflict(search: &mut Search<'_>, obligation: &Obligation) -> Vacuity {
     search.polishing = None;
     search.budget.shorten(Duration::from_secs(5).max(search.budget.elapsed()));
     let mut hunt = Hunt { search, obligation, conflict: (0..obligation.premises.len()).collect(), escapes: vec![] };
-    let smallest = hunt.drop_what_is_spare().and_then(|()| hunt.rule_out_smaller()).is_ok();
+    let smallest = hunt.drop_what_is_spare().await.is_ok() && hunt.rule_out_smaller().await.is_ok();
     let printer = Printer { max_nodes: 200, ..Printer::new(&obligation.store) };
     let cite = |index: usize| {
         let premise = &obligation.premises[index];
@@ -55,10 +56,10 @@ struct Hunt<'a, 'b> {
 }
 
 impl Hunt<'_, '_> {
-    fn conflicts(&mut self, premises: &[usize]) -> Result<bool, Undecided> {
+    async fn conflicts(&mut self, premises: &[usize]) -> Result<bool, Undecided> {
         let obligation = self.obligation;
         let query = obligation.query(premises.iter().map(|&index| obligation.premises[index].global));
-        let Found::Trace(trace) = self.search.find(obligation, &query)? else { return Ok(true) };
+        let Found::Trace(trace) = self.search.find(obligation, &query).await? else { return Ok(true) };
         let truths = premise_truths(self.search.model, obligation, &trace);
         self.escapes.push(
             (0..truths.len()).filter(|&index| truths[index] != Truth::Yes && !premises.contains(&index)).collect(),
@@ -67,13 +68,13 @@ impl Hunt<'_, '_> {
     }
 
     /// In chunks that halve, down to single premises.
-    fn drop_what_is_spare(&mut self) -> Result<(), Undecided> {
+    async fn drop_what_is_spare(&mut self) -> Result<(), Undecided> {
         let mut chunk = self.conflict.len();
         while chunk > 1 {
             chunk = chunk.div_ceil(2);
             for dropped in self.conflict.clone().chunks(chunk) {
                 let rest: Vec<usize> = self.conflict.iter().copied().filter(|index| !dropped.contains(index)).collect();
-                if self.conflicts(&rest)? {
+                if self.conflicts(&rest).await? {
                     self.conflict = rest;
                 }
             }
@@ -82,9 +83,10 @@ impl Hunt<'_, '_> {
     }
 
     /// A smaller conflict must meet every escape, so only such sets are tried.
-    fn rule_out_smaller(&mut self) -> Result<(), Undecided> {
+    async fn rule_out_smaller(&mut self) -> Result<(), Undecided> {
         let mut candidates = vec![vec![]];
         while let Some(mut candidate) = candidates.pop() {
+            self.search.budget.breathe().await;
             if self.search.budget.is_spent() {
                 return Err(Undecided::Time(0));
             }
@@ -92,7 +94,7 @@ impl Hunt<'_, '_> {
             match missed.min_by_key(|escape| escape.len()).cloned() {
                 _ if candidate.len() >= self.conflict.len() => {}
                 Some(escape) => candidates.extend(escape.iter().map(|&index| [&candidate[..], &[index]].concat())),
-                None if self.conflicts(&candidate)? => {
+                None if self.conflicts(&candidate).await? => {
                     candidate.sort_unstable();
                     self.conflict = candidate;
                 }

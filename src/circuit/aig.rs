@@ -2,11 +2,13 @@
 
 use std::ops::Not;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Circuit, Latch};
 use crate::logic::Map;
 
 /// A node or its negation, numbered as in AIGER.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Lit(pub u32);
 
 impl Lit {

@@ -12,11 +12,13 @@ mod symmetry;
 mod translate;
 mod word;
 
+use serde::{Deserialize, Serialize};
+
 pub use aig::{Aig, Lit};
 pub use translate::encode;
 
 /// An and-inverter graph. Node 0 is `false`; then come the inputs, the latches, and the gates, operands first.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Circuit {
     pub inputs: usize,
     pub latches: Vec<Latch>,
@@ -35,7 +37,7 @@ pub struct Circuit {
     pub past_depth: usize,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Latch {
     pub next: Lit,
     /// `None` if it starts with any value.
@@ -44,7 +46,7 @@ pub struct Latch {
     pub is_obligation: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Visible {
     pub bits: Vec<Lit>,
     /// What to show where any value would do.

@@ -3,7 +3,7 @@ use fastrand::Rng;
 use super::word::Word;
 use super::{Aig, Lit, encode};
 use crate::compose::Query;
-use crate::engine::{Answer, Budget, Method, Team, certificate, race};
+use crate::engine::{Answer, Budget, Method, Threads, certificate, finish, race};
 use crate::logic::{
     Arithmetic, BlockId, Comparison, Function, Id, Node, Role, Sign, Store, Trace, Type, Value, VarId, Variable,
 };
@@ -13,7 +13,7 @@ fn has_trace(store: &Store, formulas: Vec<Id>, method: Method) -> bool {
     let circuit = encode(&Query { store, formulas, frames: &[], must_end: None }).unwrap().circuit;
     let mut watch = |_, _| ();
     let budget = &mut Budget::new(None, &mut watch);
-    match race(&circuit, &Team { threads: vec![vec![method]] }, None, budget) {
+    match finish(race(&circuit, &[method], None, &Threads(0), budget)) {
         Answer::Path(_) => true,
         Answer::NoPath(proof) => {
             assert_eq!(certificate::check(&circuit, &proof, budget), Ok(true));
@@ -136,7 +136,7 @@ fn narrowing_data_that_is_only_compared_changes_no_answer() {
                     .unwrap()
                     .circuit;
             !matches!(
-                race(&circuit, &Team::of_this_machine(), None, &mut Budget::new(None, &mut |_, _| ())),
+                finish(race(&circuit, &Method::ALL, None, &Threads(0), &mut Budget::new(None, &mut |_, _| ()))),
                 Answer::NoPath(_)
             )
         });

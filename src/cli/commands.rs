@@ -49,8 +49,10 @@ fn scoped(semantics: &Semantics, &Scope { finite, flat, .. }: &Scope) -> Result<
 fn run_check(source: &Source, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
     let model = read_model(&source.file)?;
     let names = choose(&model, model.guarantees().collect(), guarantee)?;
-    let reports: Vec<_> =
-        names.iter().map(|name| with_progress(name, |watch| check::check(&model, name, options, watch))).collect();
+    let reports: Vec<_> = names
+        .iter()
+        .map(|name| with_progress(name, async |host| check::check(&model, name, options, host).await))
+        .collect();
     let argument = check::argument(&model, options, &reports);
     print(&if source.json {
         json::check(&reports, &argument)
@@ -71,8 +73,10 @@ fn run_cuts(source: &Source, guarantee: Option<&str>, options: &Options) -> Resu
     let model = read_model(&source.file)?;
     let top_level = model.block(BlockId::TOP).guarantees.iter().map(|guarantee| guarantee.name.as_str());
     let names = choose(&model, top_level.collect(), guarantee)?;
-    let results: Vec<_> =
-        names.iter().map(|name| with_progress(name, |watch| check::cuts(&model, name, options, watch))).collect();
+    let results: Vec<_> = names
+        .iter()
+        .map(|name| with_progress(name, async |host| check::cuts(&model, name, options, host).await))
+        .collect();
     print(&if source.json { json::cuts(&results) } else { results.iter().map(terminal::cuts).collect() })?;
     Ok(if results.iter().all(|cuts| cuts.incomplete.is_none()) { Exit::Answered } else { Exit::Undecided })
 }
@@ -84,7 +88,7 @@ fn run_sat(source: &Source, options: &Options) -> Result<Exit, Failure> {
             "this is a model, and `sat` takes a formula on its own; use `altl check` to check its guarantees".into()
         );
     }
-    let answer = with_progress("formula", |watch| check::satisfy(&model, options, watch));
+    let answer = with_progress("formula", async |host| check::satisfy(&model, options, host).await);
     print(&if source.json { json::sat(&answer) } else { terminal::sat(&model, &answer) })?;
     Ok(if matches!(answer, Satisfiability::Unknown(_)) { Exit::Undecided } else { Exit::Answered })
 }

@@ -1,13 +1,11 @@
 //! Bounded search for a lasso. It can find a path, and can never prove that there is none.
 
-use std::sync::atomic::Ordering::Relaxed;
-
-use super::budget::Pace;
 use super::cnf::Cnf;
 use super::oneshot::Formula;
+use super::pace::Pace;
 use super::sat::{Clauses, Sat};
 use super::unroll::{MOST_BYTES, Unrolling, passes_that_fit};
-use super::{Answer, Budget, Limit};
+use super::{Answer, Budget, Limit, Status};
 use crate::circuit::Circuit;
 
 /// Incrementally, for lassos of the latches themselves.
@@ -27,7 +25,7 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, bound: Option<usize>, pace: Pa
             return Answer::Path(unrolling.lasso(|lit| unrolling.clauses.value(lit)));
         }
         unrolling.clauses.add([!closed]);
-        pace.board.depth.store(steps, Relaxed);
+        pace.board.note(Status { depth: steps, frames: 0 });
     }
     Answer::GaveUp(Limit::Bound(unrolling.len()))
 }

@@ -4,19 +4,21 @@
 //! none inside it meets its fairness condition (safety). By induction no fair path enters any of them. The last trap
 //! holds every initial state (initiation), so there is no fair path. A plain inductive invariant is a list of one.
 
+use serde::{Deserialize, Serialize};
+
 use super::oneshot::Formula;
 use super::sat::Clauses;
 use super::{Budget, Limit};
 use crate::circuit::{Circuit, Lit};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Certificate {
     /// Whether it speaks of [`Circuit::to_safety`], and not of the circuit itself.
     pub is_of_safety_circuit: bool,
     pub traps: Vec<Trap>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Trap {
     /// The fairness condition that is never met inside it.
     pub goal: Lit,

@@ -6,11 +6,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::atomic::Ordering::Relaxed;
 
-use super::budget::Pace;
+use super::Status;
 use super::cnf::Cnf;
 use super::lift::{Cube, is_subset, lift};
+use super::pace::Pace;
 use super::sat::{Clauses, Sat};
 use crate::circuit::{Circuit, Lit, Values};
 
@@ -149,7 +149,7 @@ impl<'a> Ic3<'a> {
                 continue;
             }
             self.add_frame();
-            self.pace.board.frames.fetch_max(level + 1, Relaxed);
+            self.pace.board.note(Status { depth: 0, frames: level + 1 });
             if let Some(invariant) = self.propagate().await {
                 return Reached::Invariant(self.essential(invariant, target).await);
             }

@@ -8,45 +8,58 @@
 //! | Learn the small traps first | | [`local`] |
 //! | Liveness as safety | Biere, Artho and Schuppan 2002 | [`traps::through_safety`] |
 //!
-//! [`race`] shares the time between them. [`certificate`] checks their proofs with another solver.
+//! [`race`] shares the time and the cores between them. [`certificate`] checks their proofs with another solver.
 
+mod board;
 mod bounded;
 mod budget;
 pub mod certificate;
 mod cnf;
+mod crew;
 mod generalize;
 mod ic3;
 mod lift;
 mod local;
 mod oneshot;
+mod pace;
 mod polish;
 mod race;
 mod sat;
 mod traps;
+mod turns;
 mod unroll;
+
+use serde::{Deserialize, Serialize};
 
 pub use bounded::search_with_splr;
 pub use budget::{Budget, Status};
+pub use crew::{Crew, Threads};
+pub use pace::finish;
 pub use polish::polish;
-#[cfg(test)]
-pub use race::Method;
-pub use race::{Team, race};
+pub use race::race;
+pub use turns::Method;
+#[cfg(feature = "worker")]
+pub use {
+    board::Board,
+    crew::{Errand, Helping, MOST_HELPERS},
+    pace::{Task, resume},
+};
 
 /// A fair path, as the values of the circuit's visible bits at each step.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lasso {
     pub steps: Vec<Vec<bool>>,
     pub loop_start: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Answer {
     Path(Lasso),
     NoPath(certificate::Certificate),
     GaveUp(Limit),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Limit {
     /// No lasso has this many steps or fewer.
     Bound(usize),

@@ -2,19 +2,20 @@
 
 use std::cell::RefCell;
 
-use super::budget::{Board, Pace, Task};
+use super::board::Board;
 use super::cnf::Cnf;
+use super::pace::{Pace, Task};
 use super::sat::{Clauses, Sat};
 use super::unroll::{MOST_BYTES, Unrolling, passes_that_fit};
 use super::{Budget, Lasso};
 use crate::circuit::{Circuit, Lit};
 
 /// The best lasso found when the work is done or the budget spent.
-pub fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget) -> Lasso {
+pub async fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget<'_>) -> Lasso {
     let (cnf, pace, best) = (Cnf::new(circuit), Pace::new(Board::within(budget)), RefCell::new(found));
     let mut task: Task<()> = Box::pin(improve(circuit, &cnf, &best, &pace));
     while !budget.is_spent() && pace.run_slice(&mut task, budget.elapsed()).is_none() {
-        budget.tell_progress();
+        budget.breathe().await;
     }
     drop(task);
     best.into_inner()

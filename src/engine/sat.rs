@@ -5,7 +5,7 @@ use std::cell::Cell;
 use batsat::intmap::AsIndex;
 use batsat::{Callbacks, Solver, SolverInterface, SolverOpts, lbool};
 
-use super::budget::Pace;
+use super::pace::Pace;
 use crate::circuit::Lit;
 
 /// Where clauses go. Variable 0 is `false`.

@@ -1,13 +1,17 @@
+use std::cell::Cell;
 use std::sync::Arc;
 use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::budget::{Pace, Task};
+use super::board::Board;
 use super::certificate::{Certificate, Trap, check};
+use super::crew::{Crew, Errand, Helping};
 use super::oneshot::Formula;
+use super::pace::{Pace, Task};
+use super::race::HEAD_START;
 use super::sat::{Clauses, Sat};
-use super::{Answer, Budget, Lasso, Limit, Method, Team, polish, race, search_with_splr};
+use super::{Answer, Budget, Lasso, Limit, Method, Threads, finish, polish, race, search_with_splr};
 use crate::circuit::{Aig, Circuit, Lit, Values, Visible};
 
 fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
@@ -15,7 +19,7 @@ fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
 }
 
 fn solve(circuit: &Circuit, method: Method, bound: Option<usize>) -> Answer {
-    unhurried(|budget| race(circuit, &Team { threads: vec![vec![method]] }, bound, budget))
+    unhurried(|budget| finish(race(circuit, &[method], bound, &Threads(0), budget)))
 }
 
 /// All its inputs and latches are visible, in that order.
@@ -102,7 +106,7 @@ fn every_engine_agrees_with_explicit_search() {
             match answer {
                 Answer::Path(lasso) => {
                     assert_fair(&circuit, &lasso);
-                    let polished = unhurried(|budget| polish(&circuit, lasso.clone(), budget));
+                    let polished = unhurried(|budget| finish(polish(&circuit, lasso.clone(), budget)));
                     assert_fair(&circuit, &polished);
                     assert!(expected && polished.steps.len() <= lasso.steps.len(), "seed {seed}");
                 }
@@ -115,6 +119,48 @@ fn every_engine_agrees_with_explicit_search() {
         with_path += usize::from(expected);
     }
     assert!((300..1200).contains(&with_path), "{with_path}");
+}
+
+/// Threads that are called in before the first slice, and get their errand as a worker does.
+struct EarlyCrew {
+    threads: Threads,
+    errands: Cell<usize>,
+}
+
+impl Crew for EarlyCrew {
+    fn size(&self) -> usize {
+        if self.errands.get() == 0 {
+            std::thread::sleep(HEAD_START);
+        }
+        self.threads.size()
+    }
+
+    fn send(&self, helper: usize, errand: &dyn Fn() -> Errand, board: &Arc<Board>) -> Option<Box<dyn Helping>> {
+        self.errands.set(self.errands.get() + 1);
+        let json = serde_json::to_string(&errand()).unwrap();
+        self.threads.send(helper, &|| serde_json::from_str(&json).unwrap(), board)
+    }
+}
+
+#[test]
+fn helpers_answer_for_the_methods_that_they_take() {
+    for seed in 0..40 {
+        let (circuit, helpers) = (random_circuit(&mut Rng::with_seed(seed)), 1 + seed as usize % 2);
+        let ask = |methods: &[Method], bound| {
+            let crew = EarlyCrew { threads: Threads(helpers), errands: Cell::new(0) };
+            let answer = unhurried(|budget| finish(race(&circuit, methods, bound, &crew, budget)));
+            assert_eq!(crew.errands.get(), helpers.min(methods.len()));
+            answer
+        };
+        match ask(&[Method::Bounded, Method::Safety], None) {
+            Answer::Path(lasso) => assert_fair(&circuit, &lasso),
+            Answer::NoPath(proof) => {
+                assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(true), "seed {seed}");
+                assert!(matches!(ask(&[Method::Bounded], Some(4)), Answer::GaveUp(Limit::Bound(4))), "seed {seed}");
+            }
+            Answer::GaveUp(limit) => panic!("seed {seed}: {limit:?}"),
+        }
+    }
 }
 
 /// What the checker checks, state by state.

@@ -4,11 +4,11 @@
 //! met, it is a lasso. If a condition is out of reach, IC3's invariant is a trap: a set of states that no fair path
 //! enters. The walk backs out of it and avoids it from then on. A trap that holds the initial states ends the proof.
 
-use super::budget::Pace;
 use super::certificate::{Certificate, Trap};
 use super::cnf::Cnf;
 use super::ic3::{Ic3, Reached};
 use super::local::neighbourhoods;
+use super::pace::Pace;
 use super::{Answer, Lasso, Limit};
 use crate::circuit::{Circuit, Lit};
 use crate::logic::Map;

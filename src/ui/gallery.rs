@@ -247,7 +247,6 @@ pub const TABLE: [PaperRow; 7] = [
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::check;
     use crate::check::options::{Mode, Options};
     use crate::model::Model;
     use Verdict::{Invalid, Valid};
@@ -255,7 +254,7 @@ mod tests {
     fn verdict(text: &str, mode: Mode) -> Verdict {
         let model = Model::parse(text).unwrap();
         let name = model.guarantees().next().unwrap();
-        check(&model, name, &Options { mode, ..Options::default() }, &mut |_| {}).verdict()
+        model.check(name, &Options { mode, ..Options::default() }).verdict()
     }
 
     fn examples() -> impl Iterator<Item = &'static Example> {

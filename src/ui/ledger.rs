@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::gallery::TABLE;
 use super::protocol::{Answer, Question, Request};
 use crate::check::fingerprint;
-use crate::check::options::{Mode, Options, Share};
+use crate::check::options::{Mode, Options};
 use crate::check::report::Verdict;
 use crate::logic::{BlockId, Map, Set};
 use crate::model::Model;
@@ -45,9 +45,8 @@ impl Job {
         Self { question, ..self.clone() }
     }
 
-    pub fn request(&self, share: Share) -> Request {
-        let options = Options { share, ..self.options.clone() };
-        Request { text: self.text.to_string(), options, question: self.question.clone() }
+    pub fn request(&self) -> Request {
+        Request { text: self.text.to_string(), options: self.options.clone(), question: self.question.clone() }
     }
 
     fn key(&self) -> Key {
@@ -186,6 +185,7 @@ impl Ledger {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::check::Host;
 
     const TWO: &str = "component c { input i: bool; output o: bool; guarantee G (i -> X o); }
         guarantee first: G (i -> F o); guarantee second: G (o -> o);";
@@ -199,7 +199,7 @@ mod tests {
     fn settle(ledger: &mut Ledger, plan: &Plan) -> Vec<Question> {
         let ask = || {
             let job = ledger.next(&ledger.wanted(plan))?;
-            ledger.record(&job, job.request(Share::default()).answer(&mut |_| {}));
+            ledger.record(&job, Host::run_natively(&mut |_| {}, async |host| job.request().answer(host).await));
             Some(job.question)
         };
         std::iter::from_fn(ask).collect()

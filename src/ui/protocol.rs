@@ -1,7 +1,10 @@
-//! What the page asks a worker, and what it hears back.
+//! What the page asks its worker and that worker its helpers, and what they hear back.
+
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::check::Host;
 use crate::check::options::Options;
 use crate::check::report::{Cuts, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
 use crate::model::Model;
@@ -35,23 +38,44 @@ pub enum Answer {
     Failed(String),
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
+pub enum Order {
+    Answer {
+        request: Request,
+        /// How many more workers it may start.
+        helpers: usize,
+    },
+    /// An errand of the engines. A circuit travels far faster as one JSON text than as objects.
+    Help(String),
+    Stop,
+}
+
+impl Order {
+    pub fn time_limit(&self) -> Option<Duration> {
+        if let Self::Answer { request, .. } = self { request.options.timeout } else { None }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
 pub enum Reply {
+    /// It has loaded, or has stopped as it was told to.
     Ready,
     Progress(Progress),
     Answer(Box<Answer>),
+    /// What came of an errand, as JSON.
+    Helped(String),
     /// With the cause. The worker is of no more use.
     Dying(String),
 }
 
 impl Request {
-    pub fn answer(&self, watch: &mut dyn FnMut(Progress)) -> Answer {
+    pub async fn answer(&self, host: Host<'_>) -> Answer {
         let Ok(model) = Model::parse(&self.text) else { return Answer::Failed("the model has errors".into()) };
         let options = &self.options;
         match &self.question {
-            Question::Check(name) => Answer::Report(check::check(&model, name, options, watch)),
-            Question::Cuts(name) => Answer::Cuts(check::cuts(&model, name, options, watch)),
-            Question::Satisfy => Answer::Satisfiability(check::satisfy(&model, options, watch)),
+            Question::Check(name) => Answer::Report(check::check(&model, name, options, host).await),
+            Question::Cuts(name) => Answer::Cuts(check::cuts(&model, name, options, host).await),
+            Question::Satisfy => Answer::Satisfiability(check::satisfy(&model, options, host).await),
             Question::Smv(name) => {
                 export::smv(&model, name, options).map_or_else(Answer::Failed, |text| Answer::File(text.into()))
             }
@@ -86,15 +110,6 @@ impl Answer {
                 vacuity: Vacuity::Undecided | Vacuity::Conflict { smallest: false, .. }, ..
             }) => false,
             _ => self.is_decided(),
-        }
-    }
-
-    /// Of the answers of several workers, the page shows the one with the most. A fault is not hidden by a time-out.
-    pub fn worth(&self) -> (u8, usize) {
-        match self.undecided() {
-            _ if self.is_decided() => (2, 0),
-            Some(Undecided::Bound(steps) | Undecided::Time(steps)) => (0, *steps),
-            _ => (1, 0),
         }
     }
 }

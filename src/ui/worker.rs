@@ -1,13 +1,22 @@
-//! The worker's side: it answers each request to the end, and reports progress on the way.
+//! The worker's side. It works on one order at a time, and looks at its messages whenever the work pauses.
+
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use gloo::events::EventListener;
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
+use super::helpers::{Helpers, run_errand};
+use super::protocol::{Order, Reply};
+use super::remote::Remote;
+use crate::check::Host;
 use crate::check::report::Progress;
-use crate::ui::protocol::{Reply, Request};
+use crate::engine::{MOST_HELPERS, Task, resume};
 
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
+/// WebAssembly never gives memory back, so a worker that was stopped with more than this makes way for a new one.
+const MOST_BYTES_KEPT: u32 = 256 << 20;
 
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
@@ -17,19 +26,70 @@ fn post(reply: &Reply) {
     scope().post_message(&serde_wasm_bindgen::to_value(reply).unwrap_throw()).unwrap_throw();
 }
 
+fn reporter() -> impl FnMut(Progress) {
+    let mut reported = 0.0;
+    move |progress| {
+        if (progress.seconds - reported).abs() >= SECONDS_BETWEEN_REPORTS {
+            reported = progress.seconds;
+            post(&Reply::Progress(progress));
+        }
+    }
+}
+
+fn is_bloated() -> bool {
+    let memory: js_sys::WebAssembly::Memory = wasm_bindgen::memory().unchecked_into();
+    memory.buffer().unchecked_into::<js_sys::ArrayBuffer>().byte_length() > MOST_BYTES_KEPT
+}
+
+struct Desk {
+    work: RefCell<Option<Task<'static, Reply>>>,
+    helpers: Vec<Remote>,
+    /// A message to itself queues behind the others, and unlike a timer is never held back.
+    reminders: MessageChannel,
+}
+
+impl Desk {
+    fn take(&self, order: Order) {
+        self.work.take();
+        let work: Task<Reply> = match order {
+            Order::Answer { request, helpers } => {
+                let crew = Helpers(self.helpers.iter().take(helpers).cloned().collect());
+                Box::pin(async move {
+                    Reply::Answer(request.answer(Host { crew: &crew, watch: &mut reporter() }).await.into())
+                })
+            }
+            Order::Help(errand) => Box::pin(async {
+                let answer = run_errand(errand, &mut reporter()).await;
+                answer.map_or_else(|error| Reply::Dying(error.to_string()), Reply::Helped)
+            }),
+            Order::Stop if is_bloated() => return post(&Reply::Dying("it has grown large".into())),
+            Order::Stop => return post(&Reply::Ready),
+        };
+        self.work.replace(Some(work));
+        self.go_on();
+    }
+
+    fn go_on(&self) {
+        let Some(mut work) = self.work.take() else { return };
+        match resume(work.as_mut()) {
+            Some(reply) => post(&reply),
+            None => {
+                self.work.replace(Some(work));
+                self.reminders.port1().post_message(&JsValue::NULL).unwrap_throw();
+            }
+        }
+    }
+}
+
 pub fn serve() {
     std::panic::set_hook(Box::new(|panic| post(&Reply::Dying(panic.to_string()))));
-    let listener = EventListener::new(&scope(), "message", |event| {
-        let request: Request =
-            serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).unwrap_throw();
-        let mut reported = 0.0;
-        let answer = request.answer(&mut |progress: Progress| {
-            if (progress.seconds - reported).abs() >= SECONDS_BETWEEN_REPORTS {
-                reported = progress.seconds;
-                post(&Reply::Progress(progress));
-            }
-        });
-        post(&Reply::Answer(answer.into()));
+    let helpers = (0..MOST_HELPERS).map(|_| Remote::new(scope().location().href())).collect();
+    let desk = Rc::new(Desk { work: RefCell::default(), helpers, reminders: MessageChannel::new().unwrap_throw() });
+    let (reminders, reminded) = (desk.reminders.port2(), desk.clone());
+    EventListener::new(&reminders, "message", move |_| reminded.go_on()).forget();
+    reminders.start();
+    let listener = EventListener::new(&scope(), "message", move |event| {
+        desk.take(serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).unwrap_throw());
     });
     listener.forget();
     post(&Reply::Ready);

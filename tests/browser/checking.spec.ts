@@ -40,7 +40,6 @@ test("a long search shows progress and can be stopped, and a new one completes",
   await expect(page.locator(".progress")).toHaveText(/Checking prime: depth \d+, \d+ frames, [1-9]\d* s/);
   await button(page, "Stop").click();
   await expectVerdict(page, "prime", "unknown");
-  await expect.poll(() => page.workers().length).toBe(0);
   await type(page, example("sender-simplified"));
   await expectVerdict(page, "delivered", "invalid");
 });
@@ -137,22 +136,15 @@ test("a problem goes on to other tools as SMV and AIGER", async ({ page, site })
   expect((await download(page, "Download AIGER")).bytes.toString("latin1")).toMatch(/^aig \d+/);
 });
 
-test("with cores to spare, several workers share a search", async ({ page, site }) => {
-  await page.addInitScript(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 8 }));
-  await page.goto(link(site, ENDLESS));
-  await expect.poll(() => page.workers().length).toBeGreaterThan(1);
-  await type(page, example("crossing"));
-  await expectVerdict(page, "safe", "valid");
-  await expectVerdict(page, "amber_first", "valid");
-  await expectVerdict(page, "served", "invalid");
-});
-
 test("editing one guarantee checks only that one again", async ({ page, site }) => {
   const asked = new Set<string>();
   await page.exposeFunction("asked", (name: string) => void asked.add(name));
   await page.addInitScript(`{
     const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (request) { asked(request.question.Check); post.call(this, request); };
+    Worker.prototype.postMessage = function (order) {
+      if (order.Answer) asked(order.Answer.request.question.Check);
+      post.call(this, order);
+    };
   }`);
   await page.goto(link(site, example("crossing")));
   await expectVerdict(page, "served", "invalid");
@@ -161,36 +153,4 @@ test("editing one guarantee checks only that one again", async ({ page, site }) 
   await expectVerdict(page, "safe", "invalid");
   await expect(page.locator("[data-verdict]")).toHaveCount(3);
   expect([...asked]).toEqual(["safe"]);
-});
-
-test.describe("a worker that dies", () => {
-  test.use({ expectedErrors: /out of memory|Failed to|ERR_FAILED/ });
-  test.beforeEach(({ page }) =>
-    page.addInitScript(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 2 })),
-  );
-
-  const deaths = {
-    "with an error": "self.postMessage = () => { throw new RangeError('out of memory'); }; 0",
-    "in silence": "setTimeout(close)",
-  };
-  for (const [how, script] of Object.entries(deaths)) {
-    test(`${how} is reported and replaced`, async ({ page, site }) => {
-      await page.goto(site);
-      await expectVerdict(page, "delivered", "invalid");
-      await page.workers()[0].evaluate(script);
-      await button(page, "Options").click();
-      await page.getByLabel("Time limit").fill("1");
-      await page.getByRole("radio", { name: "(TrR+F)" }).check();
-      await expect(card(page, "delivered")).toContainText("The worker died");
-      await expectVerdict(page, "delivered", "unknown");
-      await button(page, "Try again").click();
-      await expectVerdict(page, "delivered", "valid");
-    });
-  }
-
-  test("before it has loaded is reported too", async ({ page, context, site }) => {
-    await context.route("**/worker_bg.wasm", (route) => route.abort());
-    await page.goto(site);
-    await expect(card(page, "delivered")).toContainText("The worker died");
-  });
 });

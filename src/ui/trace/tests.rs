@@ -3,7 +3,6 @@ use std::rc::Rc;
 use super::edit::Edit;
 use super::sheet::{Cell, GOAL, Kind, Sheet};
 use super::subject::Subject;
-use crate::check::check;
 use crate::check::options::Options;
 use crate::check::report::{Outcome, Vacuity};
 use crate::logic::{Set, Trace, Truth};
@@ -97,7 +96,7 @@ fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
         let options = Options { flat, finite: true, ..Options::default() };
         let subject = subject(text, &options);
         let (Outcome::Invalid { trace: run, .. } | Outcome::Valid { vacuity: Vacuity::Example(run), .. }) =
-            check(&subject.model, &subject.name, &options, &mut |_| {}).outcome
+            subject.model.check(&subject.name, &options).outcome
         else {
             panic!("no trace for {}", subject.name)
         };

@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::browser::{self, SizeWatch};
 use super::drafts::{self, Stored};
-use super::pool::{News, Pool};
+use super::runner::{News, Runner};
 use super::{Same, shell};
 use crate::check::options::Options;
 use crate::check::report::Progress;
@@ -76,7 +76,7 @@ pub struct App {
     is_own_work: bool,
     draft: Option<Stored>,
     file_name: String,
-    pool: Pool,
+    runner: Runner,
     pause: Option<Timeout>,
     file_reader: Option<FileReader>,
     _watches: (EventListener, Option<SizeWatch>),
@@ -91,7 +91,7 @@ impl Component for App {
         let follow = send.reform(|()| Action::FollowLink);
         let on_hash = EventListener::new(&gloo::utils::window(), "hashchange", move |_| follow.emit(()));
         // A page may hold many embeds.
-        let workers = if framing.embedded { 1 } else { Pool::cores_to_spare() };
+        let helpers = if framing.embedded { 0 } else { browser::cores() - 1 };
         let mut app = Self {
             scene: Scene::new(""),
             framing,
@@ -107,7 +107,7 @@ impl Component for App {
             is_own_work: false,
             draft: None,
             file_name: DEFAULT_FILE_NAME.into(),
-            pool: Pool::new(workers, send.reform(|(job, news)| Action::Heard(job, news))),
+            runner: Runner::new(helpers, send.reform(|(job, news)| Action::Heard(job, news))),
             pause: None,
             file_reader: None,
             _watches: (on_hash, framing.embedded.then(browser::report_height_to_host)),
@@ -318,7 +318,7 @@ impl App {
             self.table = Same(table_jobs().into());
         }
         let next = self.ledger.next(&self.wanted());
-        self.pool.work_on(next.as_ref());
+        self.runner.work_on(next.as_ref());
         if self.running.as_ref().map(|(job, _)| job) != next.as_ref() {
             self.running = next.map(|job| (job, Progress::default()));
         }

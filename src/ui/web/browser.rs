@@ -32,6 +32,10 @@ pub fn release_file(name: &str) -> String {
     body().get_attribute(&format!("data-{name}")).unwrap_or_default()
 }
 
+pub fn cores() -> usize {
+    (window().navigator().hardware_concurrency() as usize).max(1)
+}
+
 pub fn media_matches(query: &str) -> bool {
     window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use yew::prelude::*;
 
 use super::app::Action;
-use super::pool::{News, Pool};
+use super::runner::{News, Runner};
 use super::widgets::{Choice, checkbox, sentence, setting, typed};
 use super::{Same, browser};
 use crate::check::options::{Engine, Mode, Options, Rewriting, Technique};
@@ -141,7 +141,7 @@ struct DownloadsProps {
 fn Downloads(DownloadsProps { plan }: &DownloadsProps) -> Html {
     let (chosen, message) = (use_state(|| 0), use_state(String::new));
     let say = setting(&message);
-    let pool = use_memo((), |()| {
+    let runner = use_memo((), |()| {
         let say = say.clone();
         let deliver = move |(job, news): (Job, News)| {
             let name = match job.question {
@@ -158,15 +158,15 @@ fn Downloads(DownloadsProps { plan }: &DownloadsProps) -> Html {
                 _ => {}
             }
         };
-        Pool::new(1, deliver.into())
+        Runner::new(0, deliver.into())
     });
     let index = (*chosen).min(plan.entries.len() - 1);
     let export = |question: fn(String) -> Question| {
-        let (entry, pool, say) = (&plan.entries[index], pool.clone(), say.clone());
+        let (entry, runner, say) = (&plan.entries[index], runner.clone(), say.clone());
         let job = entry.check.asking(question(entry.name.clone()));
         move |_| {
             say.emit("Writing…".into());
-            pool.work_on(Some(&job));
+            runner.work_on(Some(&job));
         }
     };
     let choices: Vec<_> = plan.entries.iter().map(|entry| entry.name.clone()).collect();

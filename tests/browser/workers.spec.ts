@@ -1,0 +1,97 @@
+import { expect, type Page, type Worker } from "@playwright/test";
+import { button, card, ENDLESS, example, expectVerdict, link, test, type } from "./site.ts";
+
+const withCores = (page: Page, value: number) =>
+  page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), value);
+
+/** Every worker that the page ever starts. */
+function workersOf(page: Page) {
+  const started: Worker[] = [];
+  page.on("worker", (worker) => started.push(worker));
+  return started;
+}
+
+/** A worker at work reminds itself to go on, many times a second. */
+const isWorking = (worker: Worker) =>
+  worker.evaluate(`new Promise((answer) => {
+    const post = MessagePort.prototype.postMessage;
+    const restore = (seen) => { MessagePort.prototype.postMessage = post; answer(seen); };
+    MessagePort.prototype.postMessage = function (message) { post.call(this, message); restore(true); };
+    setTimeout(restore, 500, false);
+  })`);
+
+/** Endless too, but in steps so small that a worker is never long without a look at its messages. */
+const COUNTING =
+  "output n: 0..2147483647;\nassume n = 0 & G (n' = n + 1 | n' = 0);\nguarantee low: G (n < 2000000000);";
+
+for (const [cores, count] of [
+  [1, 1],
+  [2, 2],
+  [8, 3],
+]) {
+  test(`on ${cores} cores ${count} workers share a hard search, and all stop when told`, async ({ page, site }) => {
+    await withCores(page, cores);
+    const workers = workersOf(page);
+    await page.goto(link(site, COUNTING));
+    const atWork = () => Promise.all(page.workers().map(isWorking));
+    await expect.poll(atWork).toEqual(Array(count).fill(true));
+    await expect(page.locator(".progress")).toHaveText(/depth [1-9]\d+/);
+    expect(workers.length).toBe(count);
+    await button(page, "Stop").click();
+    await expect.poll(async () => (await atWork().catch(() => [true])).includes(true)).toBe(false);
+    await type(page, example("crossing"));
+    await expectVerdict(page, "safe", "valid");
+    await expectVerdict(page, "served", "invalid");
+  });
+}
+
+test("a worker that does not listen is replaced, and the next check is not lost", async ({ page, site }) => {
+  await withCores(page, 1);
+  const workers = workersOf(page);
+  await page.goto(link(site, ENDLESS));
+  await expect(page.locator(".progress")).toHaveText(/, [1-9]\d* s/);
+  await workers[0].evaluate("setTimeout(() => { for (;;); })");
+  await type(page, example("sender"));
+  await expectVerdict(page, "delivered", "valid");
+  expect(workers.length).toBe(2);
+});
+
+test("where a worker cannot start helpers, it keeps all the methods", async ({ page, site }) => {
+  await withCores(page, 8);
+  const workers = workersOf(page);
+  await page.goto(link(site, "true"));
+  await expectVerdict(page, "formula", "valid");
+  await workers[0].evaluate("delete self.Worker");
+  await type(page, COUNTING);
+  await expect(page.locator(".progress")).toHaveText(/depth [1-9]\d+, [1-9]\d* frames, [1-9]\d* s/);
+});
+
+test.describe("a worker that dies", () => {
+  test.use({ expectedErrors: /out of memory|Failed to|ERR_FAILED/ });
+  test.beforeEach(({ page }) => withCores(page, 1));
+
+  const deaths = {
+    "with an error": "self.postMessage = () => { throw new RangeError('out of memory'); }; 0",
+    "in silence": "setTimeout(close)",
+  };
+  for (const [how, script] of Object.entries(deaths)) {
+    test(`${how} is reported and replaced`, async ({ page, site }) => {
+      await page.goto(site);
+      await expectVerdict(page, "delivered", "invalid");
+      await page.workers()[0].evaluate(script);
+      await button(page, "Options").click();
+      await page.getByLabel("Time limit").fill("1");
+      await page.getByRole("radio", { name: "(TrR+F)" }).check();
+      await expect(card(page, "delivered")).toContainText("The worker died");
+      await expectVerdict(page, "delivered", "unknown");
+      await button(page, "Try again").click();
+      await expectVerdict(page, "delivered", "valid");
+    });
+  }
+
+  test("before it has loaded is reported too", async ({ page, context, site }) => {
+    await context.route("**/worker_bg.wasm", (route) => route.abort());
+    await page.goto(site);
+    await expect(card(page, "delivered")).toContainText("The worker died");
+  });
+});
