@@ -59,10 +59,14 @@ impl<'a> Budget<'a> {
     pub async fn breathe(&mut self) {
         self.tell_progress();
         if self.last_breath.elapsed() >= BETWEEN_BREATHS {
-            let mut has_paused = false;
-            poll_fn(|_| if replace(&mut has_paused, true) { Poll::Ready(()) } else { Poll::Pending }).await;
-            self.last_breath = Instant::now();
+            self.pause().await;
         }
+    }
+
+    pub async fn pause(&mut self) {
+        let mut has_paused = false;
+        poll_fn(|_| if replace(&mut has_paused, true) { Poll::Ready(()) } else { Poll::Pending }).await;
+        self.last_breath = Instant::now();
     }
 
     /// Leaves at most `allowance` for the rest of the work.

@@ -34,13 +34,21 @@ pub trait Crew {
     /// Sets one helper to work, with its progress and its answer going to the board. `None` if it cannot start yet.
     fn send(&self, helper: usize, errand: &dyn Fn() -> Errand, board: &Arc<Board>) -> Option<Box<dyn Helping>>;
 
-    /// Lets a moment pass, when only helpers have work left.
-    fn wait(&self) {}
+    /// Lets a moment pass, now or at the next pause, when only helpers have work left.
+    fn wait(&self);
 }
 
 /// A helper at work. Dropping it calls the helper off.
 pub trait Helping {
-    fn is_finished(&self) -> bool;
+    fn stage(&self) -> Stage;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stage {
+    AtWork,
+    Finished,
+    /// It died without an answer.
+    Lost,
 }
 
 /// As many threads as this. A browser can have none.
@@ -84,8 +92,8 @@ struct Thread {
 }
 
 impl Helping for Thread {
-    fn is_finished(&self) -> bool {
-        self.handle.as_ref().is_none_or(JoinHandle::is_finished)
+    fn stage(&self) -> Stage {
+        if self.handle.as_ref().is_none_or(JoinHandle::is_finished) { Stage::Finished } else { Stage::AtWork }
     }
 }
 

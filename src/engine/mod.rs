@@ -41,7 +41,7 @@ pub use turns::Method;
 #[cfg(feature = "worker")]
 pub use {
     board::Board,
-    crew::{Errand, Helping, MOST_HELPERS},
+    crew::{Errand, Helping, MOST_HELPERS, Stage},
     pace::{Task, resume},
 };
 

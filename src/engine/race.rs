@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::board::Board;
 use super::cnf::Cnf;
-use super::crew::{Crew, Errand, Helping};
+use super::crew::{Crew, Errand, Helping, Stage};
 use super::turns::{Method, Turns};
 use super::{Answer, Budget, Limit};
 use crate::circuit::Circuit;
@@ -32,24 +32,31 @@ pub async fn race(
 ) -> Answer {
     let (cnf, board) = (Cnf::new(circuit), Board::within(budget));
     let mut turns = Turns::new(circuit, &cnf, methods, bound, board.clone());
-    let mut helping: Vec<Box<dyn Helping>> = vec![];
-    while !turns.is_done() || helping.iter().any(|helper| !helper.is_finished()) {
+    let mut hands = deal(crew.size());
+    let mut helping: Vec<(Box<dyn Helping>, Vec<Method>)> = vec![];
+    while !turns.is_done() || helping.iter().any(|(helper, _)| helper.stage() != Stage::Finished) {
         if board.is_closed() {
             board.post(Answer::GaveUp(Limit::Time));
             break;
         }
-        for (helper, hand) in deal(crew.size()).iter().enumerate() {
+        for (_, methods) in helping.extract_if(.., |(helper, _)| helper.stage() == Stage::Lost) {
+            turns.start_methods(&methods);
+            // Whatever killed this helper would kill the next.
+            hands = &[];
+        }
+        for (helper, hand) in hands.iter().enumerate() {
             let methods = turns.among(hand);
             if !methods.is_empty()
                 && turns.spent() >= HEAD_START
                 && let Some(sent) = crew.send(helper, &|| Errand::new(circuit, &methods, bound), &board)
             {
                 turns.drop_methods(&methods);
-                helping.push(sent);
+                helping.push((sent, methods));
             }
         }
         if turns.is_done() {
             crew.wait();
+            budget.pause().await;
         }
         turns.advance();
         budget.status = board.status();

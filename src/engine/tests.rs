@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::board::Board;
 use super::certificate::{Certificate, Trap, check};
-use super::crew::{Crew, Errand, Helping};
+use super::crew::{Crew, Errand, Helping, Stage};
 use super::oneshot::Formula;
 use super::pace::{Pace, Task};
 use super::race::HEAD_START;
@@ -125,29 +125,41 @@ fn every_engine_agrees_with_explicit_search() {
 struct EarlyCrew {
     threads: Threads,
     errands: Cell<usize>,
+    is_doomed: bool,
 }
 
 impl Crew for EarlyCrew {
     fn size(&self) -> usize {
-        if self.errands.get() == 0 {
-            std::thread::sleep(HEAD_START);
-        }
+        std::thread::sleep(HEAD_START);
         self.threads.size()
     }
 
     fn send(&self, helper: usize, errand: &dyn Fn() -> Errand, board: &Arc<Board>) -> Option<Box<dyn Helping>> {
         self.errands.set(self.errands.get() + 1);
         let json = serde_json::to_string(&errand()).unwrap();
+        if self.is_doomed {
+            return Some(Box::new(Stage::Lost));
+        }
         self.threads.send(helper, &|| serde_json::from_str(&json).unwrap(), board)
+    }
+
+    fn wait(&self) {
+        self.threads.wait();
+    }
+}
+
+impl Helping for Stage {
+    fn stage(&self) -> Stage {
+        *self
     }
 }
 
 #[test]
-fn helpers_answer_for_the_methods_that_they_take() {
+fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
     for seed in 0..40 {
         let (circuit, helpers) = (random_circuit(&mut Rng::with_seed(seed)), 1 + seed as usize % 2);
         let ask = |methods: &[Method], bound| {
-            let crew = EarlyCrew { threads: Threads(helpers), errands: Cell::new(0) };
+            let crew = EarlyCrew { threads: Threads(helpers), errands: Cell::new(0), is_doomed: seed % 3 == 0 };
             let answer = unhurried(|budget| finish(race(&circuit, methods, bound, &crew, budget)));
             assert_eq!(crew.errands.get(), helpers.min(methods.len()));
             answer

@@ -34,6 +34,9 @@ impl Method {
 }
 
 pub struct Turns<'a> {
+    circuit: &'a Circuit,
+    cnf: &'a Cnf,
+    bound: Option<usize>,
     /// The first has the turn.
     tasks: VecDeque<(Method, Task<'a, Answer>)>,
     slices_taken: usize,
@@ -49,7 +52,14 @@ impl<'a> Turns<'a> {
         bound: Option<usize>,
         board: Arc<Board>,
     ) -> Self {
-        let pace = Pace::new(board);
+        let (tasks, pace, started) = (VecDeque::new(), Pace::new(board), Instant::now());
+        let mut turns = Self { circuit, cnf, bound, tasks, slices_taken: 0, pace, started };
+        turns.start_methods(methods);
+        turns
+    }
+
+    pub fn start_methods(&mut self, methods: &[Method]) {
+        let (circuit, cnf, bound, pace) = (self.circuit, self.cnf, self.bound, &self.pace);
         let start = |method: Method| -> Task<Answer> {
             match method {
                 Method::Bounded => Box::pin(bounded::search(circuit, cnf, bound, pace.clone())),
@@ -57,8 +67,7 @@ impl<'a> Turns<'a> {
                 Method::Safety => Box::pin(traps::through_safety(circuit, pace.clone())),
             }
         };
-        let tasks = methods.iter().map(|&method| (method, start(method))).collect();
-        Self { tasks, slices_taken: 0, pace, started: Instant::now() }
+        self.tasks.extend(methods.iter().map(|&method| (method, start(method))));
     }
 
     pub fn spent(&self) -> Duration {

@@ -7,41 +7,49 @@ use std::sync::Arc;
 use super::protocol::{Order, Reply};
 use super::remote::Remote;
 use crate::check::report::Progress;
-use crate::engine::{Answer, Board, Budget, Crew, Errand, Helping, Limit, Status, Threads, race};
+use crate::engine::{Board, Budget, Crew, Errand, Helping, Stage, Status, Threads, race};
 
-pub struct Helpers(pub Vec<Remote>);
+pub struct Helpers {
+    pub workers: Vec<Remote>,
+    /// Set when the worker that has these helpers may rest at its next pause.
+    pub may_rest: Rc<Cell<bool>>,
+}
 
 impl Crew for Helpers {
     fn size(&self) -> usize {
-        self.0.len()
+        self.workers.len()
     }
 
     fn send(&self, helper: usize, errand: &dyn Fn() -> Errand, board: &Arc<Board>) -> Option<Box<dyn Helping>> {
-        let worker = self.0.get(helper).filter(|worker| worker.get_ready())?.clone();
-        let (board, is_finished) = (board.clone(), Rc::new(Cell::new(false)));
-        let helping = HelpingWorker { worker: worker.clone(), is_finished: is_finished.clone() };
+        let worker = self.workers.get(helper).filter(|worker| worker.get_ready())?.clone();
+        let (board, stage) = (board.clone(), Rc::new(Cell::new(Stage::AtWork)));
+        let helping = HelpingWorker { worker: worker.clone(), stage: stage.clone() };
         worker.start(Order::Help(serde_json::to_string(&errand()).ok()?), move |reply| {
             let answer = match reply {
                 Reply::Progress(Progress { depth, frames, .. }) => return board.note(Status { depth, frames }),
-                Reply::Helped(json) => serde_json::from_str(&json).map_err(|error| error.to_string()),
-                Reply::Dying(cause) => Err(cause),
+                Reply::Helped(json) => serde_json::from_str(&json).ok(),
+                Reply::Dying(_) => None,
                 Reply::Ready | Reply::Answer(_) => return,
             };
-            board.post(answer.unwrap_or_else(|cause| Answer::GaveUp(Limit::Fault(format!("a helper died: {cause}")))));
-            is_finished.set(true);
+            stage.set(if answer.is_some() { Stage::Finished } else { Stage::Lost });
+            answer.into_iter().for_each(|answer| board.post(answer));
         });
         Some(Box::new(helping))
+    }
+
+    fn wait(&self) {
+        self.may_rest.set(true);
     }
 }
 
 struct HelpingWorker {
     worker: Remote,
-    is_finished: Rc<Cell<bool>>,
+    stage: Rc<Cell<Stage>>,
 }
 
 impl Helping for HelpingWorker {
-    fn is_finished(&self) -> bool {
-        self.is_finished.get()
+    fn stage(&self) -> Stage {
+        self.stage.get()
     }
 }
 

@@ -51,8 +51,9 @@ pub enum Order {
 }
 
 impl Order {
-    pub fn time_limit(&self) -> Option<Duration> {
-        if let Self::Answer { request, .. } = self { request.options.timeout } else { None }
+    /// From when on a worker's silence is suspect. A helper can always pause, and so always reports.
+    pub fn may_be_silent_for(&self) -> Option<Duration> {
+        if let Self::Answer { request, .. } = self { request.options.timeout } else { Some(Duration::ZERO) }
     }
 }
 

@@ -9,7 +9,7 @@ use std::rc::{Rc, Weak};
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
 use wasm_bindgen::prelude::*;
-use web_sys::{ErrorEvent, MessageEvent};
+use web_sys::{ErrorEvent, Event, MessageEvent};
 
 use super::protocol::{Order, Reply};
 
@@ -112,9 +112,9 @@ impl State {
                 hear(reply.unwrap_or_else(|error| Reply::Dying(error.to_string())));
             });
             let cancelable = EventListenerOptions::enable_prevent_default();
-            let error = EventListener::new_with_options(&handle, "error", cancelable, move |event| {
-                // Left alone, a helper's error would count as one of the worker that started it.
-                event.prevent_default();
+            // Left alone, a helper's error would count as one of the worker that started it, even after its last words.
+            EventListener::new_with_options(&handle, "error", cancelable, Event::prevent_default).forget();
+            let error = EventListener::new(&handle, "error", move |event| {
                 let unloaded = || "it could not be loaded; if a new release is out, reload the page".into();
                 hear_error(Reply::Dying(event.dyn_ref::<ErrorEvent>().map_or_else(unloaded, ErrorEvent::message)));
             });
@@ -140,7 +140,7 @@ impl State {
 
     /// The time limit starts only once the worker has loaded, however slow the network.
     fn expect_more_after(&mut self, seconds: f64) {
-        let limit = self.wanted.as_ref().and_then(|(order, _)| order.time_limit());
+        let limit = self.wanted.as_ref().and_then(|(order, _)| order.may_be_silent_for());
         let left = limit.map(|limit| limit.as_secs().saturating_sub(seconds as u64) + GRACE_SECONDS);
         self.enter(Phase::Busy, left.map(|seconds| seconds.saturating_mul(1000).min(i32::MAX as u64) as u32));
     }

@@ -1,9 +1,10 @@
 //! The worker's side. It works on one order at a time, and looks at its messages whenever the work pauses.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use gloo::events::EventListener;
+use gloo::timers::callback::Timeout;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
@@ -15,7 +16,8 @@ use crate::check::report::Progress;
 use crate::engine::{MOST_HELPERS, Task, resume};
 
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
-/// WebAssembly never gives memory back, so a worker that was stopped with more than this makes way for a new one.
+const REST_MS: u32 = 20;
+/// WebAssembly never gives memory back, so a worker that has stopped or helped with more than this makes way for a new one.
 const MOST_BYTES_KEPT: u32 = 256 << 20;
 
 fn scope() -> DedicatedWorkerGlobalScope {
@@ -41,9 +43,14 @@ fn is_bloated() -> bool {
     memory.buffer().unchecked_into::<js_sys::ArrayBuffer>().byte_length() > MOST_BYTES_KEPT
 }
 
+fn retire() {
+    post(&Reply::Dying("it has grown large".into()));
+}
+
 struct Desk {
     work: RefCell<Option<Task<'static, Reply>>>,
     helpers: Vec<Remote>,
+    may_rest: Rc<Cell<bool>>,
     /// A message to itself queues behind the others, and unlike a timer is never held back.
     reminders: MessageChannel,
 }
@@ -53,7 +60,8 @@ impl Desk {
         self.work.take();
         let work: Task<Reply> = match order {
             Order::Answer { request, helpers } => {
-                let crew = Helpers(self.helpers.iter().take(helpers).cloned().collect());
+                let workers = self.helpers.iter().take(helpers).cloned().collect();
+                let crew = Helpers { workers, may_rest: self.may_rest.clone() };
                 Box::pin(async move {
                     Reply::Answer(request.answer(Host { crew: &crew, watch: &mut reporter() }).await.into())
                 })
@@ -62,7 +70,7 @@ impl Desk {
                 let answer = run_errand(errand, &mut reporter()).await;
                 answer.map_or_else(|error| Reply::Dying(error.to_string()), Reply::Helped)
             }),
-            Order::Stop if is_bloated() => return post(&Reply::Dying("it has grown large".into())),
+            Order::Stop if is_bloated() => return retire(),
             Order::Stop => return post(&Reply::Ready),
         };
         self.work.replace(Some(work));
@@ -72,10 +80,17 @@ impl Desk {
     fn go_on(&self) {
         let Some(mut work) = self.work.take() else { return };
         match resume(work.as_mut()) {
-            Some(reply) => post(&reply),
+            Some(reply) => {
+                post(&reply);
+                if matches!(reply, Reply::Helped(_)) && is_bloated() {
+                    retire();
+                }
+            }
             None => {
                 self.work.replace(Some(work));
-                self.reminders.port1().post_message(&JsValue::NULL).unwrap_throw();
+                let port = self.reminders.port1();
+                let remind = move || port.post_message(&JsValue::NULL).unwrap_throw();
+                if self.may_rest.take() { _ = Timeout::new(REST_MS, remind).forget() } else { remind() }
             }
         }
     }
@@ -84,7 +99,8 @@ impl Desk {
 pub fn serve() {
     std::panic::set_hook(Box::new(|panic| post(&Reply::Dying(panic.to_string()))));
     let helpers = (0..MOST_HELPERS).map(|_| Remote::new(scope().location().href())).collect();
-    let desk = Rc::new(Desk { work: RefCell::default(), helpers, reminders: MessageChannel::new().unwrap_throw() });
+    let reminders = MessageChannel::new().unwrap_throw();
+    let desk = Rc::new(Desk { work: RefCell::default(), helpers, may_rest: Rc::default(), reminders });
     let (reminders, reminded) = (desk.reminders.port2(), desk.clone());
     EventListener::new(&reminders, "message", move |_| reminded.go_on()).forget();
     reminders.start();

@@ -7,6 +7,7 @@ import {
   editorText,
   example,
   expectVerdict,
+  FOR_A_HELPER,
   inProject,
   link,
   listen,
@@ -15,6 +16,7 @@ import {
   test,
   type,
   typeFormula,
+  withCores,
 } from "./site.ts";
 
 const AWKWARD =
@@ -149,6 +151,7 @@ test.describe("a copy of dist/ under a sub-path", () => {
   test.use({ serviceWorkers: "allow" });
 
   test("proves the sender, works offline, and gives way whole to a new release", async ({ page, site: _ }, info) => {
+    await withCores(page, 2);
     const folder = info.outputPath("host/courses/logic 101");
     cpSync(inProject("dist"), folder, { recursive: true });
     const host = await serveFolder(info.outputPath("host"));
@@ -172,6 +175,9 @@ test.describe("a copy of dist/ under a sub-path", () => {
     await expectVerdict(page, "delivered", "valid");
     await page.goto(site);
     await expectVerdict(page, "delivered", "invalid");
+    await type(page, FOR_A_HELPER);
+    await expectVerdict(page, "small", "invalid");
+    expect(page.workers().length).toBe(2);
   });
 });
 

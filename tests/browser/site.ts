@@ -19,6 +19,11 @@ export const browserPath = (variable: string, command: string) =>
 /** True, and far too hard to prove: 2^61 - 1 is prime. */
 export const ENDLESS = "input a, b: 2..2147483647;\nguarantee prime: G (a * b != 2305843009213693951);";
 
+/** Only bounded search gets through it: it knows `a` and `b` at each step, where the other methods set out to factor. */
+export const FOR_A_HELPER = `output a, b, n: 0..2147483647;
+assume a = 2 & b = 2 & n = 0 & G (n < 40 -> a' = a + 1 & b' = b + 1 & n' = n + 1);
+guarantee small: G (a * b != 2305843009213693951 & n < 40);`;
+
 export async function listen(handler: RequestListener) {
   const server = createServer(handler);
   await new Promise<void>((done) => server.listen(0, "127.0.0.1", done));
@@ -49,6 +54,12 @@ type Scope = Page | FrameLocator | Locator;
 
 export const link = (site: string, model: string, mode = "trr") =>
   `${site}index.html#model=${encodeURIComponent(model)}&mode=${encodeURIComponent(mode)}`;
+
+export const withCores = (page: Page, value: number) =>
+  page.addInitScript(
+    (value) => Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true }),
+    value,
+  );
 
 export const card = (scope: Scope, name: string) => scope.locator(`[data-guarantee="${name}"]`);
 
@@ -98,8 +109,9 @@ export async function sharedLink(page: Page, field = "Link") {
   return text;
 }
 
-/** A link that holds a trace, packed as docs/playground.md describes. */
-export function linkWithTrace(site: string, model: string, guarantee: string, run: object, options = {}) {
-  const scene = JSON.stringify({ model, ...options, edited: { guarantee, run } });
-  return `${site}index.html#v1=${deflateSync(scene).toString("base64url")}`;
-}
+/** Packed as docs/playground.md describes. */
+export const packedLink = (site: string, scene: object) =>
+  `${site}index.html#v1=${deflateSync(JSON.stringify(scene)).toString("base64url")}`;
+
+export const linkWithTrace = (site: string, model: string, guarantee: string, run: object, options = {}) =>
+  packedLink(site, { model, ...options, edited: { guarantee, run } });

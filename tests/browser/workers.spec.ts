@@ -1,8 +1,17 @@
 import { expect, type Page, type Worker } from "@playwright/test";
-import { button, card, ENDLESS, example, expectVerdict, link, test, type } from "./site.ts";
-
-const withCores = (page: Page, value: number) =>
-  page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), value);
+import {
+  button,
+  card,
+  ENDLESS,
+  example,
+  expectVerdict,
+  FOR_A_HELPER,
+  link,
+  packedLink,
+  test,
+  type,
+  withCores,
+} from "./site.ts";
 
 /** Every worker that the page ever starts. */
 function workersOf(page: Page) {
@@ -45,6 +54,13 @@ for (const [cores, count] of [
   });
 }
 
+test("what a helper finds is the verdict", async ({ page, site }) => {
+  await withCores(page, 3);
+  await page.goto(link(site, FOR_A_HELPER));
+  await expectVerdict(page, "small", "invalid");
+  expect(page.workers().length).toBe(3);
+});
+
 test("a worker that does not listen is replaced, and the next check is not lost", async ({ page, site }) => {
   await withCores(page, 1);
   const workers = workersOf(page);
@@ -86,6 +102,27 @@ test.describe("a worker that dies", () => {
       await expectVerdict(page, "delivered", "unknown");
       await button(page, "Try again").click();
       await expectVerdict(page, "delivered", "valid");
+    });
+  }
+
+  const helperDeaths = {
+    "in silence": "close()",
+    "in a panic": "postMessage({ Dying: 'a panic' }); throw new RangeError('out of memory')",
+  };
+  for (const [how, script] of Object.entries(helperDeaths)) {
+    test(`${how} as a helper leaves its methods to the first worker`, async ({ page, site }) => {
+      await withCores(page, 2);
+      const workers = workersOf(page);
+      await page.goto(packedLink(site, { model: "true", seconds: 200 }));
+      await expectVerdict(page, "formula", "valid");
+      const doomed = `addEventListener("message", (event) => { event.stopImmediatePropagation(); ${script}; });`;
+      await page.context().route("**/worker.js", async (route) => {
+        await route.fulfill({ contentType: "text/javascript", body: doomed + (await (await route.fetch()).text()) });
+      });
+      await type(page, FOR_A_HELPER);
+      await expectVerdict(page, "small", "invalid");
+      expect(workers.length).toBeGreaterThan(1);
+      expect(page.workers()[0]).toBe(workers[0]);
     });
   }
 
