@@ -9,6 +9,7 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import report
@@ -94,9 +95,10 @@ def in_browser() -> Rows:
     rows = []
     for (instance, mode), page in zip(cases, answers):
         native = check(instance, "--mode", mode, one_core=False)
-        if page["verdict"] != native["verdict"]:
+        if any(timing["verdict"] != native["verdict"] for timing in (page["first"], *page["pasted"])):
             sys.exit(f"{instance.name} in mode {mode}: the page says {page}, the command {native}")
-        rows.append({"name": instance.name, "mode": mode, "native": native["own"], "page": page["seconds"]})
+        times = {"pasted": median(timing["seconds"] for timing in page["pasted"]), "first": page["first"]["seconds"]}
+        rows.append({"name": instance.name, "mode": mode, "native": native["own"], **times})
     return rows
 
 

@@ -86,18 +86,19 @@ def techniques(rows: list[Row]) -> str:
 
 
 def browser(rows: list[Row]) -> str:
-    def summary(title: str, some: list[Row]) -> list[str]:
-        ratios = [row["page"] / max(row["native"], 1e-4) for row in some]
-        totals = (seconds(sum(row[side] for row in some)) for side in ("native", "page"))
-        return [title, str(len(some)), *totals, f"{geometric_mean(ratios):.1f}", f"{max(ratios):.1f}"]
+    def summary(side: str, some: list[Row]) -> list[str]:
+        ratios = [row[side] / max(row["native"], 1e-4) for row in some]
+        totals = (seconds(sum(row[key] for row in some)) for key in ("native", side))
+        return [str(len(some)), *totals, f"{geometric_mean(ratios):.1f}", f"{max(ratios):.1f}"]
 
     groups = {
         "under 0.1 s": [row for row in rows if row["native"] < 0.1],
         "0.1 s or more": [row for row in rows if row["native"] >= 0.1],
-        "any": rows,
     }
-    headings = ["Native time", "Instances", "Native total (s)", "Chromium total (s)", "Mean ratio", "Worst ratio"]
-    return "## In the browser\n\n" + table(headings, (summary(title, some) for title, some in groups.items() if some))
+    sides = {"During a visit": "pasted", "First of a visit": "first"}
+    headings = ["Check", "Native time", "Instances", "Native total (s)", "Chromium total (s)", "Mean ratio", "Worst ratio"]
+    lines = ([when, size, *summary(side, some)] for when, side in sides.items() for size, some in groups.items() if some)
+    return "## In the browser\n\n" + table(headings, lines)
 
 
 def plot(rows: list[Row]) -> str:
