@@ -29,14 +29,14 @@
 //! | Module | Job |
 //! |---|---|
 //! | `logic` | Shared formulas and terms, traces, weak and strong truth, projection |
-//! | `syntax` | Text to a tree with spans, diagnostics, and the printer |
-//! | `model` | Names, types, wires and hierarchy, checked |
+//! | `syntax` | Our language and OCRA's to one tree with spans, diagnostics, and the printer |
+//! | `model` | Names, types, wires and hierarchy, checked; the goals |
 //! | `rewrite` | The paper's rules |
-//! | `compose` | A guarantee to its proof obligation |
+//! | `compose` | A goal to its proof obligation |
 //! | `circuit` | Bit-blasting, the tableau, liveness to safety |
 //! | `engine` | Bounded search, IC3 and certificates |
 //! | `check` | Obligations to verdicts: replay, vacuity, cuts |
-//! | `export` | SMV and AIGER |
+//! | `export` | SMV, AIGER, and OCRA in our language |
 //! | `cli`, `ui` | The command and the page. Neither is part of the API. |
 
 #![warn(missing_docs)]
@@ -60,7 +60,7 @@ mod syntax;
 #[doc(hidden)]
 pub mod ui;
 
-pub use check::options::{Engine, Mode, Options, Rewriting, Technique};
+pub use check::options::{Assumptions, Engine, Mode, Options, Rewriting, Technique};
 pub use check::report::{Report, Verdict};
 pub use model::Model;
 pub use syntax::Diagnostic;
@@ -68,6 +68,9 @@ pub use syntax::Diagnostic;
 impl Model {
     /// Proves or refutes one of [`Model::guarantees`]. Any other name gives [`Verdict::Unknown`], with the reason.
     pub fn check(&self, guarantee: &str, options: &Options) -> Report {
-        check::Host::run_natively(&mut |_| (), async |host| check::check(self, guarantee, options, host).await)
+        let Some(goal) = self.goal_named(guarantee) else {
+            return Report::refused(guarantee, format!("no checked guarantee is named `{guarantee}`"));
+        };
+        check::Host::run_natively(&mut |_| (), async |host| check::check(self, goal, options, host).await)
     }
 }

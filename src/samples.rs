@@ -71,7 +71,7 @@ impl Local {
         let model =
             Model::parse(&format!("{DECLARATIONS} {text}")).unwrap_or_else(|errors| panic!("{text}: {errors:?}"));
         let (top, ports) = (model.block(BlockId::TOP), model.ports(BlockId::TOP));
-        let formula = top.guarantees[0].formula;
+        let formula = top.promises[0].formula;
         let mut variables =
             [&top.inputs[..], &top.outputs, &model.params, &model.store.variables_in([formula])].concat();
         variables.sort();

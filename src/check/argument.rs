@@ -1,11 +1,11 @@
-//! The whole argument: where each guarantee stands, and what it rests on.
+//! The whole argument: where each promise and each check of an assumption stands, and what it rests on.
 
 use std::rc::Rc;
 
 use super::options::Options;
 use super::report::{Outcome, Report, Vacuity};
-use crate::logic::{BlockId, Map};
-use crate::model::Model;
+use crate::logic::{BlockId, Map, Set};
+use crate::model::{Goal, Model, PromiseId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
@@ -21,45 +21,87 @@ pub enum Standing {
 #[derive(Clone, Debug)]
 pub struct Claim {
     pub name: String,
+    pub goal: Goal,
     pub block: BlockId,
     /// How many blocks lie around its own.
     pub depth: usize,
     pub standing: Standing,
-    /// The guarantees that its check takes as premises, and those that theirs do, as indices into the argument.
+    /// The promises that its check takes as premises, as indices into the argument.
+    pub premises: Rc<[usize]>,
+    /// Those, and all that they rest on.
     pub rests_on: Rc<[usize]>,
 }
 
 impl Claim {
-    /// The names of the guarantees under this one that have this standing.
+    /// The names of the promises under this one that have this standing.
     pub fn resting_on<'a>(&self, argument: &'a [Claim], standing: Standing) -> Vec<&'a str> {
         let under = self.rests_on.iter().map(|&index| &argument[index]);
         under.filter(|claim| claim.standing == standing).map(|claim| claim.name.as_str()).collect()
     }
 }
 
-/// Every guarantee, a block's own before those of its components.
-pub fn argument(model: &Model, options: &Options, reports: &[Report]) -> Vec<Claim> {
-    let outcomes: Map<&str, &Outcome> = reports.iter().map(|report| (report.name(), &report.outcome)).collect();
-    let around = |block| std::iter::successors(model.block(block).parent, |&outer| model.block(outer).parent);
-    let (mut claims, mut under) = (Vec::new(), vec![vec![]; model.blocks.len()]);
-    for (block, guarantee) in model.all_guarantees() {
-        let standing = match outcomes.get(guarantee.name.as_str()) {
-            _ if !model.is_checked(block) => Standing::Trusted,
+/// Every promise and every check of an assumption, a block's own before those of its components.
+pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -> Vec<Claim> {
+    let outcomes: Map<Goal, &Outcome> = reports.iter().map(|&(goal, report)| (goal, &report.outcome)).collect();
+    let checks = model.goals().map(|(_, goal)| goal).filter(|goal| !matches!(goal, Goal::Promise(_)));
+    let mut goals: Vec<Goal> = model.promises().map(Goal::Promise).chain(checks).collect();
+    goals.sort_by_key(|&goal| model.block_of(goal));
+    let claim = |&goal: &Goal| {
+        let standing = match outcomes.get(&goal) {
+            _ if matches!(goal, Goal::Promise(id) if !model.promise(id).is_checked) => Standing::Trusted,
             Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => Standing::Vacuous,
             Some(Outcome::Valid { .. }) => Standing::Proved,
             Some(Outcome::Invalid { .. }) => Standing::Refuted,
             Some(Outcome::Unknown(_)) | None => Standing::Undecided,
         };
-        // A block without guarantees passes nothing up. The product skips the blocks, and takes only what is trusted.
-        let users =
-            around(block).take_while(|&outer| outer != BlockId::TOP && !model.block(outer).guarantees.is_empty());
-        let users: Vec<BlockId> = users.collect();
-        let depth = around(block).count();
-        let top_uses_it = if options.flat { standing == Standing::Trusted } else { users.len() + 1 == depth };
-        users.into_iter().chain(top_uses_it.then_some(BlockId::TOP)).for_each(|user| under[user.0].push(claims.len()));
-        claims.push(Claim { name: guarantee.name.clone(), block, depth, standing, rests_on: Rc::default() });
+        let block = model.block_of(goal);
+        let depth = std::iter::successors(model.block(block).parent, |&outer| model.block(outer).parent).count();
+        Claim {
+            name: model.name_of(goal),
+            goal,
+            block,
+            depth,
+            standing,
+            premises: Rc::default(),
+            rests_on: Rc::default(),
+        }
+    };
+    let mut claims: Vec<Claim> = goals.iter().map(claim).collect();
+    let indices: Map<Goal, usize> = goals.iter().copied().zip(0..).collect();
+    // Many claims of one block have the same premises, and share one list.
+    let mut lists = Map::default();
+    for (index, &goal) in goals.iter().enumerate().rev() {
+        if claims[index].standing == Standing::Trusted {
+            continue;
+        }
+        let left_out = if let Goal::Assumption { component, .. } = goal { Some(component) } else { None };
+        let key = (claims[index].block, left_out, model.context_of(goal).and_then(|context| context.using.as_ref()));
+        let (premises, rests_on) = lists.entry(key).or_insert_with(|| {
+            let premises: Rc<[usize]> = premises(model, goal, options).map(|id| indices[&Goal::Promise(id)]).collect();
+            (premises.clone(), closure(&claims, &premises))
+        });
+        (claims[index].premises, claims[index].rests_on) = (premises.clone(), rests_on.clone());
     }
-    let under: Vec<Rc<[usize]>> = under.into_iter().map(Rc::from).collect();
-    claims.iter_mut().for_each(|claim| claim.rests_on = under[claim.block.0].clone());
     claims
+}
+
+/// A flat check skips the blocks, and takes the promises of the components that have nothing inside.
+fn premises(model: &Model, goal: Goal, options: &Options) -> impl Iterator<Item = PromiseId> {
+    let block = model.block_of(goal);
+    let members: Vec<BlockId> = if options.flat && block == BlockId::TOP {
+        (1..model.blocks.len()).map(BlockId).filter(|&member| !model.has_insides(member)).collect()
+    } else {
+        model.block(block).components.clone()
+    };
+    members.into_iter().flat_map(|member| model.promises_of(member)).filter(move |&id| model.uses(goal, id))
+}
+
+/// Some claims with all that they rest on, in the order of the argument.
+fn closure(claims: &[Claim], premises: &[usize]) -> Rc<[usize]> {
+    let mut seen = Set::default();
+    let lists = premises.iter().map(|&premise| &claims[premise].rests_on).filter(|list| seen.insert(Rc::as_ptr(list)));
+    let mut all: Vec<usize> = lists.flat_map(|list| list.iter()).chain(premises).copied().collect();
+    all.sort_unstable();
+    all.dedup();
+    all.into()
 }

@@ -7,30 +7,29 @@ use super::report::{Cut, Cuts, Undecided};
 use super::search::{Found, Host, Search};
 use crate::compose::{Horizon, Obligation};
 use crate::logic::{BlockId, Id, Trace};
-use crate::model::Model;
+use crate::model::{Goal, Model};
 
-/// The minimal cuts of a top-level guarantee. Components may stop and traces are infinite, whatever the options say.
-pub async fn cuts(model: &Model, name: &str, options: &Options, host: Host<'_>) -> Cuts {
-    let options = Options { mode: Mode::MayStop, finite: false, ..options.clone() };
+/// The minimal cuts of a top-level goal. Components run at their own pace and may stop, and traces are infinite,
+/// whatever the options say.
+pub async fn cuts(model: &Model, goal: Goal, options: &Options, host: Host<'_>) -> Cuts {
+    let rewriting = options.rewriting.for_stopping();
+    let options = Options { mode: Mode::MayStop, rewriting, finite: false, asynchronous: true, ..options.clone() };
     let mut found = vec![];
     let incomplete =
-        Search::run(model, &options, host, async |search| enumerate(search, name, &mut found).await).await.err();
+        Search::run(model, &options, host, async |search| enumerate(search, goal, &mut found).await).await.err();
     found.sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
     let cuts: Vec<Cut> = found.into_iter().map(|(_, cut)| cut).collect();
     let line = |cut: &Cut| {
         let one_keeps_running: Vec<String> = cut.components.iter().map(|name| format!("G F run({name})")).collect();
         (!one_keeps_running.is_empty()).then(|| format!("schedule {};", one_keeps_running.join(" | ")))
     };
-    Cuts { name: name.into(), remedy: cuts.iter().filter_map(line).collect(), cuts, incomplete }
+    Cuts { name: model.name_of(goal), remedy: cuts.iter().filter_map(line).collect(), cuts, incomplete }
 }
 
-async fn enumerate(search: &mut Search<'_>, name: &str, found: &mut Vec<(Vec<BlockId>, Cut)>) -> Result<(), Undecided> {
-    let (model, (block, guarantee)) = (search.model, search.guarantee(name)?);
-    if block != BlockId::TOP {
-        return Err(Undecided::Refused(format!("only a top-level guarantee has cuts, and `{name}` is nested")));
-    }
-    let mut obligation = Obligation::over(model, block, guarantee, search.options, Horizon::Infinite);
-    let components = &model.block(block).components;
+async fn enumerate(search: &mut Search<'_>, goal: Goal, found: &mut Vec<(Vec<BlockId>, Cut)>) -> Result<(), Undecided> {
+    let model = search.model;
+    let mut obligation = Obligation::over(model, goal, search.options, Horizon::Infinite);
+    let components = &model.block(obligation.block).components;
     let mut blocked = vec![];
     while let Some(mut trace) = counterexample(search, &obligation, &blocked).await? {
         let stopped = loop {

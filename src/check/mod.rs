@@ -2,6 +2,7 @@
 
 mod argument;
 mod cuts;
+pub mod failure;
 mod fingerprint;
 pub mod options;
 pub mod replay;
@@ -18,26 +19,26 @@ pub use scope::Scope;
 pub use search::Host;
 
 use crate::compose::{Horizon, Obligation};
-use crate::model::Model;
+use crate::model::{Goal, Model};
 use options::Options;
 use replay::Expect;
-use report::{Outcome, Report, Satisfiability, Undecided};
+use report::{Outcome, Report, Satisfiability, Undecided, Vacuity};
 use search::{Found, POLISHING_A_COUNTEREXAMPLE, POLISHING_AN_EXAMPLE, Search};
 
-/// Checks one guarantee.
-pub async fn check(model: &Model, name: &str, options: &Options, host: Host<'_>) -> Report {
+/// Proves or refutes one goal.
+pub async fn check(model: &Model, goal: Goal, options: &Options, host: Host<'_>) -> Report {
     Search::run(model, options, host, async |search| {
-        let outcome = decide(search, name).await.unwrap_or_else(Outcome::Unknown);
-        Report { name: name.into(), outcome, seconds: search.budget.elapsed().as_secs_f64() }
+        let outcome = decide(search, goal).await.unwrap_or_else(Outcome::Unknown);
+        Report { name: model.name_of(goal), outcome, seconds: search.budget.elapsed().as_secs_f64() }
     })
     .await
 }
 
-async fn decide(search: &mut Search<'_>, name: &str) -> Result<Outcome, Undecided> {
+async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecided> {
     let (model, options) = (search.model, search.options);
-    let (block, guarantee) = search.guarantee(name)?;
+    search.accept_options()?;
     let (mut all_certified, mut undecided, mut counterexamples) = (true, None, vec![]);
-    for obligation in Obligation::split(model, block, guarantee, options) {
+    for obligation in Obligation::split(model, goal, options) {
         match search.find(&obligation, &obligation.refutation()).await {
             Ok(Found::Trace(trace)) => {
                 counterexamples.push(search.present(&obligation, trace, Expect::GoalFails).await?);
@@ -52,16 +53,26 @@ async fn decide(search: &mut Search<'_>, name: &str) -> Result<Outcome, Undecide
         return Ok(Outcome::Invalid { trace, story });
     }
     undecided.map_or(Ok(()), Err)?;
-    Ok(Outcome::Valid { certified: all_certified, vacuity: vacuity::examine(search, block, guarantee).await? })
+    Ok(Outcome::Valid { certified: all_certified, vacuity: vacuity::examine(search, goal).await? })
+}
+
+/// For a model with nothing to check: a run of its top level, or the premises that rule every run out.
+pub async fn example(model: &Model, options: &Options, host: Host<'_>) -> Result<Vacuity, Undecided> {
+    Search::run(model, options, host, async |search| {
+        search.accept_options()?;
+        vacuity::examine(search, Goal::Example).await
+    })
+    .await
 }
 
 /// Whether a formula on its own holds on some infinite trace that meets the assumptions before it.
-pub async fn satisfy(model: &Model, options: &Options, host: Host<'_>) -> Satisfiability {
+pub async fn satisfy(model: &Model, formula: Goal, options: &Options, host: Host<'_>) -> Satisfiability {
     let decide = async |search: &mut Search<'_>| {
         search.polishing = Some(POLISHING_AN_EXAMPLE);
-        let (block, formula) = search.guarantee("formula")?;
-        let obligation = Obligation::over(model, block, formula, options, Horizon::Infinite);
-        let query = obligation.query(obligation.premises.iter().map(|premise| premise.global).chain([obligation.goal]));
+        search.accept_options()?;
+        let obligation = Obligation::over(model, formula, options, Horizon::Infinite);
+        let query =
+            obligation.query(obligation.premises.iter().map(|premise| premise.global).chain([obligation.goal.formula]));
         Ok(match search.find(&obligation, &query).await? {
             Found::Trace(trace) => Satisfiability::Sat(search.present(&obligation, trace, Expect::GoalHolds).await?.0),
             Found::Nothing { certified } => Satisfiability::Unsat { certified },

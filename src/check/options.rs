@@ -6,6 +6,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::logic::Sign;
+use crate::model::Model;
+
 /// An option with a few values, each spelt the same in flags, links and JSON. The first value is the default.
 macro_rules! choice {
     ($(#[$doc:meta])* $name:ident { $($(#[$value_doc:meta])* $value:ident = $word:literal,)+ }) => {
@@ -60,12 +63,37 @@ choice! {
 }
 
 choice! {
-    /// Whether the rewriting takes the shortcuts that stutter tolerance allows. No verdict depends on it.
+    /// How local formulas are made global. No verdict depends on it.
     Rewriting {
-        /// With the shortcuts.
+        /// With the shortcuts that stutter tolerance allows.
         Optimized = "optimized",
         /// Without them.
         Base = "base",
+        /// Our reconstruction of the event-based rewriting. Only for components that never stop.
+        Events = "events",
+    }
+}
+
+choice! {
+    /// How an assumption is read on the trace of a component that stops.
+    Assumptions {
+        /// It counts unless the trace has broken it, so what the component did until then is still promised.
+        Weak = "weak",
+        /// It counts only if the trace has settled it, so `G a` releases a component that stops from everything.
+        Strong = "strong",
+    }
+}
+
+impl Rewriting {
+    /// The nearest that is right for a component that stops.
+    pub(crate) fn for_stopping(self) -> Self {
+        if self == Self::Events { Self::Optimized } else { self }
+    }
+}
+
+impl Assumptions {
+    pub(crate) fn sign(self) -> Sign {
+        if self == Self::Strong { Sign::Strong } else { Sign::Weak }
     }
 }
 
@@ -96,7 +124,7 @@ choice! {
 pub struct Options {
     /// Whether components may stop.
     pub mode: Mode,
-    /// Whether the rewriting takes shortcuts.
+    /// How local formulas are made global.
     pub rewriting: Rewriting,
     /// How to search.
     pub engine: Engine,
@@ -110,12 +138,37 @@ pub struct Options {
     pub flat: bool,
     /// How implementations are checked on finite traces.
     pub technique: Technique,
+    /// How assumptions are read on finite traces.
+    pub assumptions: Assumptions,
+    /// Lets the components of an OCRA specification run at their own pace, as `mode` says. Those of our own language
+    /// always do.
+    pub asynchronous: bool,
 }
 
 impl Options {
-    /// Why these options do not go together, if they do not.
-    pub(crate) fn refusal(&self) -> Option<&'static str> {
-        (self.finite && self.mode != Mode::MayStop)
-            .then_some("finite traces need mode trr: in the other modes no component ever stops")
+    /// Whether every component runs at every step.
+    pub(crate) fn is_synchronous(&self, model: &Model) -> bool {
+        model.is_synchronous() && !self.asynchronous
+    }
+
+    pub(crate) fn may_stop(&self, model: &Model) -> bool {
+        self.mode == Mode::MayStop && !self.is_synchronous(model)
+    }
+
+    /// The flag that does not go with the other options, and why, if there is one.
+    pub(crate) fn refusal(&self, model: &Model) -> Option<(&'static str, &'static str)> {
+        Some(match (self.finite, self.rewriting) {
+            (true, _) if self.is_synchronous(model) => {
+                ("--finite", "finite traces need asynchrony: without it the traces of an OCRA file are infinite")
+            }
+            (true, _) if self.mode != Mode::MayStop => {
+                ("--finite", "finite traces need mode trr: in the other modes no component ever stops")
+            }
+            (_, Rewriting::Events) if self.may_stop(model) => (
+                "--rewriting",
+                "the event-based rewriting needs mode trr+f or trrufa: it is wrong for a component that stops",
+            ),
+            _ => return None,
+        })
     }
 }

@@ -1,8 +1,10 @@
 //! Holds a trace against the formulas as they were written, with the evaluator alone: no rewriting, no circuit.
 
-use crate::compose::{Horizon, Obligation};
+use std::borrow::Cow;
+
+use crate::compose::{Horizon, Obligation, Property};
 use crate::engine::Budget;
-use crate::logic::{BlockId, Evaluation, Id, Map, Role, Sign, Trace, Truth, VarId};
+use crate::logic::{BlockId, Evaluation, Map, Role, Trace, Truth, VarId};
 use crate::model::Model;
 
 /// What the trace must show, besides that the premises hold.
@@ -25,6 +27,9 @@ pub fn replay(model: &Model, obligation: &Obligation, trace: &Trace, expect: Exp
         ));
     }
     for member in obligation.members.iter().map(|&member| model.block(member)) {
+        if obligation.is_synchronous() && trace.runs(member.run).count() < trace.len {
+            return Err(format!("`{}` does not run at every step", member.path));
+        }
         let parent = member.parent.filter(|&parent| parent != obligation.block).map(|parent| model.block(parent).run);
         if parent.is_some_and(|parent| trace.runs(member.run).any(|state| trace.value(parent, state) != Some(1))) {
             return Err(format!("`{}` runs while its parent does not", member.path));
@@ -33,7 +38,7 @@ pub fn replay(model: &Model, obligation: &Obligation, trace: &Trace, expect: Exp
     if let Some(index) = premise_truths(model, obligation, trace).iter().position(|&truth| truth != Truth::Yes) {
         return Err(format!("`{}` does not hold", obligation.premises[index].label));
     }
-    let goal = || weak_truths(model, obligation, trace, obligation.block, &[obligation.goal])[0];
+    let goal = || truth(model, obligation, trace, obligation.goal);
     match expect {
         Expect::GoalFails if goal() != Truth::No => Err("the goal does not fail".into()),
         Expect::GoalHolds if goal() != Truth::Yes => Err("the formula does not hold".into()),
@@ -55,29 +60,53 @@ pub fn frame_breaks(obligation: &Obligation, trace: &Trace) -> impl Iterator<Ite
     })
 }
 
-/// The weak truth of each premise on its subject's own trace.
+/// The truth of each premise on its subject's own trace.
 pub fn premise_truths(model: &Model, obligation: &Obligation, trace: &Trace) -> Vec<Truth> {
-    let mut by_subject: Map<BlockId, (Vec<usize>, Vec<Id>)> = Map::default();
+    let mut by_subject: Map<BlockId, (Vec<usize>, Vec<Property>)> = Map::default();
     for (index, premise) in obligation.premises.iter().enumerate() {
-        let (indices, formulas) = by_subject.entry(premise.subject).or_default();
+        let (indices, properties) = by_subject.entry(premise.original.subject).or_default();
         indices.push(index);
-        formulas.push(premise.original);
+        properties.push(premise.original);
     }
-    let mut truths = vec![Truth::Unknown; obligation.premises.len()];
-    for (subject, (indices, formulas)) in by_subject {
-        let found = weak_truths(model, obligation, trace, subject, &formulas);
-        indices.into_iter().zip(found).for_each(|(index, truth)| truths[index] = truth);
+    let mut all = vec![Truth::Unknown; obligation.premises.len()];
+    for (indices, properties) in by_subject.into_values() {
+        indices
+            .into_iter()
+            .zip(truths(model, obligation, trace, &properties))
+            .for_each(|(index, truth)| all[index] = truth);
     }
-    truths
+    all
 }
 
-fn weak_truths(model: &Model, obligation: &Obligation, trace: &Trace, subject: BlockId, formulas: &[Id]) -> Vec<Truth> {
-    let (store, roots) = (&obligation.store, formulas.iter().copied());
-    let projection = (subject != obligation.block)
-        .then(|| trace.project(model.block(subject).run, store.variables_in(roots.clone())));
-    let evaluation =
-        Evaluation::new(store, projection.as_ref().unwrap_or(trace), &model.ports(subject).inputs, roots.clone());
-    roots.map(|formula| evaluation.truth(formula, Sign::Weak, 0)).collect()
+pub fn truth(model: &Model, obligation: &Obligation, trace: &Trace, property: Property) -> Truth {
+    truths(model, obligation, trace, &[property])[0]
+}
+
+/// The trace that some properties of one subject speak of.
+pub fn own_trace<'a>(
+    model: &Model,
+    obligation: &Obligation,
+    trace: &'a Trace,
+    properties: &[Property],
+) -> Cow<'a, Trace> {
+    let subject = properties[0].subject;
+    if subject == obligation.block {
+        return Cow::Borrowed(trace);
+    }
+    let variables = obligation.store.variables_in(properties.iter().flat_map(|property| property.formulas()));
+    Cow::Owned(trace.project(model.block(subject).run, variables))
+}
+
+/// Of properties of one subject. A promise is kept unless its assumption holds and its guarantee does not.
+fn truths(model: &Model, obligation: &Obligation, trace: &Trace, properties: &[Property]) -> Vec<Truth> {
+    let trace = own_trace(model, obligation, trace, properties);
+    let formulas = properties.iter().flat_map(|property| property.formulas());
+    let evaluation = Evaluation::new(&obligation.store, &trace, &model.ports(properties[0].subject).inputs, formulas);
+    let truth = |&Property { formula, sign, assumption, .. }: &Property| {
+        let is_assumed = assumption.map_or(Truth::Yes, |(assumption, sign)| evaluation.truth(assumption, sign, 0));
+        (!is_assumed).max(evaluation.truth(formula, sign, 0))
+    };
+    properties.iter().map(truth).collect()
 }
 
 /// Forgets the defaults, and the inputs of a last state, that the replay does not depend on, while time lasts.

@@ -173,8 +173,17 @@ impl Progress {
     }
 }
 
+pub fn conflict_json(premises: &[Cited], is_smallest: bool) -> serde_json::Value {
+    let labels: Vec<_> = premises.iter().map(|premise| &premise.label).collect();
+    json!({"premises": labels, "smallest": is_smallest})
+}
+
 impl Report {
-    /// The guarantee's name. A nested one is named by its path, as in `line.latch.holds`.
+    pub(crate) fn refused(name: &str, why: String) -> Self {
+        Self { name: name.into(), outcome: Outcome::Unknown(Undecided::Refused(why)), seconds: 0.0 }
+    }
+
+    /// The name of what was checked. A nested one is named by its path, as in `line.latch.holds` or `filter.assume`.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -194,8 +203,7 @@ impl Report {
                 result["vacuous"] =
                     json!((*vacuity != Vacuity::Undecided).then_some(matches!(vacuity, Vacuity::Conflict { .. })));
                 if let Vacuity::Conflict { premises, smallest } = vacuity {
-                    let premises: Vec<_> = premises.iter().map(|premise| &premise.label).collect();
-                    result["conflict"] = json!({"premises": premises, "smallest": smallest});
+                    result["conflict"] = conflict_json(premises, *smallest);
                 }
             }
         }

@@ -23,8 +23,7 @@ impl<'a> Scope<'a> {
         let ports = block.inputs.iter().chain(&block.outputs).chain(&block.hidden);
         let mut signals: Vec<_> = ports.map(|&signal| (store[signal].name.clone(), signal)).collect();
         for frame in obligation.frames.iter().filter(|frame| store[frame.signal].owner > obligation.block) {
-            let signal = &store[frame.signal];
-            signals.push((format!("{}.{}", model.block(signal.owner).path, signal.name), frame.signal));
+            signals.push((model.path_of(frame.signal), frame.signal));
         }
         let mut inputs: Set<VarId> = block.inputs.iter().copied().collect();
         for &member in &obligation.members {
@@ -33,8 +32,7 @@ impl<'a> Scope<'a> {
             signals.push((format!("run({name})"), component.run));
             inputs.insert(component.run);
         }
-        let mut defaults =
-            store.variables_in(obligation.premises.iter().map(|premise| premise.original).chain([obligation.goal]));
+        let mut defaults = store.variables_in(obligation.originals());
         defaults.retain(|&variable| matches!(store[variable].role, Role::Default(_)));
         Self { model, obligation, signals, inputs, defaults }
     }
@@ -55,13 +53,16 @@ impl<'a> Scope<'a> {
             (trace.len, trace.loop_start) = (last + 1, None);
             trace.signals.values_mut().for_each(|cells| cells.truncate(last + 1));
         }
+        store.renumber_unbounded(&mut trace);
         trace
     }
 
     pub fn datum(&self, variable: VarId, value: Value) -> Datum {
         match self.obligation.store[variable].ty {
             Type::Bool => Datum::Bool(value != 0),
-            Type::Range(..) => i64::try_from(value).map_or_else(|_| Datum::Text(value.to_string()), Datum::Int),
+            Type::Range(..) | Type::Unbounded(_) => {
+                i64::try_from(value).map_or_else(|_| Datum::Text(value.to_string()), Datum::Int)
+            }
             Type::Enum(_) => Datum::Text(self.obligation.store.symbol_name(value as u32).into()),
         }
     }
@@ -70,8 +71,8 @@ impl<'a> Scope<'a> {
         let (store, ty) = (&self.obligation.store, self.obligation.store[variable].ty);
         let value = match (ty, datum) {
             (Type::Bool, &Datum::Bool(value)) => Some(value.into()),
-            (Type::Range(..), &Datum::Int(value)) => Some(value.into()),
-            (Type::Range(..), Datum::Text(digits)) => digits.parse().ok(),
+            (Type::Range(..) | Type::Unbounded(_), &Datum::Int(value)) => Some(value.into()),
+            (Type::Range(..) | Type::Unbounded(_), Datum::Text(digits)) => digits.parse().ok(),
             (Type::Enum(_), Datum::Text(symbol)) => store.symbol_code(symbol).map(Value::from),
             _ => None,
         };

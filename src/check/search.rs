@@ -10,8 +10,8 @@ use super::story::story;
 use crate::circuit::encode;
 use crate::compose::{Obligation, Query};
 use crate::engine::{self, Answer, Budget, Crew, Limit, Method, Threads, certificate};
-use crate::logic::{BlockId, Trace};
-use crate::model::{Model, Statement};
+use crate::logic::Trace;
+use crate::model::Model;
 
 const DEFAULT_BOUND: usize = 30;
 pub const POLISHING_A_COUNTEREXAMPLE: Duration = Duration::from_secs(4);
@@ -57,12 +57,8 @@ impl<'a> Search<'a> {
         work(&mut Search { model, options, budget, crew, polishing: Some(POLISHING_A_COUNTEREXAMPLE) }).await
     }
 
-    pub fn guarantee(&self, name: &str) -> Result<(BlockId, &'a Statement), Undecided> {
-        if let Some(refusal) = self.options.refusal() {
-            return Err(Undecided::Refused(refusal.into()));
-        }
-        let found = self.model.checked().find(|(_, guarantee)| guarantee.name == name);
-        found.ok_or_else(|| Undecided::Refused(format!("no checked guarantee is named `{name}`")))
+    pub fn accept_options(&self) -> Result<(), Undecided> {
+        self.options.refusal(self.model).map_or(Ok(()), |(_, why)| Err(Undecided::Refused(why.into())))
     }
 
     /// A trace that answers the query, still to be replayed, or a proof that there is none.

@@ -1,73 +1,113 @@
-//! A counterexample in one sentence. It says only what the trace shows: who stops and when, and where the goal fails.
+//! A counterexample in one sentence. It says only what the trace shows: whose assumption fails, who stops and when,
+//! and where the goal fails.
 
+use indexmap::IndexMap;
+
+use super::failure::{Failure, Release, first_failure, releases};
 use crate::compose::Obligation;
-use crate::logic::{Connective, Evaluation, Id, Node, Sign, Trace, Truth, Unary};
+use crate::logic::{Connective, Id, Map, Node, Trace, Unary};
 use crate::model::Model;
-use crate::syntax::printer::Printer;
 
 const MOST_NAMED: usize = 3;
+/// Each takes a clause of its own, with a formula in it.
+const MOST_RELEASES_NAMED: usize = 2;
+const NODES_QUOTED: usize = 25;
 
-pub fn story(model: &Model, obligation: &Obligation, trace: &Trace) -> String {
-    let stops: Vec<(&str, usize)> = obligation
-        .members
-        .iter()
-        .map(|&member| model.block(member))
-        .filter_map(|member| Some((member.path.as_str(), trace.stop(member.run)?)))
-        .collect();
-    let mut events = vec![];
-    if trace.loop_start.is_none() {
-        events.push(format!("the trace ends at step {}", trace.len - 1));
-    } else {
-        events.extend(stops.iter().take(MOST_NAMED).map(|&(name, stop)| match stop {
-            0 => format!("{name} never runs"),
-            _ => format!("{name} stops after step {}", stop - 1),
-        }));
-        match stops.len().saturating_sub(MOST_NAMED) {
-            0 if stops.is_empty() && !obligation.members.is_empty() => events.push("no component stops".into()),
-            0 => {}
-            1 => events.push("one more component stops".into()),
-            more => events.push(format!("{more} more components stop")),
-        }
-    }
-    let failure = failure(model, obligation, trace);
-    if events.is_empty() { failure } else { format!("{}, and {failure}", events.join(", ")) }
+struct Teller<'a> {
+    model: &'a Model,
+    obligation: &'a Obligation,
+    trace: &'a Trace,
 }
 
-/// Follows `G` and `&` down to the first place where something fails.
-fn failure(model: &Model, obligation: &Obligation, trace: &Trace) -> String {
-    let store = &obligation.store;
-    let evaluation = Evaluation::new(store, trace, &model.ports(obligation.block).inputs, [obligation.goal]);
-    let fails = |formula, position| evaluation.truth(formula, Sign::Weak, position) == Truth::No;
-    let (mut formula, mut position) = (obligation.goal, 0);
-    loop {
-        let deeper = match store[formula] {
-            Node::Unary(Unary::Always, body) => {
-                let horizon = position.max(evaluation.settles_at(body)) + trace.len;
-                (position..horizon).find(|&later| fails(body, later)).map(|later| (body, later))
-            }
-            Node::Connect(Connective::And, a, b) => {
-                [a, b].into_iter().find(|&part| fails(part, position)).map(|part| (part, position))
-            }
-            _ => None,
-        };
-        let Some(found) = deeper else { break };
-        (formula, position) = found;
+pub fn story(model: &Model, obligation: &Obligation, trace: &Trace) -> String {
+    let teller = Teller { model, obligation, trace };
+    let stops = teller.stops();
+    let failure = first_failure(model, obligation, trace, obligation.goal);
+    let failure = failure.map_or("the goal does not fail".into(), |failure| teller.goal(failure));
+    let mut clauses = teller.releases();
+    clauses.push(if stops.is_empty() { failure } else { format!("{}, and {failure}", stops.join(", ")) });
+    clauses.join("; ")
+}
+
+impl Teller<'_> {
+    fn text(&self, formula: Id) -> String {
+        self.model.printer(&self.obligation.store, NODES_QUOTED).text(formula)
     }
-    let place = match (trace.state_at(position), trace.loop_start) {
-        (Some(state), Some(start)) if state != position => {
-            format!("step {state}, on pass {} of the loop", 1 + (position - start) / (trace.len - start))
-        }
-        _ => format!("step {position}"),
-    };
-    let text = |formula: Id| Printer { max_nodes: 25, ..Printer::new(store) }.text(formula);
-    match store[formula] {
-        Node::Connect(Connective::Implies, cause, effect) => match store[effect] {
-            Node::Unary(Unary::Eventually, awaited) => {
-                format!("`{}` at {place} is never followed by `{}`", text(cause), text(awaited))
+
+    fn place(&self, position: usize) -> String {
+        match (self.trace.state_at(position), self.trace.loop_start) {
+            (Some(state), Some(start)) if state != position => {
+                format!("step {state}, on pass {} of the loop", 1 + (position - start) / (self.trace.len - start))
             }
-            _ => format!("`{}` holds at {place} but `{}` does not", text(cause), text(effect)),
-        },
-        Node::Unary(Unary::Eventually, awaited) => format!("`{}` never holds from {place} on", text(awaited)),
-        _ => format!("`{}` fails at {place}", text(formula)),
+            _ => format!("step {position}"),
+        }
+    }
+
+    /// A component is named if none of its promises is left, and otherwise each promise that is not.
+    fn releases(&self) -> Vec<String> {
+        let all = releases(self.model, self.obligation, self.trace);
+        let mut left: Map<_, usize> = Map::default();
+        self.obligation.premises.iter().for_each(|premise| *left.entry(premise.original.subject).or_default() += 1);
+        all.iter().for_each(|release| *left.entry(release.premise.original.subject).or_default() -= 1);
+        let mut named: IndexMap<&str, Failure> = IndexMap::new();
+        for &Release { premise, failure } in &all {
+            let subject = premise.original.subject;
+            named
+                .entry(if left[&subject] == 0 { &self.model.block(subject).path } else { &premise.label })
+                .or_insert(failure);
+        }
+        let clause = |(name, &Failure { formula, position }): (&&str, &Failure)| match position {
+            Some(position) => {
+                format!("{name} promises nothing from {}, where `{}` fails", self.place(position), self.text(formula))
+            }
+            None => {
+                format!("{name} promises nothing, since its trace ends before `{}` holds strongly", self.text(formula))
+            }
+        };
+        let more = match named.len().saturating_sub(MOST_RELEASES_NAMED) {
+            0 => None,
+            1 => Some("one more assumption fails".into()),
+            more => Some(format!("{more} more assumptions fail")),
+        };
+        named.iter().take(MOST_RELEASES_NAMED).map(clause).chain(more).collect()
+    }
+
+    fn stops(&self) -> Vec<String> {
+        let Self { model, obligation, trace } = self;
+        if trace.loop_start.is_none() {
+            return vec![format!("the trace ends at step {}", trace.len - 1)];
+        }
+        let members = obligation.members.iter().map(|&member| model.block(member));
+        let stops: Vec<(&str, usize)> =
+            members.filter_map(|member| Some((member.path.as_str(), trace.stop(member.run)?))).collect();
+        let named = stops.iter().take(MOST_NAMED).map(|&(name, stop)| match stop {
+            0 => format!("{name} never runs"),
+            _ => format!("{name} stops after step {}", stop - 1),
+        });
+        let could_stop = !obligation.members.is_empty() && !obligation.is_synchronous();
+        let rest = match stops.len().saturating_sub(MOST_NAMED) {
+            0 => (stops.is_empty() && could_stop).then(|| "no component stops".into()),
+            1 => Some("one more component stops".into()),
+            more => Some(format!("{more} more components stop")),
+        };
+        named.chain(rest).collect()
+    }
+
+    fn goal(&self, Failure { formula, position }: Failure) -> String {
+        let store = &self.obligation.store;
+        let Some(place) = position.map(|position| self.place(position)) else {
+            let owner = &self.model.block(self.obligation.goal.subject).path;
+            return format!("the trace of {owner} ends before `{}` holds strongly", self.text(formula));
+        };
+        match store[formula] {
+            Node::Connect(Connective::Implies, cause, effect) => match store[effect] {
+                Node::Unary(Unary::Eventually, awaited) => {
+                    format!("`{}` at {place} is never followed by `{}`", self.text(cause), self.text(awaited))
+                }
+                _ => format!("`{}` holds at {place} but `{}` does not", self.text(cause), self.text(effect)),
+            },
+            Node::Unary(Unary::Eventually, awaited) => format!("`{}` never holds from {place} on", self.text(awaited)),
+            _ => format!("`{}` fails at {place}", self.text(formula)),
+        }
     }
 }

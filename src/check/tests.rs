@@ -121,8 +121,10 @@ fn both_techniques_agree_on_random_implementations() {
 #[test]
 fn replay_catches_each_way_that_a_trace_can_be_wrong() {
     let (model, options) = (Model::parse(SENDER).unwrap(), Options::default());
-    let (obligation, run) =
-        (Obligation::new(&model, "delivered", &options).unwrap(), counterexample(SENDER, "delivered", &options));
+    let (obligation, run) = (
+        Obligation::new(&model, model.goal_named("delivered").unwrap(), &options),
+        counterexample(SENDER, "delivered", &options),
+    );
     let scope = Scope::new(&model, &obligation);
     let fault = |edits: &[(&str, usize, i128)]| {
         let mut trace = scope.to_trace(&run).unwrap();
@@ -146,7 +148,9 @@ fn a_fingerprint_changes_with_what_the_result_depends_on_and_with_nothing_else()
         assert!(text.contains(from));
         let (before, after) = (Model::parse(text).unwrap(), Model::parse(&text.replacen(from, to, 1)).unwrap());
         let differs = |name: &&str| {
-            fingerprint(&before, name, &Options::default()) != fingerprint(&after, name, &Options::default())
+            let [before, after] =
+                [&before, &after].map(|model| fingerprint(model, model.goal_named(name).unwrap(), &Options::default()));
+            before != after
         };
         before.guarantees().filter(differs).collect::<Vec<_>>().join(" ")
     };

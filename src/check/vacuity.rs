@@ -6,19 +6,18 @@ use super::options::{Mode, Options};
 use super::replay::{Expect, premise_truths};
 use super::report::{Cited, Undecided, Vacuity};
 use super::search::{Found, POLISHING_AN_EXAMPLE, Search};
-use crate::compose::{Horizon, Obligation};
-use crate::logic::{BlockId, Truth};
-use crate::model::Statement;
-use crate::syntax::printer::Printer;
+use crate::compose::Obligation;
+use crate::logic::Truth;
+use crate::model::Goal;
 
 /// With no timeout, the verdict still must not wait for ever on this side question.
 const PATIENCE: Duration = Duration::from_secs(20);
 
-pub async fn examine(search: &mut Search<'_>, block: BlockId, guarantee: &Statement) -> Result<Vacuity, Undecided> {
-    // The rewriting under fairness would be wrong for a set of premises that leaves the fairness out.
+pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Undecided> {
+    // The rewritings that rely on fairness would be wrong for a set of premises that leaves the fairness out.
     let mode = if search.options.mode == Mode::MayStop { Mode::MayStop } else { Mode::Fair };
-    let options = Options { mode, ..search.options.clone() };
-    let obligation = Obligation::over(search.model, block, guarantee, &options, Horizon::of(block, &options));
+    let rewriting = search.options.rewriting.for_stopping();
+    let obligation = Obligation::new(search.model, goal, &Options { mode, rewriting, ..search.options.clone() });
     search.polishing = Some(POLISHING_AN_EXAMPLE);
     search.budget.shorten(PATIENCE.max(10 * search.budget.elapsed()));
     let premises = obligation.premises.iter().map(|premise| premise.global);
@@ -37,10 +36,14 @@ async fn conflict(search: &mut Search<'_>, obligation: &Obligation) -> Vacuity {
     search.budget.shorten(Duration::from_secs(5).max(search.budget.elapsed()));
     let mut hunt = Hunt { search, obligation, conflict: (0..obligation.premises.len()).collect(), escapes: vec![] };
     let smallest = hunt.drop_what_is_spare().await.is_ok() && hunt.rule_out_smaller().await.is_ok();
-    let printer = Printer { max_nodes: 200, ..Printer::new(&obligation.store) };
+    let printer = hunt.search.model.printer(&obligation.store, 200);
     let cite = |index: usize| {
         let premise = &obligation.premises[index];
         let text = premise.span.map(|_| printer.text(premise.written)).unwrap_or_default();
+        let text = match premise.original.assumption {
+            Some((assumption, _)) => format!("assume {}; guarantee {text};", printer.text(assumption)),
+            None => text,
+        };
         Cited { label: premise.label.clone(), text, span: premise.span }
     };
     Vacuity::Conflict { premises: hunt.conflict.into_iter().map(cite).collect(), smallest }

@@ -27,7 +27,7 @@ pub fn interchangeable(store: &Store, nodes: &[Id]) -> Map<Type, Range> {
         }
     }
     let narrowed = terms.into_iter().filter(|(ty, _)| !inspected.contains(ty)).filter_map(|(ty, count)| {
-        let Type::Range(low, high) = ty else { return None };
+        let (low, high) = matches!(ty, Type::Range(..) | Type::Unbounded(_)).then(|| store.bounds(ty))?;
         let span = ((1 << width((0, count as i128))) - 1).min(high - low);
         let start = 0.clamp(low, high - span);
         Some((ty, (start, start + span)))

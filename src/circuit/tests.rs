@@ -26,7 +26,7 @@ fn has_trace(store: &Store, formulas: Vec<Id>, method: Method) -> bool {
 fn equals(store: &mut Store, variable: VarId, value: Value) -> Id {
     let constant = store.add(match store[variable].ty {
         Type::Bool => Node::Bool(value == 1),
-        Type::Range(..) => Node::Int(value as i64),
+        Type::Range(..) | Type::Unbounded(_) => Node::Int(value as i64),
         Type::Enum(of) => Node::Symbol { code: value as u32, of },
     });
     let variable = store.add(Node::Var(variable));

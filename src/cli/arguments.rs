@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, ValueEnum};
 
-use crate::check::options::{Engine, Mode, Rewriting, Technique};
+use crate::check::options::{Assumptions, Engine, Mode, Rewriting, Technique};
 
 /// Checks whether the LTL guarantees of asynchronous components imply a property of the whole.
 #[derive(Parser)]
@@ -18,13 +18,14 @@ Examples:
   altl check sender.altl                       Prove or refute every guarantee
   altl check sender.altl --mode trr+f --json   The same if no component stops, for a script
   altl cuts sender.altl                        Whose stopping breaks it?
+  altl check door.oss --async                  Which OCRA contracts survive asynchrony?
   echo 'G (p -> X !p) & G F p' | altl sat -    Find a trace for one formula
   altl export sender.altl --to smv > out.smv   Hand the problem to NuSMV or nuXmv
 
 Exit status: 0 valid or answered, 1 invalid, 2 bad input, 3 undecided."
 )]
 pub enum Command {
-    /// Proves or refutes each guarantee.
+    /// Proves or refutes each guarantee and contract, and each assumption of a component.
     #[command(after_help = "\
 Examples:
   altl check sender.altl
@@ -56,9 +57,11 @@ Examples:
     Cuts {
         #[command(flatten)]
         source: Source,
-        /// Only this top-level guarantee.
+        /// Only this result of the top level.
         #[arg(long, value_name = "NAME")]
         guarantee: Option<String>,
+        #[command(flatten)]
+        reading: Reading,
         #[command(flatten)]
         patience: Patience,
     },
@@ -87,7 +90,7 @@ Examples:
         after_help = "Examples:\n  altl export sender.altl --to smv > sender.smv\n  altl export sensor.altl --to aiger --guarantee within10 > sensor.aig"
     )]
     Export {
-        /// A model or a formula, or - for standard input.
+        /// A model, a formula or an OCRA file, or - for standard input.
         file: PathBuf,
         /// The format.
         #[arg(long, value_enum)]
@@ -97,11 +100,20 @@ Examples:
         #[command(flatten)]
         scope: Scope,
     },
+    /// Prints an OCRA file in altl's own language.
+    #[command(after_help = "Examples:\n  altl convert door.oss > door.altl\n  altl check door.altl --mode trr+f")]
+    Convert {
+        /// An OCRA file, or - for standard input.
+        file: PathBuf,
+        /// Leaves out the schedule that runs every component at every step.
+        #[arg(long = "async")]
+        asynchronous: bool,
+    },
 }
 
 #[derive(Args)]
 pub struct Source {
-    /// A model or a formula, or - for standard input.
+    /// A model, a formula or an OCRA file, or - for standard input.
     pub file: PathBuf,
     /// Prints JSON.
     #[arg(long)]
@@ -113,14 +125,26 @@ pub struct Semantics {
     /// Whether components may stop.
     #[arg(long, value_enum, default_value_t)]
     pub mode: Mode,
-    /// Whether the rewriting takes the shortcuts of stutter tolerance.
+    /// How local formulas are made global.
     #[arg(long, value_enum, default_value_t)]
     pub rewriting: Rewriting,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// How an assumption is read on the trace of a component that stops.
+    #[arg(long, value_enum, default_value_t)]
+    pub assumptions: Assumptions,
+    /// Lets the components of an OCRA file run at their own pace. `cuts` and `rewrite` always do.
+    #[arg(long = "async")]
+    pub asynchronous: bool,
 }
 
 #[derive(Args)]
 pub struct Scope {
-    /// Only this guarantee. A nested one is named by its path.
+    /// Only this result: a guarantee, a contract, or a check such as filter.assume. A nested one is named by its path.
     #[arg(long, value_name = "NAME")]
     pub guarantee: Option<String>,
     /// Checks the top level on finite traces too (mode trr only).

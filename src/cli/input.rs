@@ -8,8 +8,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use anstream::eprintln;
 
 use super::Failure;
-use crate::model::Model;
-use crate::syntax::{Diagnostic, closest, decode, limits};
+use crate::model::{Goal, Model};
+use crate::syntax::{Diagnostic, Language, closest, decode, limits};
 
 const MOST_SHOWN: usize = 20;
 /// A longer line is not quoted.
@@ -20,6 +20,11 @@ const DOCUMENTS: [(&[u8], &str); 3] =
     [(b"%PDF-", "a PDF"), (b"PK\x03\x04", "a word processor's document or an archive"), (b"{\\rtf", "rich text")];
 
 pub fn read_model(path: &Path) -> Result<Model, Failure> {
+    read(path).map(|(_, model)| model)
+}
+
+/// The text of a file, and its model.
+pub fn read(path: &Path) -> Result<(String, Model), Failure> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "<stdin>".into() } else { path.display().to_string() };
     let unreadable = |error: std::io::Error| format!("cannot read {name}: {error}");
@@ -39,7 +44,7 @@ pub fn read_model(path: &Path) -> Result<Model, Failure> {
     let is_from_black = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pltl"));
     let precedence = model.black_precedence_warning().filter(|_| is_from_black);
     show(&model.warnings().iter().cloned().chain(precedence).collect::<Vec<_>>(), &name, &text);
-    Ok(model)
+    Ok((text, model))
 }
 
 fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {
@@ -68,22 +73,32 @@ fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {
     }
 }
 
-/// The guarantee asked for, or else all that are on offer.
-pub fn choose<'a>(model: &'a Model, offered: Vec<&'a str>, wanted: Option<&str>) -> Result<Vec<&'a str>, Failure> {
-    let list = offered.join(", ");
+/// The goal asked for by its name, or else all that are on offer.
+pub fn choose<'a>(
+    model: &Model,
+    offered: Vec<(&'a str, Goal)>,
+    wanted: Option<&str>,
+) -> Result<Vec<(&'a str, Goal)>, Failure> {
+    let is_ocra = model.language == Language::Ocra;
     let Some(wanted) = wanted else {
-        let advice =
-            "there is no guarantee to check: add one at the top level, as in `guarantee G (request -> F grant);`";
+        let advice = if is_ocra {
+            "there is no contract to check: give one of the system's contracts a REFINEDBY"
+        } else {
+            "there is no guarantee to check: add one at the top level, as in `guarantee G (request -> F grant);`"
+        };
         return if offered.is_empty() { Err(advice.into()) } else { Ok(offered) };
     };
-    if let Some(&found) = offered.iter().find(|&&name| name == wanted) {
+    if let Some(&found) = offered.iter().find(|&&(name, _)| name == wanted) {
         return Ok(vec![found]);
     }
-    let problem = match model.all_guarantees().find(|(_, guarantee)| guarantee.name == wanted) {
-        Some((block, _)) if model.is_checked(block) => format!("`{wanted}` is not at the top level"),
+    let problem = match model.promises().find(|&id| model.promise(id).name == wanted) {
+        _ if model.goal_named(wanted).is_some() => format!("`{wanted}` is not at the top level"),
+        Some(_) if is_ocra => format!("`{wanted}` is trusted, since it has no REFINEDBY"),
         Some(_) => format!("`{wanted}` is trusted, since its component has no implementation to check it against"),
         None => format!("there is no guarantee `{wanted}`"),
     };
+    let offered: Vec<&str> = offered.into_iter().map(|(name, _)| name).collect();
+    let list = offered.join(", ");
     let advice = match closest(wanted, offered) {
         Some(near) => format!("did you mean `{near}`? The choices are: {list}"),
         None if list.is_empty() => "the model has none to choose from".into(),

@@ -3,13 +3,16 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::check::report::{Cuts, Report, Satisfiability};
+use crate::check::report::{Cuts, Report, Satisfiability, Undecided, Vacuity, conflict_json};
 use crate::check::{Claim, Standing};
 use crate::logic::Map;
+use crate::model::Goal;
 
 #[derive(Serialize)]
 pub struct Rewriting<'a> {
     pub name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assumption: Option<String>,
     pub original: String,
     pub rewritten: String,
 }
@@ -18,10 +21,10 @@ fn line(value: &Value) -> String {
     format!("{value}\n")
 }
 
-pub fn check(reports: &[Report], argument: &[Claim]) -> String {
-    let claims: Map<&str, &Claim> = argument.iter().map(|claim| (claim.name.as_str(), claim)).collect();
-    let result = |report: &Report| {
-        let (mut result, under) = (report.json(), |standing| claims[report.name()].resting_on(argument, standing));
+pub fn check(results: &[(Goal, &Report)], argument: &[Claim]) -> String {
+    let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
+    let result = |(goal, report): &(Goal, &Report)| {
+        let (mut result, under) = (report.json(), |standing| claims[goal].resting_on(argument, standing));
         result["rests_on"] = json!({
             "proved": under(Standing::Proved),
             "vacuous": under(Standing::Vacuous),
@@ -31,7 +34,17 @@ pub fn check(reports: &[Report], argument: &[Claim]) -> String {
         });
         result
     };
-    line(&json!({"results": reports.iter().map(result).collect::<Vec<_>>()}))
+    line(&json!({"results": results.iter().map(result).collect::<Vec<_>>()}))
+}
+
+/// For a file with nothing to check.
+pub fn example(example: &Result<Vacuity, Undecided>) -> String {
+    let trace = if let Ok(Vacuity::Example(trace)) = example { Some(trace) } else { None };
+    let mut answer = json!({"results": [], "example": trace});
+    if let Ok(Vacuity::Conflict { premises, smallest }) = example {
+        answer["conflict"] = conflict_json(premises, *smallest);
+    }
+    line(&answer)
 }
 
 pub fn cuts(results: &[Cuts]) -> String {

@@ -3,11 +3,12 @@
 use anstyle::{AnsiColor, Style};
 
 use super::json::Rewriting;
-use crate::check::options::Options;
-use crate::check::report::{Cuts, Datum, Outcome, Report, Run, Satisfiability, Vacuity};
+use crate::check::options::{Assumptions, Options};
+use crate::check::report::{Cited, Cuts, Datum, Outcome, Report, Run, Satisfiability, Undecided, Vacuity};
 use crate::check::{Claim, Standing};
-use crate::logic::{BlockId, Map};
-use crate::model::Model;
+use crate::logic::{BlockId, Map, Set};
+use crate::model::{Goal, Model};
+use crate::syntax::Language;
 use crate::syntax::printer::Printer;
 
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -30,24 +31,49 @@ fn proof(certified: bool) -> &'static str {
     if certified { "certified" } else { "proof not certified" }
 }
 
-pub fn check(model: &Model, options: &Options, reports: &[Report], argument: &[Claim]) -> String {
-    let claims: Map<&str, &Claim> = argument.iter().map(|claim| (claim.name.as_str(), claim)).collect();
-    let mut text: String = reports.iter().map(|report| result(report, claims[report.name()], argument)).collect();
+pub fn check(model: &Model, options: &Options, results: &[(Goal, &Report)], argument: &[Claim]) -> String {
+    let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
+    let mut text: String = results.iter().map(|(goal, report)| result(report, claims[goal], argument)).collect();
     if model.is_formula {
         text += &reading(model);
     }
     if argument.iter().any(|claim| claim.depth > 0) {
-        text += &format!("\nThe argument, in mode {}{}:\n", options.mode, if options.flat { ", flat" } else { "" });
-        let is_asked: Map<&str, ()> = reports.iter().map(|report| (report.name(), ())).collect();
-        text.extend(argument.iter().map(|claim| branch(claim, argument, is_asked.contains_key(claim.name.as_str()))));
+        let pace = if options.is_synchronous(model) {
+            "with every component running at every step (--async lifts that)".into()
+        } else {
+            format!("in mode {}", options.mode)
+        };
+        let flat = if options.flat { ", flat" } else { "" };
+        let strong = if options.assumptions == Assumptions::Strong { ", with strong assumptions" } else { "" };
+        text += &format!("\nThe argument, {pace}{flat}{strong}:\n");
+        let asked: Set<Goal> = results.iter().map(|&(goal, _)| goal).collect();
+        text.extend(argument.iter().map(|claim| branch(claim, argument, asked.contains(&claim.goal))));
     }
     text
+}
+
+/// For a file with nothing to check.
+pub fn example(example: &Result<Vacuity, Undecided>) -> String {
+    match example {
+        Ok(Vacuity::Example(trace)) => format!("An example run:\n\n{}", table(trace)),
+        Ok(Vacuity::Conflict { premises, smallest }) => format!("There is no run: {}", conflict(premises, *smallest)),
+        Ok(Vacuity::Undecided) => "No example run was found within the limits.\n".into(),
+        Err(reason) => format!("No example run was found: {reason}\n"),
+    }
+}
+
+fn conflict(premises: &[Cited], is_smallest: bool) -> String {
+    let size = if is_smallest { "No smaller set of them conflicts" } else { "A smaller set may conflict too" };
+    let cited = premises.iter().map(|premise| {
+        format!("    {}{}{}\n", premise.label, if premise.text.is_empty() { "" } else { ": " }, premise.text)
+    });
+    format!("no trace meets these premises. {size}.\n{}", cited.collect::<String>())
 }
 
 /// How the formula was grouped.
 fn reading(model: &Model) -> String {
     let printer = Printer { bracket_all: true, max_nodes: 60, ..Printer::new(&model.store) };
-    let formula = model.block(BlockId::TOP).guarantees.last().map(|guarantee| printer.text(guarantee.formula));
+    let formula = model.block(BlockId::TOP).promises.last().map(|guarantee| printer.text(guarantee.formula));
     paint(QUIET, &format!("Read as: {}", formula.unwrap_or_default())) + "\n"
 }
 
@@ -70,15 +96,7 @@ fn result(report: &Report, claim: &Claim, argument: &[Claim]) -> String {
         }
         Outcome::Unknown(reason) => format!("{name}: {}: {reason}\n", paint(DOUBTFUL, "unknown")),
         Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. } => {
-            let size = if *smallest { "No smaller set of them conflicts" } else { "A smaller set may conflict too" };
-            let cited = premises.iter().map(|premise| {
-                format!("    {}{}{}\n", premise.label, if premise.text.is_empty() { "" } else { ": " }, premise.text)
-            });
-            format!(
-                "{name}: {}: no trace meets these premises. {size}.\n{}",
-                paint(DOUBTFUL, "valid, but vacuous"),
-                cited.collect::<String>()
-            )
+            format!("{name}: {}: {}", paint(DOUBTFUL, "valid, but vacuous"), conflict(premises, *smallest))
         }
         Outcome::Valid { certified, vacuity } => {
             let unsure = if *vacuity == Vacuity::Undecided { "; vacuity undecided" } else { "" };
@@ -147,7 +165,7 @@ fn table(run: &Run) -> String {
     text
 }
 
-pub fn cuts(found: &Cuts) -> String {
+pub fn cuts(found: &Cuts, language: Language) -> String {
     let summary = match (&found.cuts[..], &found.incomplete) {
         (cuts, Some(reason)) => {
             paint(DOUBTFUL, &format!("{} minimal cuts so far, and there may be more: {reason}", cuts.len()))
@@ -167,7 +185,8 @@ pub fn cuts(found: &Cuts) -> String {
             .map(|cut| format!("\n  {{{}}}: {}\n\n{}", cut.components.join(", "), cut.story, table(&cut.trace))),
     );
     if !found.remedy.is_empty() {
-        text += &format!("\n  To rule that out, add:\n    {}\n\n", found.remedy.join("\n    "));
+        let place = if language == Language::Altl { "" } else { " to what `altl convert --async` prints" };
+        text += &format!("\n  To rule that out, add{place}:\n    {}\n\n", found.remedy.join("\n    "));
     }
     text
 }
@@ -186,8 +205,9 @@ pub fn rewrite(rewritings: &[Rewriting]) -> String {
         .iter()
         .map(|entry| {
             format!(
-                "{}\n  local:   {}\n  global:  {}\n",
+                "{}\n{}  local:   {}\n  global:  {}\n",
                 paint(Style::new().bold(), entry.name),
+                entry.assumption.as_ref().map(|assumption| format!("  assumes: {assumption}\n")).unwrap_or_default(),
                 entry.original,
                 entry.rewritten
             )

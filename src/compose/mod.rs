@@ -1,11 +1,11 @@
-//! A guarantee to its proof obligation: plain LTL that some trace satisfies exactly when the guarantee is invalid.
+//! A goal to its proof obligation: plain LTL that some trace satisfies exactly when the goal is invalid.
 
 mod premises;
 
-use crate::check::options::{Mode, Options, Technique};
-use crate::logic::{BlockId, Id, Role, Store, Type, VarId, Variable};
-use crate::model::{Model, Statement};
-use crate::rewrite::{Flavour, weak_to_safety, with_tail};
+use crate::check::options::{Options, Technique};
+use crate::logic::{BlockId, Id, Role, Sign, Store, Type, VarId, Variable};
+use crate::model::{Goal, Model};
+use crate::rewrite::{Flavour, rewrite, weak_to_safety, with_sign, with_tail};
 use crate::syntax::Span;
 
 /// The traces that an obligation ranges over.
@@ -24,8 +24,10 @@ pub struct Obligation {
     pub horizon: Horizon,
     /// True from the last state of a finite trace on. `None` under [`Horizon::Infinite`].
     pub tail: Option<VarId>,
-    /// The guarantee as it was written.
-    pub goal: Id,
+    /// How the members' formulas are rewritten. `None` if each runs at every step, so that none needs to be.
+    pub flavour: Option<Flavour>,
+    /// What is to be proved, as it was written.
+    pub goal: Property,
     /// Plain LTL for "the goal fails".
     pub failure: Id,
     pub premises: Vec<Premise>,
@@ -36,29 +38,37 @@ pub struct Obligation {
     pub members: Vec<BlockId>,
 }
 
+/// Something that the text says of one block's own trace. The evaluator can decide it with no rewriting.
+#[derive(Clone, Copy, Debug)]
+pub struct Property {
+    /// Whose trace it speaks of: the checked block's, or the projection to a member.
+    pub subject: BlockId,
+    pub formula: Id,
+    pub sign: Sign,
+    /// Unless this holds with its sign, the formula need not.
+    pub assumption: Option<(Id, Sign)>,
+}
+
+impl Property {
+    pub fn new(subject: BlockId, formula: Id, sign: Sign) -> Self {
+        Self { subject, formula, sign, assumption: None }
+    }
+
+    pub fn formulas(self) -> impl Iterator<Item = Id> + Clone {
+        self.assumption.map(|(assumption, _)| assumption).into_iter().chain([self.formula])
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Premise {
     pub label: String,
-    pub kind: PremiseKind,
     /// `None` for a premise that the mode adds.
     pub span: Option<Span>,
-    /// Whose trace it speaks of: the checked block's, or the projection to a member.
-    pub subject: BlockId,
     /// As the text has it. For `trans` and `fair` that is only a part of `original`.
     pub written: Id,
-    /// Holds weakly on the subject's trace.
-    pub original: Id,
+    pub original: Property,
     /// Says the same in plain LTL, on the global trace.
     pub global: Id,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PremiseKind {
-    Guarantee,
-    Schedule,
-    Implementation,
-    /// A component runs infinitely often.
-    Liveness,
 }
 
 /// The frame condition for one signal: it changes only on a step where `gate` has the value `moves_when`.
@@ -80,47 +90,85 @@ pub struct Query<'a> {
 }
 
 impl Horizon {
-    pub fn of(block: BlockId, options: &Options) -> Self {
-        let may_be_stopped = options.mode == Mode::MayStop && (block != BlockId::TOP || options.finite);
+    pub fn of(model: &Model, goal: Goal, options: &Options) -> Self {
+        let may_be_stopped = options.may_stop(model) && (model.block_of(goal) != BlockId::TOP || options.finite);
         if may_be_stopped { Self::Both } else { Self::Infinite }
     }
 }
 
 impl Obligation {
-    /// One obligation over all the traces that the options ask about. `None` if no checked guarantee has that name.
-    pub fn new(model: &Model, guarantee: &str, options: &Options) -> Option<Self> {
-        let (block, guarantee) = model.checked().find(|(_, found)| found.name == guarantee)?;
-        Some(Self::over(model, block, guarantee, options, Horizon::of(block, options)))
+    /// One obligation over all the traces that the options ask about.
+    pub fn new(model: &Model, goal: Goal, options: &Options) -> Self {
+        Self::over(model, goal, options, Horizon::of(model, goal, options))
     }
 
-    /// The obligations that the chosen technique splits a guarantee into. It is valid if all of them are.
-    pub fn split(model: &Model, block: BlockId, guarantee: &Statement, options: &Options) -> Vec<Self> {
-        let horizon = Horizon::of(block, options);
-        let is_split = options.technique == Technique::Safety && model.block(block).implementation.is_some();
+    /// The obligations that the chosen technique splits a goal into. It is valid if all of them are.
+    pub fn split(model: &Model, goal: Goal, options: &Options) -> Vec<Self> {
+        let horizon = Horizon::of(model, goal, options);
+        let is_split =
+            options.technique == Technique::Safety && model.block(model.block_of(goal)).implementation.is_some();
         let parts =
             if is_split && horizon == Horizon::Both { &[Horizon::Finite, Horizon::Infinite][..] } else { &[horizon] };
-        parts.iter().map(|&horizon| Self::over(model, block, guarantee, options, horizon)).collect()
+        parts.iter().map(|&horizon| Self::over(model, goal, options, horizon)).collect()
     }
 
-    pub fn over(model: &Model, block: BlockId, guarantee: &Statement, options: &Options, horizon: Horizon) -> Self {
+    pub fn over(model: &Model, goal: Goal, options: &Options, horizon: Horizon) -> Self {
         let mut store = model.store.clone();
+        let block = model.block_of(goal);
         let tail = Variable { name: "tail()".into(), ty: Type::Bool, role: Role::Tail, owner: block };
         let tail = (horizon != Horizon::Infinite).then(|| store.declare(tail));
-        let goal = guarantee.formula;
-        let (premises, structure, frames, members) = Default::default();
-        let mut this = Self { store, block, horizon, tail, goal, failure: goal, premises, structure, frames, members };
-        let checked = if horizon == Horizon::Finite { weak_to_safety(&mut this.store, goal) } else { goal };
-        let holds = this.read_weakly(model, checked);
+        let property = match goal {
+            Goal::Promise(id) => Property::new(block, model.promise(id).formula, Sign::Weak),
+            Goal::Assumption { component, .. } => {
+                let all = store.conjunction(model.assumptions_checked_by(goal).iter().map(|found| found.formula));
+                Property::new(component, all.expect("only what is assumed is checked"), options.assumptions.sign())
+            }
+            Goal::Example => Property::new(block, store.constant(true), Sign::Weak),
+        };
+        let mut this = Self {
+            store,
+            block,
+            horizon,
+            tail,
+            flavour: (!options.is_synchronous(model)).then(|| Flavour::of(options)),
+            goal: property,
+            failure: property.formula,
+            premises: vec![],
+            structure: vec![],
+            frames: vec![],
+            members: vec![],
+        };
+        let formula = if horizon == Horizon::Finite {
+            weak_to_safety(&mut this.store, property.formula)
+        } else {
+            property.formula
+        };
+        let weakly = this.weak_reading(model, property.subject);
+        let holds = with_sign(&mut this.store, formula, property.sign, weakly);
         this.failure = this.store.not(holds);
-        this.add_own_premises(model);
-        let is_flat = options.flat && block == BlockId::TOP;
-        this.add_components(model, Flavour::of(options), options.mode != Mode::MayStop, is_flat);
+        this.add_own_premises(model, goal, options);
+        this.add_components(model, goal, options);
         this
     }
 
-    /// Plain LTL for a formula about the checked block's own trace.
-    fn read_weakly(&mut self, model: &Model, formula: Id) -> Id {
-        self.tail.map_or(formula, |tail| with_tail(&mut self.store, formula, &model.ports(self.block), tail))
+    /// The way to say in plain LTL that a formula holds weakly on the trace of the checked block, or of a member.
+    fn weak_reading(&self, model: &Model, subject: BlockId) -> impl Fn(&mut Store, Id) -> Id + use<> {
+        let (ports, run) = (model.ports(subject), model.block(subject).run);
+        let (is_own, tail, flavour) = (subject == self.block, self.tail, self.flavour);
+        move |store, formula| match (is_own, tail, flavour) {
+            (true, Some(tail), _) => with_tail(store, formula, &ports, tail),
+            (false, _, Some(flavour)) => rewrite(store, formula, &ports, run, flavour).formula,
+            _ => formula,
+        }
+    }
+
+    pub fn is_synchronous(&self) -> bool {
+        self.flavour.is_none()
+    }
+
+    /// The formulas of the premises and the goal, as they were written.
+    pub fn originals(&self) -> impl Iterator<Item = Id> {
+        self.premises.iter().map(|premise| premise.original).chain([self.goal]).flat_map(Property::formulas)
     }
 
     /// Is there a counterexample?
@@ -132,7 +180,8 @@ impl Obligation {
         Query {
             store: &self.store,
             formulas: self.structure.iter().copied().chain(formulas).collect(),
-            frames: &self.frames,
+            // A component that always runs may always change its outputs.
+            frames: if self.is_synchronous() { &[] } else { &self.frames },
             must_end: self.tail.filter(|_| self.horizon == Horizon::Finite),
         }
     }

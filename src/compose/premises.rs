@@ -1,17 +1,18 @@
-//! What may be assumed: the block's schedule or implementation, and what its components guarantee or do.
+//! What may be assumed: the block's assumptions, schedule or implementation, and what its components promise or do.
 
-use super::{Frame, Obligation, Premise, PremiseKind};
-use crate::logic::{BlockId, Id, Node, Unary};
-use crate::model::{Implementation, Model, Statement};
-use crate::rewrite::{Flavour, rewrite};
+use super::{Frame, Obligation, Premise, Property};
+use crate::check::options::{Mode, Options};
+use crate::logic::{BlockId, Id, Node, Sign, Unary};
+use crate::model::{Goal, Implementation, Model, Statement};
+use crate::rewrite::{kept, with_sign};
 
 impl Obligation {
-    pub(super) fn add_own_premises(&mut self, model: &Model) {
+    pub(super) fn add_own_premises(&mut self, model: &Model, goal: Goal, options: &Options) {
         let block = model.block(self.block);
-        for statement in &block.schedule {
-            let global = self.read_weakly(model, statement.formula);
-            self.add(PremiseKind::Schedule, self.block, statement, statement.formula, global);
-        }
+        let assumptions = model.assumptions_of(goal).map(|assumption| (assumption, options.assumptions.sign()));
+        let mut statements: Vec<_> = block.schedule.iter().map(|line| (line, Sign::Weak)).chain(assumptions).collect();
+        statements.sort_by_key(|(statement, _)| statement.span);
+        self.add_statements(model, self.block, statements);
         let mut takes_a_step = self.store.constant(true);
         if let Some(tail) = self.tail {
             let ended = self.store.flag(tail);
@@ -32,57 +33,81 @@ impl Obligation {
         }
     }
 
-    pub(super) fn add_components(&mut self, model: &Model, flavour: Flavour, all_live: bool, is_flat: bool) {
+    pub(super) fn add_components(&mut self, model: &Model, goal: Goal, options: &Options) {
+        let is_flat = options.flat && self.block == BlockId::TOP;
         let mut pending: Vec<BlockId> = model.block(self.block).components.iter().rev().copied().collect();
         while let Some(id) = pending.pop() {
-            let (component, ports) = (model.block(id), model.ports(id));
+            let component = model.block(id);
             let runs = self.store.flag(component.run);
             self.members.push(id);
-            let is_opened = is_flat && model.is_checked(id);
-            let (kind, statements) = if is_opened {
-                (PremiseKind::Schedule, &component.schedule)
+            let is_opened = is_flat && model.has_insides(id);
+            if is_opened {
+                self.add_statements(model, id, component.schedule.iter().map(|line| (line, Sign::Weak)));
             } else {
-                (PremiseKind::Guarantee, &component.guarantees)
-            };
-            for statement in statements {
-                let global = rewrite(&mut self.store, statement.formula, &ports, component.run, flavour).formula;
-                self.add(kind, id, statement, statement.formula, global);
+                self.add_promises(model, id, goal, options.assumptions.sign());
             }
             if let Some(implementation) = component.implementation.as_ref().filter(|_| is_opened) {
                 self.add_implementation(id, implementation, runs);
             }
+            let frame = |signal| Frame { signal, gate: component.run, moves_when: true };
             if is_opened && !component.components.is_empty() {
-                for &inner in &component.components {
+                for &inner in component.components.iter().filter(|_| !options.is_synchronous(model)) {
                     let inner_runs = self.store.flag(model.block(inner).run);
                     self.add_structure(inner_runs, runs);
                 }
+                // Its other wires have their writers' frames.
+                self.frames.extend(component.connections.iter().map(|&(wire, _)| frame(wire)));
                 pending.extend(component.components.iter().rev());
             } else {
                 let signals = component.outputs.iter().chain(component.hidden.iter().filter(|_| is_opened));
-                self.frames.extend(signals.map(|&signal| Frame { signal, gate: component.run, moves_when: true }));
+                self.frames.extend(signals.copied().map(frame));
             }
-            if all_live {
-                let (label, formula) =
-                    (format!("{} runs infinitely often", component.path), self.store.infinitely_often(runs));
-                let (kind, subject) = (PremiseKind::Liveness, self.block);
+            if options.mode != Mode::MayStop && !self.is_synchronous() {
+                let formula = self.store.infinitely_often(runs);
                 self.premises.push(Premise {
-                    label,
-                    kind,
+                    label: format!("{} runs infinitely often", component.path),
                     span: None,
-                    subject,
                     written: formula,
-                    original: formula,
+                    original: Property::new(self.block, formula, Sign::Weak),
                     global: formula,
                 });
             }
         }
     }
 
+    fn add_statements<'a>(
+        &mut self,
+        model: &Model,
+        subject: BlockId,
+        statements: impl IntoIterator<Item = (&'a Statement, Sign)>,
+    ) {
+        let weakly = self.weak_reading(model, subject);
+        for (statement, sign) in statements {
+            let global = with_sign(&mut self.store, statement.formula, sign, &weakly);
+            self.add(statement, Property::new(subject, statement.formula, sign), global);
+        }
+    }
+
+    /// Those of one member that the goal uses. `sign` is how their assumptions are read.
+    fn add_promises(&mut self, model: &Model, member: BlockId, goal: Goal, sign: Sign) {
+        let weakly = self.weak_reading(model, member);
+        for promise in model.promises_of(member).filter(|&id| model.uses(goal, id)).map(|id| model.promise(id)) {
+            let assumption = promise.assumption.map(|assumption| (assumption, sign));
+            self.premises.push(Premise {
+                label: promise.name.clone(),
+                span: Some(promise.span),
+                written: promise.formula,
+                original: Property { assumption, ..Property::new(member, promise.formula, Sign::Weak) },
+                global: kept(&mut self.store, promise.assumption, sign, promise.formula, &weakly),
+            });
+        }
+    }
+
     /// `steps` holds where the implementation takes a step. Its outputs are frozen elsewhere, so `x'` needs no rewriting.
     fn add_implementation(&mut self, subject: BlockId, implementation: &Implementation, steps: Id) {
-        let kind = PremiseKind::Implementation;
+        let weakly = |formula| Property::new(subject, formula, Sign::Weak);
         for init in &implementation.init {
-            self.add(kind, subject, init, init.formula, init.formula);
+            self.add(init, weakly(init.formula), init.formula);
         }
         let never = self.store.constant(false);
         // Weakly, `X false` holds in the last state alone.
@@ -93,7 +118,7 @@ impl Obligation {
                 let body = self.store.or(excused, trans.formula);
                 self.store.always(body)
             });
-            self.add(kind, subject, trans, original, global);
+            self.add(trans, weakly(original), global);
         }
         let always = self.store.constant(true);
         for (goal, condition) in &implementation.fair {
@@ -104,13 +129,13 @@ impl Obligation {
                 });
                 self.store.implies(owed, paid)
             });
-            self.add(kind, subject, goal, original, global);
+            self.add(goal, weakly(original), global);
         }
     }
 
-    fn add(&mut self, kind: PremiseKind, subject: BlockId, statement: &Statement, original: Id, global: Id) {
+    fn add(&mut self, statement: &Statement, original: Property, global: Id) {
         let (label, span) = (statement.name.clone(), Some(statement.span));
-        self.premises.push(Premise { label, kind, span, subject, written: statement.formula, original, global });
+        self.premises.push(Premise { label, span, written: statement.formula, original, global });
     }
 
     fn add_structure(&mut self, whenever: Id, then: Id) {

@@ -39,7 +39,8 @@ fn a_trace_belongs_to_the_product_exactly_when_each_projection_belongs_to_its_co
             implementation(rng, "third", "c", "d"),
         );
         let model = Model::parse(&text).unwrap();
-        let obligation = Obligation::new(&model, "goal", &Options { flat: true, ..Options::default() }).unwrap();
+        let obligation =
+            Obligation::new(&model, model.goal_named("goal").unwrap(), &Options { flat: true, ..Options::default() });
         let (store, globals) = (&obligation.store, || obligation.premises.iter().map(|premise| premise.global));
         let mut variables = store.variables_in(globals().chain(obligation.structure.clone()));
         variables.extend(obligation.frames.iter().map(|frame| frame.signal));

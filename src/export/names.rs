@@ -1,4 +1,4 @@
-//! Names that other tools accept. A model's names hold no `$` or `#`, so these cannot clash with them or each other.
+//! Names that other tools accept. A model's own `$` and `#` are escaped, so these cannot clash with them or each other.
 
 use crate::logic::{BlockId, Role, Store, VarId};
 use crate::model::Model;
@@ -8,11 +8,15 @@ const KEYWORDS: &str = "abs acos array asin at atan bool boolean case clock cont
     in init integer Integer ln main max min mod next noncontinuous of pi pow process real Real resize self signed sin \
     sizeof sqrt swconst tan time time_since time_until toint typeof union unsigned uwconst word Word word1 xnor xor";
 
-/// Each character outside ASCII as `$`, its code in hexadecimal, and `$`.
+/// Each character outside ASCII, and each `$`, `#` and `-`, as `$`, its code in hexadecimal, and `$`.
 pub fn ascii(name: &str) -> String {
     let mut escaped = String::with_capacity(name.len());
     for letter in name.chars() {
-        if letter.is_ascii() { escaped.push(letter) } else { escaped += &format!("${:x}$", u32::from(letter)) }
+        if letter.is_ascii() && !matches!(letter, '$' | '#' | '-') {
+            escaped.push(letter)
+        } else {
+            escaped += &format!("${:x}$", u32::from(letter))
+        }
     }
     escaped
 }
@@ -34,7 +38,6 @@ pub fn variable(model: &Model, store: &Store, id: VarId) -> String {
         _ if variable.owner == BlockId::TOP && store.symbol_code(&variable.name).is_some() => {
             identifier(&variable.name) + "#"
         }
-        _ if variable.owner == BlockId::TOP => identifier(&variable.name),
-        _ => identifier(&format!("{}.{}", model.block(variable.owner).path, variable.name)),
+        _ => identifier(&model.path_of(id)),
     }
 }

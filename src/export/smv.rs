@@ -44,7 +44,7 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
     variables.extend(frames.iter().map(|frame| frame.gate));
     variables.sort_unstable();
     variables.dedup();
-    let widest = nodes.iter().map(|&id| signed_width(store.type_of(id))).max().unwrap_or(0);
+    let widest = nodes.iter().map(|&id| signed_width(finite(store, store.type_of(id)))).max().unwrap_or(0);
     let word_width = (widest > WIDEST_INTEGER).then_some(widest);
     let (texts, temporal, enumerations, sections, definitions) = Default::default();
     let mut uses_to_come = Map::default();
@@ -125,6 +125,7 @@ impl Writer<'_> {
 
     /// A word is declared with only the bits that it needs, and computed with at the common width.
     fn widened(&self, name: String, ty: Type) -> String {
+        let ty = finite(self.store, ty);
         match (ty, self.word_width) {
             (Type::Range(..), Some(width)) if width > signed_width(ty) => {
                 format!("extend({name}, {})", width - signed_width(ty))
@@ -138,10 +139,11 @@ impl Writer<'_> {
     }
 
     fn declare(&mut self, section: &str, name: &str, ty: Type) {
+        let ty = finite(self.store, ty);
         let text = match (ty, self.word_width) {
             (Type::Bool, _) => "boolean".into(),
             (Type::Range(low, high), None) => format!("{low}..{high}"),
-            (Type::Range(..), Some(_)) => format!("signed word[{}]", signed_width(ty)),
+            (Type::Range(..) | Type::Unbounded(_), _) => format!("signed word[{}]", signed_width(ty)),
             (Type::Enum(of), _) => {
                 let symbols =
                     self.store.members(of).iter().map(|&code| names::identifier(self.store.symbol_name(code)));
@@ -275,6 +277,12 @@ impl Writer<'_> {
             }
         }
     }
+}
+
+/// An unbounded type as the range that stands in for it.
+fn finite(store: &Store, ty: Type) -> Type {
+    let (low, high) = store.bounds(ty);
+    if matches!(ty, Type::Unbounded(_)) { Type::Range(low, high) } else { ty }
 }
 
 /// The bits that hold a range's values and their negations. 0 for any other type.

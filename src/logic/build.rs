@@ -47,6 +47,11 @@ impl Store {
         }
     }
 
+    /// `a & b & …` as if it were written so, or `None` of no formulas.
+    pub fn conjunction(&mut self, formulas: impl IntoIterator<Item = Id>) -> Option<Id> {
+        formulas.into_iter().reduce(|a, b| self.add(Node::Connect(Connective::And, a, b)))
+    }
+
     pub fn implies(&mut self, a: Id, b: Id) -> Id {
         self.add(Node::Connect(Connective::Implies, a, b))
     }

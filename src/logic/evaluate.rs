@@ -17,6 +17,14 @@ pub enum Truth {
     Yes,
 }
 
+impl Not for Truth {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        [Self::Yes, Self::Unknown, Self::No][self as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Readings {
     weak: Truth,
@@ -54,8 +62,7 @@ impl Not for Readings {
     type Output = Self;
 
     fn not(self) -> Self {
-        let opposite = |truth| [Truth::Yes, Truth::Unknown, Truth::No][truth as usize];
-        Self { weak: opposite(self.strong), strong: opposite(self.weak) }
+        Self { weak: !self.strong, strong: !self.weak }
     }
 }
 

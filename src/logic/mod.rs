@@ -11,6 +11,7 @@ mod row;
 mod store;
 mod trace;
 mod types;
+mod unbounded;
 
 pub use evaluate::{Evaluation, Truth};
 pub use node::{
@@ -18,7 +19,7 @@ pub use node::{
 };
 pub use store::{BlockId, Role, Store, Variable};
 pub use trace::{Ports, Trace};
-pub use types::{EnumId, Type, Value};
+pub use types::{EnumId, Type, Unbounded, Value};
 
 pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;
 pub type Set<T> = rustc_hash::FxHashSet<T>;

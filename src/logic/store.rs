@@ -4,11 +4,13 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
 
+use super::unbounded::Domain;
 use super::{EnumId, Function, Id, Map, Node, Set, Type, Value, VarId};
 
 /// The top level or a component, numbered by the model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct BlockId(pub usize);
 
 impl BlockId {
@@ -52,6 +54,7 @@ pub struct Store {
     /// The codes of each enumeration's symbols, sorted.
     enums: IndexSet<Vec<u32>>,
     defaults: Map<(BlockId, Node), VarId>,
+    pub(super) domain: Domain,
 }
 
 impl std::ops::Index<Id> for Store {
@@ -136,11 +139,13 @@ impl Store {
         self.types[id.0 as usize]
     }
 
-    /// The least and the greatest value of a type. An enumeration may skip values in between.
+    /// The least and the greatest value of a type. An enumeration may skip values in between. For an unbounded
+    /// type, those of the range that stands in for it.
     pub fn bounds(&self, ty: Type) -> (Value, Value) {
         match ty {
             Type::Bool => (0, 1),
             Type::Range(low, high) => (low, high),
+            Type::Unbounded(_) => self.domain.range,
             Type::Enum(enumeration) => {
                 let codes = self.members(enumeration);
                 (codes[0].into(), codes[codes.len() - 1].into())
@@ -150,7 +155,7 @@ impl Store {
 
     pub fn admits(&self, ty: Type, value: Value) -> bool {
         let (low, high) = self.bounds(ty);
-        (low..=high).contains(&value)
+        (matches!(ty, Type::Unbounded(_)) || (low..=high).contains(&value))
             && !matches!(ty, Type::Enum(of) if self.members(of).binary_search(&(value as u32)).is_err())
     }
 
@@ -158,6 +163,10 @@ impl Store {
     pub fn plain_value(&self, ty: Type) -> Value {
         let (low, high) = self.bounds(ty);
         0.clamp(low, high)
+    }
+
+    pub(super) fn ids(&self) -> impl Iterator<Item = Id> + use<> {
+        (0..self.nodes.len() as u32).map(Id)
     }
 
     /// The roots and everything under them, operands first.
@@ -202,7 +211,7 @@ impl Store {
                     codes.dedup();
                     Type::Enum(EnumId(self.enums.insert_full(codes).0 as u32))
                 }
-                (ty, _) => ty,
+                (_, ty @ Type::Unbounded(_)) | (ty, _) => ty,
             },
             _ => Type::Bool,
         }

@@ -54,6 +54,17 @@ impl Trace {
         self.runs(run).chain(self.stop(run)).collect()
     }
 
+    /// The global position behind each position of a component's own trace, through every pass of the loop.
+    pub fn local_positions(&self, run: VarId) -> impl Iterator<Item = usize> + use<> {
+        let states = self.local_states(run);
+        let start = self.loop_start.filter(|_| self.stop(run).is_none()).unwrap_or(self.len);
+        let period = self.len - start;
+        let repeated: Vec<usize> = states.iter().copied().filter(|&state| state >= start).collect();
+        let per_pass = repeated.len();
+        let later = repeated.into_iter().cycle().enumerate();
+        states.into_iter().chain(later.map(move |(index, state)| state + (1 + index / per_pass) * period))
+    }
+
     /// The paper's `Pr`: the trace as one component lives it, over the given variables.
     pub fn project(&self, run: VarId, variables: impl IntoIterator<Item = VarId>) -> Trace {
         let states = self.local_states(run);

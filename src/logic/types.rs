@@ -1,4 +1,4 @@
-//! Finite types, and the range of an arithmetic term.
+//! Types, and the range of an arithmetic term.
 
 use super::Arithmetic;
 
@@ -16,6 +16,14 @@ pub enum Type {
     Bool,
     Range(Value, Value),
     Enum(EnumId),
+    /// Data that is only copied, and compared for equality.
+    Unbounded(Unbounded),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unbounded {
+    Int,
+    Real,
 }
 
 impl Arithmetic {

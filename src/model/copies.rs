@@ -224,6 +224,13 @@ impl<'a> Reader<'a> {
                 Declaration::Guarantee(_, value) | Declaration::Constraint(_, value) | Declaration::Formula(value) => {
                     expressions.push(value);
                 }
+                Declaration::Contract(contract) => {
+                    expressions.extend(contract.assumptions.iter().chain(&contract.guarantees));
+                }
+                Declaration::Connect(wire, value) => {
+                    names.push(&wire.text);
+                    expressions.extend(value);
+                }
                 Declaration::Fair { goal, condition } => expressions.extend([goal].into_iter().chain(condition)),
             }
         }

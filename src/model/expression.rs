@@ -82,7 +82,8 @@ impl<'a> Reader<'a> {
 
     fn as_const(&mut self, meaning: Meaning) -> Option<Meaning> {
         let Some(value) = meaning.constant else {
-            let help = "use numbers, constants and arithmetic; `define` abbreviates anything else";
+            let ours = "use numbers, constants and arithmetic; `define` abbreviates anything else";
+            let help = self.in_language(ours, "use numbers and arithmetic");
             self.error(meaning.span, "this is not an integer constant", help);
             return None;
         };
@@ -126,6 +127,7 @@ impl<'a> Reader<'a> {
             let depth = frames.len();
             let meaning = match item {
                 Item::Name(name) => self.name(block, sight, name, span, &mut frames),
+                Item::Symbol(name) => self.symbol(name, span),
                 Item::Run(name) | Item::End(name) => self.activity(block, sight, name, item, span),
                 _ => {
                     let given: Option<Vec<Meaning>> =
@@ -134,6 +136,7 @@ impl<'a> Reader<'a> {
                 }
             };
             if frames.len() == depth {
+                meaning.into_iter().for_each(|meaning| self.note_wording(block, meaning));
                 operands.push(meaning);
             }
         }
@@ -181,11 +184,12 @@ impl<'a> Reader<'a> {
             calls.skip_while(|&call| call != expansion).map(|call| &*call.name).take(8).collect();
         if !cycle.is_empty() {
             cycle.push(if cycle.len() < 8 { &expansion.name } else { "…" });
+            let output = self.in_language("an `output`", "an OUTPUT");
             let message = format!("`{}` is defined by itself: {}", expansion.name, cycle.join(" → "));
             self.error(
                 span,
                 message,
-                "an abbreviation cannot be cyclic; for a value that depends on its past, use an `output`",
+                format!("an abbreviation cannot be cyclic; for a value that depends on its past, use {output}"),
             );
         }
     }
@@ -196,11 +200,18 @@ impl<'a> Reader<'a> {
                 (format!("`{name}` is a type, not a value"), format!("declare one, as in `input x: {name};`"))
             }
             (_, Sight::Constants) => {
-                (format!("`{name}` is not a constant"), "use a number, or a name declared with `const`".into())
+                let help =
+                    self.in_language("use a number, or a name declared with `const`", "use a number, or a DEFINE");
+                (format!("`{name}` is not a constant"), help.into())
             }
             (Entity::Wire(_) | Entity::Declared { kind: VariableKind::Var, .. }, Sight::Ports) => (
-                format!("`{name}` is hidden inside {}, so its guarantees cannot name it", self.title(block)),
-                format!("a guarantee names only ports and parameters: declare `{name}` as an `output`"),
+                format!(
+                    "`{name}` is hidden inside {}, so its guarantees and assumptions cannot name it",
+                    self.title(block)
+                ),
+                format!(
+                    "a guarantee or an assumption names only ports and parameters: declare `{name}` as an `output`"
+                ),
             ),
             (Entity::Wire(variable), _) => return Some(self.read(variable?, false, span)),
             (Entity::Declared { kind, variable, .. }, _) => {
@@ -217,10 +228,15 @@ impl<'a> Reader<'a> {
         self.term(Node::Var(variable), uses, span)
     }
 
+    fn symbol(&mut self, name: &str, span: Span) -> Option<Meaning> {
+        let code = self.store.symbol_code(name)?;
+        let of = self.enumerations.smallest_with(code)?;
+        Some(self.term(Node::Symbol { code, of }, Uses::default(), span))
+    }
+
     fn undeclared(&mut self, block: BlockId, sight: Sight, name: Rc<str>, span: Span) -> Option<Meaning> {
-        if let Some(code) = self.store.symbol_code(&name) {
-            let of = self.enumerations.smallest_with(code)?;
-            return Some(self.term(Node::Symbol { code, of }, Uses::default(), span));
+        if self.store.symbol_code(&name).is_some() {
+            return self.symbol(&name, span);
         }
         if self.is_formula && sight != Sight::Constants && !self.is_unread(&name) {
             self.warn_of_joined_operators(&name, span);

@@ -2,19 +2,27 @@
 //!
 //! A wire is one variable, shared by every port that it joins, at any depth.
 
+mod connections;
 mod copies;
 mod enumerations;
 mod expression;
+mod goals;
 mod names;
 mod operators;
+mod promises;
 mod reader;
 mod statements;
 mod wires;
 
+pub use goals::{Goal, PromiseId};
 pub use reader::analyse;
 
+use indexmap::IndexMap;
+
 use crate::logic::{BlockId, Id, Ports, Store, VarId};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::ast::Symbol;
+use crate::syntax::printer::Printer;
+use crate::syntax::{Diagnostic, Language, Span, Wording};
 
 /// A model, or a formula on its own, that has been read without errors.
 #[derive(Clone, Debug)]
@@ -25,7 +33,12 @@ pub struct Model {
     pub(crate) params: Vec<VarId>,
     /// A formula file has one top-level guarantee, named `formula`, and no components.
     pub(crate) is_formula: bool,
+    pub(crate) language: Language,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// All that is checked, by the name of its result, and block by block.
+    goals: IndexMap<String, Goal>,
+    /// For a text in another language than ours.
+    wording: Option<Wording>,
     unbracketed_implication: Option<Span>,
 }
 
@@ -45,15 +58,38 @@ pub struct Block {
     pub outputs: Vec<VarId>,
     /// Its `var`s, or the wires between its components that are not its ports. Like outputs, but unseen from outside.
     pub hidden: Vec<VarId>,
-    pub guarantees: Vec<Statement>,
-    /// `schedule` and `assume`.
+    /// Its own `assume`s, which bind all its promises.
+    pub assumptions: Vec<Statement>,
+    pub promises: Vec<Promise>,
+    /// `schedule` and `connect`.
     pub schedule: Vec<Statement>,
+    /// The wires that a `connect` stands in for a writer of, each with the variables that its value reads.
+    pub connections: Vec<(VarId, Vec<VarId>)>,
     pub implementation: Option<Implementation>,
+}
+
+/// A plain guarantee, or a contract.
+#[derive(Clone, Debug)]
+pub struct Promise {
+    /// Its path, as in `line.latch.holds`.
+    pub name: String,
+    /// All its guarantees together.
+    pub formula: Id,
+    pub span: Span,
+    pub is_contract: bool,
+    /// A contract's own.
+    pub assumptions: Vec<Statement>,
+    /// All that it assumes together, its block's `assume`s included. `None` if that is nothing, or just `true`.
+    pub assumption: Option<Id>,
+    /// The promises of the block's components that it takes as premises, sorted. `None` for all.
+    pub using: Option<Vec<PromiseId>>,
+    /// Otherwise it is trusted.
+    pub is_checked: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Statement {
-    /// A guarantee's path, as in `line.latch.holds`, or a label such as `schedule 2`.
+    /// A label such as `line.schedule 2`.
     pub name: String,
     pub formula: Id,
     pub span: Span,
@@ -70,24 +106,15 @@ pub struct Implementation {
 /// What the editor can say about a text, even one with errors.
 #[derive(Debug)]
 pub struct Analysis {
+    pub language: Language,
     pub model: Option<Model>,
     /// Errors and warnings, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
     pub symbols: Vec<Symbol>,
 }
 
-/// A name that can be used in some stretch of the text.
-#[derive(Clone, Debug)]
-pub struct Symbol {
-    pub name: String,
-    /// As in `input: 0..3`, `const = 2`, `component` or `one of {red, green}`.
-    pub description: String,
-    /// Where it can be used. Of two symbols with one name, the one with the narrower scope counts.
-    pub scope: Span,
-}
-
 impl Model {
-    /// Reads a model or a formula.
+    /// Reads a model, a formula or an OCRA specification. The text itself tells which.
     ///
     /// # Errors
     ///
@@ -102,28 +129,40 @@ impl Model {
         &self.warnings
     }
 
-    /// The names of the guarantees that can be checked: those at the top level, and those of components that have
-    /// components or an implementation.
+    /// The names of all that can be checked: the guarantees and contracts at the top level, those of components that
+    /// have components or an implementation, and the assumptions of components, such as `filter.assume`.
     pub fn guarantees(&self) -> impl Iterator<Item = &str> {
-        self.checked().map(|(_, guarantee)| guarantee.name.as_str())
+        self.goals.keys().map(String::as_str)
     }
 
     pub(crate) fn block(&self, block: BlockId) -> &Block {
         &self.blocks[block.0]
     }
 
-    pub(crate) fn is_checked(&self, block: BlockId) -> bool {
-        block == BlockId::TOP || !self.block(block).components.is_empty() || self.block(block).implementation.is_some()
+    /// Whether a block has components or an implementation to check its promises against.
+    pub(crate) fn has_insides(&self, block: BlockId) -> bool {
+        !self.block(block).components.is_empty() || self.block(block).implementation.is_some()
     }
 
-    /// Every guarantee, checked or trusted.
-    pub(crate) fn all_guarantees(&self) -> impl Iterator<Item = (BlockId, &Statement)> {
-        let blocks = self.blocks.iter().enumerate();
-        blocks.flat_map(|(index, block)| block.guarantees.iter().map(move |guarantee| (BlockId(index), guarantee)))
+    /// Whether every component runs at every step, unless the options say otherwise.
+    pub(crate) fn is_synchronous(&self) -> bool {
+        self.language == Language::Ocra
     }
 
-    pub(crate) fn checked(&self) -> impl Iterator<Item = (BlockId, &Statement)> {
-        self.all_guarantees().filter(|&(block, _)| self.is_checked(block))
+    /// Prints formulas as the text has them. `store` is the model's, or has grown from it.
+    pub(crate) fn printer<'a>(&'a self, store: &'a Store, max_nodes: usize) -> Printer<'a> {
+        Printer { max_nodes, wording: self.wording.as_ref(), ..Printer::new(store) }
+    }
+
+    /// A variable's name from the top level, as in `line.seen`.
+    pub(crate) fn path_of(&self, variable: VarId) -> String {
+        let variable = &self.store[variable];
+        // OCRA's ports have their paths for names.
+        if variable.owner == BlockId::TOP || self.language == Language::Ocra {
+            variable.name.clone()
+        } else {
+            format!("{}.{}", self.block(variable.owner).path, variable.name)
+        }
     }
 
     /// A block's inputs include the runs of its components, and its outputs what it hides.

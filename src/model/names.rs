@@ -5,12 +5,12 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::Symbol;
+use super::PromiseId;
 use super::copies::Renaming;
 use super::expression::Expansion;
 use super::reader::Reader;
-use crate::logic::{BlockId, Map, Set, Type, VarId};
-use crate::syntax::ast::{self, Declaration, Expression, Name, VariableKind};
+use crate::logic::{BlockId, Map, Set, Type, Unbounded, VarId};
+use crate::syntax::ast::{self, Declaration, Expression, Name, Symbol, VariableKind};
 use crate::syntax::printer::Printer;
 use crate::syntax::{Span, closest, limits};
 
@@ -19,6 +19,10 @@ pub struct Scope<'a> {
     pub renaming: Rc<Renaming>,
     pub names: IndexMap<Rc<str>, (Entity<'a>, Span), FxBuildHasher>,
     pub components: Map<Rc<str>, BlockId>,
+    /// `None` for one with an error.
+    pub promises: Map<Rc<str>, Option<PromiseId>>,
+    /// The wires that one of its components outputs.
+    pub written: Set<Rc<str>>,
     /// A component could not be read, so a wire that seems to be missing may not be.
     pub is_incomplete: bool,
     types: Map<Rc<str>, Option<Type>>,
@@ -43,8 +47,8 @@ pub enum Entity<'a> {
 
 impl Scope<'_> {
     pub fn new(body: usize, renaming: Rc<Renaming>) -> Self {
-        let (names, components, types, homes) = Default::default();
-        Self { body, renaming, names, components, is_incomplete: false, types, homes }
+        let (names, components, promises, written, types, homes) = Default::default();
+        Self { body, renaming, names, components, promises, written, is_incomplete: false, types, homes }
     }
 }
 
@@ -178,8 +182,7 @@ impl<'a> Reader<'a> {
                 ast::Type::Named(name) => Name { text: self.renamed(block, &name.text, name.span), span: name.span },
             };
             let Some((home, Entity::Type(definition))) = self.resolve(block, &name.text, name.span) else {
-                self.unknown_type(block, &name);
-                break None;
+                break self.undeclared_type(block, &name);
             };
             if let Some(&known) = self.scopes[home.0].types.get(&name.text) {
                 break known;
@@ -197,14 +200,21 @@ impl<'a> Reader<'a> {
         resolved
     }
 
-    fn unknown_type(&mut self, block: BlockId, name: &Name) {
-        if self.has_said_enough() || self.is_unread(&name.text) {
-            return;
+    /// The unbounded types are there only where the model has no type of that name.
+    fn undeclared_type(&mut self, block: BlockId, name: &Name) -> Option<Type> {
+        match &*name.text {
+            _ if self.has_said_enough() || self.is_unread(&name.text) => return None,
+            "int" | "integer" => return Some(Type::Unbounded(Unbounded::Int)),
+            "real" => return Some(Type::Unbounded(Unbounded::Real)),
+            _ => {}
         }
-        let help = self.suggestion(block, &name.text, |entity| matches!(entity, Entity::Type(_)));
-        let help = help.or_else(|| closest(&name.text, ["bool", "boolean"]).map(|_| "did you mean `bool`?".into()));
-        let help = help.unwrap_or("types are finite: `bool`, a range such as `0..3`, or `{idle, busy}`".into());
+        let built_in = closest(&name.text, ["bool", "boolean", "int", "integer", "real"]);
+        let built_in =
+            built_in.map(|near| format!("did you mean `{}`?", if near == "boolean" { "bool" } else { near }));
+        let help = self.suggestion(block, &name.text, |entity| matches!(entity, Entity::Type(_))).or(built_in);
+        let help = help.unwrap_or("a type is `bool`, a range such as `0..3`, `{idle, busy}`, `int` or `real`".into());
         self.error(name.span, format!("there is no type `{}`", name.text), help);
+        None
     }
 
     fn range(&mut self, block: BlockId, low: &'a Expression, high: &'a Expression) -> Option<Type> {

@@ -2,10 +2,15 @@
 
 use super::expression::{Meaning, Uses};
 use super::reader::Reader;
-use crate::logic::{Arithmetic, BlockId, Bounded, Comparison, Function, Id, Node, Type, Unary, Value, VarId};
+use crate::logic::{
+    Arithmetic, BlockId, Bounded, Comparison, Function, Id, Node, Type, Unary, Unbounded, Value, VarId,
+};
 use crate::syntax::ast::Item;
-use crate::syntax::printer::Printer;
-use crate::syntax::{Span, limits};
+use crate::syntax::printer::{Printer, arithmetic_word, comparison_word};
+use crate::syntax::{Span, limits, shortened};
+
+const ONLY_COPIED: &str =
+    "unbounded data can only be copied, and compared by `=` and `!=` with its like or with constants";
 
 impl Reader<'_> {
     pub fn operator(&mut self, block: BlockId, item: &Item, given: &[Meaning], span: Span) -> Option<Meaning> {
@@ -41,7 +46,10 @@ impl Reader<'_> {
             (Item::Ite, &[condition, a, b]) => {
                 let (condition, (then, otherwise)) = self.need_formula(condition).zip(self.alike(a, b, span))?;
                 let ite = |default| Node::Ite { condition, then, otherwise, default: Some(default) };
-                return Some(self.with_default(block, ite, uses, span));
+                let choice = self.with_default(block, ite, uses, span);
+                self.constant_choices
+                    .extend(choice.term.filter(|_| self.is_constant_choice(a) && self.is_constant_choice(b)));
+                return Some(choice);
             }
             (Item::Not, &[a]) => (a.term.map(Node::Complement), Node::Not(self.need_formula(a)?), uses),
             (&Item::Connect(connective), &[a, b]) => {
@@ -105,50 +113,72 @@ impl Reader<'_> {
         match self.store.type_of(term) {
             Type::Bool => "a Boolean".into(),
             Type::Range(..) => "a number".into(),
+            Type::Unbounded(Unbounded::Int) => self.in_language("an int", "an integer").into(),
+            Type::Unbounded(Unbounded::Real) => "a real".into(),
             ty => format!("a value of {}", Printer::new(&self.store).type_text(ty)),
         }
     }
 
-    fn short_text(&self, term: Id) -> String {
-        Printer { max_nodes: 12, ..Printer::new(&self.store) }.text(term)
+    /// A value, for advice.
+    fn short_text(&self, meaning: Meaning) -> String {
+        let printed = meaning.term.map(|term| Printer { max_nodes: 12, ..Printer::new(&self.store) }.text(term));
+        self.in_language(printed.unwrap_or_default(), shortened(&self.text[meaning.span.range()]))
     }
 
     pub fn need_formula(&mut self, meaning: Meaning) -> Option<Id> {
         if let (None, Some(term)) = (meaning.formula, meaning.term) {
             let help = match self.store.type_of(term) {
+                _ if self.is_negated_alone(meaning) => {
+                    "`not` and `!` bind tighter than a comparison: bracket it, as in `not (x = y)`".into()
+                }
                 _ if meaning.constant.is_some() => "the Booleans are written `true` and `false`".into(),
                 Type::Enum(_) if matches!(self.store[term], Node::Symbol { .. }) => {
-                    format!("compare a variable with it, as in `x = {}`", self.short_text(term))
+                    format!("compare a variable with it, as in `x = {}`", self.short_text(meaning))
                 }
                 Type::Enum(of) => format!(
                     "compare it, as in `{} = {}`",
-                    self.short_text(term),
+                    self.short_text(meaning),
                     self.store.symbol_name(self.store.members(of)[0])
                 ),
-                _ => format!("compare it, as in `{} != 0`", self.short_text(term)),
+                _ => format!("compare it, as in `{} != 0`", self.short_text(meaning)),
             };
             self.error(meaning.span, format!("this is {}, where a Boolean is needed", self.describe(term)), help);
         }
         meaning.formula
     }
 
+    /// Whether this is the `x` of OCRA's `not x = y`.
+    fn is_negated_alone(&self, meaning: Meaning) -> bool {
+        let (before, after) = (&self.text[..meaning.span.range().start], &self.text[meaning.span.range().end..]);
+        let is_negated = before.trim_end().ends_with('!') || before.trim_end().ends_with("not");
+        self.in_language(false, is_negated && after.trim_start().starts_with(['=', '!', '<', '>']))
+    }
+
     pub fn need_term(&mut self, meaning: Meaning) -> Option<Id> {
         if meaning.term.is_none() {
-            let help = "to compare formulas, use `<->`; for the next value of `x`, write `x'`";
+            let next = self.in_language("x'", "next(x)");
+            let help = format!("to compare formulas, use `<->`; for the next value of `x`, write `{next}`");
             self.error(meaning.span, "this is a temporal formula, where a value is needed", help);
         }
         meaning.term
     }
 
-    fn need_number(&mut self, meaning: Meaning) -> Option<(Id, (Value, Value))> {
+    /// `operator` and `span` are those of the operation that needs it.
+    fn need_number(&mut self, meaning: Meaning, operator: &str, span: Span) -> Option<(Id, (Value, Value))> {
         let term = self.need_term(meaning)?;
+        if let Type::Unbounded(_) = self.store.type_of(term) {
+            let message = format!("`{operator}` on {} needs a range, such as `0..100`", self.describe(term));
+            self.error(span, message, ONLY_COPIED);
+            return None;
+        }
         let Type::Range(low, high) = self.store.type_of(term) else {
             let message = format!("this is {}, where a number is needed", self.describe(term));
             let help = match self.store.type_of(term) {
                 Type::Enum(_) => "the values of an enumeration have no order: compare them with `=` or `!=`".into(),
-                _ => self
-                    .undeclared_help(term)
-                    .unwrap_or("`ite(condition, 1, 0)` turns a condition into a number".into()),
+                _ => self.undeclared_help(meaning).unwrap_or_else(|| {
+                    let choice = self.in_language("ite(condition, 1, 0)", "(condition ? 1 : 0)");
+                    format!("`{choice}` turns a condition into a number")
+                }),
             };
             self.error(meaning.span, message, help);
             return None;
@@ -156,9 +186,13 @@ impl Reader<'_> {
         Some((term, (low, high)))
     }
 
-    fn undeclared_help(&self, term: Id) -> Option<String> {
-        let name = matches!(self.store[term], Node::Var(variable) if self.implicit.contains(&variable))
-            .then(|| self.short_text(term))?;
+    fn is_constant_choice(&self, meaning: Meaning) -> bool {
+        meaning.constant.is_some() || meaning.term.is_some_and(|term| self.constant_choices.contains(&term))
+    }
+
+    fn undeclared_help(&self, meaning: Meaning) -> Option<String> {
+        let name = matches!(self.store[meaning.term?], Node::Var(variable) if self.implicit.contains(&variable))
+            .then(|| self.short_text(meaning))?;
         Some(format!("a name that is not declared is a Boolean; for a number, start with `output {name}: 0..3;`"))
     }
 
@@ -179,7 +213,7 @@ impl Reader<'_> {
     }
 
     fn minus(&mut self, a: Meaning, span: Span) -> Option<Meaning> {
-        let (term, _) = self.need_number(a)?;
+        let (term, _) = self.need_number(a, "-", span)?;
         Some(match self.store[term] {
             Node::Int(value) if value != i64::MIN => self.number(-value, span),
             _ => Meaning { constant: a.constant.map(|value| -value), ..self.term(Node::Minus(term), a.uses, span) },
@@ -187,7 +221,8 @@ impl Reader<'_> {
     }
 
     fn arithmetic(&mut self, operator: Arithmetic, a: Meaning, b: Meaning, span: Span) -> Option<Meaning> {
-        let ((left, left_range), (right, (low, high))) = self.need_number(a).zip(self.need_number(b))?;
+        let [left, right] = [a, b].map(|operand| self.need_number(operand, arithmetic_word(operator), span));
+        let ((left, left_range), (right, (low, high))) = left.zip(right)?;
         if matches!(operator, Arithmetic::Divide | Arithmetic::Modulo) && (low..=high).contains(&0) {
             let message = format!("this divisor can be 0: its range is {low}..{high}");
             self.error(b.span, message, "give it a range that leaves 0 out, such as `1..4`");
@@ -208,7 +243,8 @@ impl Reader<'_> {
         let (left, right) = if matches!(comparison, Comparison::Equal | Comparison::Unequal) {
             self.alike(a, b, span)?
         } else {
-            self.need_number(a).zip(self.need_number(b)).map(|(left, right)| (left.0, right.0))?
+            let [left, right] = [a, b].map(|operand| self.need_number(operand, comparison_word(comparison), span));
+            (left?.0, right?.0)
         };
         if let (Type::Range(a_low, a_high), Type::Range(b_low, b_high)) =
             (self.store.type_of(left), self.store.type_of(right))
@@ -221,7 +257,7 @@ impl Reader<'_> {
                 Comparison::Greater => a_high > b_low,
                 Comparison::AtLeast => a_high >= b_low,
             };
-            let (term, low, high) = if a.constant.is_none() { (left, a_low, a_high) } else { (right, b_low, b_high) };
+            let (term, low, high) = if a.constant.is_none() { (a, a_low, a_high) } else { (b, b_low, b_high) };
             if !can_hold && a.constant.and(b.constant).is_none() && !self.has_warned_enough() {
                 let help = format!("`{}` stays within {low}..{high}", self.short_text(term));
                 self.warn(span, "this comparison can never hold", help);
@@ -239,10 +275,17 @@ impl Reader<'_> {
                 Some(both) => return Some(both),
                 None => "both sides need the same enumeration".into(),
             },
-            (Type::Bool, _) if b.constant.is_some() => self.boolean_help(left, b),
-            (_, Type::Bool) if a.constant.is_some() => self.boolean_help(right, a),
+            (first @ Type::Unbounded(_), second) if first == second || self.is_constant_choice(b) => {
+                return Some((left, right));
+            }
+            (_, Type::Unbounded(_)) if self.is_constant_choice(a) => return Some((left, right)),
+            (Type::Unbounded(_), Type::Range(..)) | (Type::Range(..), Type::Unbounded(_)) => {
+                format!("give both a range, such as `0..100`: {ONLY_COPIED}")
+            }
+            (Type::Bool, _) if b.constant.is_some() => self.boolean_help(a, b),
+            (_, Type::Bool) if a.constant.is_some() => self.boolean_help(b, a),
             _ => {
-                let undeclared = self.undeclared_help(left).or_else(|| self.undeclared_help(right));
+                let undeclared = self.undeclared_help(a).or_else(|| self.undeclared_help(b));
                 undeclared
                     .map_or(
                         "both sides need the same type",
@@ -255,7 +298,7 @@ impl Reader<'_> {
         None
     }
 
-    fn boolean_help(&self, boolean: Id, number: Meaning) -> String {
+    fn boolean_help(&self, boolean: Meaning, number: Meaning) -> String {
         let undeclared = self.undeclared_help(boolean).filter(|_| !matches!(number.constant, Some(0 | 1)));
         undeclared.unwrap_or_else(|| format!("a Boolean stands alone: write `{0}` or `!{0}`", self.short_text(boolean)))
     }

@@ -1,19 +1,22 @@
-//! From a syntax tree to a [`Model`], in passes: copies, names, wires, statements.
+//! From a syntax tree to a [`Model`], in passes: copies, names, wires, statements, goals.
 //!
 //! A pass that meets an error records it and goes on, so that one run reports several mistakes.
 
 use std::rc::Rc;
 
+use indexmap::IndexMap;
+
 use super::copies::Renaming;
 use super::enumerations::Enumerations;
 use super::expression::{Expansion, Meaning};
 use super::names::Scope;
-use super::{Analysis, Block, Model, Symbol};
+use super::{Analysis, Block, Model};
 use crate::logic::{BlockId, Id, Map, Role, Set, Store, Type, VarId, Variable};
-use crate::syntax::ast::{Body, Declaration, File, Name};
-use crate::syntax::{Diagnostic, Span, limits, parse, shortened};
+use crate::syntax::ast::{Body, Declaration, File, Name, Symbol};
+use crate::syntax::{Diagnostic, Language, Span, Wording, limits, parse, shortened};
 
 pub struct Reader<'a> {
+    pub text: &'a str,
     pub file: &'a File,
     pub store: Store,
     pub blocks: Vec<Block>,
@@ -28,6 +31,10 @@ pub struct Reader<'a> {
     pub implicit: Set<VarId>,
     /// The terms with a default that have been counted toward the size.
     pub with_defaults: Set<Id>,
+    /// The terms that only choose among constants, which unbounded data may be compared with.
+    pub constant_choices: Set<Id>,
+    /// What each stretch of the text stands for in each block, unless the text is in our own language.
+    wordings: IndexMap<(BlockId, Span), [Option<Id>; 2]>,
     /// `None` while a `define` or a `const` is being expanded, and after it has failed.
     pub expansions: Map<Expansion, Option<Meaning>>,
     /// The bodies that have been expanded.
@@ -40,7 +47,7 @@ pub struct Reader<'a> {
 }
 
 pub fn analyse(text: &str) -> Analysis {
-    read(text, |reader| reader.symbols())
+    read(text, |reader| reader.file.symbols.clone().unwrap_or_else(|| reader.symbols()))
 }
 
 pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
@@ -48,6 +55,7 @@ pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
     let of_syntax = diagnostics.len();
     let has = |wanted: fn(&Declaration) -> bool| file.bodies[0].iter().any(|(declaration, _)| wanted(declaration));
     let mut reader = Reader {
+        text,
         file: &file,
         store: Store::default(),
         blocks: vec![],
@@ -58,6 +66,8 @@ pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
         reuses_define: false,
         implicit: Set::default(),
         with_defaults: Set::default(),
+        constant_choices: Set::default(),
+        wordings: IndexMap::new(),
         expansions: Map::default(),
         used_defines: Set::default(),
         diagnostics,
@@ -66,7 +76,8 @@ pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
         size: 0,
         size_at_last_statement: 0,
     };
-    if file.bodies[0].is_empty() && !reader.diagnostics.iter().any(Diagnostic::is_error) {
+    let language = file.language;
+    if language == Language::Altl && file.bodies[0].is_empty() && !reader.diagnostics.iter().any(Diagnostic::is_error) {
         reader.error(Span::default(), "there is no model here", "write a formula such as `G (request -> F grant)`");
     }
     reader.instantiate();
@@ -75,6 +86,7 @@ pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
         Reader::resolve_types,
         Reader::join_wires,
         Reader::read_statements,
+        Reader::complete_promises,
         Reader::read_unused_defines,
     ] {
         for block in (0..reader.blocks.len()).map(BlockId) {
@@ -83,8 +95,9 @@ pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
             }
         }
     }
+    reader.settle_connected_inputs();
     let symbols = describe(&reader);
-    let Reader { store, blocks, params, is_formula, mut diagnostics, .. } = reader;
+    let Reader { mut store, blocks, params, is_formula, mut diagnostics, wordings, size, .. } = reader;
     if file.is_misshapen {
         // What else was found follows from the missing part.
         diagnostics.truncate(of_syntax);
@@ -92,15 +105,25 @@ pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
     // Each copy of a component repeats its mistakes.
     diagnostics.sort();
     diagnostics.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
-    let model = (!diagnostics.iter().any(Diagnostic::is_error)).then(|| Model {
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Analysis { language, model: None, diagnostics, symbols };
+    }
+    store.narrow_unbounded_types();
+    let places = wordings.into_iter().flat_map(|((_, span), ids)| ids.into_iter().flatten().map(move |id| (id, span)));
+    let model = Model {
         store,
         blocks,
         params,
         is_formula,
+        language,
         warnings: diagnostics.clone(),
+        goals: IndexMap::new(),
+        wording: (language != Language::Altl).then(|| Wording::new(text, &file.comments, places)),
         unbracketed_implication: file.unbracketed_implications.first().copied(),
-    });
-    Analysis { model, diagnostics, symbols }
+    };
+    let goals = model.list_goals(limits::EXPANSION - size).map_err(|error| diagnostics.push(error));
+    diagnostics.sort();
+    Analysis { language, model: goals.ok().map(|goals| Model { goals, ..model }), diagnostics, symbols }
 }
 
 impl<'a> Reader<'a> {
@@ -124,8 +147,10 @@ impl<'a> Reader<'a> {
             inputs: vec![],
             outputs: vec![],
             hidden: vec![],
-            guarantees: vec![],
+            assumptions: vec![],
+            promises: vec![],
             schedule: vec![],
+            connections: vec![],
             implementation: None,
         });
         self.scopes.push(Scope::new(body, renaming));
@@ -141,6 +166,18 @@ impl<'a> Reader<'a> {
             "the top level".into()
         } else {
             format!("`{}`", shortened(&self.blocks[block.0].name))
+        }
+    }
+
+    /// For advice that spells something out.
+    pub fn in_language<T>(&self, ours: T, ocra: T) -> T {
+        if self.file.language == Language::Ocra { ocra } else { ours }
+    }
+
+    /// Of the meanings that share a span, the last is the one that the text stands for.
+    pub fn note_wording(&mut self, block: BlockId, Meaning { term, formula, span, .. }: Meaning) {
+        if self.file.language != Language::Altl {
+            self.wordings.insert((block, span), [term, formula]);
         }
     }
 

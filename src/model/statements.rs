@@ -1,15 +1,15 @@
-//! Guarantees, schedules and implementations, and the rules on where each may stand and what it may use.
+//! The statements of a block, the rules on where each may stand, and what an implementation may use.
 
 use super::Statement;
 use super::expression::{Sight, Uses};
 use super::reader::Reader;
-use crate::logic::{BlockId, Id, Node, Set};
-use crate::syntax::ast::{ConstraintKind, Declaration, Expression, VariableKind};
+use crate::logic::{BlockId, Id, Node};
+use crate::syntax::ast::{ConstraintKind, Declaration, Expression, Name, VariableKind};
 use crate::syntax::{Span, limits};
 
 impl<'a> Reader<'a> {
     pub fn read_statements(&mut self, block: BlockId) {
-        let (mut guarantee_names, mut counts) = (Set::default(), [0; 7]);
+        let mut counts = [0; 7];
         for &(ref declaration, keyword) in self.body(block) {
             if self.has_given_up() {
                 return;
@@ -24,24 +24,20 @@ impl<'a> Reader<'a> {
             match declaration {
                 Declaration::Guarantee(label, expression) => {
                     let number = numbered(4);
-                    let name =
-                        label.as_ref().map_or_else(|| format!("guarantee{number}"), |label| label.text.to_string());
-                    self.guarantee(
-                        block,
-                        name,
-                        expression,
-                        label.as_ref().map_or(keyword, |label| label.span),
-                        &mut guarantee_names,
-                    );
+                    let unnamed = || Name { text: format!("guarantee{number}").into(), span: keyword };
+                    self.guarantee(block, &label.clone().unwrap_or_else(unnamed), expression);
                 }
-                Declaration::Formula(expression) => {
-                    // The parser has refused every formula without a keyword but the last.
-                    let mut unchecked = Set::default();
-                    let taken = if numbered(6) == 1 { &mut guarantee_names } else { &mut unchecked };
-                    self.guarantee(block, "formula".into(), expression, keyword, taken)
+                Declaration::Formula(expression) if numbered(6) == 1 => {
+                    self.guarantee(block, &Name { text: "formula".into(), span: keyword }, expression)
                 }
+                // The parser has refused every formula without a keyword but one.
+                Declaration::Formula(expression) => _ = self.interface_formula(block, expression),
+                Declaration::Contract(contract) => self.contract(block, contract),
+                Declaration::Connect(wire, value) => self.connection(block, keyword, wire, value.as_ref()),
                 Declaration::Constraint(kind, expression) => {
-                    self.constraint(block, *kind, numbered(*kind as usize), expression)
+                    let word = ["schedule", "assume", "init", "trans"][*kind as usize];
+                    let word = self.in_language(word, &self.text[keyword.range()]);
+                    self.constraint(block, *kind, word, numbered(*kind as usize), expression)
                 }
                 Declaration::Fair { goal, condition } => {
                     let number = numbered(5);
@@ -75,25 +71,23 @@ impl<'a> Reader<'a> {
 
     fn may_stand_here(&mut self, block: BlockId, declaration: &Declaration, keyword: Span) -> bool {
         let (is_top, has_components) = (block == BlockId::TOP, !self.blocks[block.0].components.is_empty());
+        let lacks_components = !has_components && !self.scopes[block.0].is_incomplete && self.file.unread.is_empty();
         let (message, help) = match declaration {
             Declaration::Variables(VariableKind::Param, ..) if !is_top => {
                 ("a `param` belongs at the top level", "move it there; every component can then use it")
             }
-            Declaration::Constraint(ConstraintKind::Assume, _) if !is_top => {
-                ("an `assume` belongs at the top level", "inside a component, write `guarantee assumption -> promise;`")
-            }
-            Declaration::Constraint(ConstraintKind::Schedule, _)
-                if !has_components && !self.scopes[block.0].is_incomplete && self.file.unread.is_empty() =>
-            {
-                (
-                    "a `schedule` needs components to schedule",
-                    if is_top {
-                        "to constrain the environment, write `assume`"
-                    } else {
-                        "move it to the block around this component"
-                    },
-                )
-            }
+            Declaration::Connect(..) if lacks_components => (
+                "a `connect` needs components to connect",
+                "to name a value, write `define`; to promise one, `guarantee`",
+            ),
+            Declaration::Constraint(ConstraintKind::Schedule, _) if lacks_components => (
+                "a `schedule` needs components to schedule",
+                if is_top {
+                    "to constrain the environment, write `assume`"
+                } else {
+                    "move it to the block around this component"
+                },
+            ),
             Declaration::Variables(VariableKind::Var, ..)
             | Declaration::Constraint(ConstraintKind::Init | ConstraintKind::Trans, _)
             | Declaration::Fair { .. }
@@ -110,17 +104,12 @@ impl<'a> Reader<'a> {
         false
     }
 
-    fn statement(&mut self, block: BlockId, name: &str, formula: Option<Id>, span: Span) -> Option<Statement> {
+    pub fn statement(&mut self, block: BlockId, name: &str, formula: Option<Id>, span: Span) -> Option<Statement> {
         let (name, formula) = (self.path_to(block, name), formula?);
         self.weigh(&name, span);
         // Each statement is rewritten on its own, so what it shares with an earlier one is work again.
         if std::mem::take(&mut self.reuses_define) {
-            let cost = |id| match self.store[id] {
-                Node::Bounded(bounded, _) => usize::from(bounded.steps) * limits::BOUND_STEP_COST,
-                Node::Atom(_) => 0,
-                _ => 1,
-            };
-            let size: usize = self.store.reachable([formula]).into_iter().map(cost).sum();
+            let size = self.expanded_size(Some(formula));
             let since_last = self.size - self.size_at_last_statement;
             self.grow(size.saturating_sub(since_last), span);
         }
@@ -128,35 +117,38 @@ impl<'a> Reader<'a> {
         Some(Statement { name, formula, span })
     }
 
-    fn guarantee(
-        &mut self,
-        block: BlockId,
-        name: String,
-        expression: &'a Expression,
-        place: Span,
-        taken: &mut Set<String>,
-    ) {
-        let sight = if block == BlockId::TOP { Sight::Inside } else { Sight::Ports };
-        let formula = self.meaning(block, sight, expression).and_then(|meaning| self.need_formula(meaning));
-        let statement = self.statement(block, &name, formula, expression.span);
-        self.blocks[block.0].guarantees.extend(statement);
-        if let Some(name) = taken.replace(name) {
-            self.error(place, format!("there are two guarantees named `{name}`"), "rename one");
-        }
+    /// What a formula counts toward the limit on the expanded model.
+    pub fn expanded_size(&self, formula: Option<Id>) -> usize {
+        let cost = |id| match self.store[id] {
+            Node::Bounded(bounded, _) => usize::from(bounded.steps) * limits::BOUND_STEP_COST,
+            Node::Atom(_) => 0,
+            _ => 1,
+        };
+        self.store.reachable(formula).into_iter().map(cost).sum()
     }
 
-    fn constraint(&mut self, block: BlockId, kind: ConstraintKind, number: usize, expression: &'a Expression) {
-        let keyword = ["schedule", "assume", "init", "trans"][kind as usize];
+    fn constraint(
+        &mut self,
+        block: BlockId,
+        kind: ConstraintKind,
+        keyword: &str,
+        number: usize,
+        expression: &'a Expression,
+    ) {
         let formula = match kind {
             ConstraintKind::Init | ConstraintKind::Trans => self.step_formula(block, keyword, expression),
-            _ => self.meaning(block, Sight::Inside, expression).and_then(|meaning| self.need_formula(meaning)),
+            ConstraintKind::Assume => self.interface_formula(block, expression),
+            ConstraintKind::Schedule => {
+                self.meaning(block, Sight::Inside, expression).and_then(|meaning| self.need_formula(meaning))
+            }
         };
         let statement = self.statement(block, &format!("{keyword} {number}"), formula, expression.span);
         let block = &mut self.blocks[block.0];
         match kind {
             ConstraintKind::Init => block.implementation.get_or_insert_default().init.extend(statement),
             ConstraintKind::Trans => block.implementation.get_or_insert_default().trans.extend(statement),
-            _ => block.schedule.extend(statement),
+            ConstraintKind::Assume => block.assumptions.extend(statement),
+            ConstraintKind::Schedule => block.schedule.extend(statement),
         }
     }
 

@@ -15,7 +15,11 @@ fn read(text: &str) -> Model {
 fn guarantees(text: &str) -> Vec<String> {
     let model = read(text);
     let printer = Printer::new(&model.store);
-    model.all_guarantees().map(|(_, found)| format!("{}: {}", found.name, printer.text(found.formula))).collect()
+    model
+        .promises()
+        .map(|id| model.promise(id))
+        .map(|found| format!("{}: {}", found.name, printer.text(found.formula)))
+        .collect()
 }
 
 fn names(model: &Model, variables: &[VarId]) -> String {

@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 
 use super::names::Entity;
 use super::reader::Reader;
-use crate::logic::{BlockId, Map, Role, Type, VarId, Variable};
-use crate::syntax::Span;
+use crate::logic::{BlockId, Map, Role, Set, Type, VarId, Variable};
 use crate::syntax::ast::VariableKind;
 use crate::syntax::printer::Printer;
+use crate::syntax::{Language, Span};
 
 #[derive(Clone, Copy)]
 struct Port {
@@ -36,17 +36,21 @@ impl Reader<'_> {
                 }
             }
         }
+        let connected = self.connected_names(block);
         for (name, ports) in &wires {
             if self.has_given_up() {
                 return;
             }
-            let variable = self.wire(block, name, ports);
+            let variable = self.wire(block, name, ports, connected.contains(name));
             ports.iter().for_each(|&port| self.attach(name, port, variable));
         }
         if !self.blocks[block.0].components.is_empty() {
-            self.require_driven_outputs(block, &wires);
+            self.require_driven_outputs(block, &connected);
         }
-        self.warn_of_letter_case(block);
+        // Only our language joins ports by their names.
+        if self.file.language == Language::Altl {
+            self.warn_of_letter_case(block);
+        }
     }
 
     fn declared(&self, block: BlockId) -> Vec<(Rc<str>, Port)> {
@@ -80,7 +84,7 @@ impl Reader<'_> {
     }
 
     /// The variable for the ports that a block's components have under one name.
-    fn wire(&mut self, block: BlockId, name: &Rc<str>, ports: &[Port]) -> Option<VarId> {
+    fn wire(&mut self, block: BlockId, name: &Rc<str>, ports: &[Port], is_connected: bool) -> Option<VarId> {
         let mut drivers = ports.iter().filter(|port| port.kind == VariableKind::Output);
         let driver = drivers.next();
         for second in drivers {
@@ -88,9 +92,10 @@ impl Reader<'_> {
             let help = "a wire has one writer: rename one of the two, or make it an `input`";
             self.error(second.span, format!("{first} and {other} both output `{name}`"), help);
         }
+        self.scopes[block.0].written.extend(driver.map(|_| name.clone()));
         let first = driver.unwrap_or(&ports[0]);
         let (owner, variable) = match self.scopes[block.0].names.get(name).map(|&(entity, _)| entity) {
-            None => (first.block, self.undeclared_wire(block, name, first)),
+            None => (first.block, self.undeclared_wire(block, name, first, is_connected)),
             Some(Entity::Declared { kind: VariableKind::Input, .. }) if driver.is_some() => {
                 let message =
                     format!("{} outputs `{name}`, which is an input of {}", self.title(first.block), self.title(block));
@@ -122,9 +127,9 @@ impl Reader<'_> {
         variable
     }
 
-    fn undeclared_wire(&mut self, block: BlockId, name: &Rc<str>, first: &Port) -> Option<VarId> {
+    fn undeclared_wire(&mut self, block: BlockId, name: &Rc<str>, first: &Port, is_connected: bool) -> Option<VarId> {
         let variable = first.ty.map(|ty| self.new_variable(block, name, ty, Role::Signal));
-        if first.kind == VariableKind::Output {
+        if first.kind == VariableKind::Output || is_connected {
             self.blocks[block.0].hidden.extend(variable);
         } else if block == BlockId::TOP {
             self.blocks[block.0].inputs.extend(variable);
@@ -137,10 +142,9 @@ impl Reader<'_> {
         variable
     }
 
-    fn require_driven_outputs(&mut self, block: BlockId, wires: &IndexMap<Rc<str>, Vec<Port>>) {
+    fn require_driven_outputs(&mut self, block: BlockId, connected: &Set<Rc<str>>) {
         for (name, port) in self.declared(block) {
-            let is_driven =
-                wires.get(&name).is_some_and(|ports| ports.iter().any(|port| port.kind == VariableKind::Output));
+            let is_driven = self.scopes[block.0].written.contains(&name) || connected.contains(&name);
             if port.kind != VariableKind::Output
                 || is_driven
                 || self.scopes[block.0].is_incomplete

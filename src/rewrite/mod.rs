@@ -3,6 +3,7 @@
 //! Each file gives [`rules::Rules`] for the primitive operators. [`walk`] applies them once for each shared subformula
 //! and sign, so a formula that is exponential as a tree stays linear.
 
+mod events;
 mod fair;
 mod rules;
 mod safety;
@@ -13,7 +14,7 @@ mod walk;
 pub use safety::weak_to_safety;
 
 use crate::check::options::{Mode, Options, Rewriting};
-use crate::logic::{Id, Ports, Sign, Store, VarId};
+use crate::logic::{Id, Node, Ports, Sign, Store, VarId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Flavour {
@@ -25,11 +26,14 @@ pub enum Flavour {
     Fair,
     /// The same without its shortcuts.
     FairBase,
+    /// The event-based rewriting.
+    Events,
 }
 
 impl Flavour {
     pub fn of(options: &Options) -> Self {
         match (options.mode, options.rewriting) {
+            (_, Rewriting::Events) => Self::Events,
             (Mode::FairRewriting, Rewriting::Optimized) => Self::Fair,
             (Mode::FairRewriting, Rewriting::Base) => Self::FairBase,
             (_, Rewriting::Optimized) => Self::Optimized,
@@ -68,7 +72,7 @@ pub struct Rule {
 
 /// The global formula that holds exactly when the projection to the component satisfies `formula` weakly.
 pub fn rewrite(store: &mut Store, formula: Id, ports: &Ports, run: VarId, flavour: Flavour) -> Rewritten {
-    let shortcuts = matches!(flavour, Flavour::Optimized | Flavour::Fair);
+    let shortcuts = matches!(flavour, Flavour::Optimized | Flavour::Fair | Flavour::Events);
     match flavour {
         Flavour::Base | Flavour::Optimized => {
             let rules = stopping::Stopping::new(store, run);
@@ -78,7 +82,34 @@ pub fn rewrite(store: &mut Store, formula: Id, ports: &Ports, run: VarId, flavou
             let rules = fair::Fair::new(store, run);
             walk::apply(store, &rules, formula, ports, shortcuts)
         }
+        Flavour::Events => {
+            let rules = events::Events::new(store, run);
+            walk::apply(store, &rules, formula, ports, shortcuts)
+        }
     }
+}
+
+/// Plain LTL for "this holds with this sign", given a way to say that a formula holds weakly.
+pub fn with_sign(store: &mut Store, formula: Id, sign: Sign, weakly: impl Fn(&mut Store, Id) -> Id) -> Id {
+    if sign == Sign::Weak {
+        return weakly(store, formula);
+    }
+    let negation = store.add(Node::Not(formula));
+    let may_fail = weakly(store, negation);
+    store.not(may_fail)
+}
+
+/// Plain LTL for "this promise is kept": `R(A) -> R(G)`, or with `A` read strongly, `!R(!A) -> R(G)`.
+pub fn kept(
+    store: &mut Store,
+    assumption: Option<Id>,
+    sign: Sign,
+    guarantee: Id,
+    weakly: impl Fn(&mut Store, Id) -> Id,
+) -> Id {
+    let assumed = assumption.map(|assumption| with_sign(store, assumption, sign, &weakly));
+    let guaranteed = weakly(store, guarantee);
+    assumed.map_or(guaranteed, |assumed| store.implies(assumed, guaranteed))
 }
 
 /// The paper's Tr: plain LTL that holds exactly when the trace up to the first `tail` satisfies `formula` weakly.

@@ -20,6 +20,10 @@ pub trait Rules {
     const IS_SIGNED: bool = true;
 
     fn input_atom(&self, store: &mut Store, sign: Sign, atom: Id) -> Applied;
+    /// Any other atom. Here `tolerant` is said of the atom itself.
+    fn output_atom(&self, _: &mut Store, _tolerant: bool, atom: Id) -> Applied {
+        (rule("output atom", "p ↦ p"), atom)
+    }
     fn next(&self, store: &mut Store, sign: Sign, tolerant: bool, a: Id) -> Applied;
     fn until(&self, store: &mut Store, sign: Sign, tolerant: bool, a: Id, b: Id) -> Applied;
     fn yesterday(&self, store: &mut Store, a: Id) -> Applied;
@@ -51,6 +55,12 @@ impl Marker {
     /// `!marker | a`
     pub fn implies(self, store: &mut Store, a: Id) -> Id {
         store.or(self.fails, a)
+    }
+
+    /// `!marker U (marker & a)`: there is a marked position, and `a` holds at the first.
+    pub fn at_first(self, store: &mut Store, a: Id) -> Id {
+        let marked = self.and(store, a);
+        store.until(self.fails, marked)
     }
 
     /// `marker R (!marker | a)`: `a` holds at the first marked position, if there is one.

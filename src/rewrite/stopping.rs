@@ -36,8 +36,7 @@ impl Rules for Stopping {
                 (rule("next", "X a ↦ X (state R (!state | a))"), store.next(at_next_state))
             }
             (Strong, false) => {
-                let at_state = self.state.and(store, a);
-                let at_next_state = store.until(self.state.fails, at_state);
+                let at_next_state = self.state.at_first(store, a);
                 (rule("next", "X a ↦ X (!state U (state & a))"), store.next(at_next_state))
             }
             (Weak, true) => {

@@ -4,7 +4,6 @@ use super::rules::{Applied, Rules, rule};
 use super::{Rewritten, Rule, Step};
 use crate::logic::{Binary, Bounded, Connective, Direction, Id, Map, Node, Ports, Set, Sign, Store, Unary};
 
-const UNCHANGED: Rule = rule("output atom", "p ↦ p");
 const BOOLEAN: Rule = rule("connective", "operands are rewritten; a negated one takes the other sign");
 const CHOICE: Rule = rule("if-then-else", "ite(φ, u, v) ↦ ite(φ⁺, u, ite((!φ)⁺, v, default))");
 
@@ -118,7 +117,7 @@ impl<R: Rules> Walk<'_, R> {
                 if self.need_a_step.contains(&id) {
                     self.rules.input_atom(self.store, sign, atom)
                 } else {
-                    (UNCHANGED, atom)
+                    self.rules.output_atom(self.store, tolerant, atom)
                 }
             }
             Node::Not(a) => (BOOLEAN, self.store.not(self.get(a, sign.flip()))),

@@ -1,8 +1,9 @@
-//! A model as it was written. Blocks and expressions sit in flat lists, so dropping a deep one cannot recurse.
+//! A model as it was written, in any language. Blocks and expressions sit in flat lists, so dropping a deep one cannot
+//! recurse.
 
 use std::rc::Rc;
 
-use super::Span;
+use super::{Language, Span};
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Set, Unary};
 
 #[derive(Clone, Debug)]
@@ -29,6 +30,8 @@ pub enum Item {
     Bool(bool),
     Number(i64),
     Name(Rc<str>),
+    /// A name that a reader has already found to be a value of an enumeration.
+    Symbol(Rc<str>),
     Run(Rc<str>),
     End(Rc<str>),
     Minus,
@@ -49,7 +52,7 @@ impl Item {
     pub fn arity(&self) -> usize {
         use Item::*;
         match self {
-            Bool(_) | Number(_) | Name(_) | Run(_) | End(_) => 0,
+            Bool(_) | Number(_) | Name(_) | Symbol(_) | Run(_) | End(_) => 0,
             Minus | Not | Next | Unary(_) => 1,
             Bounded(_) | Arithmetic(_) | Compare(_) | Connect(_) | Binary(_) | At(_) => 2,
             Ite => 3,
@@ -63,6 +66,29 @@ pub enum Type {
     Range(Expression, Expression),
     Enum(Vec<Name>),
     Named(Name),
+}
+
+impl Type {
+    /// Whether the two differ in nothing but their places and the order of their values.
+    pub fn is_written_as(&self, other: &Self) -> bool {
+        let is_same =
+            |a: &Expression, b: &Expression| a.items.iter().map(|item| &item.0).eq(b.items.iter().map(|item| &item.0));
+        match (self, other) {
+            (Self::Bool, Self::Bool) => true,
+            (Self::Range(a_low, a_high), Self::Range(b_low, b_high)) => {
+                is_same(a_low, b_low) && is_same(a_high, b_high)
+            }
+            (Self::Enum(a), Self::Enum(b)) => sorted_texts(a) == sorted_texts(b),
+            (Self::Named(a), Self::Named(b)) => a.text == b.text,
+            _ => false,
+        }
+    }
+}
+
+pub fn sorted_texts(names: &[Name]) -> Vec<Rc<str>> {
+    let mut texts: Vec<Rc<str>> = names.iter().map(|name| name.text.clone()).collect();
+    texts.sort_unstable();
+    texts
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +108,17 @@ pub enum ConstraintKind {
 }
 
 #[derive(Clone, Debug)]
+pub struct Contract {
+    pub name: Name,
+    pub assumptions: Vec<Expression>,
+    pub guarantees: Vec<Expression>,
+    /// Components, each with one of its promises.
+    pub using: Option<Vec<(Name, Name)>>,
+    /// Even where its block could be checked.
+    pub is_trusted: bool,
+}
+
+#[derive(Clone, Debug)]
 pub enum Declaration {
     Type(Name, Type),
     Const(Name, Expression),
@@ -95,6 +132,9 @@ pub enum Declaration {
         renaming: Vec<(Name, Name)>,
     },
     Guarantee(Option<Name>, Expression),
+    Contract(Contract),
+    /// Without a value, the wire is free.
+    Connect(Name, Option<Expression>),
     Constraint(ConstraintKind, Expression),
     Fair {
         goal: Expression,
@@ -109,14 +149,36 @@ pub type Body = Vec<(Declaration, Span)>;
 
 #[derive(Debug, Default)]
 pub struct File {
+    pub language: Language,
     /// The top level comes first.
     pub bodies: Vec<Body>,
     /// The stretch of text that each body covers.
     pub extents: Vec<Span>,
+    /// Kept only for a text that may be quoted or converted.
+    pub comments: Vec<Span>,
+    /// Given by a reader whose own names differ from those in the tree.
+    pub symbols: Option<Vec<Symbol>>,
     /// Names that a declaration with a syntax error may have been meant to declare.
     pub unread: Set<Rc<str>>,
     /// A `}` is missing, or reading stopped early, so the tree may not have the shape that was meant.
     pub is_misshapen: bool,
     /// Places where `&`, `|` or `xor` stands unbracketed beside `->` or `<->`, which BLACK groups the other way.
     pub unbracketed_implications: Vec<Span>,
+}
+
+impl File {
+    /// With nothing in it yet.
+    pub fn new(text: &str, language: Language) -> Self {
+        Self { language, bodies: vec![vec![]], extents: vec![Span::new(0, text.len())], ..Self::default() }
+    }
+}
+
+/// A name that can be used in some stretch of the text.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: String,
+    /// As in `input: 0..3`, `const = 2`, `component` or `one of {red, green}`.
+    pub description: String,
+    /// Where it can be used. Of two symbols with one name, the one with the narrower scope counts.
+    pub scope: Span,
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Diagnostic, Span, record};
+use super::{Diagnostic, Language, Span, altl, ocra, record};
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,9 +22,11 @@ pub enum Kind {
     Binary(Binary),
     At(Direction),
     Prime,
-    /// One of `( ) { } [ ] , ; : ^`.
+    /// One of `( ) { } [ ] , ; : ^`, or of `. ? @` where they mean something.
     Mark(char),
     Dots,
+    /// OCRA's `:=`.
+    Assign,
     Comment,
     /// Already reported.
     Invalid,
@@ -37,39 +39,11 @@ pub struct Token {
     pub span: Span,
 }
 
-const AND: Kind = Kind::Connective(Connective::And);
-const OR: Kind = Kind::Connective(Connective::Or);
-const IMPLIES: Kind = Kind::Connective(Connective::Implies);
-const IFF: Kind = Kind::Connective(Connective::Iff);
-const XOR: Kind = Kind::Connective(Connective::Xor);
-
-/// The token that a word stands for, unless it is a name.
-pub fn reserved(word: &str) -> Option<Kind> {
-    Some(match word {
-        "X" => Kind::Unary(Unary::Next),
-        "F" => Kind::Unary(Unary::Eventually),
-        "G" => Kind::Unary(Unary::Always),
-        "Y" => Kind::Unary(Unary::Yesterday),
-        "Z" => Kind::Unary(Unary::WeakYesterday),
-        "O" => Kind::Unary(Unary::Once),
-        "H" => Kind::Unary(Unary::Historically),
-        "U" => Kind::Binary(Binary::Until),
-        "R" | "V" => Kind::Binary(Binary::Release),
-        "W" => Kind::Binary(Binary::WeakUntil),
-        "S" => Kind::Binary(Binary::Since),
-        "T" => Kind::Binary(Binary::Triggered),
-        "not" => Kind::Not,
-        "and" => AND,
-        "or" => OR,
-        "implies" => IMPLIES,
-        "iff" => IFF,
-        "xor" => XOR,
-        "mod" => Kind::Arithmetic(Arithmetic::Modulo),
-        "true" | "True" | "TRUE" => Kind::Bool(true),
-        "false" | "False" | "FALSE" => Kind::Bool(false),
-        _ => return None,
-    })
-}
+pub const AND: Kind = Kind::Connective(Connective::And);
+pub const OR: Kind = Kind::Connective(Connective::Or);
+pub const IMPLIES: Kind = Kind::Connective(Connective::Implies);
+pub const IFF: Kind = Kind::Connective(Connective::Iff);
+pub const XOR: Kind = Kind::Connective(Connective::Xor);
 
 /// The symbol that starts these characters, and how many it takes.
 fn symbol(text: &[char]) -> Option<(Kind, usize)> {
@@ -125,6 +99,10 @@ fn single_symbol(character: char) -> Option<Kind> {
     })
 }
 
+pub fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '_' || is_combining_mark(character)
+}
+
 /// What a pasted character stands for: nothing if it is invisible, several for a ligature.
 fn plain(character: char, mut emit: impl FnMut(char)) {
     match character {
@@ -152,18 +130,27 @@ fn colour_code_length(text: &str) -> usize {
 
 struct Lexer<'a> {
     text: &'a str,
+    language: Language,
     characters: Vec<char>,
     /// Where each of `characters` starts in `text`.
     offsets: Vec<u32>,
     tokens: Vec<Token>,
-    in_declaration: bool,
+    /// The first token of the declaration that is being read.
+    declaration: Option<usize>,
     diagnostics: Vec<Diagnostic>,
 }
 
 /// All the tokens, comments included, ending in [`Kind::End`].
-pub fn tokenize(text: &str) -> (Vec<Token>, Vec<Diagnostic>) {
-    let mut lexer =
-        Lexer { text, characters: vec![], offsets: vec![], tokens: vec![], in_declaration: false, diagnostics: vec![] };
+pub fn tokenize(text: &str, language: Language) -> (Vec<Token>, Vec<Diagnostic>) {
+    let mut lexer = Lexer {
+        text,
+        language,
+        characters: vec![],
+        offsets: vec![],
+        tokens: vec![],
+        declaration: None,
+        diagnostics: vec![],
+    };
     let mut visible_from = 0;
     for (offset, character) in text.char_indices() {
         visible_from = visible_from.max(offset + colour_code_length(&text[offset..]));
@@ -189,24 +176,20 @@ impl Lexer<'_> {
     fn token(&mut self, start: usize) -> usize {
         let rest = &self.characters[start..];
         let run_of = |belongs: fn(char) -> bool| rest.iter().take_while(|&&character| belongs(character)).count();
+        let is_ocra = self.language == Language::Ocra;
         let (kind, length) = match rest {
             ['/', '/', ..] | ['-', '-', ..] => (Kind::Comment, run_of(|character| character != '\n')),
             ['-', ..] if self.is_autocorrected_comment(start) => (Kind::Comment, run_of(|character| character != '\n')),
-            ['/', '*', body @ ..] => match body.windows(2).position(|pair| pair == ['*', '/']) {
-                Some(inside) => (Kind::Comment, inside + 4),
-                None => {
-                    let length = rest.len();
-                    self.report(start, 2, "this comment is never closed".into(), "end it with `*/`");
-                    (Kind::Comment, length)
-                }
-            },
+            ['/', '*', ..] => self.block_comment(start, "*/"),
+            ['/', '-', '-', ..] if is_ocra => self.block_comment(start, "--/"),
             // Only the digits, so that `F<=2p` reads as it was meant.
             ['0'..='9', ..] => return self.number(start, run_of(|next| next.is_ascii_digit())),
             [first, ..] if first.is_alphanumeric() || *first == '_' => {
-                let length = run_of(|next| next.is_alphanumeric() || next == '_' || is_combining_mark(next));
+                let length = if is_ocra { ocra::name_length(rest) } else { run_of(is_in_name) };
                 return self.word(start, length);
             }
-            _ => symbol(rest).unwrap_or_else(|| self.stray(start)),
+            ['.', ..] if self.is_in_using() => (Kind::Mark('.'), 1),
+            _ => ocra::symbol(rest).filter(|_| is_ocra).or_else(|| symbol(rest)).unwrap_or_else(|| self.stray(start)),
         };
         if self.characters[start..].starts_with(&['-', '-', '>']) {
             let warning = Diagnostic::warning(self.span(start, 3), "`-->` starts a comment");
@@ -215,11 +198,29 @@ impl Lexer<'_> {
         self.push(kind, start, length)
     }
 
+    /// A comment whose two marks are equally long.
+    fn block_comment(&mut self, start: usize, closing: &str) -> (Kind, usize) {
+        let (rest, mark) = (&self.characters[start..], closing.len());
+        let is_closing = |window: &[char]| window.iter().copied().eq(closing.chars());
+        let Some(inside) = rest[mark..].windows(mark).position(is_closing) else {
+            let length = rest.len();
+            self.report(start, mark, "this comment is never closed".into(), &format!("end it with `{closing}`"));
+            return (Kind::Comment, length);
+        };
+        (Kind::Comment, inside + 2 * mark)
+    }
+
+    /// Only there does our language write a path.
+    fn is_in_using(&self) -> bool {
+        let first = self.declaration.map(|first| &self.tokens[first].kind).filter(|_| self.language == Language::Altl);
+        matches!(first, Some(Kind::Name(word)) if &**word == "using")
+    }
+
     /// Word processors turn `--` into one long dash. Between declarations that can only be a comment.
     fn is_autocorrected_comment(&self, start: usize) -> bool {
         let (dash, next) = (&self.text[self.offsets[start] as usize..], self.characters.get(start + 1));
         let stands_apart = next.is_none_or(|next| next.is_whitespace());
-        !self.in_declaration && (dash.starts_with('—') || dash.starts_with('–') && stands_apart)
+        self.declaration.is_none() && (dash.starts_with('—') || dash.starts_with('–') && stands_apart)
     }
 
     fn number(&mut self, start: usize, length: usize) -> usize {
@@ -233,12 +234,25 @@ impl Lexer<'_> {
             );
             Kind::Invalid
         });
-        self.push(kind, start, length)
+        let decimals = match &self.characters[start + length..] {
+            ['.', rest @ ..] if self.language == Language::Ocra => {
+                &rest[..rest.iter().take_while(|next| next.is_ascii_digit()).count()]
+            }
+            _ => &[],
+        };
+        let is_whole = decimals.iter().all(|&digit| digit == '0');
+        let length = length + decimals.len() + usize::from(!decimals.is_empty());
+        if !is_whole {
+            let help = "scale it to a whole number, such as 25 for 2.5";
+            self.report(start, length, "fractions are not supported".into(), help);
+        }
+        self.push(if is_whole { kind } else { Kind::Invalid }, start, length)
     }
 
     fn word(&mut self, start: usize, length: usize) -> usize {
         let word: String = self.characters[start..start + length].iter().copied().nfc().collect();
-        if word == "GF" || word == "FG" {
+        let reserved = if self.language == Language::Ocra { ocra::reserved } else { altl::reserved };
+        if self.language == Language::Altl && (word == "GF" || word == "FG") {
             self.push(reserved(&word[..1]).expect("F and G are operators"), start, 1);
             return 1 + self.push(reserved(&word[1..]).expect("F and G are operators"), start + 1, 1);
         }
@@ -253,6 +267,7 @@ impl Lexer<'_> {
             '@' => "write `u @F φ` for the next value of u where φ holds, `u @P φ` for the last",
             '.' => "numbers are whole, a range is written `0..3`, and a port is named without its component",
             '?' => "a choice is written `ite(condition, a, b)`",
+            '"' | '“' | '”' | '`' if self.language == Language::Ocra => "names need no quotes",
             '"' | '“' | '”' | '`' => "names need no quotes, and the next value of x is `x'`",
             char::REPLACEMENT_CHARACTER | '\0' => "save the file as UTF-8 text",
             _ => "remove it, or move it into a comment",
@@ -272,7 +287,8 @@ impl Lexer<'_> {
 
     fn push(&mut self, kind: Kind, start: usize, length: usize) -> usize {
         if kind != Kind::Comment {
-            self.in_declaration = !matches!(kind, Kind::Mark(';' | '{' | '}'));
+            let ends_declaration = matches!(kind, Kind::Mark(';' | '{' | '}'));
+            self.declaration = self.declaration.or(Some(self.tokens.len())).filter(|_| !ends_declaration);
         }
         self.tokens.push(Token { kind, span: self.span(start, length) });
         length

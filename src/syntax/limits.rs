@@ -11,6 +11,8 @@ pub const COMPONENTS: usize = 1_000;
 pub const EXPANSION: usize = 5_000_000;
 /// What one step of a bounded operator counts toward [`EXPANSION`]: rewriting makes about this many nodes of it.
 pub const BOUND_STEP_COST: usize = 20;
+/// Past this many errors of syntax, a parser stops.
+pub const SYNTAX_ERRORS: usize = 50;
 
 pub fn too_much_text() -> Diagnostic {
     Diagnostic::error(Span::default(), "the text is longer than the limit of 4 MB")

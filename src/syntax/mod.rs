@@ -1,22 +1,47 @@
-//! Text to a tree with spans, diagnostics, and formulas back to text.
+//! Text to a tree with spans, diagnostics, and formulas back to text. Each language has a folder, and all give one tree.
 //!
 //! Nothing here recurses on the input, so no nesting can overflow the stack.
 
-mod advice;
+pub mod altl;
 pub mod ast;
-mod declarations;
+mod cursor;
 mod decode;
 mod diagnostic;
-mod expression;
 pub mod lexer;
 pub mod limits;
-mod parser;
+pub mod ocra;
+pub mod postfix;
 pub mod printer;
+mod wording;
 
-pub use declarations::KEYWORDS;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Span, closest, record, shortened};
-pub use parser::parse;
+pub use wording::Wording;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Language {
+    #[default]
+    Altl,
+    Ocra,
+}
+
+impl Language {
+    /// By how the text starts. A file's name is never asked, since a paste or a link has none.
+    pub fn of(text: &str) -> Self {
+        if ocra::is_start_of(text) { Self::Ocra } else { Self::Altl }
+    }
+}
+
+/// The tree of everything that could be read. It is the whole file unless a diagnostic is an error.
+pub fn parse(text: &str) -> (ast::File, Vec<Diagnostic>) {
+    if text.len() > limits::TEXT_BYTES {
+        return (ast::File::new(text, Language::Altl), vec![limits::too_much_text()]);
+    }
+    match Language::of(text) {
+        Language::Altl => altl::parse(text),
+        Language::Ocra => ocra::parse(text),
+    }
+}
 
 #[cfg(test)]
 mod tests;

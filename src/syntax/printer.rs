@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::expression::Level;
-use super::shortened;
+use super::postfix::Level;
+use super::{Span, Wording, shortened};
 use crate::logic::{
-    Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Node, Store, Type, Unary, VarId,
+    Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Node, Store, Type, Unary, Unbounded,
+    VarId,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +16,8 @@ pub enum Piece<'a> {
     Close,
     Name(Cow<'a, str>),
     Constant(Cow<'a, str>),
+    /// A whole node, as the text has it.
+    Quote(String),
     /// In its ASCII spelling.
     Operator(&'static str),
     /// The `<=` or `^` after an operator, and the number.
@@ -32,6 +35,8 @@ pub struct Printer<'a> {
     pub bracket_all: bool,
     /// A formula with more nodes than this keeps its outer levels, and what lies below them prints as `…`.
     pub max_nodes: usize,
+    /// Quotes the nodes that the text has words for.
+    pub wording: Option<&'a Wording>,
 }
 
 enum Task<'a> {
@@ -39,6 +44,9 @@ enum Task<'a> {
     /// Bracketed if it binds more loosely than this.
     Print(Id, Level),
 }
+
+/// How much of a quotation counts as one node.
+const BYTES_PER_NODE: usize = 6;
 
 const SPACE: Task = Task::Emit(Piece::Mark(" "));
 
@@ -52,7 +60,7 @@ fn operator(text: &'static str) -> Task<'static> {
 
 impl<'a> Printer<'a> {
     pub fn new(store: &'a Store) -> Self {
-        Self { store, abbreviate_state: false, bracket_all: false, max_nodes: 50_000 }
+        Self { store, abbreviate_state: false, bracket_all: false, max_nodes: 50_000, wording: None }
     }
 
     pub fn text(&self, root: Id) -> String {
@@ -61,6 +69,7 @@ impl<'a> Printer<'a> {
             match piece {
                 Piece::Open(_) | Piece::Close => {}
                 Piece::Name(word) | Piece::Constant(word) => text += &word,
+                Piece::Quote(words) => text += &words,
                 Piece::Operator(word) | Piece::Mark(word) => text += word,
                 Piece::Bound(sign, steps) => text += &format!("{sign}{steps}"),
             }
@@ -104,7 +113,7 @@ impl<'a> Printer<'a> {
             if size > self.max_nodes {
                 break;
             }
-            let open = row.iter().filter(|&&id| !matches!(self.store[id], Node::Alias(..)));
+            let open = row.iter().filter(|&&id| !matches!(self.store[id], Node::Alias(..)) && self.place(id).is_none());
             row = open.flat_map(|&id| self.store[id].operands()).map(|id| self.unwrapped(id)).collect();
             levels += 1;
         }
@@ -120,8 +129,20 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// A long name counts as several nodes.
+    fn place(&self, id: Id) -> Option<Span> {
+        self.wording?.place(id)
+    }
+
+    /// The text's own words for a node, if they are wanted and it has any.
+    pub fn quotation(&self, id: Id) -> Option<String> {
+        Some(self.wording?.quote(self.place(id)?, self.max_nodes * BYTES_PER_NODE))
+    }
+
+    /// A long name or quotation counts as several nodes.
     fn weight(&self, id: Id) -> usize {
+        if let Some(place) = self.place(id) {
+            return 1 + (place.range().len() / BYTES_PER_NODE).min(self.max_nodes / 8);
+        }
         let name = match self.store[id] {
             Node::Var(named) | Node::Alias(Alias::End(named) | Alias::State(named), _) => &self.store[named].name,
             Node::Symbol { code, .. } => self.store.symbol_name(code),
@@ -142,6 +163,8 @@ impl<'a> Printer<'a> {
         match ty {
             Type::Bool => "bool".into(),
             Type::Range(low, high) => format!("{low}..{high}"),
+            Type::Unbounded(Unbounded::Int) => "int".into(),
+            Type::Unbounded(Unbounded::Real) => "real".into(),
             Type::Enum(of) => {
                 let members = self.store.members(of);
                 let listed = members.iter().take(MOST_LISTED).map(|&code| shortened(self.store.symbol_name(code)));
@@ -173,10 +196,16 @@ impl<'a> Printer<'a> {
         let constant = |text: Cow<'a, str>| vec![Task::Emit(Piece::Constant(text))];
         let alias =
             |word: &str, run: VarId| vec![Task::Emit(Piece::Name(store[run].name.replacen("run", word, 1).into()))];
-        let infix =
-            |a, left, word, b, right| vec![self.operand(a, left), SPACE, operator(word), SPACE, self.operand(b, right)];
+        let (left, right) = self.level(id).of_operands();
+        let infix = |a, word, b| vec![self.operand(a, left), SPACE, operator(word), SPACE, self.operand(b, right)];
         let whole = |id| Task::Print(id, Level::Implication);
+        if let Some(words) = self.quotation(id) {
+            return vec![Task::Emit(Piece::Quote(words))];
+        }
         match store[id] {
+            Node::Next { term, .. } if self.wording.is_some() => {
+                vec![operator("next"), mark("("), whole(term), mark(")")]
+            }
             Node::Bool(value) => constant(value.to_string().into()),
             Node::Int(value) => constant(value.to_string().into()),
             Node::Symbol { code, .. } => constant(store.symbol_name(code).into()),
@@ -191,34 +220,23 @@ impl<'a> Printer<'a> {
                 let bound = Piece::Bound(if bounded.unfolding().1.is_some() { "<=" } else { "^" }, bounded.steps);
                 vec![operator(unary_word(bounded.operator)), Task::Emit(bound), SPACE, self.after_prefix(a)]
             }
-            Node::Apply(Function::Arithmetic(arithmetic), a, b) => {
-                let level = Level::of_arithmetic(arithmetic);
-                let right = if level == Level::Sum { Level::Product } else { Level::Minus };
-                infix(a, level, arithmetic_word(arithmetic), b, right)
-            }
-            Node::Apply(Function::Compare(comparison), a, b) => {
-                infix(a, Level::Sum, comparison_word(comparison), b, Level::Sum)
-            }
+            Node::Apply(Function::Arithmetic(arithmetic), a, b) => infix(a, arithmetic_word(arithmetic), b),
+            Node::Apply(Function::Compare(comparison), a, b) => infix(a, comparison_word(comparison), b),
             Node::Apply(Function::Logic(connective), a, b) | Node::Connect(connective, a, b) => {
-                let (left, right) = match connective {
-                    Connective::And => (Level::Conjunction, Level::Temporal),
-                    Connective::Or | Connective::Xor => (Level::Disjunction, Level::Conjunction),
-                    Connective::Implies | Connective::Iff => (Level::Disjunction, Level::Disjunction),
-                };
-                let mut tasks = infix(a, left, connective_word(connective), b, right);
+                let mut tasks = infix(a, connective_word(connective), b);
                 if matches!(store[a], Node::Connect(inner, ..) if inner == connective) {
                     tasks[0] = Task::Print(a, left);
                 }
                 tasks
             }
-            Node::Binary(binary, a, b) => infix(a, Level::Prefix, binary_word(binary), b, Level::Prefix),
+            Node::Binary(binary, a, b) => infix(a, binary_word(binary), b),
             Node::Next { term, .. } => {
                 let is_at = matches!(store[term], Node::At { .. });
                 vec![Task::Print(term, if is_at { Level::Operand } else { Level::Postfix }), operator("'")]
             }
             Node::At { direction, term, condition, .. } => {
                 let word = if direction == Direction::Future { "@F" } else { "@P" };
-                infix(term, Level::Postfix, word, condition, Level::Operand)
+                infix(term, word, condition)
             }
             Node::Ite { condition, then, otherwise, .. } => {
                 vec![

@@ -10,14 +10,14 @@ const DECLARATIONS: &str = "const k = 2; output p, q, r, s: bool; output x, y: -
 fn are_alike(a: &str, b: &str) -> bool {
     let text = format!("{DECLARATIONS} guarantee {a}; guarantee {b};");
     let model = Model::parse(&text).unwrap_or_else(|errors| panic!("{text}: {errors:?}"));
-    let guarantees = &model.block(BlockId::TOP).guarantees;
+    let guarantees = &model.block(BlockId::TOP).promises;
     guarantees[0].formula == guarantees[1].formula
 }
 
 fn printed(text: &str, bracket_all: bool, max_nodes: usize) -> String {
     let model = Model::parse(text).unwrap_or_else(|errors| panic!("{text}: {errors:?}"));
     let printer = Printer { bracket_all, max_nodes, ..Printer::new(&model.store) };
-    printer.text(model.block(BlockId::TOP).guarantees[0].formula)
+    printer.text(model.block(BlockId::TOP).promises[0].formula)
 }
 
 #[test]

@@ -1,10 +1,10 @@
-//! One formula under the three rewritings. Every explanation is a [`Step`] that the rewriting itself recorded.
+//! One formula under each rewriting. Every explanation is a [`Step`] that the rewriting itself recorded.
 
 use indexmap::IndexSet;
 
 use super::typeset::{MOST_GLYPHS, PENDING_STRONG, PENDING_WEAK, Typeset, printer};
 use crate::logic::{BlockId, Id, Map, Node, Role, Set, Sign, Store, VarId};
-use crate::model::{Model, Statement};
+use crate::model::Model;
 use crate::rewrite::{Flavour, Rewritten, Step, rewrite};
 use crate::syntax::printer::Piece;
 
@@ -19,7 +19,7 @@ pub enum Part {
 pub struct Explorer {
     pub store: Store,
     pub original: Id,
-    pub columns: [Column; 3],
+    pub columns: [Column; 4],
     /// From the outside in, and from left to right.
     pub parts: IndexSet<Part>,
     run: VarId,
@@ -32,10 +32,42 @@ pub struct Column {
     pub written: Set<Id>,
 }
 
-/// The guarantees of components, or if there are none, those of the top level.
-pub fn candidates(model: &Model) -> Vec<(BlockId, &Statement)> {
-    let (top, local): (Vec<_>, Vec<_>) = model.all_guarantees().partition(|&(block, _)| block == BlockId::TOP);
-    if local.is_empty() { top } else { local }
+/// A formula that gets rewritten: what a promise guarantees, or what it assumes.
+#[derive(Clone, PartialEq)]
+pub struct Candidate {
+    pub name: String,
+    pub block: BlockId,
+    pub formula: Id,
+    /// An assumption that is read strongly is rewritten under a negation.
+    pub is_negated: bool,
+    /// How the two sides make one premise, if there are two.
+    pub premise: Option<String>,
+}
+
+/// Those of components, or if there are none, the guarantees of the top level. `sign` is how assumptions are read.
+pub fn candidates(model: &Model, sign: Sign) -> Vec<Candidate> {
+    let (top, local): (Vec<_>, Vec<_>) = model.promises().partition(|id| id.block == BlockId::TOP);
+    let mut candidates = Vec::new();
+    for id in if local.is_empty() { top } else { local } {
+        let (promise, block) = (model.promise(id), id.block);
+        let assumption = promise.assumption.filter(|_| block != BlockId::TOP);
+        let premise = |shown: &str| {
+            let form = if sign == Sign::Weak { "ℛ(A) → ℛ(G)" } else { "¬ℛ(¬A) → ℛ(G)" };
+            let name = &promise.name;
+            format!("`{name}` assumes A and guarantees G, so it gives the premise {form}. Below is {shown}.")
+        };
+        let name = promise.name.clone();
+        let guarantee = Candidate { name, block, formula: promise.formula, is_negated: false, premise: None };
+        candidates.push(Candidate { premise: assumption.map(|_| premise("G")), ..guarantee });
+        candidates.extend(assumption.map(|formula| Candidate {
+            name: format!("{}, its assumption", promise.name),
+            block,
+            formula,
+            is_negated: sign == Sign::Strong,
+            premise: Some(premise(if sign == Sign::Weak { "A" } else { "¬A" })),
+        }));
+    }
+    candidates
 }
 
 /// The operators and atoms of a formula as a tree, with `state` and `end` as one each.
@@ -54,9 +86,10 @@ pub fn size(store: &Store, formula: Id) -> f64 {
 }
 
 impl Explorer {
-    pub fn new(model: &Model, block: BlockId, original: Id) -> Self {
+    pub fn new(model: &Model, &Candidate { block, formula, is_negated, .. }: &Candidate) -> Self {
         let (mut store, ports, run) = (model.store.clone(), model.ports(block), model.block(block).run);
-        let columns = [Flavour::Base, Flavour::Optimized, Flavour::Fair].map(|flavour| {
+        let original = if is_negated { store.add(Node::Not(formula)) } else { formula };
+        let columns = [Flavour::Base, Flavour::Optimized, Flavour::Fair, Flavour::Events].map(|flavour| {
             let rewritten = rewrite(&mut store, original, &ports, run, flavour);
             Column { flavour, written: written(&store, original, &rewritten), rewritten }
         });
@@ -155,8 +188,7 @@ mod tests {
 
     fn explore(text: &str) -> Explorer {
         let model = Model::parse(text).unwrap();
-        let (block, guarantee) = candidates(&model)[0];
-        Explorer::new(&model, block, guarantee.formula)
+        Explorer::new(&model, &candidates(&model, Sign::Weak)[0])
     }
 
     const RESPONSE: &str = "component c { input i: bool; output o: bool; guarantee i -> X o; }";

@@ -46,7 +46,10 @@ impl Example {
 
 macro_rules! file {
     ($name:literal) => {
-        Source::File(include_str!(concat!("../../www/examples/", $name, ".altl")))
+        file!($name, ".altl")
+    };
+    ($name:literal, $ending:literal) => {
+        Source::File(include_str!(concat!("../../www/examples/", $name, $ending)))
     };
 }
 
@@ -190,6 +193,27 @@ const IDEAS: &[Example] = &[
     },
 ];
 
+const CONTRACTS: &[Example] = &[
+    Example {
+        title: "Circular reasoning, and its cure",
+        source: file!("circular"),
+        notice: "Each relay is right if the other is. That proves nothing, until each needs only the other's past.",
+        try_this: "In both `founded` contracts, replace `Z H` by `H`, and the circle is back.",
+    },
+    Example {
+        title: "Weak against strong",
+        source: file!("assumptions"),
+        notice: "A limiter that stops has kept its promise so far, and under the weak reading that is enough.",
+        try_this: "Read assumptions strongly: `G` is never borne out by a trace that ends, so the limiter owes nothing.",
+    },
+    Example {
+        title: "An OCRA file",
+        source: file!("tank", ".oss"),
+        notice: "OCRA runs every component at every step, and then both contracts of the tank hold.",
+        try_this: "Switch on asynchrony to see which survives, then ask whose stopping breaks the other.",
+    },
+];
+
 const FAMILIES: &[Example] = &[
     RESPONSE,
     RESPONSE_EVENT,
@@ -214,10 +238,11 @@ const FAMILIES: &[Example] = &[
     },
 ];
 
-pub const SHELVES: [(&str, &[Example]); 4] = [
+pub const SHELVES: [(&str, &[Example]); 5] = [
     ("A tour, in order", TOUR),
     ("From the paper", PAPER),
     ("One idea each", IDEAS),
+    ("Contracts", CONTRACTS),
     ("Families of any size, reconstructed from the paper's prose or after it", FAMILIES),
 ];
 

@@ -6,16 +6,18 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::model::{Model, Symbol, analyse};
-use crate::syntax::ast::{Declaration, VariableKind};
-use crate::syntax::lexer::{Kind, tokenize};
-use crate::syntax::{KEYWORDS, parse};
+use crate::model::{Model, analyse};
+use crate::syntax::ast::{Declaration, Symbol, VariableKind};
+use crate::syntax::lexer::{Kind, Token, tokenize};
+use crate::syntax::{Language, altl, ocra, parse};
 
 const MOST_PROBLEMS: usize = 50;
+const FUNCTIONS: [&str; 4] = ["run", "end", "next", "ite"];
 
 /// A text that has been analysed.
 pub struct Reading {
     pub text: Rc<str>,
+    pub language: Language,
     pub model: Option<Rc<Model>>,
     pub problems: Vec<Problem>,
     symbols: Vec<Symbol>,
@@ -72,7 +74,13 @@ impl Reading {
             line_and_column: diagnostic.line_and_column(text),
         });
         let problems = problems.collect();
-        Self { text: text.into(), model: analysis.model.map(Rc::new), problems, symbols: analysis.symbols }
+        Self {
+            text: text.into(),
+            language: analysis.language,
+            model: analysis.model.map(Rc::new),
+            problems,
+            symbols: analysis.symbols,
+        }
     }
 
     /// The names that can be used at a position, with their types, and the keywords.
@@ -86,23 +94,59 @@ impl Reading {
         let mut visible: Vec<_> =
             self.symbols.iter().filter(|symbol| (symbol.scope.start..=symbol.scope.end).contains(&offset)).collect();
         visible.sort_by_key(|symbol| std::cmp::Reverse(symbol.scope.range().len()));
-        let keywords = KEYWORDS.iter().chain(&["bool", "true", "false", "run", "end", "next", "ite"]);
+        let keywords = match self.language {
+            Language::Altl => {
+                [&altl::KEYWORDS[..], &altl::CONTEXTUAL_KEYWORDS, &["bool", "int", "real", "true", "false"], &FUNCTIONS]
+                    .concat()
+            }
+            Language::Ocra => {
+                let others =
+                    ["assume", "guarantee", "system", "boolean", "integer", "real", "implies", "true", "false"];
+                [&ocra::KEYWORDS[..], &ocra::OPERATORS, &others].concat()
+            }
+        };
         let symbols = visible.iter().map(|symbol| (&*symbol.name, &*symbol.description));
-        let narrowest: IndexMap<_, _> = keywords.map(|&word| (word, "")).chain(symbols).collect();
+        let narrowest: IndexMap<_, _> = keywords.into_iter().map(|word| (word, "")).chain(symbols).collect();
         narrowest.into_iter().map(|(label, detail)| Name { label: label.into(), detail: detail.into() }).collect()
     }
 }
 
+/// The style of a word of ours, before this token.
+fn style_of_our_word(word: &str, next: &Token, starts_declaration: bool) -> Option<&'static str> {
+    let is_contextual = altl::CONTEXTUAL_KEYWORDS.contains(&word) && matches!(next.kind, Kind::Name(_));
+    if starts_declaration && (altl::KEYWORDS.contains(&word) || is_contextual) {
+        return Some("keyword");
+    }
+    (next.kind == Kind::Mark('(') && FUNCTIONS.contains(&word)).then_some("temporal")
+}
+
+/// The style of the OCRA word at this index.
+fn style_of_ocra_word(word: &str, tokens: &[Token], index: usize) -> Option<&'static str> {
+    let kind = |offset: isize| index.checked_add_signed(offset).and_then(|at| tokens.get(at)).map(|token| &token.kind);
+    let is = |offset, wanted: &str| matches!(kind(offset), Some(Kind::Name(found)) if **found == *wanted);
+    let is_in_phrase =
+        (-2..=0).any(|at| is(at, "in") && is(at + 1, "the") && (is(at + 2, "future") || is(at + 2, "past")));
+    let is_keyword = match word {
+        "assume" | "guarantee" => kind(1) == Some(&Kind::Mark(':')),
+        "requires" => kind(-1) == Some(&Kind::Mark('@')),
+        "system" => is(-1, "COMPONENT") || is(-2, "COMPONENT"),
+        _ => ocra::KEYWORDS.contains(&word),
+    };
+    let is_call = ocra::OPERATORS.contains(&word) && kind(1) == Some(&Kind::Mark('('));
+    is_keyword.then_some("keyword").or((is_in_phrase || is_call || word == "never").then_some("temporal"))
+}
+
 /// The tokens that have a colour, of those that end after `from`.
 pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
-    let (tokens, _) = tokenize(text);
+    let language = Language::of(text);
+    let (tokens, _) = tokenize(text, language);
     let (mut styled, mut starts_declaration, mut byte, mut unit) = (Vec::new(), true, 0, 0);
-    for pair in tokens.windows(2) {
+    for (index, pair) in tokens.windows(2).enumerate() {
         let (kind, range) = (&pair[0].kind, pair[0].span.range());
-        let is_call = pair[1].kind == Kind::Mark('(');
         let style = match kind {
-            Kind::Name(word) if starts_declaration && KEYWORDS.contains(&&**word) => Some("keyword"),
-            Kind::Name(word) if is_call && ["run", "end", "next", "ite"].contains(&&**word) => Some("temporal"),
+            Kind::Name(word) if language == Language::Ocra => style_of_ocra_word(word, &tokens, index),
+            Kind::Name(word) => style_of_our_word(word, &pair[1], starts_declaration),
+            Kind::Mark('@') => Some("keyword"),
             Kind::Unary(_) | Kind::Binary(_) | Kind::At(_) | Kind::Prime => Some("temporal"),
             Kind::Number(_) | Kind::Bool(_) => Some("constant"),
             Kind::Comment => Some("comment"),
@@ -136,7 +180,7 @@ pub fn redeclare(text: &str, name: &str, as_input: bool) -> String {
             edited.replace_range(start.range(), keyword);
             return edited;
         }
-        let (tokens, _) = tokenize(text);
+        let (tokens, _) = tokenize(text, Language::Altl);
         let mark = |mark| tokens.iter().find(|token| token.span > *start && token.kind == Kind::Mark(mark));
         let (Some(colon), Some(semicolon)) = (mark(':'), mark(';')) else { return edited };
         let ty = &text[colon.span.to(semicolon.span).range()];

@@ -12,7 +12,8 @@ use crate::check::fingerprint;
 use crate::check::options::{Mode, Options};
 use crate::check::report::Verdict;
 use crate::logic::{BlockId, Map, Set};
-use crate::model::Model;
+use crate::model::{Goal, Model};
+use crate::syntax::Language;
 
 /// Beyond those that the page is showing.
 const MOST_REMEMBERED: usize = 500;
@@ -22,6 +23,9 @@ type Key = (Question, u64);
 #[derive(Clone, Debug)]
 pub struct Job {
     pub question: Question,
+    pub goal: Goal,
+    /// Of the goal's result.
+    pub name: String,
     pub options: Options,
     text: Rc<str>,
     fingerprint: u64,
@@ -34,23 +38,23 @@ impl PartialEq for Job {
 }
 
 impl Job {
-    fn check(text: &Rc<str>, model: &Model, name: &str, options: Options) -> Self {
+    fn check(text: &Rc<str>, model: &Model, goal: Goal, options: Options) -> Self {
         // A verdict stands whatever time it was given.
-        let fingerprint = fingerprint(model, name, &Options { timeout: None, ..options.clone() });
-        Self { question: Question::Check(name.into()), text: text.clone(), options, fingerprint }
+        let fingerprint = fingerprint(model, goal, &Options { timeout: None, ..options.clone() });
+        Self { question: Question::Check, goal, name: model.name_of(goal), text: text.clone(), options, fingerprint }
     }
 
-    /// Another question about the same guarantee.
+    /// Another question about the same goal.
     pub fn asking(&self, question: Question) -> Self {
         Self { question, ..self.clone() }
     }
 
     pub fn request(&self) -> Request {
-        Request { text: self.text.to_string(), options: self.options.clone(), question: self.question.clone() }
+        Request { text: self.text.to_string(), options: self.options.clone(), question: self.question, goal: self.goal }
     }
 
     fn key(&self) -> Key {
-        (self.question.clone(), self.fingerprint)
+        (self.question, self.fingerprint)
     }
 
     fn limit(&self) -> Option<Duration> {
@@ -58,15 +62,15 @@ impl Job {
     }
 }
 
-/// The questions about one guarantee.
+/// The questions about one goal.
 pub struct Entry {
-    pub name: String,
-    pub block: BlockId,
     pub check: Job,
     /// Where a component's stopping could be to blame.
     pub cuts: Option<Job>,
     /// The same check on the implementations, where there are any.
     pub flat: Option<Job>,
+    /// The same check with all components in step, where that is how the text was meant.
+    pub synchronous: Option<Job>,
 }
 
 /// The questions about one model under one choice of options.
@@ -77,23 +81,36 @@ pub struct Plan {
     pub entries: Vec<Entry>,
     /// For a formula on its own.
     pub satisfy: Option<Job>,
+    /// For a file in another language that has nothing to check.
+    pub example: Option<Job>,
 }
 
 impl Plan {
     pub fn new(text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
+        let is_accepted = options.refusal(&model).is_none();
         let is_implemented = model.blocks[1..].iter().any(|block| block.implementation.is_some());
-        let can_stop = options.mode == Mode::MayStop && model.blocks.len() > 1;
-        let entry = |(block, name): (BlockId, &String)| {
-            let (check, is_top) = (Job::check(&text, &model, name, options.clone()), block == BlockId::TOP);
-            let cuts = (is_top && can_stop).then(|| check.asking(Question::Cuts(name.clone())));
+        let can_stop = options.may_stop(&model) && model.blocks.len() > 1;
+        let job = |goal, options| Job::check(&text, &model, goal, options);
+        let entry = |(_, goal)| {
+            let (check, is_top) = (job(goal, options.clone()), model.block_of(goal) == BlockId::TOP);
+            let cuts = (is_top && can_stop).then(|| check.asking(Question::Cuts));
             let flat = (is_top && is_implemented && !options.flat)
-                .then(|| Job::check(&text, &model, name, Options { flat: true, ..options.clone() }));
-            Entry { name: name.clone(), block, check, cuts, flat }
+                .then(|| job(goal, Options { flat: true, ..options.clone() }));
+            let synchronous = (model.is_synchronous() && options.asynchronous)
+                .then(|| job(goal, Options { asynchronous: false, finite: false, ..options.clone() }));
+            Entry { check, cuts, flat, synchronous }
         };
-        let checked = model.checked().filter(|_| options.refusal().is_none());
-        let entries: Vec<_> = checked.map(|(block, guarantee)| entry((block, &guarantee.name))).collect();
-        let satisfy = entries.first().filter(|_| model.is_formula).map(|entry| entry.check.asking(Question::Satisfy));
-        Self { text, model, options, entries, satisfy }
+        let mut entries: Vec<_> = model.goals().filter(|_| is_accepted).map(entry).collect();
+        // The checks that are made under a contract follow it.
+        entries.sort_by_key(|entry| match entry.check.goal {
+            Goal::Promise(id) | Goal::Assumption { under: Some(id), .. } => (id.block, id.index),
+            goal => (model.block_of(goal), usize::MAX),
+        });
+        let formula = entries.iter().find(|entry| Some(entry.check.goal) == model.formula());
+        let satisfy = formula.map(|entry| entry.check.asking(Question::Satisfy));
+        let example = (is_accepted && entries.is_empty() && model.language != Language::Altl)
+            .then(|| job(Goal::Example, options.clone()).asking(Question::Example));
+        Self { text, model, options, entries, satisfy, example }
     }
 }
 
@@ -103,9 +120,9 @@ pub fn table_jobs() -> Vec<Job> {
     for row in &TABLE {
         let text: Rc<str> = row.example.text(row.size).into();
         let model = Model::parse(&text).expect("the examples have no errors");
-        let name = model.guarantees().next().expect("each row has a guarantee");
+        let (_, goal) = model.goals().next().expect("each row has a guarantee");
         jobs.extend(
-            Mode::ALL.iter().map(|&mode| Job::check(&text, &model, name, Options { mode, ..Options::default() })),
+            Mode::ALL.iter().map(|&mode| Job::check(&text, &model, goal, Options { mode, ..Options::default() })),
         );
     }
     jobs
@@ -151,9 +168,11 @@ impl Ledger {
     /// In the order in which to run them.
     pub fn wanted(&self, plan: &Plan) -> Vec<Job> {
         let refuted = plan.entries.iter().filter(|entry| self.verdict(&entry.check) == Some(Verdict::Invalid));
-        let follow_ups =
-            refuted.flat_map(|entry| entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat));
-        plan.entries.iter().map(|entry| &entry.check).chain(&plan.satisfy).chain(follow_ups).cloned().collect()
+        let follow_ups = refuted.flat_map(|entry| {
+            entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat).chain(&entry.synchronous)
+        });
+        let checks = plan.entries.iter().map(|entry| &entry.check);
+        checks.chain(&plan.satisfy).chain(&plan.example).chain(follow_ups).cloned().collect()
     }
 
     pub fn next(&self, wanted: &[Job]) -> Option<Job> {
@@ -195,12 +214,12 @@ mod tests {
         Plan::new(text.into(), Model::parse(text).unwrap().into(), options)
     }
 
-    /// The questions that had to be asked.
-    fn settle(ledger: &mut Ledger, plan: &Plan) -> Vec<Question> {
+    /// The goals that had to be asked about.
+    fn settle(ledger: &mut Ledger, plan: &Plan) -> Vec<String> {
         let ask = || {
             let job = ledger.next(&ledger.wanted(plan))?;
             ledger.record(&job, Host::run_natively(&mut |_| {}, async |host| job.request().answer(host).await));
-            Some(job.question)
+            Some(job.name)
         };
         std::iter::from_fn(ask).collect()
     }
@@ -209,8 +228,8 @@ mod tests {
     fn an_edit_costs_only_the_checks_that_it_touches() {
         let mut ledger = Ledger::default();
         assert_eq!(settle(&mut ledger, &plan(TWO, 600)).len(), 2);
-        assert_eq!(settle(&mut ledger, &plan(&format!("// A comment.\n{TWO}"), 600)), []);
-        assert_eq!(settle(&mut ledger, &plan(&TWO.replace("o -> o", "o"), 600)), [Question::Check("second".into())]);
+        assert_eq!(settle(&mut ledger, &plan(&format!("// A comment.\n{TWO}"), 600)), [""; 0]);
+        assert_eq!(settle(&mut ledger, &plan(&TWO.replace("o -> o", "o"), 600)), ["second"]);
         assert_eq!(settle(&mut ledger, &plan(&TWO.replace("X o", "F o"), 600)).len(), 2);
     }
 
@@ -223,7 +242,7 @@ mod tests {
         assert!(ledger.next(&ledger.wanted(&plan(TWO, 2))).is_some());
         ledger.keep_going(&wanted[1]);
         assert_eq!(ledger.next(&wanted).unwrap().options.timeout, None);
-        assert_eq!(settle(&mut ledger, &hurried), [Question::Check("second".into())]);
+        assert_eq!(settle(&mut ledger, &hurried), ["second"]);
         assert_eq!(ledger.verdict(&wanted[1]), Some(Verdict::Valid));
     }
 

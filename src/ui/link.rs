@@ -10,7 +10,7 @@ use serde::de::IntoDeserializer;
 use serde::de::value::Error;
 
 use super::scene::{Scene, View};
-use crate::check::options::Mode;
+use crate::check::options::{Assumptions, Mode};
 use crate::syntax::limits::TEXT_BYTES;
 
 const DAMAGED: &str = "This link is damaged: it may have been cut short when it was copied.";
@@ -39,6 +39,7 @@ pub fn framing(hash: &str) -> Framing {
 /// The scene in a link, `None` if there is no link, or a sentence that says what is wrong.
 pub fn read(hash: &str) -> Result<Option<Scene>, String> {
     let (mut scene, mut mode, mut view) = (None, None, None);
+    let (mut assumptions, mut asynchronous) = (None, None);
     let is_version = |key: &str| key.strip_prefix('v').is_some_and(|number| number.parse::<u32>().is_ok());
     for (key, value) in fields(hash) {
         let value = percent_decode_str(value).decode_utf8().map_err(|_| DAMAGED)?;
@@ -48,6 +49,11 @@ pub fn read(hash: &str) -> Result<Option<Scene>, String> {
             "model" => scene = Some(Scene::new(&value)),
             "v1" => scene = Some(unpack(&value)?),
             "mode" => mode = Some(value.parse::<Mode>().map_err(|_| unknown("trr, trr+f and trrufa"))?),
+            "assumptions" => {
+                let fault = "This link has an unknown reading of assumptions. The readings are weak and strong.";
+                assumptions = Some(value.parse::<Assumptions>().map_err(|_| fault)?);
+            }
+            "async" => asynchronous = Some(value != "false"),
             "view" => {
                 let parsed: Result<_, Error> = View::deserialize(value.as_ref().into_deserializer());
                 view = Some(parsed.map_err(|_| unknown("verdicts, rewriting and table"))?);
@@ -63,6 +69,8 @@ pub fn read(hash: &str) -> Result<Option<Scene>, String> {
     }
     Ok(scene.map(|mut scene| {
         scene.options.mode = mode.unwrap_or(scene.options.mode);
+        scene.options.assumptions = assumptions.unwrap_or(scene.options.assumptions);
+        scene.options.asynchronous = asynchronous.unwrap_or(scene.options.asynchronous);
         scene.view = view.unwrap_or(scene.view);
         scene
     }))
@@ -98,6 +106,12 @@ pub struct Snippets {
 /// `folder` is the address of the site, with its closing slash.
 pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing) -> Snippets {
     let (mut fields, mut attributes) = (format!("{packed}&embed"), format!(" mode=\"{}\"", scene.options.mode));
+    if scene.options.assumptions != Assumptions::default() {
+        attributes += &format!(" assumptions=\"{}\"", scene.options.assumptions);
+    }
+    if scene.options.asynchronous {
+        attributes += " async";
+    }
     if scene.view != View::default() {
         attributes += &format!(" view={}", serde_json::json!(scene.view));
     }

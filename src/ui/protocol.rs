@@ -7,17 +7,18 @@ use serde::{Deserialize, Serialize};
 use crate::check::Host;
 use crate::check::options::Options;
 use crate::check::report::{Cuts, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
-use crate::model::Model;
+use crate::model::{Goal, Model};
 use crate::{check, export};
 
-/// Each but `Satisfy` names a guarantee.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+/// What is asked about a goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Question {
-    Check(String),
-    Cuts(String),
+    Check,
+    Cuts,
     Satisfy,
-    Smv(String),
-    Aiger(String),
+    Example,
+    Smv,
+    Aiger,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,6 +26,8 @@ pub struct Request {
     pub text: String,
     pub options: Options,
     pub question: Question,
+    /// Of the model in `text`.
+    pub goal: Goal,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +35,7 @@ pub enum Answer {
     Report(Report),
     Cuts(Cuts),
     Satisfiability(Satisfiability),
+    Example(Result<Vacuity, Undecided>),
     File(Vec<u8>),
     /// By the user.
     Stopped,
@@ -72,15 +76,16 @@ pub enum Reply {
 impl Request {
     pub async fn answer(&self, host: Host<'_>) -> Answer {
         let Ok(model) = Model::parse(&self.text) else { return Answer::Failed("the model has errors".into()) };
-        let options = &self.options;
-        match &self.question {
-            Question::Check(name) => Answer::Report(check::check(&model, name, options, host).await),
-            Question::Cuts(name) => Answer::Cuts(check::cuts(&model, name, options, host).await),
-            Question::Satisfy => Answer::Satisfiability(check::satisfy(&model, options, host).await),
-            Question::Smv(name) => {
-                export::smv(&model, name, options).map_or_else(Answer::Failed, |text| Answer::File(text.into()))
+        let (goal, options) = (self.goal, &self.options);
+        match self.question {
+            Question::Check => Answer::Report(check::check(&model, goal, options, host).await),
+            Question::Cuts => Answer::Cuts(check::cuts(&model, goal, options, host).await),
+            Question::Satisfy => Answer::Satisfiability(check::satisfy(&model, goal, options, host).await),
+            Question::Example => Answer::Example(check::example(&model, options, host).await),
+            Question::Smv => {
+                export::smv(&model, goal, options).map_or_else(Answer::Failed, |text| Answer::File(text.into()))
             }
-            Question::Aiger(name) => export::aiger(&model, name, options).map_or_else(Answer::Failed, Answer::File),
+            Question::Aiger => export::aiger(&model, goal, options).map_or_else(Answer::Failed, Answer::File),
         }
     }
 }
@@ -95,6 +100,7 @@ impl Answer {
         match self {
             Self::Report(Report { outcome: Outcome::Unknown(why), .. })
             | Self::Cuts(Cuts { incomplete: Some(why), .. })
+            | Self::Example(Err(why))
             | Self::Satisfiability(Satisfiability::Unknown(why)) => Some(why),
             _ => None,
         }
@@ -106,10 +112,10 @@ impl Answer {
 
     /// Whether more time could add nothing to it.
     pub fn is_final(&self) -> bool {
-        match self.report().map(|report| &report.outcome) {
-            Some(Outcome::Valid {
-                vacuity: Vacuity::Undecided | Vacuity::Conflict { smallest: false, .. }, ..
-            }) => false,
+        match self {
+            Self::Report(Report { outcome: Outcome::Valid { vacuity, .. }, .. }) | Self::Example(Ok(vacuity)) => {
+                !matches!(vacuity, Vacuity::Undecided | Vacuity::Conflict { smallest: false, .. })
+            }
             _ => self.is_decided(),
         }
     }

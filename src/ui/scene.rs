@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::check::options::{Engine, Mode, Options, Rewriting, Technique};
+use crate::check::options::{Assumptions, Engine, Mode, Options, Rewriting, Technique};
 use crate::check::report::Run;
 
 const DEFAULT_SECONDS: u32 = 30;
@@ -57,6 +57,9 @@ struct Version1 {
     finite: bool,
     flat: bool,
     technique: Technique,
+    assumptions: Assumptions,
+    #[serde(rename = "async")]
+    asynchronous: bool,
     view: View,
     focus: Option<String>,
     edited: Option<Edited>,
@@ -71,19 +74,48 @@ impl Default for Version1 {
 
 impl From<Scene> for Version1 {
     fn from(Scene { text, options, view, focus, edited }: Scene) -> Self {
-        let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, .. } = options;
+        let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
+            options;
         let (model, edited) = (text.to_string(), edited.map(Rc::unwrap_or_clone));
         let seconds = timeout.map(|limit| limit.as_secs() as u32);
-        Self { model, mode, rewriting, engine, bound, seconds, finite, flat, technique, view, focus, edited }
+        Self {
+            model,
+            mode,
+            rewriting,
+            engine,
+            bound,
+            seconds,
+            finite,
+            flat,
+            technique,
+            assumptions,
+            asynchronous,
+            view,
+            focus,
+            edited,
+        }
     }
 }
 
 impl From<Version1> for Scene {
     fn from(stored: Version1) -> Self {
-        let Version1 { mode, rewriting, engine, bound, finite, flat, technique, view, focus, .. } = stored;
+        let Version1 {
+            mode,
+            rewriting,
+            engine,
+            bound,
+            finite,
+            flat,
+            technique,
+            assumptions,
+            asynchronous,
+            view,
+            focus,
+            ..
+        } = stored;
         let timeout = stored.seconds.map(|seconds| Duration::from_secs(seconds.into()));
         let options =
-            Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, ..Options::default() };
+            Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous };
         // The editor counts every line ending as one character.
         let text = stored.model.replace("\r\n", "\n").replace('\r', "\n").into();
         Self { text, options, view, focus, edited: stored.edited.map(Rc::new) }

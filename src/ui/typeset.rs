@@ -3,12 +3,15 @@
 use std::ops::Range;
 
 use crate::logic::{Id, Map, Node, Store};
+use crate::model::Model;
 use crate::syntax::printer::{Piece, Printer};
 
 /// Past this many glyphs a formula on the page is abbreviated.
 pub const MOST_GLYPHS: usize = 1_500;
 /// In ems, like all widths here.
 pub const INDENT: f64 = 1.0;
+/// A quotation is one glyph however long it is, so it is held to fewer nodes.
+const GLYPHS_PER_QUOTED_NODE: usize = 4;
 const GUARD: f64 = 5.5;
 /// Not operators of the language: they stand before a subformula that is still to be rewritten.
 pub const PENDING_WEAK: &str = "ℛ⁻";
@@ -19,6 +22,8 @@ pub enum Style {
     Name,
     Temporal,
     Raised,
+    /// The user's own words, in a language that is not set as mathematics.
+    Quote,
     Plain,
 }
 
@@ -86,6 +91,13 @@ impl Typeset {
         Self::new(store, printer(store).pieces(formula), most_glyphs)
     }
 
+    /// A formula that the text has, in the text's own words if those are another language's.
+    pub fn as_written(model: &Model, store: &Store, formula: Id, most_glyphs: usize) -> Self {
+        let quoting = model.printer(store, most_glyphs / GLYPHS_PER_QUOTED_NODE);
+        let printer = if quoting.wording.is_some() { quoting } else { printer(store) };
+        Self::new(store, printer.pieces(formula), most_glyphs)
+    }
+
     pub fn new(store: &Store, pieces: Vec<Piece>, most_glyphs: usize) -> Self {
         let (mut this, mut open) = (Self::default(), Vec::new());
         for piece in pieces {
@@ -101,6 +113,7 @@ impl Typeset {
                     continue;
                 }
                 Piece::Name(name) => (name.into(), Style::Name),
+                Piece::Quote(words) => (words, Style::Quote),
                 Piece::Constant(text) => (text.replace('-', "−"), Style::Plain),
                 Piece::Operator("'") => ("′".into(), Style::Raised),
                 Piece::Operator(word) if is_temporal(word) => (word.into(), Style::Temporal),
@@ -203,12 +216,14 @@ fn advance(character: char) -> f64 {
 
 /// For LaTeX's mathematics mode. It needs no package.
 pub fn latex(pieces: &[Piece]) -> String {
-    let word = |font, word: &str| format!(r"\{font}{{{}}}", word.replace('_', r"\_"));
+    let word =
+        |font, word: &str| format!(r"\{font}{{{}}}", word.replace('_', r"\_").replace('$', r"\$").replace('#', r"\#"));
     let mut text = String::new();
     for piece in pieces {
         match piece {
             Piece::Open(_) | Piece::Close => {}
             Piece::Name(name) => text += &word("mathit", name),
+            Piece::Quote(words) => text += &word("mathtt", words),
             Piece::Constant(number) if number.parse::<i64>().is_ok() => text += number,
             Piece::Constant(name) => text += &word("mathrm", name),
             Piece::Operator(name @ ("U" | "R" | "W" | "S" | "T" | "@F" | "@P")) => {
@@ -229,11 +244,10 @@ pub fn latex(pieces: &[Piece]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Model;
 
     fn with_formula<T>(text: &str, then: impl FnOnce(&Store, Id) -> T) -> T {
         let model = Model::parse(text).unwrap();
-        then(&model.store, model.blocks[0].guarantees[0].formula)
+        then(&model.store, model.blocks[0].promises[0].formula)
     }
 
     fn lines(text: &str, width: f64) -> String {

@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 
 use super::drawing::{Ink, Shape, rectangle, shorten, text_width};
-use crate::logic::{BlockId, Map, VarId};
+use crate::logic::{BlockId, Map, Set, VarId};
 use crate::model::Model;
 
 const MOST_COMPONENTS: usize = 64;
@@ -53,17 +53,39 @@ pub struct Wiring {
 /// The wires from one component to another. `None` is the outside.
 type Connections = IndexMap<(Option<usize>, Option<usize>), Vec<VarId>>;
 
-fn connections(model: &Model, boxes: &[BlockId]) -> Connections {
+/// The wires behind one: itself, or if a `connect` gives it its value, those that the value comes from.
+fn origins(connected: &Map<VarId, &[VarId]>, wire: VarId) -> Vec<VarId> {
+    let (mut origins, mut pending, mut seen) = (Vec::new(), vec![wire], Set::default());
+    while let Some(wire) = pending.pop().filter(|_| seen.len() < MOST_POINTS) {
+        match connected.get(&wire) {
+            _ if !seen.insert(wire) => {}
+            Some(sources) if !sources.is_empty() => pending.extend(sources.iter().rev()),
+            _ => origins.push(wire),
+        }
+    }
+    if origins.is_empty() { vec![wire] } else { origins }
+}
+
+/// Without the path that an OCRA port has for a name: the boxes at its ends say that.
+fn label_of(model: &Model, wire: VarId) -> String {
+    let name = &model.store[wire].name;
+    shorten(name.rsplit('.').next().unwrap_or(name), 16)
+}
+
+fn connections(model: &Model, around: BlockId, boxes: &[BlockId]) -> Connections {
     let blocks = || boxes.iter().map(|&block| model.block(block)).enumerate();
     let drivers: Map<_, _> =
         blocks().flat_map(|(at, block)| block.outputs.iter().map(move |&wire| (wire, at))).collect();
+    let connected = model.block(around).connections.iter().map(|(wire, sources)| (*wire, &sources[..])).collect();
     let mut found = Connections::new();
     for (at, block) in blocks() {
-        for wire in &block.inputs {
-            found.entry((drivers.get(wire).copied(), Some(at))).or_default().push(*wire);
+        let mut seen = Set::default();
+        for wire in block.inputs.iter().flat_map(|&wire| origins(&connected, wire)).filter(|&wire| seen.insert(wire)) {
+            // An arrow from a box to itself has no place in the layers, and comes from the side.
+            found.entry((drivers.get(&wire).copied().filter(|&from| from != at), Some(at))).or_default().push(wire);
         }
     }
-    let read: crate::logic::Set<_> = found.values().flatten().copied().collect();
+    let read: Set<_> = found.values().flatten().copied().collect();
     for (at, block) in blocks() {
         for wire in block.outputs.iter().filter(|wire| !read.contains(wire)) {
             found.entry((Some(at), None)).or_default().push(*wire);
@@ -94,7 +116,7 @@ impl Wiring {
         if !(1..=MOST_COMPONENTS).contains(&boxes.len()) {
             return None;
         }
-        let connections = connections(model, &boxes);
+        let connections = connections(model, block, &boxes);
         let place = |(&block, layer)| {
             let width = (text_width(&shorten(&model.block(block).name, 16)) + 24.0).max(72.0);
             Place { layer, width, height: BOX_HEIGHT, ..Place::default() }
@@ -108,7 +130,7 @@ impl Wiring {
             let end = right.map_or(first + 1, |right| places[right].layer).max(first + 1);
             let label = places.len();
             places.extend((first..end).map(|layer| Place { layer, ..Place::default() }));
-            let characters = |&wire: &VarId| shorten(&model.store[wire].name, 16).chars().count() + widest(wire);
+            let characters = |&wire: &VarId| label_of(model, wire).chars().count() + widest(wire);
             places[label].width = text_width(&" ".repeat(wires.iter().map(characters).max().unwrap_or(0))) + 10.0;
             places[label].height = wires.len().min(MOST_LABELS).next_multiple_of(2) as f64 * LINE + 4.0;
             let places_passed = left.into_iter().chain(label..places.len()).chain(right).collect();
@@ -166,7 +188,7 @@ impl Wiring {
                 let (value, is_on) = value(wire);
                 let text = match arrow.wires.len() - line {
                     more @ 2.. if line + 1 == shown => format!("+{more} more"),
-                    _ => shorten(&model.store[wire].name, 16) + &value,
+                    _ => label_of(model, wire) + &value,
                 };
                 // Half of the lines stand over the arrow, and half under it.
                 let lines_below = line as f64 - shown.div_ceil(2) as f64 + 0.5;

@@ -13,7 +13,7 @@ function dedent(text: string) {
 }
 
 class Playground extends HTMLElement {
-  static observedAttributes = ["mode", "view", "theme", "readonly"];
+  static observedAttributes = ["mode", "assumptions", "async", "view", "theme", "readonly"];
 
   readonly #frame = document.createElement("iframe");
   #started = false;

@@ -1,6 +1,6 @@
 //! Changes that the user makes to a trace, and what the changed trace does to the premises and the guarantee.
 
-use super::subject::Subject;
+use super::subject::{Group, Subject};
 use crate::compose::{Frame, Horizon};
 use crate::logic::{BlockId, Trace, Truth, Value, VarId};
 
@@ -67,14 +67,15 @@ impl Subject {
             let filled = if self.inputs.contains(&variable) { steps } else { trace.len };
             cells[..filled].iter_mut().for_each(|cell| _ = cell.get_or_insert(plain(variable)));
         }
-        let premises = obligation.premises.iter().map(|premise| (premise.subject, premise.original, Some(premise)));
-        for (block, formula, premise) in premises.chain([(obligation.block, obligation.goal, None)]) {
-            let rewritten =
-                premise.filter(|_| block != obligation.block).map(|premise| self.global_truth(trace, premise));
-            if self.truth(trace, block, formula) != Truth::Unknown && rewritten != Some(Truth::Unknown) {
+        let premises = obligation.premises.iter().map(|premise| (premise.original, Some(premise)));
+        for (property, premise) in premises.chain([(obligation.goal, None)]) {
+            let rewritten = premise
+                .filter(|_| property.subject != obligation.block)
+                .map(|premise| self.global_truth(trace, premise));
+            if self.truth(trace, property) != Truth::Unknown && rewritten != Some(Truth::Unknown) {
                 continue;
             }
-            for variable in store.variables_in([formula]) {
+            for variable in store.variables_in(property.formulas()) {
                 match trace.signals.get_mut(&variable) {
                     Some(cells) => _ = cells[trace.len - 1].get_or_insert(plain(variable)),
                     None => _ = trace.rigid.entry(variable).or_insert(plain(variable)),
@@ -98,13 +99,16 @@ impl Subject {
         if trace.loop_start.is_none() && obligation.horizon == Horizon::Infinite {
             broken.push("It ends, and only infinite traces are being checked.".into());
         }
-        for variable in self.groups.iter().flat_map(|group| group.run.iter().chain(&group.signals)) {
-            let has_no_last = trace.loop_start.is_none() && self.inputs.contains(variable);
-            if (0..trace.len - usize::from(has_no_last)).any(|state| trace.value(*variable, state).is_none()) {
-                broken.push(format!("It leaves out `{}`. Any edit fills that in.", store[*variable].name));
+        for variable in self.groups.iter().flat_map(Group::variables) {
+            let has_no_last = trace.loop_start.is_none() && self.inputs.contains(&variable);
+            if (0..trace.len - usize::from(has_no_last)).any(|state| trace.value(variable, state).is_none()) {
+                broken.push(format!("It leaves out `{}`. Any edit fills that in.", store[variable].name));
             }
         }
         for member in obligation.members.iter().map(|&member| self.model.block(member)) {
+            let idle =
+                (0..trace.len).find(|&state| obligation.is_synchronous() && trace.value(member.run, state) == Some(0));
+            broken.extend(idle.map(|state| format!("`{}` does not run at step {state}, and all must.", member.path)));
             for &Frame { signal, .. } in obligation.frames.iter().filter(|frame| frame.gate == member.run) {
                 broken.extend(self.frame_breaks(trace, signal, member.run).into_iter().map(|state| {
                     let (signal, owner) = (&store[signal].name, &member.path);
@@ -120,7 +124,7 @@ impl Subject {
             }));
         }
         for premise in &obligation.premises {
-            match self.truth(trace, premise.subject, premise.original) {
+            match self.truth(trace, premise.original) {
                 Truth::Yes => {}
                 Truth::No => broken.push(format!("The premise `{}` fails.", premise.label)),
                 Truth::Unknown => {
@@ -128,12 +132,13 @@ impl Subject {
                 }
             }
         }
-        Judgement { goal: self.truth(trace, obligation.block, obligation.goal), broken }
+        Judgement { goal: self.truth(trace, obligation.goal), broken }
     }
 
     /// For each premise of a member: its label, its truth on the projection, and its rewriting's on the global trace.
     pub fn theorem(&self, trace: &Trace, member: BlockId) -> Vec<(&str, Truth, Truth)> {
-        let local = |formula| self.truth(trace, member, formula);
-        self.premises_of(member).map(|it| (&*it.label, local(it.original), self.global_truth(trace, it))).collect()
+        self.premises_of(member)
+            .map(|it| (&*it.label, self.truth(trace, it.original), self.global_truth(trace, it)))
+            .collect()
     }
 }

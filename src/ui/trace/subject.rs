@@ -1,16 +1,17 @@
-//! The guarantee that a trace is about: its signals by owner, and the traces on which its formulas are read.
+//! The goal that a trace is about: its signals by owner, and the traces on which its formulas are read.
 
 use std::rc::Rc;
 
-use crate::check::Scope;
 use crate::check::options::Options;
 use crate::check::report::Run;
-use crate::compose::{Obligation, Premise};
-use crate::logic::{BlockId, Evaluation, Id, Set, Sign, Store, Trace, Truth, Type, Value, VarId};
-use crate::model::Model;
+use crate::check::{Scope, replay};
+use crate::compose::{Obligation, Premise, Property};
+use crate::logic::{BlockId, Evaluation, Map, Set, Sign, Store, Trace, Truth, Type, Value, VarId};
+use crate::model::{Goal, Model};
 
 pub struct Subject {
     pub model: Rc<Model>,
+    pub goal: Goal,
     pub name: String,
     pub obligation: Obligation,
     pub groups: Vec<Group>,
@@ -21,27 +22,61 @@ pub struct Subject {
 /// The signals that one component drives, or the environment, or the block itself.
 pub struct Group {
     pub name: String,
+    pub member: Option<BlockId>,
     pub run: Option<VarId>,
+    /// The inputs that only this component has, and that a `connect` gives their values.
+    pub connected: Vec<VarId>,
     pub signals: Vec<VarId>,
 }
 
+impl Group {
+    fn of_block(name: &str, signals: Vec<VarId>) -> Self {
+        Self { name: name.into(), member: None, run: None, connected: vec![], signals }
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = VarId> {
+        self.run.into_iter().chain(self.connected.iter().chain(&self.signals).copied())
+    }
+}
+
 impl Subject {
-    pub fn new(model: Rc<Model>, name: &str, options: &Options) -> Option<Self> {
-        let obligation = Obligation::new(&model, name, options)?;
+    pub fn new(model: Rc<Model>, goal: Goal, options: &Options) -> Self {
+        let obligation = Obligation::new(&model, goal, options);
         let block = model.block(obligation.block);
-        let mut groups = vec![Group { name: "Environment".into(), run: None, signals: block.inputs.clone() }];
-        for member in obligation.members.iter().map(|&member| model.block(member)) {
-            let frames = obligation.frames.iter().filter(|frame| frame.gate == member.run);
-            let name = member.path.strip_prefix(&format!("{}.", block.path)).unwrap_or(&member.path).into();
-            groups.push(Group { name, run: Some(member.run), signals: frames.map(|frame| frame.signal).collect() });
+        let mut readers: Map<VarId, usize> = block.connections.iter().map(|&(wire, _)| (wire, 0)).collect();
+        block.outputs.iter().for_each(|output| _ = readers.remove(output));
+        for input in block.components.iter().flat_map(|&component| &model.block(component).inputs) {
+            readers.entry(*input).and_modify(|count| *count += 1);
         }
-        let grouped: Set<VarId> = groups.iter().flat_map(|group| &group.signals).copied().collect();
-        let own = block.outputs.iter().chain(&block.hidden).filter(|signal| !grouped.contains(signal));
+        let group = |&id: &BlockId| {
+            let member = model.block(id);
+            let is_its_alone =
+                |input: &VarId| member.parent == Some(obligation.block) && readers.get(input) == Some(&1);
+            let frames = obligation.frames.iter().filter(|frame| frame.gate == member.run);
+            Group {
+                name: member.path.strip_prefix(&format!("{}.", block.path)).unwrap_or(&member.path).into(),
+                member: Some(id),
+                run: Some(member.run),
+                connected: member.inputs.iter().copied().filter(is_its_alone).collect(),
+                signals: frames.map(|frame| frame.signal).collect(),
+            }
+        };
+        let members: Vec<Group> = obligation.members.iter().map(group).collect();
+        let grouped: Set<VarId> = members.iter().flat_map(Group::variables).collect();
+        let rest = |signals: &[VarId]| signals.iter().copied().filter(|signal| !grouped.contains(signal)).collect();
         let own_name = if obligation.block == BlockId::TOP { "Outputs" } else { &block.name };
-        groups.push(Group { name: own_name.into(), run: None, signals: own.copied().collect() });
-        groups.retain(|group| group.run.is_some() || !group.signals.is_empty());
+        let mut groups = vec![Group::of_block("Environment", rest(&block.inputs))];
+        groups.extend(members);
+        groups.push(Group::of_block(own_name, rest(&[&block.outputs[..], &block.hidden].concat())));
+        groups.retain(|group| group.variables().next().is_some());
         let inputs = block.inputs.iter().copied().chain(groups.iter().filter_map(|group| group.run)).collect();
-        Some(Self { model, name: name.into(), obligation, groups, inputs })
+        Self { name: model.name_of(goal), model, goal, obligation, groups, inputs }
+    }
+
+    /// A signal's name, without the path that an OCRA port shares with the block that it is shown under.
+    pub fn name_within(&self, block: BlockId, signal: VarId) -> &str {
+        let name = &self.store()[signal].name;
+        name.strip_prefix(&self.model.block(block).path).and_then(|rest| rest.strip_prefix('.')).unwrap_or(name)
     }
 
     pub fn store(&self) -> &Store {
@@ -60,13 +95,13 @@ impl Subject {
     pub fn text(&self, ty: Type, value: Value) -> String {
         match ty {
             Type::Bool => (value != 0).to_string(),
-            Type::Range(..) => value.to_string(),
+            Type::Range(..) | Type::Unbounded(_) => value.to_string(),
             Type::Enum(_) => self.store().symbol_name(value as u32).into(),
         }
     }
 
     pub fn premises_of(&self, block: BlockId) -> impl Iterator<Item = &Premise> {
-        self.obligation.premises.iter().filter(move |premise| premise.subject == block)
+        self.obligation.premises.iter().filter(move |premise| premise.original.subject == block)
     }
 
     /// A member's own trace.
@@ -86,19 +121,14 @@ impl Subject {
         endless
     }
 
-    /// Whether a formula of the checked block, or of a member on its projection, holds.
-    pub fn truth(&self, trace: &Trace, block: BlockId, formula: Id) -> Truth {
-        let holds =
-            |trace, inputs| Evaluation::new(self.store(), trace, inputs, [formula]).truth(formula, Sign::Weak, 0);
-        if block == self.obligation.block {
-            holds(trace, &self.inputs)
-        } else {
-            holds(&self.projection(trace, block), &self.model.ports(block).inputs)
-        }
+    /// Whether a property of the checked block, or of a member on its projection, holds.
+    pub fn truth(&self, trace: &Trace, property: Property) -> Truth {
+        replay::truth(&self.model, &self.obligation, trace, property)
     }
 
     /// Whether the rewritten form of a member's premise holds on the global trace.
     pub fn global_truth(&self, trace: &Trace, premise: &Premise) -> Truth {
-        self.truth(&self.endless(trace), self.obligation.block, premise.global)
+        let endless = self.endless(trace);
+        Evaluation::new(self.store(), &endless, &self.inputs, [premise.global]).truth(premise.global, Sign::Weak, 0)
     }
 }

@@ -12,8 +12,8 @@ const STOPPING: &str = include_str!("../../../www/examples/tour-stopping.altl");
 
 fn subject(text: &str, options: &Options) -> Subject {
     let model = Rc::new(Model::parse(text).unwrap());
-    let name = model.guarantees().next().unwrap().to_string();
-    Subject::new(model, &name, options).unwrap()
+    let (_, goal) = model.goals().next().unwrap();
+    Subject::new(model, goal, options)
 }
 
 fn given(text: &str, json: &str) -> (Subject, Trace) {

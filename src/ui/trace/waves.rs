@@ -31,6 +31,7 @@ impl Cell {
             Self::Level(false) | Self::Holds(false) => "false",
             Self::Value(text) => text,
             Self::Weakly => "weak",
+            Self::Breach => "first fails",
         }
     }
 }
@@ -144,11 +145,12 @@ pub fn draw(section: &Section, row: &Row, column: f64) -> (f64, Vec<Shape>) {
         None => Shape::line(format!("M{} 0v{height}", section.states.len() as f64 * column + 1.5), Ink::TEXT, 3.0),
     });
     shapes.extend(own);
-    for x in row.flagged.iter().map(|&at| (at + 1) as f64 * column - 4.0) {
-        let warning_sign = Shape::area(format!("M{x} 2l10 20h-20z"), Ink::WARNING, 1.0);
-        shapes.extend([warning_sign, Shape::label(x, 15.0, "!", Ink::PAPER)]);
-    }
+    shapes.extend(row.flagged.iter().flat_map(|&at| warning_sign((at + 1) as f64 * column - 4.0)));
     (height, shapes)
+}
+
+fn warning_sign(x: f64) -> [Shape; 2] {
+    [Shape::area(format!("M{x} 2l10 20h-20z"), Ink::WARNING, 1.0), Shape::label(x, 15.0, "!", Ink::PAPER)]
 }
 
 fn ruler(section: &Section, column: f64) -> (f64, Vec<Shape>) {
@@ -241,6 +243,7 @@ fn wave(cells: &[Cell], ink: Ink, column: f64) -> Vec<Shape> {
             }
             Cell::Weakly => labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Ink::WARNING))),
             Cell::Unknown => labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Ink::MUTED))),
+            Cell::Breach => labels.extend(centres.flat_map(warning_sign)),
             Cell::Absent => {}
         }
         after_level = is_level(from);

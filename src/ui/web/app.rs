@@ -13,7 +13,7 @@ use super::runner::{News, Runner};
 use super::{Same, shell};
 use crate::check::options::Options;
 use crate::check::report::Progress;
-use crate::syntax::{decode, limits};
+use crate::syntax::{Language, decode, limits};
 use crate::ui::gallery::{Example, SIMPLIFIED_SENDER};
 use crate::ui::language::{self, Reading};
 use crate::ui::ledger::{Job, Ledger, Plan, table_jobs};
@@ -21,7 +21,6 @@ use crate::ui::link::{self, Framing};
 use crate::ui::scene::{Edited, Scene, View};
 
 const TYPING_PAUSE_MS: u32 = 400;
-const DEFAULT_FILE_NAME: &str = "model.altl";
 const UNSAVED: &str = "This browser would not store your draft. Use Save or Share to keep your work.";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,6 +28,7 @@ pub enum Sheet {
     Examples,
     Syntax,
     Share,
+    Conversion,
 }
 
 pub enum Action {
@@ -44,6 +44,7 @@ pub enum Action {
     OpenExample(&'static Example, Option<usize>),
     OpenDraft(Stored),
     OpenFile(web_sys::File),
+    OpenConversion(Scene),
     FileRead(String, Option<Vec<u8>>),
     Save,
     Show(Option<Sheet>),
@@ -75,7 +76,7 @@ pub struct App {
     /// Whether the scene holds work of the user's, which must be kept.
     is_own_work: bool,
     draft: Option<Stored>,
-    file_name: String,
+    file_name: Option<String>,
     runner: Runner,
     pause: Option<Timeout>,
     file_reader: Option<FileReader>,
@@ -106,7 +107,7 @@ impl Component for App {
             sheet: None,
             is_own_work: false,
             draft: None,
-            file_name: DEFAULT_FILE_NAME.into(),
+            file_name: None,
             runner: Runner::new(helpers, send.reform(|(job, news)| Action::Heard(job, news))),
             pause: None,
             file_reader: None,
@@ -194,9 +195,20 @@ impl App {
                 browser::forget_link();
             }
             Action::OpenFile(file) => self.read_file(file.into()),
+            Action::OpenConversion(scene) => {
+                // The original is kept as a draft, even if it came from a link that is now forgotten.
+                self.is_own_work |= self.example.is_none();
+                self.keep_draft();
+                self.open(scene);
+                self.is_own_work = true;
+            }
             Action::FileRead(name, None) => self.notice = Some(format!("{name} could not be read.")),
             Action::FileRead(name, Some(bytes)) => self.open_file(name, &decode(&bytes)),
-            Action::Save => browser::download(&self.file_name, "application/octet-stream", self.scene.text.as_bytes()),
+            Action::Save => {
+                let unnamed = if self.reading.language == Language::Ocra { "model.oss" } else { "model.altl" };
+                let name = self.file_name.as_deref().unwrap_or(unnamed);
+                browser::download(name, "application/octet-stream", self.scene.text.as_bytes());
+            }
             Action::Show(sheet) => self.sheet = sheet,
             Action::SwitchTheme => {
                 self.framing.dark = Some(!self.is_dark());
@@ -240,7 +252,7 @@ impl App {
 
     fn open(&mut self, scene: Scene) {
         self.revision += 1;
-        (self.scene, self.file_name, self.is_own_work) = (scene, DEFAULT_FILE_NAME.into(), false);
+        (self.scene, self.file_name, self.is_own_work) = (scene, None, false);
         (self.plan, self.example, self.draft, self.notice) = (None, None, None, None);
         self.read();
     }
@@ -269,7 +281,7 @@ impl App {
             let (line, column) = warning.line_and_column(text);
             format!("At {line}:{column}, {warning}.")
         });
-        (self.file_name, self.is_own_work) = (name, true);
+        (self.file_name, self.is_own_work) = (Some(name), true);
     }
 
     fn read(&mut self) {

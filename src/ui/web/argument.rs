@@ -5,13 +5,21 @@ use yew::prelude::*;
 use super::card::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
 use super::widgets::prose;
 use crate::check::{Claim, Standing};
-use crate::model::Model;
+use crate::model::{Goal, Model, PromiseId};
 
 const MOST_NAMED: usize = 4;
 
-/// The guarantees under one result that are not proved.
+/// A promise that a result takes as a premise.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Basis {
+    pub promise: PromiseId,
+    pub standing: Standing,
+}
+
+/// The premises of one result, and the promises under it that are not proved.
 #[derive(Clone, Default, PartialEq)]
 pub struct Support {
+    pub premises: Vec<Basis>,
     refuted: Option<String>,
     undecided: Option<String>,
     vacuous: Option<String>,
@@ -29,7 +37,11 @@ impl Support {
         let [refuted, undecided, vacuous, trusted] =
             [Standing::Refuted, Standing::Undecided, Standing::Vacuous, Standing::Trusted]
                 .map(|standing| listed(&claim.resting_on(argument, standing)));
-        Self { refuted, undecided, vacuous, trusted }
+        let basis = |&index: &usize| match argument[index] {
+            Claim { goal: Goal::Promise(promise), standing, .. } => Some(Basis { promise, standing }),
+            _ => None,
+        };
+        Self { premises: claim.premises.iter().filter_map(basis).collect(), refuted, undecided, vacuous, trusted }
     }
 
     fn doubts(&self) -> impl Iterator<Item = (&'static str, &str)> {
@@ -42,7 +54,8 @@ impl Support {
         self.doubts().next().map(|(kind, _)| format!("Rests on {kind} guarantee"))
     }
 
-    pub fn view(&self) -> Html {
+    /// `is_listed` says that the card shows the premises themselves.
+    pub fn view(&self, is_listed: bool) -> Html {
         let doubt = |(kind, names)| {
             let text = format!("This says nothing yet of the system, since it rests on {kind} guarantee: {names}.");
             html!(<p class="callout doubtful"><span>{prose(&text)}</span></p>)
@@ -50,8 +63,19 @@ impl Support {
         let trust = self
             .trusted
             .as_ref()
+            .filter(|_| !is_listed || self.premises.iter().any(|basis| basis.standing != Standing::Trusted))
             .map(|names| html!(<p class="quiet">{prose(&format!("Taken on trust: {names}."))}</p>));
         self.doubts().map(doubt).chain(trust).collect()
+    }
+}
+
+pub fn standing_badge(standing: Standing) -> Html {
+    match standing {
+        Standing::Proved => toned_badge(GOOD, "Proved"),
+        Standing::Vacuous => toned_badge(DOUBTFUL, "Vacuous"),
+        Standing::Refuted => toned_badge(BAD, "Refuted"),
+        Standing::Trusted => toned_badge(NEUTRAL, "Trusted"),
+        Standing::Undecided => toned_badge(DOUBTFUL, "Undecided"),
     }
 }
 
@@ -66,16 +90,9 @@ pub fn tree(model: &Model, argument: &[Claim]) -> Html {
         let reservation = Support::of(argument, claim).reservation();
         let badge = match (claim.standing, reservation) {
             (Standing::Proved, Some(reservation)) => toned_badge(DOUBTFUL, &reservation),
-            (Standing::Proved, None) => toned_badge(GOOD, "Proved"),
-            (Standing::Vacuous, _) => toned_badge(DOUBTFUL, "Vacuous"),
-            (Standing::Refuted, _) => toned_badge(BAD, "Refuted"),
-            (Standing::Trusted, _) => toned_badge(NEUTRAL, "Trusted"),
-            (Standing::Undecided, _) => toned_badge(DOUBTFUL, "Undecided"),
+            (standing, _) => standing_badge(standing),
         };
-        let under = || claim.rests_on.iter().map(|&index| &argument[index]);
-        let nearest = under().map(|premise| premise.depth).min();
-        let names: Vec<_> =
-            under().filter(|premise| Some(premise.depth) == nearest).map(|premise| &*premise.name).collect();
+        let names: Vec<_> = claim.premises.iter().map(|&index| &*argument[index].name).collect();
         let basis = listed(&names).map(|names| html!(<small>{prose(&format!(" checked against {names}"))}</small>));
         html!(<li style={format!("--depth: {}", claim.depth.min(8))}><code>{&claim.name}</code>{" "}{badge}{basis}</li>)
     };

@@ -1,21 +1,23 @@
-//! The result for one guarantee.
+//! The result for one goal.
 
 use yew::prelude::*;
 
 use super::Same;
 use super::app::Action;
 use super::argument::Support;
-use super::math::Math;
+use super::contract::{is_contract, statement};
 use super::trace::TraceView;
 use super::widgets::{CROSS, icon, prose, seconds, sentence, setting, toggle};
 use crate::check::options::{Engine, Options};
 use crate::check::report::{Cited, Cut, Cuts, Outcome, Run, Undecided, Vacuity, Verdict};
 use crate::logic::BlockId;
-use crate::syntax::printer::Printer;
+use crate::model::Goal;
+use crate::syntax::Language;
 use crate::ui::ledger::{Job, Plan};
 use crate::ui::protocol::Answer;
 use crate::ui::scene::Edited;
-use crate::ui::typeset::{MOST_GLYPHS, Typeset, printer};
+
+const VACUOUS: &str = "Valid only because no trace meets the premises. Anything else would be valid too.";
 
 /// How a badge looks: its class and its icon.
 pub type Tone = (&'static str, &'static str);
@@ -87,10 +89,10 @@ impl Setting {
         }
     }
 
-    /// What follows the word "trace" in a verdict about this block.
-    pub fn premises(&self, block: BlockId) -> &'static str {
-        let block = self.plan.model.block(block);
-        let has_none = block.schedule.is_empty() && block.components.is_empty() && block.implementation.is_none();
+    /// What follows the word "trace" in a verdict about this goal.
+    pub fn premises(&self, goal: Goal) -> &'static str {
+        let model = &self.plan.model;
+        let has_none = !model.has_insides(model.block_of(goal)) && model.assumptions_of(goal).next().is_none();
         if has_none { "" } else { " that meets the premises" }
     }
 
@@ -101,9 +103,8 @@ impl Setting {
         html!(<button aria-expanded={is_open.to_string()} {onclick}>{label}</button>)
     }
 
-    pub fn trace(&self, guarantee: &str, run: Option<&Run>, edited: Option<Same<Edited>>) -> Html {
-        let (plan, guarantee, read_only) = (self.plan.clone(), guarantee.to_string(), self.read_only);
-        html!(<TraceView {plan} {guarantee} run={run.cloned()} {edited} {read_only} send={&self.send} />)
+    pub fn trace(&self, goal: Goal, run: Option<&Run>, edited: Option<Same<Edited>>) -> Html {
+        html!(<TraceView plan={self.plan.clone()} {goal} run={run.cloned()} {edited} read_only={self.read_only} send={&self.send} />)
     }
 }
 
@@ -114,6 +115,8 @@ pub struct Props {
     pub index: usize,
     pub answer: Option<Same<Answer>>,
     pub flat: Option<Same<Answer>>,
+    /// The verdict with all components in step, if they are not.
+    pub synchronous: Option<Verdict>,
     /// `Some(None)` while they are being looked for.
     pub cuts: Option<Option<Same<Answer>>>,
     pub support: Support,
@@ -125,6 +128,7 @@ pub struct Props {
 pub fn Card(props @ Props { setting: common, index, answer, support, is_open, edited, .. }: &Props) -> Html {
     let (bracket_all, shown_cut) = (use_state(|| false), use_state(|| None::<Vec<String>>));
     let (model, entry) = (&common.plan.model, &common.plan.entries[*index]);
+    let Job { goal, ref name, .. } = entry.check;
     let report = answer.as_ref().and_then(|answer| answer.report());
     let outcome = report.map(|report| &report.outcome);
     let verdict = answer.as_ref().map(|_| report.map_or(Verdict::Unknown, |report| report.verdict()));
@@ -140,7 +144,7 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
         }
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => (None, None),
         Some(Outcome::Valid { certified, vacuity }) => {
-            let traces = common.premises(entry.block);
+            let traces = common.premises(goal);
             let proof = certification(*certified);
             let example = if let Vacuity::Example(run) = vacuity { Some((run, "Example run")) } else { None };
             (Some(format!("Valid: it holds on every trace{traces}. {proof}")), example)
@@ -149,7 +153,7 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
     };
     let conflict = match outcome {
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. }) => {
-            Some(conflict(premises, *smallest))
+            Some(conflict(VACUOUS, premises, *smallest))
         }
         _ => None,
     };
@@ -159,10 +163,6 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
         Some(reservation) => toned_badge(DOUBTFUL, &reservation),
         None => badge(verdict),
     };
-    let formula = model.block(entry.block).guarantees.iter().find(|found| found.name == entry.name).map(|found| {
-        let printer = Printer { bracket_all: *bracket_all, ..printer(&model.store) };
-        html!(<Math set={Typeset::new(&model.store, printer.pieces(found.formula), MOST_GLYPHS)} />)
-    });
     let ask_cuts = entry.cuts.clone().filter(|_| is_invalid && cuts.is_none()).map(|job| {
         let onclick = common.send.reform(move |_| Action::Request(job.clone()));
         html!(<button {onclick}>{"Whose stopping breaks it?"}</button>)
@@ -170,22 +170,25 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
     let opener = edited.as_ref().map(|_| "Your edited trace").or(run.map(|(_, label)| label));
     html! {
         <article
-            class="card"
-            data-guarantee={entry.name.clone()}
+            class={classes!("card", matches!(goal, Goal::Assumption { under: Some(_), .. }).then_some("dependent"))}
+            data-guarantee={name.clone()}
             data-verdict={verdict.filter(|_| !common.stale).map(verdict_word)}
         >
             <div class="card-head">
-                <h2>{&entry.name}</h2>
+                <h2>{name}</h2>
                 {mark}
                 if let Some(report) = report {
                     <span class="quiet" data-seconds={report.seconds.to_string()}>{seconds(report.seconds)}</span>
                 }
             </div>
-            {formula.unwrap_or_default()}
+            <div class="statement">{statement(&Same(model.clone()), goal, &support.premises, *bracket_all)}</div>
             <div class="findings" aria-live="polite">
                 if let Some(says) = says { <p class="says">{prose(&says)}</p> }
                 {conflict.unwrap_or_default()}
-                if is_valid { {support.view()} }
+                if is_valid { {support.view(is_contract(model, goal))} }
+                if is_invalid && props.synchronous == Some(Verdict::Valid) {
+                    <p class="callout"><span><b>{"Asynchrony breaks it."}</b>{" It holds when all run at every step."}</span></p>
+                }
                 if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
                     {common.unfinished(&entry.check, answer)}
                 }
@@ -194,7 +197,7 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
                 }
             </div>
             <div class="toolbar">
-                if let Some(label) = opener { {common.opener(label, &entry.name, *is_open)} }
+                if let Some(label) = opener { {common.opener(label, name, *is_open)} }
                 {ask_cuts.unwrap_or_default()}
                 {toggle("How it is read", *bracket_all, setting(&bracket_all))}
             </div>
@@ -205,16 +208,16 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
                     {common.unfinished(job, answer)}
                 }
             }
-            if *is_open && opener.is_some() { {common.trace(&entry.name, run.map(|(run, _)| run), edited.clone())} }
+            if *is_open && opener.is_some() { {common.trace(goal, run.map(|(run, _)| run), edited.clone())} }
         </article>
     }
 }
 
-fn conflict(premises: &[Cited], is_smallest: bool) -> Html {
+pub fn conflict(finding: &'static str, premises: &[Cited], is_smallest: bool) -> Html {
     let premise = |Cited { label, text, .. }: &Cited| html!(<li><b>{label}</b>{" "}<code>{text}</code></li>);
     html! {
         <div class="callout doubtful" data-vacuous="">
-            <p class="says">{"Valid only because no trace meets the premises. Anything else would be valid too."}</p>
+            <p class="says">{finding}</p>
             <p>{if is_smallest { "A smallest set of premises that conflict:" } else { "These premises conflict:" }}</p>
             <ul>{for premises.iter().map(premise)}</ul>
         </div>
@@ -227,7 +230,7 @@ fn on_implementations(common: &Setting, job: &Job, answer: Option<&Answer>) -> H
         return html!(<p class="quiet">{"Checking it on the implementations themselves…"}</p>);
     };
     let model = &common.plan.model;
-    let is_all_implemented = (0..model.blocks.len()).all(|block| model.is_checked(BlockId(block)));
+    let is_all_implemented = (1..model.blocks.len()).all(|block| model.has_insides(BlockId(block)));
     let (finding, detail) = match answer.report().map(|report| &report.outcome) {
         Some(Outcome::Valid { vacuity: Vacuity::Example(_), .. }) => (
             "The system is right, and the guarantees are too weak.",
@@ -292,7 +295,11 @@ fn cut_list(props: &Props, found: &Cuts, shown: Option<&Cut>, show: Callback<Opt
                     <p>{"There may be more. This schedule rules these out:"}</p>
                 }
                 <pre>{remedy}</pre>
-                if !read_only { <button {onclick}>{"Add it to the model"}</button> }
+                if plan.model.language != Language::Altl {
+                    <p class="quiet">{"OCRA has no words for that. Convert the file, and add it there."}</p>
+                } else if !read_only {
+                    <button {onclick}>{"Add it to the model"}</button>
+                }
             </div>
         }
     }

@@ -33,8 +33,10 @@ impl Pen {
                 let word = is_on.to_string();
                 html!(<button aria-label={label} aria-pressed={word.clone()} {onclick}>{word}</button>)
             }
-            Type::Range(low, high) => {
-                let read = move |event| typed(&event).parse().unwrap_or(low).clamp(low, high);
+            ty @ (Type::Range(..) | Type::Unbounded(_)) => {
+                let (low, high) =
+                    if let Type::Range(low, high) = ty { (low, high) } else { (i64::MIN.into(), i64::MAX.into()) };
+                let read = move |event| typed(&event).parse().unwrap_or(0).clamp(low, high);
                 let onchange = self.edit.reform(move |event| Edit::Set(variable, state, read(event)));
                 let value = value.map(|value| value.to_string()).unwrap_or_default();
                 let (min, max) = (low.to_string(), high.to_string());

@@ -14,6 +14,7 @@ fn class(glyph: &Glyph) -> Option<&'static str> {
         Style::Name => Some("name"),
         Style::Temporal => Some("temporal"),
         Style::Raised => Some("raised"),
+        Style::Quote => Some("quote"),
         Style::Plain => None,
     }
 }

@@ -7,6 +7,8 @@ mod app;
 mod argument;
 mod browser;
 mod card;
+mod contract;
+mod conversion;
 mod drafts;
 mod editor;
 mod examples;

@@ -8,7 +8,7 @@ use super::app::Action;
 use super::runner::{News, Runner};
 use super::widgets::{Choice, checkbox, sentence, setting, typed};
 use super::{Same, browser};
-use crate::check::options::{Engine, Mode, Options, Rewriting, Technique};
+use crate::check::options::{Assumptions, Engine, Mode, Options, Rewriting, Technique};
 use crate::ui::ledger::{Job, Plan};
 use crate::ui::protocol::{Answer, Question};
 
@@ -18,6 +18,17 @@ pub const MODES: [(Mode, &str, &str); 3] = [
     (Mode::Fair, "None stops", "TrR+F"),
     (Mode::FairRewriting, "None stops, fair rewriting", "TrRuFA"),
 ];
+
+const READINGS: [(Assumptions, &str, &str); 2] = [
+    (Assumptions::Weak, "An assumption counts until it is broken", "weak"),
+    (Assumptions::Strong, "Only if it is borne out", "strong"),
+];
+
+fn radio(group: &'static str, words: &'static str, name: &str, checked: bool, onchange: Callback<Event>) -> Html {
+    html! {
+        <label><input type="radio" name={group} {checked} {onchange} />{words}{" "}<small>{format!("({name})")}</small></label>
+    }
+}
 
 /// A callback that changes one option.
 fn changing<T: 'static>(options: &Options, send: &Callback<Action>, change: fn(&mut Options, T)) -> Callback<T> {
@@ -38,16 +49,32 @@ pub struct SwitchProps {
 #[component]
 pub fn ModeSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
     let choose = changing(options, send, |options, mode| options.mode = mode);
-    let choice = |(mode, words, name)| {
-        html! {
-            <label>
-                <input type="radio" name="mode" checked={options.mode == mode}
-                    onchange={choose.reform(move |_| mode)} />
-                {words}{" "}<small>{format!("({name})")}</small>
-            </label>
-        }
-    };
+    let choice = |(mode, words, name)| radio("mode", words, name, options.mode == mode, choose.reform(move |_| mode));
     html!(<div class="modes" role="radiogroup" aria-label="Mode">{for MODES.map(choice)}</div>)
+}
+
+/// For a language whose components run in step unless they are told otherwise.
+#[component]
+pub fn AsynchronySwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
+    let is_on = options.asynchronous;
+    let onchange = changing(options, send, |options, on| options.asynchronous = on).reform(move |_| !is_on);
+    let effect = if is_on { "Components run at their own pace." } else { "Every component runs at every step." };
+    html! {
+        <div class="switch">
+            <label><input type="checkbox" role="switch" checked={is_on} {onchange} />{"Asynchronous"}</label>
+            <span class="quiet">{effect}</span>
+        </div>
+    }
+}
+
+/// For a model in which it can make a difference.
+#[component]
+pub fn AssumptionSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
+    let choose = changing(options, send, |options, assumptions| options.assumptions = assumptions);
+    let choice = |(assumptions, words, name)| {
+        radio("assumptions", words, name, options.assumptions == assumptions, choose.reform(move |_| assumptions))
+    };
+    html!(<div class="modes" role="radiogroup" aria-label="Assumptions">{for READINGS.map(choice)}</div>)
 }
 
 #[derive(Properties, PartialEq)]
@@ -60,8 +87,9 @@ pub struct PanelProps {
 #[component]
 pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
     let is_open = use_state(|| false);
-    let select = |label: &'static str, choices: [&str; 2], chosen: usize, change| {
-        let (choices, choose) = (choices.map(String::from).to_vec(), changing(options, send, change));
+    let select = |label: &'static str, choices: &[&str], chosen: usize, change| {
+        let (choices, choose) =
+            (choices.iter().copied().map(String::from).collect::<Vec<_>>(), changing(options, send, change));
         html!(<Choice {label} {choices} {chosen} {choose} />)
     };
     let number = |label: &'static str, value: Option<u64>, placeholder: &'static str, change| {
@@ -83,7 +111,7 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
         }),
         select(
             "Search",
-            ["Proofs and counterexamples", "Counterexamples only (BMC)"],
+            &["Proofs and counterexamples", "Counterexamples only (BMC)"],
             options.engine as usize,
             |options, at| {
                 options.engine = Engine::ALL[at];
@@ -92,10 +120,18 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
         number("Bound (steps)", options.bound.map(|steps| steps as u64), usual_bound, |options, steps| {
             options.bound = steps.map(|steps| steps as usize);
         }),
-        select("Rewriting", ["Optimized", "Base"], options.rewriting as usize, |options, at| {
-            options.rewriting = Rewriting::ALL[at];
+        select(
+            "Rewriting",
+            &["Optimized", "Base", "Event-based (reconstruction)"],
+            options.rewriting as usize,
+            |options, at| {
+                options.rewriting = Rewriting::ALL[at];
+            },
+        ),
+        select("Assumptions", &["Weak", "Strong"], options.assumptions as usize, |options, at| {
+            options.assumptions = Assumptions::ALL[at];
         }),
-        select("Technique", ["Tail", "Weak-to-safety"], options.technique as usize, |options, at| {
+        select("Technique", &["Tail", "Weak-to-safety"], options.technique as usize, |options, at| {
             options.technique = Technique::ALL[at];
         }),
     ];
@@ -112,7 +148,12 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
         ),
     ];
     // These change what a verdict means, so they show while the panel is closed.
-    let unusual = [(options.finite, "finite"), (options.flat, "flat"), (options.engine == Engine::Bounded, "BMC")];
+    let unusual = [
+        (options.finite, "finite"),
+        (options.flat, "flat"),
+        (options.assumptions == Assumptions::Strong, "strong"),
+        (options.engine == Engine::Bounded, "BMC"),
+    ];
     let open = *is_open;
     html! {
         <>
@@ -145,8 +186,8 @@ fn Downloads(DownloadsProps { plan }: &DownloadsProps) -> Html {
         let say = say.clone();
         let deliver = move |(job, news): (Job, News)| {
             let name = match job.question {
-                Question::Smv(name) => name + ".smv",
-                Question::Aiger(name) => name + ".aig",
+                Question::Smv => job.name + ".smv",
+                Question::Aiger => job.name + ".aig",
                 _ => return,
             };
             match news {
@@ -161,15 +202,15 @@ fn Downloads(DownloadsProps { plan }: &DownloadsProps) -> Html {
         Runner::new(0, deliver.into())
     });
     let index = (*chosen).min(plan.entries.len() - 1);
-    let export = |question: fn(String) -> Question| {
+    let export = |question: Question| {
         let (entry, runner, say) = (&plan.entries[index], runner.clone(), say.clone());
-        let job = entry.check.asking(question(entry.name.clone()));
+        let job = entry.check.asking(question);
         move |_| {
             say.emit("Writing…".into());
             runner.work_on(Some(&job));
         }
     };
-    let choices: Vec<_> = plan.entries.iter().map(|entry| entry.name.clone()).collect();
+    let choices: Vec<_> = plan.entries.iter().map(|entry| entry.check.name.clone()).collect();
     html! {
         <div class="toolbar">
             <Choice label="For another tool" {choices} chosen={index} choose={setting(&chosen)} />

@@ -5,10 +5,11 @@ use yew::prelude::*;
 use super::Same;
 use super::app::Action;
 use super::argument::{Support, tree};
-use super::card::{BAD, Card, DOUBTFUL, GOOD, NEUTRAL, Setting, toned_badge};
+use super::card::{BAD, Card, DOUBTFUL, GOOD, NEUTRAL, Setting, conflict, toned_badge};
 use super::widgets::{prose, sentence};
-use crate::check::report::{Satisfiability, Verdict};
-use crate::logic::{BlockId, VarId};
+use crate::check::report::{Report, Satisfiability, Vacuity, Verdict};
+use crate::logic::{BlockId, Map, VarId};
+use crate::model::Goal;
 use crate::ui::language::redeclare;
 use crate::ui::ledger::{Entry, Job, Ledger, Plan};
 use crate::ui::protocol::Answer;
@@ -30,38 +31,44 @@ pub struct Props {
 
 #[component]
 pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &Props) -> Html {
-    if let Some(refusal) = plan.options.refusal() {
+    if let Some((_, refusal)) = plan.options.refusal(&plan.model) {
         return html!(<p class="callout doubtful" role="alert">{prose(&sentence(refusal))}</p>);
+    }
+    let setting = Setting { plan: plan.clone(), stale: *stale, read_only: *read_only, send: send.clone() };
+    let answer = |job: &Job| ledger.answer(job).cloned().map(Same);
+    if let Some(job) = &plan.example {
+        return example(&setting, job, answer(job), edited);
     }
     if plan.entries.is_empty() {
         let hint = "Nothing to check yet. Add a `guarantee` outside all components, or type one formula.";
         return html!(<p class="empty">{prose(hint)}</p>);
     }
-    let setting = Setting { plan: plan.clone(), stale: *stale, read_only: *read_only, send: send.clone() };
-    let answer = |job: &Job| ledger.answer(job).cloned().map(Same);
-    let exists = |name: &&str| plan.entries.iter().any(|entry| entry.name == *name);
-    let first_refuted = plan.entries.iter().find(|entry| ledger.verdict(&entry.check) == Some(Verdict::Invalid));
+    let checks = || plan.entries.iter().map(|entry| &entry.check);
+    let exists = |name: &&str| plan.model.goal_named(name).is_some();
+    let first_refuted = checks().find(|check| ledger.verdict(check) == Some(Verdict::Invalid));
     let open =
         (focus.as_deref().filter(|name| name.is_empty() || *name == WITNESS && plan.satisfy.is_some() || exists(name)))
             .or(edited.as_ref().map(|edited| edited.guarantee.as_str()).filter(exists))
             .or(plan.satisfy.as_ref().map(|_| WITNESS))
-            .or(first_refuted.map(|entry| entry.name.as_str()));
-    let reports: Vec<_> =
-        plan.entries.iter().filter_map(|entry| ledger.answer(&entry.check)?.report().cloned()).collect();
+            .or(first_refuted.map(|check| check.name.as_str()));
+    let reports: Vec<(Goal, &Report)> =
+        checks().filter_map(|check| Some((check.goal, ledger.answer(check)?.report()?))).collect();
     let argument = crate::check::argument(&plan.model, &plan.options, &reports);
+    let claims: Map<Goal, _> = argument.iter().map(|claim| (claim.goal, claim)).collect();
     let card = |(index, entry): (usize, &Entry)| {
-        let claim = argument.iter().find(|claim| claim.name == entry.name);
+        let Job { goal, name, .. } = &entry.check;
         html! {
             <Card
-                key={entry.name.clone()}
+                key={name.clone()}
                 setting={setting.clone()}
                 {index}
                 answer={answer(&entry.check)}
                 flat={entry.flat.as_ref().and_then(answer)}
+                synchronous={entry.synchronous.as_ref().and_then(|job| ledger.verdict(job))}
                 cuts={entry.cuts.as_ref().filter(|job| ledger.is_requested(job)).map(answer)}
-                support={claim.map(|claim| Support::of(&argument, claim)).unwrap_or_default()}
-                is_open={open == Some(&entry.name)}
-                edited={edited.clone().filter(|edited| edited.guarantee == entry.name)}
+                support={Support::of(&argument, claims[goal])}
+                is_open={open == Some(name)}
+                edited={edited.clone().filter(|edited| edited.guarantee == *name)}
             />
         }
     };
@@ -76,6 +83,27 @@ pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &P
     }
 }
 
+/// For a file with nothing to check.
+fn example(setting: &Setting, job: &Job, answer: Option<Same<Answer>>, edited: &Option<Same<Edited>>) -> Html {
+    let body = match answer.as_deref() {
+        None => html!(<p class="quiet">{"Looking for an example run…"}</p>),
+        Some(Answer::Example(Ok(Vacuity::Example(run)))) => {
+            setting.trace(job.goal, Some(run), edited.clone().filter(|edited| edited.guarantee == job.name))
+        }
+        Some(Answer::Example(Ok(Vacuity::Conflict { premises, smallest }))) => {
+            conflict("There is no run: no trace meets the premises.", premises, *smallest)
+        }
+        Some(other) => setting.unfinished(job, other),
+    };
+    html! {
+        <article class="card">
+            <div class="card-head"><h2>{"An example run"}</h2></div>
+            <p class="callout" role="status"><span>{prose(setting.plan.model.nothing_to_check())}</span></p>
+            {body}
+        </article>
+    }
+}
+
 fn satisfiability(
     setting: &Setting,
     job: &Job,
@@ -83,7 +111,7 @@ fn satisfiability(
     is_open: bool,
     edited: &Option<Same<Edited>>,
 ) -> Html {
-    let (name, premises) = (&setting.plan.entries[0].name, setting.premises(BlockId::TOP));
+    let (name, premises) = (&job.name, setting.premises(job.goal));
     let (tone, word, hook, body) = match answer.as_deref() {
         None => (NEUTRAL, "Checking", None, Html::default()),
         Some(Answer::Satisfiability(Satisfiability::Sat(run))) => {
@@ -95,7 +123,7 @@ fn satisfiability(
                     <div class="toolbar">
                         {setting.opener(label, WITNESS, is_open)}
                     </div>
-                    if is_open { {setting.trace(name, Some(run), edited)} }
+                    if is_open { {setting.trace(job.goal, Some(run), edited)} }
                 </>
             };
             (GOOD, "Satisfiable", Some("sat"), body)

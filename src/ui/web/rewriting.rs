@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::Same;
 use super::app::Action;
 use super::math::Math;
-use super::widgets::{BACK, Choice, CopyButton, FORWARD, icon_button, setting};
+use super::widgets::{BACK, Choice, CopyButton, FORWARD, icon_button, prose, setting};
 use crate::logic::{Id, Sign};
 use crate::model::Model;
 use crate::rewrite::{Flavour, Step};
@@ -19,19 +19,21 @@ use crate::ui::typeset::{MOST_GLYPHS, Typeset, latex, printer, symbolic};
 pub struct Props {
     pub model: Same<Model>,
     pub focus: Option<String>,
-    /// The one that the checker is using.
-    pub flavour: Flavour,
+    /// The one that the checker is using, if the components need any.
+    pub flavour: Option<Flavour>,
+    /// How assumptions are read.
+    pub sign: Sign,
     pub send: Callback<Action>,
 }
 
 #[component]
-pub fn RewritingView(Props { model, focus, flavour, send }: &Props) -> Html {
-    let candidates = candidates(model);
-    let names: Vec<_> = candidates.iter().map(|(_, guarantee)| guarantee.name.clone()).collect();
+pub fn RewritingView(Props { model, focus, flavour, sign, send }: &Props) -> Html {
+    let candidates = candidates(model, *sign);
+    let names: Vec<_> = candidates.iter().map(|candidate| candidate.name.clone()).collect();
     let chosen = names.iter().position(|name| Some(name) == focus.as_ref()).unwrap_or(0);
-    let target = candidates.get(chosen).map(|(block, guarantee)| (*block, guarantee.formula));
-    let explorer = use_memo((model.clone(), target), |(model, target)| {
-        target.map(|(block, formula)| Same(Rc::new(Explorer::new(model, block, formula))))
+    let target = candidates.get(chosen);
+    let explorer = use_memo((model.clone(), target.cloned()), |(model, target)| {
+        target.as_ref().map(|target| Same(Rc::new(Explorer::new(model, target))))
     });
     let Some(explorer) = (*explorer).clone() else {
         return html!(<p class="empty">{"There is no guarantee to rewrite yet."}</p>);
@@ -41,18 +43,21 @@ pub fn RewritingView(Props { model, focus, flavour, send }: &Props) -> Html {
         send.reform(move |index: usize| Action::Focus(names[index].clone()))
     };
     let chooser = (names.len() > 1).then(|| html!(<Choice label="Guarantee" choices={names} {chosen} {choose} />));
-    html!(<Panels {explorer} flavour={*flavour} chooser={chooser.unwrap_or_default()} />)
+    let premise = target.and_then(|target| target.premise.as_deref()).map(prose);
+    html!(<Panels {explorer} flavour={*flavour} chooser={chooser.unwrap_or_default()} {premise} />)
 }
 
 #[derive(Properties, PartialEq)]
 struct PanelsProps {
     explorer: Same<Explorer>,
-    flavour: Flavour,
+    flavour: Option<Flavour>,
     chooser: Html,
+    /// How this formula and the other side of its promise make one premise.
+    premise: Option<Html>,
 }
 
 #[component]
-fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
+fn Panels(PanelsProps { explorer, flavour, chooser, premise }: &PanelsProps) -> Html {
     // Each is kept with its explorer, since ids mean nothing in another.
     let (stepping, pointing) = (use_state(|| None::<(Same<Explorer>, usize)>), use_state_eq(|| None));
     let step = stepping.as_ref().filter(|(of, _)| of == explorer).map(|(_, step)| *step);
@@ -73,6 +78,9 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
         let (title, symbol, purpose) = match column.flavour {
             Flavour::Base => ("Base", "R", "Looks only at the component's own states."),
             Flavour::Optimized => ("Optimized", "Rθ", "The same, but shorter where stuttering makes no difference."),
+            Flavour::Events => {
+                ("Event-based", "RE", "Our reconstruction of the paper's baseline. The component must never stop.")
+            }
             _ => ("Under fairness", "RF", "For a component that never stops."),
         };
         let set = explorer.typeset(column, step.map(|step| step + 1));
@@ -83,7 +91,7 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
         let name = html! {
             <>
                 {title}{" "}<span class="math">{"ℛ"}<span class="raised">{&symbol[1..]}</span></span>
-                if column.flavour == *flavour { <span class="tag">{"in use"}</span> }
+                if Some(column.flavour) == *flavour { <span class="tag">{"in use"}</span> }
             </>
         };
         html! {
@@ -111,6 +119,10 @@ fn Panels(PanelsProps { explorer, flavour, chooser }: &PanelsProps) -> Html {
                     <span class="quiet">{format!("Rule {} of {}", step + 1, explorer.parts.len())}</span>
                 }
             </div>
+            if let Some(premise) = premise { <p class="callout"><span>{premise.clone()}</span></p> }
+            if flavour.is_none() {
+                <p class="quiet">{"None of these is in use: a component that runs at every step needs no rewriting."}</p>
+            }
             <div class="panels">
                 <section class="panel" aria-label="Original">
                     {heading(html!("Original"), explorer, explorer.original)}

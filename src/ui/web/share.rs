@@ -57,7 +57,7 @@ pub fn Share(Props { scene }: &Props) -> Html {
                 <a href="course.html" target="_blank">{"See a sample"}</a>
             </div>
             {copyable("Iframe", "Holds what the link does. For systems that strip scripts.", snippets.iframe, 1)}
-            {copyable("Script", "Holds the text, the mode and the view. It sizes itself.", snippets.script, 6)}
+            {copyable("Script", "Holds the text, the switches and the view. It sizes itself.", snippets.script, 6)}
         </>
     }
 }

@@ -4,16 +4,19 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::app::{Action, App, Sheet};
+use super::conversion::Conversion;
 use super::editor::Editor;
 use super::examples::{ExampleNote, Gallery};
-use super::options::{ModeSwitch, OptionsPanel};
+use super::options::{AssumptionSwitch, AsynchronySwitch, ModeSwitch, OptionsPanel};
 use super::results::{Results, Variables};
 use super::rewriting::RewritingView;
 use super::share::{FullPageLink, Share};
 use super::table::PaperTable;
 use super::widgets::{CROSS, Dialog, icon, icon_button, prose};
 use super::{Same, browser, syntax};
+use crate::logic::BlockId;
 use crate::rewrite::Flavour;
+use crate::syntax::Language;
 use crate::ui::protocol::Question;
 use crate::ui::scene::View;
 
@@ -99,7 +102,11 @@ fn bar(app: &App) -> Html {
 fn dialog(app: &App, sheet: Sheet) -> Html {
     let (title, body) = match sheet {
         Sheet::Examples => ("Examples", html!(<Gallery send={&app.send} />)),
-        Sheet::Syntax => ("Syntax", syntax::reference(browser::release_file("notices"))),
+        Sheet::Conversion => {
+            let (scene, read_only) = (app.scene.clone(), app.framing.read_only);
+            ("In altl's language", html!(<Conversion {scene} {read_only} send={&app.send} />))
+        }
+        Sheet::Syntax => ("Syntax", syntax::reference(app.reading.language, browser::release_file("notices"))),
         Sheet::Share => ("Share", html!(<Share scene={app.scene.clone()} />)),
     };
     html!(<Dialog {title} closed={app.send.reform(|()| Action::Show(None))}>{body}</Dialog>)
@@ -125,14 +132,30 @@ fn answers(app: &App) -> Html {
             if is_table {
                 <PaperTable jobs={app.table.clone()} ledger={app.ledger.clone()} {send} />
             } else {
-                <div class="settings">
-                    <ModeSwitch options={scene.options.clone()} {send} />
-                    <OptionsPanel options={scene.options.clone()} plan={app.plan.clone().filter(|_| !app.is_stale())}
-                        {send} />
-                </div>
+                {settings(app)}
                 {model_view(app)}
             }
         </>
+    }
+}
+
+fn settings(app: &App) -> Html {
+    let (options, send) = (&app.scene.options, &app.send);
+    let is_ocra = app.reading.language == Language::Ocra;
+    let has_readings = app.plan.as_ref().is_some_and(|plan| {
+        options.may_stop(&plan.model)
+            && plan.model.promises().any(|id| id.block != BlockId::TOP && plan.model.promise(id).assumption.is_some())
+    });
+    let convert = send.reform(|_| Action::Show(Some(Sheet::Conversion)));
+    html! {
+        <div class="settings">
+            if is_ocra { <AsynchronySwitch options={options.clone()} {send} /> }
+            if is_ocra { <button onclick={convert} disabled={app.is_stale()}>{"Convert"}</button> }
+            if !is_ocra { <ModeSwitch options={options.clone()} {send} /> }
+            <OptionsPanel options={options.clone()} plan={app.plan.clone().filter(|_| !app.is_stale())} {send} />
+            if is_ocra && options.asynchronous { <div class="row"><ModeSwitch options={options.clone()} {send} /></div> }
+            if has_readings { <div class="row"><AssumptionSwitch options={options.clone()} {send} /></div> }
+        </div>
     }
 }
 
@@ -149,7 +172,8 @@ fn model_view(app: &App) -> Html {
         <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>
             if model.is_formula { <Variables plan={plan.clone()} read_only={app.framing.read_only} {send} /> }
             if scene.view == View::Rewriting {
-                <RewritingView {model} {focus} flavour={Flavour::of(&scene.options)} {send} />
+                <RewritingView {model} {focus} flavour={(!plan.options.is_synchronous(&plan.model)).then(|| Flavour::of(&scene.options))}
+                    sign={scene.options.assumptions.sign()} {send} />
             } else {
                 <Results
                     {plan}
@@ -176,8 +200,9 @@ fn status(app: &App) -> Html {
     }
     let Some((job, progress)) = &app.running else { return Html::default() };
     let doing = match &job.question {
-        Question::Cuts(name) => format!("Finding the cuts of {name}"),
-        Question::Check(name) => format!("Checking {name}"),
+        Question::Cuts => format!("Finding the cuts of {}", job.name),
+        Question::Check => format!("Checking {}", job.name),
+        Question::Example => "Looking for an example run".into(),
         _ => "Looking for a witness".into(),
     };
     html! {

@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use super::widgets::prose;
+use crate::syntax::Language;
 
 type Topic = (&'static str, &'static [(&'static str, &'static str)]);
 
@@ -13,9 +14,13 @@ const DECLARATIONS: Topic = (
         ("component d = c [x=y];", "A copy of `c`, with names replaced."),
         ("input a, b: bool;", "Ports. Those of one name are one wire, which at most one component outputs."),
         ("output n: 0..3;", "Types are `bool`, ranges, and enumerations such as `{idle, busy}`."),
+        ("input m: real;", "`int` and `real` are for data that is only copied, and compared by `=` and `!=`."),
         ("guarantee name: φ;", "A promise. It is trusted in a component that has neither parts nor an implementation."),
         ("schedule φ;", "When components run, in terms of `run(c)` and `end(c)`."),
-        ("assume φ;", "What the environment does. Top level only."),
+        ("assume φ;", "What the environment does. It binds all that its block promises."),
+        ("contract k { … }", "A promise with `assume`s of its own, and one or more `guarantee`s."),
+        ("using c.k, d.g;", "In a contract: only these promises of the components are premises."),
+        ("connect w = u;", "The wire `w` has the value `u` at every step, in place of a writer."),
         ("type Data = 0..3;", "Names a type."),
         ("const p = 2;", "An integer, for ranges and bounds too."),
         ("define on = n != 0;", "An abbreviation."),
@@ -42,6 +47,38 @@ const OPERATORS: Topic = (
         ("&", "And."),
         ("| xor", "Or, exclusive or."),
         ("->  <->", "Implies, which groups to the right; if and only if."),
+        ("[] <> && || ¬ ∧ ∨ → □ ◇", "The spellings of the paper, NuSMV, Spot and BLACK work too."),
+    ],
+);
+
+const OCRA_DECLARATIONS: Topic = (
+    "OCRA",
+    &[
+        ("@requires discrete-time", "The first line. Hybrid time is not supported."),
+        ("COMPONENT Door system", "A component type. `system` marks the root."),
+        ("INPUT PORT a: boolean;", "After `INTERFACE`, as are `OUTPUT`, `PARAMETER` and `DEFINE n := e;`."),
+        ("0..3  {on, off}", "Ranges and enumerations. `integer` and `real` data is only copied and compared."),
+        ("CONTRACT k assume: φ; guarantee: ψ;", "A promise, trusted unless it is refined."),
+        ("SUB m: Motor;", "After `REFINEMENT`: an instance."),
+        ("CONNECTION m.go := a;", "Holds at every step. A port without one is free."),
+        ("CONSTRAINT φ;", "A premise of the refinement."),
+        ("CONTRACT k REFINEDBY m.j;", "Checks `k` against these contracts."),
+    ],
+);
+
+const OCRA_OPERATORS: Topic = (
+    "Operators, from the tightest to the loosest",
+    &[
+        ("next change rise fall", "Each takes an expression in brackets. `case … esac` chooses."),
+        ("not", "So `not x = y` needs brackets."),
+        ("* / mod  + -  in", "Exact arithmetic, and `x in {1, 2}`."),
+        ("= != < <= > >=", "Comparisons."),
+        ("always  never  then  in the future", "And backward: `historically`, `previously`, `in the past`."),
+        ("until  releases  since", "They group to the left."),
+        ("and", "Also `&`."),
+        ("or  xor  xnor", "Also `|`."),
+        ("c ? u : v", "If, then, else."),
+        ("iff  implies", "`implies` is the loosest, and groups to the right."),
     ],
 );
 
@@ -49,18 +86,20 @@ const KEYS: Topic = (
     "In the editor",
     &[
         ("// …  -- …  /* … */", "Comments."),
-        ("[] <> && || ¬ ∧ ∨ → □ ◇", "The spellings of the paper, NuSMV, Spot and BLACK work too."),
+        ("COMPONENT …", "A text that starts so, or with `@requires`, is read as OCRA."),
         ("Ctrl-Space", "Completes a name. Point at a name to see its type."),
         ("F8", "Goes to the next error."),
     ],
 );
 
-pub fn reference(notices: String) -> Html {
+pub fn reference(language: Language, notices: String) -> Html {
+    let [declarations, operators] =
+        if language == Language::Ocra { [OCRA_DECLARATIONS, OCRA_OPERATORS] } else { [DECLARATIONS, OPERATORS] };
     let row = |&(form, meaning): &(&str, &str)| html!(<><dt><code>{form}</code></dt><dd>{prose(meaning)}</dd></>);
     let topic = |(title, rows): Topic| html!(<section><h3>{title}</h3><dl>{for rows.iter().map(row)}</dl></section>);
     html! {
         <>
-            <div class="reference">{topic(DECLARATIONS)}<div>{topic(OPERATORS)}{topic(KEYS)}</div></div>
+            <div class="reference">{topic(declarations)}<div>{topic(operators)}{topic(KEYS)}</div></div>
             <hr />
             <p class="quiet">
                 {"After A. Bombardelli and S. Tonetta, “Asynchronous Composition of LTL Properties over Infinite and \

@@ -40,7 +40,7 @@ pub fn PaperTable(Props { jobs, ledger, send }: &Props) -> Html {
                         {row.example.title}{size}
                     </button>
                     <small>
-                        {if row.is_reconstruction { "Reconstruction" } else { "The paper's model, over 0..3" }}
+                        {if row.is_reconstruction { "Reconstruction" } else { "The paper's model" }}
                     </small>
                 </th>
                 {for jobs.iter().enumerate().map(|(mode, job)| cell(job, row.verdicts[mode], row.seconds[mode]))}
@@ -71,7 +71,7 @@ pub fn PaperTable(Props { jobs, ledger, send }: &Props) -> Html {
             </div>
             <p class="legend">
                 {"Every verdict and time in the upper lines comes from your browser. The paper describes most of its \
-                  models only in prose, so ours are reconstructions, and all our ranges are small. The verdicts can \
+                  models only in prose, so ours are reconstructions, over small ranges. The verdicts can \
                   be compared; the times cannot."}
             </p>
         </div>

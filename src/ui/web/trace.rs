@@ -11,7 +11,7 @@ use super::widgets::{Choice, prose, setting, toggle};
 use super::{Same, browser};
 use crate::check::report::Run;
 use crate::logic::{BlockId, Role, Set, Trace, Truth, VarId};
-use crate::syntax::printer::Printer;
+use crate::model::Goal;
 use crate::ui::ledger::Plan;
 use crate::ui::scene::Edited;
 use crate::ui::trace::edit::Judgement;
@@ -25,7 +25,7 @@ const MOST_CELLS: usize = 50_000;
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub plan: Same<Plan>,
-    pub guarantee: String,
+    pub goal: Goal,
     /// The checker's.
     pub run: Option<Run>,
     /// The user's, which is shown instead.
@@ -35,17 +35,17 @@ pub struct Props {
 }
 
 #[component]
-pub fn TraceView(Props { plan, guarantee, run, edited, read_only, send }: &Props) -> Html {
-    let subject = use_memo((plan.clone(), guarantee.clone()), |(plan, guarantee)| {
-        Subject::new(plan.model.clone(), guarantee, &plan.options).map(|subject| Same(Rc::new(subject)))
+pub fn TraceView(Props { plan, goal, run, edited, read_only, send }: &Props) -> Html {
+    let subject = use_memo((plan.clone(), *goal), |(plan, goal)| {
+        Same(Rc::new(Subject::new(plan.model.clone(), *goal, &plan.options)))
     });
     let shown = edited.as_ref().map(|edited| edited.run.clone()).or(run.clone());
     let trace = use_memo(((*subject).clone(), shown), |(subject, run)| {
-        Some(subject.as_ref()?.trace(run.as_ref()?).map(|trace| Same(Rc::new(trace))))
+        Some(subject.trace(run.as_ref()?).map(|trace| Same(Rc::new(trace))))
     });
     let discard = html!(<button onclick={send.reform(|_| Action::EditTrace(None))}>{"Discard my edits"}</button>);
     match ((*subject).clone(), (*trace).clone()) {
-        (Some(subject), Some(Ok(trace))) if trace.len * (trace.signals.len() + 4) > MOST_CELLS => {
+        (subject, Some(Ok(trace))) if trace.len * (trace.signals.len() + 4) > MOST_CELLS => {
             let message = format!(
                 "This trace, of {} steps and {} signals, is too large to draw.",
                 trace.len,
@@ -65,7 +65,7 @@ pub fn TraceView(Props { plan, guarantee, run, edited, read_only, send }: &Props
                 </div>
             }
         }
-        (Some(subject), Some(Ok(trace))) => {
+        (subject, Some(Ok(trace))) => {
             html!(<Study {subject} {trace} discard={edited.is_some().then_some(discard)} {read_only} {send} />)
         }
         (_, Some(Err(cause))) => html! {
@@ -147,8 +147,8 @@ fn Study(StudyProps { subject, trace, discard, read_only, send }: &StudyProps) -
                 }
                 {constants(subject, trace, pen.as_ref())}
             </div>
-            {legend(&sheet, trace, !members.is_empty())}
-            if let Some(discard) = discard.clone() { {judgement(&subject.judge(trace), &subject.name, discard)} }
+            {legend(&sheet, trace, !members.is_empty() && !subject.obligation.is_synchronous())}
+            if let Some(discard) = discard.clone() { {judgement(&subject.judge(trace), subject, discard)} }
         </div>
     }
 }
@@ -161,7 +161,8 @@ fn holds(truth: Truth) -> &'static str {
     }
 }
 
-fn judgement(Judgement { goal, broken }: &Judgement, name: &str, discard: Html) -> Html {
+fn judgement(Judgement { goal, broken }: &Judgement, subject: &Subject, discard: Html) -> Html {
+    let of_goal = (subject.goal != Goal::Example).then(|| format!("On it `{}` {}. ", subject.name, holds(*goal)));
     let standing = match (broken.is_empty(), goal) {
         (false, _) => "It is not a run of the model, so it proves nothing.",
         (true, Truth::No) => "It meets every premise, so it is a counterexample.",
@@ -171,7 +172,7 @@ fn judgement(Judgement { goal, broken }: &Judgement, name: &str, discard: Html) 
         <div class={classes!("callout", "judgement", (!broken.is_empty()).then_some("doubtful"))} role="status">
             <p>
                 <b>{"You have edited this trace. "}</b>
-                {prose(&format!("On it `{name}` {}. {standing}", holds(*goal)))}
+                {prose(&(of_goal.unwrap_or_default() + standing))}
             </p>
             {for broken.iter().take(MOST_FAULTS).map(|fault| html!(<p>{prose(fault)}</p>))}
             if broken.len() > MOST_FAULTS { <p>{format!("And {} more.", broken.len() - MOST_FAULTS)}</p> }
@@ -207,7 +208,7 @@ fn constants(subject: &Subject, trace: &Trace, pen: Option<&Pen>) -> Html {
         let (declared, value) = (&store[variable], trace.value(variable, last)?);
         let label = match declared.role {
             Role::Default(term) => {
-                let term = Printer { max_nodes: 30, ..Printer::new(store) }.text(term);
+                let term = subject.model.printer(store, 30).text(term);
                 let owner = &subject.model.block(declared.owner).path;
                 format!("Default of `{term}`{}{owner}", if owner.is_empty() { "" } else { " in " })
             }
@@ -221,9 +222,10 @@ fn constants(subject: &Subject, trace: &Trace, pen: Option<&Pen>) -> Html {
     variables.into_iter().filter_map(constant).collect()
 }
 
-fn legend(sheet: &Sheet, trace: &Trace, has_components: bool) -> Html {
+fn legend(sheet: &Sheet, trace: &Trace, may_wait: bool) -> Html {
     let notes = [
-        (has_components, "Shaded: the component does not run. What it outputs in a step shows in the next."),
+        (may_wait, "Shaded: the component does not run. What it outputs in a step shows in the next."),
+        (sheet.shows(&Cell::Breach), "!: an assumption first fails, and what was promised under it no longer binds."),
         (sheet.shows(&Cell::Weakly), "Weak: holds weakly and fails strongly, as the trace ends too soon to tell."),
         (sheet.shows(&Cell::Unknown), "?: depends on a default, or a last input, that this trace leaves open."),
         (

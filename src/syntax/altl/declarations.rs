@@ -1,27 +1,11 @@
 //! One declaration at a time.
 
-use super::ast::{ConstraintKind, Declaration, Item, Name, Type, VariableKind};
-use super::lexer::Kind;
-use super::parser::{Parsed, Parser};
-use super::{Diagnostic, Span, closest};
+use super::{CONTEXTUAL_KEYWORDS, KEYWORDS, Parser};
 use crate::logic::{Arithmetic, Comparison, Unary};
-
-pub const KEYWORDS: [&str; 14] = [
-    "type",
-    "const",
-    "define",
-    "param",
-    "input",
-    "output",
-    "var",
-    "component",
-    "guarantee",
-    "schedule",
-    "assume",
-    "init",
-    "trans",
-    "fair",
-];
+use crate::syntax::ast::{ConstraintKind, Declaration, Item, Name, Type, VariableKind};
+use crate::syntax::cursor::Parsed;
+use crate::syntax::lexer::Kind;
+use crate::syntax::{Diagnostic, closest};
 
 const EQUALS: Kind = Kind::Compare(Comparison::Equal);
 
@@ -55,6 +39,15 @@ impl Parser<'_> {
             "output" => self.variables(VariableKind::Output)?,
             "var" => self.variables(VariableKind::Var)?,
             "component" => self.component()?,
+            "contract" => Declaration::Contract(self.contract()?),
+            "connect" => {
+                let wire = self.definition(Self::name, "write `connect wire = value;`")?;
+                Declaration::Connect(wire, Some(self.expression()?))
+            }
+            "using" => {
+                let help = "write `contract k { guarantee …; using c.g; }`";
+                return Err(self.refuse(self.previous_span(), "a `using` belongs in a contract", help));
+            }
             "guarantee" => Declaration::Guarantee(self.label(), self.expression()?),
             "schedule" => Declaration::Constraint(ConstraintKind::Schedule, self.expression()?),
             "assume" => Declaration::Constraint(ConstraintKind::Assume, self.expression()?),
@@ -62,11 +55,11 @@ impl Parser<'_> {
             "trans" => Declaration::Constraint(ConstraintKind::Trans, self.expression()?),
             _ => {
                 let goal = self.expression()?;
-                let is_conditional = self.eat_kind(&Kind::Name("if".into()));
+                let is_conditional = self.eat_word("if");
                 Declaration::Fair { goal, condition: is_conditional.then(|| self.expression()).transpose()? }
             }
         };
-        if !matches!(declaration, Declaration::Component(..)) {
+        if !matches!(declaration, Declaration::Component(..) | Declaration::Contract(_)) {
             self.semicolon()?;
         }
         Ok(declaration)
@@ -90,11 +83,16 @@ impl Parser<'_> {
         if let Kind::Name(word) = self.peek(0)
             && matches!(self.peek(1), Kind::Name(_) | Kind::Unary(_) | Kind::Not | Kind::Mark('('))
             && !(matches!(&**word, "next" | "ite" | "run" | "end") && *self.peek(1) == Kind::Mark('('))
-            && let Some(keyword) =
-                foreign_keyword(word).or_else(|| closest(word, KEYWORDS).filter(|_| self.semicolon_follows()))
+            && let Some(keyword) = foreign_keyword(word).or_else(|| {
+                let near = closest(word, KEYWORDS.into_iter().chain(CONTEXTUAL_KEYWORDS));
+                near.filter(|&near| near != &**word && self.semicolon_follows())
+            })
         {
             let error = Diagnostic::error(self.span(), format!("`{word}` does not start a declaration"));
             return Err(self.report(error.with_help(format!("did you mean `{keyword}`?"))));
+        }
+        if self.is_word(0, "contract") && *self.peek(1) == Kind::Mark('{') {
+            return Err(self.refuse(self.span(), "this contract has no name", "write `contract safe { … }`"));
         }
         if matches!(self.peek(1), Kind::Mark(':' | ',' | '{')) {
             let help = "start it with a keyword, such as `input`, `output`, `component` or `guarantee`";
@@ -107,7 +105,10 @@ impl Parser<'_> {
         }
         if !is_closed && !self.is_keyword(0) && *self.peek(0) != Kind::Mark('}') {
             let help = if matches!(formula.items[..], [(Item::Name(_), _)]) && self.semicolon_follows() {
-                format!("a declaration starts with one of: {}", KEYWORDS.join(", "))
+                format!(
+                    "a declaration starts with one of: {}",
+                    [&KEYWORDS[..], &CONTEXTUAL_KEYWORDS[..2]].concat().join(", ")
+                )
             } else {
                 self.missing_operator_help()
             };
@@ -120,7 +121,7 @@ impl Parser<'_> {
         Ok(Declaration::Formula(formula))
     }
 
-    fn semicolon(&mut self) -> Parsed<()> {
+    pub fn semicolon(&mut self) -> Parsed<()> {
         if self.eat(';') {
             return Ok(());
         }
@@ -132,10 +133,7 @@ impl Parser<'_> {
         if !(self.is_keyword(0) || self.starts_line() || matches!(self.peek(0), Kind::End | Kind::Mark('}'))) {
             return Err(self.unexpected("`;` or an operator", &self.missing_operator_help()));
         }
-        let end = self.previous_span().end;
-        self.report(
-            Diagnostic::error(Span { start: end, end }, "missing `;`").with_help("add `;` to end the declaration"),
-        );
+        self.missing_semicolon();
         Ok(())
     }
 
@@ -145,7 +143,7 @@ impl Parser<'_> {
         Ok(name)
     }
 
-    fn label(&mut self) -> Option<Name> {
+    pub fn label(&mut self) -> Option<Name> {
         let length = self.word_length();
         if length == 0 || *self.peek(length) != Kind::Mark(':') {
             return None;
@@ -153,14 +151,6 @@ impl Parser<'_> {
         let label = self.any_word();
         self.advance();
         Some(label)
-    }
-
-    fn names(&mut self, help: &str) -> Parsed<Vec<Name>> {
-        let mut names = vec![self.name(help)?];
-        while self.eat(',') {
-            names.push(self.name(help)?);
-        }
-        Ok(names)
     }
 
     fn variables(&mut self, kind: VariableKind) -> Parsed<Declaration> {

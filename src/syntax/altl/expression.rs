@@ -1,53 +1,12 @@
 //! Expressions, by operator precedence with explicit stacks (Dijkstra's shunting yard).
 
-use super::ast::{Expression, Item};
-use super::lexer::Kind;
-use super::parser::{Parsed, Parser, Reported};
-use super::{Diagnostic, Span, limits};
+use super::Parser;
 use crate::logic::{Arithmetic, Comparison, Connective, Unary};
-
-/// How tightly an operator binds, loosest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Implication,
-    Disjunction,
-    Conjunction,
-    Temporal,
-    Prefix,
-    Comparison,
-    Sum,
-    Product,
-    Minus,
-    Postfix,
-    Operand,
-}
-
-impl Level {
-    pub fn of_connective(connective: Connective) -> Self {
-        match connective {
-            Connective::And => Self::Conjunction,
-            Connective::Or | Connective::Xor => Self::Disjunction,
-            Connective::Implies | Connective::Iff => Self::Implication,
-        }
-    }
-
-    pub fn of_arithmetic(operator: Arithmetic) -> Self {
-        if matches!(operator, Arithmetic::Add | Arithmetic::Subtract) { Self::Sum } else { Self::Product }
-    }
-
-    fn of(item: &Item) -> Self {
-        match *item {
-            Item::Connect(connective) => Self::of_connective(connective),
-            Item::Binary(_) => Self::Temporal,
-            Item::Not | Item::Unary(_) | Item::Bounded(_) => Self::Prefix,
-            Item::Compare(_) => Self::Comparison,
-            Item::Arithmetic(operator) => Self::of_arithmetic(operator),
-            Item::Minus => Self::Minus,
-            Item::Next | Item::At(_) => Self::Postfix,
-            _ => Self::Operand,
-        }
-    }
-}
+use crate::syntax::ast::{Expression, Item};
+use crate::syntax::cursor::{Parsed, Reported};
+use crate::syntax::lexer::Kind;
+use crate::syntax::postfix::{Level, Postfix};
+use crate::syntax::{Diagnostic, Span, limits};
 
 enum Waiting {
     Operator(Item, Span),
@@ -59,18 +18,9 @@ enum Waiting {
     },
 }
 
-#[derive(Clone, Copy)]
-struct Operand {
-    span: Span,
-    depth: usize,
-    /// Of the outermost operator, unless brackets hide it.
-    level: Level,
-}
-
 #[derive(Default)]
 struct Yard {
-    items: Vec<(Item, Span)>,
-    operands: Vec<Operand>,
+    output: Postfix,
     waiting: Vec<Waiting>,
     open_brackets: usize,
 }
@@ -92,7 +42,7 @@ impl Parser<'_> {
             let error = Diagnostic::error(span, "this `(` is never closed");
             return Err(self.report(error.with_help("add the missing `)`")));
         }
-        Ok(Expression { items: yard.items, span: yard.operands[0].span })
+        Ok(yard.output.finish())
     }
 
     /// Reads prefix operators and open brackets, up to and including one name or constant.
@@ -161,7 +111,7 @@ impl Parser<'_> {
     fn open_bracket(&mut self, yard: &mut Yard, call: Option<Item>) -> Parsed<()> {
         let start = self.advance();
         let span = if call.is_some() { start.to(self.advance()) } else { start };
-        yard.waiting.push(Waiting::Bracket { call, span, base: yard.operands.len() });
+        yard.waiting.push(Waiting::Bracket { call, span, base: yard.output.operands.len() });
         yard.open_brackets += 1;
         if yard.open_brackets > limits::NESTING { Err(self.report(limits::too_deep(span))) } else { Ok(()) }
     }
@@ -216,7 +166,7 @@ impl Parser<'_> {
     }
 
     fn ambiguous(&mut self, yard: &Yard, earlier: Span, level: Level) -> Reported {
-        let [.., a, b] = yard.operands[..] else { unreachable!("an operator stands between two operands") };
+        let [.., a, b] = yard.output.operands[..] else { unreachable!("an operator stands between two operands") };
         let (a, b, first) = (self.quote(a.span), self.quote(b.span), self.quote(earlier));
         let span = self.advance();
         let second = self.quote(span);
@@ -238,13 +188,13 @@ impl Parser<'_> {
         yard.open_brackets -= 1;
         let span = span.to(self.advance());
         match call {
-            Some(item) if yard.operands.len() - base == item.arity() => self.emit(yard, item, span),
+            Some(item) if yard.output.operands.len() - base == item.arity() => self.emit(yard, item, span),
             Some(_) => {
                 let error = Diagnostic::error(span, "this has the wrong number of arguments");
                 Err(self.report(error.with_help("write `next(value)` or `ite(condition, value, other_value)`")))
             }
             None => {
-                yard.operands[base] = Operand { span, level: Level::Operand, ..yard.operands[base] };
+                yard.output.bracket(span);
                 Ok(())
             }
         }
@@ -259,21 +209,12 @@ impl Parser<'_> {
     }
 
     fn emit(&mut self, yard: &mut Yard, item: Item, own_span: Span) -> Parsed<()> {
-        let level = Level::of(&item);
-        let is_flat = matches!(level, Level::Conjunction | Level::Disjunction | Level::Sum);
-        let (mut span, mut depth) = (own_span, 0);
-        for operand in yard.operands.drain(yard.operands.len() - item.arity()..) {
-            span = Span { start: span.start.min(operand.span.start), end: span.end.max(operand.span.end) };
-            depth = depth.max(operand.depth + usize::from(!is_flat || operand.level != level));
-            if level == Level::Implication && matches!(operand.level, Level::Conjunction | Level::Disjunction) {
-                self.file.unbracketed_implications.push(own_span);
-            }
+        let mut operands = yard.output.operands.iter().rev().take(item.arity());
+        if Level::of(&item) == Level::Implication
+            && operands.any(|operand| matches!(operand.level, Level::Conjunction | Level::Disjunction))
+        {
+            self.tree.unbracketed_implications.push(own_span);
         }
-        if depth > limits::NESTING {
-            return Err(self.report(limits::too_deep(own_span)));
-        }
-        yard.operands.push(Operand { span, depth, level });
-        yard.items.push((item, span));
-        Ok(())
+        yard.output.push(item, own_span).map_err(|error| self.report(error))
     }
 }

@@ -1,8 +1,8 @@
 //! What to suggest where a formula stops short or goes on wrongly: mostly the habits of other tools and languages.
 
-use super::lexer::{Kind, reserved};
-use super::parser::Parser;
+use super::{Parser, reserved};
 use crate::logic::Unary;
+use crate::syntax::lexer::Kind;
 
 impl Parser<'_> {
     /// For a token that follows a whole operand, but is no operator.

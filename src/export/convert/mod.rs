@@ -1,0 +1,269 @@
+//! An OCRA file in our language, for a person to read and to edit. It is written from the tree, so it keeps the
+//! `DEFINE`s and the comments. A check never goes through this text.
+
+mod comments;
+mod formulas;
+mod naming;
+
+use crate::model::Model;
+use crate::syntax::ast::{ConstraintKind, Contract, Declaration, Expression, File, Item, Name, Type, VariableKind};
+use crate::syntax::{Language, Span, parse};
+use comments::Comments;
+use formulas::{Formula, line_break};
+use naming::Naming;
+
+/// Deeper blocks are indented no further.
+const DEEPEST_INDENT: usize = 20;
+const WIDTH: usize = 100;
+const TRUSTED: &str = "The OCRA file trusts this contract, since it has no REFINEDBY. Here it gains a verdict.";
+const IN_STEP: &str = "In OCRA all run at every step. Delete this line, and they run at their own pace.";
+
+struct Writer<'a> {
+    file: &'a File,
+    naming: Naming,
+    comments: Comments<'a>,
+    is_asynchronous: bool,
+    text: String,
+    depth: usize,
+}
+
+enum Task<'a> {
+    Declare(usize, &'a Declaration, Span),
+    Schedule(usize),
+    Close,
+}
+
+/// For a text without errors. One in our own language comes back as it is.
+pub fn convert(text: &str, is_asynchronous: bool) -> Result<String, String> {
+    let (file, _) = parse(text);
+    if file.language == Language::Altl {
+        return Ok(text.into());
+    }
+    let naming = Naming::new(&file);
+    let comments = Comments::new(text, &file);
+    let mut writer = Writer { file: &file, naming, comments, is_asynchronous, text: String::new(), depth: 0 };
+    writer.model();
+    match Model::parse(&writer.text) {
+        Ok(_) => Ok(writer.text),
+        // Brackets and the instances written out can take it past a limit that the file itself is within.
+        Err(found) => Err(format!(
+            "the conversion could not be read back: {}",
+            found.iter().find(|found| found.is_error()).unwrap_or(&found[0])
+        )),
+    }
+}
+
+/// The order of a block's declarations.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Variables,
+    Defines,
+    Components,
+    Premises,
+    Contracts,
+}
+
+impl Task<'_> {
+    fn part(&self) -> Part {
+        match self {
+            Self::Declare(_, Declaration::Variables(..), _) => Part::Variables,
+            Self::Declare(_, Declaration::Define(..), _) => Part::Defines,
+            Self::Declare(_, Declaration::Component(..), _) | Self::Close => Part::Components,
+            Self::Declare(_, Declaration::Contract(_), _) => Part::Contracts,
+            Self::Declare(..) | Self::Schedule(_) => Part::Premises,
+        }
+    }
+}
+
+impl<'a> Writer<'a> {
+    fn line(&mut self, line: &str) {
+        self.text += &"  ".repeat(self.depth.min(DEEPEST_INDENT));
+        self.text += line.trim_end();
+        self.text += "\n";
+    }
+
+    /// A declaration, over as many lines as it needs.
+    fn code(&mut self, mut rest: &str) {
+        let (mut indent, room) = ("", WIDTH - 2 * self.depth.min(DEEPEST_INDENT));
+        while let Some(end) = line_break(rest, room - indent.len()) {
+            self.line(&[indent, &rest[..end]].concat());
+            (indent, rest) = ("    ", &rest[end + 1..]);
+        }
+        self.line(&[indent, rest].concat());
+    }
+
+    /// An empty line, unless one would set nothing apart.
+    fn gap(&mut self) {
+        if !self.text.ends_with("\n\n") && !self.text.ends_with("{\n") {
+            self.text += "\n";
+        }
+    }
+
+    fn comment(&mut self, lines: impl IntoIterator<Item = impl AsRef<str>>) {
+        lines.into_iter().for_each(|line| self.line(&format!("// {}", line.as_ref())));
+    }
+
+    fn comments_at(&mut self, place: Span) {
+        let lines = self.comments.take(place);
+        self.comment(lines);
+    }
+
+    fn model(&mut self) {
+        self.comment([if self.is_asynchronous {
+            "Converted from OCRA, with the components running at their own pace."
+        } else {
+            "Converted from OCRA. In mode trr+f it has the verdicts of the original."
+        }]);
+        self.comments_at(self.file.extents[0]);
+        self.gap();
+        for (name, values) in self.naming.types.clone() {
+            self.code(&format!("type {name} = {};", self.enumeration(&values)));
+        }
+        self.gap();
+        let mut tasks = self.tasks_of(0);
+        let mut previous = Part::Variables;
+        while let Some(task) = tasks.pop() {
+            let part = task.part();
+            let is_set_apart = match task {
+                Task::Close => false,
+                _ if part == Part::Components || part == Part::Contracts && self.depth == 0 => true,
+                _ => part != previous && (self.depth == 0 || previous == Part::Components),
+            };
+            if is_set_apart {
+                self.gap();
+            }
+            previous = part;
+            match task {
+                Task::Declare(body, declaration, keyword) => {
+                    self.comments_at(keyword);
+                    self.declaration(body, declaration);
+                    if let &Declaration::Component(_, inner) = declaration {
+                        previous = Part::Variables;
+                        tasks.push(Task::Close);
+                        tasks.extend(self.tasks_of(inner));
+                    }
+                }
+                Task::Schedule(body) => self.schedule(body),
+                Task::Close => {
+                    self.depth -= 1;
+                    self.line("}");
+                }
+            }
+        }
+        let rest = self.comments.rest();
+        self.comment(rest);
+    }
+
+    /// The last first.
+    fn tasks_of(&self, body: usize) -> Vec<Task<'a>> {
+        let is_wanted = |declaration, keyword| !self.naming.makes_needless(declaration) || self.comments.has(keyword);
+        let written = self.file.bodies[body].iter().filter(|(declaration, keyword)| is_wanted(declaration, *keyword));
+        let mut tasks: Vec<Task> =
+            written.map(|(declaration, keyword)| Task::Declare(body, declaration, *keyword)).collect();
+        if !self.is_asynchronous && self.components(body).next().is_some() {
+            tasks.insert(0, Task::Schedule(body));
+        }
+        tasks.sort_by_key(Task::part);
+        tasks.reverse();
+        tasks
+    }
+
+    fn components(&self, body: usize) -> impl Iterator<Item = &'a Name> + use<'a> {
+        self.file.bodies[body].iter().filter_map(|(declaration, _)| match declaration {
+            Declaration::Component(name, _) => Some(name),
+            _ => None,
+        })
+    }
+
+    fn schedule(&mut self, body: usize) {
+        let runs: Vec<String> = self.components(body).map(|name| format!("run({})", self.naming.label(name))).collect();
+        self.comment([IN_STEP]);
+        self.code(&format!("schedule G ({});", runs.join(" & ")));
+    }
+
+    fn declaration(&mut self, body: usize, declaration: &Declaration) {
+        let line = match declaration {
+            Declaration::Variables(kind, names, ty) => {
+                let keyword = match kind {
+                    VariableKind::Input => "input",
+                    VariableKind::Output => "output",
+                    VariableKind::Var => "var",
+                    VariableKind::Param => "param",
+                };
+                format!("{keyword} {}: {};", self.naming.value(&names[0].text), self.ty(ty))
+            }
+            Declaration::Define(name, value) => {
+                format!("define {} = {};", self.naming.value(&name.text), self.formula(value).as_value())
+            }
+            // It is here for the sake of its comments.
+            Declaration::Connect(wire, _) if self.naming.makes_needless(declaration) => {
+                return self.comment([format!("({} is connected by its name.)", self.naming.value(&wire.text))]);
+            }
+            Declaration::Connect(wire, Some(value)) => {
+                format!("connect {} = {};", self.naming.value(&wire.text), self.formula(value).as_value())
+            }
+            Declaration::Connect(wire, None) => {
+                self.comment(["Nothing drives this port, so it is free."]);
+                format!("connect {0} = {0};", self.naming.value(&wire.text))
+            }
+            Declaration::Constraint(kind, formula) => {
+                let keyword = if *kind == ConstraintKind::Schedule { "schedule" } else { "assume" };
+                format!("{keyword} {};", self.formula(formula).text())
+            }
+            Declaration::Component(name, inner) => {
+                self.comments_at(self.file.extents[*inner]);
+                self.line(&format!("component {} {{", self.naming.label(name)));
+                self.depth += 1;
+                return;
+            }
+            Declaration::Contract(contract) => return self.contract(body, contract),
+            _ => unreachable!("the OCRA reader makes no other declaration"),
+        };
+        self.code(&line);
+    }
+
+    fn contract(&mut self, body: usize, contract: &Contract) {
+        if contract.is_trusted && (body == 0 || self.components(body).next().is_some()) {
+            self.comment([TRUSTED]);
+        }
+        self.line(&format!("contract {} {{", self.naming.label(&contract.name)));
+        self.depth += 1;
+        let assumptions =
+            contract.assumptions.iter().filter(|found| !matches!(found.items[..], [(Item::Bool(true), _)]));
+        let clauses = assumptions
+            .map(|found| ("assume", found))
+            .chain(contract.guarantees.iter().map(|found| ("guarantee", found)));
+        for (keyword, formula) in clauses {
+            let mut conjuncts = self.formula(formula).conjuncts();
+            // `true and true` has a check, and two lines of `true` would have none.
+            if keyword == "assume" && conjuncts.iter().all(|conjunct| conjunct == "true") {
+                conjuncts = vec![conjuncts.join(" & ")];
+            }
+            conjuncts.iter().for_each(|conjunct| self.code(&format!("{keyword} {conjunct};")));
+        }
+        if let Some(using) = &contract.using {
+            let path =
+                |(owner, name): &(Name, Name)| format!("{}.{}", self.naming.label(owner), self.naming.label(name));
+            self.code(&format!("using {};", using.iter().map(path).collect::<Vec<_>>().join(", ")));
+        }
+        self.depth -= 1;
+        self.line("}");
+    }
+
+    fn formula<'b>(&'b self, expression: &'b Expression) -> Formula<'b> {
+        Formula::new(expression, &self.naming)
+    }
+
+    fn enumeration(&self, values: &[Name]) -> String {
+        format!("{{{}}}", values.iter().map(|value| self.naming.symbol(&value.text)).collect::<Vec<_>>().join(", "))
+    }
+
+    fn ty(&self, ty: &Type) -> String {
+        match ty {
+            Type::Bool => "bool".into(),
+            Type::Range(low, high) => format!("{}..{}", self.formula(low).text(), self.formula(high).text()),
+            Type::Enum(values) => self.naming.type_name(values).map_or_else(|| self.enumeration(values), String::from),
+            Type::Named(name) => if &*name.text == "real" { "real" } else { "int" }.into(),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! `connect w = u;` gives a wire its value, in place of a writer.
+
+use std::rc::Rc;
+
+use super::expression::{Meaning, Sight};
+use super::names::Entity;
+use super::reader::Reader;
+use crate::logic::{BlockId, Comparison, EnumId, Id, Map, Node, Role, Set, Type, Unary, VarId};
+use crate::syntax::Span;
+use crate::syntax::ast::{Declaration, Expression, Item, Name, VariableKind};
+use crate::syntax::printer::Printer;
+
+impl<'a> Reader<'a> {
+    /// The names of the wires that a block connects.
+    pub fn connected_names(&mut self, block: BlockId) -> Set<Rc<str>> {
+        let mut names = Set::default();
+        for (declaration, _) in self.body(block) {
+            let Declaration::Connect(wire, _) = declaration else { continue };
+            let name = self.renamed(block, &wire.text, wire.span);
+            if let Some(name) = names.replace(name) {
+                self.error(
+                    wire.span,
+                    format!("`{name}` is connected twice"),
+                    "a wire has one value: keep one of the two",
+                );
+            }
+        }
+        names
+    }
+
+    pub fn connection(&mut self, block: BlockId, keyword: Span, wire: &Name, value: Option<&'a Expression>) {
+        let Some(variable) = self.connected_wire(block, wire) else { return };
+        let Some(written) = value else { return self.blocks[block.0].connections.push((variable, vec![])) };
+        let span = wire.span.to(written.span);
+        let value = self.meaning(block, Sight::Inside, written);
+        let formula = value.and_then(|value| self.always_equal(block, variable, wire.span, value));
+        let label = format!("{} {}", &self.text[keyword.range()], self.renamed(block, &wire.text, wire.span));
+        let statement = self.statement(block, &label, formula, span);
+        let mut sources = self.store.variables_in(value.and_then(|value| value.term));
+        sources.retain(|&source| !self.store[source].is_rigid());
+        self.blocks[block.0].connections.push((variable, sources));
+        self.blocks[block.0].schedule.extend(statement);
+    }
+
+    fn connected_wire(&mut self, block: BlockId, wire: &Name) -> Option<VarId> {
+        let name = self.renamed(block, &wire.text, wire.span);
+        let scope = &self.scopes[block.0];
+        let (message, help) = match scope.names.get(&name).map(|&(entity, _)| entity) {
+            _ if scope.written.contains(&name) => {
+                (format!("`{name}` has a writer already"), "a wire has one writer: connect another wire".into())
+            }
+            Some(Entity::Declared { kind: VariableKind::Input, .. }) if block != BlockId::TOP => (
+                format!("`{name}` is an input of {}, and gets its value from outside", self.title(block)),
+                "connect it in the block around".into(),
+            ),
+            Some(Entity::Wire(variable)) => return variable,
+            Some(entity @ Entity::Declared { variable, .. }) if entity.is_signal() => return variable,
+            _ if scope.is_incomplete || self.has_said_enough() || self.is_unread(&name) => return None,
+            _ => (
+                format!("{} has no wire `{name}`", self.title(block)),
+                self.suggestion(block, &name, |entity| entity.is_signal()).unwrap_or_else(|| {
+                    "connect an `input` of one of its components, or an `output` of its own; `define` names a value"
+                        .into()
+                }),
+            ),
+        };
+        self.error(wire.span, message, help);
+        None
+    }
+
+    /// `G w = u`
+    fn always_equal(&mut self, block: BlockId, wire: VarId, place: Span, value: Meaning) -> Option<Id> {
+        if let Some(span) = value.uses.time {
+            let help = self.in_language("state it as a `schedule`", "state it as a CONSTRAINT");
+            self.error(span, "a connection cannot use a temporal operator", help);
+            return None;
+        }
+        let span = place.to(value.span);
+        let target = self.term(Node::Var(wire), Default::default(), place);
+        let equal = self.operator(block, &Item::Compare(Comparison::Equal), &[target, value], span)?;
+        let (own, given) = (self.store[wire].ty, self.store.type_of(value.term?));
+        let fits = match (own, given) {
+            (Type::Range(low, high), Type::Range(least, most)) => low <= least && most <= high,
+            (Type::Enum(own), Type::Enum(given)) if own != given => self.values_fit(value.term?, own),
+            _ => true,
+        };
+        if !fits {
+            let printer = Printer::new(&self.store);
+            let message = format!(
+                "this can be any of {}, and the wire only {}",
+                printer.type_text(given),
+                printer.type_text(own)
+            );
+            self.warn(
+                value.span,
+                message,
+                "traces on which the value does not fit are ruled out; widen the wire's type",
+            );
+        }
+        let always = self.operator(block, &Item::Unary(Unary::Always), &[equal], span)?;
+        self.note_wording(block, always);
+        always.formula
+    }
+
+    /// Whether an enumeration lists every value of a term. A choice is as wide as its branches, whatever its type.
+    fn values_fit(&self, term: Id, of: EnumId) -> bool {
+        let fits = |code: u32| self.store.admits(Type::Enum(of), code.into());
+        let (mut pending, mut seen) = (vec![term], Set::default());
+        while let Some(term) = pending.pop() {
+            match (self.store[term], self.store.type_of(term)) {
+                _ if !seen.insert(term) => {}
+                (Node::Ite { then, otherwise, .. }, _) => pending.extend([then, otherwise]),
+                (Node::Symbol { code, .. }, _) if fits(code) => {}
+                (_, Type::Enum(given)) if self.store.members(given).iter().all(|&code| fits(code)) => {}
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// The last state of a finite trace has no inputs. So a top-level wire that is connected to an input, or left free,
+    /// is one too, and any other has its value there, as a wire between components does.
+    pub fn settle_connected_inputs(&mut self) {
+        let top = &mut self.blocks[0];
+        let mut readers: Map<VarId, Vec<VarId>> = Map::default();
+        for (wire, sources) in &top.connections {
+            sources.iter().for_each(|&source| readers.entry(source).or_default().push(*wire));
+        }
+        let hidden: Set<VarId> = top.hidden.iter().copied().collect();
+        let free = self.file.bodies[0].iter().filter_map(|(declaration, _)| match declaration {
+            Declaration::Connect(wire, None) => match self.scopes[0].names.get(&wire.text)?.0 {
+                Entity::Wire(variable) => variable,
+                _ => None,
+            },
+            _ => None,
+        });
+        let runs = readers.keys().filter(|&&source| matches!(self.store[source].role, Role::Run(_)));
+        let mut pending: Vec<VarId> = top.inputs.iter().chain(runs).copied().chain(free).collect();
+        let mut inputs = Set::default();
+        while let Some(input) = pending.pop() {
+            if inputs.insert(input) {
+                pending.extend(readers.get(&input).into_iter().flatten().filter(|wire| hidden.contains(wire)));
+            }
+        }
+        top.inputs.extend(top.hidden.iter().filter(|wire| inputs.contains(wire)));
+        top.hidden.retain(|wire| !inputs.contains(wire));
+    }
+}

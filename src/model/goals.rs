@@ -1,0 +1,179 @@
+//! What can be asked of a model, which promises each question takes as premises, and the name of its result.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::{Block, Model, Promise, Statement};
+use crate::logic::{BlockId, Set, Store};
+use crate::syntax::{Diagnostic, Span, limits};
+
+/// What one goal counts toward the limit on the expanded model, beside its name.
+const GOAL_COST: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct PromiseId {
+    pub block: BlockId,
+    pub index: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Goal {
+    /// A promise follows from what its block holds.
+    Promise(PromiseId),
+    /// A component's assumptions hold on its own trace, whatever it promises itself.
+    Assumption {
+        component: BlockId,
+        /// Those of this contract of the component, or else its block-level ones.
+        contract: Option<PromiseId>,
+        /// Under the assumptions and the `using` of this contract of the block around, or else under that block's own.
+        under: Option<PromiseId>,
+    },
+    /// Nothing: all that is asked for is a run of the top level.
+    Example,
+}
+
+/// Whether any of these says more than `true`.
+fn is_assumed(store: &Store, assumptions: &[Statement]) -> bool {
+    assumptions.iter().any(|assumption| store.as_constant(assumption.formula) != Some(true))
+}
+
+impl Model {
+    pub(crate) fn goals(&self) -> impl Iterator<Item = (&str, Goal)> {
+        self.goals.iter().map(|(name, &goal)| (name.as_str(), goal))
+    }
+
+    /// The one way from a name that a user gave to a goal.
+    pub(crate) fn goal_named(&self, name: &str) -> Option<Goal> {
+        self.goals.get(name).copied()
+    }
+
+    pub(crate) fn name_of(&self, goal: Goal) -> String {
+        match goal {
+            Goal::Promise(id) => self.promise(id).name.clone(),
+            Goal::Assumption { component, contract, under } => {
+                let owner = contract.map_or(&self.block(component).path, |contract| &self.promise(contract).name);
+                let context = under.and_then(|under| self.promise(under).name.rsplit('.').next());
+                format!("{owner}.assume{}{}", if context.is_some() { "@" } else { "" }, context.unwrap_or_default())
+            }
+            Goal::Example => "(example)".into(),
+        }
+    }
+
+    /// Why a file in another language has no goals, and what to do about it.
+    pub(crate) fn nothing_to_check(&self) -> &'static str {
+        if self.promises().next().is_some() {
+            "There is nothing to check: a contract without a `REFINEDBY` is trusted."
+        } else {
+            "There is nothing to check: the file has no `CONTRACT`."
+        }
+    }
+
+    /// The goal of a formula file.
+    pub(crate) fn formula(&self) -> Option<Goal> {
+        self.goal_named("formula").filter(|_| self.is_formula)
+    }
+
+    pub(crate) fn promise(&self, id: PromiseId) -> &Promise {
+        &self.block(id.block).promises[id.index]
+    }
+
+    pub(crate) fn promises_of(&self, block: BlockId) -> impl Iterator<Item = PromiseId> + use<> {
+        (0..self.block(block).promises.len()).map(move |index| PromiseId { block, index })
+    }
+
+    /// Every promise, checked or trusted, a block's own before those of its components.
+    pub(crate) fn promises(&self) -> impl Iterator<Item = PromiseId> {
+        (0..self.blocks.len()).flat_map(|block| self.promises_of(BlockId(block)))
+    }
+
+    /// The block whose traces a goal ranges over.
+    pub(crate) fn block_of(&self, goal: Goal) -> BlockId {
+        match goal {
+            Goal::Promise(id) => id.block,
+            Goal::Assumption { component, .. } => self.block(component).parent.expect("a component lies in a block"),
+            Goal::Example => BlockId::TOP,
+        }
+    }
+
+    /// The promise whose assumptions and `using` a goal is checked under.
+    pub(crate) fn context_of(&self, goal: Goal) -> Option<&Promise> {
+        match goal {
+            Goal::Promise(id) | Goal::Assumption { under: Some(id), .. } => Some(self.promise(id)),
+            _ => None,
+        }
+    }
+
+    /// What a goal assumes of its block's own trace.
+    pub(crate) fn assumptions_of(&self, goal: Goal) -> impl Iterator<Item = &Statement> {
+        let own = self.context_of(goal).into_iter().flat_map(|promise| &promise.assumptions);
+        self.block(self.block_of(goal)).assumptions.iter().chain(own)
+    }
+
+    /// The assumptions that a goal checks. None, unless it is [`Goal::Assumption`].
+    pub(crate) fn assumptions_checked_by(&self, goal: Goal) -> &[Statement] {
+        match goal {
+            Goal::Assumption { contract: Some(contract), .. } => &self.promise(contract).assumptions,
+            Goal::Assumption { component, .. } => &self.block(component).assumptions,
+            _ => &[],
+        }
+    }
+
+    /// Whether a goal takes a promise as a premise, given that the promise's component takes part.
+    pub(crate) fn uses(&self, goal: Goal, promise: PromiseId) -> bool {
+        let is_own = matches!(goal, Goal::Assumption { component, .. } if component == promise.block);
+        // Deeper components take part only in a flat check, and no `using` can name them.
+        let is_deeper = self.block(promise.block).parent != Some(self.block_of(goal));
+        let using = self.context_of(goal).and_then(|context| context.using.as_ref());
+        !is_own && (is_deeper || using.is_none_or(|using| using.binary_search(&promise).is_ok()))
+    }
+
+    /// The checks of the assumptions of a block's components, under one of its contracts or under none.
+    fn assumption_goals(&self, block: BlockId, under: Option<PromiseId>) -> impl Iterator<Item = Goal> {
+        self.block(block).components.iter().flat_map(move |&component| {
+            let is_used = move |&id: &PromiseId| under.is_none_or(|under| self.uses(Goal::Promise(under), id));
+            let used = move || self.promises_of(component).filter(is_used);
+            let contracts = used().map(Some);
+            let block_level = (under.is_none() || used().next().is_some()).then_some(None);
+            let goals = block_level.into_iter().chain(contracts).map(move |contract| Goal::Assumption {
+                component,
+                contract,
+                under,
+            });
+            goals.filter(|&goal| is_assumed(&self.store, self.assumptions_checked_by(goal)))
+        })
+    }
+
+    /// Finds every goal. `room` is what is left of the limit on the expanded model.
+    pub(super) fn list_goals(&self, mut room: usize) -> Result<IndexMap<String, Goal>, Diagnostic> {
+        let mut goals = IndexMap::new();
+        let promised: Set<&str> = self.promises().map(|id| self.promise(id).name.as_str()).collect();
+        let mut spend = |cost: usize, span: Span| {
+            room.checked_sub(cost).map(|left| room = left).ok_or_else(|| limits::too_large_expanded(span))
+        };
+        for block in (0..self.blocks.len()).map(BlockId) {
+            let Block { promises, components, .. } = self.block(block);
+            let checked = || self.promises_of(block).filter(|&id| self.promise(id).is_checked);
+            goals.extend(checked().map(|id| (self.promise(id).name.clone(), Goal::Promise(id))));
+            let has_only_contracts = !promises.is_empty() && promises.iter().all(|promise| promise.is_contract);
+            let contracts = checked().filter(|&id| self.promise(id).is_contract).map(Some);
+            let candidates: usize = components.iter().map(|&inner| 1 + self.block(inner).promises.len()).sum();
+            for under in (!has_only_contracts).then_some(None).into_iter().chain(contracts) {
+                if let Some(under) = under {
+                    spend(candidates / 8, self.promise(under).span)?;
+                }
+                for goal in self.assumption_goals(block, under) {
+                    let (name, span) = (self.name_of(goal), self.assumptions_checked_by(goal)[0].span);
+                    spend(GOAL_COST + name.len() / 8, span)?;
+                    if !promised.contains(name.as_str()) && !goals.contains_key(&name) {
+                        goals.insert(name, goal);
+                        continue;
+                    }
+                    let message = format!("the check of this assumption is named `{name}`, and so is something else");
+                    let help = "rename the guarantee, the contract or the component that leads to that name too";
+                    return Err(Diagnostic::error(span, message).with_help(help));
+                }
+            }
+        }
+        Ok(goals)
+    }
+}

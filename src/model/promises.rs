@@ -1,0 +1,133 @@
+//! Guarantees and contracts, and what each assumes and uses.
+
+use std::rc::Rc;
+
+use super::expression::Sight;
+use super::reader::Reader;
+use super::{Promise, PromiseId, Statement};
+use crate::logic::{BlockId, Id, Set};
+use crate::syntax::ast::{Contract, Declaration, Expression, Name};
+use crate::syntax::{Span, closest};
+
+impl<'a> Reader<'a> {
+    /// A guarantee or an assumption. Below the top level it is seen from outside, and so names only ports.
+    pub fn interface_formula(&mut self, block: BlockId, expression: &'a Expression) -> Option<Id> {
+        let sight = if block == BlockId::TOP { Sight::Inside } else { Sight::Ports };
+        self.meaning(block, sight, expression).and_then(|meaning| self.need_formula(meaning))
+    }
+
+    pub fn guarantee(&mut self, block: BlockId, name: &Name, expression: &'a Expression) {
+        let formula = self.interface_formula(block, expression);
+        let promise = self.statement(block, &name.text, formula, expression.span).map(promise);
+        self.add_promise(block, name, promise);
+    }
+
+    pub fn contract(&mut self, block: BlockId, contract: &'a Contract) {
+        let Contract { name, is_trusted, .. } = contract;
+        let mut assumptions = Vec::new();
+        for (number, expression) in (1..).zip(&contract.assumptions) {
+            let formula = self.interface_formula(block, expression);
+            assumptions.extend(self.statement(
+                block,
+                &format!("{}.assume {number}", name.text),
+                formula,
+                expression.span,
+            ));
+        }
+        let formulas: Vec<Id> =
+            contract.guarantees.iter().filter_map(|found| self.interface_formula(block, found)).collect();
+        let formula = self.store.conjunction(formulas);
+        let plain = self.statement(block, &name.text, formula, name.span).map(promise);
+        let promise = plain.map(|plain| Promise { is_contract: true, assumptions, is_checked: !is_trusted, ..plain });
+        self.add_promise(block, name, promise);
+    }
+
+    /// `promise` is `None` after an error, and its name is known all the same.
+    fn add_promise(&mut self, block: BlockId, name: &Name, promise: Option<Promise>) {
+        let promises = &mut self.blocks[block.0].promises;
+        let id = promise.as_ref().map(|_| PromiseId { block, index: promises.len() });
+        promises.extend(promise);
+        if self.scopes[block.0].promises.insert(name.text.clone(), id).is_some() {
+            self.error(name.span, format!("there are two guarantees or contracts named `{}`", name.text), "rename one");
+        }
+    }
+
+    /// What depends on the rest of the block, and on its components.
+    pub fn complete_promises(&mut self, block: BlockId) {
+        let mut promises = std::mem::take(&mut self.blocks[block.0].promises);
+        let own = &self.blocks[block.0];
+        let can_be_checked = block == BlockId::TOP || !own.components.is_empty() || own.implementation.is_some();
+        let common = self.assumed(None, &self.blocks[block.0].assumptions.clone());
+        // The assumptions of a component are rewritten with each of its promises.
+        let repeated = if block == BlockId::TOP { 0 } else { self.expanded_size(common) };
+        for promise in &mut promises {
+            self.grow(repeated, promise.span);
+            promise.is_checked &= can_be_checked;
+            promise.assumption = self.assumed(common, &promise.assumptions);
+        }
+        for (declaration, _) in self.body(block) {
+            if let Declaration::Contract(Contract { name, using: Some(using), .. }) = declaration {
+                let used: Set<_> =
+                    using.iter().filter_map(|(owner, name)| self.used_promise(block, owner, name)).collect();
+                let mut used = Vec::from_iter(used);
+                used.sort_unstable();
+                if let Some(id) = self.scopes[block.0].promises[&name.text] {
+                    promises[id.index].using = Some(used);
+                }
+            }
+        }
+        self.blocks[block.0].promises = promises;
+    }
+
+    fn assumed(&mut self, earlier: Option<Id>, assumptions: &[Statement]) -> Option<Id> {
+        let formulas = assumptions.iter().map(|assumption| assumption.formula);
+        let formulas: Vec<Id> = formulas.filter(|&formula| self.store.as_constant(formula) != Some(true)).collect();
+        self.store.conjunction(earlier.into_iter().chain(formulas))
+    }
+
+    fn used_promise(&mut self, block: BlockId, owner: &Name, name: &Name) -> Option<PromiseId> {
+        self.grow(1, name.span);
+        let component = self.renamed(block, &owner.text, owner.span);
+        let scope = &self.scopes[block.0];
+        let found = scope.components.get(&component).map(|found| &self.scopes[found.0].promises);
+        if let Some(&known) = found.and_then(|promises| promises.get(&name.text)) {
+            return known;
+        }
+        if scope.is_incomplete || self.has_given_up() || self.is_unread(&component) || self.is_unread(&name.text) {
+            return None;
+        }
+        let (span, message, help): (Span, _, _) = match found {
+            Some(promises) => (
+                name.span,
+                format!("`{component}` has no contract or guarantee `{}`", name.text),
+                suggestion(&name.text, promises.keys(), "give the guarantee a name, as in `guarantee safe: G p;`"),
+            ),
+            None => (
+                owner.span,
+                format!("{} has no component `{component}`", self.title(block)),
+                suggestion(&component, scope.components.keys(), "name one of this block's own components"),
+            ),
+        };
+        self.error(span, message, help);
+        None
+    }
+}
+
+fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a Rc<str>>, otherwise: &str) -> String {
+    closest(name, known.take(10_000).map(|name| &**name))
+        .map_or(otherwise.into(), |near| format!("did you mean `{near}`?"))
+}
+
+/// A plain guarantee, before the rest of its block is known.
+fn promise(Statement { name, formula, span }: Statement) -> Promise {
+    Promise {
+        name,
+        formula,
+        span,
+        is_contract: false,
+        assumptions: vec![],
+        assumption: None,
+        using: None,
+        is_checked: true,
+    }
+}

@@ -1,0 +1,107 @@
+//! Our own language, and the block structure of a file in it. After an error the parser skips to the next
+//! declaration, so that one run reports several mistakes.
+
+mod advice;
+mod contracts;
+mod declarations;
+mod expression;
+mod words;
+
+pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, reserved};
+
+use super::ast::{Declaration, File};
+use super::cursor::Cursor;
+use super::lexer::{Kind, tokenize};
+use super::{Diagnostic, Language, Span, limits};
+
+type Parser<'a> = Cursor<'a, File>;
+
+pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
+    let (tokens, diagnostics) = tokenize(text, Language::Altl);
+    let mut parser = Parser::new(text, tokens, diagnostics, File::new(text, Language::Altl));
+    parser.blocks();
+    (parser.tree, parser.diagnostics)
+}
+
+impl Parser<'_> {
+    fn blocks(&mut self) {
+        let mut open: Vec<(usize, Span)> = Vec::new();
+        let (mut errors, mut components) = (0, 0);
+        while *self.peek(0) != Kind::End && errors < limits::SYNTAX_ERRORS {
+            let (start, span) = (self.position, self.span());
+            if self.eat(';') {
+                continue;
+            }
+            if self.eat('}') {
+                if let Some((body, _)) = open.pop() {
+                    self.tree.extents[body].end = span.end;
+                } else {
+                    self.report(Diagnostic::error(span, "this `}` closes nothing").with_help("remove it"));
+                    errors += 1;
+                }
+                continue;
+            }
+            let body = open.last().map_or(0, |&(body, _)| body);
+            let Ok(declaration) = self.declaration(open.is_empty()) else {
+                errors += 1;
+                let opens_block = self.skip_declaration(start);
+                self.note_unread(start);
+                if opens_block {
+                    open.push((self.new_body(), span));
+                }
+                continue;
+            };
+            if let Declaration::Component(name, _) | Declaration::Copy { name, .. } = &declaration {
+                components += 1;
+                if components > limits::COMPONENTS {
+                    self.diagnostics.push(limits::too_many_components(name.span));
+                    self.tree.is_misshapen = true;
+                    return;
+                }
+            }
+            if let Declaration::Component(name, inner) = &declaration {
+                open.push((*inner, span.to(name.span)));
+            }
+            self.tree.bodies[body].push((declaration, span));
+        }
+        self.tree.is_misshapen = !open.is_empty() || errors >= limits::SYNTAX_ERRORS;
+        if let Some(&(_, span)) = open.last().filter(|_| errors < limits::SYNTAX_ERRORS) {
+            let error = Diagnostic::error(span, "this component is never closed");
+            self.report(error.with_help("add `}` after its last declaration"));
+        }
+    }
+
+    pub fn new_body(&mut self) -> usize {
+        self.tree.bodies.push(vec![]);
+        self.tree.extents.push(self.previous_span().to(self.tree.extents[0]));
+        self.tree.bodies.len() - 1
+    }
+
+    /// Skips what is left of a faulty declaration, and says whether it opened a block.
+    pub fn skip_declaration(&mut self, start: usize) -> bool {
+        self.position = self.position.max(start + 1).min(self.tokens.len() - 1);
+        let mut in_enumeration = self.tokens[start..self.position].iter().any(|token| token.kind == Kind::Mark('{'));
+        loop {
+            match self.peek(0) {
+                Kind::End | Kind::Mark(';') => return false,
+                Kind::Mark('{') if self.is_keyword(1) || *self.peek(1) == Kind::Mark('}') => return self.eat('{'),
+                Kind::Mark('{') => in_enumeration = true,
+                Kind::Mark('}') if !std::mem::take(&mut in_enumeration) => return false,
+                _ if self.is_keyword(0) && self.starts_line() => return false,
+                _ => {}
+            }
+            self.advance();
+        }
+    }
+
+    fn note_unread(&mut self, start: usize) {
+        let mut names = self.tokens[start..self.position].iter().filter_map(|token| match &token.kind {
+            Kind::Name(name) => Some(name.clone()),
+            _ => None,
+        });
+        let declares_nothing = ["guarantee", "schedule", "assume", "init", "trans", "fair", "connect", "using"];
+        if let Some(first) = names.next().filter(|first| !declares_nothing.contains(&&**first)) {
+            self.tree.unread.extend(names.chain([first]));
+        }
+    }
+}

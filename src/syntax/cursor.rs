@@ -1,0 +1,131 @@
+//! The cursor over tokens that the parser of every language moves.
+
+use super::ast::Name;
+use super::lexer::{Kind, Token};
+use super::{Diagnostic, Span, record, shortened};
+
+/// A failure whose diagnostic is already recorded.
+pub struct Reported;
+pub type Parsed<T> = Result<T, Reported>;
+
+/// `Tree` is what has been read so far. Each language adds its grammar as methods for its own.
+pub struct Cursor<'a, Tree> {
+    pub text: &'a str,
+    /// Without the comments.
+    pub tokens: Vec<Token>,
+    pub position: usize,
+    pub tree: Tree,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a, Tree> Cursor<'a, Tree> {
+    pub fn new(text: &'a str, mut tokens: Vec<Token>, diagnostics: Vec<Diagnostic>, tree: Tree) -> Self {
+        tokens.retain(|token| token.kind != Kind::Comment);
+        Self { text, tokens, position: 0, tree, diagnostics }
+    }
+
+    pub fn peek(&self, ahead: usize) -> &Kind {
+        self.tokens.get(self.position + ahead).map_or(&Kind::End, |token| &token.kind)
+    }
+
+    pub fn previous(&self) -> &Kind {
+        self.position.checked_sub(1).map_or(&Kind::End, |index| &self.tokens[index].kind)
+    }
+
+    pub fn is_word(&self, ahead: usize, word: &str) -> bool {
+        matches!(self.peek(ahead), Kind::Name(name) if **name == *word)
+    }
+
+    pub fn semicolon_follows(&self) -> bool {
+        self.tokens[self.position..].iter().any(|token| token.kind == Kind::Mark(';'))
+    }
+
+    pub fn span(&self) -> Span {
+        self.tokens[self.position].span
+    }
+
+    pub fn previous_span(&self) -> Span {
+        self.tokens[self.position.saturating_sub(1)].span
+    }
+
+    pub fn starts_line(&self) -> bool {
+        let gap = self.previous_span().end as usize..self.span().start as usize;
+        self.text.get(gap).is_some_and(|gap| gap.contains(['\n', '\r']))
+    }
+
+    /// The text of a span, shortened to fit in a message.
+    pub fn quote(&self, span: Span) -> String {
+        shortened(&self.text[span.range()])
+    }
+
+    pub fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.position = (self.position + 1).min(self.tokens.len() - 1);
+        span
+    }
+
+    pub fn eat(&mut self, mark: char) -> bool {
+        self.eat_kind(&Kind::Mark(mark))
+    }
+
+    pub fn eat_kind(&mut self, kind: &Kind) -> bool {
+        let found = self.peek(0) == kind;
+        self.position += usize::from(found);
+        found
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.is_word(0, word);
+        self.position += usize::from(found);
+        found
+    }
+
+    pub fn expect(&mut self, kind: &Kind, wanted: &str, help: &str) -> Parsed<()> {
+        if self.eat_kind(kind) { Ok(()) } else { Err(self.unexpected(wanted, help)) }
+    }
+
+    pub fn name(&mut self, help: &str) -> Parsed<Name> {
+        if let Kind::Name(text) = self.peek(0) {
+            return Ok(Name { text: text.clone(), span: self.advance() });
+        }
+        let word = self.quote(self.span());
+        if word.starts_with(char::is_alphabetic) {
+            let error = Diagnostic::error(self.span(), format!("`{word}` is part of the logic and cannot be a name"));
+            return Err(self.report(error.with_help(format!("choose another name, such as `{word}1`"))));
+        }
+        Err(self.unexpected("a name", help))
+    }
+
+    /// One name, or several with commas between them.
+    pub fn names(&mut self, help: &str) -> Parsed<Vec<Name>> {
+        let mut names = vec![self.name(help)?];
+        while self.eat(',') {
+            names.push(self.name(help)?);
+        }
+        Ok(names)
+    }
+
+    /// Reports a `;` that is missing after the previous token.
+    pub fn missing_semicolon(&mut self) {
+        let end = self.previous_span().end;
+        self.refuse(Span { start: end, end }, "missing `;`", "add `;` to end the declaration");
+    }
+
+    pub fn refuse(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) -> Reported {
+        self.report(Diagnostic::error(span, message).with_help(help))
+    }
+
+    pub fn unexpected(&mut self, wanted: &str, help: &str) -> Reported {
+        let found = match self.peek(0) {
+            Kind::Invalid => return Reported,
+            Kind::End => "the end of the text".into(),
+            _ => format!("`{}`", self.quote(self.span())),
+        };
+        self.report(Diagnostic::error(self.span(), format!("expected {wanted}, found {found}")).with_help(help))
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
+        record(&mut self.diagnostics, diagnostic);
+        Reported
+    }
+}

@@ -1,0 +1,43 @@
+//! OCRA's system specifications (`.oss`), in three passes: `declarations` reads the component types, `names` checks
+//! what each of them names, and `instances` makes one block of the common tree for each `SUB`.
+//!
+//! In that tree every port is a wire of its own, named by its path (`motor.go`), and a `CONNECTION` is a `connect`.
+
+mod declarations;
+mod expression;
+mod instances;
+mod names;
+mod specification;
+mod words;
+
+pub use words::{KEYWORDS, OPERATORS, is_start_of, name_length, reserved, symbol};
+
+use super::ast::File;
+use super::cursor::Cursor;
+use super::lexer::{Kind, tokenize};
+use super::{Diagnostic, Language};
+use specification::Specification;
+
+type Parser<'a> = Cursor<'a, Specification>;
+
+pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
+    let (tokens, diagnostics) = tokenize(text, Language::Ocra);
+    let comments = tokens.iter().filter(|token| token.kind == Kind::Comment).map(|token| token.span).collect();
+    let mut parser = Parser::new(text, tokens, diagnostics, Specification::default());
+    parser.specification();
+    let Parser { tree: mut specification, mut diagnostics, .. } = parser;
+    let symbols = Some(specification.symbols(text));
+    let mut file = File { comments, symbols, ..File::new(text, Language::Ocra) };
+    let is_sound = |diagnostics: &[Diagnostic]| !diagnostics.iter().any(Diagnostic::is_error);
+    if is_sound(&diagnostics)
+        && let Some(root) = names::resolve(&mut specification, &mut diagnostics)
+        && is_sound(&diagnostics)
+    {
+        diagnostics.extend(instances::instantiate(&specification, root, &mut file).err());
+    }
+    file.is_misshapen = !is_sound(&diagnostics);
+    (file, diagnostics)
+}
+
+#[cfg(test)]
+mod tests;

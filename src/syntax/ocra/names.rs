@@ -1,0 +1,284 @@
+//! Checks what each component type names, once, and in OCRA's own terms. Types are checked later, with every model's.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+
+use super::specification::{ComponentType, Member, Section, Specification};
+use crate::logic::{Map, Set};
+use crate::syntax::ast::{Expression, Item, Name, Type, VariableKind};
+use crate::syntax::{Diagnostic, Span, closest, limits, record, shortened};
+
+/// What a name in a formula can stand for.
+#[derive(Clone, Copy, PartialEq)]
+enum Value {
+    Variable(VariableKind),
+    Define(Section),
+}
+
+/// The names that one type declares. Values, contracts and instances do not clash with each other.
+#[derive(Default)]
+struct Declared {
+    title: String,
+    is_root: bool,
+    values: IndexMap<Rc<str>, Value>,
+    contracts: IndexMap<Rc<str>, ()>,
+    /// With the index of their type, unless there is no such type.
+    subs: IndexMap<Rc<str>, Option<usize>>,
+}
+
+struct Resolver<'a> {
+    /// For the types that the system holds.
+    declared: Map<usize, Declared>,
+    symbols: Set<Rc<str>>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    errors: usize,
+}
+
+/// Tells symbols from names, gives each contract its `REFINEDBY`, and finds the root. `None` if there is none.
+pub fn resolve(specification: &mut Specification, diagnostics: &mut Vec<Diagnostic>) -> Option<usize> {
+    let mut resolver = Resolver { declared: Map::default(), symbols: Set::default(), diagnostics, errors: 0 };
+    let root = resolver.root(&specification.components)?;
+    specification.components.iter_mut().for_each(|component| resolver.drop_repeated_ports(component));
+    resolver.declare_from(root, &specification.components);
+    for (index, component) in specification.components.iter_mut().enumerate() {
+        if resolver.declared.contains_key(&index) {
+            resolver.check_members(index, component);
+        } else if let Some(name) = &component.name {
+            let message = format!("{} is not part of the system, so nothing in it is checked", component.title());
+            resolver.warn(name.span, message, "declare a SUB of this type");
+        }
+    }
+    Some(root)
+}
+
+fn did_you_mean<'a>(name: &str, known: impl Iterator<Item = &'a Rc<str>>) -> Option<String> {
+    closest(name, known.take(10_000).map(|name| &**name)).map(|near| format!("did you mean `{near}`?"))
+}
+
+impl Resolver<'_> {
+    fn error(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.errors += 1;
+        record(self.diagnostics, Diagnostic::error(span, message).with_help(help));
+    }
+
+    fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        record(self.diagnostics, Diagnostic::warning(span, message).with_help(help));
+    }
+
+    /// Suggestions take time to find.
+    fn has_said_enough(&self) -> bool {
+        self.errors >= limits::SYNTAX_ERRORS
+    }
+
+    fn root(&mut self, components: &[ComponentType]) -> Option<usize> {
+        let mut roots = components.iter().enumerate().filter_map(|(index, found)| Some((index, found.root_mark?)));
+        let root = roots.next().map(|(index, _)| index);
+        for (_, mark) in roots {
+            self.error(mark, "two components are marked `system`", "keep the mark on the root alone");
+        }
+        if root.is_none() {
+            let place = components.first().and_then(|first| first.name.as_ref()).map(|name| name.span);
+            let help = "mark the root, as in `COMPONENT Door system`";
+            self.error(place.unwrap_or_default(), "no component is marked `system`", help);
+        }
+        root
+    }
+
+    /// Generated files declare some ports twice over, which can mean only one thing.
+    fn drop_repeated_ports(&mut self, component: &mut ComponentType) {
+        let mut seen: Map<Rc<str>, (VariableKind, Type)> = Map::default();
+        component.members.retain(|(member, _)| {
+            let Member::Variable(kind, name, ty, _) = member else { return true };
+            let earlier = seen.insert(name.text.clone(), (*kind, ty.clone()));
+            let is_repeated = earlier.is_some_and(|earlier| earlier.0 == *kind && earlier.1.is_written_as(ty));
+            if is_repeated {
+                self.warn(name.span, format!("`{}` is declared twice, alike", name.text), "remove one of the two");
+            }
+            !is_repeated
+        });
+    }
+
+    fn declare<T>(&mut self, names: &mut IndexMap<Rc<str>, T>, name: &Name, meaning: T) {
+        if names.insert(name.text.clone(), meaning).is_some() {
+            self.error(name.span, format!("`{}` is declared twice", name.text), "remove or rename one of the two");
+        }
+    }
+
+    fn declare_from(&mut self, root: usize, components: &[ComponentType]) {
+        let mut types = IndexMap::new();
+        for (index, component) in components.iter().enumerate() {
+            component.name.iter().for_each(|name| self.declare(&mut types, name, index));
+        }
+        let mut pending = vec![root];
+        while let Some(index) = pending.pop() {
+            if self.declared.contains_key(&index) {
+                continue;
+            }
+            let mut own = Declared { title: components[index].title(), is_root: index == root, ..Declared::default() };
+            for (member, _) in &components[index].members {
+                match member {
+                    Member::Variable(kind, name, ty, _) => {
+                        self.declare(&mut own.values, name, Value::Variable(*kind));
+                        if let Type::Enum(values) = ty {
+                            self.symbols.extend(values.iter().map(|value| value.text.clone()));
+                        }
+                    }
+                    Member::Define(section, name, _) => self.declare(&mut own.values, name, Value::Define(*section)),
+                    Member::Contract(contract) => self.declare(&mut own.contracts, &contract.name, ()),
+                    Member::Sub(instance, ty) => {
+                        let found = types.get(&ty.text).copied();
+                        if found.is_none() && !self.has_said_enough() {
+                            let help = did_you_mean(&ty.text, types.keys());
+                            let help = help.unwrap_or_else(|| format!("add `COMPONENT {}`", shortened(&ty.text)));
+                            self.error(ty.span, format!("there is no component type `{}`", ty.text), help);
+                        }
+                        self.declare(&mut own.subs, instance, found);
+                        pending.extend(found);
+                    }
+                    _ => {}
+                }
+            }
+            self.declared.insert(index, own);
+        }
+    }
+
+    fn check_members(&mut self, index: usize, component: &mut ComponentType) {
+        let Declared { is_root, ref subs, .. } = self.declared[&index];
+        let has_premises = is_root || !subs.is_empty();
+        let (mut connected, mut refinements) = (Set::default(), Map::default());
+        for (member, keyword) in &mut component.members {
+            if !has_premises && matches!(member, Member::Connection(..) | Member::Constraint(_)) {
+                let help = "it is a premise only of this component's own refinement; state it in a CONTRACT instead";
+                self.warn(*keyword, "this has no effect, since the component has no SUB", help);
+            }
+            match member {
+                Member::Variable(_, _, Type::Range(low, high), _) => {
+                    [low, high].into_iter().for_each(|end| self.check_names(index, Section::Interface, end));
+                }
+                Member::Define(section, _, value) => self.check_names(index, *section, value),
+                Member::Contract(contract) => {
+                    // As in our own language, the top level has nothing to hide from.
+                    let section = if is_root { Section::Refinement } else { Section::Interface };
+                    let formulas = contract.assumptions.iter_mut().chain(&mut contract.guarantees);
+                    formulas.for_each(|formula| self.check_names(index, section, formula));
+                }
+                Member::Constraint(formula) => self.check_names(index, Section::Refinement, formula),
+                Member::Connection(target, value) => {
+                    self.check_target(index, target, !connected.insert(target.text.clone()));
+                    self.check_names(index, Section::Refinement, value);
+                }
+                Member::RefinedBy(name, used) => {
+                    self.check_contract(index, name);
+                    for (instance, contract) in &*used {
+                        match self.sub(index, &instance.text) {
+                            Ok(ty) => ty.into_iter().for_each(|ty| self.check_contract(ty, contract)),
+                            Err((message, help)) => self.error(instance.span, message, help),
+                        }
+                    }
+                    if refinements.insert(name.text.clone(), used.clone()).is_some() {
+                        let help = "list all that it rests on after one REFINEDBY";
+                        self.error(name.span, format!("`{}` is refined twice", name.text), help);
+                    }
+                }
+                Member::Variable(..) | Member::Sub(..) => {}
+            }
+        }
+        for (member, _) in &mut component.members {
+            if let Member::Contract(contract) = member {
+                contract.using = refinements.remove(&contract.name.text);
+                contract.is_trusted = contract.using.is_none();
+            }
+        }
+    }
+
+    fn check_contract(&mut self, index: usize, name: &Name) {
+        let Declared { title, contracts, .. } = &self.declared[&index];
+        if !contracts.contains_key(&name.text) && !self.has_said_enough() {
+            let help = did_you_mean(&name.text, contracts.keys()).unwrap_or("declare it in that INTERFACE".into());
+            self.error(name.span, format!("{title} has no contract `{}`", name.text), help);
+        }
+    }
+
+    /// A connection holds whatever its target, so an odd one is only warned of.
+    fn check_target(&mut self, index: usize, target: &Name, is_repeated: bool) {
+        let is_own = !target.text.contains('.');
+        let (message, help) = match self.look_up(index, Section::Refinement, &target.text) {
+            Err((message, help)) => return self.error(target.span, message, help),
+            Ok(Some(Value::Define(_))) => {
+                let message = format!("`{}` is a DEFINE, and has its value already", target.text);
+                return self.error(target.span, message, "connect a port");
+            }
+            Ok(Some(Value::Variable(kind))) if (kind == VariableKind::Output) != is_own => (
+                format!("`{}` gets its value from {}", target.text, if is_own { "outside" } else { "its SUB" }),
+                "this is read as a constraint that both sides are equal; are they the wrong way round?",
+            ),
+            _ if is_repeated => (
+                format!("`{}` is connected twice", target.text),
+                "both connections hold, so their values are forced to be equal",
+            ),
+            _ => return,
+        };
+        self.warn(target.span, message, help);
+    }
+
+    fn check_names(&mut self, index: usize, section: Section, expression: &mut Expression) {
+        for (item, span) in &mut expression.items {
+            let Item::Name(name) = item else { continue };
+            if self.symbols.contains(name) && !self.declared[&index].values.contains_key(name) {
+                *item = Item::Symbol(name.clone());
+            } else if !self.has_said_enough()
+                && let Err((message, help)) = self.look_up(index, section, name)
+            {
+                self.error(*span, message, help);
+            }
+        }
+    }
+
+    /// The type of an instance, or a message and its help.
+    fn sub(&self, index: usize, instance: &str) -> Result<Option<usize>, (String, String)> {
+        let Declared { title, subs, .. } = &self.declared[&index];
+        subs.get(instance).copied().ok_or_else(|| {
+            let help = did_you_mean(instance, subs.keys().filter(|_| !self.has_said_enough()).take(1000));
+            (format!("{title} has no SUB `{instance}`"), help.unwrap_or("declare it in the REFINEMENT".into()))
+        })
+    }
+
+    /// What a path means in a section, or a message and its help. `None` if an earlier error hides it.
+    fn look_up(&self, index: usize, section: Section, path: &str) -> Result<Option<Value>, (String, String)> {
+        let hidden = |owner: &str| {
+            let help = "an INTERFACE names only its own ports: add an OUTPUT, and give it this value by a CONNECTION";
+            (format!("`{path}` is hidden in the REFINEMENT of {owner}"), help.into())
+        };
+        let (owner, name, section) = match path.split_once('.') {
+            None => (&self.declared[&index], path, section),
+            Some((instance, name)) => {
+                let Some(ty) = self.sub(index, instance)? else { return Ok(None) };
+                if section == Section::Interface {
+                    return Err(hidden(&self.declared[&index].title));
+                }
+                (&self.declared[&ty], name, Section::Interface)
+            }
+        };
+        match owner.values.get(name) {
+            Some(Value::Define(Section::Refinement)) if section == Section::Interface => Err(hidden(&owner.title)),
+            Some(&value) => Ok(Some(value)),
+            None if name.contains('.') => Err(hidden(&owner.title)),
+            None => Err((format!("{} has no port or value `{name}`", owner.title), self.advice_on(owner, name))),
+        }
+    }
+
+    fn advice_on(&self, owner: &Declared, name: &str) -> String {
+        if self.has_said_enough() {
+            return "check its spelling".into();
+        }
+        if name.split_once('-').is_some_and(|(first, _)| owner.values.contains_key(first)) {
+            return format!("a name may hold `-`; to subtract, write `{}`", name.replace('-', " - "));
+        }
+        if owner.subs.contains_key(name) {
+            return format!("`{name}` is a SUB: name one of its ports, as in `{name}.output`");
+        }
+        did_you_mean(name, owner.values.keys().chain(&self.symbols))
+            .unwrap_or_else(|| format!("declare it, as in `INPUT PORT {}: boolean;`", shortened(name)))
+    }
+}

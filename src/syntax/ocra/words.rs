@@ -1,0 +1,93 @@
+//! What OCRA spells in its own way, and how to tell its texts from ours.
+
+use crate::logic::{Binary, Unary};
+use crate::syntax::lexer::{Kind, is_in_name, tokenize};
+use crate::syntax::{Language, altl};
+
+pub const KEYWORDS: [&str; 13] = [
+    "COMPONENT",
+    "INTERFACE",
+    "REFINEMENT",
+    "INPUT",
+    "OUTPUT",
+    "PORT",
+    "PARAMETER",
+    "DEFINE",
+    "CONTRACT",
+    "REFINEDBY",
+    "SUB",
+    "CONNECTION",
+    "CONSTRAINT",
+];
+
+/// The temporal operators, as an editor offers them.
+pub const OPERATORS: [&str; 14] = [
+    "always",
+    "never",
+    "in the future",
+    "then",
+    "until",
+    "releases",
+    "historically",
+    "in the past",
+    "previously",
+    "since",
+    "next",
+    "change",
+    "rise",
+    "fall",
+];
+
+/// The token that a word stands for, unless it is a name. Letters such as `G` are names here: ports have them.
+pub fn reserved(word: &str) -> Option<Kind> {
+    Some(match word {
+        "always" => Kind::Unary(Unary::Always),
+        "then" => Kind::Unary(Unary::Next),
+        "historically" => Kind::Unary(Unary::Historically),
+        "previously" => Kind::Unary(Unary::Yesterday),
+        "until" => Kind::Binary(Binary::Until),
+        "releases" => Kind::Binary(Binary::Release),
+        "since" => Kind::Binary(Binary::Since),
+        _ => return altl::reserved(word).filter(|kind| !matches!(kind, Kind::Unary(_) | Kind::Binary(_))),
+    })
+}
+
+/// The symbols that our language lacks.
+pub fn symbol(text: &[char]) -> Option<(Kind, usize)> {
+    match text {
+        [':', '=', ..] => Some((Kind::Assign, 2)),
+        ['.', '.', ..] => None,
+        [mark @ ('.' | '?' | '@'), ..] => Some((Kind::Mark(*mark), 1)),
+        _ => None,
+    }
+}
+
+/// A `-` is part of a name only before more of it, so that `a->b` and `a--` read as they look.
+pub fn name_length(text: &[char]) -> usize {
+    let belongs = |index: &usize| match text[*index..] {
+        ['-', next, ..] => is_in_name(next),
+        [character, ..] => is_in_name(character) || matches!(character, '$' | '#'),
+        [] => false,
+    };
+    (0..text.len()).take_while(belongs).count()
+}
+
+/// Whether the text starts with `@requires`, or with `COMPONENT` and a name. No text in our language does.
+pub fn is_start_of(text: &str) -> bool {
+    if !text.contains("COMPONENT") && !text.contains("requires") {
+        return false;
+    }
+    let (tokens, _) = tokenize(text, Language::Ocra);
+    let start: Vec<&Kind> =
+        tokens.iter().map(|token| &token.kind).filter(|&kind| *kind != Kind::Comment).take(4).collect();
+    // `COMPONENT U done` is a formula of ours, but a name never follows a name in one.
+    let is_our_operator = |name: &str| name.split('-').next().and_then(altl::reserved).is_some();
+    match start[..] {
+        [Kind::Mark('@'), Kind::Name(word), ..] => &**word == "requires",
+        [Kind::Name(first), Kind::Name(name), ref rest @ ..] if &**first == "COMPONENT" => {
+            let is_name = |kind: &Kind| matches!(kind, Kind::Name(name) if !is_our_operator(name));
+            !is_our_operator(name) || rest.len() == 2 && rest.iter().all(|kind| is_name(kind))
+        }
+        _ => false,
+    }
+}
