@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::normalize::{Form, normalized};
 use super::{Diagnostic, Language, Span, altl, ocra, record};
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
 
@@ -115,7 +115,7 @@ fn plain(character: char, mut emit: impl FnMut(char)) {
         '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => emit('\n'),
         // Ligatures, full-width forms and mathematical letters.
         '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => {
-            character.nfkc().for_each(emit);
+            normalized(character.into(), Form::Compatible).chars().for_each(emit);
         }
         _ => emit(character),
     }
@@ -250,7 +250,7 @@ impl Lexer<'_> {
     }
 
     fn word(&mut self, start: usize, length: usize) -> usize {
-        let word: String = self.characters[start..start + length].iter().copied().nfc().collect();
+        let word = normalized(self.characters[start..start + length].iter().collect(), Form::Composed);
         let reserved = if self.language == Language::Ocra { ocra::reserved } else { altl::reserved };
         if self.language == Language::Altl && (word == "GF" || word == "FG") {
             self.push(reserved(&word[..1]).expect("F and G are operators"), start, 1);

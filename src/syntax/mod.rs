@@ -9,6 +9,7 @@ mod decode;
 mod diagnostic;
 pub mod lexer;
 pub mod limits;
+mod normalize;
 pub mod ocra;
 pub mod postfix;
 pub mod printer;
