@@ -37,10 +37,11 @@ def large() -> list[Instance]:
 
 
 def against_nusmv(nusmv: Path) -> Rows:
-    def theirs(case: tuple[Instance, str]) -> dict[str, Any]:
+    def theirs(case: tuple[Instance, str], rewriting: str = "optimized") -> dict[str, Any]:
         instance, mode = case
+        flags = ("--mode", mode, "--rewriting", rewriting, "--guarantee", instance.guarantee)
         with tempfile.NamedTemporaryFile("w", suffix=".smv") as file:
-            file.write(altl("export", instance.text, "--to", "smv", "--mode", mode, "--guarantee", instance.guarantee).output)
+            file.write(altl("export", instance.text, "--to", "smv", *flags).output)
             file.flush()
             use = run([str(nusmv), "-dynamic", "-dcx", file.name], one_core=False)
         found = re.search(r"is (true|false)$", use.output, re.MULTILINE)
@@ -51,12 +52,19 @@ def against_nusmv(nusmv: Path) -> Rows:
     cases = [(instance, mode) for instance in models() for mode in MODES]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         baselines = list(pool.map(theirs, cases))
+        # The event-based rewriting is one and the same in the two modes without stopping.
+        on_events = pool.map(lambda instance: (instance.name, theirs((instance, MODES[1]), "events")), models())
+        event_baselines = dict(on_events)
     rows = []
     for (instance, mode), baseline in zip(cases, baselines):
         ours, base = (check(instance, "--mode", mode, "--rewriting", rewriting) for rewriting in ("optimized", "base"))
-        if {ours["verdict"], base["verdict"], baseline["verdict"] or ours["verdict"]} != {ours["verdict"]}:
-            sys.exit(f"{instance.name} in mode {mode}: {ours}, {base} and {baseline} disagree")
-        rows.append({"name": instance.name, "mode": mode, "ours": ours, "base": base, "nusmv": baseline})
+        sides = {"ours": ours, "base": base, "nusmv": baseline}
+        if mode != "trr":
+            sides["events"] = check(instance, "--mode", mode, "--rewriting", "events")
+            sides["nusmv events"] = event_baselines[instance.name]
+        if {side["verdict"] or ours["verdict"] for side in sides.values()} != {ours["verdict"]}:
+            sys.exit(f"{instance.name} in mode {mode}: these disagree: {sides}")
+        rows.append({"name": instance.name, "mode": mode, **sides})
     return rows
 
 

@@ -69,4 +69,5 @@ def family(name: str) -> Instance:
 
 
 def example(file: str, guarantee: str, name: str = "") -> Instance:
-    return Instance(name or file, (ROOT / f"www/examples/{file}.altl").read_text(encoding="utf-8"), guarantee)
+    """Over a small range, where the gallery has reals: what stands in for a real would be our choice for NuSMV too."""
+    return Instance(name or file, (SHARED / f"models/{file}.altl").read_text(encoding="utf-8"), guarantee)

@@ -39,9 +39,16 @@ def models(rows: list[Row]) -> str:
         return [f"{row['ours']['verdict'][0].upper()} {seconds(row['ours']['cpu'])}", seconds(row["nusmv"]["cpu"])]
 
     def mean(side: str, mode: str) -> str:
-        return seconds(geometric_mean(row[side]["cpu"] for row in rows if row["mode"] == mode))
+        times = [row[side]["cpu"] for row in rows if row["mode"] == mode and side in row]
+        return seconds(geometric_mean(times)) if times else "refused"
 
-    sides = (("altl, optimized", "ours"), ("altl, base", "base"), ("NuSMV, optimized", "nusmv"))
+    sides = (
+        ("altl, optimized", "ours"),
+        ("altl, base", "base"),
+        ("altl, events", "events"),
+        ("NuSMV, optimized", "nusmv"),
+        ("NuSMV, events", "nusmv events"),
+    )
     return f"""## Against NuSMV
 
 NuSMV needs over 0.2 s on {len(ratios)} of the {len(rows)} instances, and is cut off on {cut_off}. On those {len(ratios)}, altl is
@@ -54,7 +61,7 @@ Seconds; V is valid and I invalid.
 {by_mode(rows, ["altl", "NuSMV"], cells)}
 ## Modes and rewritings
 
-The geometric mean over the models above, in seconds.
+The geometric mean over the models above, in seconds. `events` is our reconstruction of the paper's baseline.
 
 {table(["", *MODES], ([title, *(mean(side, mode) for mode in MODES)] for title, side in sides))}"""
 
