@@ -2,12 +2,8 @@
 
 mod common;
 
-use common::{altl, altl_json, example, shared};
+use common::{altl, altl_json, example, result, shared};
 use serde_json::{Value, json};
-
-fn result(text: impl AsRef<[u8]>, name: &str, flags: &[&str]) -> Value {
-    altl_json("check", text, &[&["--guarantee", name], flags].concat()).0["results"][0].take()
-}
 
 #[test]
 fn a_guarantee_that_is_too_weak_holds_on_the_product() {

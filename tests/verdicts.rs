@@ -1,4 +1,4 @@
-//! Every known verdict, in every mode, with both rewritings, techniques and engines.
+//! Every known verdict, in every mode, with every rewriting, and both techniques and engines.
 
 mod common;
 
@@ -26,7 +26,8 @@ fn verdict(model: &Model, guarantee: &str, options: &Options) -> String {
 
 fn assert_decided(text: &str, guarantee: &str, mode: Mode, accepted: &[&str]) {
     let model = Model::parse(text).unwrap();
-    for rewriting in [Rewriting::Optimized, Rewriting::Base] {
+    let events = (mode != Mode::MayStop).then_some(Rewriting::Events);
+    for rewriting in [Rewriting::Optimized, Rewriting::Base].into_iter().chain(events) {
         for technique in [Technique::Tail, Technique::Safety] {
             let mut options = Options::default();
             (options.mode, options.rewriting, options.technique) = (mode, rewriting, technique);

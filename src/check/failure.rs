@@ -20,7 +20,7 @@ pub struct Release<'a> {
     pub failure: Failure,
 }
 
-/// Follows `G` and `&` down to the first place where something fails. `None` unless the property's formula does.
+/// Follows `G`, `X` and `&` down to the first place where something fails. `None` unless the property's formula does.
 pub fn first_failure(model: &Model, obligation: &Obligation, trace: &Trace, property: Property) -> Option<Failure> {
     let store = &obligation.store;
     let own = own_trace(model, obligation, trace, &[property]);
@@ -35,6 +35,7 @@ pub fn first_failure(model: &Model, obligation: &Obligation, trace: &Trace, prop
         }
         match store[formula] {
             Node::Connect(Connective::And, a, b) => pending.extend([(position, b), (position, a)]),
+            Node::Unary(Unary::Next, body) if sign == Sign::Weak => pending.push((position + 1, body)),
             Node::Unary(Unary::Always, body) if sign == Sign::Weak => {
                 let horizon = position.max(evaluation.settles_at(body)) + own.len;
                 pending.extend((position..horizon).find(|&later| fails(body, sign, later)).map(|later| (later, body)));

@@ -160,3 +160,41 @@ fn a_fingerprint_changes_with_what_the_result_depends_on_and_with_nothing_else()
     assert_eq!(changed("0..3", "0..4"), "line.worker.finishes line.worker.caused");
     assert_eq!(changed("fair done if seen", "fair done if !seen"), "line.worker.finishes line.worker.caused");
 }
+
+#[test]
+fn a_fingerprint_sees_contracts_long_enumerations_and_the_words_of_an_ocra_file() {
+    let symbols: String = (0..25).map(|index| format!("k{index}, ")).collect();
+    let (contract, tank) =
+        (include_str!("../../www/examples/circular.altl"), include_str!("../../www/examples/tank.oss"));
+    for (text, name, from, to) in [
+        (contract, "by_circle", "assume G b", "assume F b"),
+        (contract, "by_circle", "using left.circular", "using left.founded"),
+        (contract, "left.circular.assume@by_circle", "assume G b", "assume F b"),
+        (
+            contract,
+            "by_induction",
+            "{ guarantee G (a & b); using left.f",
+            "{ assume a; guarantee G (a & b); using left.f",
+        ),
+        (tank, "drains", "in the future draining", "in the future (draining)"),
+        (&format!("input x: {{{symbols}z}}; guarantee g: x != z;"), "g", "z}", "z, y}"),
+    ] {
+        let [before, after] = [text, &text.replacen(from, to, 1)].map(|text| {
+            let model = Model::parse(text).unwrap();
+            fingerprint(&model, model.goal_named(name).unwrap(), &Options::default())
+        });
+        assert_ne!(before, after, "{to}");
+    }
+}
+
+#[test]
+fn replay_refuses_a_component_that_waits_where_all_must_run() {
+    let tank = include_str!("../../www/examples/tank.oss");
+    let run = counterexample(tank, "drains", &Options { asynchronous: true, ..Options::default() });
+    let model = Model::parse(tank).unwrap();
+    let obligation = Obligation::new(&model, model.goal_named("drains").unwrap(), &Options::default());
+    let trace = Scope::new(&model, &obligation).to_trace(&run).unwrap();
+    assert!(
+        replay(&model, &obligation, &trace, Expect::GoalFails).unwrap_err().ends_with("does not run at every step")
+    );
+}

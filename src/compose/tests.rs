@@ -1,11 +1,11 @@
 use fastrand::Rng;
 
 use super::Obligation;
-use crate::check::options::Options;
+use crate::check::options::{Assumptions, Mode, Options, Rewriting};
 use crate::check::replay::premise_truths;
-use crate::logic::{Evaluation, Set, Sign, Truth};
+use crate::logic::{BlockId, Evaluation, Set, Sign, Truth};
 use crate::model::Model;
-use crate::samples::{freeze, pick, random_trace};
+use crate::samples::{DECLARATIONS, formula, freeze, pick, random_trace};
 
 fn implementation(rng: &mut Rng, name: &str, input: &str, output: &str) -> String {
     let now = |rng: &mut Rng| pick(rng, &["s", "!s", "out", "!out"]);
@@ -69,4 +69,59 @@ fn a_trace_belongs_to_the_product_exactly_when_each_projection_belongs_to_its_co
         }
     }
     assert!(seen.iter().all(|&count| count > 1000), "{seen:?}");
+}
+
+/// A promise is kept unless its assumption holds, with its sign, and its guarantee does not hold weakly. The premise,
+/// the check of the assumption and the replay must each say what the evaluator says of the projection.
+#[test]
+fn a_contract_is_rewritten_to_what_it_means_under_both_readings() {
+    let ports = DECLARATIONS.replace("param v: 0..2;", "");
+    // By the sign, and by whether the assumption and the guarantee hold.
+    let mut seen = [[[0; 2]; 2]; 2];
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let [common, own, first, second] = [1, 3, 3, 1].map(|depth| formula(rng, depth));
+        let text = format!(
+            "param v: 0..2; guarantee goal: true; component c {{ {ports} assume ({common}) | o;
+               contract k {{ assume ({own}) | p & !p; guarantee {first}; guarantee ({second}) | i; }} }}"
+        );
+        let model = Model::parse(&text).unwrap();
+        let (component, promise) = (&model.blocks[1], &model.blocks[1].promises[0]);
+        let (common, own) = (component.assumptions[0].formula, promise.assumptions[0].formula);
+        let mut variables = model.store.variables_in([common, own, promise.formula]);
+        variables.extend(component.outputs.iter().chain([&component.run]));
+        let len = rng.usize(1..7);
+        let mut trace = random_trace(rng, &model.store, &variables, len, Some(seed as usize % len));
+        component.outputs.iter().for_each(|&output| freeze(&mut trace, output, component.run));
+        let projection = trace.project(component.run, variables);
+        let local =
+            Evaluation::new(&model.store, &projection, &model.ports(BlockId(1)).inputs, [common, own, promise.formula]);
+        let stopping = [(Mode::MayStop, Rewriting::Optimized), (Mode::MayStop, Rewriting::Base)];
+        let fair = [(Mode::FairRewriting, Rewriting::Optimized), (Mode::Fair, Rewriting::Events)];
+        let ways = stopping.into_iter().chain(fair.into_iter().filter(|_| projection.loop_start.is_some()));
+        for ((mode, rewriting), assumptions) in
+            ways.flat_map(|way| [(way, Assumptions::Weak), (way, Assumptions::Strong)])
+        {
+            let options = Options { mode, rewriting, assumptions, ..Options::default() };
+            let holds = |formula, sign| local.truth(formula, sign, 0) == Truth::Yes;
+            let is_assumed = holds(common, assumptions.sign()) && holds(own, assumptions.sign());
+            let is_guaranteed = holds(promise.formula, Sign::Weak);
+            let [goal, check] =
+                ["goal", "c.k.assume"].map(|name| Obligation::new(&model, model.goal_named(name).unwrap(), &options));
+            let globally = |obligation: &Obligation, formula| {
+                Evaluation::new(&obligation.store, &trace, &Set::default(), [formula]).truth(formula, Sign::Weak, 0)
+                    == Truth::Yes
+            };
+            let found =
+                [globally(&goal, goal.premises[0].global), premise_truths(&model, &goal, &trace)[0] == Truth::Yes];
+            assert_eq!(found, [!is_assumed || is_guaranteed; 2], "{options:?} of {text} on {trace:?}");
+            assert_eq!(
+                globally(&check, check.failure),
+                !holds(own, assumptions.sign()),
+                "{options:?} of {text} on {trace:?}"
+            );
+            seen[assumptions as usize][usize::from(is_assumed)][usize::from(is_guaranteed)] += 1;
+        }
+    }
+    assert!(seen.iter().flatten().flatten().all(|&count| count > 200), "{seen:?}");
 }

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::Flavour::{self, Base, Fair, FairBase, Optimized};
+use super::Flavour::{self, Base, Events, Fair, FairBase, Optimized};
 use super::{rewrite, weak_to_safety, with_tail};
 use crate::logic::Sign::Weak;
 use crate::logic::{Binary, BlockId, Id, Map, Node, Role, Sign, Store, Trace, Type, Unary, Variable};
@@ -14,8 +14,11 @@ fn global(local: &mut Local, flavour: Flavour) -> Id {
 /// Checks the paper's main theorem on one trace, and returns the truth that both sides have.
 fn agreed_truth(local: &mut Local, trace: &Trace) -> bool {
     let expected = local.holds(local.formula, &trace.project(local.run, local.variables.clone()), Weak, 0);
-    let flavours =
-        if trace.stop(local.run).is_some() { &[Base, Optimized][..] } else { &[Base, Optimized, Fair, FairBase] };
+    let flavours = if trace.stop(local.run).is_some() {
+        &[Base, Optimized][..]
+    } else {
+        &[Base, Optimized, Fair, FairBase, Events]
+    };
     for &flavour in flavours {
         let rewritten = global(local, flavour);
         let original = Printer::new(&local.store).text(local.formula);

@@ -33,7 +33,12 @@ impl Wording {
                 return quoted + " …";
             }
             let is_tight = quoted.is_empty() || quoted.ends_with('(') || word.starts_with(')');
-            quoted.extend((!is_tight).then_some(' ').into_iter().chain(word.chars().take(most.max(200))));
+            quoted.extend(
+                (!is_tight)
+                    .then_some(' ')
+                    .into_iter()
+                    .chain(word.chars().filter(|character| !character.is_control()).take(most.max(200))),
+            );
         }
         quoted
     }

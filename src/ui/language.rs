@@ -211,6 +211,19 @@ mod tests {
     }
 
     #[test]
+    fn an_ocra_text_has_its_own_keywords_and_names() {
+        let text = "COMPONENT system INPUT input: 0..3; /-- a --/ CONTRACT k guarantee: in the future G = input;";
+        let styled = highlight(text, 0).into_iter().filter(|token| token.style != "constant");
+        let words: Vec<_> = styled.map(|token| &text[token.from..token.to]).collect();
+        assert_eq!(words.join(" "), "COMPONENT system INPUT /-- a --/ CONTRACT guarantee in the future");
+        let names = read(text).names(text.len());
+        assert!(names.iter().any(|name| name.label == "input" && name.detail == "input: 0..3"));
+        assert!(
+            names.iter().any(|name| name.label == "REFINEDBY") && names.iter().all(|name| name.label != "schedule")
+        );
+    }
+
+    #[test]
     fn completion_offers_only_names_in_scope() {
         let text = "component a { output x: 0..3; guarantee x = 1; }\ncomponent b { output y: bool; guarantee y; }";
         let names = read(text).names(text.find("x = 1").unwrap());

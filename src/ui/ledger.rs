@@ -247,6 +247,12 @@ mod tests {
     }
 
     #[test]
+    fn a_formula_is_satisfied_afresh_whatever_guarantee_comes_before_it() {
+        let [before, after] = ["p & !p", "p & p"].map(|formula| plan(&format!("guarantee g: q; {formula}"), 600));
+        assert_ne!(before.satisfy, after.satisfy);
+    }
+
+    #[test]
     fn a_refuted_guarantee_is_checked_again_on_the_implementations() {
         let (mut ledger, plan) = (Ledger::default(), plan(include_str!("../../www/examples/weak-guarantee.altl"), 600));
         settle(&mut ledger, &plan);

@@ -154,6 +154,7 @@ mod tests {
         let run = serde_json::from_str(r#"{"steps":[{"a":true,"n":-2,"m":"idle"}],"loop":null,"last_inputs":{"i":1}}"#);
         let mut scene = Scene::new(AWKWARD);
         (scene.options.mode, scene.options.flat, scene.options.timeout) = (Mode::Fair, true, None);
+        (scene.options.assumptions, scene.options.asynchronous) = (Assumptions::Strong, true);
         (scene.view, scene.focus) = (View::Rewriting, Some("goal".into()));
         scene.edited = Some(Rc::new(Edited { guarantee: "goal".into(), run: run.unwrap() }));
         scene
@@ -175,6 +176,7 @@ mod tests {
         for (hash, cause) in [
             ("#model=p&mode=fast", "unknown mode"),
             ("#model=p&view=x", "unknown view"),
+            ("#model=p&assumptions=firm", "weak and strong"),
             ("#v2=abc", "newer version"),
             ("#model=p%20&%20q", "%26"),
             ("#model=%E2%86", "damaged"),

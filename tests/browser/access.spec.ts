@@ -26,6 +26,17 @@ async function visitViews(page: Page, site: string, inspect: (view: string) => P
   await openExample(page, "A vacuous proof");
   await expectVerdict(page, "anything", "valid");
   await inspect("vacuity");
+  await openExample(page, "Circular reasoning, and its cure");
+  await expectVerdict(page, "by_induction", "valid");
+  await card(page, "by_circle").locator("summary").first().click();
+  await inspect("contracts");
+  await openExample(page, "An OCRA file");
+  await page.getByRole("switch").check();
+  await expectVerdict(page, "drains", "invalid");
+  await inspect("an OCRA file");
+  await button(page, "Convert").click();
+  await inspect("a conversion");
+  await page.keyboard.press("Escape");
   await type(page, "G (p -> F q)");
   await expect(page.locator("[data-satisfiable]")).toBeVisible();
   await inspect("a formula");

@@ -138,11 +138,11 @@ test("a problem goes on to other tools as SMV and AIGER", async ({ page, site })
 
 test("editing one guarantee checks only that one again", async ({ page, site }) => {
   const asked = new Set<string>();
-  await page.exposeFunction("asked", (name: string) => void asked.add(name));
+  await page.exposeFunction("asked", (goal: string) => void asked.add(goal));
   await page.addInitScript(`{
     const post = Worker.prototype.postMessage;
     Worker.prototype.postMessage = function (order) {
-      if (order.Answer) asked(order.Answer.request.question.Check);
+      if (order.Answer) asked(JSON.stringify(order.Answer.request.goal));
       post.call(this, order);
     };
   }`);
@@ -152,5 +152,5 @@ test("editing one guarantee checks only that one again", async ({ page, site }) 
   await type(page, example("crossing").replace("G (walk -> light = red)", "G (walk -> light = green)"));
   await expectVerdict(page, "safe", "invalid");
   await expect(page.locator("[data-verdict]")).toHaveCount(3);
-  expect([...asked]).toEqual(["safe"]);
+  expect([...asked]).toEqual([JSON.stringify({ Promise: { block: 0, index: 0 } })]);
 });

@@ -8,9 +8,9 @@ import {
   example,
   expectVerdict,
   FOR_A_HELPER,
+  hostPage,
   inProject,
   link,
-  listen,
   serveFolder,
   sharedLink,
   test,
@@ -21,12 +21,6 @@ import {
 
 const AWKWARD =
   "// + & # % → <script>alert(1)</script> </altl-playground> &amp;\ninput n: 0..3;\nguarantee g: G (n + 1 > 0 & n < 4 → true);\n";
-
-const hostPage = (body: string) =>
-  listen((_, response) => {
-    response.setHeader("content-type", "text/html; charset=utf-8");
-    response.end(`<!doctype html><link rel="icon" href="data:,"><style>p { color: rgb(1, 2, 3) }</style>${body}`);
-  });
 
 test("a link keeps awkward text, the options and the view", async ({ page, site }) => {
   await page.goto(link(site, AWKWARD, "trr+f"));

@@ -13,6 +13,8 @@ export const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`
 
 export const example = (name: string) => readFileSync(inProject(`www/examples/${name}.altl`), "utf8");
 
+export const TANK = readFileSync(inProject("www/examples/tank.oss"), "utf8");
+
 export const browserPath = (variable: string, command: string) =>
   process.env[variable] || execFileSync("which", [command], { encoding: "utf8" }).trim();
 
@@ -30,6 +32,12 @@ export async function listen(handler: RequestListener) {
   const close = () => void server.close().closeAllConnections();
   return { address: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`, close };
 }
+
+export const hostPage = (body: string) =>
+  listen((_, response) => {
+    response.setHeader("content-type", "text/html; charset=utf-8");
+    response.end(`<!doctype html><link rel="icon" href="data:,"><style>p { color: rgb(1, 2, 3) }</style>${body}`);
+  });
 
 export const serveFolder = (folder: string) => listen(sirv(folder, { dev: true }));
 
@@ -82,6 +90,18 @@ export async function type(page: Page, text: string) {
 export async function typeFormula(page: Page, name: string) {
   await type(page, `G ${name}`);
   await expect(card(page, "formula")).toContainText(name);
+}
+
+export async function drop(page: Page, name: string, text: string) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], name));
+      return transfer;
+    },
+    [name, text],
+  );
+  await editor(page).dispatchEvent("drop", { dataTransfer });
 }
 
 export async function openExample(page: Page, title: string) {

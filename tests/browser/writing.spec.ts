@@ -3,6 +3,7 @@ import {
   button,
   card,
   download,
+  drop,
   editor,
   editorText,
   example,
@@ -33,7 +34,7 @@ test("errors are shown as you type, and the old result does not look current", a
   await expect(page.locator("[data-verdict]")).toHaveCount(0);
   await expect(page.getByText("Out of date: the model has errors")).toBeVisible();
   await expect(editor(page).locator(".cm-lintRange-error")).toHaveText("sned");
-  await page.getByRole("button", { name: /Error at 24:46.*send/ }).click();
+  await page.getByRole("button", { name: /Error at 23:46.*send/ }).click();
   await page.keyboard.insertText("send");
   await expectVerdict(page, "delivered", "invalid");
 });
@@ -71,12 +72,7 @@ test("a file opens in any encoding, by choice or by drop, and saves", async ({ p
   }
   expect(await download(page, "Save")).toEqual({ name: "mine.altl", bytes: Buffer.from(text) });
 
-  const dataTransfer = await page.evaluateHandle(() => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File(["a & b -> a"], "black.pltl"));
-    return transfer;
-  });
-  await editor(page).dispatchEvent("drop", { dataTransfer });
+  await drop(page, "black.pltl", "a & b -> a");
   await expectVerdict(page, "formula", "valid");
   await expect(page.getByRole("alert")).toContainText("BLACK groups this differently");
 
@@ -166,4 +162,10 @@ test("a family has a size control", async ({ page, site }) => {
   await expect(card(page, "goal")).toContainText("write12");
   await button(page, "Whose stopping breaks it?").click();
   await expect(page.getByRole("button", { name: /^\{w\d+\}$/ })).toHaveCount(12);
+});
+
+test("accents and ligatures are read as the command reads them", async ({ page, site }) => {
+  await page.goto(site);
+  await type(page, "input \u00e9, fin: bool;\nguarantee same: G (\u00e9 & \ufb01n -> e\u0301 & fin);");
+  await expectVerdict(page, "same", "valid");
 });

@@ -1,6 +1,7 @@
 //! What the integration tests share. Each uses a part of it.
 #![allow(dead_code)]
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
@@ -42,4 +43,31 @@ pub fn altl_json(command: &str, input: impl AsRef<[u8]>, flags: &[&str]) -> (Val
     let json = serde_json::from_slice(&output.stdout)
         .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stderr)));
     (json, output.status.code().unwrap())
+}
+
+/// The verdict of every result, by its name, once each `valid` is found certified and each `invalid` to have a trace.
+pub fn verdicts(input: impl AsRef<[u8]>, flags: &[&str]) -> BTreeMap<String, String> {
+    let verdict = |result: &Value| {
+        let verdict = result["verdict"].as_str().unwrap();
+        assert!(if verdict == "valid" { result["certified"] == true } else { result["trace"].is_object() }, "{result}");
+        (result["name"].as_str().unwrap().to_string(), verdict.to_string())
+    };
+    altl_json("check", input, flags).0["results"].as_array().unwrap().iter().map(verdict).collect()
+}
+
+/// Those verdicts on one line, as in `+goal -c.assume`, sorted by name.
+pub fn signs(input: impl AsRef<[u8]>, flags: &[&str]) -> String {
+    let sign = |(name, verdict): (String, String)| format!("{}{name}", if verdict == "valid" { '+' } else { '-' });
+    verdicts(input, flags).into_iter().map(sign).collect::<Vec<_>>().join(" ")
+}
+
+/// One result of `altl check --json`.
+pub fn result(input: impl AsRef<[u8]>, name: &str, flags: &[&str]) -> Value {
+    altl_json("check", input, &[&["--guarantee", name], flags].concat()).0["results"][0].take()
+}
+
+/// The rows of a table in `../shared`, without its heading.
+pub fn rows(path: PathBuf) -> Vec<Vec<String>> {
+    let table = std::fs::read_to_string(path).unwrap();
+    table.lines().skip(1).map(|line| line.split('\t').map(String::from).collect()).collect()
 }

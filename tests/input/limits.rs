@@ -183,3 +183,69 @@ fn a_flood_of_mistakes_is_cut_short() {
     assert_refused(&format!("input {names}z: bool; guarantee {} true;", names.replace(',', "x &")), "not declared");
     assert_refused(&numbered(100_000, |a, _| format!("component c{a} = d{a};")), "limit of 1,000 components");
 }
+
+/// An OCRA file in which this formula is rewritten, with these lines in the refinement, and these types after it.
+fn ocra(formula: &str, refinement: &str, types: &str) -> String {
+    format!(
+        "@requires discrete-time COMPONENT system INTERFACE OUTPUT p: boolean; CONTRACT g assume: true; guarantee: p;
+         REFINEMENT SUB c: C; CONNECTION p := c.p; CONTRACT g REFINEDBY c.k; {refinement}
+         COMPONENT C INTERFACE INPUT i: boolean; OUTPUT p: boolean; CONTRACT k assume: true; guarantee: {formula}; {types}"
+    )
+}
+
+#[track_caller]
+fn assert_ocra_taken(text: &str) {
+    assert_taken(text);
+    let (status, errors) = run_capped(text, &["convert"]);
+    assert!(status == Some(0) || status == Some(2) && errors.contains("limit"), "{status:?} on {text:.200}\n{errors}");
+}
+
+#[test]
+fn ocra_nests_as_deep_and_runs_as_long() {
+    for (before, after) in [("(", ")"), ("not ", ""), ("then ", ""), ("next(", ")"), ("i -> ", ""), ("i ? p : ", "")] {
+        let nested = |depth: usize| ocra(&format!("{}p{}", before.repeat(depth), after.repeat(depth)), "", "");
+        assert_ocra_taken(&nested(5000));
+        assert_refused(&nested(5001), "nesting limit");
+    }
+    assert_refused(&ocra(&"case i: ".repeat(100_000), "", ""), "nesting limit");
+    assert_ocra_taken(&ocra(&format!("p{}", " and (i or p)".repeat(300_000)), "", ""));
+    assert_refused(&ocra(&format!("p{}", " ".repeat(4 << 20)), "", ""), "limit of 4 MB");
+}
+
+#[test]
+fn ocra_instances_count_as_components() {
+    let subs = |count| ocra("p", &numbered(count, |a, _| format!("SUB c{a}: C;")), "");
+    assert_ocra_taken(&subs(999));
+    assert_refused(&subs(1000), "limit of 1,000 components");
+    let chain = |count, subs: fn(usize) -> String| {
+        let types = numbered(count, |a, b| format!("COMPONENT T{a} REFINEMENT {}", subs(b)));
+        ocra("p", "SUB t: T0;", &format!("{types} COMPONENT T{count}"))
+    };
+    assert_ocra_taken(&chain(998, |next| format!("SUB a: T{next};")));
+    assert_refused(&chain(60, |next| format!("SUB a: T{next}; SUB b: T{next};")), "limit of 1,000 components");
+}
+
+#[test]
+fn ocra_that_would_expand_without_end_is_refused() {
+    let size = "size limit";
+    assert_refused(&ocra(&format!("{}p{}", "change(".repeat(60), ")".repeat(60)), "", ""), size);
+    assert_refused(&ocra(&format!("({}p) in {{{}p}}", "i & ".repeat(100_000), "i, ".repeat(100_000)), "", ""), size);
+    let subs = numbered(900, |a, _| format!("SUB c{a}: C;"));
+    assert_refused(&ocra(&format!("{}p", "i & ".repeat(100_000)), &subs, ""), size);
+    assert_refused(&ocra("p", &subs, &format!("OUTPUT {}: boolean;", "x".repeat(1 << 20))), size);
+    let (ports, values) = (numbered(50_000, |a, _| format!("p{a}, ")), numbered(50_000, |a, _| format!("v{a}, ")));
+    assert_refused(&ocra("p", "", &format!("INPUT {ports}z: {{{values}v}};")), size);
+    assert_refused(&ocra(&"typo & ".repeat(300_000), "", ""), "expected a formula");
+    assert_refused(&ocra(&(ports.replace(',', "x &") + "p"), "", &format!("INPUT {ports}z: boolean;")), "has no port");
+    assert_refused(&ocra("p", &"CONNECTION c.i := p\n".repeat(200_000), ""), "missing `;`");
+}
+
+#[test]
+fn the_checks_of_assumptions_count_toward_the_size() {
+    let assuming = numbered(1000, |a, _| format!("contract k{a} {{ assume i; guarantee p; }}"));
+    let contracts = |count| numbered(count, |a, _| format!("contract t{a} {{ guarantee p; }}"));
+    assert_taken(&(local(&assuming, "p") + &contracts(20)));
+    assert_refused(&(local(&assuming, "p") + &contracts(1000)), "size limit");
+    let long = format!("assume {}i; {}", "X i & ".repeat(100_000), "guarantee p;".repeat(1000));
+    assert_refused(&local(&long, "p"), "size limit");
+}

@@ -7,4 +7,5 @@ mod fuzz;
 #[cfg(target_os = "linux")]
 mod limits;
 mod messages;
+mod ocra;
 mod saved;

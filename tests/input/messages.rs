@@ -7,7 +7,7 @@ fn diagnostics(text: &str) -> Vec<Diagnostic> {
 }
 
 /// Each row is a text with its one fault between `«` and `»`, a part of the message, and a part of the help.
-fn assert_reported(is_error: bool, rows: &[[&str; 3]]) {
+pub fn assert_reported(is_error: bool, rows: &[[&str; 3]]) {
     let is_wrong = |&[marked, message, help]: &[&str; 3]| {
         let (start, end) = (marked.find('«').unwrap(), marked.find('»').unwrap() - '«'.len_utf8());
         let found = diagnostics(&marked.replace(['«', '»'], ""));
@@ -186,4 +186,56 @@ fn several_mistakes_are_reported_at_once_and_once_each() {
 fn no_number_of_warnings_hides_an_error() {
     assert!(Model::parse(&format!("p {} $", "--> q\n".repeat(1000))).is_err());
     assert!(Model::parse(&format!("input n: 0..1; {} n", "n = 2 & ".repeat(1000))).is_err());
+}
+
+#[test]
+fn faults_of_contracts() {
+    let with_c = |rest: &str| format!("component c {{ input i: 0..1; output o: bool; guarantee sure: o; }} {rest}");
+    let rows = [
+        ["contract «k» { assume o; }", "promises nothing", "`guarantee`"],
+        ["«contract» { guarantee o; }", "no name", "contract safe"],
+        ["«contract k» { guarantee o;", "never closed", "add `}`"],
+        ["contract k { «schedule» o; guarantee o; }", "expected `assume`", "contract safe"],
+        ["contract k { assume«:» o; guarantee o; }", "expected a formula", "leave the `:` out"],
+        ["contract k { guarantee o«» }", "missing `;`", "add `;`"],
+        ["contract k { guarantee o; using «d».sure; }", "no component `d`", "own components"],
+        ["contract k { guarantee o; using c.«sur»; }", "no contract or guarantee", "`sure`"],
+        ["contract k { guarantee o; using c«;» }", "expected `.`", "using c.k"],
+        ["contract k { guarantee o; using c.d«.»sure; }", "too long", "own components"],
+        ["contract k { guarantee o; using c.sure; «using» c.sure; }", "one `using`", "list them"],
+        ["«using» c.sure;", "belongs in a contract", "contract k"],
+        ["guarantee k: o; contract «k» { guarantee o; }", "two guarantees or contracts", "rename"],
+        ["component d { var s: bool; assume «s»; }", "hidden inside", "`output`"],
+        ["component d { input o: bool; assume «o»; guarantee assume: o; }", "named `d.assume`", "rename"],
+        ["connect «o» = true;", "has a writer", "one writer"],
+        ["connect «w» = true;", "no wire `w`", "`define`"],
+        ["connect i = 0; connect «i» = 1;", "connected twice", "keep one"],
+        ["connect i = ite(«F o», 0, 1);", "temporal operator", "`schedule`"],
+        ["connect «i = o»;", "a number and the other a Boolean", "same type"],
+        ["component d { output p: bool; «connect» p = true; }", "needs components", "`define`"],
+        ["component d { input o: bool; component e { } connect «o» = true; }", "from outside", "block around"],
+    ];
+    rows.into_iter().for_each(|[text, message, help]| assert_reported(true, &[[&with_c(text), message, help]]));
+    assert_reported(
+        false,
+        &[
+            [&with_c("input n: 0..3; connect i = «n»;"), "any of 0..3", "ruled out"],
+            [&with_c("contract k { guarantee «g»: o; }"), "not used", "`k`"],
+        ],
+    );
+}
+
+#[test]
+fn unbounded_data_is_only_copied_and_compared() {
+    assert_reported(
+        true,
+        &[
+            ["input x, y: real; G «x < y»", "`<` on a real needs a range, such as `0..100`", "copied"],
+            ["input x: int; G «x + 1» = x'", "`+` on an int needs a range", "copied"],
+            ["input x: int; G «-x» = x", "`-` on an int needs a range", "copied"],
+            ["input x: int; input n: 0..3; G «x = n»", "an int and the other a number", "give both a range"],
+            ["input x: int; input y: real; G «x = y»", "an int and the other a real", "same type"],
+            ["input x: int; G «x»", "where a Boolean is needed", "x != 0"],
+        ],
+    );
 }

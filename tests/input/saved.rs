@@ -73,6 +73,25 @@ fn every_way_of_saving_gives_the_result_of_the_clean_file() {
 }
 
 #[test]
+fn every_way_of_saving_an_ocra_file_gives_the_result_of_the_clean_one() {
+    let plant = include_str!("../exports/plant.oss").replace("Two cells", "Größe");
+    for (text, contract) in [(plant, "tight"), (example("tank.oss"), "drains")] {
+        for (command, flags) in [("export", &["--to", "smv", "--async", "--guarantee", contract][..]), ("convert", &[])]
+        {
+            let clean = altl(command, &text, flags);
+            assert!(clean.status.success() && clean.stderr.is_empty());
+            for (way, bytes) in encodings(&text) {
+                let found = altl(command, bytes, flags);
+                // A comment is copied with the spaces that it has.
+                let [found, clean] = [&found, &clean]
+                    .map(|output| String::from_utf8_lossy(&output.stdout).split_whitespace().collect::<String>());
+                assert_eq!(found, clean, "{way}, {command} of {contract}");
+            }
+        }
+    }
+}
+
+#[test]
 fn errors_keep_their_line_and_column() {
     let text = "input größe: bol;\n// é\n  guarantee größe' -> grüße;\n";
     for (way, bytes) in encodings(text) {

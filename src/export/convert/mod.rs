@@ -15,7 +15,8 @@ use naming::Naming;
 /// Deeper blocks are indented no further.
 const DEEPEST_INDENT: usize = 20;
 const WIDTH: usize = 100;
-const TRUSTED: &str = "The OCRA file trusts this contract, since it has no REFINEDBY. Here it gains a verdict.";
+const TRUSTED: &str = "The OCRA file trusts this contract, since it has no REFINEDBY. Here it gains a verdict,\n\
+    and so does what the components assume under it.";
 const IN_STEP: &str = "In OCRA all run at every step. Delete this line, and they run at their own pace.";
 
 struct Writer<'a> {
@@ -121,6 +122,10 @@ impl<'a> Writer<'a> {
         }
         self.gap();
         let mut tasks = self.tasks_of(0);
+        if tasks.is_empty() {
+            // A text of ours cannot be empty.
+            self.line("assume true;");
+        }
         let mut previous = Part::Variables;
         while let Some(task) = tasks.pop() {
             let part = task.part();
@@ -224,7 +229,7 @@ impl<'a> Writer<'a> {
 
     fn contract(&mut self, body: usize, contract: &Contract) {
         if contract.is_trusted && (body == 0 || self.components(body).next().is_some()) {
-            self.comment([TRUSTED]);
+            self.comment(TRUSTED.lines());
         }
         self.line(&format!("contract {} {{", self.naming.label(&contract.name)));
         self.depth += 1;

@@ -133,3 +133,31 @@ fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
     }
     assert!(agreed.iter().all(|&count| count > 30) && framed_out > 30, "{agreed:?} {framed_out}");
 }
+
+#[test]
+fn an_assumption_is_marked_at_the_global_step_where_it_first_fails() {
+    let text = "component c { input i: bool; output o: bool; assume G (i -> Z !i); guarantee G o; } guarantee g: G o;";
+    let steps = r#"[{"i": true, "o": false, "run(c)": false}, {"i": true, "o": false, "run(c)": true}]"#;
+    let (subject, trace) = given(text, &format!(r#"{{"steps": {steps}, "loop": 0}}"#));
+    let sheet = Sheet::new(&subject, &trace, &keys(&[]), subject.obligation.members.first().copied());
+    assert_eq!(cells(&sheet, 0, "assumption first fails at step 3: i → Z ¬i"), "none true none first fails");
+    assert_eq!(cells(&sheet, 1, "c.guarantee1 assumes: G (i → Z ¬i)"), "false false");
+    assert_eq!(subject.judge(&trace).broken, [""; 0]);
+}
+
+#[test]
+fn the_rows_of_an_ocra_file_are_in_its_own_words() {
+    let options = Options { asynchronous: true, ..Options::default() };
+    let subject = subject(include_str!("../../../www/examples/tank.oss"), &options);
+    let Outcome::Invalid { trace: run, .. } = subject.model.check(&subject.name, &options).outcome else { panic!() };
+    let sheet = Sheet::new(&subject, &subject.trace(&run).unwrap(), &keys(&[GOAL, "goal.0", "premises"]), None);
+    let captions: Vec<String> = sheet.sections[0].rows.iter().map(|row| row.caption()).collect();
+    for wanted in [
+        "full",
+        "drains: always (level = 3 implies in the future draining)",
+        "in the future draining",
+        "CONNECTION valve.order: valve.order := controller.order",
+    ] {
+        assert!(captions.iter().any(|caption| caption == wanted), "{wanted} is not in {captions:?}");
+    }
+}

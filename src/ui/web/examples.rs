@@ -32,7 +32,8 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
     };
     let draft = |draft: Stored| {
         let mut lines = draft.scene.text.lines().map(|line| line.trim_start_matches(['/', '-', ' ']));
-        let title = shorten(lines.find(|line| !line.is_empty()).unwrap_or("Empty"), 60);
+        let title =
+            shorten(lines.find(|line| !line.is_empty() && !line.starts_with("@requires")).unwrap_or("Empty"), 60);
         let saved = js_sys::Date::new(&draft.saved.into()).to_locale_string("default", &js_sys::Object::new());
         let (doomed, redraw) = (draft.clone(), redraw.clone());
         let delete = Callback::from(move |_| {

@@ -79,7 +79,7 @@ fn Panels(PanelsProps { explorer, flavour, chooser, premise }: &PanelsProps) -> 
             Flavour::Base => ("Base", "R", "Looks only at the component's own states."),
             Flavour::Optimized => ("Optimized", "Rθ", "The same, but shorter where stuttering makes no difference."),
             Flavour::Events => {
-                ("Event-based", "RE", "Our reconstruction of the paper's baseline. The component must never stop.")
+                ("With events", "RE", "Our reconstruction of the paper's baseline. The component must never stop.")
             }
             _ => ("Under fairness", "RF", "For a component that never stops."),
         };

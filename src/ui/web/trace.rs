@@ -225,7 +225,10 @@ fn constants(subject: &Subject, trace: &Trace, pen: Option<&Pen>) -> Html {
 fn legend(sheet: &Sheet, trace: &Trace, may_wait: bool) -> Html {
     let notes = [
         (may_wait, "Shaded: the component does not run. What it outputs in a step shows in the next."),
-        (sheet.shows(&Cell::Breach), "!: an assumption first fails, and what was promised under it no longer binds."),
+        (
+            sheet.shows(&Cell::Breach),
+            "A warning sign marks where an assumption first fails, which voids what was promised under it.",
+        ),
         (sheet.shows(&Cell::Weakly), "Weak: holds weakly and fails strongly, as the trace ends too soon to tell."),
         (sheet.shows(&Cell::Unknown), "?: depends on a default, or a last input, that this trace leaves open."),
         (
