@@ -68,6 +68,31 @@ fn a_conversion_has_the_same_verdicts_and_says_which_it_gains() {
 }
 
 #[test]
+fn each_instance_of_a_refined_type_has_parts_of_its_own() {
+    let text = "@requires discrete-time
+        COMPONENT system INTERFACE OUTPUT a, b: boolean;
+          CONTRACT first assume: true; guarantee: always a;
+          CONTRACT second assume: true; guarantee: always b;
+        REFINEMENT SUB m: Middle; SUB n: Middle;
+          CONNECTION m.on := true; CONNECTION a := m.lit; CONNECTION b := n.lit;
+          CONTRACT first REFINEDBY m.k, n.k; CONTRACT second REFINEDBY m.k, n.k;
+        COMPONENT Middle INTERFACE PARAMETER on: boolean; OUTPUT out: boolean; DEFINE lit := out;
+          CONTRACT k assume: on; guarantee: always lit;
+        REFINEMENT SUB l: Leaf; CONNECTION l.on := on; CONNECTION out := l.out; CONTRACT k REFINEDBY l.k;
+        COMPONENT Leaf INTERFACE PARAMETER on: boolean; INPUT spare: {True, False}; OUTPUT out: boolean;
+          CONTRACT k assume: on; guarantee: always (out or spare != True and spare != False);";
+    let expected = "+first +m.k +m.k.assume@first +m.k.assume@second +m.l.k.assume@k \
+                    +n.k -n.k.assume@first -n.k.assume@second +n.l.k.assume@k -second";
+    assert_eq!([signs(text, &[]), signs(text, &["--flat"]), signs(converted(text, &[]), FAIR)], [expected; 3]);
+}
+
+#[test]
+fn a_mode_without_asynchrony_is_warned_of() {
+    let warns = |flags| String::from_utf8(altl("check", PLANT, flags).stderr).unwrap().contains("--async");
+    assert_eq!([warns(&[]), warns(&["--mode", "trr"]), warns(&["--mode", "trr", "--async"])], [false, true, false]);
+}
+
+#[test]
 fn asynchrony_breaks_one_contract_of_the_tank_and_cuts_say_who_does() {
     let tank = example("tank.oss");
     assert_eq!(signs(&tank, &[]), "+drains +no_waste");

@@ -122,9 +122,9 @@ pub struct Source {
 
 #[derive(Args)]
 pub struct Semantics {
-    /// Whether components may stop.
-    #[arg(long, value_enum, default_value_t)]
-    pub mode: Mode,
+    /// Whether components may stop [default: trr].
+    #[arg(long, value_enum)]
+    pub mode: Option<Mode>,
     /// How local formulas are made global.
     #[arg(long, value_enum, default_value_t)]
     pub rewriting: Rewriting,
@@ -144,7 +144,7 @@ pub struct Reading {
 
 #[derive(Args)]
 pub struct Scope {
-    /// Only this result: a guarantee, a contract, or a check such as filter.assume. A nested one is named by its path.
+    /// Only this result: a guarantee, a contract, or a check such as filter.assume, by its path.
     #[arg(long, value_name = "NAME")]
     pub guarantee: Option<String>,
     /// Checks the top level on finite traces too (mode trr only).

@@ -25,7 +25,8 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
     match command {
         Command::Check { source, semantics, scope, engine, bound, technique, patience } => {
             let options = Options { engine, bound, technique, timeout: patience.timeout, ..scoped(&semantics, &scope) };
-            run_check(&source, scope.guarantee.as_deref(), &options)
+            let model = read_for(&source.file, &semantics, &options)?;
+            run_check(&model, &source, scope.guarantee.as_deref(), &options)
         }
         Command::Cuts { source, guarantee, reading, patience } => {
             run_cuts(&source, guarantee.as_deref(), &Options { timeout: patience.timeout, ..read_as(&reading) })
@@ -34,10 +35,12 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
             run_sat(&source, &Options { timeout: patience.timeout, ..Options::default() })
         }
         Command::Rewrite { source, semantics } => {
-            run_rewrite(&source, &Options { asynchronous: true, ..options(&semantics) })
+            let options = Options { asynchronous: true, ..options(&semantics) };
+            run_rewrite(&read_for(&source.file, &semantics, &options)?, &source, &options)
         }
         Command::Export { file, to, semantics, scope } => {
-            run_export(&file, to, scope.guarantee.as_deref(), &scoped(&semantics, &scope))
+            let options = scoped(&semantics, &scope);
+            run_export(&read_for(&file, &semantics, &options)?, to, scope.guarantee.as_deref(), &options)
         }
         Command::Convert { file, asynchronous } => {
             let (text, _) = read(&file)?;
@@ -52,7 +55,7 @@ fn read_as(&Reading { assumptions, asynchronous }: &Reading) -> Options {
 }
 
 fn options(&Semantics { mode, rewriting, ref reading }: &Semantics) -> Options {
-    Options { mode, rewriting, ..read_as(reading) }
+    Options { mode: mode.unwrap_or_default(), rewriting, ..read_as(reading) }
 }
 
 fn scoped(semantics: &Semantics, &Scope { finite, flat, .. }: &Scope) -> Options {
@@ -60,30 +63,33 @@ fn scoped(semantics: &Semantics, &Scope { finite, flat, .. }: &Scope) -> Options
 }
 
 /// A model that these options can be used on.
-fn read_for(file: &Path, options: &Options) -> Result<Model, Failure> {
+fn read_for(file: &Path, semantics: &Semantics, options: &Options) -> Result<Model, Failure> {
     let model = read_model(file)?;
+    if semantics.mode.is_some() && options.is_synchronous(&model) {
+        let warning = terminal::paint(terminal::DOUBTFUL, "warning");
+        eprintln!("{warning}: --mode has no effect without --async: in an OCRA file all components run at every step");
+    }
     options.refusal(&model).map_or(Ok(model), |(flag, why)| Err(format!("{flag}: {why}").into()))
 }
 
-fn run_check(source: &Source, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
-    let model = read_for(&source.file, options)?;
+fn run_check(model: &Model, source: &Source, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
     if model.language != Language::Altl && guarantee.is_none() && model.goals().next().is_none() {
-        let example = with_progress("example", async |host| check::example(&model, options, host).await);
+        let example = with_progress("example", async |host| check::example(model, options, host).await);
         eprintln!("{}", model.nothing_to_check());
         print(&if source.json { json::example(&example) } else { terminal::example(&example) })?;
         return Ok(Exit::Answered);
     }
-    let goals = choose(&model, model.goals().collect(), guarantee)?;
+    let goals = choose(model, model.goals().collect(), guarantee)?;
     let reports: Vec<_> = goals
         .iter()
-        .map(|&(name, goal)| with_progress(name, async |host| check::check(&model, goal, options, host).await))
+        .map(|&(name, goal)| with_progress(name, async |host| check::check(model, goal, options, host).await))
         .collect();
     let results: Vec<_> = goals.iter().map(|&(_, goal)| goal).zip(&reports).collect();
-    let argument = check::argument(&model, options, &results);
+    let argument = check::argument(model, options, &results);
     print(&if source.json {
         json::check(&results, &argument)
     } else {
-        terminal::check(&model, options, &results, &argument)
+        terminal::check(model, options, &results, &argument)
     })?;
     let has = |verdict| reports.iter().any(|report| report.verdict() == verdict);
     Ok(if has(Verdict::Invalid) {
@@ -122,8 +128,7 @@ fn run_sat(source: &Source, options: &Options) -> Result<Exit, Failure> {
     Ok(if matches!(answer, Satisfiability::Unknown(_)) { Exit::Undecided } else { Exit::Answered })
 }
 
-fn run_rewrite(source: &Source, options: &Options) -> Result<Exit, Failure> {
-    let model = read_for(&source.file, options)?;
+fn run_rewrite(model: &Model, source: &Source, options: &Options) -> Result<Exit, Failure> {
     let mut store = model.store.clone();
     let local = (usize::from(!model.is_formula)..model.blocks.len()).map(BlockId);
     let count: usize = local.clone().map(|block| model.block(block).promises.len()).sum();
@@ -151,19 +156,18 @@ fn run_rewrite(source: &Source, options: &Options) -> Result<Exit, Failure> {
     Ok(Exit::Answered)
 }
 
-fn run_export(file: &Path, format: Format, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
-    let model = read_for(file, options)?;
-    let goals = choose(&model, model.goals().collect(), guarantee)?;
+fn run_export(model: &Model, format: Format, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
+    let goals = choose(model, model.goals().collect(), guarantee)?;
     let [(_, goal)] = goals[..] else {
         let names: Vec<&str> = goals.iter().map(|&(name, _)| name).collect();
         return Err(format!("there are several guarantees; name one with --guarantee: {}", names.join(", ")).into());
     };
     let bytes = match format {
-        Format::Smv => export::smv(&model, goal, options)?.into_bytes(),
+        Format::Smv => export::smv(model, goal, options)?.into_bytes(),
         Format::Aiger if std::io::stdout().is_terminal() => {
             return Err("AIGER is binary: send it to a file, with `> out.aig`".into());
         }
-        Format::Aiger => export::aiger(&model, goal, options)?,
+        Format::Aiger => export::aiger(model, goal, options)?,
     };
     write_out(std::io::stdout().lock(), &bytes)?;
     Ok(Exit::Answered)

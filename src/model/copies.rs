@@ -34,6 +34,7 @@ type Source = (usize, Rc<Renaming>);
 struct Catalogue<'a> {
     declared: Map<(usize, &'a str), &'a Declaration>,
     enclosing: Map<usize, usize>,
+    /// Of copies, by the place of their names. Components may share a place: a reader makes one for each instance.
     resolved: Map<Span, Option<Source>>,
     /// A component may use these names through a `define` from outside it.
     in_defines: Set<&'a str>,
@@ -51,9 +52,8 @@ impl<'a> Catalogue<'a> {
         let mut catalogue = Self::default();
         for (index, body) in bodies.iter().enumerate() {
             for (declaration, _) in body {
-                if let Declaration::Component(name, inner) = declaration {
+                if let Declaration::Component(_, inner) = declaration {
                     catalogue.enclosing.insert(*inner, index);
-                    catalogue.resolved.insert(name.span, Some((*inner, Rc::default())));
                 }
                 if let Declaration::Define(_, value) = declaration {
                     catalogue.in_defines.extend(value.names().map(|name| &**name));
@@ -136,10 +136,14 @@ impl<'a> Reader<'a> {
     fn source(&mut self, catalogue: &mut Catalogue<'a>, mut body: usize, mut at: &'a Declaration) -> Option<Source> {
         let mut chain = Vec::new();
         let mut found = loop {
-            if let Some(known) = catalogue.resolved.get(&component_name(at)?.span) {
+            let (name, source, renaming) = match at {
+                Declaration::Copy { name, source, renaming } => (name, source, renaming),
+                Declaration::Component(_, body) => break Some((*body, Rc::default())),
+                _ => unreachable!("a source is a component"),
+            };
+            if let Some(known) = catalogue.resolved.get(&name.span) {
                 break known.clone();
             }
-            let Declaration::Copy { name, source, renaming } = at else { unreachable!("components are resolved") };
             catalogue.resolved.insert(name.span, None);
             chain.push((name, source, renaming));
             let Some(next) = catalogue.find(body, source, name) else {

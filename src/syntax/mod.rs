@@ -1,4 +1,4 @@
-//! Text to a tree with spans, diagnostics, and formulas back to text. Each language has a folder, and all give one tree.
+//! Text to a tree with spans, diagnostics, and formulas back to text. Each language has a folder of its own.
 //!
 //! Nothing here recurses on the input, so no nesting can overflow the stack.
 
@@ -39,7 +39,12 @@ pub fn parse(text: &str) -> (ast::File, Vec<Diagnostic>) {
         return (ast::File::new(text, Language::Altl), vec![limits::too_much_text()]);
     }
     match Language::of(text) {
-        Language::Altl => altl::parse(text),
+        Language::Altl => {
+            let (mut file, diagnostics) = altl::parse(text);
+            let stray = diagnostics.iter().any(Diagnostic::is_error).then(|| ocra::stray_start(text)).flatten();
+            file.is_misshapen |= stray.is_some();
+            (file, stray.map_or(diagnostics, |error| vec![error]))
+        }
         Language::Ocra => ocra::parse(text),
     }
 }

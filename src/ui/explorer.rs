@@ -52,19 +52,19 @@ pub fn candidates(model: &Model, sign: Sign) -> Vec<Candidate> {
         let (promise, block) = (model.promise(id), id.block);
         let assumption = promise.assumption.filter(|_| block != BlockId::TOP);
         let premise = |shown: &str| {
-            let form = if sign == Sign::Weak { "ℛ(A) → ℛ(G)" } else { "¬ℛ(¬A) → ℛ(G)" };
+            let form = if sign == Sign::Weak { "ℛ(φ) → ℛ(ψ)" } else { "¬ℛ(¬φ) → ℛ(ψ)" };
             let name = &promise.name;
-            format!("`{name}` assumes A and guarantees G, so it gives the premise {form}. Below is {shown}.")
+            format!("`{name}` assumes φ and guarantees ψ, so it gives the premise {form}. Below is {shown}.")
         };
         let name = promise.name.clone();
         let guarantee = Candidate { name, block, formula: promise.formula, is_negated: false, premise: None };
-        candidates.push(Candidate { premise: assumption.map(|_| premise("G")), ..guarantee });
+        candidates.push(Candidate { premise: assumption.map(|_| premise("ψ")), ..guarantee });
         candidates.extend(assumption.map(|formula| Candidate {
             name: format!("{}, its assumption", promise.name),
             block,
             formula,
             is_negated: sign == Sign::Strong,
-            premise: Some(premise(if sign == Sign::Weak { "A" } else { "¬A" })),
+            premise: Some(premise(if sign == Sign::Weak { "φ" } else { "¬φ" })),
         }));
     }
     candidates

@@ -204,7 +204,7 @@ const CONTRACTS: &[Example] = &[
         title: "Weak against strong",
         source: file!("assumptions"),
         notice: "A limiter that stops has kept its promise so far, and under the weak reading that is enough.",
-        try_this: "Read assumptions strongly: `G` is never borne out by a trace that ends, so the limiter owes nothing.",
+        try_this: "Read assumptions strongly: no trace that ends bears a `G` out, so the limiter owes nothing.",
     },
     Example {
         title: "An OCRA file",

@@ -29,6 +29,7 @@ test("a dropped OCRA file gets its verdicts, and with asynchrony a component sto
   await page.getByRole("switch", { name: "Asynchronous" }).check();
   await expectVerdict(page, "drains", "invalid");
   await expectVerdict(page, "no_waste", "valid");
+  await expect(page.getByRole("group", { name: "Under asynchrony" })).toContainText("drains Invalidno_waste Valid");
   const drains = card(page, "drains");
   await expect(drains).toContainText(/(controller|valve) (never runs|stops after)/);
   await expect(drains).toContainText("Asynchrony breaks it.");
@@ -112,7 +113,7 @@ test("the two readings of assumptions are a click apart, in the explorer too", a
   await expectVerdict(page, "safe", "invalid");
   await button(page, "Rewriting").click();
   await page.getByLabel("Guarantee").selectOption("limiter.capped, its assumption");
-  await expect(page.getByText("¬ℛ(¬A) → ℛ(G)")).toBeVisible();
+  await expect(page.getByText("¬ℛ(¬φ) → ℛ(ψ)")).toBeVisible();
   await expect(page.getByRole("region", { name: "With events" }).locator("div.math")).toHaveText(
     /¬G \(¬run\s*U \(run\s*∧ demand < 7\)\)/,
   );

@@ -44,12 +44,17 @@ fn faults_of_syntax() {
     assert_edits(
         true,
         &[
+            ["@requires", "«#»include <a.h>\n@requires", "looks like OCRA", "preprocessor"],
             ["always open;", "always open«»", "missing `;`", "add `;`"],
             ["true; guarantee: go", "true«» guarantee: go", "missing `;`", "add `;`"],
             ["always open", "always «(»open", "never closed", "`)`"],
             ["always open", "open «?» push", "never closed", "`:`"],
             ["always open", "open and «;»", "expected a formula", "in the future"],
             ["always open", "eventually «open»", "expected `;`", "`in the future`"],
+            ["always open", "if «push» then open", "expected `;`", "`condition ? a : b`"],
+            ["always open", "in «the» futur open", "expected `;`", "`in the future`"],
+            ["always open", "change(open«,» push)", "expected an operator or `)`", "one argument"],
+            ["motor.rises", "motor.inner«.»rises", "too long", "SUBs"],
             ["always open", "open«'»", "expected `;`", "`next(x)`"],
             ["motor.go :=", "motor.go «=»", "expected `:=`", "CONNECTION"],
             ["SUB motor: Motor;", "«Sub» motor: Motor;", "expected a declaration", "`SUB`"],

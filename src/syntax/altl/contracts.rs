@@ -19,7 +19,11 @@ impl Parser<'_> {
         while !self.eat('}') {
             if *self.peek(0) == Kind::End || self.is_word(0, "contract") || self.is_word(0, "component") {
                 let span = keyword.to(contract.name.span);
-                self.refuse(span, "this contract is never closed", "add `}` after its last clause");
+                self.refuse(
+                    span,
+                    "this contract is never closed",
+                    "add `}` after its last clause; nothing nests in it",
+                );
                 return Ok(contract);
             }
             let start = self.position;

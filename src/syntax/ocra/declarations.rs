@@ -79,7 +79,8 @@ impl Parser<'_> {
     }
 
     pub fn is_keyword(&self) -> bool {
-        matches!(self.peek(0), Kind::Name(word) if KEYWORDS.contains(&&**word) || unsupported_declaration(word).is_some())
+        let Kind::Name(word) = self.peek(0) else { return false };
+        KEYWORDS.contains(&&**word) || unsupported_declaration(word).is_some()
     }
 
     fn continues_declaration(&self) -> bool {
@@ -317,6 +318,13 @@ impl Parser<'_> {
                 let instance = self.new_name(help)?;
                 self.expect(&Kind::Mark('.'), "`.`", help)?;
                 used.push((instance, self.new_name(help)?));
+            }
+            if *self.peek(0) == Kind::Mark('.') {
+                return Err(self.refuse(
+                    self.span(),
+                    "this path is too long",
+                    "name a contract of one of this component's SUBs",
+                ));
             }
             return Ok(Member::RefinedBy(name, used));
         }

@@ -10,7 +10,7 @@ mod names;
 mod specification;
 mod words;
 
-pub use words::{KEYWORDS, OPERATORS, is_start_of, name_length, reserved, symbol};
+pub use words::{KEYWORDS, OPERATORS, is_start_of, name_length, reserved, stray_start, symbol};
 
 use super::ast::File;
 use super::cursor::Cursor;

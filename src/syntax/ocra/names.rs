@@ -225,8 +225,11 @@ impl Resolver<'_> {
     fn check_names(&mut self, index: usize, section: Section, expression: &mut Expression) {
         for (item, span) in &mut expression.items {
             let Item::Name(name) = item else { continue };
-            if self.symbols.contains(name) && !self.declared[&index].values.contains_key(name) {
+            let is_declared = self.declared[&index].values.contains_key(name);
+            if !is_declared && self.symbols.contains(name) {
                 *item = Item::Symbol(name.clone());
+            } else if !is_declared && matches!(&**name, "True" | "False") {
+                *item = Item::Bool(&**name == "True");
             } else if !self.has_said_enough()
                 && let Err((message, help)) = self.look_up(index, section, name)
             {
@@ -263,7 +266,9 @@ impl Resolver<'_> {
         match owner.values.get(name) {
             Some(Value::Define(Section::Refinement)) if section == Section::Interface => Err(hidden(&owner.title)),
             Some(&value) => Ok(Some(value)),
-            None if name.contains('.') => Err(hidden(&owner.title)),
+            None if name.split_once('.').is_some_and(|(inner, _)| owner.subs.contains_key(inner)) => {
+                Err(hidden(&owner.title))
+            }
             None => Err((format!("{} has no port or value `{name}`", owner.title), self.advice_on(owner, name))),
         }
     }
@@ -278,7 +283,8 @@ impl Resolver<'_> {
         if owner.subs.contains_key(name) {
             return format!("`{name}` is a SUB: name one of its ports, as in `{name}.output`");
         }
-        did_you_mean(name, owner.values.keys().chain(&self.symbols))
-            .unwrap_or_else(|| format!("declare it, as in `INPUT PORT {}: boolean;`", shortened(name)))
+        did_you_mean(name, owner.values.keys().chain(&self.symbols)).unwrap_or_else(|| {
+            format!("declare it, as in `INPUT PORT {}: boolean;`, or list it in an enumeration", shortened(name))
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::logic::{Binary, Unary};
 use crate::syntax::lexer::{Kind, is_in_name, tokenize};
-use crate::syntax::{Language, altl};
+use crate::syntax::{Diagnostic, Language, altl, shortened};
 
 pub const KEYWORDS: [&str; 13] = [
     "COMPONENT",
@@ -48,6 +48,8 @@ pub fn reserved(word: &str) -> Option<Kind> {
         "until" => Kind::Binary(Binary::Until),
         "releases" => Kind::Binary(Binary::Release),
         "since" => Kind::Binary(Binary::Since),
+        // An enumeration may list these. Where none does, `names` takes them for the Booleans.
+        "True" | "False" => return None,
         _ => return altl::reserved(word).filter(|kind| !matches!(kind, Kind::Unary(_) | Kind::Binary(_))),
     })
 }
@@ -90,4 +92,18 @@ pub fn is_start_of(text: &str) -> bool {
         }
         _ => false,
     }
+}
+
+/// For a text that is not ours either: if it is OCRA after a title or a preprocessor line, that is its one error.
+pub fn stray_start(text: &str) -> Option<Diagnostic> {
+    if !text.contains("INTERFACE") {
+        return None;
+    }
+    let (mut tokens, _) = tokenize(text, Language::Ocra);
+    tokens.retain(|token| token.kind != Kind::Comment);
+    let has = |word: &str| tokens.iter().any(|token| matches!(&token.kind, Kind::Name(name) if **name == *word));
+    let first = tokens[0].span;
+    let message = format!("this looks like OCRA, but starts with `{}`", shortened(&text[first.range()]));
+    let help = "start with `@requires` or `COMPONENT`; a comment starts with `--`, and there is no preprocessor";
+    ["COMPONENT", "INTERFACE", "system"].into_iter().all(has).then(|| Diagnostic::error(first, message).with_help(help))
 }

@@ -104,7 +104,10 @@ impl Setting {
     }
 
     pub fn trace(&self, goal: Goal, run: Option<&Run>, edited: Option<Same<Edited>>) -> Html {
-        html!(<TraceView plan={self.plan.clone()} {goal} run={run.cloned()} {edited} read_only={self.read_only} send={&self.send} />)
+        html! {
+            <TraceView plan={self.plan.clone()} {goal} run={run.cloned()} {edited} read_only={self.read_only}
+                send={&self.send} />
+        }
     }
 }
 
@@ -187,7 +190,9 @@ pub fn Card(props @ Props { setting: common, index, answer, support, is_open, ed
                 {conflict.unwrap_or_default()}
                 if is_valid { {support.view(is_contract(model, goal))} }
                 if is_invalid && props.synchronous == Some(Verdict::Valid) {
-                    <p class="callout"><span><b>{"Asynchrony breaks it."}</b>{" It holds when all run at every step."}</span></p>
+                    <div class="callout">
+                        <p><b>{"Asynchrony breaks it."}</b>{" It holds when all run at every step."}</p>
+                    </div>
                 }
                 if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
                     {common.unfinished(&entry.check, answer)}

@@ -75,7 +75,9 @@ pub fn statement(model: &Same<Model>, goal: Goal, premises: &[Basis], bracket_al
                 (count, _) => html! {
                     <>
                         {for premises.iter().take(MOST_LISTED).map(premise)}
-                        if count > MOST_LISTED { <span class="quiet">{format!("and {} more", count - MOST_LISTED)}</span> }
+                        if count > MOST_LISTED {
+                            <span class="quiet">{format!("and {} more", count - MOST_LISTED)}</span>
+                        }
                     </>
                 },
             };

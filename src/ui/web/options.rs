@@ -26,7 +26,9 @@ const READINGS: [(Assumptions, &str, &str); 2] = [
 
 fn radio(group: &'static str, words: &'static str, name: &str, checked: bool, onchange: Callback<Event>) -> Html {
     html! {
-        <label><input type="radio" name={group} {checked} {onchange} />{words}{" "}<small>{format!("({name})")}</small></label>
+        <label>
+            <input type="radio" name={group} {checked} {onchange} />{words}{" "}<small>{format!("({name})")}</small>
+        </label>
     }
 }
 

@@ -5,7 +5,7 @@ use yew::prelude::*;
 use super::Same;
 use super::app::Action;
 use super::argument::{Support, tree};
-use super::card::{BAD, Card, DOUBTFUL, GOOD, NEUTRAL, Setting, conflict, toned_badge};
+use super::card::{BAD, Card, DOUBTFUL, GOOD, NEUTRAL, Setting, badge, conflict, toned_badge};
 use super::widgets::{prose, sentence};
 use crate::check::report::{Report, Satisfiability, Vacuity, Verdict};
 use crate::logic::{BlockId, Map, VarId};
@@ -74,12 +74,28 @@ pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &P
     };
     html! {
         <div class="results">
+            if plan.model.is_synchronous() && plan.options.asynchronous { {survivors(plan, ledger)} }
             <>{for plan.entries.iter().enumerate().map(card)}</>
             if let Some(job) = &plan.satisfy {
                 {satisfiability(&setting, job, answer(job), open == Some(WITNESS), edited)}
             }
             if plan.model.blocks.len() > 1 { {tree(&plan.model, &argument)} }
         </div>
+    }
+}
+
+/// Every contract's verdict at a glance, since one open trace pushes the other cards out of sight.
+fn survivors(plan: &Plan, ledger: &Ledger) -> Html {
+    const MOST_SHOWN: usize = 24;
+    let contracts: Vec<&Job> =
+        plan.entries.iter().map(|entry| &entry.check).filter(|job| matches!(job.goal, Goal::Promise(_))).collect();
+    let item = |job: &&Job| html!(<span><code>{&job.name}</code>{" "}{badge(ledger.verdict(job))}</span>);
+    html! {
+        if (2..=MOST_SHOWN).contains(&contracts.len()) {
+            <div class="toolbar" role="group" aria-label="Under asynchrony">
+                <b>{"Under asynchrony:"}</b>{for contracts.iter().map(item)}
+            </div>
+        }
     }
 }
 

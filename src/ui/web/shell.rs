@@ -153,7 +153,9 @@ fn settings(app: &App) -> Html {
             if is_ocra { <button onclick={convert} disabled={app.is_stale()}>{"Convert"}</button> }
             if !is_ocra { <ModeSwitch options={options.clone()} {send} /> }
             <OptionsPanel options={options.clone()} plan={app.plan.clone().filter(|_| !app.is_stale())} {send} />
-            if is_ocra && options.asynchronous { <div class="row"><ModeSwitch options={options.clone()} {send} /></div> }
+            if is_ocra && options.asynchronous {
+                <div class="row"><ModeSwitch options={options.clone()} {send} /></div>
+            }
             if has_readings { <div class="row"><AssumptionSwitch options={options.clone()} {send} /></div> }
         </div>
     }
@@ -168,12 +170,12 @@ fn model_view(app: &App) -> Html {
         return html!(<p class="empty">{prose(message)}</p>);
     };
     let (model, focus) = (Same(plan.model.clone()), scene.focus.clone());
+    let flavour = (!scene.options.is_synchronous(&model)).then(|| Flavour::of(&scene.options));
     html! {
         <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>
             if model.is_formula { <Variables plan={plan.clone()} read_only={app.framing.read_only} {send} /> }
             if scene.view == View::Rewriting {
-                <RewritingView {model} {focus} flavour={(!plan.options.is_synchronous(&plan.model)).then(|| Flavour::of(&scene.options))}
-                    sign={scene.options.assumptions.sign()} {send} />
+                <RewritingView {model} {focus} {flavour} sign={scene.options.assumptions.sign()} {send} />
             } else {
                 <Results
                     {plan}
