@@ -105,6 +105,14 @@ pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
     // Each copy of a component repeats its mistakes.
     diagnostics.sort();
     diagnostics.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
+    // So does each comparison that `e in {a, b}` stands for. The last one spans the whole.
+    diagnostics.dedup_by(|wider, kept| {
+        let is_repeated = kept.is_error() && (wider.span.start, &wider.message) == (kept.span.start, &kept.message);
+        if is_repeated {
+            kept.span = wider.span;
+        }
+        is_repeated
+    });
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Analysis { language, model: None, diagnostics, symbols };
     }

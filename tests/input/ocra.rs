@@ -82,6 +82,7 @@ fn faults_of_names_and_types() {
             [": go;", ": «n-1» = 0;", "no port or value `n-1`", "`n - 1`"],
             ["PORT n: 0..3;", "PORT n: 0..3; INPUT «n»: 0..3;", "declared twice", "rename"],
             [": go;", ": not «at» = top;", "a Boolean is needed", "bracket it"],
+            [": go;", ": «go in {1, 2, 3}»;", "a Boolean and the other a number", "stands alone"],
             [": go;", ": «at»;", "a Boolean is needed", "`at = low`"],
             [":= push", ":= push; CONNECTION «open := motor.at»", "a Boolean and the other a value", "same type"],
             ["n: 0..3;", "n: real; DEFINE high := «n > 2»;", "`>` on a real needs a range", "copied"],
