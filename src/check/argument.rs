@@ -89,7 +89,7 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -
 fn premises(model: &Model, goal: Goal, options: &Options) -> impl Iterator<Item = PromiseId> {
     let block = model.block_of(goal);
     let members: Vec<BlockId> = if options.flat && block == BlockId::TOP {
-        (1..model.blocks.len()).map(BlockId).filter(|&member| !model.has_insides(member)).collect()
+        (1..model.blocks.len()).map(BlockId).filter(|&member| !model.block(member).has_insides()).collect()
     } else {
         model.block(block).components.clone()
     };

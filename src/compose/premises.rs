@@ -40,7 +40,7 @@ impl Obligation {
             let component = model.block(id);
             let runs = self.store.flag(component.run);
             self.members.push(id);
-            let is_opened = is_flat && model.has_insides(id);
+            let is_opened = is_flat && component.has_insides();
             if is_opened {
                 self.add_statements(model, id, component.schedule.iter().map(|line| (line, Sign::Weak)));
             } else {

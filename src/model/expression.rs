@@ -6,7 +6,7 @@ use super::names::Entity;
 use super::reader::Reader;
 use crate::logic::{BlockId, Id, Node, Role, Type, Value, VarId};
 use crate::syntax::ast::{Expression, Item, VariableKind};
-use crate::syntax::{Span, closest};
+use crate::syntax::{Span, closest, did_you_mean};
 
 /// What an expression may name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -323,8 +323,8 @@ impl<'a> Reader<'a> {
             ),
             _ => (
                 format!("{} has no component `{name}`", self.title(block)),
-                closest(&name, scope.components.keys().map(|name| &**name))
-                    .map_or("name one of this block's own components".into(), |near| format!("did you mean `{near}`?")),
+                did_you_mean(&name, scope.components.keys())
+                    .unwrap_or("name one of this block's own components".into()),
             ),
         };
         self.error(span, message, help);

@@ -68,6 +68,13 @@ pub struct Block {
     pub implementation: Option<Implementation>,
 }
 
+impl Block {
+    /// Whether it has components or an implementation to check its promises against.
+    pub fn has_insides(&self) -> bool {
+        !self.components.is_empty() || self.implementation.is_some()
+    }
+}
+
 /// A plain guarantee, or a contract.
 #[derive(Clone, Debug)]
 pub struct Promise {
@@ -137,11 +144,6 @@ impl Model {
 
     pub(crate) fn block(&self, block: BlockId) -> &Block {
         &self.blocks[block.0]
-    }
-
-    /// Whether a block has components or an implementation to check its promises against.
-    pub(crate) fn has_insides(&self, block: BlockId) -> bool {
-        !self.block(block).components.is_empty() || self.block(block).implementation.is_some()
     }
 
     /// Whether every component runs at every step, unless the options say otherwise.

@@ -12,7 +12,7 @@ use super::reader::Reader;
 use crate::logic::{BlockId, Map, Set, Type, Unbounded, VarId};
 use crate::syntax::ast::{self, Declaration, Expression, Name, Symbol, VariableKind};
 use crate::syntax::printer::Printer;
-use crate::syntax::{Span, closest, limits};
+use crate::syntax::{Span, closest, did_you_mean, limits};
 
 pub struct Scope<'a> {
     pub body: usize,
@@ -139,8 +139,7 @@ impl<'a> Reader<'a> {
             let names = self.scopes[outer.0].names.iter();
             names.filter(move |(_, (entity, _))| outer == block || !entity.is_signal())
         });
-        let candidates = visible.filter(|(_, (entity, _))| fits(*entity)).map(|(name, _)| &**name);
-        closest(name, candidates.take(10_000)).map(|near| format!("did you mean `{near}`?"))
+        did_you_mean(name, visible.filter(|(_, (entity, _))| fits(*entity)).map(|(name, _)| name))
     }
 
     /// Whether a declaration with a syntax error may have been meant to declare this name.

@@ -1,13 +1,11 @@
 //! Guarantees and contracts, and what each assumes and uses.
 
-use std::rc::Rc;
-
 use super::expression::Sight;
 use super::reader::Reader;
 use super::{Promise, PromiseId, Statement};
 use crate::logic::{BlockId, Id, Set};
 use crate::syntax::ast::{Contract, Declaration, Expression, Name};
-use crate::syntax::{Span, closest};
+use crate::syntax::did_you_mean;
 
 impl<'a> Reader<'a> {
     /// A guarantee or an assumption. Below the top level it is seen from outside, and so names only ports.
@@ -55,8 +53,7 @@ impl<'a> Reader<'a> {
     /// What depends on the rest of the block, and on its components.
     pub fn complete_promises(&mut self, block: BlockId) {
         let mut promises = std::mem::take(&mut self.blocks[block.0].promises);
-        let own = &self.blocks[block.0];
-        let can_be_checked = block == BlockId::TOP || !own.components.is_empty() || own.implementation.is_some();
+        let can_be_checked = block == BlockId::TOP || self.blocks[block.0].has_insides();
         let common = self.assumed(None, &self.blocks[block.0].assumptions.clone());
         // The assumptions of a component are rewritten with each of its promises.
         let repeated = if block == BlockId::TOP { 0 } else { self.expanded_size(common) };
@@ -96,26 +93,23 @@ impl<'a> Reader<'a> {
         if scope.is_incomplete || self.has_given_up() || self.is_unread(&component) || self.is_unread(&name.text) {
             return None;
         }
-        let (span, message, help): (Span, _, _) = match found {
+        let (span, message, help) = match found {
             Some(promises) => (
                 name.span,
                 format!("`{component}` has no contract or guarantee `{}`", name.text),
-                suggestion(&name.text, promises.keys(), "give the guarantee a name, as in `guarantee safe: G p;`"),
+                did_you_mean(&name.text, promises.keys())
+                    .unwrap_or("give the guarantee a name, as in `guarantee safe: G p;`".into()),
             ),
             None => (
                 owner.span,
                 format!("{} has no component `{component}`", self.title(block)),
-                suggestion(&component, scope.components.keys(), "name one of this block's own components"),
+                did_you_mean(&component, scope.components.keys())
+                    .unwrap_or("name one of this block's own components".into()),
             ),
         };
         self.error(span, message, help);
         None
     }
-}
-
-fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a Rc<str>>, otherwise: &str) -> String {
-    closest(name, known.take(10_000).map(|name| &**name))
-        .map_or(otherwise.into(), |near| format!("did you mean `{near}`?"))
 }
 
 /// A plain guarantee, before the rest of its block is known.

@@ -96,13 +96,35 @@ impl<'a, Tree> Cursor<'a, Tree> {
         Err(self.unexpected("a name", help))
     }
 
-    /// One name, or several with commas between them.
-    pub fn names(&mut self, help: &str) -> Parsed<Vec<Name>> {
-        let mut names = vec![self.name(help)?];
+    /// One item, or several with commas between them.
+    pub fn list<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
         while self.eat(',') {
-            names.push(self.name(help)?);
+            items.push(item(self)?);
         }
-        Ok(names)
+        Ok(items)
+    }
+
+    pub fn names(&mut self, help: &str) -> Parsed<Vec<Name>> {
+        self.list(|cursor| cursor.name(help))
+    }
+
+    /// `c.k, d.g`: components, each with one of its promises. `if_too_long` is the help for `c.d.k`.
+    pub fn used_promises(
+        &mut self,
+        name: fn(&mut Self, &str) -> Parsed<Name>,
+        help: &str,
+        if_too_long: &str,
+    ) -> Parsed<Vec<(Name, Name)>> {
+        let used = self.list(|cursor| {
+            let component = name(cursor, help)?;
+            cursor.expect(&Kind::Mark('.'), "`.`", help)?;
+            Ok((component, name(cursor, help)?))
+        })?;
+        if *self.peek(0) == Kind::Mark('.') {
+            return Err(self.refuse(self.span(), "this path is too long", if_too_long));
+        }
+        Ok(used)
     }
 
     /// Reports a `;` that is missing after the previous token.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
@@ -118,4 +119,10 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|&(distance, _)| distance <= tolerated)
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// The help for a misspelt name, if one of the declared names is close to it.
+pub fn did_you_mean<'a>(name: &str, declared: impl Iterator<Item = &'a Rc<str>>) -> Option<String> {
+    const MOST_COMPARED: usize = 10_000;
+    closest(name, declared.take(MOST_COMPARED).map(|name| &**name)).map(|near| format!("did you mean `{near}`?"))
 }

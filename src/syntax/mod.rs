@@ -16,7 +16,7 @@ pub mod printer;
 mod wording;
 
 pub use decode::decode;
-pub use diagnostic::{Diagnostic, Span, closest, record, shortened};
+pub use diagnostic::{Diagnostic, Span, closest, did_you_mean, record, shortened};
 pub use wording::Wording;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::syntax::Diagnostic;
-use crate::syntax::ast::{Contract, Name};
+use crate::syntax::ast::Contract;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::lexer::Kind;
 
@@ -54,7 +54,9 @@ impl Parser<'_> {
             }
             contract.guarantees.push(self.expression()?);
         } else if self.eat_word("using") {
-            let used = self.used_promises()?;
+            let help = "name contracts and guarantees with their components, as in `using c.k, d.g;`";
+            let if_too_long = "a block sees the promises of its own components, and not of those inside them";
+            let used = self.used_promises(Self::word, help, if_too_long)?;
             if contract.using.replace(used).is_some() {
                 self.refuse(keyword, "a contract has one `using`", "list them all in one, as in `using c.k, d.g;`");
             }
@@ -62,20 +64,5 @@ impl Parser<'_> {
             return Err(self.unexpected("`assume`, `guarantee`, `using` or `}`", FORM));
         }
         self.semicolon()
-    }
-
-    fn used_promises(&mut self) -> Parsed<Vec<(Name, Name)>> {
-        let help = "name contracts and guarantees with their components, as in `using c.k, d.g;`";
-        let mut used = Vec::new();
-        while used.is_empty() || self.eat(',') {
-            let component = self.word(help)?;
-            self.expect(&Kind::Mark('.'), "`.`", help)?;
-            used.push((component, self.word(help)?));
-        }
-        if *self.peek(0) == Kind::Mark('.') {
-            let help = "a block sees the promises of its own components, and not of those inside them";
-            return Err(self.refuse(self.span(), "this path is too long", help));
-        }
-        Ok(used)
     }
 }

@@ -231,10 +231,7 @@ impl Parser<'_> {
         self.advance();
         let kind = if is_parameter || self.eat_word("PARAMETER") { VariableKind::Param } else { direction };
         self.eat_word("PORT");
-        let mut names = Vec::new();
-        while names.is_empty() || self.eat(',') {
-            names.push(self.new_name(help)?);
-        }
+        let names = self.list(|parser| parser.new_name(help))?;
         self.expect(&Kind::Mark(':'), "`:` and a type", help)?;
         let start = self.span();
         let ty = self.ty()?;
@@ -313,19 +310,7 @@ impl Parser<'_> {
         let name = self.new_name(help)?;
         if self.eat_word("REFINEDBY") {
             let help = "name contracts with their SUBs, as in `CONTRACT safe REFINEDBY motor.rises, lock.holds;`";
-            let mut used = Vec::new();
-            while used.is_empty() || self.eat(',') {
-                let instance = self.new_name(help)?;
-                self.expect(&Kind::Mark('.'), "`.`", help)?;
-                used.push((instance, self.new_name(help)?));
-            }
-            if *self.peek(0) == Kind::Mark('.') {
-                return Err(self.refuse(
-                    self.span(),
-                    "this path is too long",
-                    "name a contract of one of this component's SUBs",
-                ));
-            }
+            let used = self.used_promises(Self::new_name, help, "name a contract of one of this component's SUBs")?;
             return Ok(Member::RefinedBy(name, used));
         }
         let mut assumptions = Vec::new();

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::specification::{ComponentType, Member, Section, Specification};
 use crate::logic::{Map, Set};
 use crate::syntax::ast::{Expression, Item, Name, Type, VariableKind};
-use crate::syntax::{Diagnostic, Span, closest, limits, record, shortened};
+use crate::syntax::{Diagnostic, Span, did_you_mean, limits, record, shortened};
 
 /// What a name in a formula can stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,10 +50,6 @@ pub fn resolve(specification: &mut Specification, diagnostics: &mut Vec<Diagnost
         }
     }
     Some(root)
-}
-
-fn did_you_mean<'a>(name: &str, known: impl Iterator<Item = &'a Rc<str>>) -> Option<String> {
-    closest(name, known.take(10_000).map(|name| &**name)).map(|near| format!("did you mean `{near}`?"))
 }
 
 impl Resolver<'_> {

@@ -10,8 +10,7 @@ use super::trace::TraceView;
 use super::widgets::{CROSS, icon, prose, seconds, sentence, setting, toggle};
 use crate::check::options::{Engine, Options};
 use crate::check::report::{Cited, Cut, Cuts, Outcome, Run, Undecided, Vacuity, Verdict};
-use crate::logic::BlockId;
-use crate::model::Goal;
+use crate::model::{Block, Goal};
 use crate::syntax::Language;
 use crate::ui::ledger::{Job, Plan};
 use crate::ui::protocol::Answer;
@@ -92,7 +91,7 @@ impl Setting {
     /// What follows the word "trace" in a verdict about this goal.
     pub fn premises(&self, goal: Goal) -> &'static str {
         let model = &self.plan.model;
-        let has_none = !model.has_insides(model.block_of(goal)) && model.assumptions_of(goal).next().is_none();
+        let has_none = !model.block(model.block_of(goal)).has_insides() && model.assumptions_of(goal).next().is_none();
         if has_none { "" } else { " that meets the premises" }
     }
 
@@ -235,7 +234,7 @@ fn on_implementations(common: &Setting, job: &Job, answer: Option<&Answer>) -> H
         return html!(<p class="quiet">{"Checking it on the implementations themselves…"}</p>);
     };
     let model = &common.plan.model;
-    let is_all_implemented = (1..model.blocks.len()).all(|block| model.has_insides(BlockId(block)));
+    let is_all_implemented = model.blocks[1..].iter().all(Block::has_insides);
     let (finding, detail) = match answer.report().map(|report| &report.outcome) {
         Some(Outcome::Valid { vacuity: Vacuity::Example(_), .. }) => (
             "The system is right, and the guarantees are too weak.",
