@@ -44,10 +44,12 @@
 #![cfg_attr(all(feature = "worker", not(feature = "web")), allow(dead_code, unused_imports))]
 
 mod check;
+mod choice;
 mod circuit;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub mod cli;
+mod collections;
 mod compose;
 mod engine;
 mod export;
@@ -60,9 +62,12 @@ mod syntax;
 #[doc(hidden)]
 pub mod ui;
 
-pub use check::options::{Assumptions, Engine, Mode, Options, Rewriting, Technique};
+pub use check::options::Options;
 pub use check::report::{Report, Verdict};
+pub use compose::{Assumptions, Technique};
+pub use engine::Engine;
 pub use model::Model;
+pub use rewrite::{Mode, Rewriting};
 pub use syntax::Diagnostic;
 
 impl Model {

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::options::Options;
 use super::report::{Outcome, Report, Vacuity};
-use crate::logic::{BlockId, Map, Set};
+use crate::collections::{Map, Set};
+use crate::logic::BlockId;
 use crate::model::{Goal, Model, PromiseId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,13 +1,14 @@
 //! Whose stopping breaks a guarantee? Each counterexample is shrunk to a minimal set of stopped components, and that
 //! set is then blocked, so the work grows with the number of cuts and not with the number of subsets.
 
-use super::options::{Mode, Options};
+use super::options::Options;
 use super::replay::Expect;
 use super::report::{Cut, Cuts, Undecided};
 use super::search::{Found, Host, Search};
 use crate::compose::{Horizon, Obligation};
 use crate::logic::{BlockId, Id, Trace};
 use crate::model::{Goal, Model};
+use crate::rewrite::Mode;
 
 /// The minimal cuts of a top-level goal. Components run at their own pace and may stop, and traces are infinite,
 /// whatever the options say.
@@ -28,7 +29,7 @@ pub async fn cuts(model: &Model, goal: Goal, options: &Options, host: Host<'_>) 
 
 async fn enumerate(search: &mut Search<'_>, goal: Goal, found: &mut Vec<(Vec<BlockId>, Cut)>) -> Result<(), Undecided> {
     let model = search.model;
-    let mut obligation = Obligation::over(model, goal, search.options, Horizon::Infinite);
+    let mut obligation = Obligation::over(model, goal, search.options.semantics(), Horizon::Infinite);
     let components = &model.block(obligation.block).components;
     let mut blocked = vec![];
     while let Some(mut trace) = counterexample(search, &obligation, &blocked).await? {

@@ -1,8 +1,9 @@
 //! Where on a trace a property first fails, and which assumptions of the members do.
 
 use super::replay::own_trace;
+use crate::collections::{Map, Set};
 use crate::compose::{Obligation, Premise, Property};
-use crate::logic::{Connective, Evaluation, Id, Map, Node, Set, Sign, Trace, Truth, Unary};
+use crate::logic::{Connective, Evaluation, Id, Node, Sign, Trace, Truth, Unary};
 use crate::model::Model;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

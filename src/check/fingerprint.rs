@@ -4,8 +4,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::options::Options;
 use super::scope::Scope;
+use crate::collections::Map;
 use crate::compose::{Obligation, Property};
-use crate::logic::{Alias, Id, Map, Node, Store, Type, VarId};
+use crate::logic::{Alias, Id, Node, Store, Type, VarId};
 use crate::model::{Goal, Model};
 
 /// Enough for every quotation in a report.
@@ -25,7 +26,7 @@ fn hash_of_type(store: &Store, ty: Type) -> u64 {
 pub fn fingerprint(model: &Model, goal: Goal, options: &Options) -> u64 {
     let mut hasher = DefaultHasher::new();
     (model.name_of(goal), model.language, options).hash(&mut hasher);
-    let obligation = Obligation::new(model, goal, options);
+    let obligation = Obligation::new(model, goal, options.semantics());
     let (store, scope) = (&obligation.store, Scope::new(model, &obligation));
     let types: Map<Type, u64> = store.enumerations().map(Type::Enum).map(|ty| (ty, hash_of_type(store, ty))).collect();
     let type_hash = |ty: Type| types.get(&ty).copied().unwrap_or_else(|| hash_of_type(store, ty));

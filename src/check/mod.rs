@@ -38,7 +38,7 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
     let (model, options) = (search.model, search.options);
     search.accept_options()?;
     let (mut all_certified, mut undecided, mut counterexamples) = (true, None, vec![]);
-    for obligation in Obligation::split(model, goal, options) {
+    for obligation in Obligation::split(model, goal, options.semantics()) {
         match search.find(&obligation, &obligation.refutation()).await {
             Ok(Found::Trace(trace)) => {
                 counterexamples.push(search.present(&obligation, trace, Expect::GoalFails).await?);
@@ -70,7 +70,7 @@ pub async fn satisfy(model: &Model, formula: Goal, options: &Options, host: Host
     let decide = async |search: &mut Search<'_>| {
         search.polishing = Some(POLISHING_AN_EXAMPLE);
         search.accept_options()?;
-        let obligation = Obligation::over(model, formula, options, Horizon::Infinite);
+        let obligation = Obligation::over(model, formula, options.semantics(), Horizon::Infinite);
         let query =
             obligation.query(obligation.premises.iter().map(|premise| premise.global).chain([obligation.goal.formula]));
         Ok(match search.find(&obligation, &query).await? {

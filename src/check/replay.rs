@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use crate::collections::Map;
 use crate::compose::{Horizon, Obligation, Property};
 use crate::engine::Budget;
-use crate::logic::{BlockId, Evaluation, Map, Role, Trace, Truth, VarId};
+use crate::logic::{BlockId, Evaluation, Role, Trace, Truth, VarId};
 use crate::model::Model;
 
 /// What the trace must show, besides that the premises hold.

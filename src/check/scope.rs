@@ -1,8 +1,9 @@
 //! The variables that a trace of one obligation shows, and the way between a [`Trace`] and a [`Run`].
 
 use super::report::{Datum, DefaultValue, Run};
+use crate::collections::Set;
 use crate::compose::Obligation;
-use crate::logic::{Role, Set, Trace, Type, Value, VarId};
+use crate::logic::{Role, Trace, Type, Value, VarId};
 use crate::model::Model;
 use crate::syntax::printer::Printer;
 

@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use super::options::{Engine, Options};
+use super::options::Options;
 use super::replay::{Expect, needed_only, replay};
 use super::report::{Progress, Run, Undecided};
 use super::scope::Scope;
 use super::story::story;
 use crate::circuit::encode;
 use crate::compose::{Obligation, Query};
-use crate::engine::{self, Answer, Budget, Crew, Limit, Method, Threads, certificate};
+use crate::engine::{self, Answer, Budget, Crew, Engine, Limit, Method, Threads, certificate};
 use crate::logic::Trace;
 use crate::model::Model;
 
@@ -58,7 +58,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn accept_options(&self) -> Result<(), Undecided> {
-        self.options.refusal(self.model).map_or(Ok(()), |(_, why)| Err(Undecided::Refused(why.into())))
+        self.options.semantics().refusal(self.model).map_or(Ok(()), |(_, why)| Err(Undecided::Refused(why.into())))
     }
 
     /// A trace that answers the query, still to be replayed, or a proof that there is none.

@@ -4,8 +4,9 @@
 use indexmap::IndexMap;
 
 use super::failure::{Failure, Release, first_failure, releases};
+use crate::collections::Map;
 use crate::compose::Obligation;
-use crate::logic::{Connective, Id, Map, Node, Trace, Unary};
+use crate::logic::{Connective, Id, Node, Trace, Unary};
 use crate::model::Model;
 
 const MOST_NAMED: usize = 3;

@@ -1,10 +1,11 @@
 use fastrand::Rng;
 
-use super::options::{Engine, Options, Technique};
+use super::options::Options;
 use super::replay::{Expect, replay};
 use super::report::{Outcome, Run, Undecided, Verdict};
 use super::{Scope, fingerprint};
-use crate::compose::Obligation;
+use crate::compose::{Obligation, Technique};
+use crate::engine::Engine;
 use crate::logic::{Sign, Trace};
 use crate::model::Model;
 use crate::samples::{DECLARATIONS, Local, formula, pick};
@@ -122,7 +123,7 @@ fn both_techniques_agree_on_random_implementations() {
 fn replay_catches_each_way_that_a_trace_can_be_wrong() {
     let (model, options) = (Model::parse(SENDER).unwrap(), Options::default());
     let (obligation, run) = (
-        Obligation::new(&model, model.goal_named("delivered").unwrap(), &options),
+        Obligation::new(&model, model.goal_named("delivered").unwrap(), options.semantics()),
         counterexample(SENDER, "delivered", &options),
     );
     let scope = Scope::new(&model, &obligation);
@@ -192,7 +193,7 @@ fn replay_refuses_a_component_that_waits_where_all_must_run() {
     let tank = include_str!("../../www/examples/tank.oss");
     let run = counterexample(tank, "drains", &Options { asynchronous: true, ..Options::default() });
     let model = Model::parse(tank).unwrap();
-    let obligation = Obligation::new(&model, model.goal_named("drains").unwrap(), &Options::default());
+    let obligation = Obligation::new(&model, model.goal_named("drains").unwrap(), Options::default().semantics());
     let trace = Scope::new(&model, &obligation).to_trace(&run).unwrap();
     assert!(
         replay(&model, &obligation, &trace, Expect::GoalFails).unwrap_err().ends_with("does not run at every step")

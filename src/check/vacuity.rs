@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use super::options::{Mode, Options};
 use super::replay::{Expect, premise_truths};
 use super::report::{Cited, Undecided, Vacuity};
 use super::search::{Found, POLISHING_AN_EXAMPLE, Search};
-use crate::compose::Obligation;
+use crate::compose::{Obligation, Semantics};
 use crate::logic::Truth;
 use crate::model::Goal;
+use crate::rewrite::Mode;
 
 /// With no timeout, the verdict still must not wait for ever on this side question.
 const PATIENCE: Duration = Duration::from_secs(20);
@@ -17,7 +17,7 @@ pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Und
     // The rewritings that rely on fairness would be wrong for a set of premises that leaves the fairness out.
     let mode = if search.options.mode == Mode::MayStop { Mode::MayStop } else { Mode::Fair };
     let rewriting = search.options.rewriting.for_stopping();
-    let obligation = Obligation::new(search.model, goal, &Options { mode, rewriting, ..search.options.clone() });
+    let obligation = Obligation::new(search.model, goal, Semantics { mode, rewriting, ..search.options.semantics() });
     search.polishing = Some(POLISHING_AN_EXAMPLE);
     search.budget.shorten(PATIENCE.max(10 * search.budget.elapsed()));
     let premises = obligation.premises.iter().map(|premise| premise.global);

@@ -5,7 +5,7 @@ use std::ops::Not;
 use serde::{Deserialize, Serialize};
 
 use super::{Circuit, Latch};
-use crate::logic::Map;
+use crate::collections::Map;
 
 /// A node or its negation, numbered as in AIGER.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -164,7 +164,7 @@ impl Aig {
         for conditions in
             [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient, &mut circuit.settled]
         {
-            let mut seen = crate::logic::Set::from_iter([Lit::TRUE]);
+            let mut seen = crate::collections::Set::from_iter([Lit::TRUE]);
             conditions.retain(|&condition| seen.insert(condition));
         }
         let roots =

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::{Aig, Lit};
-use crate::logic::{Map, Set};
+use crate::collections::{Map, Set};
 
 /// Operands sort before the formulas that use them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::Lit;
 use super::formula::{FALSE, Formula, Formulas, View};
-use crate::logic::Set;
+use crate::collections::Set;
 
 /// Where a demand comes from. Of two, the greater counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

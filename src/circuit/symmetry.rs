@@ -5,7 +5,8 @@
 //! given a fixed one.
 
 use super::word::{Range, width};
-use crate::logic::{Comparison, Function, Id, Map, Node, Set, Store, Type};
+use crate::collections::{Map, Set};
+use crate::logic::{Comparison, Function, Id, Node, Store, Type};
 
 /// The range to use for each type that qualifies.
 pub fn interchangeable(store: &Store, nodes: &[Id]) -> Map<Type, Range> {

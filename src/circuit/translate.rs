@@ -1,12 +1,14 @@
 //! Formulas and terms to signals, operands first.
 
-use super::formula::{FALSE, Formula, Formula::Now, Formulas, TRUE};
+use super::formula::Formula::{self, Now};
+use super::formula::{FALSE, Formulas, TRUE};
 use super::word::{Range, Word};
 use super::{Circuit, Lit, monitor, symmetry};
+use crate::collections::{Map, Set};
 use crate::compose::{Frame, Query};
 use crate::logic::{
-    Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Map, Node, Role, Set, Store, Trace,
-    Type, Unary, Value, VarId,
+    Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Node, Role, Store, Trace, Type, Unary,
+    Value, VarId,
 };
 
 /// A circuit larger than this would not fit in a browser's memory beside a solver.

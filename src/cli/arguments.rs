@@ -6,7 +6,9 @@ use std::time::Duration;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, ValueEnum};
 
-use crate::check::options::{Assumptions, Engine, Mode, Rewriting, Technique};
+use crate::compose::{Assumptions, Technique};
+use crate::engine::Engine;
+use crate::rewrite::{Mode, Rewriting};
 
 /// Checks whether the LTL guarantees of asynchronous components imply a property of the whole.
 #[derive(Parser)]

@@ -65,11 +65,11 @@ fn scoped(semantics: &Semantics, &Scope { finite, flat, .. }: &Scope) -> Options
 /// A model that these options can be used on.
 fn read_for(file: &Path, semantics: &Semantics, options: &Options) -> Result<Model, Failure> {
     let model = read_model(file)?;
-    if semantics.mode.is_some() && options.is_synchronous(&model) {
+    if semantics.mode.is_some() && options.semantics().is_synchronous(&model) {
         let warning = terminal::paint(terminal::DOUBTFUL, "warning");
         eprintln!("{warning}: --mode has no effect without --async: in an OCRA file all components run at every step");
     }
-    options.refusal(&model).map_or(Ok(model), |(flag, why)| Err(format!("{flag}: {why}").into()))
+    options.semantics().refusal(&model).map_or(Ok(model), |(flag, why)| Err(format!("{flag}: {why}").into()))
 }
 
 fn run_check(model: &Model, source: &Source, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
@@ -136,8 +136,9 @@ fn run_rewrite(model: &Model, source: &Source, options: &Options) -> Result<Exit
     let mut rewritings = vec![];
     for id in local {
         let (block, ports) = (model.block(id), model.ports(id));
-        let weakly =
-            |store: &mut Store, formula| rewrite(store, formula, &ports, block.run, Flavour::of(options)).formula;
+        let weakly = |store: &mut Store, formula| {
+            rewrite(store, formula, &ports, block.run, Flavour::of(options.mode, options.rewriting)).formula
+        };
         for promise in &block.promises {
             // What the top level assumes is a premise of its own, and no part of a promise to a parent.
             let assumption = promise.assumption.filter(|_| id != BlockId::TOP);
@@ -163,11 +164,11 @@ fn run_export(model: &Model, format: Format, guarantee: Option<&str>, options: &
         return Err(format!("there are several guarantees; name one with --guarantee: {}", names.join(", ")).into());
     };
     let bytes = match format {
-        Format::Smv => export::smv(model, goal, options)?.into_bytes(),
+        Format::Smv => export::smv(model, goal, options.semantics())?.into_bytes(),
         Format::Aiger if std::io::stdout().is_terminal() => {
             return Err("AIGER is binary: send it to a file, with `> out.aig`".into());
         }
-        Format::Aiger => export::aiger(model, goal, options)?,
+        Format::Aiger => export::aiger(model, goal, options.semantics())?,
     };
     write_out(std::io::stdout().lock(), &bytes)?;
     Ok(Exit::Answered)

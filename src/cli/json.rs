@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::check::report::{Cuts, Report, Satisfiability, Undecided, Vacuity, conflict_json};
 use crate::check::{Claim, Standing};
-use crate::logic::Map;
+use crate::collections::Map;
 use crate::model::Goal;
 
 #[derive(Serialize)]

@@ -3,10 +3,12 @@
 use anstyle::{AnsiColor, Style};
 
 use super::json::Rewriting;
-use crate::check::options::{Assumptions, Options};
+use crate::check::options::Options;
 use crate::check::report::{Cited, Cuts, Datum, Outcome, Report, Run, Satisfiability, Undecided, Vacuity};
 use crate::check::{Claim, Standing};
-use crate::logic::{BlockId, Map, Set};
+use crate::collections::{Map, Set};
+use crate::compose::Assumptions;
+use crate::logic::BlockId;
 use crate::model::{Goal, Model};
 use crate::syntax::Language;
 use crate::syntax::printer::Printer;
@@ -38,7 +40,7 @@ pub fn check(model: &Model, options: &Options, results: &[(Goal, &Report)], argu
         text += &reading(model);
     }
     if argument.iter().any(|claim| claim.depth > 0) {
-        let pace = if options.is_synchronous(model) {
+        let pace = if options.semantics().is_synchronous(model) {
             "with every component running at every step (--async lifts that)".into()
         } else {
             format!("in mode {}", options.mode)

@@ -1,8 +1,10 @@
 //! A goal to its proof obligation: plain LTL that some trace satisfies exactly when the goal is invalid.
 
 mod premises;
+mod semantics;
 
-use crate::check::options::{Options, Technique};
+pub use semantics::{Assumptions, Semantics, Technique};
+
 use crate::logic::{BlockId, Id, Role, Sign, Store, Type, VarId, Variable};
 use crate::model::{Goal, Model};
 use crate::rewrite::{Flavour, rewrite, weak_to_safety, with_sign, with_tail};
@@ -90,29 +92,29 @@ pub struct Query<'a> {
 }
 
 impl Horizon {
-    pub fn of(model: &Model, goal: Goal, options: &Options) -> Self {
-        let may_be_stopped = options.may_stop(model) && (model.block_of(goal) != BlockId::TOP || options.finite);
+    pub fn of(model: &Model, goal: Goal, semantics: Semantics) -> Self {
+        let may_be_stopped = semantics.may_stop(model) && (model.block_of(goal) != BlockId::TOP || semantics.finite);
         if may_be_stopped { Self::Both } else { Self::Infinite }
     }
 }
 
 impl Obligation {
     /// One obligation over all the traces that the options ask about.
-    pub fn new(model: &Model, goal: Goal, options: &Options) -> Self {
-        Self::over(model, goal, options, Horizon::of(model, goal, options))
+    pub fn new(model: &Model, goal: Goal, semantics: Semantics) -> Self {
+        Self::over(model, goal, semantics, Horizon::of(model, goal, semantics))
     }
 
     /// The obligations that the chosen technique splits a goal into. It is valid if all of them are.
-    pub fn split(model: &Model, goal: Goal, options: &Options) -> Vec<Self> {
-        let horizon = Horizon::of(model, goal, options);
+    pub fn split(model: &Model, goal: Goal, semantics: Semantics) -> Vec<Self> {
+        let horizon = Horizon::of(model, goal, semantics);
         let is_split =
-            options.technique == Technique::Safety && model.block(model.block_of(goal)).implementation.is_some();
+            semantics.technique == Technique::Safety && model.block(model.block_of(goal)).implementation.is_some();
         let parts =
             if is_split && horizon == Horizon::Both { &[Horizon::Finite, Horizon::Infinite][..] } else { &[horizon] };
-        parts.iter().map(|&horizon| Self::over(model, goal, options, horizon)).collect()
+        parts.iter().map(|&horizon| Self::over(model, goal, semantics, horizon)).collect()
     }
 
-    pub fn over(model: &Model, goal: Goal, options: &Options, horizon: Horizon) -> Self {
+    pub fn over(model: &Model, goal: Goal, semantics: Semantics, horizon: Horizon) -> Self {
         let mut store = model.store.clone();
         let block = model.block_of(goal);
         let tail = Variable { name: "tail()".into(), ty: Type::Bool, role: Role::Tail, owner: block };
@@ -121,7 +123,7 @@ impl Obligation {
             Goal::Promise(id) => Property::new(block, model.promise(id).formula, Sign::Weak),
             Goal::Assumption { component, .. } => {
                 let all = store.conjunction(model.assumptions_checked_by(goal).iter().map(|found| found.formula));
-                Property::new(component, all.expect("only what is assumed is checked"), options.assumptions.sign())
+                Property::new(component, all.expect("only what is assumed is checked"), semantics.assumptions.sign())
             }
             Goal::Example => Property::new(block, store.constant(true), Sign::Weak),
         };
@@ -130,7 +132,7 @@ impl Obligation {
             block,
             horizon,
             tail,
-            flavour: (!options.is_synchronous(model)).then(|| Flavour::of(options)),
+            flavour: semantics.flavour(model),
             goal: property,
             failure: property.formula,
             premises: vec![],
@@ -146,8 +148,8 @@ impl Obligation {
         let weakly = this.weak_reading(model, property.subject);
         let holds = with_sign(&mut this.store, formula, property.sign, weakly);
         this.failure = this.store.not(holds);
-        this.add_own_premises(model, goal, options);
-        this.add_components(model, goal, options);
+        this.add_own_premises(model, goal, semantics);
+        this.add_components(model, goal, semantics);
         this
     }
 

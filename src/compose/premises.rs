@@ -1,15 +1,14 @@
 //! What may be assumed: the block's assumptions, schedule or implementation, and what its components promise or do.
 
-use super::{Frame, Obligation, Premise, Property};
-use crate::check::options::{Mode, Options};
+use super::{Frame, Obligation, Premise, Property, Semantics};
 use crate::logic::{BlockId, Id, Node, Sign, Unary};
 use crate::model::{Goal, Implementation, Model, Statement};
-use crate::rewrite::{kept, with_sign};
+use crate::rewrite::{Mode, kept, with_sign};
 
 impl Obligation {
-    pub(super) fn add_own_premises(&mut self, model: &Model, goal: Goal, options: &Options) {
+    pub(super) fn add_own_premises(&mut self, model: &Model, goal: Goal, semantics: Semantics) {
         let block = model.block(self.block);
-        let assumptions = model.assumptions_of(goal).map(|assumption| (assumption, options.assumptions.sign()));
+        let assumptions = model.assumptions_of(goal).map(|assumption| (assumption, semantics.assumptions.sign()));
         let mut statements: Vec<_> = block.schedule.iter().map(|line| (line, Sign::Weak)).chain(assumptions).collect();
         statements.sort_by_key(|(statement, _)| statement.span);
         self.add_statements(model, self.block, statements);
@@ -33,8 +32,8 @@ impl Obligation {
         }
     }
 
-    pub(super) fn add_components(&mut self, model: &Model, goal: Goal, options: &Options) {
-        let is_flat = options.flat && self.block == BlockId::TOP;
+    pub(super) fn add_components(&mut self, model: &Model, goal: Goal, semantics: Semantics) {
+        let is_flat = semantics.flat && self.block == BlockId::TOP;
         let mut pending: Vec<BlockId> = model.block(self.block).components.iter().rev().copied().collect();
         while let Some(id) = pending.pop() {
             let component = model.block(id);
@@ -44,14 +43,14 @@ impl Obligation {
             if is_opened {
                 self.add_statements(model, id, component.schedule.iter().map(|line| (line, Sign::Weak)));
             } else {
-                self.add_promises(model, id, goal, options.assumptions.sign());
+                self.add_promises(model, id, goal, semantics.assumptions.sign());
             }
             if let Some(implementation) = component.implementation.as_ref().filter(|_| is_opened) {
                 self.add_implementation(id, implementation, runs);
             }
             let frame = |signal| Frame { signal, gate: component.run, moves_when: true };
             if is_opened && !component.components.is_empty() {
-                for &inner in component.components.iter().filter(|_| !options.is_synchronous(model)) {
+                for &inner in component.components.iter().filter(|_| !semantics.is_synchronous(model)) {
                     let inner_runs = self.store.flag(model.block(inner).run);
                     self.add_structure(inner_runs, runs);
                 }
@@ -62,7 +61,7 @@ impl Obligation {
                 let signals = component.outputs.iter().chain(component.hidden.iter().filter(|_| is_opened));
                 self.frames.extend(signals.copied().map(frame));
             }
-            if options.mode != Mode::MayStop && !self.is_synchronous() {
+            if semantics.mode != Mode::MayStop && !self.is_synchronous() {
                 let formula = self.store.infinitely_often(runs);
                 self.premises.push(Premise {
                     label: format!("{} runs infinitely often", component.path),

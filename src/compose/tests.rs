@@ -1,10 +1,11 @@
 use fastrand::Rng;
 
-use super::Obligation;
-use crate::check::options::{Assumptions, Mode, Options, Rewriting};
+use super::{Assumptions, Obligation, Semantics};
 use crate::check::replay::premise_truths;
-use crate::logic::{BlockId, Evaluation, Set, Sign, Truth};
+use crate::collections::Set;
+use crate::logic::{BlockId, Evaluation, Sign, Truth};
 use crate::model::Model;
+use crate::rewrite::{Mode, Rewriting};
 use crate::samples::{DECLARATIONS, formula, freeze, pick, random_trace};
 
 fn implementation(rng: &mut Rng, name: &str, input: &str, output: &str) -> String {
@@ -39,8 +40,11 @@ fn a_trace_belongs_to_the_product_exactly_when_each_projection_belongs_to_its_co
             implementation(rng, "third", "c", "d"),
         );
         let model = Model::parse(&text).unwrap();
-        let obligation =
-            Obligation::new(&model, model.goal_named("goal").unwrap(), &Options { flat: true, ..Options::default() });
+        let obligation = Obligation::new(
+            &model,
+            model.goal_named("goal").unwrap(),
+            Semantics { flat: true, ..Semantics::default() },
+        );
         let (store, globals) = (&obligation.store, || obligation.premises.iter().map(|premise| premise.global));
         let mut variables = store.variables_in(globals().chain(obligation.structure.clone()));
         variables.extend(obligation.frames.iter().map(|frame| frame.signal));
@@ -102,12 +106,12 @@ fn a_contract_is_rewritten_to_what_it_means_under_both_readings() {
         for ((mode, rewriting), assumptions) in
             ways.flat_map(|way| [(way, Assumptions::Weak), (way, Assumptions::Strong)])
         {
-            let options = Options { mode, rewriting, assumptions, ..Options::default() };
+            let options = Semantics { mode, rewriting, assumptions, ..Semantics::default() };
             let holds = |formula, sign| local.truth(formula, sign, 0) == Truth::Yes;
             let is_assumed = holds(common, assumptions.sign()) && holds(own, assumptions.sign());
             let is_guaranteed = holds(promise.formula, Sign::Weak);
             let [goal, check] =
-                ["goal", "c.k.assume"].map(|name| Obligation::new(&model, model.goal_named(name).unwrap(), &options));
+                ["goal", "c.k.assume"].map(|name| Obligation::new(&model, model.goal_named(name).unwrap(), options));
             let globally = |obligation: &Obligation, formula| {
                 Evaluation::new(&obligation.store, &trace, &Set::default(), [formula]).truth(formula, Sign::Weak, 0)
                     == Truth::Yes

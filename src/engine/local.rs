@@ -7,7 +7,7 @@ use super::ic3::Ic3;
 use super::lift::{Cube, is_subset};
 use super::sat::Clauses;
 use crate::circuit::{Circuit, Lit};
-use crate::logic::{Map, Set};
+use crate::collections::{Map, Set};
 
 const MOST_GATES: usize = 100;
 const MOST_CUBES: usize = 24;

@@ -45,6 +45,18 @@ pub use {
     pace::{Task, resume},
 };
 
+use crate::choice::choice;
+
+choice! {
+    /// How to search.
+    Engine {
+        /// Search for a counterexample and for a proof side by side.
+        Auto = "auto",
+        /// Only search for a counterexample, up to a bound.
+        Bounded = "bmc",
+    }
+}
+
 /// A fair path, as the values of the circuit's visible bits at each step.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lasso {

@@ -11,7 +11,7 @@ use super::local::neighbourhoods;
 use super::pace::Pace;
 use super::{Answer, Lasso, Limit};
 use crate::circuit::{Circuit, Lit};
-use crate::logic::Map;
+use crate::collections::Map;
 
 const MOST_BYTES: usize = 200 << 20;
 

@@ -4,10 +4,9 @@
 use std::fmt::Write;
 
 use super::names;
+use crate::collections::{Map, Set};
 use crate::compose::Obligation;
-use crate::logic::{
-    Arithmetic, Binary, Direction, EnumId, Function, Id, Map, Node, Set, Store, Type, Unary, Value, VarId,
-};
+use crate::logic::{Arithmetic, Binary, Direction, EnumId, Function, Id, Node, Store, Type, Unary, Value, VarId};
 use crate::model::Model;
 use crate::syntax::printer::{arithmetic_word, comparison_word, connective_word, unary_word};
 

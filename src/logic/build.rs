@@ -110,7 +110,7 @@ impl Store {
 
     /// The operands of a chain of one connective, from left to right, each once.
     pub fn chain(&self, connective: Connective, root: Id) -> Vec<Id> {
-        let (mut operands, mut pending, mut seen) = (Vec::new(), vec![root], super::Set::default());
+        let (mut operands, mut pending, mut seen) = (Vec::new(), vec![root], crate::collections::Set::default());
         while let Some(id) = pending.pop() {
             match self[id] {
                 _ if !seen.insert(id) => {}

@@ -6,9 +6,8 @@
 use std::ops::Not;
 
 use super::row::{Row, Shape};
-use super::{
-    Binary, Comparison, Connective, Direction, Function, Id, Map, Node, Set, Sign, Store, Trace, Unary, Value, VarId,
-};
+use super::{Binary, Comparison, Connective, Direction, Function, Id, Node, Sign, Store, Trace, Unary, Value, VarId};
+use crate::collections::{Map, Set};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Truth {

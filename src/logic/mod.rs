@@ -21,8 +21,5 @@ pub use store::{BlockId, Role, Store, Variable};
 pub use trace::{Ports, Trace};
 pub use types::{EnumId, Type, Unbounded, Value};
 
-pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;
-pub type Set<T> = rustc_hash::FxHashSet<T>;
-
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,7 @@
 //! Which readings of its parts a formula's weak reading depends on.
 
-use super::{Connective, Id, Node, Set, Sign, Store};
+use super::{Connective, Id, Node, Sign, Store};
+use crate::collections::Set;
 
 impl Store {
     /// Each formula under the root with each sign that it is read in, and each term (as weak), operands first.

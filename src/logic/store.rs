@@ -7,7 +7,8 @@ use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
 use super::unbounded::Domain;
-use super::{EnumId, Function, Id, Map, Node, Set, Type, Value, VarId};
+use super::{EnumId, Function, Id, Node, Type, Value, VarId};
+use crate::collections::{Map, Set};
 
 /// The top level or a component, numbered by the model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

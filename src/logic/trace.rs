@@ -1,6 +1,7 @@
 //! Finite traces and lassos, and the projection of a global trace to one component.
 
-use super::{Map, Set, Value, VarId};
+use super::{Value, VarId};
+use crate::collections::{Map, Set};
 
 /// The signals of one block, as it sees them.
 #[derive(Clone, Debug, Default)]

@@ -4,7 +4,8 @@
 //! term and each default, and only equalities tie it to the next step. So any trace can be recoloured step by step with
 //! that many values beside the constants, and the verdict over the range is that of the unbounded model.
 
-use super::{Map, Node, Store, Trace, Type, Value, VarId};
+use super::{Node, Store, Trace, Type, Value, VarId};
+use crate::collections::Map;
 
 #[derive(Clone, Debug, Default)]
 pub struct Domain {

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::reader::Reader;
-use crate::logic::{BlockId, Map, Set};
+use crate::collections::{Map, Set};
+use crate::logic::BlockId;
 use crate::syntax::ast::{Body, Declaration, Expression, Name};
 use crate::syntax::{Span, closest, limits};
 

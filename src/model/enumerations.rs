@@ -1,7 +1,8 @@
 //! Enumerations may share symbols, so a symbol takes its type from what it stands beside.
 
 use super::reader::Reader;
-use crate::logic::{BlockId, EnumId, Id, Node, Set, Type};
+use crate::collections::Set;
+use crate::logic::{BlockId, EnumId, Id, Node, Type};
 use crate::syntax::Span;
 use crate::syntax::ast::Name;
 

@@ -4,7 +4,8 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Block, Model, Promise, Statement};
-use crate::logic::{BlockId, Set, Store};
+use crate::collections::Set;
+use crate::logic::{BlockId, Store};
 use crate::syntax::{Diagnostic, Span, limits};
 
 /// What one goal counts toward the limit on the expanded model, beside its name.

@@ -3,7 +3,8 @@
 use super::expression::Sight;
 use super::reader::Reader;
 use super::{Promise, PromiseId, Statement};
-use crate::logic::{BlockId, Id, Set};
+use crate::collections::Set;
+use crate::logic::{BlockId, Id};
 use crate::syntax::ast::{Contract, Declaration, Expression, Name};
 use crate::syntax::did_you_mean;
 

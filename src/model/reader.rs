@@ -11,7 +11,8 @@ use super::enumerations::Enumerations;
 use super::expression::{Expansion, Meaning};
 use super::names::Scope;
 use super::{Analysis, Block, Model};
-use crate::logic::{BlockId, Id, Map, Role, Set, Store, Type, VarId, Variable};
+use crate::collections::{Map, Set};
+use crate::logic::{BlockId, Id, Role, Store, Type, VarId, Variable};
 use crate::syntax::ast::{Body, Declaration, File, Name, Symbol};
 use crate::syntax::{Diagnostic, Language, Span, Wording, limits, parse, shortened};
 

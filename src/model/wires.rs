@@ -6,7 +6,8 @@ use indexmap::IndexMap;
 
 use super::names::Entity;
 use super::reader::Reader;
-use crate::logic::{BlockId, Map, Role, Set, Type, VarId, Variable};
+use crate::collections::{Map, Set};
+use crate::logic::{BlockId, Role, Type, VarId, Variable};
 use crate::syntax::ast::VariableKind;
 use crate::syntax::printer::Printer;
 use crate::syntax::{Language, Span};

@@ -5,42 +5,17 @@
 
 mod events;
 mod fair;
+mod flavour;
 mod rules;
 mod safety;
 mod stopping;
 mod tail;
 mod walk;
 
+pub use flavour::{Flavour, Mode, Rewriting};
 pub use safety::weak_to_safety;
 
-use crate::check::options::{Mode, Options, Rewriting};
 use crate::logic::{Id, Node, Ports, Sign, Store, VarId};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Flavour {
-    /// The paper's R.
-    Base,
-    /// The paper's Rθ.
-    Optimized,
-    /// The rewriting under fairness.
-    Fair,
-    /// The same without its shortcuts.
-    FairBase,
-    /// The event-based rewriting.
-    Events,
-}
-
-impl Flavour {
-    pub fn of(options: &Options) -> Self {
-        match (options.mode, options.rewriting) {
-            (_, Rewriting::Events) => Self::Events,
-            (Mode::FairRewriting, Rewriting::Optimized) => Self::Fair,
-            (Mode::FairRewriting, Rewriting::Base) => Self::FairBase,
-            (_, Rewriting::Optimized) => Self::Optimized,
-            (_, Rewriting::Base) => Self::Base,
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Rewritten {

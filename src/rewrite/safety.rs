@@ -1,6 +1,7 @@
 //! Weak-to-safety. A finite trace cannot break an eventuality weakly, so on finite traces eventualities can go.
 
-use crate::logic::{Binary, Id, Map, Node, Sign, Store, Unary};
+use crate::collections::Map;
+use crate::logic::{Binary, Id, Node, Sign, Store, Unary};
 
 /// Turns each `U` in positive position into `W`. Atoms, and the conditions in them, stay as they are.
 pub fn weak_to_safety(store: &mut Store, formula: Id) -> Id {

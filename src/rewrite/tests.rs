@@ -2,8 +2,9 @@ use fastrand::Rng;
 
 use super::Flavour::{self, Base, Events, Fair, FairBase, Optimized};
 use super::{rewrite, weak_to_safety, with_tail};
-use crate::logic::Sign::Weak;
-use crate::logic::{Binary, BlockId, Id, Map, Node, Role, Sign, Store, Trace, Type, Unary, Variable};
+use crate::collections::Map;
+use crate::logic::Sign::{self, Weak};
+use crate::logic::{Binary, BlockId, Id, Node, Role, Store, Trace, Type, Unary, Variable};
 use crate::samples::{Local, formula, freeze, random_value};
 use crate::syntax::printer::Printer;
 

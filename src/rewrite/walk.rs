@@ -2,7 +2,8 @@
 
 use super::rules::{Applied, Rules, rule};
 use super::{Rewritten, Rule, Step};
-use crate::logic::{Binary, Bounded, Connective, Direction, Id, Map, Node, Ports, Set, Sign, Store, Unary};
+use crate::collections::{Map, Set};
+use crate::logic::{Binary, Bounded, Connective, Direction, Id, Node, Ports, Sign, Store, Unary};
 
 const BOOLEAN: Rule = rule("connective", "operands are rewritten; a negated one takes the other sign");
 const CHOICE: Rule = rule("if-then-else", "ite(φ, u, v) ↦ ite(φ⁺, u, ite((!φ)⁺, v, default))");

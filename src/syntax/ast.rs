@@ -4,7 +4,8 @@
 use std::rc::Rc;
 
 use super::{Language, Span};
-use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Set, Unary};
+use crate::collections::Set;
+use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
 
 #[derive(Clone, Debug)]
 pub struct Name {

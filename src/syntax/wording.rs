@@ -1,7 +1,8 @@
 //! Formulas in the words of the text, for a language whose users would not know them in our printer's.
 
 use super::Span;
-use crate::logic::{Id, Map};
+use crate::collections::Map;
+use crate::logic::Id;
 
 #[derive(Clone, Debug)]
 pub struct Wording {

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 
 use super::typeset::{MOST_GLYPHS, PENDING_STRONG, PENDING_WEAK, Typeset, printer};
-use crate::logic::{BlockId, Id, Map, Node, Role, Set, Sign, Store, VarId};
+use crate::collections::{Map, Set};
+use crate::logic::{BlockId, Id, Node, Role, Sign, Store, VarId};
 use crate::model::Model;
 use crate::rewrite::{Flavour, Rewritten, Step, rewrite};
 use crate::syntax::printer::Piece;

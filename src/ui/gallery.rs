@@ -272,8 +272,8 @@ pub const TABLE: [PaperRow; 7] = [
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::options::{Mode, Options};
     use crate::model::Model;
+    use crate::{Mode, Options};
     use Verdict::{Invalid, Valid};
 
     fn verdict(text: &str, mode: Mode) -> Verdict {

@@ -9,10 +9,12 @@ use std::time::Duration;
 use super::gallery::TABLE;
 use super::protocol::{Answer, Question, Request};
 use crate::check::fingerprint;
-use crate::check::options::{Mode, Options};
+use crate::check::options::Options;
 use crate::check::report::Verdict;
-use crate::logic::{BlockId, Map, Set};
+use crate::collections::{Map, Set};
+use crate::logic::BlockId;
 use crate::model::{Goal, Model};
+use crate::rewrite::Mode;
 use crate::syntax::Language;
 
 /// Beyond those that the page is showing.
@@ -87,9 +89,9 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
-        let is_accepted = options.refusal(&model).is_none();
+        let is_accepted = options.semantics().refusal(&model).is_none();
         let is_implemented = model.blocks[1..].iter().any(|block| block.implementation.is_some());
-        let can_stop = options.may_stop(&model) && model.blocks.len() > 1;
+        let can_stop = options.semantics().may_stop(&model) && model.blocks.len() > 1;
         let job = |goal, options| Job::check(&text, &model, goal, options);
         let entry = |(_, goal)| {
             let (check, is_top) = (job(goal, options.clone()), model.block_of(goal) == BlockId::TOP);

@@ -10,7 +10,8 @@ use serde::de::IntoDeserializer;
 use serde::de::value::Error;
 
 use super::scene::{Scene, View};
-use crate::check::options::{Assumptions, Mode};
+use crate::compose::Assumptions;
+use crate::rewrite::Mode;
 use crate::syntax::limits::TEXT_BYTES;
 
 const DAMAGED: &str = "This link is damaged: it may have been cut short when it was copied.";

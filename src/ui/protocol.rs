@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::check::Host;
 use crate::check::options::Options;
 use crate::check::report::{Cuts, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
+use crate::check::{self, Host};
+use crate::export;
 use crate::model::{Goal, Model};
-use crate::{check, export};
 
 /// What is asked about a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -82,10 +82,11 @@ impl Request {
             Question::Cuts => Answer::Cuts(check::cuts(&model, goal, options, host).await),
             Question::Satisfy => Answer::Satisfiability(check::satisfy(&model, goal, options, host).await),
             Question::Example => Answer::Example(check::example(&model, options, host).await),
-            Question::Smv => {
-                export::smv(&model, goal, options).map_or_else(Answer::Failed, |text| Answer::File(text.into()))
+            Question::Smv => export::smv(&model, goal, options.semantics())
+                .map_or_else(Answer::Failed, |text| Answer::File(text.into())),
+            Question::Aiger => {
+                export::aiger(&model, goal, options.semantics()).map_or_else(Answer::Failed, Answer::File)
             }
-            Question::Aiger => export::aiger(&model, goal, options).map_or_else(Answer::Failed, Answer::File),
         }
     }
 }

@@ -5,8 +5,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::check::options::{Assumptions, Engine, Mode, Options, Rewriting, Technique};
+use crate::check::options::Options;
 use crate::check::report::Run;
+use crate::compose::{Assumptions, Technique};
+use crate::engine::Engine;
+use crate::rewrite::{Mode, Rewriting};
 
 const DEFAULT_SECONDS: u32 = 30;
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::logic::{Id, Map, Node, Store};
+use crate::collections::Map;
+use crate::logic::{Id, Node, Store};
 use crate::model::Model;
 use crate::syntax::printer::{Piece, Printer};
 

@@ -6,7 +6,8 @@
 use indexmap::IndexMap;
 
 use super::drawing::{Ink, Shape, rectangle, shorten, text_width};
-use crate::logic::{BlockId, Map, Set, VarId};
+use crate::collections::{Map, Set};
+use crate::logic::{BlockId, VarId};
 use crate::model::Model;
 
 const MOST_COMPONENTS: usize = 64;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use crate::logic::{Map, Set};
+use crate::collections::{Map, Set};
 use crate::syntax::altl::{KEYWORDS, reserved};
 use crate::syntax::ast::{Declaration, File, Item, Name, Type, VariableKind, sorted_texts};
 

@@ -7,7 +7,8 @@ use std::rc::Rc;
 
 use super::expression::is_temporal;
 use super::specification::{ComponentType, Member, Section, Specification};
-use crate::logic::{Comparison, Connective, Map, Set, Unary};
+use crate::collections::{Map, Set};
+use crate::logic::{Comparison, Connective, Unary};
 use crate::syntax::ast::{ConstraintKind, Contract, Declaration, Expression, File, Item, Name, Type, VariableKind};
 use crate::syntax::{Diagnostic, Span, limits};
 

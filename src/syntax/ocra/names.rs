@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::specification::{ComponentType, Member, Section, Specification};
-use crate::logic::{Map, Set};
+use crate::collections::{Map, Set};
 use crate::syntax::ast::{Expression, Item, Name, Type, VariableKind};
 use crate::syntax::{Diagnostic, Span, did_you_mean, limits, record, shortened};
 

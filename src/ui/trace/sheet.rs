@@ -4,10 +4,9 @@
 
 use super::subject::{Group, Subject};
 use crate::check::failure::{Failure, releases};
+use crate::collections::{Map, Set};
 use crate::compose::Premise;
-use crate::logic::{
-    BlockId, Connective, Evaluation, Id, Map, Node, Set, Sign, Store, Trace, Truth, Type, Value, VarId,
-};
+use crate::logic::{BlockId, Connective, Evaluation, Id, Node, Sign, Store, Trace, Truth, Type, Value, VarId};
 use crate::model::Goal;
 use crate::ui::typeset::Typeset;
 

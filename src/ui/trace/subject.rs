@@ -5,8 +5,9 @@ use std::rc::Rc;
 use crate::check::options::Options;
 use crate::check::report::Run;
 use crate::check::{Scope, replay};
+use crate::collections::{Map, Set};
 use crate::compose::{Obligation, Premise, Property};
-use crate::logic::{BlockId, Evaluation, Map, Set, Sign, Store, Trace, Truth, Type, Value, VarId};
+use crate::logic::{BlockId, Evaluation, Sign, Store, Trace, Truth, Type, Value, VarId};
 use crate::model::{Goal, Model};
 
 pub struct Subject {
@@ -41,7 +42,7 @@ impl Group {
 
 impl Subject {
     pub fn new(model: Rc<Model>, goal: Goal, options: &Options) -> Self {
-        let obligation = Obligation::new(&model, goal, options);
+        let obligation = Obligation::new(&model, goal, options.semantics());
         let block = model.block(obligation.block);
         let mut readers: Map<VarId, usize> = block.connections.iter().map(|&(wire, _)| (wire, 0)).collect();
         block.outputs.iter().for_each(|output| _ = readers.remove(output));

@@ -5,7 +5,8 @@ use super::sheet::{Cell, GOAL, Kind, Sheet};
 use super::subject::Subject;
 use crate::check::options::Options;
 use crate::check::report::{Outcome, Vacuity};
-use crate::logic::{Set, Trace, Truth};
+use crate::collections::Set;
+use crate::logic::{Trace, Truth};
 use crate::model::Model;
 
 const STOPPING: &str = include_str!("../../../www/examples/tour-stopping.altl");

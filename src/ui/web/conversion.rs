@@ -5,8 +5,9 @@ use yew::prelude::*;
 use super::app::Action;
 use super::browser;
 use super::widgets::{CopyButton, close_dialog, sentence};
-use crate::check::options::{Mode, Options};
+use crate::check::options::Options;
 use crate::export::convert;
+use crate::rewrite::Mode;
 use crate::ui::scene::Scene;
 
 #[derive(Properties, PartialEq)]

@@ -3,7 +3,8 @@
 use yew::prelude::*;
 
 use super::browser::use_width;
-use crate::logic::{Id, Set};
+use crate::collections::Set;
+use crate::logic::Id;
 use crate::ui::typeset::{Glyph, INDENT, Style, Typeset};
 
 /// The size of `.math` in the style sheet.

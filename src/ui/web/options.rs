@@ -8,7 +8,10 @@ use super::app::Action;
 use super::runner::{News, Runner};
 use super::widgets::{Choice, checkbox, sentence, setting, typed};
 use super::{Same, browser};
-use crate::check::options::{Assumptions, Engine, Mode, Options, Rewriting, Technique};
+use crate::check::options::Options;
+use crate::compose::{Assumptions, Technique};
+use crate::engine::Engine;
+use crate::rewrite::{Mode, Rewriting};
 use crate::ui::ledger::{Job, Plan};
 use crate::ui::protocol::{Answer, Question};
 

@@ -8,7 +8,8 @@ use super::argument::{Support, tree};
 use super::card::{BAD, Card, DOUBTFUL, GOOD, NEUTRAL, Setting, badge, conflict, toned_badge};
 use super::widgets::{prose, sentence};
 use crate::check::report::{Report, Satisfiability, Vacuity, Verdict};
-use crate::logic::{BlockId, Map, VarId};
+use crate::collections::Map;
+use crate::logic::{BlockId, VarId};
 use crate::model::Goal;
 use crate::ui::language::redeclare;
 use crate::ui::ledger::{Entry, Job, Ledger, Plan};
@@ -31,7 +32,7 @@ pub struct Props {
 
 #[component]
 pub fn Results(Props { plan, ledger, focus, edited, stale, read_only, send }: &Props) -> Html {
-    if let Some((_, refusal)) = plan.options.refusal(&plan.model) {
+    if let Some((_, refusal)) = plan.options.semantics().refusal(&plan.model) {
         return html!(<p class="callout doubtful" role="alert">{prose(&sentence(refusal))}</p>);
     }
     let setting = Setting { plan: plan.clone(), stale: *stale, read_only: *read_only, send: send.clone() };

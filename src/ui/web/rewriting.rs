@@ -84,7 +84,7 @@ fn Panels(PanelsProps { explorer, flavour, chooser, premise }: &PanelsProps) -> 
             _ => ("Under fairness", "RF", "For a component that never stops."),
         };
         let set = explorer.typeset(column, step.map(|step| step + 1));
-        let added: crate::logic::Set<_> =
+        let added: crate::collections::Set<_> =
             set.groups.iter().map(|group| group.id).filter(|id| !column.written.contains(id)).collect();
         let steps: Vec<_> = part.iter().flat_map(|&part| column.steps(part)).collect();
         let lit: Vec<_> = steps.iter().map(|step| step.result).collect();

@@ -15,7 +15,6 @@ use super::table::PaperTable;
 use super::widgets::{CROSS, Dialog, icon, icon_button, prose};
 use super::{Same, browser, syntax};
 use crate::logic::BlockId;
-use crate::rewrite::Flavour;
 use crate::syntax::Language;
 use crate::ui::protocol::Question;
 use crate::ui::scene::View;
@@ -143,7 +142,7 @@ fn settings(app: &App) -> Html {
     let (options, send) = (&app.scene.options, &app.send);
     let is_ocra = app.reading.language == Language::Ocra;
     let has_readings = app.plan.as_ref().is_some_and(|plan| {
-        options.may_stop(&plan.model)
+        options.semantics().may_stop(&plan.model)
             && plan.model.promises().any(|id| id.block != BlockId::TOP && plan.model.promise(id).assumption.is_some())
     });
     let convert = send.reform(|_| Action::Show(Some(Sheet::Conversion)));
@@ -170,7 +169,7 @@ fn model_view(app: &App) -> Html {
         return html!(<p class="empty">{prose(message)}</p>);
     };
     let (model, focus) = (Same(plan.model.clone()), scene.focus.clone());
-    let flavour = (!scene.options.is_synchronous(&model)).then(|| Flavour::of(&scene.options));
+    let flavour = scene.options.semantics().flavour(&model);
     html! {
         <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>
             if model.is_formula { <Variables plan={plan.clone()} read_only={app.framing.read_only} {send} /> }
