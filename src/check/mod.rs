@@ -28,6 +28,7 @@ use search::{Found, POLISHING_A_COUNTEREXAMPLE, POLISHING_AN_EXAMPLE, Search};
 /// Proves or refutes one goal.
 pub async fn check(model: &Model, goal: Goal, options: &Options, host: Host<'_>) -> Report {
     Search::run(model, options, host, async |search| {
+        log::info!("checking {}", model.name_of(goal));
         let outcome = decide(search, goal).await.unwrap_or_else(Outcome::Unknown);
         Report { name: model.name_of(goal), outcome, seconds: search.budget.elapsed().as_secs_f64() }
     })

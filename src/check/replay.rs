@@ -125,7 +125,7 @@ pub async fn needed_only(
     // Few are needed, so they go by halves.
     let mut groups = vec![&optional[..]];
     while let Some(group) = groups.pop().filter(|group| !group.is_empty()) {
-        budget.breathe().await;
+        budget.yield_if_due().await;
         let mut without = trace.clone();
         for variable in group {
             without.rigid.remove(variable);

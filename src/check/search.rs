@@ -9,17 +9,24 @@ use super::scope::Scope;
 use super::story::story;
 use crate::circuit::encode;
 use crate::compose::{Obligation, Query};
-use crate::engine::{self, Answer, Budget, Crew, Engine, Limit, Method, Threads, certificate};
+use crate::engine::methods::bounded::search_with_splr;
+use crate::engine::portfolio::helpers::HelperPool;
+use crate::engine::portfolio::{self, Threads};
+use crate::engine::time_slice::finish;
+use crate::engine::{Answer, Budget, Engine, Limit, certificate, methods};
 use crate::logic::Trace;
 use crate::model::Model;
 
+/// For bounded search alone. A person can hardly read a longer counterexample.
 const DEFAULT_BOUND: usize = 30;
+/// A counterexample is studied closely, so it is worth a wait to make it short.
 pub const POLISHING_A_COUNTEREXAMPLE: Duration = Duration::from_secs(4);
+/// An example run only illustrates a verdict, and must not hold it up.
 pub const POLISHING_AN_EXAMPLE: Duration = Duration::from_millis(500);
 
 /// What the command or the page lends to a search.
 pub struct Host<'a> {
-    pub crew: &'a dyn Crew,
+    pub helpers: &'a dyn HelperPool,
     /// Hears of the progress every few tens of milliseconds.
     pub watch: &'a mut dyn FnMut(Progress),
 }
@@ -27,7 +34,7 @@ pub struct Host<'a> {
 impl Host<'_> {
     /// Does the work here and now, with this machine's spare cores.
     pub fn run_natively<T>(watch: &mut dyn FnMut(Progress), work: impl AsyncFnOnce(Host) -> T) -> T {
-        engine::finish(work(Host { crew: &Threads::of_this_machine(), watch }))
+        finish(work(Host { helpers: &Threads::of_this_machine(), watch }))
     }
 }
 
@@ -35,7 +42,7 @@ pub struct Search<'a> {
     pub model: &'a Model,
     pub options: &'a Options,
     pub budget: Budget<'a>,
-    crew: &'a dyn Crew,
+    helpers: &'a dyn HelperPool,
     /// How long a trace is worth polishing, at the least. `None` if it will not be shown.
     pub polishing: Option<Duration>,
 }
@@ -49,12 +56,12 @@ impl<'a> Search<'a> {
     pub async fn run<T>(
         model: &Model,
         options: &Options,
-        Host { crew, watch }: Host<'_>,
+        Host { helpers, watch }: Host<'_>,
         work: impl AsyncFnOnce(&mut Search) -> T,
     ) -> T {
         let mut watch = |status, spent| watch(Progress::new(status, spent));
         let budget = Budget::new(options.timeout, &mut watch);
-        work(&mut Search { model, options, budget, crew, polishing: Some(POLISHING_A_COUNTEREXAMPLE) }).await
+        work(&mut Search { model, options, budget, helpers, polishing: Some(POLISHING_A_COUNTEREXAMPLE) }).await
     }
 
     pub fn accept_options(&self) -> Result<(), Undecided> {
@@ -65,23 +72,36 @@ impl<'a> Search<'a> {
     pub async fn find(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Found, Undecided> {
         let encoding = encode(query).ok_or(Undecided::Memory)?;
         let (circuit, budget, bound) = (&encoding.circuit, &mut self.budget, self.options.bound);
+        log::info!(
+            "circuit: {} inputs, {} latches, {} gates, {} fairness goals",
+            circuit.inputs,
+            circuit.latches.len(),
+            circuit.gates.len(),
+            circuit.goals().len()
+        );
         let answer = match self.options.engine {
-            Engine::Auto => engine::race(circuit, &Method::ALL, bound, self.crew, budget).await,
-            Engine::Bounded => engine::search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
+            Engine::Auto => portfolio::search(circuit, methods::ALL, bound, self.helpers, budget).await,
+            Engine::Bounded => search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
         };
         match answer {
             Answer::Path(mut lasso) => {
                 if let Some(least) = self.polishing {
                     let allowance = least.max(budget.elapsed() / 2);
-                    lasso = budget.aside(allowance, async |budget| engine::polish(circuit, lasso, budget).await).await;
+                    lasso = budget.aside(allowance, async |budget| methods::polish(circuit, lasso, budget).await).await;
                 }
                 let trace = encoding.trace(query.store, &lasso.steps, lasso.loop_start);
                 Ok(Found::Trace(Scope::new(self.model, obligation).complete(trace)))
             }
             Answer::NoPath(proof) => match certificate::check(circuit, &proof, budget) {
-                Ok(true) => Ok(Found::Nothing { certified: true }),
+                Ok(true) => {
+                    log::info!("the checker accepts the proof");
+                    Ok(Found::Nothing { certified: true })
+                }
                 Ok(false) => Err(Undecided::Internal("the checker rejected a proof".into())),
-                Err(_) => Ok(Found::Nothing { certified: false }),
+                Err(limit) => {
+                    log::warn!("the checker did not finish: {}", Answer::GaveUp(limit));
+                    Ok(Found::Nothing { certified: false })
+                }
             },
             Answer::GaveUp(Limit::Bound(steps)) => Err(Undecided::Bound(steps)),
             Answer::GaveUp(Limit::Time) => Err(Undecided::Time(budget.status.depth)),
@@ -104,6 +124,7 @@ impl<'a> Search<'a> {
         // What is replayed is what will be shown.
         let replayed = scope.to_trace(&run).and_then(|trace| replay(self.model, obligation, &trace, expect));
         replayed.map_err(|fault| Undecided::Internal(format!("a trace failed its replay: {fault}")))?;
+        log::info!("a trace of {} steps passes its replay", run.steps.len());
         Ok((run, sentence))
     }
 }

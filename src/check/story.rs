@@ -14,23 +14,23 @@ const MOST_NAMED: usize = 3;
 const MOST_RELEASES_NAMED: usize = 2;
 const NODES_QUOTED: usize = 25;
 
-struct Teller<'a> {
+struct Story<'a> {
     model: &'a Model,
     obligation: &'a Obligation,
     trace: &'a Trace,
 }
 
 pub fn story(model: &Model, obligation: &Obligation, trace: &Trace) -> String {
-    let teller = Teller { model, obligation, trace };
-    let stops = teller.stops();
+    let story = Story { model, obligation, trace };
+    let stops = story.stops();
     let failure = first_failure(model, obligation, trace, obligation.goal);
-    let failure = failure.map_or("the goal does not fail".into(), |failure| teller.goal(failure));
-    let mut clauses = teller.releases();
+    let failure = failure.map_or("the goal does not fail".into(), |failure| story.goal(failure));
+    let mut clauses = story.releases();
     clauses.push(if stops.is_empty() { failure } else { format!("{}, and {failure}", stops.join(", ")) });
     clauses.join("; ")
 }
 
-impl Teller<'_> {
+impl Story<'_> {
     fn text(&self, formula: Id) -> String {
         self.model.printer(&self.obligation.store, NODES_QUOTED).text(formula)
     }

@@ -10,16 +10,22 @@ use crate::logic::Truth;
 use crate::model::Goal;
 use crate::rewrite::Mode;
 
-/// With no timeout, the verdict still must not wait for ever on this side question.
-const PATIENCE: Duration = Duration::from_secs(20);
+/// Even with no timeout, a verdict waits for this side question only this long, or ten times what its proof took.
+const TIME_FOR_AN_EXAMPLE: Duration = Duration::from_secs(20);
+const PROOF_TIMES_FOR_AN_EXAMPLE: u32 = 10;
+/// A conflict that is not the smallest is still useful, so shrinking it gets only this, or the time spent so far.
+const TIME_TO_SHRINK_A_CONFLICT: Duration = Duration::from_secs(5);
+/// Enough for any premise that a person wrote out.
+const NODES_CITED: usize = 200;
 
 pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Undecided> {
+    log::info!("looking for a trace that meets the premises");
     // The rewritings that rely on fairness would be wrong for a set of premises that leaves the fairness out.
     let mode = if search.options.mode == Mode::MayStop { Mode::MayStop } else { Mode::Fair };
     let rewriting = search.options.rewriting.for_stopping();
     let obligation = Obligation::new(search.model, goal, Semantics { mode, rewriting, ..search.options.semantics() });
     search.polishing = Some(POLISHING_AN_EXAMPLE);
-    search.budget.shorten(PATIENCE.max(10 * search.budget.elapsed()));
+    search.budget.shorten(TIME_FOR_AN_EXAMPLE.max(PROOF_TIMES_FOR_AN_EXAMPLE * search.budget.elapsed()));
     let premises = obligation.premises.iter().map(|premise| premise.global);
     match search.find(&obligation, &obligation.query(premises)).await {
         Ok(Found::Trace(trace)) => {
@@ -33,10 +39,11 @@ pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Und
 
 async fn conflict(search: &mut Search<'_>, obligation: &Obligation) -> Vacuity {
     search.polishing = None;
-    search.budget.shorten(Duration::from_secs(5).max(search.budget.elapsed()));
-    let mut hunt = Hunt { search, obligation, conflict: (0..obligation.premises.len()).collect(), escapes: vec![] };
-    let smallest = hunt.drop_what_is_spare().await.is_ok() && hunt.rule_out_smaller().await.is_ok();
-    let printer = hunt.search.model.printer(&obligation.store, 200);
+    search.budget.shorten(TIME_TO_SHRINK_A_CONFLICT.max(search.budget.elapsed()));
+    let mut core =
+        CoreSearch { search, obligation, conflict: (0..obligation.premises.len()).collect(), correction_sets: vec![] };
+    let smallest = core.drop_what_is_spare().await.is_ok() && core.rule_out_smaller().await.is_ok();
+    let printer = core.search.model.printer(&obligation.store, NODES_CITED);
     let cite = |index: usize| {
         let premise = &obligation.premises[index];
         let text = premise.span.map(|_| printer.text(premise.written)).unwrap_or_default();
@@ -46,25 +53,26 @@ async fn conflict(search: &mut Search<'_>, obligation: &Obligation) -> Vacuity {
         };
         Cited { label: premise.label.clone(), text, span: premise.span }
     };
-    Vacuity::Conflict { premises: hunt.conflict.into_iter().map(cite).collect(), smallest }
+    Vacuity::Conflict { premises: core.conflict.into_iter().map(cite).collect(), smallest }
 }
 
-struct Hunt<'a, 'b> {
+/// The search for a smallest unsatisfiable set of premises.
+struct CoreSearch<'a, 'b> {
     search: &'a mut Search<'b>,
     obligation: &'a Obligation,
     /// The smallest conflict so far.
     conflict: Vec<usize>,
     /// For each trace seen, the premises that it breaks. Every conflict has one of them.
-    escapes: Vec<Vec<usize>>,
+    correction_sets: Vec<Vec<usize>>,
 }
 
-impl Hunt<'_, '_> {
+impl CoreSearch<'_, '_> {
     async fn conflicts(&mut self, premises: &[usize]) -> Result<bool, Undecided> {
         let obligation = self.obligation;
         let query = obligation.query(premises.iter().map(|&index| obligation.premises[index].global));
         let Found::Trace(trace) = self.search.find(obligation, &query).await? else { return Ok(true) };
         let truths = premise_truths(self.search.model, obligation, &trace);
-        self.escapes.push(
+        self.correction_sets.push(
             (0..truths.len()).filter(|&index| truths[index] != Truth::Yes && !premises.contains(&index)).collect(),
         );
         Ok(false)
@@ -85,18 +93,18 @@ impl Hunt<'_, '_> {
         Ok(())
     }
 
-    /// A smaller conflict must meet every escape, so only such sets are tried.
+    /// A smaller conflict must meet every correction set, so only such sets are tried.
     async fn rule_out_smaller(&mut self) -> Result<(), Undecided> {
         let mut candidates = vec![vec![]];
         while let Some(mut candidate) = candidates.pop() {
-            self.search.budget.breathe().await;
+            self.search.budget.yield_if_due().await;
             if self.search.budget.is_spent() {
                 return Err(Undecided::Time(0));
             }
-            let missed = self.escapes.iter().filter(|escape| !escape.iter().any(|index| candidate.contains(index)));
-            match missed.min_by_key(|escape| escape.len()).cloned() {
+            let missed = self.correction_sets.iter().filter(|set| !set.iter().any(|index| candidate.contains(index)));
+            match missed.min_by_key(|set| set.len()).cloned() {
                 _ if candidate.len() >= self.conflict.len() => {}
-                Some(escape) => candidates.extend(escape.iter().map(|&index| [&candidate[..], &[index]].concat())),
+                Some(set) => candidates.extend(set.iter().map(|&index| [&candidate[..], &[index]].concat())),
                 None if self.conflicts(&candidate).await? => {
                     candidate.sort_unstable();
                     self.conflict = candidate;

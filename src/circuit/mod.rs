@@ -86,6 +86,11 @@ impl Circuit {
         node.checked_sub(self.first_gate()).map(|index| self.gates[index])
     }
 
+    /// For each latch, its value at the start if it has one.
+    pub fn initial_values(&self) -> Vec<Option<bool>> {
+        self.latches.iter().map(|latch| latch.init).collect()
+    }
+
     /// The fairness conditions that a proof may use.
     pub fn goals(&self) -> Vec<Lit> {
         let mut goals = [&self.settled[..], &self.fairness].concat();

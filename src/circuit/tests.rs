@@ -3,17 +3,22 @@ use fastrand::Rng;
 use super::word::Word;
 use super::{Aig, Lit, encode};
 use crate::compose::Query;
-use crate::engine::{Answer, Budget, Method, Threads, certificate, finish, race};
+use crate::engine::methods::safety::SafetySearch;
+use crate::engine::methods::traps::TrapSearch;
+use crate::engine::methods::{self, Method};
+use crate::engine::portfolio::{self, Threads};
+use crate::engine::time_slice::finish;
+use crate::engine::{Answer, Budget, certificate};
 use crate::logic::{
     Arithmetic, BlockId, Comparison, Function, Id, Node, Role, Sign, Store, Trace, Type, Value, VarId, Variable,
 };
 use crate::samples::{Local, formula, pick};
 
-fn has_trace(store: &Store, formulas: Vec<Id>, method: Method) -> bool {
+fn has_trace(store: &Store, formulas: Vec<Id>, method: &'static dyn Method) -> bool {
     let circuit = encode(&Query { store, formulas, frames: &[], must_end: None }).unwrap().circuit;
     let mut watch = |_, _| ();
     let budget = &mut Budget::new(None, &mut watch);
-    match finish(race(&circuit, &[method], None, &Threads(0), budget)) {
+    match finish(portfolio::search(&circuit, &[method], None, &Threads(0), budget)) {
         Answer::Path(_) => true,
         Answer::NoPath(proof) => {
             assert_eq!(certificate::check(&circuit, &proof, budget), Ok(true));
@@ -62,7 +67,7 @@ fn the_circuit_has_a_fair_path_along_a_lasso_exactly_when_the_evaluator_says_it_
         let trace = local.random_trace(rng, false);
         let holds = local.holds(local.formula, &trace, Sign::Weak, 0);
         let (pinned, negation) = (pin(&mut local.store, &trace), local.store.not(local.formula));
-        let method = if seed % 4 == 0 { Method::Safety } else { Method::Traps };
+        let method: &dyn Method = if seed % 4 == 0 { &SafetySearch } else { &TrapSearch };
         for (formula, expected) in [(local.formula, holds), (negation, !holds)] {
             assert_eq!(
                 has_trace(&local.store, [&pinned[..], &[formula]].concat(), method),
@@ -136,7 +141,13 @@ fn narrowing_data_that_is_only_compared_changes_no_answer() {
                     .unwrap()
                     .circuit;
             !matches!(
-                finish(race(&circuit, &Method::ALL, None, &Threads(0), &mut Budget::new(None, &mut |_, _| ()))),
+                finish(portfolio::search(
+                    &circuit,
+                    methods::ALL,
+                    None,
+                    &Threads(0),
+                    &mut Budget::new(None, &mut |_, _| ())
+                )),
                 Answer::NoPath(_)
             )
         });

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
-use clap::{Args, Parser, ValueEnum};
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
 
 use crate::compose::{Assumptions, Technique};
 use crate::engine::Engine;
@@ -26,6 +26,15 @@ Examples:
 
 Exit status: 0 valid or answered, 1 invalid, 2 bad input, 3 undecided."
 )]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Logs what the engines do to standard error. Give it twice or three times for more.
+    #[arg(short, long, global = true, action = ArgAction::Count, display_order = 100)]
+    pub verbose: u8,
+}
+
+#[derive(Subcommand)]
 pub enum Command {
     /// Proves or refutes each guarantee and contract, and each assumption of a component.
     #[command(after_help = "\

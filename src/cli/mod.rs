@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use anstream::eprintln;
 use clap::Parser;
 
-use arguments::Command;
+use arguments::Arguments;
 
 #[derive(Clone, Copy)]
 enum Exit {
@@ -33,7 +33,9 @@ impl<Message: Into<String>> From<Message> for Failure {
 }
 
 pub fn main() -> ExitCode {
-    let exit = commands::run(Command::parse()).unwrap_or_else(|Failure(message)| {
+    let Arguments { command, verbose } = Arguments::parse();
+    progress::start_log(verbose);
+    let exit = commands::run(command).unwrap_or_else(|Failure(message)| {
         message.iter().for_each(|message| eprintln!("{}: {message}", terminal::paint(terminal::BAD, "error")));
         Exit::BadInput
     });

@@ -1,4 +1,4 @@
-//! One budget for all the work on a question.
+//! The time that is left for all the work on one question, and the reports of its progress.
 
 use std::future::poll_fn;
 use std::mem::replace;
@@ -7,12 +7,17 @@ use std::time::Duration;
 
 use web_time::Instant;
 
+/// Often enough for a spinner to look alive.
 const BETWEEN_REPORTS: Duration = Duration::from_millis(40);
-const BETWEEN_BREATHS: Duration = Duration::from_millis(10);
+/// A worker hears Stop only when the work yields, and each yield costs it a trip through its event loop.
+const BETWEEN_YIELDS: Duration = Duration::from_millis(10);
 
+/// How far the search has come.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Status {
+    /// The steps that bounded search has ruled out.
     pub depth: usize,
+    /// The most frames that IC3 has held.
     pub frames: usize,
 }
 
@@ -20,8 +25,8 @@ pub struct Budget<'a> {
     started: Instant,
     deadline: Option<Instant>,
     watch: &'a mut dyn FnMut(Status, Duration),
-    last_told: Instant,
-    last_breath: Instant,
+    last_report: Instant,
+    last_yield: Instant,
     pub status: Status,
 }
 
@@ -29,7 +34,7 @@ impl<'a> Budget<'a> {
     pub fn new(timeout: Option<Duration>, watch: &'a mut dyn FnMut(Status, Duration)) -> Self {
         let started = Instant::now();
         let deadline = timeout.and_then(|timeout| started.checked_add(timeout));
-        Self { started, deadline, watch, last_told: started, last_breath: started, status: Status::default() }
+        Self { started, deadline, watch, last_report: started, last_yield: started, status: Status::default() }
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -48,25 +53,25 @@ impl<'a> Budget<'a> {
         self.remaining() == Some(Duration::ZERO)
     }
 
-    pub fn tell_progress(&mut self) {
-        if self.last_told.elapsed() >= BETWEEN_REPORTS {
-            self.last_told = Instant::now();
+    pub fn report_progress(&mut self) {
+        if self.last_report.elapsed() >= BETWEEN_REPORTS {
+            self.last_report = Instant::now();
             (self.watch)(self.status, self.started.elapsed());
         }
     }
 
-    /// Now and then, pauses all the work on the question, so that a worker can look at its messages.
-    pub async fn breathe(&mut self) {
-        self.tell_progress();
-        if self.last_breath.elapsed() >= BETWEEN_BREATHS {
-            self.pause().await;
+    /// Now and then, suspends all the work on the question, so that a worker can look at its messages.
+    pub async fn yield_if_due(&mut self) {
+        self.report_progress();
+        if self.last_yield.elapsed() >= BETWEEN_YIELDS {
+            self.yield_now().await;
         }
     }
 
-    pub async fn pause(&mut self) {
-        let mut has_paused = false;
-        poll_fn(|_| if replace(&mut has_paused, true) { Poll::Ready(()) } else { Poll::Pending }).await;
-        self.last_breath = Instant::now();
+    pub async fn yield_now(&mut self) {
+        let mut has_yielded = false;
+        poll_fn(|_| if replace(&mut has_yielded, true) { Poll::Ready(()) } else { Poll::Pending }).await;
+        self.last_yield = Instant::now();
     }
 
     /// Leaves at most `allowance` for the rest of the work.
@@ -79,7 +84,8 @@ impl<'a> Budget<'a> {
         let (deadline, status) = (self.deadline, self.status);
         self.shorten(allowance);
         let result = work(self).await;
-        (self.deadline, self.status) = (deadline, status);
+        self.deadline = deadline;
+        self.status = status;
         result
     }
 }

@@ -4,22 +4,26 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::board::Board;
-use super::certificate::{Certificate, Trap, check};
-use super::crew::{Crew, Errand, Helping, Stage};
-use super::oneshot::Formula;
-use super::pace::{Pace, Task};
-use super::race::HEAD_START;
-use super::sat::{Clauses, Sat};
-use super::{Answer, Budget, Lasso, Limit, Method, Threads, finish, polish, race, search_with_splr};
+use super::certificate::check;
+use super::methods::bounded::{BoundedSearch, search_with_splr};
+use super::methods::safety::SafetySearch;
+use super::methods::traps::TrapSearch;
+use super::methods::{self, Method, polish};
+use super::portfolio::helpers::{HelperHandle, HelperJob, HelperPool, HelperState};
+use super::portfolio::{self, Collector, HELPER_DELAY, Threads};
+use super::solvers::Clauses;
+use super::solvers::batch::BatchSolver;
+use super::solvers::incremental::IncrementalSolver;
+use super::time_slice::{Task, TimeSlice, finish};
+use super::{Answer, Budget, Certificate, Lasso, Limit, Trap};
 use crate::circuit::{Aig, Circuit, Lit, Values, Visible};
 
 fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
     work(&mut Budget::new(None, &mut |_, _| ()))
 }
 
-fn solve(circuit: &Circuit, method: Method, bound: Option<usize>) -> Answer {
-    unhurried(|budget| finish(race(circuit, &[method], bound, &Threads(0), budget)))
+fn solve(circuit: &Circuit, method: &'static dyn Method, bound: Option<usize>) -> Answer {
+    unhurried(|budget| finish(portfolio::search(circuit, &[method], bound, &Threads(0), budget)))
 }
 
 /// All its inputs and latches are visible, in that order.
@@ -100,9 +104,8 @@ fn every_engine_agrees_with_explicit_search() {
         let circuit = random_circuit(&mut Rng::with_seed(seed));
         let expected = has_fair_path(&circuit);
         let bound = if expected { 200 } else { 6 };
-        let answers =
-            [Method::Traps, Method::Safety, Method::Bounded].map(|method| solve(&circuit, method, Some(bound)));
-        for answer in answers.into_iter().chain([unhurried(|budget| search_with_splr(&circuit, bound, budget))]) {
+        let answers = methods::ALL.iter().map(|&method| solve(&circuit, method, Some(bound)));
+        for answer in answers.chain([unhurried(|budget| search_with_splr(&circuit, bound, budget))]) {
             match answer {
                 Answer::Path(lasso) => {
                     assert_fair(&circuit, &lasso);
@@ -121,26 +124,31 @@ fn every_engine_agrees_with_explicit_search() {
     assert!((300..1200).contains(&with_path), "{with_path}");
 }
 
-/// Threads that are called in before the first slice, and get their errand as a worker does.
-struct EarlyCrew {
+/// Threads that are called in before the first slice, and get their job as a worker does.
+struct EarlyPool {
     threads: Threads,
-    errands: Cell<usize>,
-    is_doomed: bool,
+    jobs: Cell<usize>,
+    helpers_die: bool,
 }
 
-impl Crew for EarlyCrew {
+impl HelperPool for EarlyPool {
     fn size(&self) -> usize {
-        std::thread::sleep(HEAD_START);
+        std::thread::sleep(HELPER_DELAY);
         self.threads.size()
     }
 
-    fn send(&self, helper: usize, errand: &dyn Fn() -> Errand, board: &Arc<Board>) -> Option<Box<dyn Helping>> {
-        self.errands.set(self.errands.get() + 1);
-        let json = serde_json::to_string(&errand()).unwrap();
-        if self.is_doomed {
-            return Some(Box::new(Stage::Lost));
+    fn start(
+        &self,
+        helper: usize,
+        job: &dyn Fn() -> HelperJob,
+        collector: &Arc<Collector>,
+    ) -> Option<Box<dyn HelperHandle>> {
+        self.jobs.set(self.jobs.get() + 1);
+        let json = serde_json::to_string(&job()).unwrap();
+        if self.helpers_die {
+            return Some(Box::new(HelperState::Lost));
         }
-        self.threads.send(helper, &|| serde_json::from_str(&json).unwrap(), board)
+        self.threads.start(helper, &|| serde_json::from_str(&json).unwrap(), collector)
     }
 
     fn wait(&self) {
@@ -148,8 +156,8 @@ impl Crew for EarlyCrew {
     }
 }
 
-impl Helping for Stage {
-    fn stage(&self) -> Stage {
+impl HelperHandle for HelperState {
+    fn state(&self) -> HelperState {
         *self
     }
 }
@@ -158,17 +166,17 @@ impl Helping for Stage {
 fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
     for seed in 0..40 {
         let (circuit, helpers) = (random_circuit(&mut Rng::with_seed(seed)), 1 + seed as usize % 2);
-        let ask = |methods: &[Method], bound| {
-            let crew = EarlyCrew { threads: Threads(helpers), errands: Cell::new(0), is_doomed: seed % 3 == 0 };
-            let answer = unhurried(|budget| finish(race(&circuit, methods, bound, &crew, budget)));
-            assert_eq!(crew.errands.get(), helpers.min(methods.len()));
+        let ask = |methods: &[&'static dyn Method], bound| {
+            let pool = EarlyPool { threads: Threads(helpers), jobs: Cell::new(0), helpers_die: seed % 3 == 0 };
+            let answer = unhurried(|budget| finish(portfolio::search(&circuit, methods, bound, &pool, budget)));
+            assert_eq!(pool.jobs.get(), helpers.min(methods.len()));
             answer
         };
-        match ask(&[Method::Bounded, Method::Safety], None) {
+        match ask(&[&BoundedSearch, &SafetySearch], None) {
             Answer::Path(lasso) => assert_fair(&circuit, &lasso),
             Answer::NoPath(proof) => {
                 assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(true), "seed {seed}");
-                assert!(matches!(ask(&[Method::Bounded], Some(4)), Answer::GaveUp(Limit::Bound(4))), "seed {seed}");
+                assert!(matches!(ask(&[&BoundedSearch], Some(4)), Answer::GaveUp(Limit::Bound(4))), "seed {seed}");
             }
             Answer::GaveUp(limit) => panic!("seed {seed}: {limit:?}"),
         }
@@ -198,7 +206,7 @@ fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
     for seed in 0..4000 {
         let rng = &mut Rng::with_seed(seed);
         let circuit = random_circuit(rng);
-        let Answer::NoPath(Certificate { mut traps, .. }) = solve(&circuit, Method::Traps, None) else { continue };
+        let Answer::NoPath(Certificate { mut traps, .. }) = solve(&circuit, &TrapSearch, None) else { continue };
         let (index, damage) = (rng.usize(..traps.len()), rng.usize(..5));
         match (damage, traps[index].excluded.first_mut().and_then(|cube| cube.first_mut())) {
             (0, Some((_, value))) => *value = !*value,
@@ -219,8 +227,8 @@ fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
 fn the_two_solvers_agree() {
     let mut satisfiable = 0;
     for seed in 0..600 {
-        let (rng, pace) = (&mut Rng::with_seed(seed), Pace::new(Arc::default()));
-        let (mut splr, mut batsat) = (Formula::default(), Sat::new(&pace));
+        let (rng, slice) = (&mut Rng::with_seed(seed), TimeSlice::new(Arc::default()));
+        let (mut splr, mut batsat) = (BatchSolver::default(), IncrementalSolver::new(&slice));
         let lits: Vec<Lit> = (0..rng.usize(1..90)).map(|_| splr.fresh().min(batsat.fresh())).collect();
         for _ in 0..4 * lits.len() {
             let clause: Vec<Lit> = (0..if rng.usize(..30) == 0 { rng.usize(1..3) } else { 3 })
@@ -230,7 +238,7 @@ fn the_two_solvers_agree() {
             batsat.add(clause);
         }
         let mut task: Task<bool> = Box::pin(batsat.solve([]));
-        let expected = std::iter::repeat_with(|| pace.run_slice(&mut task, Duration::ZERO)).flatten().next().unwrap();
+        let expected = std::iter::repeat_with(|| slice.run(&mut task, Duration::ZERO)).flatten().next().unwrap();
         assert_eq!(unhurried(|budget| splr.solve(budget)).unwrap().is_some(), expected, "seed {seed}");
         satisfiable += usize::from(expected);
     }

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use super::protocol::{Order, Reply};
 use super::remote::Remote;
 use crate::check::report::Progress;
-use crate::engine::{Board, Budget, Crew, Errand, Helping, Stage, Status, Threads, race};
+use crate::engine::portfolio::helpers::{HelperHandle, HelperJob, HelperPool, HelperState};
+use crate::engine::portfolio::{self, Collector, Threads};
+use crate::engine::{Budget, Status};
 
 pub struct Helpers {
     pub workers: Vec<Remote>,
@@ -15,24 +17,31 @@ pub struct Helpers {
     pub may_rest: Rc<Cell<bool>>,
 }
 
-impl Crew for Helpers {
+impl HelperPool for Helpers {
     fn size(&self) -> usize {
         self.workers.len()
     }
 
-    fn send(&self, helper: usize, errand: &dyn Fn() -> Errand, board: &Arc<Board>) -> Option<Box<dyn Helping>> {
+    fn start(
+        &self,
+        helper: usize,
+        job: &dyn Fn() -> HelperJob,
+        collector: &Arc<Collector>,
+    ) -> Option<Box<dyn HelperHandle>> {
         let worker = self.workers.get(helper).filter(|worker| worker.get_ready())?.clone();
-        let (board, stage) = (board.clone(), Rc::new(Cell::new(Stage::AtWork)));
-        let helping = HelpingWorker { worker: worker.clone(), stage: stage.clone() };
-        worker.start(Order::Help(serde_json::to_string(&errand()).ok()?), move |reply| {
+        let (collector, state) = (collector.clone(), Rc::new(Cell::new(HelperState::Running)));
+        let helping = HelpingWorker { worker: worker.clone(), state: state.clone() };
+        worker.start(Order::Help(serde_json::to_string(&job()).ok()?), move |reply| {
             let answer = match reply {
-                Reply::Progress(Progress { depth, frames, .. }) => return board.note(Status { depth, frames }),
+                Reply::Progress(Progress { depth, frames, .. }) => {
+                    return collector.control.report(Status { depth, frames });
+                }
                 Reply::Helped(json) => serde_json::from_str(&json).ok(),
                 Reply::Dying(_) => None,
                 Reply::Ready | Reply::Answer(_) => return,
             };
-            stage.set(if answer.is_some() { Stage::Finished } else { Stage::Lost });
-            answer.into_iter().for_each(|answer| board.post(answer));
+            state.set(if answer.is_some() { HelperState::Finished } else { HelperState::Lost });
+            answer.into_iter().for_each(|answer| collector.add(answer));
         });
         Some(Box::new(helping))
     }
@@ -44,12 +53,12 @@ impl Crew for Helpers {
 
 struct HelpingWorker {
     worker: Remote,
-    stage: Rc<Cell<Stage>>,
+    state: Rc<Cell<HelperState>>,
 }
 
-impl Helping for HelpingWorker {
-    fn stage(&self) -> Stage {
-        self.stage.get()
+impl HelperHandle for HelpingWorker {
+    fn state(&self) -> HelperState {
+        self.state.get()
     }
 }
 
@@ -60,9 +69,10 @@ impl Drop for HelpingWorker {
 }
 
 /// The helper's side. It has no time limit of its own: it is told when to stop.
-pub async fn run_errand(json: String, watch: &mut dyn FnMut(Progress)) -> serde_json::Result<String> {
-    let Errand { circuit, methods, bound } = serde_json::from_str(&json)?;
+pub async fn run_helper_job(json: String, watch: &mut dyn FnMut(Progress)) -> serde_json::Result<String> {
+    let job: HelperJob = serde_json::from_str(&json)?;
     drop(json);
     let mut watch = |status, spent| watch(Progress::new(status, spent));
-    serde_json::to_string(&race(&circuit, &methods, bound, &Threads(0), &mut Budget::new(None, &mut watch)).await)
+    let mut budget = Budget::new(None, &mut watch);
+    serde_json::to_string(&portfolio::search(&job.circuit, &job.methods(), job.bound, &Threads(0), &mut budget).await)
 }

@@ -8,12 +8,13 @@ use gloo::timers::callback::Timeout;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
-use super::helpers::{Helpers, run_errand};
+use super::helpers::{Helpers, run_helper_job};
 use super::protocol::{Order, Reply};
 use super::remote::Remote;
 use crate::check::Host;
 use crate::check::report::Progress;
-use crate::engine::{MOST_HELPERS, Task, resume};
+use crate::engine::portfolio::helpers::MOST_HELPERS;
+use crate::engine::time_slice::{Task, resume};
 
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
 const REST_MS: u32 = 20;
@@ -61,13 +62,13 @@ impl Desk {
         let work: Task<Reply> = match order {
             Order::Answer { request, helpers } => {
                 let workers = self.helpers.iter().take(helpers).cloned().collect();
-                let crew = Helpers { workers, may_rest: self.may_rest.clone() };
+                let helpers = Helpers { workers, may_rest: self.may_rest.clone() };
                 Box::pin(async move {
-                    Reply::Answer(request.answer(Host { crew: &crew, watch: &mut reporter() }).await.into())
+                    Reply::Answer(request.answer(Host { helpers: &helpers, watch: &mut reporter() }).await.into())
                 })
             }
-            Order::Help(errand) => Box::pin(async {
-                let answer = run_errand(errand, &mut reporter()).await;
+            Order::Help(job) => Box::pin(async {
+                let answer = run_helper_job(job, &mut reporter()).await;
                 answer.map_or_else(|error| Reply::Dying(error.to_string()), Reply::Helped)
             }),
             Order::Stop if is_bloated() => return retire(),

@@ -188,3 +188,15 @@ fn a_closed_pipe_is_quiet_and_keeps_the_status() {
         assert_eq!((output.status.code(), text(&output.stderr)), (Some(status), ""));
     }
 }
+
+#[test]
+fn verbose_logs_the_engines_and_leaves_the_answer_alone() {
+    let run = |flags: &[&str]| {
+        let output = altl("sat", "G (p -> X !p) & F G p", flags);
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+    let ([answer, silence], [logged_answer, log], [_, detail]) = (run(&[]), run(&["--verbose"]), run(&["-vv"]));
+    assert_eq!((logged_answer, silence), (answer, String::new()));
+    assert!(log.contains("ends: a proof with") && log.contains("the checker accepts the proof"), "{log}");
+    assert!(detail.contains("local traps") && !log.contains("local traps"), "{detail}");
+}

@@ -1,26 +1,29 @@
 //! From one blocked cube to a strong lemma: drop each literal that induction can do without.
 
-use super::ic3::Ic3;
+use super::Ic3;
 use super::lift::{Cube, is_subset};
-use super::sat::Clauses;
 use crate::circuit::Lit;
+use crate::engine::solvers::Clauses;
+
+/// At each lemma the activity of every latch fades by this factor, so about the last hundred lemmas count.
+const ACTIVITY_DECAY: f32 = 0.99;
 
 impl Ic3<'_> {
     /// If no state of the frame before `level` steps into the cube from outside it: the part of the cube that matters.
     pub async fn blocks(&mut self, level: usize, cube: &[Lit]) -> Option<Cube> {
-        let outside = self.sat.unguessed();
-        self.sat.add(cube.iter().map(|&lit| !lit).chain([!outside]));
+        let outside = self.solver.non_decision();
+        self.solver.add(cube.iter().map(|&lit| !lit).chain([!outside]));
         let mut ordered = cube.to_vec();
         ordered.sort_by(|&a, &b| self.activity[self.index(b)].total_cmp(&self.activity[self.index(a)]));
-        let is_entered = self.steps_into(&[self.frames[level - 1].switch, outside], &ordered).await;
+        let is_entered = self.steps_into(&[self.frames[level - 1].activation, outside], &ordered).await;
         let core = (!is_entered).then(|| self.core(cube));
-        self.sat.add([!outside]);
+        self.solver.add([!outside]);
         core
     }
 
     /// The literals that the last refutation used, and one more if it takes that to exclude the start.
     pub fn core(&self, cube: &[Lit]) -> Cube {
-        let is_needed = |lit: Lit| self.sat.was_needed(self.primed(lit));
+        let is_needed = |lit: Lit| self.solver.was_needed(self.primed(lit));
         let excluders = cube.iter().copied().filter(|&lit| self.excludes_start(lit));
         let excluder = excluders.max_by_key(|&lit| (is_needed(lit), self.activity[self.index(lit)].to_bits()));
         cube.iter().copied().filter(|&lit| is_needed(lit) || Some(lit) == excluder).collect()
@@ -34,7 +37,7 @@ impl Ic3<'_> {
         {
             (cube, level) = (core, level + 1);
         }
-        self.activity.iter_mut().for_each(|activity| *activity *= 0.99);
+        self.activity.iter_mut().for_each(|activity| *activity *= ACTIVITY_DECAY);
         for &lit in &cube {
             let index = self.index(lit);
             self.activity[index] += 1.0;
@@ -43,9 +46,9 @@ impl Ic3<'_> {
         level
     }
 
-    /// Latches that lemmas have rarely needed go first.
+    /// Tries to drop each literal, starting with the latches that lemmas have rarely needed.
     async fn shrink(&mut self, mut cube: Cube, level: usize) -> Cube {
-        // A lemma of the frame before that fits is often the one to repeat.
+        // If a lemma of the frame before blocks this cube, it often holds in this frame too.
         let parent = self.frames[level - 1]
             .blocked
             .iter()
@@ -80,7 +83,7 @@ impl Ic3<'_> {
             if let Some(core) = self.blocks(level, &cube).await {
                 return Some(core);
             }
-            if cube.extract_if(.., |lit| !self.sat.value(*lit)).any(|lost| kept.contains(&lost)) {
+            if cube.extract_if(.., |lit| !self.solver.value(*lit)).any(|lost| kept.contains(&lost)) {
                 break;
             }
         }

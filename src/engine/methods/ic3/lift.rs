@@ -8,6 +8,7 @@ pub type Cube = Vec<Lit>;
 /// The latch values that justify the roots, which all hold in `values`. Where a false gate has two false operands, it
 /// takes one that is justified already, or else the one that needs fewer latches.
 pub fn lift(circuit: &Circuit, values: &Values, roots: impl IntoIterator<Item = Lit>) -> Cube {
+    // For each node, about how many latches it takes to justify its value. Zero once it is justified.
     let mut costs = vec![0u32; 1 + circuit.inputs];
     costs.resize(circuit.first_gate(), 1);
     for &(a, b) in &circuit.gates {

@@ -1,24 +1,29 @@
 //! splr, which gets one finished formula at a time.
 
+use std::time::Duration;
+
 use splr::{Certificate, Config, SolveIF, Solver, SolverError, solver::SolverResult};
 
-use super::sat::Clauses;
-use super::{Budget, Limit};
+use super::Clauses;
 use crate::circuit::Lit;
+use crate::engine::{Budget, Limit};
 
-pub struct Formula {
+/// How often the thread that waits for splr looks at the deadline.
+const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+
+pub struct BatchSolver {
     variables: usize,
     /// In DIMACS numbering, where the constant has no number.
     clauses: Vec<Vec<i32>>,
 }
 
-impl Default for Formula {
+impl Default for BatchSolver {
     fn default() -> Self {
         Self { variables: 1, clauses: vec![] }
     }
 }
 
-impl Clauses for Formula {
+impl Clauses for BatchSolver {
     fn fresh(&mut self) -> Lit {
         self.variables += 1;
         Lit::of(self.variables - 1)
@@ -35,10 +40,10 @@ impl Clauses for Formula {
     }
 }
 
-impl Formula {
+impl BatchSolver {
     /// The value of each variable in a model, or `None` if there is none.
     pub fn solve(self, budget: &mut Budget) -> Result<Option<Vec<bool>>, Limit> {
-        budget.tell_progress();
+        budget.report_progress();
         if self.clauses.iter().any(Vec::is_empty) {
             return Ok(None);
         }
@@ -79,9 +84,9 @@ fn run_watched(config: Config, clauses: Vec<Vec<i32>>, budget: &mut Budget) -> R
     let (sender, receiver) = channel();
     std::thread::Builder::new().spawn(move || sender.send(run(config, &clauses))).map_err(|_| Limit::Memory)?;
     while !budget.is_spent() {
-        match receiver.recv_timeout(std::time::Duration::from_millis(20)) {
+        match receiver.recv_timeout(WATCH_INTERVAL) {
             Ok(result) => return Ok(result),
-            Err(RecvTimeoutError::Timeout) => budget.tell_progress(),
+            Err(RecvTimeoutError::Timeout) => budget.report_progress(),
             Err(RecvTimeoutError::Disconnected) => return Err(Limit::Fault("splr panicked".into())),
         }
     }

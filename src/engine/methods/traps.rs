@@ -4,18 +4,47 @@
 //! met, it is a lasso. If a condition is out of reach, IC3's invariant is a trap: a set of states that no fair path
 //! enters. The walk backs out of it and avoids it from then on. A trap that holds the initial states ends the proof.
 
-use super::certificate::{Certificate, Trap};
-use super::cnf::Cnf;
+use std::time::Duration;
+
 use super::ic3::{Ic3, Reached};
-use super::local::neighbourhoods;
-use super::pace::Pace;
-use super::{Answer, Lasso, Limit};
+use super::local_traps::neighbourhoods;
+use super::{Method, Problem};
 use crate::circuit::{Circuit, Lit};
 use crate::collections::Map;
+use crate::engine::time_slice::{Task, TimeSlice};
+use crate::engine::{Answer, Certificate, Lasso, Limit, Trap};
 
+/// What the walk and the traps may take. Half an unrolling's limit, since IC3's own lemmas come on top.
 const MOST_BYTES: usize = 200 << 20;
+/// Rough sizes, for that limit: of the vectors of one step, and of one literal of a trap with its clauses.
+const BYTES_PER_STEP: usize = 200;
+const BYTES_PER_TRAP_LITERAL: usize = 300;
+/// This method decides most of the hard questions, so it gets most of a thread.
+const SLICES_PER_TURN: usize = 4;
 
-struct Walk<'a> {
+pub struct TrapSearch;
+
+impl Method for TrapSearch {
+    fn name(&self) -> &'static str {
+        "traps"
+    }
+
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Task<'a, Answer> {
+        Box::pin(search(problem, slice))
+    }
+
+    fn slices_per_turn(&self, _: Duration) -> usize {
+        SLICES_PER_TURN
+    }
+
+    /// It has the most to lose by starting again.
+    fn may_move_to_helper(&self) -> bool {
+        false
+    }
+}
+
+/// The path that the walk has taken so far.
+struct PathSoFar<'a> {
     circuit: &'a Circuit,
     goals: &'a [Lit],
     /// One more than there are steps, unless the walk has not started.
@@ -23,11 +52,12 @@ struct Walk<'a> {
     visible: Vec<Vec<bool>>,
     /// For each goal, the steps that met it.
     met: Vec<Vec<u32>>,
-    /// The places in `states` by their latches other than obligations. Some are out of date.
+    /// Indices into `states`, by the latches other than obligations. Backing up leaves some out of date.
     places: Map<Vec<bool>, Vec<usize>>,
 }
 
-impl Walk<'_> {
+impl PathSoFar<'_> {
+    /// Takes one step. If that closes a fair loop, the whole lasso.
     fn step(&mut self, inputs: &[bool]) -> Option<Lasso> {
         let (circuit, step) = (self.circuit, self.visible.len());
         let values = circuit.simulate(&self.states[step], inputs);
@@ -63,18 +93,9 @@ impl Walk<'_> {
     }
 }
 
-fn initial(circuit: &Circuit) -> Vec<Option<bool>> {
-    circuit.latches.iter().map(|latch| latch.init).collect()
-}
-
-fn trap(ic3: &Ic3, goal: Lit, cubes: &[Vec<Lit>]) -> Trap {
-    let excluded = cubes.iter().map(|cube| cube.iter().map(|&lit| (ic3.index(lit), !lit.is_negated())).collect());
-    Trap { goal, excluded: excluded.collect() }
-}
-
-pub async fn search(circuit: &Circuit, cnf: &Cnf, pace: Pace) -> Answer {
-    let (goals, mut ic3) = (circuit.goals(), Ic3::new(circuit, cnf, pace));
-    let mut walk = Walk {
+async fn search(Problem { circuit, cnf, .. }: Problem<'_>, slice: TimeSlice) -> Answer {
+    let (goals, mut ic3) = (circuit.goals(), Ic3::new(circuit, cnf, slice));
+    let mut walk = PathSoFar {
         circuit,
         goals: &goals,
         states: vec![],
@@ -85,32 +106,37 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, pace: Pace) -> Answer {
     let (mut traps, mut bytes, mut failed) = (Vec::new(), 0, None);
     for (condition, neighbours) in neighbourhoods(circuit) {
         if let Some(cubes) = ic3.local_trap(condition, &neighbours).await {
-            traps.push(trap(&ic3, condition, &cubes));
+            traps.push(ic3.trap(condition, &cubes));
             ic3.avoid(cubes);
         }
     }
+    log::debug!("{} local traps, for {} goals", traps.len(), goals.len());
     while bytes < MOST_BYTES {
-        // What was out of reach from one state often is from the one before it too.
+        // A goal that was out of reach from one state is often so from the state before, so it is tried first.
         let goal = failed.take().filter(|_| !walk.met[0].is_empty()).unwrap_or_else(|| walk.most_neglected());
-        let start =
-            walk.states.last().map_or_else(|| initial(circuit), |state| state.iter().copied().map(Some).collect());
+        let start = walk
+            .states
+            .last()
+            .map_or_else(|| circuit.initial_values(), |state| state.iter().copied().map(Some).collect());
         match ic3.reach(start, goals[goal]).await {
             Reached::Path(first, inputs) => {
                 if walk.states.is_empty() {
                     walk.states.push(first);
                 }
-                bytes += inputs.len() * (3 * circuit.latches.len() + 4 * goals.len() + 200);
+                // A step holds about three copies of its state, and a place in the list of each goal.
+                bytes += inputs.len() * (3 * circuit.latches.len() + 4 * goals.len() + BYTES_PER_STEP);
                 if let Some(lasso) = inputs.iter().find_map(|inputs| walk.step(inputs)) {
                     return Answer::Path(lasso);
                 }
             }
             Reached::Invariant(cubes) => {
-                let trap = trap(&ic3, goals[goal], &cubes);
+                let trap = ic3.trap(goals[goal], &cubes);
                 let excludes_no_initial_state = |cube: &Vec<(usize, bool)>| {
                     cube.iter().any(|&(latch, value)| circuit.latches[latch].init == Some(!value))
                 };
                 let is_last = trap.excluded.iter().all(excludes_no_initial_state);
-                bytes += 300 * cubes.iter().map(Vec::len).sum::<usize>();
+                bytes += BYTES_PER_TRAP_LITERAL * cubes.iter().map(Vec::len).sum::<usize>();
+                log::debug!("goal {goal} is out of reach from step {}: {} cubes", walk.visible.len(), cubes.len());
                 walk.leave(&trap);
                 traps.push(trap);
                 if is_last {
@@ -123,30 +149,4 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, pace: Pace) -> Answer {
         }
     }
     Answer::GaveUp(Limit::Memory)
-}
-
-/// One reachability question, on the circuit that looks for its own loop.
-pub async fn through_safety(circuit: &Circuit, pace: Pace) -> Answer {
-    let safety = circuit.to_safety();
-    let cnf = Cnf::new(&safety);
-    let mut ic3 = Ic3::new(&safety, &cnf, pace);
-    match ic3.reach(initial(&safety), safety.goals()[0]).await {
-        Reached::Path(mut state, inputs) => {
-            let mut lasso = Lasso { steps: vec![], loop_start: 0 };
-            for inputs in inputs {
-                let values = safety.simulate(&state, &inputs);
-                let mut bits: Vec<bool> =
-                    safety.visible.iter().flat_map(|word| &word.bits).map(|&bit| values.get(bit)).collect();
-                lasso.loop_start += usize::from(bits.pop() == Some(false));
-                lasso.steps.push(bits);
-                state = safety.successor(&values);
-            }
-            Answer::Path(lasso)
-        }
-        Reached::Invariant(cubes) => Answer::NoPath(Certificate {
-            is_of_safety_circuit: true,
-            traps: vec![trap(&ic3, safety.goals()[0], &cubes)],
-        }),
-        Reached::OutOfMemory => Answer::GaveUp(Limit::Memory),
-    }
 }

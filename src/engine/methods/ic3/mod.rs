@@ -1,21 +1,30 @@
 //! IC3: can a step that meets a target be reached from a set of start states?
 //!
-//! Frame k is a set of blocked cubes that no state within k steps of the start lies in. A cube that leads to the target
+//! Ic3Frame k is a set of blocked cubes that no state within k steps of the start lies in. A cube that leads to the target
 //! is blocked, or traced back to the start. When a frame holds nothing that the next does not, it is inductive.
 //! One solver serves question after question, and all of them keep out of the traps found so far.
+
+mod generalize;
+mod lift;
+
+pub use lift::{Cube, is_subset};
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Status;
-use super::cnf::Cnf;
-use super::lift::{Cube, is_subset, lift};
-use super::pace::Pace;
-use super::sat::{Clauses, Sat};
 use crate::circuit::{Circuit, Lit, Values};
+use crate::engine::solvers::Clauses;
+use crate::engine::solvers::cnf::Cnf;
+use crate::engine::solvers::incremental::IncrementalSolver;
+use crate::engine::time_slice::TimeSlice;
+use crate::engine::{Status, Trap};
+use lift::lift;
 
-/// Literals in lemmas and in pending cubes, past which a search gives up.
+/// Literals in lemmas and in proof obligations, past which a search gives up. They take over 100 MB.
 const MOST_LITERALS: usize = 30_000_000;
+/// Every query leaves an activation literal behind, and each one slows the solver. It is rebuilt when its variables
+/// have doubled, with this many more so that a small circuit's is not rebuilt all the time.
+const REBUILD_SLACK: usize = 1000;
 
 pub enum Reached {
     /// A start state, and the inputs of each step. The last step meets the target.
@@ -28,42 +37,43 @@ pub enum Reached {
 pub struct Ic3<'a> {
     pub circuit: &'a Circuit,
     pub cnf: &'a Cnf,
-    pace: Pace,
-    pub sat: Sat,
+    slice: TimeSlice,
+    pub solver: IncrementalSolver,
     /// Each is the set of states outside its cubes.
     traps: Vec<Vec<Cube>>,
     /// For each latch, its start value if it has one.
     start: Vec<Option<bool>>,
-    /// Frame 0 is the start. A cube is listed only in the last frame that blocks it.
-    pub frames: Vec<Frame>,
+    /// Ic3Frame 0 is the start. A cube is listed only in the last frame that blocks it.
+    pub frames: Vec<Ic3Frame>,
     /// How much each latch has occurred in lemmas lately.
     pub activity: Vec<f32>,
-    /// The solver is rebuilt once it has this many variables, most of them spent switches.
+    /// The solver is rebuilt once it has this many variables, most of them spent activation literals.
     rebuild_at: usize,
 }
 
-pub struct Frame {
-    /// Turns on this frame and all later ones.
-    pub switch: Lit,
+pub struct Ic3Frame {
+    /// The literal that turns on this frame and all later ones.
+    pub activation: Lit,
     pub blocked: Vec<Cube>,
 }
 
 /// Under `inputs`, every state of the cube steps into the cube of `successor`, or else meets the target.
-struct Lead {
+struct ProofObligation {
     cube: Cube,
     inputs: Vec<bool>,
     successor: Option<usize>,
 }
 
 impl<'a> Ic3<'a> {
-    pub fn new(circuit: &'a Circuit, cnf: &'a Cnf, pace: Pace) -> Self {
-        let (sat, activity) = (Sat::new(&pace), vec![0.0; circuit.latches.len()]);
+    pub fn new(circuit: &'a Circuit, cnf: &'a Cnf, slice: TimeSlice) -> Self {
+        let (solver, activity) = (IncrementalSolver::new(&slice), vec![0.0; circuit.latches.len()]);
         let mut this =
-            Self { circuit, cnf, pace, sat, traps: vec![], start: vec![], frames: vec![], activity, rebuild_at: 0 };
+            Self { circuit, cnf, slice, solver, traps: vec![], start: vec![], frames: vec![], activity, rebuild_at: 0 };
         this.rebuild();
         this
     }
 
+    /// The number of the latch that a literal is of.
     pub fn index(&self, latch: Lit) -> usize {
         latch.node() - 1 - self.circuit.inputs
     }
@@ -73,6 +83,7 @@ impl<'a> Ic3<'a> {
         self.circuit.latches[self.index(latch)].next.is(!latch.is_negated())
     }
 
+    /// The solver's literal for the same.
     pub fn primed(&self, latch: Lit) -> Lit {
         self.cnf.lit(self.after(latch))
     }
@@ -86,23 +97,29 @@ impl<'a> Ic3<'a> {
     }
 
     fn rebuild(&mut self) {
-        self.sat = Sat::new(&self.pace);
-        // The leaves decide the gates, and most queries are so easy that the order of guesses is half their cost.
+        self.solver = IncrementalSolver::new(&self.slice);
+        // Choosing decisions is half the cost of an easy query, so the gates, which follow from the rest, get none.
         let leaves = self.circuit.first_gate();
         (1..self.cnf.variables)
-            .for_each(|node| _ = if node < leaves { self.sat.fresh() } else { self.sat.unguessed() });
+            .for_each(|node| _ = if node < leaves { self.solver.fresh() } else { self.solver.non_decision() });
         self.cnf
             .definitions
             .iter()
             .chain(&self.cnf.constraints)
-            .for_each(|clause| self.sat.add(clause.iter().copied()));
+            .for_each(|clause| self.solver.add(clause.iter().copied()));
         std::mem::take(&mut self.traps).into_iter().for_each(|trap| self.avoid(trap));
         for frame in std::mem::take(&mut self.frames) {
-            let switch = self.add_frame();
-            frame.blocked.iter().for_each(|cube| self.sat.add(cube.iter().map(|&lit| !lit).chain([!switch])));
+            let activation = self.add_frame();
+            frame.blocked.iter().for_each(|cube| self.solver.add(cube.iter().map(|&lit| !lit).chain([!activation])));
             self.frames.last_mut().expect("a frame was just added").blocked = frame.blocked;
         }
-        self.rebuild_at = self.sat.variables() * 2 + 1000;
+        self.rebuild_at = self.solver.variables() * 2 + REBUILD_SLACK;
+    }
+
+    /// The states outside some cubes, as a certificate has them.
+    pub fn trap(&self, goal: Lit, cubes: &[Cube]) -> Trap {
+        let excluded = cubes.iter().map(|cube| cube.iter().map(|&lit| (self.index(lit), !lit.is_negated())).collect());
+        Trap { goal, excluded: excluded.collect() }
     }
 
     /// From now on no step starts or ends in this trap.
@@ -111,45 +128,46 @@ impl<'a> Ic3<'a> {
             let mut exits = vec![];
             for cube in &trap {
                 let lits: Vec<Lit> = cube.iter().map(|&lit| if is_after { self.primed(lit) } else { lit }).collect();
-                let exit = if let [only] = lits[..] { only } else { self.sat.unguessed() };
-                self.sat.add(lits.iter().map(|&lit| !lit).chain([exit]));
-                lits.into_iter().for_each(|lit| self.sat.add([!exit, lit]));
+                let exit = if let [only] = lits[..] { only } else { self.solver.non_decision() };
+                self.solver.add(lits.iter().map(|&lit| !lit).chain([exit]));
+                lits.into_iter().for_each(|lit| self.solver.add([!exit, lit]));
                 exits.push(exit);
             }
-            self.sat.add(exits);
+            self.solver.add(exits);
         }
         self.traps.push(trap);
     }
 
     fn add_frame(&mut self) -> Lit {
-        let switch = self.sat.unguessed();
+        let activation = self.solver.non_decision();
         if let Some(earlier) = self.frames.last() {
-            self.sat.add([!earlier.switch, switch]);
+            self.solver.add([!earlier.activation, activation]);
         } else {
             for (index, value) in self.start.iter().enumerate() {
-                value.iter().for_each(|&value| self.sat.add([!switch, self.circuit.latch(index).is(value)]));
+                value.iter().for_each(|&value| self.solver.add([!activation, self.circuit.latch(index).is(value)]));
             }
         }
-        self.frames.push(Frame { switch, blocked: vec![] });
-        switch
+        self.frames.push(Ic3Frame { activation, blocked: vec![] });
+        activation
     }
 
     pub async fn reach(&mut self, start: Vec<Option<bool>>, target: Lit) -> Reached {
-        self.frames.drain(..).for_each(|frame| self.sat.add([!frame.switch]));
+        self.frames.drain(..).for_each(|frame| self.solver.add([!frame.activation]));
         self.start = start;
         self.add_frame();
         loop {
             let level = self.frames.len() - 1;
             self.rebuild_if_cluttered();
-            if self.sat.solve([self.frames[level].switch, self.cnf.lit(target)]).await {
+            if self.solver.solve([self.frames[level].activation, self.cnf.lit(target)]).await {
                 let (cube, inputs) = self.lift_model([target]);
-                if let Some(reached) = self.block(Lead { cube, inputs, successor: None }, level).await {
+                if let Some(reached) = self.block(ProofObligation { cube, inputs, successor: None }, level).await {
                     return reached;
                 }
                 continue;
             }
             self.add_frame();
-            self.pace.board.note(Status { depth: 0, frames: level + 1 });
+            log::trace!("frame {}, with {} lemmas", level + 1, self.frames.iter().flat_map(|it| &it.blocked).count());
+            self.slice.control.report(Status { depth: 0, frames: level + 1 });
             if let Some(invariant) = self.propagate().await {
                 return Reached::Invariant(self.essential(invariant, target).await);
             }
@@ -157,7 +175,7 @@ impl<'a> Ic3<'a> {
     }
 
     pub fn rebuild_if_cluttered(&mut self) {
-        if self.sat.variables() > self.rebuild_at {
+        if self.solver.variables() > self.rebuild_at {
             self.rebuild();
         }
     }
@@ -165,13 +183,15 @@ impl<'a> Ic3<'a> {
     /// The solver's model as a cube and inputs that keep the step legal, out of the traps, and true to `roots`.
     pub fn lift_model(&self, roots: impl IntoIterator<Item = Lit>) -> (Cube, Vec<bool>) {
         let circuit = self.circuit;
-        let inputs: Vec<bool> = (0..circuit.inputs).map(|index| self.sat.value(circuit.input(index))).collect();
-        let state: Vec<bool> = (0..circuit.latches.len()).map(|index| self.sat.value(circuit.latch(index))).collect();
+        let inputs: Vec<bool> = (0..circuit.inputs).map(|index| self.solver.value(circuit.input(index))).collect();
+        let state: Vec<bool> =
+            (0..circuit.latches.len()).map(|index| self.solver.value(circuit.latch(index))).collect();
         let values = circuit.simulate(&state, &inputs);
         let exits = self.traps.iter().flat_map(|trap| self.exit(trap, &values)).map(|&lit| self.after(lit));
         (lift(circuit, &values, exits.chain(circuit.constraints.iter().copied()).chain(roots)), inputs)
     }
 
+    /// The cube by which a step ends outside a trap.
     fn exit<'t>(&self, trap: &'t [Cube], values: &Values) -> &'t Cube {
         trap.iter().find(|cube| cube.iter().all(|&lit| values.get(self.after(lit)))).expect("the solver avoids traps")
     }
@@ -182,14 +202,14 @@ impl<'a> Ic3<'a> {
     }
 
     /// `None` once the cube is blocked at this level.
-    async fn block(&mut self, first: Lead, top: usize) -> Option<Reached> {
+    async fn block(&mut self, first: ProofObligation, top: usize) -> Option<Reached> {
         let mut literals = self.frames.iter().flat_map(|frame| &frame.blocked).map(Vec::len).sum::<usize>();
-        let mut leads = vec![first];
+        let mut obligations = vec![first];
         let mut queue = BinaryHeap::from([(Reverse(top), 0)]);
         while let Some((Reverse(level), index)) = queue.pop() {
-            let cube = leads[index].cube.clone();
+            let cube = obligations[index].cube.clone();
             if self.meets_start(&cube) {
-                return Some(self.path(&leads, index));
+                return Some(self.path(&obligations, index));
             }
             if literals > MOST_LITERALS {
                 return Some(Reached::OutOfMemory);
@@ -203,9 +223,10 @@ impl<'a> Ic3<'a> {
                 self.learn(core, level).await
             } else {
                 let (cube, inputs) = self.predecessor(&cube);
+                // An input takes one byte, and a literal four.
                 literals += cube.len() + inputs.len() / 4;
-                leads.push(Lead { cube, inputs, successor: Some(index) });
-                queue.extend([(Reverse(level), index), (Reverse(level - 1), leads.len() - 1)]);
+                obligations.push(ProofObligation { cube, inputs, successor: Some(index) });
+                queue.extend([(Reverse(level), index), (Reverse(level - 1), obligations.len() - 1)]);
                 continue;
             };
             // Trying again further out finds paths that are longer than the frames.
@@ -216,16 +237,18 @@ impl<'a> Ic3<'a> {
         None
     }
 
-    fn path(&self, leads: &[Lead], first: usize) -> Reached {
+    fn path(&self, obligations: &[ProofObligation], first: usize) -> Reached {
         let mut state: Vec<bool> = self.start.iter().map(|value| value.unwrap_or(false)).collect();
-        leads[first].cube.iter().for_each(|&lit| state[self.index(lit)] = !lit.is_negated());
-        let chain = std::iter::successors(Some(&leads[first]), |lead| lead.successor.map(|index| &leads[index]));
-        Reached::Path(state, chain.map(|lead| lead.inputs.clone()).collect())
+        obligations[first].cube.iter().for_each(|&lit| state[self.index(lit)] = !lit.is_negated());
+        let chain = std::iter::successors(Some(&obligations[first]), |obligation| {
+            obligation.successor.map(|index| &obligations[index])
+        });
+        Reached::Path(state, chain.map(|obligation| obligation.inputs.clone()).collect())
     }
 
     pub fn add_lemma(&mut self, cube: Cube, level: usize) {
         self.frames[1..=level].iter_mut().for_each(|frame| frame.blocked.retain(|lemma| !is_subset(&cube, lemma)));
-        self.sat.add(cube.iter().map(|&lit| !lit).chain([!self.frames[level].switch]));
+        self.solver.add(cube.iter().map(|&lit| !lit).chain([!self.frames[level].activation]));
         self.frames[level].blocked.push(cube);
     }
 
@@ -236,7 +259,7 @@ impl<'a> Ic3<'a> {
             lemmas.sort_by_key(Vec::len);
             for cube in lemmas {
                 if self.frames[level].blocked.contains(&cube)
-                    && !self.steps_into(&[self.frames[level].switch], &cube).await
+                    && !self.steps_into(&[self.frames[level].activation], &cube).await
                 {
                     let core = self.core(&cube);
                     self.add_lemma(core, level + 1);
@@ -249,29 +272,30 @@ impl<'a> Ic3<'a> {
         None
     }
 
-    pub async fn steps_into(&mut self, switches: &[Lit], cube: &[Lit]) -> bool {
+    /// Whether a step obligations into the cube, with these clauses turned on.
+    pub async fn steps_into(&mut self, activations: &[Lit], cube: &[Lit]) -> bool {
         let primed: Vec<Lit> = cube.iter().map(|&lit| self.primed(lit)).collect();
-        self.sat.solve(switches.iter().copied().chain(primed)).await
+        self.solver.solve(activations.iter().copied().chain(primed)).await
     }
 
     /// The lemmas that the proof uses. Fewer of them make a larger trap and a shorter check.
     async fn essential(&mut self, mut lemmas: Vec<Cube>, target: Lit) -> Vec<Cube> {
         lemmas.sort_by_key(Vec::len);
-        let switches: Vec<Lit> = lemmas.iter().map(|_| self.sat.unguessed()).collect();
-        for (cube, &switch) in lemmas.iter().zip(&switches) {
-            self.sat.add(cube.iter().map(|&lit| !lit).chain([!switch]));
+        let activations: Vec<Lit> = lemmas.iter().map(|_| self.solver.non_decision()).collect();
+        for (cube, &activation) in lemmas.iter().zip(&activations) {
+            self.solver.add(cube.iter().map(|&lit| !lit).chain([!activation]));
         }
         let (mut used, mut unused): (Vec<usize>, Vec<usize>) = (vec![], (0..lemmas.len()).collect());
         let (mut goal, mut checked) = (vec![self.cnf.lit(target)], 0);
         while !unused.is_empty() {
-            let on = used.iter().chain(&unused).map(|&index| switches[index]);
-            let is_broken = self.sat.solve(goal.into_iter().chain(on)).await;
-            used.extend(unused.extract_if(.., |&mut index| is_broken || self.sat.was_needed(switches[index])));
+            let on = used.iter().chain(&unused).map(|&index| activations[index]);
+            let is_broken = self.solver.solve(goal.into_iter().chain(on)).await;
+            used.extend(unused.extract_if(.., |&mut index| is_broken || self.solver.was_needed(activations[index])));
             let Some(&next) = used.get(checked) else { break };
             goal = lemmas[next].iter().map(|&lit| self.primed(lit)).collect();
             checked += 1;
         }
-        switches.into_iter().for_each(|switch| self.sat.add([!switch]));
+        activations.into_iter().for_each(|activation| self.solver.add([!activation]));
         used.sort_unstable();
         used.into_iter().map(|index| std::mem::take(&mut lemmas[index])).collect()
     }

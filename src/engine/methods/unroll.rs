@@ -4,13 +4,15 @@
 //! may be taken on early, so the first pass of the loop can already look like the later ones. And the loop is laid out
 //! several times over the same visible values, until the latches that remember the past have settled.
 
-use super::Lasso;
-use super::cnf::Cnf;
-use super::sat::Clauses;
 use crate::circuit::{Circuit, Lit};
+use crate::engine::Lasso;
+use crate::engine::solvers::Clauses;
+use crate::engine::solvers::cnf::Cnf;
 
 /// What one unrolling may take. A browser gives a worker 4 GB at most, and a phone far less.
 pub const MOST_BYTES: usize = 400 << 20;
+/// Roughly, the clauses that tie one latch of one step to the loop.
+const BYTES_PER_LATCH: usize = 400;
 
 pub struct Unrolling<'a, C> {
     pub clauses: C,
@@ -24,6 +26,7 @@ pub struct Unrolling<'a, C> {
     met: Vec<Lit>,
 }
 
+/// One copy of the steps. The first has them all, and each later one only those of the loop.
 struct Pass {
     /// The state after the newest step.
     next: Vec<Lit>,
@@ -59,7 +62,7 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
     }
 
     pub fn is_too_large_at(&self, steps: usize) -> bool {
-        (self.cnf.footprint() + 400 * self.circuit.latches.len())
+        (self.cnf.footprint() + BYTES_PER_LATCH * self.circuit.latches.len())
             .saturating_mul(steps)
             .saturating_mul(self.passes.len())
             > MOST_BYTES
@@ -125,7 +128,7 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
     }
 }
 
-/// Unless excused, `to` is `from`, perhaps with more obligations.
+/// Unless one of the `excuses` holds, `to` is `from`, perhaps with more obligations.
 fn link(circuit: &Circuit, clauses: &mut impl Clauses, excuses: &[Lit], from: &[Lit], to: &[Lit]) {
     for (latch, (&from, &to)) in circuit.latches.iter().zip(from.iter().zip(to)).filter(|(_, (from, to))| from != to) {
         clauses.add(excuses.iter().copied().chain([!from, to]));

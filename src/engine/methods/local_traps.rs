@@ -1,15 +1,16 @@
 //! Traps that show in a handful of latches, such as "this until is pending, and its output is frozen the wrong way".
 //!
-//! A component touches few wires, so most of the ways in which it can doom a path are local. The walk would find them
+//! A component touches few wires, so most of the ways in which it can rule a fair path out are local. The walk would find them
 //! too, but each at the price of a search through the whole system.
 
-use super::ic3::Ic3;
-use super::lift::{Cube, is_subset};
-use super::sat::Clauses;
+use super::ic3::{Cube, Ic3, is_subset};
 use crate::circuit::{Circuit, Lit};
 use crate::collections::{Map, Set};
+use crate::engine::solvers::Clauses;
 
+/// A literal with more gates under it reads much of the circuit, and is not local.
 const MOST_GATES: usize = 100;
+/// A local trap has a few cubes. Past this many the attempt is given up, and the walk is left to find the trap.
 const MOST_CUBES: usize = 24;
 /// A leaf that more constraints read is shared by the whole system, and makes nothing a neighbour.
 const MOST_READERS: usize = 3;
@@ -49,27 +50,27 @@ pub fn neighbourhoods(circuit: &Circuit) -> impl Iterator<Item = (Lit, Set<usize
 }
 
 impl Ic3<'_> {
-    /// Works backward from the condition, blind to all latches but its neighbours. What is never reached is a trap.
+    /// Works backward from the condition, ignoring all latches but its neighbours. What is never reached is a trap.
     pub async fn local_trap(&mut self, condition: Lit, neighbours: &Set<usize>) -> Option<Vec<Cube>> {
         self.rebuild_if_cluttered();
-        let is_inside = self.sat.unguessed();
+        let is_inside = self.solver.non_decision();
         let (mut escapes, mut targets) = (Vec::<Cube>::new(), vec![vec![condition]]);
         let mut found = 0;
         while let Some(target) = targets.last().filter(|_| found < MOST_CUBES) {
-            if !self.sat.solve([is_inside].into_iter().chain(target.iter().map(|&lit| self.cnf.lit(lit)))).await {
+            if !self.solver.solve([is_inside].into_iter().chain(target.iter().map(|&lit| self.cnf.lit(lit)))).await {
                 targets.pop();
                 continue;
             }
             let (mut cube, _) = self.lift_model(target.iter().copied());
             cube.retain(|lit| neighbours.contains(&lit.node()));
-            self.sat.add(cube.iter().map(|&lit| !lit).chain([!is_inside]));
+            self.solver.add(cube.iter().map(|&lit| !lit).chain([!is_inside]));
             targets.push(cube.iter().map(|&lit| self.after(lit)).collect());
             escapes.retain(|other| !is_subset(&cube, other));
             escapes.push(cube);
             found += 1;
         }
-        let is_useful = targets.is_empty() && self.sat.solve([is_inside]).await;
-        self.sat.add([!is_inside]);
+        let is_useful = targets.is_empty() && self.solver.solve([is_inside]).await;
+        self.solver.add([!is_inside]);
         is_useful.then_some(escapes)
     }
 }

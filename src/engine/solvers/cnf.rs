@@ -4,6 +4,10 @@
 
 use crate::circuit::{Circuit, Lit};
 
+/// Rough sizes in a solver, with its watch lists. They serve only to stop an unrolling before memory runs out.
+const BYTES_PER_VARIABLE: usize = 150;
+const BYTES_PER_CLAUSE: usize = 70;
+
 pub struct Cnf {
     pub variables: usize,
     /// These define the gates, and hold of any step.
@@ -13,12 +17,14 @@ pub struct Cnf {
     numbers: Vec<usize>,
 }
 
-struct Shapes<'a> {
+/// Finds the trees of gates that can do with one variable.
+struct GateTrees<'a> {
     circuit: &'a Circuit,
     uses: Vec<u32>,
 }
 
-impl Shapes<'_> {
+impl GateTrees<'_> {
+    /// The operands of a gate that has only one user.
     fn private_gate(&self, lit: Lit) -> Option<(Lit, Lit)> {
         self.circuit.gate(lit.node()).filter(|_| self.uses[lit.node()] == 1)
     }
@@ -53,19 +59,19 @@ impl Cnf {
         let mut roots: Vec<Lit> = circuit.latches.iter().map(|latch| latch.next).collect();
         roots.extend(circuit.fairness.iter().chain(&circuit.transient).chain(&circuit.settled));
         roots.extend(circuit.visible.iter().flat_map(|word| &word.bits));
-        let mut shapes = Shapes { circuit, uses: vec![0; circuit.len()] };
+        let mut trees = GateTrees { circuit, uses: vec![0; circuit.len()] };
         let operands = circuit.gates.iter().flat_map(|(a, b)| [a, b]);
-        operands.chain(&roots).chain(&circuit.constraints).for_each(|lit| shapes.uses[lit.node()] += 1);
+        operands.chain(&roots).chain(&circuit.constraints).for_each(|lit| trees.uses[lit.node()] += 1);
 
         let mut constraints = vec![];
-        for lit in circuit.constraints.iter().flat_map(|&constraint| shapes.conjuncts((constraint, Lit::TRUE))) {
-            match shapes.private_gate(lit) {
+        for lit in circuit.constraints.iter().flat_map(|&constraint| trees.conjuncts((constraint, Lit::TRUE))) {
+            match trees.private_gate(lit) {
                 _ if lit == Lit::TRUE => {}
-                Some(gate) => match shapes.multiplexer(gate) {
+                Some(gate) => match trees.multiplexer(gate) {
                     Some([condition, then, otherwise]) => {
                         constraints.extend([vec![!condition, then], vec![condition, otherwise]])
                     }
-                    None => constraints.push(shapes.conjuncts(gate).into_iter().map(|conjunct| !conjunct).collect()),
+                    None => constraints.push(trees.conjuncts(gate).into_iter().map(|conjunct| !conjunct).collect()),
                 },
                 None => constraints.push(vec![lit]),
             }
@@ -77,12 +83,12 @@ impl Cnf {
         for node in (circuit.first_gate()..circuit.len()).rev() {
             let Some(gate) = circuit.gate(node).filter(|_| is_kept[node]) else { continue };
             let (own, start) = (Lit::of(node), definitions.len());
-            if let Some([condition, then, otherwise]) = shapes.multiplexer(gate) {
+            if let Some([condition, then, otherwise]) = trees.multiplexer(gate) {
                 for (unless, branch) in [(!condition, then), (condition, otherwise)] {
                     definitions.extend([vec![unless, branch, own], vec![unless, !branch, !own]]);
                 }
             } else {
-                let conjuncts = shapes.conjuncts(gate);
+                let conjuncts = trees.conjuncts(gate);
                 definitions.extend(conjuncts.iter().map(|&conjunct| vec![!own, conjunct]));
                 definitions.push(conjuncts.into_iter().map(|conjunct| !conjunct).chain([own]).collect());
             }
@@ -104,6 +110,6 @@ impl Cnf {
 
     /// Roughly the bytes that a solver needs for one copy.
     pub fn footprint(&self) -> usize {
-        150 * self.variables + 70 * (self.definitions.len() + self.constraints.len())
+        BYTES_PER_VARIABLE * self.variables + BYTES_PER_CLAUSE * (self.definitions.len() + self.constraints.len())
     }
 }

@@ -1,0 +1,36 @@
+//! What the portfolio needs of a method.
+
+use std::time::Duration;
+
+use crate::circuit::Circuit;
+use crate::engine::Answer;
+use crate::engine::solvers::cnf::Cnf;
+use crate::engine::time_slice::{Task, TimeSlice};
+
+#[derive(Clone, Copy)]
+pub struct Problem<'a> {
+    pub circuit: &'a Circuit,
+    /// One step of the circuit, encoded once for all the methods of a thread.
+    pub cnf: &'a Cnf,
+    /// The longest lasso that bounded search looks for. It limits no other method.
+    pub bound: Option<usize>,
+}
+
+pub trait Method: Sync {
+    /// No two may share one: a helper in a browser is told its methods by name.
+    fn name(&self) -> &'static str;
+
+    /// The search. It must call [`TimeSlice::pause_if_over`] often, as the incremental solver does in every query, and
+    /// give up before it takes more than a few hundred megabytes. It is dropped at a pause when it is no longer needed.
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Task<'a, Answer>;
+
+    /// Its share of a thread that it has with others, once the search has taken this long.
+    fn slices_per_turn(&self, _spent: Duration) -> usize {
+        1
+    }
+
+    /// Whether a spare core may take it over. It starts again there.
+    fn may_move_to_helper(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,24 @@
+//! The ways to search for a fair path. To add one, implement [`Method`] in a new file, and list it in [`ALL`].
+//!
+//! | Idea | Paper | Here |
+//! |---|---|---|
+//! | Unroll, and ask for a loop | Biere, Heljanko, Junttila, Latvala and Schuppan 2006 | [`bounded`], [`unroll`] |
+//! | Walk from goal to goal, and learn where that fails | Xia, Cimatti, Griggio and Li 2024 | [`traps`] |
+//! | Learn the small traps first | | [`local_traps`] |
+//! | Liveness as safety | Biere, Artho and Schuppan 2002 | [`safety`] |
+//! | Reachability by inductive clauses | Bradley 2011; Een, Mishchenko and Brayton 2011 | [`ic3`] |
+
+pub mod bounded;
+mod ic3;
+mod local_traps;
+mod method;
+mod polish;
+pub mod safety;
+pub mod traps;
+mod unroll;
+
+pub use method::{Method, Problem};
+pub use polish::polish;
+
+/// In the order of their turns.
+pub const ALL: &[&dyn Method] = &[&bounded::BoundedSearch, &traps::TrapSearch, &safety::SafetySearch];

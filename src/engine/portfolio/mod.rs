@@ -1,0 +1,81 @@
+//! The methods side by side. They take turns on one thread at first, and move to helpers once a question proves hard.
+//! The first path or proof wins.
+
+mod collector;
+pub mod helpers;
+mod round_robin;
+mod threads;
+
+pub use collector::Collector;
+pub use threads::Threads;
+
+use std::time::Duration;
+
+use super::methods::{Method, Problem};
+use super::solvers::cnf::Cnf;
+use super::{Answer, Budget, Limit};
+use crate::circuit::Circuit;
+use helpers::{HelperHandle, HelperJob, HelperPool, HelperState};
+use round_robin::RoundRobin;
+
+/// Most questions are over before a helper would have paid for its start.
+pub const HELPER_DELAY: Duration = Duration::from_millis(25);
+
+type Methods = Vec<&'static dyn Method>;
+
+/// For each helper, the methods that it is to take.
+fn shares(methods: &[&'static dyn Method], helpers: usize) -> Vec<Methods> {
+    let movable = methods.iter().copied().filter(|method| method.may_move_to_helper());
+    (0..helpers).map(|helper| movable.clone().skip(helper).step_by(helpers).collect()).collect()
+}
+
+fn names(methods: &[&dyn Method]) -> String {
+    methods.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
+}
+
+/// `bound` limits bounded search, and nothing else.
+pub async fn search(
+    circuit: &Circuit,
+    methods: &[&'static dyn Method],
+    bound: Option<usize>,
+    pool: &dyn HelperPool,
+    budget: &mut Budget<'_>,
+) -> Answer {
+    let cnf = Cnf::new(circuit);
+    let collector = Collector::within(budget);
+    let mut turns = RoundRobin::new(Problem { circuit, cnf: &cnf, bound }, methods, collector.clone());
+    let mut shares = shares(methods, pool.size());
+    let mut started: Vec<(Box<dyn HelperHandle>, Methods)> = vec![];
+    while !turns.is_done() || started.iter().any(|(helper, _)| helper.state() != HelperState::Finished) {
+        if collector.control.should_stop() {
+            collector.add(Answer::GaveUp(Limit::Time));
+            break;
+        }
+        for (_, methods) in started.extract_if(.., |(helper, _)| helper.state() == HelperState::Lost) {
+            log::warn!("a helper died; starting {} again", names(&methods));
+            turns.start(&methods);
+            // Whatever killed this helper would kill the next.
+            shares.clear();
+        }
+        for (helper, share) in shares.iter().enumerate() {
+            let methods = turns.running(share);
+            if !methods.is_empty()
+                && turns.spent() >= HELPER_DELAY
+                && let Some(handle) = pool.start(helper, &|| HelperJob::new(circuit, &methods, bound), &collector)
+            {
+                log::info!("helper {} takes {}", helper + 1, names(&methods));
+                turns.stop(&methods);
+                started.push((handle, methods));
+            }
+        }
+        if turns.is_done() {
+            pool.wait();
+            budget.yield_now().await;
+        }
+        turns.advance();
+        budget.status = collector.control.status();
+        budget.yield_if_due().await;
+    }
+    drop(started);
+    collector.take_best()
+}
