@@ -1,10 +1,8 @@
 //! `connect w = u;` gives a wire its value, in place of a writer.
 
-use std::rc::Rc;
-
-use super::expression::{Meaning, Sight};
-use super::names::Entity;
+use super::meaning::{Meaning, Visibility};
 use super::reader::Reader;
+use super::scope::Entity;
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Comparison, EnumId, Id, Node, Role, Type, Unary, VarId};
 use crate::syntax::Span;
@@ -12,28 +10,11 @@ use crate::syntax::ast::{Declaration, Expression, Item, Name, VariableKind};
 use crate::syntax::printer::Printer;
 
 impl<'a> Reader<'a> {
-    /// The names of the wires that a block connects.
-    pub fn connected_names(&mut self, block: BlockId) -> Set<Rc<str>> {
-        let mut names = Set::default();
-        for (declaration, _) in self.body(block) {
-            let Declaration::Connect(wire, _) = declaration else { continue };
-            let name = self.renamed(block, &wire.text, wire.span);
-            if let Some(name) = names.replace(name) {
-                self.error(
-                    wire.span,
-                    format!("`{name}` is connected twice"),
-                    "a wire has one value: keep one of the two",
-                );
-            }
-        }
-        names
-    }
-
     pub fn connection(&mut self, block: BlockId, keyword: Span, wire: &Name, value: Option<&'a Expression>) {
         let Some(variable) = self.connected_wire(block, wire) else { return };
         let Some(written) = value else { return self.blocks[block.0].connections.push((variable, vec![])) };
         let span = wire.span.to(written.span);
-        let value = self.meaning(block, Sight::Inside, written);
+        let value = self.meaning(block, Visibility::Inside, written);
         let formula = value.and_then(|value| self.always_equal(block, variable, wire.span, value));
         let label = format!("{} {}", &self.text[keyword.range()], self.renamed(block, &wire.text, wire.span));
         let statement = self.statement(block, &label, formula, span);
@@ -56,7 +37,7 @@ impl<'a> Reader<'a> {
             ),
             Some(Entity::Wire(variable)) => return variable,
             Some(entity @ Entity::Declared { variable, .. }) if entity.is_signal() => return variable,
-            _ if scope.is_incomplete || self.has_said_enough() || self.is_unread(&name) => return None,
+            _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(&name) => return None,
             _ => (
                 format!("{} has no wire `{name}`", self.title(block)),
                 self.suggestion(block, &name, |entity| entity.is_signal()).unwrap_or_else(|| {

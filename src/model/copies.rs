@@ -2,33 +2,18 @@
 
 use std::rc::Rc;
 
-use super::reader::Reader;
+use super::reader::{BYTES_PER_NODE, Reader};
+use super::scope::Renaming;
 use crate::collections::{Map, Set};
 use crate::logic::BlockId;
 use crate::syntax::ast::{Body, Declaration, Expression, Name};
 use crate::syntax::{Span, closest, limits};
 
-#[derive(Clone, Debug, Default)]
-pub struct Renaming(Map<Rc<str>, Rc<str>>);
-
-impl Renaming {
-    pub fn apply(&self, name: &Rc<str>) -> Rc<str> {
-        self.0.get(name).unwrap_or(name).clone()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    fn then(&self, later: &Self) -> Self {
-        let mut both = later.clone();
-        both.0.extend(self.0.iter().map(|(old, new)| (old.clone(), later.apply(new))));
-        both
-    }
-}
+/// Keeps the search for a suggestion quick, since it is made for each pair of a renaming.
+const MOST_NAMES_COMPARED: usize = 1000;
 
 /// A body, and the renaming that turns it into one component.
-type Source = (usize, Rc<Renaming>);
+type CopySource = (usize, Rc<Renaming>);
 
 /// The components that each body declares, with what they have been found to be.
 #[derive(Default)]
@@ -36,7 +21,7 @@ struct Catalogue<'a> {
     declared: Map<(usize, &'a str), &'a Declaration>,
     enclosing: Map<usize, usize>,
     /// Of copies, by the place of their names. Components may share a place: a reader makes one for each instance.
-    resolved: Map<Span, Option<Source>>,
+    resolved: Map<Span, Option<CopySource>>,
     /// A component may use these names through a `define` from outside it.
     in_defines: Set<&'a str>,
 }
@@ -129,12 +114,17 @@ impl<'a> Reader<'a> {
 
     fn compose(&mut self, first: &Renaming, later: &Renaming, span: Span) -> Rc<Renaming> {
         let pairs = first.0.iter().chain(&later.0);
-        self.grow(pairs.map(|(old, new)| 1 + (old.len() + new.len()) / 32).sum(), span);
+        self.grow(pairs.map(|(old, new)| 1 + (old.len() + new.len()) / BYTES_PER_NODE).sum(), span);
         Rc::new(first.then(later))
     }
 
     /// Follows a chain of copies to the body at its end.
-    fn source(&mut self, catalogue: &mut Catalogue<'a>, mut body: usize, mut at: &'a Declaration) -> Option<Source> {
+    fn source(
+        &mut self,
+        catalogue: &mut Catalogue<'a>,
+        mut body: usize,
+        mut at: &'a Declaration,
+    ) -> Option<CopySource> {
         let mut chain = Vec::new();
         let mut found = loop {
             let (name, source, renaming) = match at {
@@ -176,7 +166,7 @@ impl<'a> Reader<'a> {
         &mut self,
         pairs: &[(Name, Name)],
         source: &Name,
-        (body, earlier): &Source,
+        (body, earlier): &CopySource,
         in_defines: &Set<&str>,
     ) -> Renaming {
         let mentioned = if pairs.is_empty() { None } else { self.mentions(*body, earlier) };
@@ -186,9 +176,9 @@ impl<'a> Reader<'a> {
                 self.error(old.span, format!("`{}` is renamed twice", old.text), "keep one of the two");
             } else if let Some(known) = mentioned.as_ref().filter(|known| !known.contains(&old.text))
                 && !in_defines.contains(&*old.text)
-                && !self.has_warned_enough()
+                && !self.has_too_many_warnings()
             {
-                let help = match closest(&old.text, known.iter().map(|name| &**name).take(1000)) {
+                let help = match closest(&old.text, known.iter().map(|name| &**name).take(MOST_NAMES_COMPARED)) {
                     _ if known.contains(&new.text) => {
                         format!("the old name comes first: `{} = {}`", new.text, old.text)
                     }

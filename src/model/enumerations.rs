@@ -6,24 +6,6 @@ use crate::logic::{BlockId, EnumId, Id, Node, Type};
 use crate::syntax::Span;
 use crate::syntax::ast::Name;
 
-#[derive(Default)]
-pub struct Enumerations {
-    declared: Set<EnumId>,
-    /// For each symbol's code, the declared enumerations that list it. The first is a smallest.
-    listing: Vec<Vec<EnumId>>,
-}
-
-impl Enumerations {
-    pub fn smallest_with(&self, code: u32) -> Option<EnumId> {
-        self.listing.get(code as usize)?.first().copied()
-    }
-
-    /// Each symbol's code, with its type where nothing stands beside it.
-    pub fn symbols(&self) -> impl Iterator<Item = (u32, EnumId)> {
-        (0..).zip(&self.listing).map(|(code, listing)| (code, listing[0]))
-    }
-}
-
 impl Reader<'_> {
     pub fn enumeration(&mut self, block: BlockId, symbols: &[Name]) -> Type {
         self.grow(symbols.len(), symbols[0].span);

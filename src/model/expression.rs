@@ -2,81 +2,31 @@
 
 use std::rc::Rc;
 
-use super::names::Entity;
+use super::meaning::{Expansion, Meaning, Uses, Visibility};
 use super::reader::Reader;
-use crate::logic::{BlockId, Id, Node, Role, Type, Value, VarId};
+use super::scope::Entity;
+use crate::logic::{BlockId, Node, Role, Type, Value, VarId};
 use crate::syntax::ast::{Expression, Item, VariableKind};
 use crate::syntax::{Span, closest, did_you_mean};
 
-/// What an expression may name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Sight {
-    Constants,
-    /// A nested guarantee: the block's ports, and the parameters.
-    Ports,
-    Inside,
-}
+/// A longer cycle of definitions is cut short in its message.
+const MOST_NAMED_IN_A_CYCLE: usize = 8;
+/// These keep the search for a suggestion quick in a huge text.
+const MOST_SYMBOLS_COMPARED: usize = 10_000;
+const MOST_JOINED_OPERATORS: usize = 20;
 
-/// `a & b` is one atom inside a comparison and two outside, so both readings are kept until the context is known.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Meaning {
-    /// Missing if a temporal operator stands outside every condition.
-    pub term: Option<Id>,
-    /// Missing if it is not Boolean.
-    pub formula: Option<Id>,
-    pub constant: Option<Value>,
-    pub uses: Uses,
-    pub span: Span,
-}
-
-/// The first place where an expression does each thing that `init` or `trans` may not do.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Uses {
-    pub time: Option<Span>,
-    pub input: Option<Span>,
-    pub prime: Option<Span>,
-    pub primed_input: Option<Span>,
-    pub double_prime: Option<Span>,
-}
-
-impl Uses {
-    pub fn or(self, other: Self) -> Self {
-        Self {
-            time: self.time.or(other.time),
-            input: self.input.or(other.input),
-            prime: self.prime.or(other.prime),
-            primed_input: self.primed_input.or(other.primed_input),
-            double_prime: self.double_prime.or(other.double_prime),
-        }
-    }
-}
-
-/// A `define` as one block uses it, or a `const` in the block that declares it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Expansion {
-    block: BlockId,
-    sight: Sight,
-    name: Rc<str>,
-    is_const: bool,
-}
-
-impl Expansion {
-    pub fn of_const(block: BlockId, name: Rc<str>) -> Self {
-        Self { block, sight: Sight::Constants, name, is_const: true }
-    }
-}
-
-struct Frame<'a> {
+/// An expression that is partly read. A `define` that it names pushes another.
+struct CallFrame<'a> {
     items: std::slice::Iter<'a, (Item, Span)>,
     block: BlockId,
-    sight: Sight,
+    visibility: Visibility,
     /// What is being expanded, and where it is used.
     call: Option<(Expansion, Span)>,
 }
 
 impl<'a> Reader<'a> {
     pub fn constant(&mut self, block: BlockId, expression: &'a Expression) -> Option<Value> {
-        let meaning = self.meaning(block, Sight::Constants, expression)?;
+        let meaning = self.meaning(block, Visibility::Constants, expression)?;
         self.as_const(meaning)?.constant
     }
 
@@ -95,21 +45,21 @@ impl<'a> Reader<'a> {
     }
 
     /// `None` after an error.
-    pub fn meaning(&mut self, block: BlockId, sight: Sight, expression: &'a Expression) -> Option<Meaning> {
-        self.expand(vec![Frame { items: expression.items.iter(), block, sight, call: None }])
+    pub fn meaning(&mut self, block: BlockId, visibility: Visibility, expression: &'a Expression) -> Option<Meaning> {
+        self.expand(vec![CallFrame { items: expression.items.iter(), block, visibility, call: None }])
     }
 
     /// Reads a `const` or a `define` for its errors, whether or not anything uses it.
     pub fn read_definition(&mut self, block: BlockId, name: &Rc<str>, span: Span) {
         let mut frames = Vec::new();
-        self.name(block, Sight::Inside, name, span, &mut frames);
+        self.name(block, Visibility::Inside, name, span, &mut frames);
         self.expand(frames);
     }
 
-    fn expand(&mut self, mut frames: Vec<Frame<'a>>) -> Option<Meaning> {
+    fn expand(&mut self, mut frames: Vec<CallFrame<'a>>) -> Option<Meaning> {
         let mut operands: Vec<Option<Meaning>> = Vec::new();
         while let Some(frame) = frames.last_mut() {
-            let (block, sight) = (frame.block, frame.sight);
+            let (block, visibility) = (frame.block, frame.visibility);
             let Some(&(ref item, span)) = frame.items.next() else {
                 if let Some((expansion, span)) = frames.pop()?.call {
                     let meaning = operands
@@ -126,9 +76,9 @@ impl<'a> Reader<'a> {
             }
             let depth = frames.len();
             let meaning = match item {
-                Item::Name(name) => self.name(block, sight, name, span, &mut frames),
+                Item::Name(name) => self.name(block, visibility, name, span, &mut frames),
                 Item::Symbol(name) => self.symbol(name, span),
-                Item::Run(name) | Item::End(name) => self.activity(block, sight, name, item, span),
+                Item::Run(name) | Item::End(name) => self.activity(block, visibility, name, item, span),
                 _ => {
                     let given: Option<Vec<Meaning>> =
                         operands.split_off(operands.len() - item.arity()).into_iter().collect();
@@ -147,19 +97,19 @@ impl<'a> Reader<'a> {
     fn name(
         &mut self,
         block: BlockId,
-        sight: Sight,
+        visibility: Visibility,
         name: &Rc<str>,
         span: Span,
-        frames: &mut Vec<Frame<'a>>,
+        frames: &mut Vec<CallFrame<'a>>,
     ) -> Option<Meaning> {
         let name = self.renamed(block, name, span);
         let Some((home, entity)) = self.resolve(block, &name, span) else {
-            return self.undeclared(block, sight, name, span);
+            return self.undeclared(block, visibility, name, span);
         };
         let (expansion, body) = match entity {
             Entity::Const(body) => (Expansion::of_const(home, name), body),
-            Entity::Define(body) => (Expansion { block, sight, name, is_const: false }, body),
-            _ => return self.variable(block, sight, &name, entity, span),
+            Entity::Define(body) => (Expansion { block, visibility, name, is_const: false }, body),
+            _ => return self.variable(block, visibility, &name, entity, span),
         };
         match self.expansions.get(&expansion) {
             Some(Some(meaning)) => {
@@ -170,20 +120,20 @@ impl<'a> Reader<'a> {
             None => {
                 self.expansions.insert(expansion.clone(), None);
                 self.used_defines.insert(body.span);
-                let (block, sight) = (expansion.block, expansion.sight);
-                frames.push(Frame { items: body.items.iter(), block, sight, call: Some((expansion, span)) });
+                let (block, visibility) = (expansion.block, expansion.visibility);
+                frames.push(CallFrame { items: body.items.iter(), block, visibility, call: Some((expansion, span)) });
             }
         }
         None
     }
 
-    fn report_cycle(&mut self, expansion: &Expansion, frames: &[Frame], span: Span) {
+    fn report_cycle(&mut self, expansion: &Expansion, frames: &[CallFrame], span: Span) {
         self.grow(frames.len() / 16, span);
         let calls = frames.iter().filter_map(|frame| Some(&frame.call.as_ref()?.0));
         let mut cycle: Vec<&str> =
-            calls.skip_while(|&call| call != expansion).map(|call| &*call.name).take(8).collect();
+            calls.skip_while(|&call| call != expansion).map(|call| &*call.name).take(MOST_NAMED_IN_A_CYCLE).collect();
         if !cycle.is_empty() {
-            cycle.push(if cycle.len() < 8 { &expansion.name } else { "…" });
+            cycle.push(if cycle.len() < MOST_NAMED_IN_A_CYCLE { &expansion.name } else { "…" });
             let output = self.in_language("an `output`", "an OUTPUT");
             let message = format!("`{}` is defined by itself: {}", expansion.name, cycle.join(" → "));
             self.error(
@@ -194,17 +144,24 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn variable(&mut self, block: BlockId, sight: Sight, name: &str, entity: Entity, span: Span) -> Option<Meaning> {
-        let (message, help) = match (entity, sight) {
+    fn variable(
+        &mut self,
+        block: BlockId,
+        visibility: Visibility,
+        name: &str,
+        entity: Entity,
+        span: Span,
+    ) -> Option<Meaning> {
+        let (message, help) = match (entity, visibility) {
             (Entity::Type(_), _) => {
                 (format!("`{name}` is a type, not a value"), format!("declare one, as in `input x: {name};`"))
             }
-            (_, Sight::Constants) => {
+            (_, Visibility::Constants) => {
                 let help =
                     self.in_language("use a number, or a name declared with `const`", "use a number, or a DEFINE");
                 (format!("`{name}` is not a constant"), help.into())
             }
-            (Entity::Wire(_) | Entity::Declared { kind: VariableKind::Var, .. }, Sight::Ports) => (
+            (Entity::Wire(_) | Entity::Declared { kind: VariableKind::Var, .. }, Visibility::Ports) => (
                 format!(
                     "`{name}` is hidden inside {}, so its guarantees and assumptions cannot name it",
                     self.title(block)
@@ -234,11 +191,11 @@ impl<'a> Reader<'a> {
         Some(self.term(Node::Symbol { code, of }, Uses::default(), span))
     }
 
-    fn undeclared(&mut self, block: BlockId, sight: Sight, name: Rc<str>, span: Span) -> Option<Meaning> {
+    fn undeclared(&mut self, block: BlockId, visibility: Visibility, name: Rc<str>, span: Span) -> Option<Meaning> {
         if self.store.symbol_code(&name).is_some() {
             return self.symbol(&name, span);
         }
-        if self.is_formula && sight != Sight::Constants && !self.is_unread(&name) {
+        if self.is_formula && visibility != Visibility::Constants && !self.is_unread(&name) {
             self.warn_of_joined_operators(&name, span);
             let variable = self.new_variable(block, &name, Type::Bool, Role::Signal);
             let entity =
@@ -248,7 +205,7 @@ impl<'a> Reader<'a> {
             self.blocks[block.0].outputs.push(variable);
             return Some(self.read(variable, false, span));
         }
-        if self.has_said_enough() || self.is_unread(&name) || self.scopes[block.0].is_incomplete {
+        if self.has_too_many_errors() || self.is_unread(&name) || self.scopes[block.0].is_incomplete {
             return None;
         }
         let has_signal =
@@ -280,7 +237,8 @@ impl<'a> Reader<'a> {
         }
         let symbols = self.enumerations.symbols().map(|(code, _)| self.store.symbol_name(code));
         let near_symbol = || {
-            closest(name, symbols.take(10_000).chain(["true", "false"])).map(|near| format!("did you mean `{near}`?"))
+            closest(name, symbols.take(MOST_SYMBOLS_COMPARED).chain(["true", "false"]))
+                .map(|near| format!("did you mean `{near}`?"))
         };
         let known = |rest: &str| self.look_up(block, rest).is_some();
         spaced_operators(name, known)
@@ -301,11 +259,18 @@ impl<'a> Reader<'a> {
     }
 
     /// `run(c)` or `end(c)`.
-    fn activity(&mut self, block: BlockId, sight: Sight, name: &Rc<str>, item: &Item, span: Span) -> Option<Meaning> {
+    fn activity(
+        &mut self,
+        block: BlockId,
+        visibility: Visibility,
+        name: &Rc<str>,
+        item: &Item,
+        span: Span,
+    ) -> Option<Meaning> {
         let name = self.renamed(block, name, span);
         let scope = &self.scopes[block.0];
         let (message, help) = match scope.components.get(&name) {
-            Some(component) if sight == Sight::Inside => {
+            Some(component) if visibility == Visibility::Inside => {
                 let run = self.blocks[component.0].run;
                 let uses = Uses { time: Some(span), ..Uses::default() };
                 let end = matches!(item, Item::End(_)).then(|| Meaning {
@@ -316,8 +281,8 @@ impl<'a> Reader<'a> {
                 });
                 return Some(end.unwrap_or_else(|| self.read(run, true, span)));
             }
-            _ if scope.is_incomplete || self.has_said_enough() || self.is_unread(&name) => return None,
-            _ if sight != Sight::Inside => (
+            _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(&name) => return None,
+            _ if visibility != Visibility::Inside => (
                 "`run` and `end` cannot be used here".to_string(),
                 "they belong in a `schedule` or in a top-level guarantee; a component sees only its own steps".into(),
             ),
@@ -334,7 +299,7 @@ impl<'a> Reader<'a> {
 
 /// `GFp` as `G F p`, if what follows the operators passes for a name.
 fn spaced_operators(word: &str, is_name: impl Fn(&str) -> bool) -> Option<String> {
-    let operators = word.chars().take_while(|letter| "XFGYZOH".contains(*letter)).count().min(20);
+    let operators = word.chars().take_while(|letter| "XFGYZOH".contains(*letter)).count().min(MOST_JOINED_OPERATORS);
     let split = (1..=operators).find(|&split| is_name(&word[split..]))?;
     Some(word[..split].chars().flat_map(|letter| [letter, ' ']).chain(word[split..].chars()).collect())
 }

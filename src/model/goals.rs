@@ -1,37 +1,14 @@
 //! What can be asked of a model, which promises each question takes as premises, and the name of its result.
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
 
-use super::{Block, Model, Promise, Statement};
+use super::{Block, Goal, Model, Promise, PromiseId, Statement};
 use crate::collections::Set;
 use crate::logic::{BlockId, Store};
 use crate::syntax::{Diagnostic, Span, limits};
 
 /// What one goal counts toward the limit on the expanded model, beside its name.
 const GOAL_COST: usize = 20;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct PromiseId {
-    pub block: BlockId,
-    pub index: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Goal {
-    /// A promise follows from what its block holds.
-    Promise(PromiseId),
-    /// A component's assumptions hold on its own trace, whatever it promises itself.
-    Assumption {
-        component: BlockId,
-        /// Those of this contract of the component, or else its block-level ones.
-        contract: Option<PromiseId>,
-        /// Under the assumptions and the `using` of this contract of the block around, or else under that block's own.
-        under: Option<PromiseId>,
-    },
-    /// Nothing: all that is asked for is a run of the top level.
-    Example,
-}
 
 /// Whether any of these says more than `true`.
 fn is_assumed(store: &Store, assumptions: &[Statement]) -> bool {

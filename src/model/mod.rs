@@ -1,26 +1,36 @@
 //! A model with its names, types, wires and hierarchy checked.
 //!
 //! A wire is one variable, shared by every port that it joins, at any depth.
+//!
+//! [`Model`], [`block`] and [`goals`] are the result. [`passes`] makes it from a tree, with one [`reader::Reader`] as its
+//! state. The other files add methods to that reader, and each calls only those before it: `names`, `enumerations`,
+//! `operators`, `expression`, `types`, `copies`, `wires`, `promises`, `connections`, `statements`, `completion`.
 
+mod block;
+mod completion;
 mod connections;
 mod copies;
 mod enumerations;
 mod expression;
 mod goals;
+mod meaning;
 mod names;
 mod operators;
+mod passes;
 mod promises;
 mod reader;
+mod scope;
 mod statements;
+mod types;
 mod wires;
 
-pub use goals::{Goal, PromiseId};
-pub use reader::analyse;
+pub use block::{Block, Implementation, Promise, PromiseId, Statement};
+pub use passes::analyse;
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
-use crate::logic::{BlockId, Id, Ports, Store, VarId};
-use crate::syntax::ast::Symbol;
+use crate::logic::{BlockId, Ports, Store, VarId};
 use crate::syntax::printer::Printer;
 use crate::syntax::{Diagnostic, Language, Span, Wording};
 
@@ -42,95 +52,24 @@ pub struct Model {
     unbracketed_implication: Option<Span>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Block {
-    pub name: String,
-    /// As in `line.latch`. Empty for the top level.
-    pub path: String,
-    /// Of the component's name.
-    pub span: Span,
-    pub parent: Option<BlockId>,
-    pub components: Vec<BlockId>,
-    /// The top level has one too, so that a formula on its own can be rewritten.
-    pub run: VarId,
-    /// At the top level, every wire that comes from the environment.
-    pub inputs: Vec<VarId>,
-    pub outputs: Vec<VarId>,
-    /// Its `var`s, or the wires between its components that are not its ports. Like outputs, but unseen from outside.
-    pub hidden: Vec<VarId>,
-    /// Its own `assume`s, which bind all its promises.
-    pub assumptions: Vec<Statement>,
-    pub promises: Vec<Promise>,
-    /// `schedule` and `connect`.
-    pub schedule: Vec<Statement>,
-    /// The wires that a `connect` stands in for a writer of, each with the variables that its value reads.
-    pub connections: Vec<(VarId, Vec<VarId>)>,
-    pub implementation: Option<Implementation>,
-}
-
-impl Block {
-    /// Whether it has components or an implementation to check its promises against.
-    pub fn has_insides(&self) -> bool {
-        !self.components.is_empty() || self.implementation.is_some()
-    }
-}
-
-/// A plain guarantee, or a contract.
-#[derive(Clone, Debug)]
-pub struct Promise {
-    /// Its path, as in `line.latch.holds`.
-    pub name: String,
-    /// All its guarantees together.
-    pub formula: Id,
-    pub span: Span,
-    pub is_contract: bool,
-    /// A contract's own.
-    pub assumptions: Vec<Statement>,
-    /// All that it assumes together, its block's `assume`s included. `None` if that is nothing, or just `true`.
-    pub assumption: Option<Id>,
-    /// The promises of the block's components that it takes as premises, sorted. `None` for all.
-    pub using: Option<Vec<PromiseId>>,
-    /// Otherwise it is trusted.
-    pub is_checked: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Statement {
-    /// A label such as `line.schedule 2`.
-    pub name: String,
-    pub formula: Id,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Implementation {
-    pub init: Vec<Statement>,
-    pub trans: Vec<Statement>,
-    /// The goal, and the condition under which it is owed.
-    pub fair: Vec<(Statement, Option<Id>)>,
-}
-
-/// What the editor can say about a text, even one with errors.
-#[derive(Debug)]
-pub struct Analysis {
-    pub language: Language,
-    pub model: Option<Model>,
-    /// Errors and warnings, in the order of the text.
-    pub diagnostics: Vec<Diagnostic>,
-    pub symbols: Vec<Symbol>,
+/// Something that can be checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Goal {
+    /// A promise follows from what its block holds.
+    Promise(PromiseId),
+    /// A component's assumptions hold on its own trace, whatever it promises itself.
+    Assumption {
+        component: BlockId,
+        /// Those of this contract of the component, or else its block-level ones.
+        contract: Option<PromiseId>,
+        /// Under the assumptions and the `using` of this contract of the block around, or else under that block's own.
+        under: Option<PromiseId>,
+    },
+    /// Nothing: all that is asked for is a run of the top level.
+    Example,
 }
 
 impl Model {
-    /// Reads a model, a formula or an OCRA specification. The text itself tells which.
-    ///
-    /// # Errors
-    ///
-    /// Gives every error that it finds, and the warnings with them, in the order of the text.
-    pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
-        let Analysis { model, diagnostics, .. } = reader::read(text, |_| vec![]);
-        model.ok_or(diagnostics)
-    }
-
     /// What is legal but probably not meant.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings

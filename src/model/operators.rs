@@ -1,6 +1,6 @@
 //! The type rules: one operator applied to the meanings of its operands.
 
-use super::expression::{Meaning, Uses};
+use super::meaning::{Meaning, Uses};
 use super::reader::Reader;
 use crate::logic::{
     Arithmetic, BlockId, Bounded, Comparison, Function, Id, Node, Type, Unary, Unbounded, Value, VarId,
@@ -9,6 +9,8 @@ use crate::syntax::ast::Item;
 use crate::syntax::printer::{Printer, arithmetic_word, comparison_word};
 use crate::syntax::{Span, limits, shortened};
 
+/// Advice quotes an operand only so far as to say which it means.
+const NODES_IN_ADVICE: usize = 12;
 const ONLY_COPIED: &str =
     "unbounded data can only be copied, and compared by `=` and `!=` with its like or with constants";
 
@@ -121,7 +123,8 @@ impl Reader<'_> {
 
     /// A value, for advice.
     fn short_text(&self, meaning: Meaning) -> String {
-        let printed = meaning.term.map(|term| Printer { max_nodes: 12, ..Printer::new(&self.store) }.text(term));
+        let printed =
+            meaning.term.map(|term| Printer { max_nodes: NODES_IN_ADVICE, ..Printer::new(&self.store) }.text(term));
         self.in_language(printed.unwrap_or_default(), shortened(&self.text[meaning.span.range()]))
     }
 
@@ -258,7 +261,7 @@ impl Reader<'_> {
                 Comparison::AtLeast => a_high >= b_low,
             };
             let (term, low, high) = if a.constant.is_none() { (a, a_low, a_high) } else { (b, b_low, b_high) };
-            if !can_hold && a.constant.and(b.constant).is_none() && !self.has_warned_enough() {
+            if !can_hold && a.constant.and(b.constant).is_none() && !self.has_too_many_warnings() {
                 let help = format!("`{}` stays within {low}..{high}", self.short_text(term));
                 self.warn(span, "this comparison can never hold", help);
             }

@@ -1,6 +1,6 @@
 //! Guarantees and contracts, and what each assumes and uses.
 
-use super::expression::Sight;
+use super::meaning::Visibility;
 use super::reader::Reader;
 use super::{Promise, PromiseId, Statement};
 use crate::collections::Set;
@@ -11,8 +11,8 @@ use crate::syntax::did_you_mean;
 impl<'a> Reader<'a> {
     /// A guarantee or an assumption. Below the top level it is seen from outside, and so names only ports.
     pub fn interface_formula(&mut self, block: BlockId, expression: &'a Expression) -> Option<Id> {
-        let sight = if block == BlockId::TOP { Sight::Inside } else { Sight::Ports };
-        self.meaning(block, sight, expression).and_then(|meaning| self.need_formula(meaning))
+        let visibility = if block == BlockId::TOP { Visibility::Inside } else { Visibility::Ports };
+        self.meaning(block, visibility, expression).and_then(|meaning| self.need_formula(meaning))
     }
 
     pub fn guarantee(&mut self, block: BlockId, name: &Name, expression: &'a Expression) {

@@ -1,20 +1,22 @@
-//! From a syntax tree to a [`Model`], in passes: copies, names, wires, statements, goals.
-//!
-//! A pass that meets an error records it and goes on, so that one run reports several mistakes.
+//! The state that the passes share while they read a tree: what is built so far, the diagnostics, and the limits.
 
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::copies::Renaming;
-use super::enumerations::Enumerations;
-use super::expression::{Expansion, Meaning};
-use super::names::Scope;
-use super::{Analysis, Block, Model};
+use super::meaning::{Expansion, Meaning};
+use super::scope::{Enumerations, Renaming, Scope};
+use super::{Block, Statement};
 use crate::collections::{Map, Set};
-use crate::logic::{BlockId, Id, Role, Store, Type, VarId, Variable};
-use crate::syntax::ast::{Body, Declaration, File, Name, Symbol};
-use crate::syntax::{Diagnostic, Language, Span, Wording, limits, parse, shortened};
+use crate::logic::{BlockId, Id, Node, Role, Store, Type, VarId, Variable};
+use crate::syntax::ast::{Body, Declaration, File, Name};
+use crate::syntax::{Diagnostic, Language, Span, limits, shortened};
+
+/// Past this many, more errors help nobody, and their suggestions take time to find.
+const MOST_ERRORS: usize = 200;
+const MOST_WARNINGS: usize = 100;
+/// The size of a model is counted in nodes, and a name counts by the memory that it takes: about one node for this.
+pub const BYTES_PER_NODE: usize = 32;
 
 pub struct Reader<'a> {
     pub text: &'a str,
@@ -35,7 +37,7 @@ pub struct Reader<'a> {
     /// The terms that only choose among constants, which unbounded data may be compared with.
     pub constant_choices: Set<Id>,
     /// What each stretch of the text stands for in each block, unless the text is in our own language.
-    wordings: IndexMap<(BlockId, Span), [Option<Id>; 2]>,
+    pub wordings: IndexMap<(BlockId, Span), [Option<Id>; 2]>,
     /// `None` while a `define` or a `const` is being expanded, and after it has failed.
     pub expansions: Map<Expansion, Option<Meaning>>,
     /// The bodies that have been expanded.
@@ -43,99 +45,39 @@ pub struct Reader<'a> {
     pub diagnostics: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
+    /// How much of [`limits::EXPANSION`] is used.
     pub size: usize,
     pub size_at_last_statement: usize,
 }
 
-pub fn analyse(text: &str) -> Analysis {
-    read(text, |reader| reader.file.symbols.clone().unwrap_or_else(|| reader.symbols()))
-}
-
-pub fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
-    let (file, diagnostics) = parse(text);
-    let of_syntax = diagnostics.len();
-    let has = |wanted: fn(&Declaration) -> bool| file.bodies[0].iter().any(|(declaration, _)| wanted(declaration));
-    let mut reader = Reader {
-        text,
-        file: &file,
-        store: Store::default(),
-        blocks: vec![],
-        scopes: vec![],
-        params: vec![],
-        is_formula: has(|found| matches!(found, Declaration::Formula(_))) && file.bodies.len() == 1,
-        enumerations: Enumerations::default(),
-        reuses_define: false,
-        implicit: Set::default(),
-        with_defaults: Set::default(),
-        constant_choices: Set::default(),
-        wordings: IndexMap::new(),
-        expansions: Map::default(),
-        used_defines: Set::default(),
-        diagnostics,
-        errors: 0,
-        warnings: 0,
-        size: 0,
-        size_at_last_statement: 0,
-    };
-    let language = file.language;
-    if language == Language::Altl && file.bodies[0].is_empty() && !reader.diagnostics.iter().any(Diagnostic::is_error) {
-        reader.error(Span::default(), "there is no model here", "write a formula such as `G (request -> F grant)`");
-    }
-    reader.instantiate();
-    for pass in [
-        Reader::declare_names,
-        Reader::resolve_types,
-        Reader::join_wires,
-        Reader::read_statements,
-        Reader::complete_promises,
-        Reader::read_unused_defines,
-    ] {
-        for block in (0..reader.blocks.len()).map(BlockId) {
-            if !reader.has_given_up() {
-                pass(&mut reader, block);
-            }
-        }
-    }
-    reader.settle_connected_inputs();
-    let symbols = describe(&reader);
-    let Reader { mut store, blocks, params, is_formula, mut diagnostics, wordings, size, .. } = reader;
-    if file.is_misshapen {
-        // What else was found follows from the missing part.
-        diagnostics.truncate(of_syntax);
-    }
-    // Each copy of a component repeats its mistakes.
-    diagnostics.sort();
-    diagnostics.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
-    // So does each comparison that `e in {a, b}` stands for. The last one spans the whole.
-    diagnostics.dedup_by(|wider, kept| {
-        let is_repeated = kept.is_error() && (wider.span.start, &wider.message) == (kept.span.start, &kept.message);
-        if is_repeated {
-            kept.span = wider.span;
-        }
-        is_repeated
-    });
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        return Analysis { language, model: None, diagnostics, symbols };
-    }
-    store.narrow_unbounded_types();
-    let places = wordings.into_iter().flat_map(|((_, span), ids)| ids.into_iter().flatten().map(move |id| (id, span)));
-    let model = Model {
-        store,
-        blocks,
-        params,
-        is_formula,
-        language,
-        warnings: diagnostics.clone(),
-        goals: IndexMap::new(),
-        wording: (language != Language::Altl).then(|| Wording::new(text, &file.comments, places)),
-        unbracketed_implication: file.unbracketed_implications.first().copied(),
-    };
-    let goals = model.list_goals(limits::EXPANSION - size).map_err(|error| diagnostics.push(error));
-    diagnostics.sort();
-    Analysis { language, model: goals.ok().map(|goals| Model { goals, ..model }), diagnostics, symbols }
-}
-
 impl<'a> Reader<'a> {
+    /// `diagnostics` are the parser's.
+    pub fn new(text: &'a str, file: &'a File, diagnostics: Vec<Diagnostic>) -> Self {
+        let has = |wanted: fn(&Declaration) -> bool| file.bodies[0].iter().any(|(declaration, _)| wanted(declaration));
+        Self {
+            text,
+            file,
+            store: Store::default(),
+            blocks: vec![],
+            scopes: vec![],
+            params: vec![],
+            is_formula: has(|found| matches!(found, Declaration::Formula(_))) && file.bodies.len() == 1,
+            enumerations: Enumerations::default(),
+            reuses_define: false,
+            implicit: Set::default(),
+            with_defaults: Set::default(),
+            constant_choices: Set::default(),
+            wordings: IndexMap::new(),
+            expansions: Map::default(),
+            used_defines: Set::default(),
+            diagnostics,
+            errors: 0,
+            warnings: 0,
+            size: 0,
+            size_at_last_statement: 0,
+        }
+    }
+
     pub fn add_block(&mut self, parent: Option<BlockId>, name: &Name, body: usize, renaming: Rc<Renaming>) -> BlockId {
         let id = BlockId(self.blocks.len());
         let run = self.store.declare(Variable {
@@ -164,6 +106,34 @@ impl<'a> Reader<'a> {
         });
         self.scopes.push(Scope::new(body, renaming));
         id
+    }
+
+    pub fn new_variable(&mut self, owner: BlockId, name: &str, ty: Type, role: Role) -> VarId {
+        self.store.declare(Variable { name: name.into(), ty, role, owner })
+    }
+
+    /// A formula with its label, and counted toward the size. `None` if the formula had an error.
+    pub fn statement(&mut self, block: BlockId, name: &str, formula: Option<Id>, span: Span) -> Option<Statement> {
+        let (name, formula) = (self.path_to(block, name), formula?);
+        self.count_name(&name, span);
+        // Each statement is rewritten on its own, so what it shares with an earlier one is work again.
+        if std::mem::take(&mut self.reuses_define) {
+            let size = self.expanded_size(Some(formula));
+            let since_last = self.size - self.size_at_last_statement;
+            self.grow(size.saturating_sub(since_last), span);
+        }
+        self.size_at_last_statement = self.size;
+        Some(Statement { name, formula, span })
+    }
+
+    /// What a formula counts toward the limit on the expanded model.
+    pub fn expanded_size(&self, formula: Option<Id>) -> usize {
+        let cost = |id| match self.store[id] {
+            Node::Bounded(bounded, _) => usize::from(bounded.steps) * limits::BOUND_STEP_COST,
+            Node::Atom(_) => 0,
+            _ => 1,
+        };
+        self.store.reachable(formula).into_iter().map(cost).sum()
     }
 
     pub fn path_to(&self, block: BlockId, name: &str) -> String {
@@ -199,7 +169,7 @@ impl<'a> Reader<'a> {
         std::iter::successors(Some(block), |block| self.blocks[block.0].parent)
     }
 
-    /// Counts toward the limit on the expanded size.
+    /// Counts toward the limit on the expanded size. Work that is cheaper than a node is counted as a fraction of one.
     pub fn grow(&mut self, nodes: usize, span: Span) {
         let was_too_large = self.is_too_large();
         self.size = self.size.saturating_add(nodes);
@@ -213,32 +183,31 @@ impl<'a> Reader<'a> {
     }
 
     /// Counts the work of copying and comparing a name.
-    pub fn weigh(&mut self, name: &str, span: Span) {
-        self.grow(name.len() / 32, span);
+    pub fn count_name(&mut self, name: &str, span: Span) {
+        self.grow(name.len() / BYTES_PER_NODE, span);
     }
 
     pub fn has_given_up(&self) -> bool {
-        self.is_too_large() || self.has_said_enough()
+        self.is_too_large() || self.has_too_many_errors()
     }
 
-    pub fn has_warned_enough(&self) -> bool {
-        self.warnings >= 100
+    pub fn has_too_many_warnings(&self) -> bool {
+        self.warnings >= MOST_WARNINGS
     }
 
-    /// Past this many, more errors help nobody, and their suggestions take time to find.
-    pub fn has_said_enough(&self) -> bool {
-        self.errors >= 200
+    pub fn has_too_many_errors(&self) -> bool {
+        self.errors >= MOST_ERRORS
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        if !self.has_said_enough() {
+        if !self.has_too_many_errors() {
             self.errors += 1;
             self.diagnostics.push(Diagnostic::error(span, message).with_help(help));
         }
     }
 
     pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        if !self.has_warned_enough() {
+        if !self.has_too_many_warnings() {
             self.warnings += 1;
             self.diagnostics.push(Diagnostic::warning(span, message).with_help(help));
         }

@@ -1,15 +1,15 @@
 //! The statements of a block, the rules on where each may stand, and what an implementation may use.
 
-use super::Statement;
-use super::expression::{Sight, Uses};
+use super::meaning::{Uses, Visibility};
 use super::reader::Reader;
-use crate::logic::{BlockId, Id, Node};
+use crate::collections::Map;
+use crate::logic::{BlockId, Id};
+use crate::syntax::Span;
 use crate::syntax::ast::{ConstraintKind, Declaration, Expression, Name, VariableKind};
-use crate::syntax::{Span, limits};
 
 impl<'a> Reader<'a> {
     pub fn read_statements(&mut self, block: BlockId) {
-        let mut counts = [0; 7];
+        let mut counts: Map<&str, usize> = Map::default();
         for &(ref declaration, keyword) in self.body(block) {
             if self.has_given_up() {
                 return;
@@ -17,17 +17,14 @@ impl<'a> Reader<'a> {
             if !self.may_stand_here(block, declaration, keyword) {
                 continue;
             }
-            let mut numbered = |kind: usize| {
-                counts[kind] += 1;
-                counts[kind]
-            };
+            let mut numbered = |word| *counts.entry(word).and_modify(|count| *count += 1).or_insert(1);
             match declaration {
                 Declaration::Guarantee(label, expression) => {
-                    let number = numbered(4);
+                    let number = numbered("guarantee");
                     let unnamed = || Name { text: format!("guarantee{number}").into(), span: keyword };
                     self.guarantee(block, &label.clone().unwrap_or_else(unnamed), expression);
                 }
-                Declaration::Formula(expression) if numbered(6) == 1 => {
+                Declaration::Formula(expression) if numbered("formula") == 1 => {
                     self.guarantee(block, &Name { text: "formula".into(), span: keyword }, expression)
                 }
                 // The parser has refused every formula without a keyword but one.
@@ -36,11 +33,12 @@ impl<'a> Reader<'a> {
                 Declaration::Connect(wire, value) => self.connection(block, keyword, wire, value.as_ref()),
                 Declaration::Constraint(kind, expression) => {
                     let word = ["schedule", "assume", "init", "trans"][*kind as usize];
+                    let number = numbered(word);
                     let word = self.in_language(word, &self.text[keyword.range()]);
-                    self.constraint(block, *kind, word, numbered(*kind as usize), expression)
+                    self.constraint(block, *kind, word, number, expression)
                 }
                 Declaration::Fair { goal, condition } => {
-                    let number = numbered(5);
+                    let number = numbered("fair");
                     let formula = self.step_formula(block, "fair", goal);
                     let owed_if = condition.as_ref().and_then(|condition| self.step_formula(block, "fair", condition));
                     let span = goal.span.to(condition.as_ref().unwrap_or(goal).span);
@@ -104,29 +102,6 @@ impl<'a> Reader<'a> {
         false
     }
 
-    pub fn statement(&mut self, block: BlockId, name: &str, formula: Option<Id>, span: Span) -> Option<Statement> {
-        let (name, formula) = (self.path_to(block, name), formula?);
-        self.weigh(&name, span);
-        // Each statement is rewritten on its own, so what it shares with an earlier one is work again.
-        if std::mem::take(&mut self.reuses_define) {
-            let size = self.expanded_size(Some(formula));
-            let since_last = self.size - self.size_at_last_statement;
-            self.grow(size.saturating_sub(since_last), span);
-        }
-        self.size_at_last_statement = self.size;
-        Some(Statement { name, formula, span })
-    }
-
-    /// What a formula counts toward the limit on the expanded model.
-    pub fn expanded_size(&self, formula: Option<Id>) -> usize {
-        let cost = |id| match self.store[id] {
-            Node::Bounded(bounded, _) => usize::from(bounded.steps) * limits::BOUND_STEP_COST,
-            Node::Atom(_) => 0,
-            _ => 1,
-        };
-        self.store.reachable(formula).into_iter().map(cost).sum()
-    }
-
     fn constraint(
         &mut self,
         block: BlockId,
@@ -139,7 +114,7 @@ impl<'a> Reader<'a> {
             ConstraintKind::Init | ConstraintKind::Trans => self.step_formula(block, keyword, expression),
             ConstraintKind::Assume => self.interface_formula(block, expression),
             ConstraintKind::Schedule => {
-                self.meaning(block, Sight::Inside, expression).and_then(|meaning| self.need_formula(meaning))
+                self.meaning(block, Visibility::Inside, expression).and_then(|meaning| self.need_formula(meaning))
             }
         };
         let statement = self.statement(block, &format!("{keyword} {number}"), formula, expression.span);
@@ -154,7 +129,7 @@ impl<'a> Reader<'a> {
 
     /// A formula of an implementation, which speaks of one step at most.
     fn step_formula(&mut self, block: BlockId, keyword: &str, expression: &'a Expression) -> Option<Id> {
-        let meaning = self.meaning(block, Sight::Inside, expression)?;
+        let meaning = self.meaning(block, Visibility::Inside, expression)?;
         let Uses { time, input, prime, primed_input, double_prime } = meaning.uses;
         let in_init = |found: Option<Span>| found.filter(|_| keyword == "init");
         let faults = [

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::names::Entity;
 use super::reader::Reader;
+use super::scope::Entity;
 use crate::collections::{Map, Set};
-use crate::logic::{BlockId, Role, Type, VarId, Variable};
-use crate::syntax::ast::VariableKind;
+use crate::logic::{BlockId, Role, Type, VarId};
+use crate::syntax::ast::{Declaration, VariableKind};
 use crate::syntax::printer::Printer;
 use crate::syntax::{Language, Span};
 
@@ -54,6 +54,23 @@ impl Reader<'_> {
         }
     }
 
+    /// The names of the wires that a block connects.
+    fn connected_names(&mut self, block: BlockId) -> Set<Rc<str>> {
+        let mut names = Set::default();
+        for (declaration, _) in self.body(block) {
+            let Declaration::Connect(wire, _) = declaration else { continue };
+            let name = self.renamed(block, &wire.text, wire.span);
+            if let Some(name) = names.replace(name) {
+                self.error(
+                    wire.span,
+                    format!("`{name}` is connected twice"),
+                    "a wire has one value: keep one of the two",
+                );
+            }
+        }
+        names
+    }
+
     fn declared(&self, block: BlockId) -> Vec<(Rc<str>, Port)> {
         let scope = &self.scopes[block.0];
         let parent = self.blocks[block.0].parent.unwrap_or(block);
@@ -65,10 +82,6 @@ impl Reader<'_> {
             Some((name.clone(), Port { block, kind, ty, span: if is_copy { self.blocks[block.0].span } else { span } }))
         };
         scope.names.iter().filter_map(port).collect()
-    }
-
-    pub fn new_variable(&mut self, owner: BlockId, name: &str, ty: Type, role: Role) -> VarId {
-        self.store.declare(Variable { name: name.into(), ty, role, owner })
     }
 
     fn attach(&mut self, name: &str, port: Port, joined: Option<VarId>) {

@@ -1,0 +1,104 @@
+//! From a text to a [`Model`], in passes: copies, names, types, wires, statements, goals.
+//!
+//! A pass that meets an error records it and goes on, so that one run reports several mistakes.
+
+use indexmap::IndexMap;
+
+use super::Model;
+use super::reader::Reader;
+use crate::logic::BlockId;
+use crate::syntax::ast::Symbol;
+use crate::syntax::{Diagnostic, Language, Span, Wording, limits, parse};
+
+/// What the editor can say about a text, even one with errors.
+#[derive(Debug)]
+pub struct Analysis {
+    pub language: Language,
+    pub model: Option<Model>,
+    /// Errors and warnings, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+    pub symbols: Vec<Symbol>,
+}
+
+impl Model {
+    /// Reads a model, a formula or an OCRA specification. The text itself tells which.
+    ///
+    /// # Errors
+    ///
+    /// Gives every error that it finds, and the warnings with them, in the order of the text.
+    pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
+        let Analysis { model, diagnostics, .. } = read(text, |_| vec![]);
+        model.ok_or(diagnostics)
+    }
+}
+
+pub fn analyse(text: &str) -> Analysis {
+    read(text, |reader| reader.file.symbols.clone().unwrap_or_else(|| reader.symbols()))
+}
+
+/// `describe` lists the names for the editor, which a plain parse has no use for.
+fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
+    let (file, diagnostics) = parse(text);
+    let of_syntax = diagnostics.len();
+    let mut reader = Reader::new(text, &file, diagnostics);
+    let language = file.language;
+    if language == Language::Altl && file.bodies[0].is_empty() && !reader.diagnostics.iter().any(Diagnostic::is_error) {
+        reader.error(Span::default(), "there is no model here", "write a formula such as `G (request -> F grant)`");
+    }
+    reader.instantiate();
+    for pass in [
+        Reader::declare_names,
+        Reader::resolve_types,
+        Reader::join_wires,
+        Reader::read_statements,
+        Reader::complete_promises,
+        Reader::read_unused_defines,
+    ] {
+        for block in (0..reader.blocks.len()).map(BlockId) {
+            if !reader.has_given_up() {
+                pass(&mut reader, block);
+            }
+        }
+    }
+    reader.settle_connected_inputs();
+    let symbols = describe(&reader);
+    let Reader { mut store, blocks, params, is_formula, mut diagnostics, wordings, size, .. } = reader;
+    if file.is_misshapen {
+        // What else was found follows from the missing part.
+        diagnostics.truncate(of_syntax);
+    }
+    remove_repeats(&mut diagnostics);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Analysis { language, model: None, diagnostics, symbols };
+    }
+    store.narrow_unbounded_types();
+    let places = wordings.into_iter().flat_map(|((_, span), ids)| ids.into_iter().flatten().map(move |id| (id, span)));
+    let model = Model {
+        store,
+        blocks,
+        params,
+        is_formula,
+        language,
+        warnings: diagnostics.clone(),
+        goals: IndexMap::new(),
+        wording: (language != Language::Altl).then(|| Wording::new(text, &file.comments, places)),
+        unbracketed_implication: file.unbracketed_implications.first().copied(),
+    };
+    let goals = model.list_goals(limits::EXPANSION - size).map_err(|error| diagnostics.push(error));
+    diagnostics.sort();
+    Analysis { language, model: goals.ok().map(|goals| Model { goals, ..model }), diagnostics, symbols }
+}
+
+fn remove_repeats(diagnostics: &mut Vec<Diagnostic>) {
+    // Each copy of a component repeats its mistakes.
+    diagnostics.sort();
+    diagnostics.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
+    // So does each comparison that `e in {a, b}` stands for. The last one spans the whole.
+    diagnostics.dedup_by(|wider, kept| {
+        let is_repeated = kept.is_error() && (wider.span.start, &wider.message) == (kept.span.start, &kept.message);
+        if is_repeated {
+            kept.span = wider.span;
+        }
+        is_repeated
+    });
+}

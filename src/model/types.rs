@@ -1,0 +1,93 @@
+//! The types that declarations give, with their names and the ends of their ranges resolved.
+
+use super::reader::Reader;
+use super::scope::Entity;
+use crate::collections::Set;
+use crate::logic::{BlockId, Type, Unbounded};
+use crate::syntax::ast::{self, Declaration, Expression, Name};
+use crate::syntax::{closest, limits};
+
+impl<'a> Reader<'a> {
+    pub fn resolve_types(&mut self, block: BlockId) {
+        let renaming = self.scopes[block.0].renaming.clone();
+        for (declaration, _) in self.body(block) {
+            match declaration {
+                _ if self.has_given_up() => return,
+                Declaration::Type(name, written) => {
+                    let resolved = self.resolve_type(block, written);
+                    self.scopes[block.0].types.insert(renaming.apply(&name.text), resolved);
+                }
+                Declaration::Variables(_, names, written) => {
+                    let resolved = self.resolve_type(block, written);
+                    for name in names {
+                        if let (Entity::Declared { ty, .. }, _) =
+                            &mut self.scopes[block.0].names[&renaming.apply(&name.text)]
+                        {
+                            *ty = ty.or(resolved);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn resolve_type(&mut self, mut block: BlockId, mut written: &'a ast::Type) -> Option<Type> {
+        let mut aliases = Set::default();
+        let resolved = loop {
+            let name = match written {
+                ast::Type::Bool => break Some(Type::Bool),
+                ast::Type::Range(low, high) => break self.range(block, low, high),
+                ast::Type::Enum(symbols) => break Some(self.enumeration(block, symbols)),
+                ast::Type::Named(name) => Name { text: self.renamed(block, &name.text, name.span), span: name.span },
+            };
+            let Some((home, Entity::Type(definition))) = self.resolve(block, &name.text, name.span) else {
+                break self.undeclared_type(block, &name);
+            };
+            if let Some(&known) = self.scopes[home.0].types.get(&name.text) {
+                break known;
+            }
+            if !aliases.insert((home, name.text.clone())) {
+                let message = format!("the type `{}` is defined by itself", name.text);
+                self.error(name.span, message, "define it as a range such as `0..3`, or an enumeration");
+                break None;
+            }
+            (block, written) = (home, definition);
+        };
+        for (home, name) in aliases {
+            self.scopes[home.0].types.insert(name, resolved);
+        }
+        resolved
+    }
+
+    /// The unbounded types are there only where the model has no type of that name.
+    fn undeclared_type(&mut self, block: BlockId, name: &Name) -> Option<Type> {
+        match &*name.text {
+            _ if self.has_too_many_errors() || self.is_unread(&name.text) => return None,
+            "int" | "integer" => return Some(Type::Unbounded(Unbounded::Int)),
+            "real" => return Some(Type::Unbounded(Unbounded::Real)),
+            _ => {}
+        }
+        let built_in = closest(&name.text, ["bool", "boolean", "int", "integer", "real"]);
+        let built_in =
+            built_in.map(|near| format!("did you mean `{}`?", if near == "boolean" { "bool" } else { near }));
+        let help = self.suggestion(block, &name.text, |entity| matches!(entity, Entity::Type(_))).or(built_in);
+        let help = help.unwrap_or("a type is `bool`, a range such as `0..3`, `{idle, busy}`, `int` or `real`".into());
+        self.error(name.span, format!("there is no type `{}`", name.text), help);
+        None
+    }
+
+    fn range(&mut self, block: BlockId, low: &'a Expression, high: &'a Expression) -> Option<Type> {
+        let span = low.span.to(high.span);
+        let (low, high) = (self.constant(block, low), self.constant(block, high));
+        let (low, high) = (low?, high?);
+        if low.abs().max(high.abs()) > limits::RANGE_END {
+            self.error(span, "this range is past the limit of ±2^31", "a range stays within -2147483648..2147483648");
+        } else if low > high {
+            self.error(span, format!("the range {low}..{high} is empty"), "put the smaller end first");
+        } else {
+            return Some(Type::Range(low, high));
+        }
+        None
+    }
+}
