@@ -24,23 +24,11 @@
 //! assert_eq!(model.check("answered", &options).verdict(), Verdict::Valid);
 //! ```
 //!
-//! Inside, data flows down this list once:
-//!
-//! | Module | Job |
-//! |---|---|
-//! | `logic` | Shared formulas and terms, traces, weak and strong truth, projection |
-//! | `syntax` | Our language and OCRA's to one tree with spans, diagnostics, and the printer |
-//! | `model` | Names, types, wires and hierarchy, checked; the goals |
-//! | `rewrite` | The paper's rules |
-//! | `compose` | A goal to its proof obligation |
-//! | `circuit` | Bit-blasting, the tableau, liveness to safety |
-//! | `engine` | Bounded search, IC3 and certificates |
-//! | `check` | Obligations to verdicts: replay, vacuity, cuts |
-//! | `export` | SMV, AIGER, and OCRA in our language |
-//! | `cli`, `ui` | The command and the page. Neither is part of the API. |
+//! `docs/architecture.md` in the repository has a map of the code.
 
 #![warn(missing_docs)]
-// The worker alone uses little of the library. The page's build, and the native one, still find what is dead.
+// The worker uses little of the library, and the command little of `present` and `page`. The page's build finds what
+// is dead there.
 #![cfg_attr(all(feature = "worker", not(feature = "web")), allow(dead_code, unused_imports))]
 
 mod check;
@@ -55,12 +43,15 @@ mod engine;
 mod export;
 mod logic;
 mod model;
+#[doc(hidden)]
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+pub mod page;
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+mod present;
 mod rewrite;
 #[cfg(test)]
 mod samples;
 mod syntax;
-#[doc(hidden)]
-pub mod ui;
 
 pub use check::options::Options;
 pub use check::report::{Report, Verdict};

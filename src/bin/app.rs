@@ -1,5 +1,5 @@
 //! The page.
 
 fn main() {
-    altl::ui::web::start();
+    altl::page::start();
 }

@@ -1,5 +1,5 @@
 //! The page's worker.
 
 fn main() {
-    altl::ui::worker::serve();
+    altl::page::serve();
 }

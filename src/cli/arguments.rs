@@ -44,11 +44,11 @@ Examples:
   altl check sender-simplified.altl --engine bmc --bound 20")]
     Check {
         #[command(flatten)]
-        source: Source,
+        source: FileFlags,
         #[command(flatten)]
-        semantics: Semantics,
+        semantics: SemanticsFlags,
         #[command(flatten)]
-        scope: Scope,
+        scope: GoalFlags,
         /// How to search.
         #[arg(long, value_enum, default_value_t)]
         engine: Engine,
@@ -59,7 +59,7 @@ Examples:
         #[arg(long, value_enum, default_value_t)]
         technique: Technique,
         #[command(flatten)]
-        patience: Patience,
+        time: TimeFlags,
     },
     /// Names the smallest sets of components whose stopping breaks a guarantee.
     #[command(
@@ -67,14 +67,14 @@ Examples:
     )]
     Cuts {
         #[command(flatten)]
-        source: Source,
+        source: FileFlags,
         /// Only this result of the top level.
         #[arg(long, value_name = "NAME")]
         guarantee: Option<String>,
         #[command(flatten)]
-        reading: Reading,
+        reading: ReadingFlags,
         #[command(flatten)]
-        patience: Patience,
+        time: TimeFlags,
     },
     /// Decides whether a formula on its own holds on some infinite trace.
     #[command(
@@ -82,9 +82,9 @@ Examples:
     )]
     Sat {
         #[command(flatten)]
-        source: Source,
+        source: FileFlags,
         #[command(flatten)]
-        patience: Patience,
+        time: TimeFlags,
     },
     /// Shows each local guarantee beside its global form.
     #[command(
@@ -92,9 +92,9 @@ Examples:
     )]
     Rewrite {
         #[command(flatten)]
-        source: Source,
+        source: FileFlags,
         #[command(flatten)]
-        semantics: Semantics,
+        semantics: SemanticsFlags,
     },
     /// Writes one guarantee's problem for another tool.
     #[command(
@@ -107,9 +107,9 @@ Examples:
         #[arg(long, value_enum)]
         to: Format,
         #[command(flatten)]
-        semantics: Semantics,
+        semantics: SemanticsFlags,
         #[command(flatten)]
-        scope: Scope,
+        scope: GoalFlags,
     },
     /// Prints an OCRA file in altl's own language.
     #[command(after_help = "Examples:\n  altl convert door.oss > door.altl\n  altl check door.altl --mode trr+f")]
@@ -123,7 +123,7 @@ Examples:
 }
 
 #[derive(Args)]
-pub struct Source {
+pub struct FileFlags {
     /// A model, a formula or an OCRA file, or - for standard input.
     pub file: PathBuf,
     /// Prints JSON.
@@ -132,7 +132,7 @@ pub struct Source {
 }
 
 #[derive(Args)]
-pub struct Semantics {
+pub struct SemanticsFlags {
     /// Whether components may stop [default: trr].
     #[arg(long, value_enum)]
     pub mode: Option<Mode>,
@@ -140,11 +140,11 @@ pub struct Semantics {
     #[arg(long, value_enum, default_value_t)]
     pub rewriting: Rewriting,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingFlags,
 }
 
 #[derive(Args)]
-pub struct Reading {
+pub struct ReadingFlags {
     /// How an assumption is read on the trace of a component that stops.
     #[arg(long, value_enum, default_value_t)]
     pub assumptions: Assumptions,
@@ -154,7 +154,7 @@ pub struct Reading {
 }
 
 #[derive(Args)]
-pub struct Scope {
+pub struct GoalFlags {
     /// Only this result: a guarantee, a contract, or a check such as filter.assume, by its path.
     #[arg(long, value_name = "NAME")]
     pub guarantee: Option<String>,
@@ -167,7 +167,7 @@ pub struct Scope {
 }
 
 #[derive(Args)]
-pub struct Patience {
+pub struct TimeFlags {
     /// The time allowed for each guarantee [default: no limit].
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,

@@ -5,35 +5,29 @@ use std::path::Path;
 
 use anstream::eprintln;
 
-use super::arguments::{Command, Format, Reading, Scope, Semantics, Source};
+use super::arguments::{Command, FileFlags, Format, GoalFlags, ReadingFlags, SemanticsFlags};
 use super::input::{choose, read, read_model};
 use super::progress::with_progress;
-use super::{Exit, Failure, json, print, terminal, write_out};
+use super::{CommandError, Exit, json, print, terminal, write_out};
 use crate::check::options::Options;
 use crate::check::report::{Satisfiability, Verdict};
-use crate::logic::{BlockId, Store};
+use crate::logic::BlockId;
 use crate::model::{Goal, Model};
-use crate::rewrite::{Flavour, kept, rewrite};
+use crate::present::rewritings::rewritings;
 use crate::syntax::Language;
-use crate::syntax::printer::Printer;
 use crate::{check, export};
 
-/// The guarantees of one `rewrite` share this.
-const MOST_NODES_PRINTED: usize = 10_000_000;
-
-pub fn run(command: Command) -> Result<Exit, Failure> {
+pub fn run(command: Command) -> Result<Exit, CommandError> {
     match command {
-        Command::Check { source, semantics, scope, engine, bound, technique, patience } => {
-            let options = Options { engine, bound, technique, timeout: patience.timeout, ..scoped(&semantics, &scope) };
+        Command::Check { source, semantics, scope, engine, bound, technique, time } => {
+            let options = Options { engine, bound, technique, timeout: time.timeout, ..scoped(&semantics, &scope) };
             let model = read_for(&source.file, &semantics, &options)?;
             run_check(&model, &source, scope.guarantee.as_deref(), &options)
         }
-        Command::Cuts { source, guarantee, reading, patience } => {
-            run_cuts(&source, guarantee.as_deref(), &Options { timeout: patience.timeout, ..read_as(&reading) })
+        Command::Cuts { source, guarantee, reading, time } => {
+            run_cuts(&source, guarantee.as_deref(), &Options { timeout: time.timeout, ..read_as(&reading) })
         }
-        Command::Sat { source, patience } => {
-            run_sat(&source, &Options { timeout: patience.timeout, ..Options::default() })
-        }
+        Command::Sat { source, time } => run_sat(&source, &Options { timeout: time.timeout, ..Options::default() }),
         Command::Rewrite { source, semantics } => {
             let options = Options { asynchronous: true, ..options(&semantics) };
             run_rewrite(&read_for(&source.file, &semantics, &options)?, &source, &options)
@@ -50,20 +44,20 @@ pub fn run(command: Command) -> Result<Exit, Failure> {
     }
 }
 
-fn read_as(&Reading { assumptions, asynchronous }: &Reading) -> Options {
+fn read_as(&ReadingFlags { assumptions, asynchronous }: &ReadingFlags) -> Options {
     Options { assumptions, asynchronous, ..Options::default() }
 }
 
-fn options(&Semantics { mode, rewriting, ref reading }: &Semantics) -> Options {
+fn options(&SemanticsFlags { mode, rewriting, ref reading }: &SemanticsFlags) -> Options {
     Options { mode: mode.unwrap_or_default(), rewriting, ..read_as(reading) }
 }
 
-fn scoped(semantics: &Semantics, &Scope { finite, flat, .. }: &Scope) -> Options {
+fn scoped(semantics: &SemanticsFlags, &GoalFlags { finite, flat, .. }: &GoalFlags) -> Options {
     Options { finite, flat, ..options(semantics) }
 }
 
 /// A model that these options can be used on.
-fn read_for(file: &Path, semantics: &Semantics, options: &Options) -> Result<Model, Failure> {
+fn read_for(file: &Path, semantics: &SemanticsFlags, options: &Options) -> Result<Model, CommandError> {
     let model = read_model(file)?;
     if semantics.mode.is_some() && options.semantics().is_synchronous(&model) {
         let warning = terminal::paint(terminal::DOUBTFUL, "warning");
@@ -72,7 +66,12 @@ fn read_for(file: &Path, semantics: &Semantics, options: &Options) -> Result<Mod
     options.semantics().refusal(&model).map_or(Ok(model), |(flag, why)| Err(format!("{flag}: {why}").into()))
 }
 
-fn run_check(model: &Model, source: &Source, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
+fn run_check(
+    model: &Model,
+    source: &FileFlags,
+    guarantee: Option<&str>,
+    options: &Options,
+) -> Result<Exit, CommandError> {
     if model.language != Language::Altl && guarantee.is_none() && model.goals().next().is_none() {
         let example = with_progress("example", async |host| check::example(model, options, host).await);
         eprintln!("{}", model.nothing_to_check());
@@ -101,7 +100,7 @@ fn run_check(model: &Model, source: &Source, guarantee: Option<&str>, options: &
     })
 }
 
-fn run_cuts(source: &Source, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
+fn run_cuts(source: &FileFlags, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
     let model = read_model(&source.file)?;
     // The checks of assumptions have cuts too, for whoever names one.
     let is_offered =
@@ -116,7 +115,7 @@ fn run_cuts(source: &Source, guarantee: Option<&str>, options: &Options) -> Resu
     Ok(if results.iter().all(|cuts| cuts.incomplete.is_none()) { Exit::Answered } else { Exit::Undecided })
 }
 
-fn run_sat(source: &Source, options: &Options) -> Result<Exit, Failure> {
+fn run_sat(source: &FileFlags, options: &Options) -> Result<Exit, CommandError> {
     let model = read_model(&source.file)?;
     let Some(formula) = model.formula() else {
         return Err(
@@ -128,36 +127,13 @@ fn run_sat(source: &Source, options: &Options) -> Result<Exit, Failure> {
     Ok(if matches!(answer, Satisfiability::Unknown(_)) { Exit::Undecided } else { Exit::Answered })
 }
 
-fn run_rewrite(model: &Model, source: &Source, options: &Options) -> Result<Exit, Failure> {
-    let mut store = model.store.clone();
-    let local = (usize::from(!model.is_formula)..model.blocks.len()).map(BlockId);
-    let count: usize = local.clone().map(|block| model.block(block).promises.len()).sum();
-    let max_nodes = Printer::new(&store).max_nodes.min(MOST_NODES_PRINTED / count.max(1));
-    let mut rewritings = vec![];
-    for id in local {
-        let (block, ports) = (model.block(id), model.ports(id));
-        let weakly = |store: &mut Store, formula| {
-            rewrite(store, formula, &ports, block.run, Flavour::of(options.mode, options.rewriting)).formula
-        };
-        for promise in &block.promises {
-            // What the top level assumes is a premise of its own, and no part of a promise to a parent.
-            let assumption = promise.assumption.filter(|_| id != BlockId::TOP);
-            let global = kept(&mut store, assumption, options.assumptions.sign(), promise.formula, weakly);
-            let printer = Printer { abbreviate_state: !source.json, max_nodes, ..Printer::new(&store) };
-            let local = |formula| Printer { bracket_all: !source.json, ..printer }.text(formula);
-            rewritings.push(json::Rewriting {
-                name: &promise.name,
-                assumption: assumption.map(local),
-                original: local(promise.formula),
-                rewritten: printer.text(global),
-            });
-        }
-    }
+fn run_rewrite(model: &Model, source: &FileFlags, options: &Options) -> Result<Exit, CommandError> {
+    let rewritings = rewritings(model, options.semantics(), !source.json);
     print(&if source.json { json::rewrite(&rewritings) } else { terminal::rewrite(&rewritings) })?;
     Ok(Exit::Answered)
 }
 
-fn run_export(model: &Model, format: Format, guarantee: Option<&str>, options: &Options) -> Result<Exit, Failure> {
+fn run_export(model: &Model, format: Format, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
     let goals = choose(model, model.goals().collect(), guarantee)?;
     let [(_, goal)] = goals[..] else {
         let names: Vec<&str> = goals.iter().map(|&(name, _)| name).collect();

@@ -7,7 +7,7 @@ use std::path::Path;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstream::eprintln;
 
-use super::Failure;
+use super::CommandError;
 use crate::model::{Goal, Model};
 use crate::syntax::{Diagnostic, Language, closest, decode, limits};
 
@@ -19,12 +19,12 @@ const LONGEST_LINE: usize = 20_000;
 const DOCUMENTS: [(&[u8], &str); 3] =
     [(b"%PDF-", "a PDF"), (b"PK\x03\x04", "a word processor's document or an archive"), (b"{\\rtf", "rich text")];
 
-pub fn read_model(path: &Path) -> Result<Model, Failure> {
+pub fn read_model(path: &Path) -> Result<Model, CommandError> {
     read(path).map(|(_, model)| model)
 }
 
 /// The text of a file, and its model.
-pub fn read(path: &Path) -> Result<(String, Model), Failure> {
+pub fn read(path: &Path) -> Result<(String, Model), CommandError> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "<stdin>".into() } else { path.display().to_string() };
     let unreadable = |error: std::io::Error| format!("cannot read {name}: {error}");
@@ -39,7 +39,7 @@ pub fn read(path: &Path) -> Result<(String, Model), Failure> {
     let text = decode(&bytes);
     let model = Model::parse(&text).map_err(|diagnostics| {
         show(&diagnostics, &name, &text);
-        Failure(None)
+        CommandError(None)
     })?;
     let is_from_black = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pltl"));
     let precedence = model.black_precedence_warning().filter(|_| is_from_black);
@@ -78,7 +78,7 @@ pub fn choose<'a>(
     model: &Model,
     offered: Vec<(&'a str, Goal)>,
     wanted: Option<&str>,
-) -> Result<Vec<(&'a str, Goal)>, Failure> {
+) -> Result<Vec<(&'a str, Goal)>, CommandError> {
     let is_ocra = model.language == Language::Ocra;
     let Some(wanted) = wanted else {
         let advice = if is_ocra {

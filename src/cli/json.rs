@@ -1,21 +1,12 @@
 //! The JSON that scripts depend on. Fields may be added, and none may change.
 
-use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::check::report::{Cuts, Report, Satisfiability, Undecided, Vacuity, conflict_json};
 use crate::check::{Claim, Standing};
 use crate::collections::Map;
 use crate::model::Goal;
-
-#[derive(Serialize)]
-pub struct Rewriting<'a> {
-    pub name: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub assumption: Option<String>,
-    pub original: String,
-    pub rewritten: String,
-}
+use crate::present::rewritings::RewrittenPromise;
 
 fn line(value: &Value) -> String {
     format!("{value}\n")
@@ -70,6 +61,6 @@ pub fn sat(answer: &Satisfiability) -> String {
     })
 }
 
-pub fn rewrite(rewritings: &[Rewriting]) -> String {
+pub fn rewrite(rewritings: &[RewrittenPromise]) -> String {
     line(&json!({"rewritings": rewritings}))
 }

@@ -24,9 +24,9 @@ enum Exit {
 }
 
 /// Why a command could not be carried out. `None` if that has been said already.
-struct Failure(Option<String>);
+struct CommandError(Option<String>);
 
-impl<Message: Into<String>> From<Message> for Failure {
+impl<Message: Into<String>> From<Message> for CommandError {
     fn from(message: Message) -> Self {
         Self(Some(message.into()))
     }
@@ -35,7 +35,7 @@ impl<Message: Into<String>> From<Message> for Failure {
 pub fn main() -> ExitCode {
     let Arguments { command, verbose } = Arguments::parse();
     progress::start_log(verbose);
-    let exit = commands::run(command).unwrap_or_else(|Failure(message)| {
+    let exit = commands::run(command).unwrap_or_else(|CommandError(message)| {
         message.iter().for_each(|message| eprintln!("{}: {message}", terminal::paint(terminal::BAD, "error")));
         Exit::BadInput
     });
@@ -43,13 +43,13 @@ pub fn main() -> ExitCode {
 }
 
 /// A reader that has gone away is no error, and the exit status still tells the verdict.
-fn write_out(mut out: impl Write, bytes: &[u8]) -> Result<(), Failure> {
+fn write_out(mut out: impl Write, bytes: &[u8]) -> Result<(), CommandError> {
     match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}").into()),
         _ => Ok(()),
     }
 }
 
-fn print(text: &str) -> Result<(), Failure> {
+fn print(text: &str) -> Result<(), CommandError> {
     write_out(anstream::stdout().lock(), text.as_bytes())
 }

@@ -2,14 +2,16 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::json::Rewriting;
 use crate::check::options::Options;
-use crate::check::report::{Cited, Cuts, Datum, Outcome, Report, Run, Satisfiability, Undecided, Vacuity};
+use crate::check::report::{Cited, Cuts, Outcome, Report, Satisfiability, Undecided, Vacuity};
 use crate::check::{Claim, Standing};
 use crate::collections::{Map, Set};
 use crate::compose::Assumptions;
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
+use crate::present::phrases;
+use crate::present::rewritings::RewrittenPromise;
+use crate::present::trace::text::table;
 use crate::syntax::Language;
 use crate::syntax::printer::Printer;
 
@@ -17,16 +19,18 @@ pub const BAD: Style = AnsiColor::Red.on_default().bold();
 const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 const QUIET: Style = Style::new().dimmed();
-const STEPS_PER_TABLE: usize = 24;
+/// As many names as fit on a line.
+const MOST_NAMED: usize = 6;
+/// Enough to show how a formula was grouped, without repeating a whole file.
+const NODES_ECHOED: usize = 60;
+const DEEPEST_INDENT: usize = 40;
 
 pub fn paint(style: Style, text: &str) -> String {
     format!("{style}{text}{style:#}")
 }
 
 fn list(names: &[&str]) -> String {
-    const MOST_NAMED: usize = 6;
-    let rest = if names.len() > MOST_NAMED { format!(" and {} more", names.len() - MOST_NAMED) } else { String::new() };
-    names[..names.len().min(MOST_NAMED)].join(", ") + &rest
+    phrases::list(names.iter().copied(), MOST_NAMED)
 }
 
 fn proof(certified: bool) -> &'static str {
@@ -40,14 +44,14 @@ pub fn check(model: &Model, options: &Options, results: &[(Goal, &Report)], argu
         text += &reading(model);
     }
     if argument.iter().any(|claim| claim.depth > 0) {
-        let pace = if options.semantics().is_synchronous(model) {
+        let scheduling = if options.semantics().is_synchronous(model) {
             "with every component running at every step (--async lifts that)".into()
         } else {
             format!("in mode {}", options.mode)
         };
         let flat = if options.flat { ", flat" } else { "" };
         let strong = if options.assumptions == Assumptions::Strong { ", with strong assumptions" } else { "" };
-        text += &format!("\nThe argument, {pace}{flat}{strong}:\n");
+        text += &format!("\nThe argument, {scheduling}{flat}{strong}:\n");
         let asked: Set<Goal> = results.iter().map(|&(goal, _)| goal).collect();
         text.extend(argument.iter().map(|claim| branch(claim, argument, asked.contains(&claim.goal))));
     }
@@ -74,7 +78,7 @@ fn conflict(premises: &[Cited], is_smallest: bool) -> String {
 
 /// How the formula was grouped.
 fn reading(model: &Model) -> String {
-    let printer = Printer { bracket_all: true, max_nodes: 60, ..Printer::new(&model.store) };
+    let printer = Printer { bracket_all: true, max_nodes: NODES_ECHOED, ..Printer::new(&model.store) };
     let formula = model.block(BlockId::TOP).promises.last().map(|guarantee| printer.text(guarantee.formula));
     paint(QUIET, &format!("Read as: {}", formula.unwrap_or_default())) + "\n"
 }
@@ -124,47 +128,7 @@ fn branch(claim: &Claim, argument: &[Claim], is_asked: bool) -> String {
     let trusted =
         if claim.standing == Standing::Proved { claim.resting_on(argument, Standing::Trusted) } else { vec![] };
     let trust = if trusted.is_empty() { String::new() } else { format!(", trusting {}", list(&trusted)) };
-    format!("  {}{}: {standing}{trust}\n", "  ".repeat(claim.depth.min(40)), claim.name)
-}
-
-/// One row for each signal, one column for each step.
-fn table(run: &Run) -> String {
-    let cell = |datum: Option<&Datum>| match datum {
-        Some(Datum::Bool(value)) => if *value { "T" } else { "." }.to_string(),
-        other => other.map(Datum::to_string).unwrap_or_default(),
-    };
-    let mut rows = vec![("step", (0..run.steps.len()).map(|step| step.to_string()).collect::<Vec<_>>())];
-    rows.extend(
-        run.steps[0].keys().map(|name| (name.as_str(), run.steps.iter().map(|step| cell(step.get(name))).collect())),
-    );
-    let name_width = rows.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(60);
-    let mut text = String::new();
-    for first in (0..run.steps.len()).step_by(STEPS_PER_TABLE) {
-        let steps = first..run.steps.len().min(first + STEPS_PER_TABLE);
-        let widths: Vec<usize> = steps
-            .clone()
-            .map(|step| rows.iter().map(|(_, cells)| cells[step].chars().count()).max().unwrap_or(0).min(60))
-            .collect();
-        for (name, cells) in &rows {
-            let cells: String =
-                cells[steps.clone()].iter().zip(&widths).map(|(cell, width)| format!("  {cell:>width$}")).collect();
-            text += format!("    {name:name_width$}{cells}").trim_end();
-            text += "\n";
-        }
-    }
-    text += &match run.loop_start {
-        Some(start) => format!("    After step {} it goes back to step {start}, for ever.\n", run.steps.len() - 1),
-        None => format!("    The trace ends at step {}, which has no inputs.\n", run.steps.len() - 1),
-    };
-    text.extend(run.params.iter().map(|(name, value)| format!("    The parameter {name} is {value}.\n")));
-    text.extend(
-        run.last_inputs.iter().map(|(name, value)| format!("    At the last step, a term reads {name} as {value}.\n")),
-    );
-    text.extend(run.defaults.iter().map(|default| {
-        let place = if default.block.is_empty() { String::new() } else { format!(" in {}", default.block) };
-        format!("    The default of {}{place} is {}.\n", default.term, default.value)
-    }));
-    text
+    format!("  {}{}: {standing}{trust}\n", "  ".repeat(claim.depth.min(DEEPEST_INDENT)), claim.name)
 }
 
 pub fn cuts(found: &Cuts, language: Language) -> String {
@@ -202,7 +166,7 @@ pub fn sat(model: &Model, answer: &Satisfiability) -> String {
     verdict + &reading(model)
 }
 
-pub fn rewrite(rewritings: &[Rewriting]) -> String {
+pub fn rewrite(rewritings: &[RewrittenPromise]) -> String {
     let mut entries: Vec<String> = rewritings
         .iter()
         .map(|entry| {

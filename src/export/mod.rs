@@ -14,12 +14,12 @@ use crate::model::{Goal, Model};
 fn obligation(model: &Model, goal: Goal, semantics: Semantics) -> Result<(Obligation, String), String> {
     semantics.refusal(model).map_or(Ok(()), |(_, why)| Err(why))?;
     let name = names::ascii(&model.name_of(goal));
-    let pace = if semantics.is_synchronous(model) {
+    let scheduling = if semantics.is_synchronous(model) {
         "with all components in step".into()
     } else {
         format!("in mode {}", semantics.mode)
     };
-    Ok((Obligation::new(model, goal, semantics), format!("{name} {pace}")))
+    Ok((Obligation::new(model, goal, semantics), format!("{name} {scheduling}")))
 }
 
 /// One module whose one `LTLSPEC` is true exactly when the goal is valid.

@@ -108,10 +108,6 @@ impl Store {
         VarId(self.variables.len() as u32 - 1)
     }
 
-    pub fn rename(&mut self, variable: VarId, name: String) {
-        self.variables[variable.0 as usize].name = name;
-    }
-
     pub fn enumeration<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) -> EnumId {
         let mut codes: Vec<u32> =
             names.into_iter().map(|name| self.symbols.insert_full(name.into()).0 as u32).collect();

@@ -1,4 +1,4 @@
-// CodeMirror, with all its knowledge of the language supplied by src/ui/language.rs. Offsets are UTF-16.
+// CodeMirror, with all its knowledge of the language supplied by src/present/editor/. Offsets are UTF-16.
 
 import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";

@@ -1,0 +1,43 @@
+//! Everything that can happen to the page. A view sends one of these, and `state` carries it out.
+
+use std::rc::Rc;
+
+use super::jobs::plan::Job;
+use super::jobs::runner::Update;
+use super::store::drafts::Stored;
+use super::store::scene::{Edited, Scene, View};
+use crate::check::options::Options;
+use crate::present::gallery::Example;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum DialogKind {
+    Examples,
+    Syntax,
+    Share,
+    Conversion,
+}
+
+pub enum Action {
+    Typed(Rc<str>),
+    Paused,
+    /// A change to the text that the page makes for the user.
+    Rewrite(String),
+    SetOptions(Options),
+    SetView(View),
+    Focus(String),
+    EditTrace(Option<Edited>),
+    FollowLink,
+    OpenExample(&'static Example, Option<usize>),
+    OpenDraft(Stored),
+    OpenFile(web_sys::File),
+    OpenConversion(Scene),
+    FileRead(String, Option<Vec<u8>>),
+    Save,
+    Show(Option<DialogKind>),
+    SwitchTheme,
+    Dismiss,
+    JobUpdate(Job, Update),
+    Request(Job),
+    KeepGoing(Vec<Job>),
+    Stop,
+}

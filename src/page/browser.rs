@@ -1,0 +1,126 @@
+//! Small services of the browser.
+
+use gloo::file::{Blob, ObjectUrl};
+use gloo::timers::callback::Timeout;
+use gloo::utils::{body, document, document_element, history, window};
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, HtmlElement, ResizeObserver};
+use yew::prelude::*;
+
+/// A browser does not say when it has fetched a download, so its address is kept this long.
+const DOWNLOAD_START_MS: u32 = 60_000;
+/// What an element is taken to be until it has been measured.
+const ASSUMED_WIDTH: i32 = 640;
+
+pub fn hash() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+/// Once the page shows something else, a reload must not bring the link back.
+pub fn forget_link() {
+    let location = window().location();
+    if !hash().is_empty() {
+        let address = location.pathname().unwrap_or_default() + &location.search().unwrap_or_default();
+        _ = history().replace_state_with_url(&JsValue::NULL, "", Some(&address));
+    }
+}
+
+/// The address of the site, with its closing slash.
+pub fn folder() -> String {
+    let address = window().location().href().unwrap_or_default();
+    let page = address.split(['#', '?']).next().unwrap_or_default();
+    page[..page.rfind('/').map_or(0, |slash| slash + 1)].into()
+}
+
+/// The address of a file of this release, which the build writes into `index.html`.
+pub fn release_file(name: &str) -> String {
+    body().get_attribute(&format!("data-{name}")).unwrap_or_default()
+}
+
+pub fn cores() -> usize {
+    (window().navigator().hardware_concurrency() as usize).max(1)
+}
+
+pub fn media_matches(query: &str) -> bool {
+    window().match_media(query).ok().flatten().is_some_and(|list| list.matches())
+}
+
+pub fn set_flag(name: &str, value: Option<&str>) {
+    _ = match value {
+        Some(value) => document_element().set_attribute(name, value),
+        None => document_element().remove_attribute(name),
+    };
+}
+
+pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
+    let address = ObjectUrl::from(Blob::new_with_options(bytes, Some(media_type)));
+    let link: HtmlElement = document().create_element("a").unwrap_throw().unchecked_into();
+    _ = (link.set_attribute("href", &address), link.set_attribute("download", name));
+    link.click();
+    Timeout::new(DOWNLOAD_START_MS, move || drop(address)).forget();
+}
+
+/// Whether it worked. There is no clipboard on plain HTTP, and a frame may be denied it.
+pub async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && clipboard.write_text(text).await.is_ok()
+}
+
+/// Where service workers are missing or refused, the page simply needs its host.
+pub fn keep_for_offline_use() {
+    let container = js_sys::Reflect::get(&window().navigator(), &"serviceWorker".into()).ok();
+    if let Some(container) = container.filter(JsValue::is_object) {
+        let registered = container.unchecked_into::<web_sys::ServiceWorkerContainer>().register("service-worker.js");
+        yew::platform::spawn_local(async { _ = registered.await });
+    }
+}
+
+/// Calls back whenever an element's size changes, until it is dropped.
+pub struct SizeWatch {
+    observer: ResizeObserver,
+    _callback: Closure<dyn Fn()>,
+}
+
+impl SizeWatch {
+    pub fn new(element: Element, changed: impl Fn(&Element) + 'static) -> Self {
+        let watched = element.clone();
+        let callback = Closure::<dyn Fn()>::new(move || changed(&watched));
+        let observer = ResizeObserver::new(callback.as_ref().unchecked_ref()).unwrap_throw();
+        observer.observe(&element);
+        Self { observer, _callback: callback }
+    }
+}
+
+impl Drop for SizeWatch {
+    fn drop(&mut self) {
+        self.observer.disconnect();
+    }
+}
+
+/// For `www/script/embed.ts`, which sizes the frame.
+pub fn report_height_to_host() -> SizeWatch {
+    SizeWatch::new(body().into(), |body| {
+        let message = js_sys::Object::new();
+        _ = js_sys::Reflect::set(
+            &message,
+            &"altlHeight".into(),
+            &body.get_bounding_client_rect().height().ceil().into(),
+        );
+        if let Ok(Some(host)) = window().parent() {
+            _ = host.post_message(&message, "*");
+        }
+    })
+}
+
+/// An element's width in pixels.
+#[hook]
+pub fn use_width(node: &NodeRef) -> f64 {
+    let width = use_state_eq(|| ASSUMED_WIDTH);
+    let setter = width.setter();
+    use_effect_with(node.clone(), move |node| {
+        let measure = move |element: &Element| setter.set(element.client_width());
+        let watch = node.cast::<Element>().inspect(&measure).map(|element| SizeWatch::new(element, measure));
+        move || drop(watch)
+    });
+    f64::from(*width)
+}

@@ -1,0 +1,152 @@
+//! The answers so far, and which job is next.
+//!
+//! An answer is filed under the fingerprint of all that it depends on. So it can never be shown for another model, and
+//! an edit costs only the checks that it touches.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::plan::{Job, Key, Plan};
+use crate::check::report::Verdict;
+use crate::collections::{Map, Set};
+use crate::page::workers::protocol::JobResult;
+
+/// Beyond those that the page is showing. Enough to undo many edits without a new search.
+const MOST_REMEMBERED: usize = 500;
+
+#[derive(Clone, Default)]
+pub struct ResultCache {
+    /// Each with the time limit that it was found under.
+    answers: Map<Key, (Option<Duration>, Rc<JobResult>)>,
+    /// Cuts are found only on request.
+    requested: Set<Key>,
+    /// The user said to keep going, whatever the time limit.
+    without_limit: Set<Key>,
+}
+
+impl ResultCache {
+    /// An answer that is not final counts only under the time limit that it ran into.
+    pub fn answer(&self, job: &Job) -> Option<&Rc<JobResult>> {
+        let (limit, answer) = self.answers.get(&job.key())?;
+        (answer.is_final() || *limit == self.to_run(job).limit()).then_some(answer)
+    }
+
+    pub fn verdict(&self, job: &Job) -> Option<Verdict> {
+        self.answer(job).map(|answer| answer.report().map_or(Verdict::Unknown, |report| report.verdict()))
+    }
+
+    pub fn record(&mut self, job: &Job, answer: JobResult) {
+        self.answers.insert(job.key(), (job.limit(), Rc::new(answer)));
+    }
+
+    pub fn request(&mut self, job: &Job) {
+        self.requested.insert(job.key());
+    }
+
+    pub fn is_requested(&self, job: &Job) -> bool {
+        self.requested.contains(&job.key())
+    }
+
+    pub fn keep_going(&mut self, job: &Job) {
+        self.answers.remove(&job.key());
+        self.without_limit.insert(job.key());
+    }
+
+    /// In the order in which to run them.
+    pub fn wanted(&self, plan: &Plan) -> Vec<Job> {
+        let refuted = plan.entries.iter().filter(|entry| self.verdict(&entry.check) == Some(Verdict::Invalid));
+        let follow_ups = refuted.flat_map(|entry| {
+            entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat).chain(&entry.synchronous)
+        });
+        let checks = plan.entries.iter().map(|entry| &entry.check);
+        checks.chain(&plan.satisfy).chain(&plan.example).chain(follow_ups).cloned().collect()
+    }
+
+    pub fn next(&self, wanted: &[Job]) -> Option<Job> {
+        wanted.iter().find(|job| self.answer(job).is_none()).map(|job| self.to_run(job))
+    }
+
+    pub fn stop(&mut self, wanted: &[Job]) {
+        for job in wanted {
+            if self.answer(job).is_none() {
+                self.record(&self.to_run(job), JobResult::Stopped);
+            }
+        }
+    }
+
+    /// Forgets the unfinished answers of jobs that are no longer wanted, and old answers once there are many.
+    pub fn evict(&mut self, wanted: &[Job]) {
+        let wanted: Set<Key> = wanted.iter().map(Job::key).collect();
+        let has_room = self.answers.len() <= wanted.len() + MOST_REMEMBERED;
+        self.answers.retain(|key, (_, answer)| wanted.contains(key) || has_room && answer.is_final());
+        self.without_limit.retain(|key| wanted.contains(key));
+    }
+
+    fn to_run(&self, job: &Job) -> Job {
+        job.with_limit(job.limit().filter(|_| !self.without_limit.contains(&job.key())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::Host;
+    use crate::page::jobs::plan::Entry;
+    use crate::{Model, Options};
+
+    const TWO: &str = "component c { input i: bool; output o: bool; guarantee G (i -> X o); }
+        guarantee first: G (i -> F o); guarantee second: G (o -> o);";
+
+    fn plan(text: &str, seconds: u64) -> Plan {
+        let options = Options { timeout: Some(Duration::from_secs(seconds)), ..Options::default() };
+        Plan::new(text.into(), Model::parse(text).unwrap().into(), options)
+    }
+
+    /// The goals that had to be asked about.
+    fn settle(cache: &mut ResultCache, plan: &Plan) -> Vec<String> {
+        let ask = || {
+            let job = cache.next(&cache.wanted(plan))?;
+            cache.record(&job, Host::run_natively(&mut |_| {}, async |host| job.request().answer(host).await));
+            Some(job.name)
+        };
+        std::iter::from_fn(ask).collect()
+    }
+
+    #[test]
+    fn an_edit_costs_only_the_checks_that_it_touches() {
+        let mut cache = ResultCache::default();
+        assert_eq!(settle(&mut cache, &plan(TWO, 600)).len(), 2);
+        assert_eq!(settle(&mut cache, &plan(&format!("// A comment.\n{TWO}"), 600)), [""; 0]);
+        assert_eq!(settle(&mut cache, &plan(&TWO.replace("o -> o", "o"), 600)), ["second"]);
+        assert_eq!(settle(&mut cache, &plan(&TWO.replace("X o", "F o"), 600)).len(), 2);
+    }
+
+    #[test]
+    fn a_stopped_job_waits_for_the_word_to_keep_going_or_for_another_limit() {
+        let (mut cache, hurried) = (ResultCache::default(), plan(TWO, 1));
+        let wanted = cache.wanted(&hurried);
+        cache.stop(&wanted);
+        assert_eq!((cache.next(&wanted), cache.verdict(&wanted[0])), (None, Some(Verdict::Unknown)));
+        assert!(cache.next(&cache.wanted(&plan(TWO, 2))).is_some());
+        cache.keep_going(&wanted[1]);
+        assert_eq!(cache.next(&wanted).unwrap().options.timeout, None);
+        assert_eq!(settle(&mut cache, &hurried), ["second"]);
+        assert_eq!(cache.verdict(&wanted[1]), Some(Verdict::Valid));
+    }
+
+    #[test]
+    fn a_formula_is_satisfied_afresh_whatever_guarantee_comes_before_it() {
+        let [before, after] = ["p & !p", "p & p"].map(|formula| plan(&format!("guarantee g: q; {formula}"), 600));
+        assert_ne!(before.satisfy, after.satisfy);
+    }
+
+    #[test]
+    fn a_refuted_guarantee_is_checked_again_on_the_implementations() {
+        let (mut cache, plan) =
+            (ResultCache::default(), plan(include_str!("../../../www/examples/weak-guarantee.altl"), 600));
+        settle(&mut cache, &plan);
+        let Entry { check, flat, .. } = &plan.entries[0];
+        assert_eq!(cache.verdict(check), Some(Verdict::Invalid));
+        assert_eq!(cache.verdict(flat.as_ref().unwrap()), Some(Verdict::Valid));
+    }
+}

@@ -1,0 +1,129 @@
+//! The questions that the page wants answered about one model.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use crate::check::fingerprint;
+use crate::check::options::Options;
+use crate::logic::BlockId;
+use crate::model::{Goal, Model};
+use crate::page::workers::protocol::{Question, Request};
+use crate::present::gallery::paper_table::TABLE;
+use crate::rewrite::Mode;
+use crate::syntax::Language;
+
+/// What a job's answer depends on.
+pub type Key = (Question, u64);
+
+/// One question for a worker.
+#[derive(Clone, Debug)]
+pub struct Job {
+    pub question: Question,
+    pub goal: Goal,
+    /// Of the goal's result.
+    pub name: String,
+    pub options: Options,
+    text: Rc<str>,
+    fingerprint: u64,
+}
+
+impl PartialEq for Job {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key() && self.limit() == other.limit()
+    }
+}
+
+impl Job {
+    fn check(text: &Rc<str>, model: &Model, goal: Goal, options: Options) -> Self {
+        // A verdict stands whatever time it was given.
+        let fingerprint = fingerprint(model, goal, &Options { timeout: None, ..options.clone() });
+        Self { question: Question::Check, goal, name: model.name_of(goal), text: text.clone(), options, fingerprint }
+    }
+
+    /// Another question about the same goal.
+    pub fn asking(&self, question: Question) -> Self {
+        Self { question, ..self.clone() }
+    }
+
+    pub fn with_limit(&self, timeout: Option<Duration>) -> Self {
+        Self { options: Options { timeout, ..self.options.clone() }, ..self.clone() }
+    }
+
+    pub fn request(&self) -> Request {
+        Request { text: self.text.to_string(), options: self.options.clone(), question: self.question, goal: self.goal }
+    }
+
+    pub fn key(&self) -> Key {
+        (self.question, self.fingerprint)
+    }
+
+    pub fn limit(&self) -> Option<Duration> {
+        self.options.timeout
+    }
+}
+
+/// The questions about one goal.
+pub struct Entry {
+    pub check: Job,
+    /// Where a component's stopping could be to blame.
+    pub cuts: Option<Job>,
+    /// The same check on the implementations, where there are any.
+    pub flat: Option<Job>,
+    /// The same check with all components in step, where that is how the text was meant.
+    pub synchronous: Option<Job>,
+}
+
+/// The questions about one model under one choice of options.
+pub struct Plan {
+    pub text: Rc<str>,
+    pub model: Rc<Model>,
+    pub options: Options,
+    pub entries: Vec<Entry>,
+    /// For a formula on its own.
+    pub satisfy: Option<Job>,
+    /// For a file in another language that has nothing to check.
+    pub example: Option<Job>,
+}
+
+impl Plan {
+    pub fn new(text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
+        let is_accepted = options.semantics().refusal(&model).is_none();
+        let is_implemented = model.blocks[1..].iter().any(|block| block.implementation.is_some());
+        let can_stop = options.semantics().may_stop(&model) && model.blocks.len() > 1;
+        let job = |goal, options| Job::check(&text, &model, goal, options);
+        let entry = |(_, goal)| {
+            let (check, is_top) = (job(goal, options.clone()), model.block_of(goal) == BlockId::TOP);
+            let cuts = (is_top && can_stop).then(|| check.asking(Question::Cuts));
+            let flat = (is_top && is_implemented && !options.flat)
+                .then(|| job(goal, Options { flat: true, ..options.clone() }));
+            let synchronous = (model.is_synchronous() && options.asynchronous)
+                .then(|| job(goal, Options { asynchronous: false, finite: false, ..options.clone() }));
+            Entry { check, cuts, flat, synchronous }
+        };
+        let mut entries: Vec<_> = model.goals().filter(|_| is_accepted).map(entry).collect();
+        // The checks that are made under a contract follow it.
+        entries.sort_by_key(|entry| match entry.check.goal {
+            Goal::Promise(id) | Goal::Assumption { under: Some(id), .. } => (id.block, id.index),
+            goal => (model.block_of(goal), usize::MAX),
+        });
+        let formula = entries.iter().find(|entry| Some(entry.check.goal) == model.formula());
+        let satisfy = formula.map(|entry| entry.check.asking(Question::Satisfy));
+        let example = (is_accepted && entries.is_empty() && model.language != Language::Altl)
+            .then(|| job(Goal::Example, options.clone()).asking(Question::Example));
+        Self { text, model, options, entries, satisfy, example }
+    }
+}
+
+/// The paper's Table 1, row by row. It has no time limit.
+pub fn table_jobs() -> Vec<Job> {
+    let mut jobs = Vec::new();
+    for row in &TABLE {
+        let text: Rc<str> = row.example.text(row.size).into();
+        let model = Model::parse(&text).expect("the examples have no errors");
+        let (_, goal) = model.goals().next().expect("each row has a guarantee");
+        jobs.extend(
+            Mode::ALL.iter().map(|&mode| Job::check(&text, &model, goal, Options { mode, ..Options::default() })),
+        );
+    }
+    jobs
+}

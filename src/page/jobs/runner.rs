@@ -1,0 +1,50 @@
+//! The page's jobs, one at a time, in a worker.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use yew::Callback;
+
+use super::plan::Job;
+use crate::check::report::Progress;
+use crate::page::browser;
+use crate::page::workers::handle::WorkerHandle;
+use crate::page::workers::protocol::{JobResult, Order, Reply};
+
+pub enum Update {
+    Progress(Progress),
+    Result(JobResult),
+}
+
+pub struct Runner {
+    worker: WorkerHandle,
+    /// How many more workers it may start for a hard question.
+    helpers: usize,
+    job: Rc<RefCell<Option<Job>>>,
+    tell: Callback<(Job, Update)>,
+}
+
+impl Runner {
+    pub fn new(helpers: usize, tell: Callback<(Job, Update)>) -> Self {
+        Self { worker: WorkerHandle::new(browser::release_file("worker")), helpers, job: Rc::default(), tell }
+    }
+
+    /// Abandons whatever else it was doing.
+    pub fn work_on(&self, job: Option<&Job>) {
+        if self.job.replace(job.cloned()).as_ref() == job {
+            return;
+        }
+        let Some(job) = job.cloned() else { return self.worker.stop() };
+        let (running, tell) = (self.job.clone(), self.tell.clone());
+        self.worker.start(Order::Answer { request: job.request(), helpers: self.helpers }, move |reply| {
+            let answer = match reply {
+                Reply::Progress(progress) => return tell.emit((job.clone(), Update::Progress(progress))),
+                Reply::Answer(answer) => *answer,
+                Reply::Dying(cause) => JobResult::Failed(format!("the worker died: {cause}")),
+                Reply::Ready | Reply::Helped(_) => return,
+            };
+            running.take();
+            tell.emit((job.clone(), Update::Result(answer)));
+        });
+    }
+}

@@ -1,0 +1,34 @@
+//! The playground in a browser. Each module uses only those before it in this list:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `same`, `browser` | Small services |
+//! | `store` | What is kept: links, embeds and drafts |
+//! | `workers` | The messages to a worker, and both of their ends |
+//! | `jobs` | The questions that the page wants answered, and the answers so far |
+//! | `action`, `state` | What can happen to the page, and what that changes |
+//! | `views` | The state as HTML, by feature |
+//! | `app` | Ties the state to the views |
+//!
+//! What is not behind a feature needs no browser, and is tested natively.
+
+#[cfg(feature = "web")]
+mod action;
+#[cfg(feature = "web")]
+mod app;
+#[cfg(feature = "web")]
+mod browser;
+mod jobs;
+#[cfg(feature = "web")]
+mod same;
+#[cfg(feature = "web")]
+mod state;
+mod store;
+#[cfg(feature = "web")]
+mod views;
+mod workers;
+
+#[cfg(feature = "web")]
+pub use app::start;
+#[cfg(feature = "worker")]
+pub use workers::serve::serve;

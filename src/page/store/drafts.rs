@@ -1,0 +1,53 @@
+//! Drafts in the browser's storage. Each text that the user starts to change gets a key of its own, so opening a
+//! link, an example or a file overwrites nothing, and neither does a second tab.
+
+use gloo::utils::window;
+use web_sys::Storage;
+
+use super::scene::{Draft, Scene};
+
+const PREFIX: &str = "altl.draft.";
+
+#[derive(Clone, PartialEq)]
+pub struct Stored {
+    pub key: String,
+    pub saved: f64,
+    pub scene: Scene,
+}
+
+/// Not gloo's `LocalStorage`, which throws where storage is blocked.
+fn storage() -> Option<Storage> {
+    window().local_storage().ok()?
+}
+
+fn load(storage: &Storage, key: String) -> Option<Stored> {
+    let Draft::Version1 { saved, scene } = serde_json::from_str(&storage.get_item(&key).ok()??).ok()?;
+    Some(Stored { key, saved, scene })
+}
+
+/// The newest first.
+pub fn all() -> Vec<Stored> {
+    let Some(storage) = storage() else { return Vec::new() };
+    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
+    let mut drafts: Vec<_> = keys.filter(|key| key.starts_with(PREFIX)).filter_map(|key| load(&storage, key)).collect();
+    drafts.sort_by(|a, b| b.saved.total_cmp(&a.saved));
+    drafts
+}
+
+/// Takes the place of `previous`, unless another tab has changed its text or trace since. `None` if storage is
+/// blocked or full.
+pub fn save(scene: &Scene, previous: Option<&Stored>) -> Option<Stored> {
+    let (storage, saved) = (storage()?, js_sys::Date::now());
+    let untouched = previous.and_then(|known| {
+        let now = load(&storage, known.key.clone())?;
+        (now.scene.text == known.scene.text && now.scene.edited == known.scene.edited).then_some(now.key)
+    });
+    let key = untouched.unwrap_or_else(|| format!("{PREFIX}{saved}-{:.0}", js_sys::Math::random() * 1e9));
+    let json = serde_json::to_string(&Draft::Version1 { saved, scene: scene.clone() }).ok()?;
+    storage.set_item(&key, &json).ok()?;
+    Some(Stored { key, saved, scene: scene.clone() })
+}
+
+pub fn delete(draft: &Stored) {
+    _ = storage().map(|storage| storage.remove_item(&draft.key));
+}

@@ -1,0 +1,7 @@
+//! What users keep, and so what every later release must still open.
+
+#[cfg(feature = "web")]
+pub mod drafts;
+pub mod embed;
+pub mod link;
+pub mod scene;

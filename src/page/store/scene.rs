@@ -1,0 +1,150 @@
+//! What a link or a draft holds: the text, the options, the view and any edited trace.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::check::options::Options;
+use crate::check::report::Run;
+use crate::compose::{Assumptions, Technique};
+use crate::engine::Engine;
+use crate::rewrite::{Mode, Rewriting};
+
+/// The time limit of a check, unless the user sets another.
+const DEFAULT_SECONDS: u32 = 30;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum View {
+    #[default]
+    Verdicts,
+    Rewriting,
+    /// The paper's Table 1.
+    Table,
+}
+
+/// A trace that the user has changed, and so no longer an answer of the checker.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Edited {
+    pub guarantee: String,
+    pub run: Run,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Version1", into = "Version1")]
+pub struct Scene {
+    pub text: Rc<str>,
+    pub options: Options,
+    pub view: View,
+    /// The guarantee that is unfolded or being rewritten. With `None` the page chooses.
+    pub focus: Option<String>,
+    pub edited: Option<Rc<Edited>>,
+}
+
+impl Scene {
+    pub fn new(text: &str) -> Self {
+        Version1 { model: text.into(), ..Version1::default() }.into()
+    }
+}
+
+/// The stored form, apart from [`Options`] so that it never changes by accident. Fields may be added; none may change.
+#[derive(Serialize, Deserialize)]
+#[serde(default)]
+struct Version1 {
+    model: String,
+    mode: Mode,
+    rewriting: Rewriting,
+    engine: Engine,
+    bound: Option<usize>,
+    seconds: Option<u32>,
+    finite: bool,
+    flat: bool,
+    technique: Technique,
+    assumptions: Assumptions,
+    #[serde(rename = "async")]
+    asynchronous: bool,
+    view: View,
+    focus: Option<String>,
+    edited: Option<Edited>,
+}
+
+impl Default for Version1 {
+    fn default() -> Self {
+        let options = Options { timeout: Some(Duration::from_secs(DEFAULT_SECONDS.into())), ..Options::default() };
+        Scene { text: "".into(), options, view: View::default(), focus: None, edited: None }.into()
+    }
+}
+
+impl From<Scene> for Version1 {
+    fn from(Scene { text, options, view, focus, edited }: Scene) -> Self {
+        let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
+            options;
+        let (model, edited) = (text.to_string(), edited.map(Rc::unwrap_or_clone));
+        let seconds = timeout.map(|limit| limit.as_secs() as u32);
+        Self {
+            model,
+            mode,
+            rewriting,
+            engine,
+            bound,
+            seconds,
+            finite,
+            flat,
+            technique,
+            assumptions,
+            asynchronous,
+            view,
+            focus,
+            edited,
+        }
+    }
+}
+
+impl From<Version1> for Scene {
+    fn from(stored: Version1) -> Self {
+        let Version1 {
+            mode,
+            rewriting,
+            engine,
+            bound,
+            finite,
+            flat,
+            technique,
+            assumptions,
+            asynchronous,
+            view,
+            focus,
+            ..
+        } = stored;
+        let timeout = stored.seconds.map(|seconds| Duration::from_secs(seconds.into()));
+        let options =
+            Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous };
+        // The editor counts every line ending as one character.
+        let text = stored.model.replace("\r\n", "\n").replace('\r', "\n").into();
+        Self { text, options, view, focus, edited: stored.edited.map(Rc::new) }
+    }
+}
+
+/// One text that the user has worked on, as the browser's storage keeps it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "version")]
+pub enum Draft {
+    /// `saved` is in milliseconds since 1970.
+    #[serde(rename = "1")]
+    Version1 { saved: f64, scene: Scene },
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_draft_of_version_1_still_opens() {
+        let stored = r#"{"version":"1","saved":1797865200000.0,"scene":{"model":"G p","mode":"trr+f","seconds":null}}"#;
+        let Draft::Version1 { saved, scene } = serde_json::from_str(stored).unwrap();
+        assert_eq!((saved, &*scene.text), (1_797_865_200_000.0, "G p"));
+        assert_eq!((scene.options.mode, scene.options.timeout), (Mode::Fair, None));
+        assert!(serde_json::from_str::<Draft>(&stored.replacen('1', "2", 1)).is_err());
+    }
+}

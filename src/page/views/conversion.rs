@@ -1,0 +1,50 @@
+//! An OCRA file in our language.
+
+use yew::prelude::*;
+
+use super::widgets::controls::CopyButton;
+use super::widgets::dialog::close_dialog;
+use crate::check::options::Options;
+use crate::export::convert;
+use crate::page::action::Action;
+use crate::page::browser;
+use crate::page::store::scene::Scene;
+use crate::present::phrases::sentence;
+use crate::rewrite::Mode;
+
+#[derive(Properties, PartialEq)]
+pub struct ConversionProps {
+    /// Its text has no errors.
+    pub scene: Scene,
+    pub read_only: bool,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn Conversion(ConversionProps { scene, read_only, send }: &ConversionProps) -> Html {
+    let options = &scene.options;
+    let converted = use_memo((scene.text.clone(), options.asynchronous), |(text, is_on)| convert(text, *is_on));
+    let text = match &*converted {
+        Ok(text) => text.clone(),
+        Err(cause) => return html!(<p role="alert">{sentence(cause)}</p>),
+    };
+    let mode = if options.asynchronous { options.mode } else { Mode::Fair };
+    let opened = Scene { options: Options { mode, asynchronous: false, ..options.clone() }, ..Scene::new(&text) };
+    let open = send.reform(move |_| {
+        close_dialog();
+        Action::OpenConversion(opened.clone())
+    });
+    let (copied, saved) = (text.clone(), text.clone());
+    let save = move |_| browser::download("model.altl", "application/octet-stream", saved.as_bytes());
+    html! {
+        <div class="copyable">
+            <div class="toolbar">
+                <span class="quiet">{"The same model, with its comments. Your OCRA text stays as it is."}</span>
+                <CopyButton label="Copy" text={Callback::from(move |()| copied.clone())} />
+                <button onclick={save}>{"Download"}</button>
+                if !read_only { <button class="primary" onclick={open}>{"Open it"}</button> }
+            </div>
+            <textarea readonly=true wrap="off" aria-label="The conversion" rows="24" value={text} />
+        </div>
+    }
+}

@@ -1,0 +1,75 @@
+//! The options that are always in sight, since they change what a verdict means.
+
+use yew::prelude::*;
+
+use crate::check::options::Options;
+use crate::compose::Assumptions;
+use crate::page::action::Action;
+use crate::rewrite::Mode;
+
+/// Plain words, and the paper's name.
+pub const MODES: [(Mode, &str, &str); 3] = [
+    (Mode::MayStop, "Components may stop", "TrR"),
+    (Mode::Fair, "None stops", "TrR+F"),
+    (Mode::FairRewriting, "None stops, fair rewriting", "TrRuFA"),
+];
+
+const READINGS: [(Assumptions, &str, &str); 2] = [
+    (Assumptions::Weak, "An assumption counts until it is broken", "weak"),
+    (Assumptions::Strong, "Only if it is borne out", "strong"),
+];
+
+fn radio(group: &'static str, words: &'static str, name: &str, checked: bool, onchange: Callback<Event>) -> Html {
+    html! {
+        <label>
+            <input type="radio" name={group} {checked} {onchange} />{words}{" "}<small>{format!("({name})")}</small>
+        </label>
+    }
+}
+
+/// A callback that changes one option.
+pub fn changing<T: 'static>(options: &Options, send: &Callback<Action>, change: fn(&mut Options, T)) -> Callback<T> {
+    let options = options.clone();
+    send.reform(move |value| {
+        let mut options = options.clone();
+        change(&mut options, value);
+        Action::SetOptions(options)
+    })
+}
+
+#[derive(Properties, PartialEq)]
+pub struct SwitchProps {
+    pub options: Options,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn ModeSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
+    let choose = changing(options, send, |options, mode| options.mode = mode);
+    let choice = |(mode, words, name)| radio("mode", words, name, options.mode == mode, choose.reform(move |_| mode));
+    html!(<div class="modes" role="radiogroup" aria-label="Mode">{for MODES.map(choice)}</div>)
+}
+
+/// For a language whose components run in step unless they are told otherwise.
+#[component]
+pub fn AsynchronySwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
+    let is_on = options.asynchronous;
+    let onchange = changing(options, send, |options, on| options.asynchronous = on).reform(move |_| !is_on);
+    let effect = if is_on { "Components run at their own pace." } else { "Every component runs at every step." };
+    html! {
+        <div class="switch">
+            <label><input type="checkbox" role="switch" checked={is_on} {onchange} />{"Asynchronous"}</label>
+            <span class="quiet">{effect}</span>
+        </div>
+    }
+}
+
+/// For a model in which it can make a difference.
+#[component]
+pub fn AssumptionSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
+    let choose = changing(options, send, |options, assumptions| options.assumptions = assumptions);
+    let choice = |(assumptions, words, name)| {
+        radio("assumptions", words, name, options.assumptions == assumptions, choose.reform(move |_| assumptions))
+    };
+    html!(<div class="modes" role="radiogroup" aria-label="Assumptions">{for READINGS.map(choice)}</div>)
+}

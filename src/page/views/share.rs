@@ -1,0 +1,64 @@
+//! Links and embeds for the scene on the page.
+
+use yew::prelude::*;
+
+use super::widgets::controls::{Choice, CopyButton, checkbox, setting};
+use crate::page::browser;
+use crate::page::store::embed::snippets;
+use crate::page::store::link::{self, Framing};
+use crate::page::store::scene::Scene;
+
+#[derive(Properties, PartialEq)]
+pub struct ShareProps {
+    pub scene: Scene,
+}
+
+fn address(packed: &str) -> String {
+    format!("{}index.html#{packed}", browser::folder())
+}
+
+#[component]
+pub fn FullPageLink(ShareProps { scene }: &ShareProps) -> Html {
+    let href = link::write(scene).ok().map(|packed| address(&packed));
+    html!(<a class="button" {href} target="_blank" rel="noopener">{"Open in a new tab"}</a>)
+}
+
+fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html {
+    let copied = text.clone();
+    html! {
+        <div class="copyable">
+            <div class="toolbar">
+                <h3>{title}</h3>
+                <span class="quiet">{purpose}</span>
+                <CopyButton label="Copy" text={Callback::from(move |()| copied.clone())} />
+            </div>
+            <textarea readonly=true wrap="off" aria-label={title} rows={rows.to_string()} value={text} />
+        </div>
+    }
+}
+
+#[component]
+pub fn Share(ShareProps { scene }: &ShareProps) -> Html {
+    let (theme, read_only) = (use_state(|| 0), use_state(|| false));
+    let packed = match link::write(scene) {
+        Ok(packed) => packed,
+        Err(fault) => return html!(<p>{fault}</p>),
+    };
+    let framing = Framing { embedded: true, read_only: *read_only, dark: [None, Some(false), Some(true)][*theme] };
+    let snippets = snippets(&browser::folder(), scene, &packed, framing);
+    let themes = ["The visitor's", "Light", "Dark"].map(String::from).to_vec();
+    html! {
+        <>
+            {copyable("Link", "Holds the text, options, view and any edited trace.", address(&packed), 1)}
+            <hr />
+            <div class="toolbar">
+                <b>{"Embed in a course page"}</b>
+                <Choice label="Theme" choices={themes} chosen={*theme} choose={setting(&theme)} />
+                {checkbox("Read-only", *read_only, setting(&read_only))}
+                <a href="course.html" target="_blank">{"See a sample"}</a>
+            </div>
+            {copyable("Iframe", "Holds what the link does. For systems that strip scripts.", snippets.iframe, 1)}
+            {copyable("Script", "Holds the text, the switches and the view. It sizes itself.", snippets.script, 6)}
+        </>
+    }
+}

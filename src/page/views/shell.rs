@@ -1,0 +1,225 @@
+//! The frame of the page: the bar on top, the model on one side and the answers on the other.
+
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use super::conversion::Conversion;
+use super::editor::Editor;
+use super::examples::{ExampleNote, Gallery};
+use super::options::panel::OptionsPanel;
+use super::options::switches::{AssumptionSwitch, AsynchronySwitch, ModeSwitch};
+use super::paper_table::PaperTable;
+use super::reference::reference;
+use super::rewriting::RewritingView;
+use super::share::{FullPageLink, Share};
+use super::verdicts::results::Results;
+use super::verdicts::variables::Variables;
+use super::widgets::dialog::Dialog;
+use super::widgets::icons::{CROSS, icon, icon_button};
+use super::widgets::prose::prose;
+use crate::logic::BlockId;
+use crate::page::action::{Action, DialogKind};
+use crate::page::browser;
+use crate::page::same::Same;
+use crate::page::state::State;
+use crate::page::store::scene::View;
+use crate::page::workers::protocol::Question;
+use crate::syntax::Language;
+
+const WAVE: &str = "M1 12h4V4h6v8h4";
+const MOON: &str = "M13.5 9.5A5.5 5.5 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z";
+
+pub fn view(state: &State) -> Html {
+    let State { send, framing, .. } = state;
+    let (ondragover, ondrop) = (|event: DragEvent| event.prevent_default(), drop_handler(state));
+    html! {
+        <div class="page" {ondragover} {ondrop}>
+            {bar(state)}
+            <main>
+                <section class="source" aria-label="Model">
+                    if let Some(notice) = &state.notice {
+                        <div class="notice" role="alert">
+                            <p>{prose(notice)}</p>
+                            {icon_button("Dismiss", CROSS, send.reform(|_| Action::Dismiss))}
+                        </div>
+                    }
+                    if let Some((example, size)) = state.example { <ExampleNote {example} {size} {send} /> }
+                    <Editor
+                        key={framing.read_only.to_string()}
+                        text={Same(state.scene.text.clone())}
+                        revision={state.revision}
+                        reading={state.reading.clone()}
+                        read_only={framing.read_only}
+                        changed={send.reform(Action::Typed)}
+                    />
+                </section>
+                <section class="answers" aria-label="Answers">{answers(state)}</section>
+            </main>
+            if let Some(kind) = state.dialog { {dialog(state, kind)} }
+        </div>
+    }
+}
+
+fn drop_handler(state: &State) -> impl Fn(DragEvent) + use<> {
+    let (send, read_only) = (state.send.clone(), state.framing.read_only);
+    move |event| {
+        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+            event.prevent_default();
+            if !read_only {
+                send.emit(Action::OpenFile(file));
+            }
+        }
+    }
+}
+
+fn bar(state: &State) -> Html {
+    let send = &state.send;
+    let show = |kind| send.reform(move |_| Action::Show(Some(kind)));
+    let open = send.clone();
+    let onchange = move |event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| open.emit(Action::OpenFile(file)));
+        // So that the same file can be opened again.
+        input.set_value("");
+    };
+    html! {
+        <header>
+            <h1>{icon(WAVE)}{"altl"}</h1>
+            <p>{"Does the whole keep its promise, when the parts run out of step and may stop?"}</p>
+            <div class="tools">
+                if state.framing.embedded {
+                    <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
+                    <FullPageLink scene={state.scene.clone()} />
+                } else {
+                    <button onclick={show(DialogKind::Examples)}>{"Examples"}</button>
+                    <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
+                    <label class="button">
+                        {"Open"}<input class="unseen" type="file" disabled={state.framing.read_only} {onchange} />
+                    </label>
+                    <button onclick={send.reform(|_| Action::Save)}>{"Save"}</button>
+                    {icon_button("Switch between light and dark", MOON, send.reform(|_| Action::SwitchTheme))}
+                    <button class="primary" onclick={show(DialogKind::Share)}>{"Share"}</button>
+                }
+            </div>
+        </header>
+    }
+}
+
+fn dialog(state: &State, kind: DialogKind) -> Html {
+    let (title, body) = match kind {
+        DialogKind::Examples => ("Examples", html!(<Gallery send={&state.send} />)),
+        DialogKind::Conversion => {
+            let (scene, read_only) = (state.scene.clone(), state.framing.read_only);
+            ("In altl's language", html!(<Conversion {scene} {read_only} send={&state.send} />))
+        }
+        DialogKind::Syntax => ("Syntax", reference(state.reading.language, browser::release_file("notices"))),
+        DialogKind::Share => ("Share", html!(<Share scene={state.scene.clone()} />)),
+    };
+    html!(<Dialog {title} closed={state.send.reform(|()| Action::Show(None))}>{body}</Dialog>)
+}
+
+fn answers(state: &State) -> Html {
+    let State { scene, send, .. } = state;
+    let tab = |view, name| {
+        let current = (scene.view == view).then_some("true");
+        html!(<button aria-current={current} onclick={send.reform(move |_| Action::SetView(view))}>{name}</button>)
+    };
+    let is_table = scene.view == View::Table;
+    html! {
+        <>
+            <div class="tabs">
+                <nav aria-label="Views">
+                    {tab(View::Verdicts, "Verdicts")}
+                    {tab(View::Rewriting, "Rewriting")}
+                    if is_table { {tab(View::Table, "Table 1")} }
+                </nav>
+                {status(state)}
+            </div>
+            if is_table {
+                <PaperTable jobs={state.table.clone()} cache={state.cache.clone()} {send} />
+            } else {
+                {settings(state)}
+                {model_view(state)}
+            }
+        </>
+    }
+}
+
+fn settings(state: &State) -> Html {
+    let (options, send) = (&state.scene.options, &state.send);
+    let is_ocra = state.reading.language == Language::Ocra;
+    let has_readings = state.plan.as_ref().is_some_and(|plan| {
+        options.semantics().may_stop(&plan.model)
+            && plan.model.promises().any(|id| id.block != BlockId::TOP && plan.model.promise(id).assumption.is_some())
+    });
+    let convert = send.reform(|_| Action::Show(Some(DialogKind::Conversion)));
+    html! {
+        <div class="settings">
+            if is_ocra { <AsynchronySwitch options={options.clone()} {send} /> }
+            if is_ocra { <button onclick={convert} disabled={state.is_stale()}>{"Convert"}</button> }
+            if !is_ocra { <ModeSwitch options={options.clone()} {send} /> }
+            <OptionsPanel options={options.clone()} plan={state.plan.clone().filter(|_| !state.is_stale())} {send} />
+            if is_ocra && options.asynchronous {
+                <div class="row"><ModeSwitch options={options.clone()} {send} /></div>
+            }
+            if has_readings { <div class="row"><AssumptionSwitch options={options.clone()} {send} /></div> }
+        </div>
+    }
+}
+
+fn model_view(state: &State) -> Html {
+    let (State { scene, send, .. }, stale) = (state, state.is_stale());
+    let Some(plan) = state.plan.clone() else {
+        let hint = "Type a model, or one formula such as `G (request -> F answer)`.";
+        let message =
+            if scene.text.trim().is_empty() { hint } else { "The answers will come once the errors are mended." };
+        return html!(<p class="empty">{prose(message)}</p>);
+    };
+    let (model, focus) = (Same(plan.model.clone()), scene.focus.clone());
+    let flavour = scene.options.semantics().flavour(&model);
+    html! {
+        <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>
+            if model.is_formula { <Variables plan={plan.clone()} read_only={state.framing.read_only} {send} /> }
+            if scene.view == View::Rewriting {
+                <RewritingView {model} {focus} {flavour} sign={scene.options.assumptions.sign()} {send} />
+            } else {
+                <Results
+                    {plan}
+                    cache={state.cache.clone()}
+                    {focus}
+                    edited={scene.edited.clone().map(Same)}
+                    {stale}
+                    read_only={state.framing.read_only}
+                    {send}
+                />
+            }
+        </div>
+    }
+}
+
+fn status(state: &State) -> Html {
+    if state.is_stale() && state.plan.is_some() && state.scene.view != View::Table {
+        let why = match state.reading.model {
+            None if state.reading.problems.is_empty() => "there is no model",
+            None => "the model has errors",
+            Some(_) => "you are typing",
+        };
+        return html!(<div class="status out-of-date">{format!("Out of date: {why}")}</div>);
+    }
+    let Some((job, progress)) = &state.running else { return Html::default() };
+    let doing = match &job.question {
+        Question::Cuts => format!("Finding the cuts of {}", job.name),
+        Question::Check => format!("Checking {}", job.name),
+        Question::Example => "Looking for an example run".into(),
+        _ => "Looking for a witness".into(),
+    };
+    html! {
+        <div class="status" key="running">
+            <span class="spinner" />
+            <span class="progress">
+                {format!("{doing}: depth {}, {} frames, {:.0} s", progress.depth, progress.frames, progress.seconds)}
+            </span>
+            <button onclick={state.send.reform(|_| Action::Stop)}>{"Stop"}</button>
+        </div>
+    }
+}

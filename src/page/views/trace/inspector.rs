@@ -1,0 +1,190 @@
+//! The trace view: one run of one guarantee, which the user can question and change.
+
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+use super::editor::TraceEditor;
+use super::player::Player;
+use crate::check::report::Run;
+use crate::collections::Set;
+use crate::logic::{BlockId, Trace};
+use crate::model::Goal;
+use crate::page::action::Action;
+use crate::page::browser;
+use crate::page::jobs::plan::Plan;
+use crate::page::same::Same;
+use crate::page::store::scene::Edited;
+use crate::page::views::widgets::controls::{Choice, setting, toggle};
+use crate::page::views::widgets::prose::prose;
+use crate::present::trace::edit::Judgement;
+use crate::present::trace::notes::{self, Constant};
+use crate::present::trace::subject::Subject;
+use crate::present::trace::table::TraceTable;
+
+/// One edit can break many premises, and the first few say enough.
+const MOST_FAULTS: usize = 4;
+/// Steps times lanes, past which drawing would freeze the page.
+const MOST_CELLS: usize = 50_000;
+
+#[derive(Properties, PartialEq)]
+pub struct TraceViewProps {
+    pub plan: Same<Plan>,
+    pub goal: Goal,
+    /// The checker's.
+    pub run: Option<Run>,
+    /// The user's, which is shown instead.
+    pub edited: Option<Same<Edited>>,
+    pub read_only: bool,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn TraceView(TraceViewProps { plan, goal, run, edited, read_only, send }: &TraceViewProps) -> Html {
+    let subject = use_memo((plan.clone(), *goal), |(plan, goal)| {
+        Same(Rc::new(Subject::new(plan.model.clone(), *goal, &plan.options)))
+    });
+    let shown = edited.as_ref().map(|edited| edited.run.clone()).or(run.clone());
+    let trace = use_memo(((*subject).clone(), shown), |(subject, run)| {
+        Some(subject.trace(run.as_ref()?).map(|trace| Same(Rc::new(trace))))
+    });
+    let discard = html!(<button onclick={send.reform(|_| Action::EditTrace(None))}>{"Discard my edits"}</button>);
+    match ((*subject).clone(), (*trace).clone()) {
+        (subject, Some(Ok(trace))) if trace.len * (trace.signals.len() + 4) > MOST_CELLS => {
+            let message = format!(
+                "This trace, of {} steps and {} signals, is too large to draw.",
+                trace.len,
+                trace.signals.len()
+            );
+            let onclick = move |_| {
+                let json = serde_json::to_vec(&subject.run(&trace)).expect("a run is plain data");
+                browser::download(&format!("{}.json", subject.name), "application/json", &json);
+            };
+            html! {
+                <div class="callout">
+                    <p>{message}</p>
+                    <div class="toolbar">
+                        <button {onclick}>{"Download JSON"}</button>
+                        if edited.is_some() { {discard} }
+                    </div>
+                </div>
+            }
+        }
+        (subject, Some(Ok(trace))) => {
+            html!(<Inspector {subject} {trace} discard={edited.is_some().then_some(discard)} {read_only} {send} />)
+        }
+        (_, Some(Err(cause))) => html! {
+            <div class="callout doubtful">
+                <p>{prose(&format!("This trace does not fit the model: {cause}."))}</p>
+                if edited.is_some() { {discard} }
+            </div>
+        },
+        _ => Html::default(),
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct InspectorProps {
+    subject: Same<Subject>,
+    trace: Same<Trace>,
+    /// The button for it, if the trace is the user's.
+    discard: Option<Html>,
+    read_only: bool,
+    send: Callback<Action>,
+}
+
+#[component]
+fn Inspector(InspectorProps { subject, trace, discard, read_only, send }: &InspectorProps) -> Html {
+    let (open, seen_by) = (use_state(Set::<String>::default), use_state(String::new));
+    let (is_editing, as_table) = (use_state(|| false), use_state(|| false));
+    let members = &subject.obligation.members;
+    let paths: Vec<_> = members.iter().map(|&member| subject.model.block(member).path.clone()).collect();
+    let chosen = paths.iter().position(|path| *path == *seen_by);
+    let member = chosen.map(|index| members[index]);
+    let table =
+        use_memo((subject.clone(), trace.clone(), (*open).clone(), member), |(subject, trace, open, member)| {
+            TraceTable::new(subject, trace, open, *member)
+        });
+    let table = Same(table);
+    let fold = {
+        let now = (*open).clone();
+        setting(&open).reform(move |key: String| &now ^ &[key].into_iter().collect())
+    };
+    let editor = is_editing.then(|| {
+        let (about, before) = (subject.clone(), trace.clone());
+        let edit = send.reform(move |edit| {
+            Action::EditTrace(Some(Edited {
+                guarantee: about.name.clone(),
+                run: about.run(&about.edited(&before, edit)),
+            }))
+        });
+        TraceEditor { subject: subject.clone(), trace: trace.clone(), edit }
+    });
+    let export = {
+        let (table, name) = (table.clone(), subject.name.clone());
+        move |_| {
+            browser::download(
+                &format!("{name}.svg"),
+                "image/svg+xml",
+                table.svg(&format!("A trace for {name}")).as_bytes(),
+            )
+        }
+    };
+    let choices: Vec<_> = ["no component".into()].into_iter().chain(paths).collect();
+    let choose = {
+        let choices = choices.clone();
+        setting(&seen_by).reform(move |index: usize| choices[index].clone())
+    };
+    let legend = notes::legend(subject, trace, &table);
+    html! {
+        <div class="trace">
+            <Player subject={subject.clone()} trace={trace.clone()} table={table.clone()} as_table={*as_table}
+                {fold} editor={editor.clone()}>
+                <span class="toolbar">
+                    if !read_only { {toggle("Edit", *is_editing, setting(&is_editing))} }
+                    {toggle("Table", *as_table, setting(&as_table))}
+                    <button onclick={export}>{"Export SVG"}</button>
+                </span>
+            </Player>
+            if let Some(member) = member { {theorem(subject, trace, member)} }
+            <div class="toolbar constants">
+                if !members.is_empty() {
+                    <Choice label="Local trace of" {choices} chosen={chosen.map_or(0, |index| index + 1)} {choose} />
+                }
+                {constants(subject, trace, editor.as_ref())}
+            </div>
+            if !legend.is_empty() { <p class="legend">{legend.join(" ")}</p> }
+            if let Some(discard) = discard.clone() { {judgement(&subject.judge(trace), subject, discard)} }
+        </div>
+    }
+}
+
+fn judgement(judgement: &Judgement, subject: &Subject, discard: Html) -> Html {
+    let broken = &judgement.broken;
+    html! {
+        <div class={classes!("callout", "judgement", (!broken.is_empty()).then_some("doubtful"))} role="status">
+            <p>
+                <b>{"You have edited this trace. "}</b>
+                {prose(&notes::standing(subject, judgement))}
+            </p>
+            {for broken.iter().take(MOST_FAULTS).map(|fault| html!(<p>{prose(fault)}</p>))}
+            if broken.len() > MOST_FAULTS { <p>{format!("And {} more.", broken.len() - MOST_FAULTS)}</p> }
+            {discard}
+        </div>
+    }
+}
+
+fn theorem(subject: &Subject, trace: &Trace, member: BlockId) -> Html {
+    let line = |(both, comment): (String, &str)| html!(<p>{prose(&both)}{" "}{comment}</p>);
+    let lines = notes::theorem(subject, trace, member);
+    html!(if !lines.is_empty() { <div class="callout theorem" role="status">{for lines.into_iter().map(line)}</div> })
+}
+
+fn constants(subject: &Subject, trace: &Trace, editor: Option<&TraceEditor>) -> Html {
+    let field = |Constant { variable, label, value }| {
+        let shown = || html!(<code>{value}</code>);
+        let value = editor.map_or_else(shown, |editor| editor.field(variable, trace.len - 1, label.replace('`', "")));
+        html!(<span class="field"><span>{prose(&label)}{":"}</span>{" "}{value}</span>)
+    };
+    notes::constants(subject, trace).into_iter().map(field).collect()
+}

@@ -1,0 +1,152 @@
+//! A trace table as a timing diagram, with a cursor.
+
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::editor::TraceEditor;
+use crate::page::browser::use_width;
+use crate::page::same::Same;
+use crate::page::views::widgets::icons::{FORWARD, icon, picture};
+use crate::page::views::widgets::math;
+use crate::present::trace::edit::Edit;
+use crate::present::trace::rows::{RowKind, Section};
+use crate::present::trace::table::TraceTable;
+use crate::present::trace::timing::{MARGIN, draw};
+
+/// In pixels, for the control beside a name while the trace is edited.
+const FIELD_WIDTH: f64 = 60.0;
+/// On a phone the names must leave room for some steps.
+const LABEL_SHARE_OF_WIDTH: f64 = 0.55;
+const DEEPEST_INDENT: usize = 16;
+
+#[derive(Properties, PartialEq)]
+pub struct LanesProps {
+    pub table: Same<TraceTable>,
+    pub cursor: usize,
+    pub seek: Callback<usize>,
+    /// Opens or closes the row with this key.
+    pub fold: Callback<String>,
+    /// While the trace is being edited.
+    pub editor: Option<TraceEditor>,
+}
+
+#[component]
+pub fn Lanes(props @ LanesProps { table, cursor, seek, editor, .. }: &LanesProps) -> Html {
+    let node = use_node_ref();
+    let visible = use_width(&node);
+    let (label, column) = *use_memo((table.clone(), visible, editor.is_some()), |(table, visible, is_editing)| {
+        let label = (table.label_width() + if *is_editing { FIELD_WIDTH } else { 0.0 })
+            .min(visible * LABEL_SHARE_OF_WIDTH)
+            .round();
+        (label, table.column_width(visible - label))
+    });
+    use_effect_with((node.clone(), *cursor), move |(node, cursor)| {
+        if let Some(scroller) = node.cast::<Element>() {
+            let (left, scrolled) = (*cursor as f64 * column, f64::from(scroller.scroll_left()));
+            if left < scrolled || left + column > scrolled + visible - label {
+                scroller.set_scroll_left((left - column).max(left + column + label - visible).min(left) as i32);
+            }
+        }
+    });
+    let (at, last) = (*cursor, table.sections[0].states.len() - 1);
+    let seek = seek.clone();
+    let onkeydown = move |event: KeyboardEvent| {
+        let to = match event.key().as_str() {
+            _ if event.target_dyn_into::<web_sys::HtmlElement>().is_some_and(|target| target.tag_name() != "DIV") => {
+                return;
+            }
+            "ArrowLeft" => at.saturating_sub(1),
+            "ArrowRight" => last.min(at + 1),
+            "Home" => 0,
+            "End" => last,
+            _ => return,
+        };
+        event.prevent_default();
+        seek.emit(to);
+    };
+    let section = |(index, section): (usize, &Section)| {
+        html! {
+            <div class="lanes" key={index} role="group" aria-label={section.title.clone()}>
+                <>{for (0..section.rows.len()).map(|row| lane(props, (index, row), column))}</>
+                <div class="cursor" style={format!("--cursor: {}", section.cursor[at])} />
+            </div>
+        }
+    };
+    let style = format!("--label: {label}px; --column: {column}px; --visible: {visible}px");
+    html! {
+        <div class="scrolls" ref={node} {style} tabindex="0" role="group" aria-label="Timing diagram" {onkeydown}>
+            {for table.sections.iter().enumerate().map(section)}
+        </div>
+    }
+}
+
+fn lane(LanesProps { table, cursor, seek, fold, editor }: &LanesProps, place: (usize, usize), column: f64) -> Html {
+    let section = &table.sections[place.0];
+    let row = &section.rows[place.1];
+    let foldable = |content: Html| match row.fold.clone() {
+        Some((key, is_open)) => {
+            let (onclick, expanded) = (fold.reform(move |_| key.clone()), is_open.to_string());
+            html! {
+                <button class="fold" aria-expanded={expanded} title={row.caption()} {onclick}>
+                    {icon(FORWARD)}{content}
+                </button>
+            }
+        }
+        None => content,
+    };
+    let (caption, class, label) = match &row.kind {
+        RowKind::Heading => {
+            return html!(<div class="caption heads" key={place.1}>{foldable(html!(<b>{&row.name}</b>))}</div>);
+        }
+        RowKind::Formula { set, depth } => {
+            let content = html!(<>if !row.name.is_empty() { <small>{&row.name}</small> }{math::inline(set)}</>);
+            let style = format!("--depth: {}", depth.min(&DEEPEST_INDENT));
+            (html!(<div class="caption" {style}>{foldable(content)}</div>), "", Html::default())
+        }
+        RowKind::Run(_) => (Html::default(), "", html!(<b>{&row.name}</b>)),
+        RowKind::Input => (Html::default(), "in", html!(<><small>{"in"}</small><span>{&row.name}</span></>)),
+        RowKind::Output => (Html::default(), "out", html!(<><small>{"out"}</small><span>{&row.name}</span></>)),
+        RowKind::Ruler | RowKind::Links(_) => (Html::default(), "axis", html!(<span>{&row.name}</span>)),
+    };
+    let editable = editor.as_ref().zip(row.variable);
+    let field = editable.filter(|_| row.cells[*cursor].is_present()).map(|(editor, variable)| {
+        let state = section.states[*cursor];
+        editor.field(variable, state, format!("{} at step {state}", row.caption()))
+    });
+    let onclick = {
+        let (table, seek, edit) =
+            (table.clone(), seek.clone(), editable.map(|(editor, variable)| (editor.edit.clone(), variable)));
+        move |event: MouseEvent| {
+            let section = &table.sections[place.0];
+            let at = ((f64::from(event.offset_x()) / column) as usize).min(section.states.len() - 1);
+            section.cursor.iter().rposition(|&own| own == at).into_iter().for_each(|global| seek.emit(global));
+            if let Some((edit, variable)) = edit.as_ref().filter(|_| section.rows[place.1].cells[at].is_present()) {
+                edit.emit(Edit::Cycle(*variable, section.states[at]));
+            }
+        }
+    };
+    html! {
+        <key={place.1}>
+            {caption}
+            <div class={classes!("lane", matches!(row.kind, RowKind::Run(_)).then_some("heads"))}>
+                <div class={classes!("label", class)} title={row.name.clone()}>{label}{field.unwrap_or_default()}</div>
+                <div class="wave" {onclick}><Wave table={table.clone()} {place} {column} /></div>
+            </div>
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct WaveProps {
+    table: Same<TraceTable>,
+    place: (usize, usize),
+    column: f64,
+}
+
+/// A component of its own, so that it is not drawn again when the cursor moves.
+#[component]
+fn Wave(WaveProps { table, place, column }: &WaveProps) -> Html {
+    let section = &table.sections[place.0];
+    let (height, shapes) = draw(section, &section.rows[place.1], *column);
+    picture(section.states.len() as f64 * column + MARGIN, height, &shapes)
+}

@@ -1,0 +1,56 @@
+//! The whole argument as a tree, and what one result rests on.
+
+use yew::prelude::*;
+
+use crate::check::{Claim, Standing};
+use crate::model::Model;
+use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
+use crate::page::views::widgets::prose::prose;
+use crate::present::argument::{Support, listed};
+
+/// Deeper blocks are indented no further, to leave room for their names.
+const DEEPEST_INDENT: usize = 8;
+
+/// `is_listed` says that the card shows the premises themselves.
+pub fn reservations(support: &Support, is_listed: bool) -> Html {
+    let caveat = |text: String| html!(<p class="callout doubtful"><span>{prose(&text)}</span></p>);
+    let trust = support.trust(is_listed).map(|text| html!(<p class="quiet">{prose(&text)}</p>));
+    support.caveats().map(caveat).chain(trust).collect()
+}
+
+pub fn standing_badge(standing: Standing) -> Html {
+    match standing {
+        Standing::Proved => toned_badge(GOOD, "Proved"),
+        Standing::Vacuous => toned_badge(DOUBTFUL, "Vacuous"),
+        Standing::Refuted => toned_badge(BAD, "Refuted"),
+        Standing::Trusted => toned_badge(NEUTRAL, "Trusted"),
+        Standing::Undecided => toned_badge(DOUBTFUL, "Undecided"),
+    }
+}
+
+/// In the order of the text's nesting, each block's guarantees before those of its components.
+pub fn tree(model: &Model, argument: &[Claim]) -> Html {
+    let mut nested: Vec<_> = argument.iter().collect();
+    nested.sort_by_cached_key(|claim| {
+        let outward: Vec<_> = std::iter::successors(Some(claim.block), |&block| model.block(block).parent).collect();
+        outward.into_iter().rev().collect::<Vec<_>>()
+    });
+    let line = |claim: &Claim| {
+        let reservation = Support::of(argument, claim).reservation();
+        let badge = match (claim.standing, reservation) {
+            (Standing::Proved, Some(reservation)) => toned_badge(DOUBTFUL, &reservation),
+            (standing, _) => standing_badge(standing),
+        };
+        let names: Vec<_> = claim.premises.iter().map(|&index| &*argument[index].name).collect();
+        let basis = listed(&names).map(|names| html!(<small>{prose(&format!(" checked against {names}"))}</small>));
+        html!(<li style={format!("--depth: {}", claim.depth.min(DEEPEST_INDENT))}><code>{&claim.name}</code>{" "}{badge}{basis}</li>)
+    };
+    // With nothing but trusted components it tells little, and stays folded.
+    let open = argument.iter().any(|claim| claim.depth > 0 && claim.standing != Standing::Trusted);
+    html! {
+        <details class="card argument" {open}>
+            <summary>{"The whole argument"}</summary>
+            <ul>{for nested.into_iter().map(line)}</ul>
+        </details>
+    }
+}

@@ -1,0 +1,167 @@
+//! The result for one goal.
+
+use yew::prelude::*;
+
+use super::argument::reservations;
+use super::context::{CardContext, conflict};
+use super::cuts::cut_list;
+use super::statement::{is_contract, statement};
+use crate::check::report::{Outcome, Vacuity, Verdict};
+use crate::model::{Block, Goal};
+use crate::page::action::Action;
+use crate::page::jobs::plan::Job;
+use crate::page::same::Same;
+use crate::page::store::scene::Edited;
+use crate::page::views::widgets::badge::{DOUBTFUL, badge, toned_badge};
+use crate::page::views::widgets::controls::{setting, toggle};
+use crate::page::views::widgets::prose::prose;
+use crate::page::workers::protocol::JobResult;
+use crate::present::argument::Support;
+use crate::present::phrases::{certification, seconds, verdict_word};
+
+const VACUOUS: &str = "Valid only because no trace meets the premises. Anything else would be valid too.";
+
+#[derive(Properties, PartialEq)]
+pub struct CardProps {
+    pub context: CardContext,
+    /// Into the plan's entries.
+    pub index: usize,
+    pub answer: Option<Same<JobResult>>,
+    pub flat: Option<Same<JobResult>>,
+    /// The verdict with all components in step, if they are not.
+    pub synchronous: Option<Verdict>,
+    /// `Some(None)` while they are being looked for.
+    pub cuts: Option<Option<Same<JobResult>>>,
+    pub support: Support,
+    pub is_open: bool,
+    pub edited: Option<Same<Edited>>,
+}
+
+#[component]
+pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited, .. }: &CardProps) -> Html {
+    let (bracket_all, shown_cut) = (use_state(|| false), use_state(|| None::<Vec<String>>));
+    let (model, entry) = (&context.plan.model, &context.plan.entries[*index]);
+    let Job { goal, ref name, .. } = entry.check;
+    let report = answer.as_ref().and_then(|answer| answer.report());
+    let outcome = report.map(|report| &report.outcome);
+    let verdict = answer.as_ref().map(|_| report.map_or(Verdict::Unknown, |report| report.verdict()));
+    let is_invalid = verdict == Some(Verdict::Invalid);
+    let cuts = props.cuts.as_ref().filter(|_| is_invalid);
+    let found = cuts.and_then(|cuts| if let JobResult::Cuts(found) = &**cuts.as_ref()? { Some(found) } else { None });
+    let cut = found.and_then(|found| found.cuts.iter().find(|cut| Some(&cut.components) == shown_cut.as_ref()));
+    let (says, run) = match outcome {
+        Some(Outcome::Invalid { trace, story }) => {
+            let (trace, story) = cut.map_or((trace, story), |cut| (&cut.trace, &cut.story));
+            let about = if edited.is_some() { "Invalid. In the checker's own trace," } else { "Invalid:" };
+            (Some(format!("{about} {story}.")), Some((trace, "Counterexample")))
+        }
+        Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => (None, None),
+        Some(Outcome::Valid { certified, vacuity }) => {
+            let traces = context.premises(goal);
+            let proof = certification(*certified);
+            let example = if let Vacuity::Example(run) = vacuity { Some((run, "Example run")) } else { None };
+            (Some(format!("Valid: it holds on every trace{traces}. {proof}")), example)
+        }
+        _ => (None, None),
+    };
+    let conflict = match outcome {
+        Some(Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. }) => {
+            Some(conflict(VACUOUS, premises, *smallest))
+        }
+        _ => None,
+    };
+    let is_valid = verdict == Some(Verdict::Valid);
+    let mark = match support.reservation().filter(|_| is_valid) {
+        _ if conflict.is_some() => toned_badge(DOUBTFUL, "Vacuously valid"),
+        Some(reservation) => toned_badge(DOUBTFUL, &reservation),
+        None => badge(verdict),
+    };
+    let ask_cuts = entry.cuts.clone().filter(|_| is_invalid && cuts.is_none()).map(|job| {
+        let onclick = context.send.reform(move |_| Action::Request(job.clone()));
+        html!(<button {onclick}>{"Whose stopping breaks it?"}</button>)
+    });
+    let opener = edited.as_ref().map(|_| "Your edited trace").or(run.map(|(_, label)| label));
+    html! {
+        <article
+            class={classes!("card", matches!(goal, Goal::Assumption { under: Some(_), .. }).then_some("dependent"))}
+            data-guarantee={name.clone()}
+            data-verdict={verdict.filter(|_| !context.stale).map(verdict_word)}
+        >
+            <div class="card-head">
+                <h2>{name}</h2>
+                {mark}
+                if let Some(report) = report {
+                    <span class="quiet" data-seconds={report.seconds.to_string()}>{seconds(report.seconds)}</span>
+                }
+            </div>
+            <div class="statement">{statement(&Same(model.clone()), goal, &support.premises, *bracket_all)}</div>
+            <div class="findings" aria-live="polite">
+                if let Some(says) = says { <p class="says">{prose(&says)}</p> }
+                {conflict.unwrap_or_default()}
+                if is_valid { {reservations(support, is_contract(model, goal))} }
+                if is_invalid && props.synchronous == Some(Verdict::Valid) {
+                    <div class="callout">
+                        <p><b>{"Asynchrony breaks it."}</b>{" It holds when all run at every step."}</p>
+                    </div>
+                }
+                if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
+                    {context.unfinished(&entry.check, answer)}
+                }
+                if let Some(job) = entry.flat.as_ref().filter(|_| is_invalid) {
+                    {on_implementations(context, job, props.flat.as_deref())}
+                }
+            </div>
+            <div class="toolbar">
+                if let Some(label) = opener { {context.opener(label, name, *is_open)} }
+                {ask_cuts.unwrap_or_default()}
+                {toggle("How it is read", *bracket_all, setting(&bracket_all))}
+            </div>
+            if let Some((job, answer)) = entry.cuts.as_ref().zip(cuts) {
+                if answer.is_none() { <p class="callout">{"Looking for the smallest sets that break it…"}</p> }
+                if let Some(found) = found { {cut_list(context, found, cut, edited.is_some(), setting(&shown_cut))} }
+                if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
+                    {context.unfinished(job, answer)}
+                }
+            }
+            if *is_open && opener.is_some() { {context.trace(goal, run.map(|(run, _)| run), edited.clone())} }
+        </article>
+    }
+}
+
+/// What the same check says of the implementations themselves.
+fn on_implementations(context: &CardContext, job: &Job, answer: Option<&JobResult>) -> Html {
+    let Some(answer) = answer else {
+        return html!(<p class="quiet">{"Checking it on the implementations themselves…"}</p>);
+    };
+    let model = &context.plan.model;
+    let is_all_implemented = model.blocks[1..].iter().all(Block::has_insides);
+    let (finding, detail) = match answer.report().map(|report| &report.outcome) {
+        Some(Outcome::Valid { vacuity: Vacuity::Example(_), .. }) => (
+            "The system is right, and the guarantees are too weak.",
+            "It holds on the product of the implementations, so some component does more than it promises.",
+        ),
+        Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => {
+            ("The implementations have no trace together.", "It holds on their product, but only vacuously.")
+        }
+        Some(Outcome::Invalid { .. }) if !is_all_implemented => (
+            "The implementations do not save it.",
+            "It fails on their product too, in which a component without one stands for all that its guarantees allow.",
+        ),
+        Some(Outcome::Invalid { .. }) => {
+            ("The system itself is wrong.", "It fails on the product of the implementations too.")
+        }
+        _ => {
+            let why = context.unfinished(job, answer);
+            return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{why}</>);
+        }
+    };
+    let flat = job.options.clone();
+    html! {
+        <div class="callout">
+            <p><b>{finding}</b>{" "}{detail}</p>
+            <button class="link" onclick={context.send.reform(move |_| Action::SetOptions(flat.clone()))}>
+                {"Show the flat check"}
+            </button>
+        </div>
+    }
+}

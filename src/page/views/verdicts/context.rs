@@ -1,0 +1,85 @@
+//! What the cards of one plan have in common, and the parts that every kind of card can show.
+
+use yew::prelude::*;
+
+use crate::check::options::Options;
+use crate::check::report::{Cited, Run, Undecided};
+use crate::engine::Engine;
+use crate::model::Goal;
+use crate::page::action::Action;
+use crate::page::jobs::plan::{Job, Plan};
+use crate::page::same::Same;
+use crate::page::store::scene::Edited;
+use crate::page::views::trace::inspector::TraceView;
+use crate::page::workers::protocol::JobResult;
+use crate::present::phrases::sentence;
+
+#[derive(Clone, PartialEq)]
+pub struct CardContext {
+    pub plan: Same<Plan>,
+    pub stale: bool,
+    pub read_only: bool,
+    pub send: Callback<Action>,
+}
+
+impl CardContext {
+    /// Why there is no answer, with the way to go on.
+    pub fn unfinished(&self, job: &Job, answer: &JobResult) -> Html {
+        let (why, label) = match (answer, answer.undecided()) {
+            (JobResult::Failed(cause), _) => (sentence(cause), "Try again"),
+            (_, Some(why @ (Undecided::Internal(_) | Undecided::Memory))) => (sentence(&why.to_string()), "Try again"),
+            (_, Some(why)) => (sentence(&why.to_string()), "Keep going"),
+            (JobResult::Stopped, _) => ("You stopped the search.".into(), "Keep going"),
+            _ => ("Time ran out before the premises were fully examined for a contradiction.".into(), "Keep going"),
+        };
+        let (job, options) = (job.clone(), self.plan.options.clone());
+        let (onclick, effect) = match answer.undecided() {
+            Some(&Undecided::Bound(steps)) => {
+                let further = Options { bound: Some(steps.max(1).saturating_mul(2)), ..options };
+                (self.send.reform(move |_| Action::SetOptions(further.clone())), "with twice the bound")
+            }
+            _ => {
+                (self.send.reform(move |_| Action::KeepGoing(vec![job.clone()])), "from the start, with no time limit")
+            }
+        };
+        let never_proves = self.plan.options.engine == Engine::Bounded;
+        html! {
+            <div class="callout doubtful">
+                <p>{why}{never_proves.then_some(" Bounded search alone never proves anything.")}</p>
+                <div class="toolbar"><button {onclick}>{label}</button><span class="quiet">{effect}</span></div>
+            </div>
+        }
+    }
+
+    /// What follows the word "trace" in a verdict about this goal.
+    pub fn premises(&self, goal: Goal) -> &'static str {
+        let model = &self.plan.model;
+        let has_none = !model.block(model.block_of(goal)).has_insides() && model.assumptions_of(goal).next().is_none();
+        if has_none { "" } else { " that meets the premises" }
+    }
+
+    /// The button that unfolds a trace.
+    pub fn opener(&self, label: &str, focus: &str, is_open: bool) -> Html {
+        let focus = if is_open { String::new() } else { focus.into() };
+        let onclick = self.send.reform(move |_| Action::Focus(focus.clone()));
+        html!(<button aria-expanded={is_open.to_string()} {onclick}>{label}</button>)
+    }
+
+    pub fn trace(&self, goal: Goal, run: Option<&Run>, edited: Option<Same<Edited>>) -> Html {
+        html! {
+            <TraceView plan={self.plan.clone()} {goal} run={run.cloned()} {edited} read_only={self.read_only}
+                send={&self.send} />
+        }
+    }
+}
+
+pub fn conflict(finding: &'static str, premises: &[Cited], is_smallest: bool) -> Html {
+    let premise = |Cited { label, text, .. }: &Cited| html!(<li><b>{label}</b>{" "}<code>{text}</code></li>);
+    html! {
+        <div class="callout doubtful" data-vacuous="">
+            <p class="says">{finding}</p>
+            <p>{if is_smallest { "A smallest set of premises that conflict:" } else { "These premises conflict:" }}</p>
+            <ul>{for premises.iter().map(premise)}</ul>
+        </div>
+    }
+}

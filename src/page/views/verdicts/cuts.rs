@@ -1,0 +1,58 @@
+//! The minimal cuts of a refuted guarantee, and the schedule that rules them out.
+
+use yew::prelude::*;
+
+use super::context::CardContext;
+use crate::check::report::{Cut, Cuts};
+use crate::page::action::Action;
+use crate::syntax::Language;
+
+/// No cut can be shown while the user's own trace is.
+pub fn cut_list(
+    context: &CardContext,
+    found: &Cuts,
+    shown: Option<&Cut>,
+    is_edited: bool,
+    show: Callback<Option<Vec<String>>>,
+) -> Html {
+    let CardContext { plan, send, read_only, .. } = context;
+    if found.cuts.iter().any(|cut| cut.components.is_empty()) {
+        return html!(<p class="callout">{"Nobody's: it fails even when every component runs for ever."}</p>);
+    }
+    if found.cuts.is_empty() && found.incomplete.is_none() {
+        return html!(<p class="callout">{"Nobody's: it fails only on traces that end."}</p>);
+    }
+    let button = |cut: &Cut| {
+        let (components, name, show) = (cut.components.clone(), found.name.clone(), show.clone());
+        let onclick = send.reform(move |_| {
+            show.emit(Some(components.clone()));
+            Action::Focus(name.clone())
+        });
+        let (pressed, disabled) = ((shown == Some(cut)).to_string(), is_edited);
+        let set = format!("{{{}}}", cut.components.join(", "));
+        html!(<button aria-pressed={pressed} {disabled} {onclick}>{set}</button>)
+    };
+    let (remedy, text) = (found.remedy.join("\n"), plan.text.clone());
+    let lines = remedy.clone();
+    let hint = if is_edited { "Discard your edits to see how." } else { "Choose one to see how." };
+    let onclick = send.reform(move |_| Action::Rewrite(format!("{}\n\n{lines}\n", text.trim_end())));
+    html! {
+        if !found.cuts.is_empty() {
+            <div class="callout" role="group" aria-label="Minimal cuts">
+                <p>{"These are the smallest sets of components whose stopping breaks it. "}{hint}</p>
+                <div class="toolbar">{for found.cuts.iter().map(button)}</div>
+                if found.incomplete.is_none() {
+                    <p>{"This schedule rules them all out:"}</p>
+                } else {
+                    <p>{"There may be more. This schedule rules these out:"}</p>
+                }
+                <pre>{remedy}</pre>
+                if plan.model.language != Language::Altl {
+                    <p class="quiet">{"OCRA has no words for that. Convert the file, and add it there."}</p>
+                } else if !read_only {
+                    <button {onclick}>{"Add it to the model"}</button>
+                }
+            </div>
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! The verdicts of a model, or the two questions about a formula on its own.
+
+use yew::prelude::*;
+
+use super::argument::tree;
+use super::card::Card;
+use super::context::{CardContext, conflict};
+use crate::check;
+use crate::check::report::{Report, Satisfiability, Vacuity, Verdict};
+use crate::collections::Map;
+use crate::model::Goal;
+use crate::page::action::Action;
+use crate::page::jobs::cache::ResultCache;
+use crate::page::jobs::plan::{Entry, Job, Plan};
+use crate::page::same::Same;
+use crate::page::store::scene::Edited;
+use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, badge, toned_badge};
+use crate::page::views::widgets::prose::prose;
+use crate::page::workers::protocol::JobResult;
+use crate::present::argument::Support;
+use crate::present::phrases::{certification, sentence};
+
+/// A longer summary of the verdicts would be no quicker to read than the cards.
+const MOST_SUMMARISED: usize = 24;
+/// The focus that opens the witness. No guarantee can have this name.
+const WITNESS: &str = "(witness)";
+
+#[derive(Properties, PartialEq)]
+pub struct ResultsProps {
+    pub plan: Same<Plan>,
+    pub cache: Same<ResultCache>,
+    pub focus: Option<String>,
+    pub edited: Option<Same<Edited>>,
+    pub stale: bool,
+    pub read_only: bool,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send }: &ResultsProps) -> Html {
+    if let Some((_, refusal)) = plan.options.semantics().refusal(&plan.model) {
+        return html!(<p class="callout doubtful" role="alert">{prose(&sentence(refusal))}</p>);
+    }
+    let context = CardContext { plan: plan.clone(), stale: *stale, read_only: *read_only, send: send.clone() };
+    let answer = |job: &Job| cache.answer(job).cloned().map(Same);
+    if let Some(job) = &plan.example {
+        return example(&context, job, answer(job), edited);
+    }
+    if plan.entries.is_empty() {
+        let hint = "Nothing to check yet. Add a `guarantee` outside all components, or type one formula.";
+        return html!(<p class="empty">{prose(hint)}</p>);
+    }
+    let checks = || plan.entries.iter().map(|entry| &entry.check);
+    let exists = |name: &&str| plan.model.goal_named(name).is_some();
+    let first_refuted = checks().find(|check| cache.verdict(check) == Some(Verdict::Invalid));
+    let open =
+        (focus.as_deref().filter(|name| name.is_empty() || *name == WITNESS && plan.satisfy.is_some() || exists(name)))
+            .or(edited.as_ref().map(|edited| edited.guarantee.as_str()).filter(exists))
+            .or(plan.satisfy.as_ref().map(|_| WITNESS))
+            .or(first_refuted.map(|check| check.name.as_str()));
+    let reports: Vec<(Goal, &Report)> =
+        checks().filter_map(|check| Some((check.goal, cache.answer(check)?.report()?))).collect();
+    let argument = check::argument(&plan.model, &plan.options, &reports);
+    let claims: Map<Goal, _> = argument.iter().map(|claim| (claim.goal, claim)).collect();
+    let card = |(index, entry): (usize, &Entry)| {
+        let Job { goal, name, .. } = &entry.check;
+        html! {
+            <Card
+                key={name.clone()}
+                context={context.clone()}
+                {index}
+                answer={answer(&entry.check)}
+                flat={entry.flat.as_ref().and_then(answer)}
+                synchronous={entry.synchronous.as_ref().and_then(|job| cache.verdict(job))}
+                cuts={entry.cuts.as_ref().filter(|job| cache.is_requested(job)).map(answer)}
+                support={Support::of(&argument, claims[goal])}
+                is_open={open == Some(name)}
+                edited={edited.clone().filter(|edited| edited.guarantee == *name)}
+            />
+        }
+    };
+    html! {
+        <div class="results">
+            if plan.model.is_synchronous() && plan.options.asynchronous { {survivors(plan, cache)} }
+            <>{for plan.entries.iter().enumerate().map(card)}</>
+            if let Some(job) = &plan.satisfy {
+                {satisfiability(&context, job, answer(job), open == Some(WITNESS), edited)}
+            }
+            if plan.model.blocks.len() > 1 { {tree(&plan.model, &argument)} }
+        </div>
+    }
+}
+
+/// Every contract's verdict at a glance, since one open trace pushes the other cards out of sight.
+fn survivors(plan: &Plan, cache: &ResultCache) -> Html {
+    let contracts: Vec<&Job> =
+        plan.entries.iter().map(|entry| &entry.check).filter(|job| matches!(job.goal, Goal::Promise(_))).collect();
+    let item = |job: &&Job| html!(<span><code>{&job.name}</code>{" "}{badge(cache.verdict(job))}</span>);
+    html! {
+        if (2..=MOST_SUMMARISED).contains(&contracts.len()) {
+            <div class="toolbar" role="group" aria-label="Under asynchrony">
+                <b>{"Under asynchrony:"}</b>{for contracts.iter().map(item)}
+            </div>
+        }
+    }
+}
+
+/// For a file with nothing to check.
+fn example(context: &CardContext, job: &Job, answer: Option<Same<JobResult>>, edited: &Option<Same<Edited>>) -> Html {
+    let body = match answer.as_deref() {
+        None => html!(<p class="quiet">{"Looking for an example run…"}</p>),
+        Some(JobResult::Example(Ok(Vacuity::Example(run)))) => {
+            context.trace(job.goal, Some(run), edited.clone().filter(|edited| edited.guarantee == job.name))
+        }
+        Some(JobResult::Example(Ok(Vacuity::Conflict { premises, smallest }))) => {
+            conflict("There is no run: no trace meets the premises.", premises, *smallest)
+        }
+        Some(other) => context.unfinished(job, other),
+    };
+    html! {
+        <article class="card">
+            <div class="card-head"><h2>{"An example run"}</h2></div>
+            <p class="callout" role="status"><span>{prose(context.plan.model.nothing_to_check())}</span></p>
+            {body}
+        </article>
+    }
+}
+
+fn satisfiability(
+    context: &CardContext,
+    job: &Job,
+    answer: Option<Same<JobResult>>,
+    is_open: bool,
+    edited: &Option<Same<Edited>>,
+) -> Html {
+    let (name, premises) = (&job.name, context.premises(job.goal));
+    let (tone, word, hook, body) = match answer.as_deref() {
+        None => (NEUTRAL, "Checking", None, Html::default()),
+        Some(JobResult::Satisfiability(Satisfiability::Sat(run))) => {
+            let edited = edited.clone().filter(|edited| edited.guarantee == *name);
+            let label = if edited.is_some() { "Your edited trace" } else { "Witness" };
+            let body = html! {
+                <>
+                    <p class="says">{format!("Satisfiable: it holds on some infinite trace{premises}.")}</p>
+                    <div class="toolbar">
+                        {context.opener(label, WITNESS, is_open)}
+                    </div>
+                    if is_open { {context.trace(job.goal, Some(run), edited)} }
+                </>
+            };
+            (GOOD, "Satisfiable", Some("sat"), body)
+        }
+        Some(JobResult::Satisfiability(Satisfiability::Unsat { certified })) => {
+            let proof = certification(*certified);
+            (
+                BAD,
+                "Unsatisfiable",
+                Some("unsat"),
+                html!(<p class="says">{format!("Unsatisfiable: it holds on no infinite trace{premises}. {proof}")}</p>),
+            )
+        }
+        Some(other) => (DOUBTFUL, "Unknown", Some("unknown"), context.unfinished(job, other)),
+    };
+    html! {
+        <article class="card" data-satisfiable={hook.filter(|_| !context.stale)}>
+            <div class="card-head"><h2>{"Can it hold at all?"}</h2>{toned_badge(tone, word)}</div>
+            {body}
+        </article>
+    }
+}

@@ -1,0 +1,83 @@
+//! Buttons and fields.
+
+use gloo::timers::callback::Timeout;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
+use yew::prelude::*;
+
+use crate::page::browser;
+
+/// How long a button says "Copied".
+const CONFIRMATION_MS: u32 = 1500;
+
+pub fn toggle(label: &str, is_on: bool, set: Callback<bool>) -> Html {
+    html!(<button aria-pressed={is_on.to_string()} onclick={set.reform(move |_| !is_on)}>{label}</button>)
+}
+
+pub fn checkbox(label: &str, checked: bool, set: Callback<bool>) -> Html {
+    let onchange = set.reform(move |_| !checked);
+    html!(<label class="check"><input type="checkbox" {checked} {onchange} />{label}</label>)
+}
+
+pub fn typed(event: &Event) -> String {
+    event.target_unchecked_into::<HtmlInputElement>().value()
+}
+
+/// Hands a callback a setter of state.
+pub fn setting<T: 'static>(state: &UseStateHandle<T>) -> Callback<T> {
+    let setter = state.setter();
+    Callback::from(move |value| setter.set(value))
+}
+
+#[derive(Properties, PartialEq)]
+pub struct ChoiceProps {
+    pub label: AttrValue,
+    pub choices: Vec<String>,
+    pub chosen: usize,
+    pub choose: Callback<usize>,
+    #[prop_or_default]
+    pub hide_label: bool,
+}
+
+#[component]
+pub fn Choice(ChoiceProps { label, choices, chosen, choose, hide_label }: &ChoiceProps) -> Html {
+    let node = use_node_ref();
+    // Once the user has chosen, a browser ignores the `selected` attribute.
+    use_effect({
+        let (node, chosen) = (node.clone(), *chosen as i32);
+        move || node.cast::<HtmlSelectElement>().iter().for_each(|select| select.set_selected_index(chosen))
+    });
+    let onchange =
+        choose.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().selected_index() as usize);
+    html! {
+        <label class="field">
+            <span class={classes!(hide_label.then_some("unseen"))}>{label}</span>
+            <select ref={node} aria-label={label} {onchange}>
+                {for choices.iter().map(|choice| html!(<option>{choice}</option>))}
+            </select>
+        </label>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct CopyProps {
+    pub label: AttrValue,
+    pub text: Callback<(), String>,
+}
+
+#[component]
+pub fn CopyButton(CopyProps { label, text }: &CopyProps) -> Html {
+    let copied = use_state(|| false);
+    let (text, set) = (text.clone(), setting(&copied));
+    let onclick = move |_| {
+        let (text, set) = (text.emit(()), set.clone());
+        yew::platform::spawn_local(async move {
+            if browser::copy(&text).await {
+                set.emit(true);
+                Timeout::new(CONFIRMATION_MS, move || set.emit(false)).forget();
+            } else {
+                _ = gloo::utils::window().prompt_with_message_and_default("Copy this:", &text);
+            }
+        });
+    };
+    html!(<button {onclick} aria-live="polite">{if *copied { "Copied" } else { label }}</button>)
+}

@@ -1,0 +1,8 @@
+//! Small parts that several views use. None knows the state of the page.
+
+pub mod badge;
+pub mod controls;
+pub mod dialog;
+pub mod icons;
+pub mod math;
+pub mod prose;

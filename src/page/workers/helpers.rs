@@ -1,0 +1,78 @@
+//! Helpers in a browser: more workers, which the first one starts. They share no memory, so the circuit is sent over.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::handle::WorkerHandle;
+use super::protocol::{Order, Reply};
+use crate::check::report::Progress;
+use crate::engine::portfolio::helpers::{HelperHandle, HelperJob, HelperPool, HelperState};
+use crate::engine::portfolio::{self, Collector, Threads};
+use crate::engine::{Budget, Status};
+
+pub struct HelperWorkers {
+    pub workers: Vec<WorkerHandle>,
+    /// Set when the worker that has these helpers may rest at its next pause.
+    pub may_rest: Rc<Cell<bool>>,
+}
+
+impl HelperPool for HelperWorkers {
+    fn size(&self) -> usize {
+        self.workers.len()
+    }
+
+    fn start(
+        &self,
+        helper: usize,
+        job: &dyn Fn() -> HelperJob,
+        collector: &Arc<Collector>,
+    ) -> Option<Box<dyn HelperHandle>> {
+        let worker = self.workers.get(helper).filter(|worker| worker.get_ready())?.clone();
+        let (collector, state) = (collector.clone(), Rc::new(Cell::new(HelperState::Running)));
+        let helping = RunningHelper { worker: worker.clone(), state: state.clone() };
+        worker.start(Order::Help(serde_json::to_string(&job()).ok()?), move |reply| {
+            let answer = match reply {
+                Reply::Progress(Progress { depth, frames, .. }) => {
+                    return collector.control.report(Status { depth, frames });
+                }
+                Reply::Helped(json) => serde_json::from_str(&json).ok(),
+                Reply::Dying(_) => None,
+                Reply::Ready | Reply::Answer(_) => return,
+            };
+            state.set(if answer.is_some() { HelperState::Finished } else { HelperState::Lost });
+            answer.into_iter().for_each(|answer| collector.add(answer));
+        });
+        Some(Box::new(helping))
+    }
+
+    fn wait(&self) {
+        self.may_rest.set(true);
+    }
+}
+
+struct RunningHelper {
+    worker: WorkerHandle,
+    state: Rc<Cell<HelperState>>,
+}
+
+impl HelperHandle for RunningHelper {
+    fn state(&self) -> HelperState {
+        self.state.get()
+    }
+}
+
+impl Drop for RunningHelper {
+    fn drop(&mut self) {
+        self.worker.stop();
+    }
+}
+
+/// The helper's side. It has no time limit of its own: it is told when to stop.
+pub async fn run_helper_job(json: String, watch: &mut dyn FnMut(Progress)) -> serde_json::Result<String> {
+    let job: HelperJob = serde_json::from_str(&json)?;
+    drop(json);
+    let mut watch = |status, spent| watch(Progress::new(status, spent));
+    let mut budget = Budget::new(None, &mut watch);
+    serde_json::to_string(&portfolio::search(&job.circuit, &job.methods(), job.bound, &Threads(0), &mut budget).await)
+}

@@ -1,0 +1,123 @@
+//! What the page asks its worker and that worker its helpers, and what they hear back.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::check::options::Options;
+use crate::check::report::{Cuts, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
+use crate::check::{self, Host};
+use crate::export;
+use crate::model::{Goal, Model};
+
+/// What is asked about a goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Question {
+    Check,
+    Cuts,
+    Satisfy,
+    Example,
+    Smv,
+    Aiger,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Request {
+    pub text: String,
+    pub options: Options,
+    pub question: Question,
+    /// Of the model in `text`.
+    pub goal: Goal,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum JobResult {
+    Report(Report),
+    Cuts(Cuts),
+    Satisfiability(Satisfiability),
+    Example(Result<Vacuity, Undecided>),
+    File(Vec<u8>),
+    /// By the user.
+    Stopped,
+    Failed(String),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Order {
+    Answer {
+        request: Request,
+        /// How many more workers it may start.
+        helpers: usize,
+    },
+    /// A job for a helper. A circuit travels far faster as one JSON text than as objects.
+    Help(String),
+    Stop,
+}
+
+impl Order {
+    /// From when on a worker's silence is suspect. A helper can always pause, and so always reports.
+    pub fn may_be_silent_for(&self) -> Option<Duration> {
+        if let Self::Answer { request, .. } = self { request.options.timeout } else { Some(Duration::ZERO) }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    /// It has loaded, or has stopped as it was told to.
+    Ready,
+    Progress(Progress),
+    Answer(Box<JobResult>),
+    /// What came of such a job, as JSON.
+    Helped(String),
+    /// With the cause. The worker is of no more use.
+    Dying(String),
+}
+
+impl Request {
+    pub async fn answer(&self, host: Host<'_>) -> JobResult {
+        let Ok(model) = Model::parse(&self.text) else { return JobResult::Failed("the model has errors".into()) };
+        let (goal, options) = (self.goal, &self.options);
+        match self.question {
+            Question::Check => JobResult::Report(check::check(&model, goal, options, host).await),
+            Question::Cuts => JobResult::Cuts(check::cuts(&model, goal, options, host).await),
+            Question::Satisfy => JobResult::Satisfiability(check::satisfy(&model, goal, options, host).await),
+            Question::Example => JobResult::Example(check::example(&model, options, host).await),
+            Question::Smv => export::smv(&model, goal, options.semantics())
+                .map_or_else(JobResult::Failed, |text| JobResult::File(text.into())),
+            Question::Aiger => {
+                export::aiger(&model, goal, options.semantics()).map_or_else(JobResult::Failed, JobResult::File)
+            }
+        }
+    }
+}
+
+impl JobResult {
+    pub fn report(&self) -> Option<&Report> {
+        if let Self::Report(report) = self { Some(report) } else { None }
+    }
+
+    /// Why the search ended early, if it did so by itself.
+    pub fn undecided(&self) -> Option<&Undecided> {
+        match self {
+            Self::Report(Report { outcome: Outcome::Unknown(why), .. })
+            | Self::Cuts(Cuts { incomplete: Some(why), .. })
+            | Self::Example(Err(why))
+            | Self::Satisfiability(Satisfiability::Unknown(why)) => Some(why),
+            _ => None,
+        }
+    }
+
+    pub fn is_decided(&self) -> bool {
+        self.undecided().is_none() && !matches!(self, Self::Stopped | Self::Failed(_))
+    }
+
+    /// Whether more time could add nothing to it.
+    pub fn is_final(&self) -> bool {
+        match self {
+            Self::Report(Report { outcome: Outcome::Valid { vacuity, .. }, .. }) | Self::Example(Ok(vacuity)) => {
+                !matches!(vacuity, Vacuity::Undecided | Vacuity::Conflict { smallest: false, .. })
+            }
+            _ => self.is_decided(),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The edit that a click on a variable makes to the text.
+
+use crate::syntax::ast::{Declaration, VariableKind};
+use crate::syntax::lexer::{Kind, tokenize};
+use crate::syntax::{Language, parse};
+
+/// The text of a formula file, with one of its variables declared as an input or as an output.
+pub fn redeclare(text: &str, name: &str, as_input: bool) -> String {
+    let keyword = if as_input { "input" } else { "output" };
+    let (file, _) = parse(text);
+    let mut edited = text.to_string();
+    for (declaration, start) in &file.bodies[0] {
+        let Declaration::Variables(VariableKind::Input | VariableKind::Output, names, _) = declaration else {
+            continue;
+        };
+        let Some(index) = names.iter().position(|found| *found.text == *name) else { continue };
+        if names.len() == 1 {
+            edited.replace_range(start.range(), keyword);
+            return edited;
+        }
+        let (tokens, _) = tokenize(text, Language::Altl);
+        let mark = |mark| tokens.iter().find(|token| token.span > *start && token.kind == Kind::Mark(mark));
+        let (Some(colon), Some(semicolon)) = (mark(':'), mark(';')) else { return edited };
+        let ty = &text[colon.span.to(semicolon.span).range()];
+        edited.insert_str(semicolon.span.range().end, &format!("\n{keyword} {name}{ty}"));
+        let with_its_comma = match index {
+            0 => names[0].span.range().start..names[1].span.range().start,
+            _ => names[index - 1].span.range().end..names[index].span.range().end,
+        };
+        edited.replace_range(with_its_comma, "");
+        return edited;
+    }
+    let first = file.bodies[0].first().map_or(0, |(_, start)| start.range().start);
+    edited.insert_str(first, &format!("{keyword} {name}: bool;\n"));
+    edited
+}

@@ -1,0 +1,43 @@
+use super::analysis::read;
+use super::highlight::highlight;
+use super::redeclare::redeclare;
+
+#[test]
+fn offsets_count_utf16_units() {
+    let text = "/* 😀→ */ input input: bool; G nope";
+    let found: Vec<_> = highlight(text, 0).iter().map(|token| (token.from, token.to, token.style)).collect();
+    assert_eq!(found, [(0, 9, "comment"), (10, 15, "keyword"), (29, 30, "temporal")]);
+    let problem = &read("/* 😀→ */ guarantee G nope;").problems[0];
+    assert_eq!((problem.from, problem.to, problem.line_and_column), (22, 26, (1, 22)));
+}
+
+#[test]
+fn an_ocra_text_has_its_own_keywords_and_names() {
+    let text = "COMPONENT system INPUT input: 0..3; /-- a --/ CONTRACT k guarantee: in the future G = input;";
+    let styled = highlight(text, 0).into_iter().filter(|token| token.style != "constant");
+    let words: Vec<_> = styled.map(|token| &text[token.from..token.to]).collect();
+    assert_eq!(words.join(" "), "COMPONENT system INPUT /-- a --/ CONTRACT guarantee in the future");
+    let names = read(text).names(text.len());
+    assert!(names.iter().any(|name| name.label == "input" && name.detail == "input: 0..3"));
+    assert!(names.iter().any(|name| name.label == "REFINEDBY") && names.iter().all(|name| name.label != "schedule"));
+}
+
+#[test]
+fn completion_offers_only_names_in_scope() {
+    let text = "component a { output x: 0..3; guarantee x = 1; }\ncomponent b { output y: bool; guarantee y; }";
+    let names = read(text).names(text.find("x = 1").unwrap());
+    assert!(names.iter().any(|name| name.label == "x" && name.detail.contains("0..3")));
+    assert!(names.iter().any(|name| name.label == "guarantee"));
+}
+
+#[test]
+fn a_click_changes_one_declaration_and_keeps_the_rest() {
+    for (before, name, as_input, after) in [
+        ("// c\nG (i -> o)", "i", true, "// c\ninput i: bool;\nG (i -> o)"),
+        ("input  i: bool; G i", "i", false, "output  i: bool; G i"),
+        ("input a, b: 0..3; a = b", "a", false, "input b: 0..3;\noutput a: 0..3; a = b"),
+        ("output a, b: {x, y}; a = b", "b", true, "output a: {x, y};\ninput b: {x, y}; a = b"),
+    ] {
+        assert_eq!(redeclare(before, name, as_input), after);
+    }
+}

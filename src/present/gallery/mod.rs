@@ -1,0 +1,301 @@
+//! The examples and the tour.
+
+pub mod families;
+pub mod paper_table;
+
+#[derive(Clone, Copy, Debug)]
+pub enum ExampleText {
+    File(&'static str),
+    /// With the size that it opens at.
+    Family(fn(usize) -> String, usize),
+}
+
+#[derive(Debug)]
+pub struct Example {
+    pub title: &'static str,
+    pub source: ExampleText,
+    pub notice: &'static str,
+    pub try_this: &'static str,
+}
+
+impl PartialEq for Example {
+    fn eq(&self, other: &Self) -> bool {
+        self.title == other.title
+    }
+}
+
+impl Example {
+    /// `None` unless it is a family.
+    pub fn usual_size(&self) -> Option<usize> {
+        if let ExampleText::Family(_, size) = self.source { Some(size) } else { None }
+    }
+
+    pub fn text(&self, size: Option<usize>) -> String {
+        match self.source {
+            ExampleText::File(text) => text.into(),
+            ExampleText::Family(model, usual) => model(size.unwrap_or(usual)),
+        }
+    }
+
+    /// The first stop of the tour is about a rewriting, and not about a verdict.
+    pub fn opens_on_rewriting(&self) -> bool {
+        *self == TOUR[0]
+    }
+}
+
+macro_rules! file {
+    ($name:literal) => {
+        file!($name, ".altl")
+    };
+    ($name:literal, $ending:literal) => {
+        ExampleText::File(include_str!(concat!("../../../www/examples/", $name, $ending)))
+    };
+}
+
+pub const SIMPLIFIED_SENDER: Example = Example {
+    title: "The simplified sender",
+    source: file!("sender-simplified"),
+    notice: "Both components keep their promises and a message is still lost, because one may stop halfway.",
+    try_this: "Ask whose stopping breaks it, or let no component stop.",
+};
+
+const SENDER: Example = Example {
+    title: "The sender of Figure 1",
+    source: file!("sender"),
+    notice: "A third component reports a `c1` that hangs, so the guarantee holds whoever stops.",
+    try_this: "Delete the last `schedule` line and see what it was for.",
+};
+
+const BUGGED_BRAKE: Example = Example {
+    title: "Emergency brake, bugged",
+    source: file!("brake-bugged"),
+    notice: "This reconstruction of the paper's model misses its deadline when the actuator stops.",
+    try_this: "Unfold the guarantee under the trace to find the step at which time runs out.",
+};
+
+const FIXED_BRAKE: Example = Example {
+    title: "Emergency brake, fixed",
+    source: file!("brake-fixed"),
+    notice: "In this reconstruction one of the two keeps running, and the deadline leaves time for the watchdog.",
+    try_this: "Tighten `F<=3` to `F<=2`.",
+};
+
+const RESPONSE: Example = Example {
+    title: "Response",
+    source: ExampleText::Family(families::response, 3),
+    notice: "Each link of the chain passes a request on some day, unless it stops first.",
+    try_this: "Ask whose stopping breaks it, and add the lines that are offered.",
+};
+
+const RESPONSE_EVENT: Example = Example {
+    title: "Response, with events",
+    source: ExampleText::Family(families::response_event, 3),
+    notice: "The same chain, where each signal is an event that both of its ends take part in.",
+    try_this: "Let no component stop, and raise the size to the paper's 12.",
+};
+
+const UNIVERSALITY: Example = Example {
+    title: "Universality",
+    source: ExampleText::Family(families::universality, 3),
+    notice: "A signal that stays on reaches the end of the chain, with no schedule at all, if nobody stops.",
+    try_this: "Compare the times of the two modes without stopping at the paper's size, 17.",
+};
+
+pub const TOUR: &[Example] = &[
+    Example {
+        title: "One formula",
+        source: file!("tour-formula"),
+        notice: "A component's `X` means its own next step, so the rewriting skips the steps where it does not run.",
+        try_this: "Point at `X o`, then make `i` an output and see what gets shorter.",
+    },
+    Example {
+        title: "One component",
+        source: file!("tour-component"),
+        notice: "The component keeps its promise, but it only sees an input on a step where it runs.",
+        try_this: "Under the trace, choose `c` to see the little that it saw.",
+    },
+    Example {
+        title: "A schedule",
+        source: file!("tour-schedule"),
+        notice: "Now `c` sees every input, and the guarantee is proved for all traces.",
+        try_this: "Show an example run, edit it, and try to break the guarantee without breaking a premise.",
+    },
+    Example {
+        title: "Stopping",
+        source: file!("tour-stopping"),
+        notice: "On a finite trace a promise for later holds weakly, so a component that stops owes nothing.",
+        try_this: "Let no component stop, and the guarantee is valid again.",
+    },
+    SIMPLIFIED_SENDER,
+    SENDER,
+];
+
+const PAPER: &[Example] = &[
+    Example {
+        title: "A failing sensor",
+        source: file!("sensor"),
+        notice: "`x @P read` is the value of `x` at the last reading, and the alarm needs ten steps, not nine.",
+        try_this: "Read every fourth step instead, and find the new deadline.",
+    },
+    Example {
+        title: "Wheel brake",
+        source: file!("wheel-brake"),
+        notice: "In this reconstruction of the paper's model, either control unit is enough to brake.",
+        try_this: "Ask whose stopping breaks it: it takes both.",
+    },
+    BUGGED_BRAKE,
+    FIXED_BRAKE,
+    Example {
+        title: "Synchronisation events",
+        source: file!("events"),
+        notice: "An event is a wire with a `schedule` line that runs both of its ends whenever it is on.",
+        try_this: "Take `run(server)` out of the first `schedule` line, and calls get lost.",
+    },
+];
+
+const IDEAS: &[Example] = &[
+    Example {
+        title: "A pedestrian crossing",
+        source: file!("crossing"),
+        notice: "Safety holds whoever stops, but people are served only while both lights run.",
+        try_this: "Ask whose stopping breaks `served`, and compare the two counterexamples.",
+    },
+    Example {
+        title: "An implementation",
+        source: file!("counter"),
+        notice: "A component with `init` and `trans` is checked against its own guarantees, on finite traces too.",
+        try_this: "Let no component stop: the traces that reach 3 all end, so they no longer count.",
+    },
+    Example {
+        title: "Components in components",
+        source: file!("relay-hierarchy"),
+        notice: "Each level is proved from the guarantees of the level below, down to implementations.",
+        try_this: "Delete the `fair` line, and see in the whole argument what rested on it.",
+    },
+    Example {
+        title: "A guarantee too weak",
+        source: file!("weak-guarantee"),
+        notice: "The latch stays on, but its guarantee does not say so, and the system may use nothing else.",
+        try_this: "Strengthen `X on` to `X G on` inside the latch.",
+    },
+    Example {
+        title: "A vacuous proof",
+        source: file!("contradiction"),
+        notice: "Premises that contradict each other prove anything, even `false`.",
+        try_this: "Delete one of the premises that are listed.",
+    },
+    Example {
+        title: "Arithmetic and defaults",
+        source: file!("arithmetic"),
+        notice: "Integers never wrap, and a term with nothing to refer to takes a default of its own.",
+        try_this: "Show the counterexample of `own_default`, and look at its two defaults.",
+    },
+];
+
+const CONTRACTS: &[Example] = &[
+    Example {
+        title: "Circular reasoning, and its cure",
+        source: file!("circular"),
+        notice: "Each relay is right if the other is. That proves nothing, until each needs only the other's past.",
+        try_this: "In both `founded` contracts, replace `Z H` by `H`, and the circle is back.",
+    },
+    Example {
+        title: "Weak against strong",
+        source: file!("assumptions"),
+        notice: "A limiter that stops has kept its promise so far, and under the weak reading that is enough.",
+        try_this: "Read assumptions strongly: no trace that ends bears a `G` out, so the limiter owes nothing.",
+    },
+    Example {
+        title: "An OCRA file",
+        source: file!("tank", ".oss"),
+        notice: "OCRA runs every component at every step, and then both contracts of the tank hold.",
+        try_this: "Switch on asynchrony to see which survives, then ask whose stopping breaks the other.",
+    },
+];
+
+const FAMILIES: &[Example] = &[
+    RESPONSE,
+    RESPONSE_EVENT,
+    UNIVERSALITY,
+    Example {
+        title: "Precedence",
+        source: ExampleText::Family(families::precedence, 3),
+        notice: "Each link says what must come before its output, which no stopping can break.",
+        try_this: "Raise the size: this family is the hardest to prove.",
+    },
+    Example {
+        title: "Writers",
+        source: ExampleText::Family(families::writers, 3),
+        notice: "Any writer may be handed a request, so any one of them can lose it.",
+        try_this: "Ask whose stopping breaks it, at size 12.",
+    },
+    Example {
+        title: "Pipeline",
+        source: ExampleText::Family(families::pipeline, 2),
+        notice: "The sender's first component, many times over, carries a word of eight bits.",
+        try_this: "Let no component stop, and widen `Word`.",
+    },
+];
+
+pub const CATEGORIES: [(&str, &[Example]); 5] = [
+    ("A tour, in order", TOUR),
+    ("From the paper", PAPER),
+    ("One idea each", IDEAS),
+    ("Contracts", CONTRACTS),
+    ("Families of any size, reconstructed from the paper's prose or after it", FAMILIES),
+];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Verdict::{self, Invalid, Valid};
+    use crate::model::Model;
+    use crate::{Mode, Options};
+
+    fn verdict(text: &str, mode: Mode) -> Verdict {
+        let model = Model::parse(text).unwrap();
+        let name = model.guarantees().next().unwrap();
+        model.check(name, &Options { mode, ..Options::default() }).verdict()
+    }
+
+    fn examples() -> impl Iterator<Item = &'static Example> {
+        CATEGORIES.iter().flat_map(|(_, examples)| *examples)
+    }
+
+    #[test]
+    fn no_example_draws_a_warning_at_any_size() {
+        for example in examples() {
+            for size in [*families::SIZES.start(), *families::SIZES.end()] {
+                assert_eq!(Model::parse(&example.text(Some(size))).unwrap().warnings(), [], "{}", example.title);
+            }
+        }
+    }
+
+    #[test]
+    fn of_the_families_only_precedence_survives_stopping() {
+        for family in FAMILIES {
+            let expected = [if family.title == "Precedence" { Valid } else { Invalid }, Valid];
+            let text = family.text(Some(2));
+            assert_eq!(
+                [Mode::MayStop, Mode::FairRewriting].map(|mode| verdict(&text, mode)),
+                expected,
+                "{}",
+                family.title
+            );
+        }
+    }
+
+    #[test]
+    fn what_an_example_says_to_try_changes_its_verdict() {
+        for (title, old, new) in [
+            ("The sender of Figure 1", "schedule G (H<=p try1 -> run(c3));", ""),
+            ("Emergency brake, fixed", "F<=3", "F<=2"),
+            ("Synchronisation events", "run(client) & run(server)", "run(client)"),
+            ("A guarantee too weak", "X on", "X G on"),
+            ("A vacuous proof", "schedule F G lamp;", ""),
+        ] {
+            let text = examples().find(|example| example.title == title).unwrap().text(None);
+            assert_ne!(verdict(&text, Mode::MayStop), verdict(&text.replace(old, new), Mode::MayStop), "{title}");
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! What to show, for the command and the page alike. Nothing here knows a browser or a terminal.
+
+pub mod argument;
+pub mod drawing;
+pub mod editor;
+pub mod explorer;
+pub mod gallery;
+pub mod phrases;
+pub mod reference;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod rewritings;
+pub mod trace;
+pub mod typeset;
+pub mod wiring;

@@ -1,0 +1,96 @@
+//! The text of the syntax reference.
+
+use crate::syntax::Language;
+
+/// A title, and rows of a form and its meaning.
+pub type Topic = (&'static str, &'static [(&'static str, &'static str)]);
+
+const DECLARATIONS: Topic = (
+    "Declarations",
+    &[
+        ("component c { … }", "A component. Components nest."),
+        ("component d = c [x=y];", "A copy of `c`, with names replaced."),
+        ("input a, b: bool;", "Ports. Those of one name are one wire, which at most one component outputs."),
+        ("output n: 0..3;", "Types are `bool`, ranges, and enumerations such as `{idle, busy}`."),
+        ("input m: real;", "`int` and `real` are for data that is only copied, and compared by `=` and `!=`."),
+        ("guarantee name: φ;", "A promise. It is trusted in a component that has neither parts nor an implementation."),
+        ("schedule φ;", "When components run, in terms of `run(c)` and `end(c)`."),
+        ("assume φ;", "What the environment does. It binds all that its block promises."),
+        ("contract k { … }", "A promise with `assume`s of its own, and one or more `guarantee`s."),
+        ("using c.k, d.g;", "In a contract: only these promises of the components are premises."),
+        ("connect w = u;", "The wire `w` has the value `u` at every step, in place of a writer."),
+        ("type Data = 0..3;", "Names a type."),
+        ("const p = 2;", "An integer, for ranges and bounds too."),
+        ("define on = n != 0;", "An abbreviation."),
+        ("param v: Data;", "A value that never changes. Guarantees must hold for each."),
+        ("var s: Data;", "The private state of an implementation."),
+        ("init φ;  trans φ;", "An implementation's first states and its steps."),
+        ("fair g if a;", "If `a` holds infinitely often, so does `g`."),
+        ("G (p -> F q)", "A formula on its own, at the end of the text. Undeclared names are Boolean outputs."),
+    ],
+);
+
+const OPERATORS: Topic = (
+    "Operators, from the tightest to the loosest",
+    &[
+        ("x'  next(x)", "The value at the next step."),
+        ("u @F φ  u @P φ", "The value at the next, or the last, step where φ holds."),
+        ("ite(φ, u, v)", "If, then, else."),
+        ("* / mod  + -", "Exact arithmetic. Division rounds toward zero."),
+        ("= != < <= > >=", "Comparisons."),
+        ("! X F G", "Not, next, eventually, always."),
+        ("Y Z O H", "Yesterday, yesterday or at the start, once, historically."),
+        ("F<=n G<=n O<=n H<=n", "The same, within `n` steps. `X^n`, `Y^n` and `Z^n` repeat."),
+        ("U R W  S T", "Until, release, weak until; since, triggered. Chains need brackets."),
+        ("&", "And."),
+        ("| xor", "Or, exclusive or."),
+        ("->  <->", "Implies, which groups to the right; if and only if."),
+        ("[] <> && || ¬ ∧ ∨ → □ ◇", "The spellings of the paper, NuSMV, Spot and BLACK work too."),
+    ],
+);
+
+const OCRA_DECLARATIONS: Topic = (
+    "OCRA",
+    &[
+        ("@requires discrete-time", "The first line. Hybrid time is not supported."),
+        ("COMPONENT Door system", "A component type. `system` marks the root."),
+        ("INPUT PORT a: boolean;", "After `INTERFACE`, as are `OUTPUT`, `PARAMETER` and `DEFINE n := e;`."),
+        ("0..3  {on, off}", "Ranges and enumerations. `integer` and `real` data is only copied and compared."),
+        ("CONTRACT k assume: φ; guarantee: ψ;", "A promise, trusted unless it is refined."),
+        ("SUB m: Motor;", "After `REFINEMENT`: an instance."),
+        ("CONNECTION m.go := a;", "Holds at every step. A port without one is free."),
+        ("CONSTRAINT φ;", "A premise of the refinement."),
+        ("CONTRACT k REFINEDBY m.j;", "Checks `k` against these contracts."),
+    ],
+);
+
+const OCRA_OPERATORS: Topic = (
+    "Operators, from the tightest to the loosest",
+    &[
+        ("next change rise fall", "Each takes an expression in brackets. `case … esac` chooses."),
+        ("not", "So `not x = y` needs brackets."),
+        ("* / mod  + -  in", "Exact arithmetic, and `x in {1, 2}`."),
+        ("= != < <= > >=", "Comparisons."),
+        ("always  never  then  in the future", "And backward: `historically`, `previously`, `in the past`."),
+        ("until  releases  since", "They group to the left."),
+        ("and", "Also `&`."),
+        ("or  xor  xnor", "Also `|`."),
+        ("c ? u : v", "If, then, else."),
+        ("iff  implies", "`implies` is the loosest, and groups to the right."),
+    ],
+);
+
+pub const KEYS: Topic = (
+    "In the editor",
+    &[
+        ("// …  -- …  /* … */", "Comments."),
+        ("COMPONENT …", "A text that starts so, or with `@requires`, is read as OCRA."),
+        ("Ctrl-Space", "Completes a name. Point at a name to see its type."),
+        ("F8", "Goes to the next error."),
+    ],
+);
+
+/// The declarations and the operators of a language.
+pub fn topics(language: Language) -> [Topic; 2] {
+    if language == Language::Ocra { [OCRA_DECLARATIONS, OCRA_OPERATORS] } else { [DECLARATIONS, OPERATORS] }
+}

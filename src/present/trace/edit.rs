@@ -1,0 +1,144 @@
+//! Changes that the user makes to a trace, and what the changed trace does to the premises and the guarantee.
+
+use super::subject::{SignalGroup, Subject};
+use crate::compose::{Frame, Horizon};
+use crate::logic::{BlockId, Trace, Truth, Value, VarId};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edit {
+    /// A signal in one state, or a parameter or default in all.
+    Set(VarId, usize, Value),
+    /// To the next value of its type, and from the last to the first.
+    Cycle(VarId, usize),
+    /// Adds a copy of a state after it.
+    Repeat(usize),
+    Remove(usize),
+    LoopTo(Option<usize>),
+}
+
+/// What a trace amounts to. It is a run of the model if nothing is broken.
+#[derive(Debug, PartialEq)]
+pub struct Judgement {
+    pub goal: Truth,
+    /// One sentence for each reason why it is not one of the traces that the check is about.
+    pub broken: Vec<String>,
+}
+
+impl Subject {
+    pub fn edited(&self, trace: &Trace, edit: Edit) -> Trace {
+        let (store, mut trace) = (self.store(), trace.clone());
+        match edit {
+            Edit::Set(variable, state, value) if store.admits(store[variable].ty, value) => {
+                match trace.signals.get_mut(&variable) {
+                    Some(cells) => cells[state] = Some(value),
+                    None => _ = trace.rigid.insert(variable, value),
+                }
+            }
+            Edit::Cycle(variable, state) => {
+                let (ty, now) = (store[variable].ty, trace.value(variable, state));
+                let (low, high) = store.bounds(ty);
+                let next = now.and_then(|now| (now + 1..=high).find(|&value| store.admits(ty, value)));
+                trace.signals.entry(variable).and_modify(|cells| cells[state] = Some(next.unwrap_or(low)));
+            }
+            Edit::Repeat(state) => {
+                trace.signals.values_mut().for_each(|cells| cells.insert(state, cells[state]));
+                trace.len += 1;
+                trace.loop_start = trace.loop_start.map(|start| start + usize::from(start > state));
+            }
+            Edit::Remove(state) if trace.len > 1 => {
+                trace.signals.values_mut().for_each(|cells| _ = cells.remove(state));
+                trace.len -= 1;
+                trace.loop_start =
+                    trace.loop_start.map(|start| (start - usize::from(start > state)).min(trace.len - 1));
+            }
+            Edit::LoopTo(start) => trace.loop_start = start,
+            Edit::Set(..) | Edit::Remove(_) => {}
+        }
+        self.fill_in(&mut trace);
+        trace
+    }
+
+    /// Gives every step its values, and chooses the defaults and last inputs that some formula now depends on.
+    fn fill_in(&self, trace: &mut Trace) {
+        let (store, obligation) = (self.store(), &self.obligation);
+        let plain = |variable: VarId| store.plain_value(store[variable].ty);
+        let steps = trace.len - usize::from(trace.loop_start.is_none());
+        for (&variable, cells) in &mut trace.signals {
+            let filled = if self.inputs.contains(&variable) { steps } else { trace.len };
+            cells[..filled].iter_mut().for_each(|cell| _ = cell.get_or_insert(plain(variable)));
+        }
+        let premises = obligation.premises.iter().map(|premise| (premise.original, Some(premise)));
+        for (property, premise) in premises.chain([(obligation.goal, None)]) {
+            let rewritten = premise
+                .filter(|_| property.subject != obligation.block)
+                .map(|premise| self.global_truth(trace, premise));
+            if self.truth(trace, property) != Truth::Unknown && rewritten != Some(Truth::Unknown) {
+                continue;
+            }
+            for variable in store.variables_in(property.formulas()) {
+                match trace.signals.get_mut(&variable) {
+                    Some(cells) => _ = cells[trace.len - 1].get_or_insert(plain(variable)),
+                    None => _ = trace.rigid.entry(variable).or_insert(plain(variable)),
+                }
+            }
+        }
+    }
+
+    /// The states after which an output changes although its component does not run.
+    pub fn frame_breaks(&self, trace: &Trace, signal: VarId, run: VarId) -> Vec<usize> {
+        let changes = |state, next| trace.value(signal, state) != trace.value(signal, next);
+        let breaks = |&state: &usize| {
+            trace.value(run, state) == Some(0) && trace.state_at(state + 1).is_some_and(|next| changes(state, next))
+        };
+        (0..trace.len).filter(breaks).collect()
+    }
+
+    pub fn judge(&self, trace: &Trace) -> Judgement {
+        let (store, obligation, mut broken) = (self.store(), &self.obligation, Vec::new());
+        // An edited trace outlives changes to the model and the options.
+        if trace.loop_start.is_none() && obligation.horizon == Horizon::Infinite {
+            broken.push("It ends, and only infinite traces are being checked.".into());
+        }
+        for variable in self.groups.iter().flat_map(SignalGroup::variables) {
+            let has_no_last = trace.loop_start.is_none() && self.inputs.contains(&variable);
+            if (0..trace.len - usize::from(has_no_last)).any(|state| trace.value(variable, state).is_none()) {
+                broken.push(format!("It leaves out `{}`. Any edit fills that in.", store[variable].name));
+            }
+        }
+        for member in obligation.members.iter().map(|&member| self.model.block(member)) {
+            let idle =
+                (0..trace.len).find(|&state| obligation.is_synchronous() && trace.value(member.run, state) == Some(0));
+            broken.extend(idle.map(|state| format!("`{}` does not run at step {state}, and all must.", member.path)));
+            for &Frame { signal, .. } in obligation.frames.iter().filter(|frame| frame.gate == member.run) {
+                broken.extend(self.frame_breaks(trace, signal, member.run).into_iter().map(|state| {
+                    let (signal, owner) = (&store[signal].name, &member.path);
+                    let change = format!("`{signal}` changes after step {state}, where `{owner}` does not run");
+                    format!("The frame condition is broken: {change}.")
+                }));
+            }
+            let parent =
+                member.parent.filter(|&parent| parent != obligation.block).map(|parent| self.model.block(parent));
+            broken.extend(parent.and_then(|parent| {
+                let state = trace.runs(member.run).find(|&state| trace.value(parent.run, state) == Some(0))?;
+                Some(format!("`{}` runs at step {state}, where `{}` does not.", member.path, parent.path))
+            }));
+        }
+        for premise in &obligation.premises {
+            match self.truth(trace, premise.original) {
+                Truth::Yes => {}
+                Truth::No => broken.push(format!("The premise `{}` fails.", premise.label)),
+                Truth::Unknown => {
+                    broken.push(format!("The premise `{}` needs a value that is left out.", premise.label))
+                }
+            }
+        }
+        Judgement { goal: self.truth(trace, obligation.goal), broken }
+    }
+
+    /// For each premise of a member: its label, its truth on the projection, and its rewriting's on the global trace.
+    pub fn theorem(&self, trace: &Trace, member: BlockId) -> Vec<(&str, Truth, Truth)> {
+        self.premises_of(member)
+            .map(|it| (&*it.label, self.truth(trace, it.original), self.global_truth(trace, it)))
+            .collect()
+    }
+}

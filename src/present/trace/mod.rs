@@ -1,0 +1,18 @@
+//! A trace, ready to be shown. All truth comes from the evaluator in `logic`.
+//!
+//! [`subject`] knows what a trace is about. [`table`] lays it out in [`rows`], and [`timing`] draws those. [`edit`]
+//! changes a trace and says what that did. [`notes`] has the words around it, and `text` the plain table of the command.
+
+pub mod edit;
+mod formula_rows;
+pub mod notes;
+pub mod rows;
+pub mod subject;
+pub mod svg;
+pub mod table;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod text;
+pub mod timing;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,98 @@
+//! The words that go with a trace. Backticks in them mark code.
+
+use super::edit::Judgement;
+use super::rows::Cell;
+use super::subject::Subject;
+use super::table::TraceTable;
+use crate::logic::{BlockId, Role, Trace, Truth, VarId};
+use crate::model::Goal;
+
+/// Enough of a term to tell whose default it is.
+const NODES_IN_A_LABEL: usize = 30;
+
+pub struct Constant {
+    pub variable: VarId,
+    pub label: String,
+    pub value: String,
+}
+
+fn holds(truth: Truth) -> &'static str {
+    match truth {
+        Truth::Yes => "holds",
+        Truth::No => "fails",
+        Truth::Unknown => "depends on a value that is left out",
+    }
+}
+
+/// What an edited trace shows.
+pub fn standing(subject: &Subject, Judgement { goal, broken }: &Judgement) -> String {
+    let of_goal = (subject.goal != Goal::Example).then(|| format!("On it `{}` {}. ", subject.name, holds(*goal)));
+    let standing = match (broken.is_empty(), goal) {
+        (false, _) => "It is not a run of the model, so it proves nothing.",
+        (true, Truth::No) => "It meets every premise, so it is a counterexample.",
+        (true, _) => "It meets every premise.",
+    };
+    of_goal.unwrap_or_default() + standing
+}
+
+/// For each premise of a member: its truth on the two traces, and a comment on that.
+pub fn theorem(subject: &Subject, trace: &Trace, member: BlockId) -> Vec<(String, &'static str)> {
+    let line = |(label, local, global): (&str, Truth, Truth)| {
+        let comment = match (local, global) {
+            (Truth::Unknown, _) | (_, Truth::Unknown) => "",
+            _ if local == global => "They agree.",
+            _ => "The theorem needs the frame condition, and for the fair rewriting a component that never stops.",
+        };
+        let (local, global) = (holds(local), holds(global));
+        let both = format!("`{label}` {local} on the local trace, and its rewriting {global} on the global one.");
+        (both, comment)
+    };
+    subject.theorem(trace, member).into_iter().map(line).collect()
+}
+
+/// The values that have no lane: parameters, defaults, and inputs that a term reads at the last state.
+pub fn constants(subject: &Subject, trace: &Trace) -> Vec<Constant> {
+    let (store, last) = (subject.store(), trace.len - 1);
+    let is_last_input = |variable: &&VarId| {
+        trace.loop_start.is_none() && subject.inputs.contains(variable) && store[**variable].role == Role::Signal
+    };
+    let mut variables: Vec<_> = trace.rigid.keys().chain(trace.signals.keys().filter(is_last_input)).copied().collect();
+    variables.sort();
+    let constant = |variable: VarId| {
+        let (declared, value) = (&store[variable], trace.value(variable, last)?);
+        let label = match declared.role {
+            Role::Default(term) => {
+                let term = subject.model.printer(store, NODES_IN_A_LABEL).text(term);
+                let owner = &subject.model.block(declared.owner).path;
+                format!("Default of `{term}`{}{owner}", if owner.is_empty() { "" } else { " in " })
+            }
+            Role::Param => format!("Parameter `{}`", declared.name),
+            _ => format!("Last input `{}`", declared.name),
+        };
+        Some(Constant { variable, label, value: subject.text(declared.ty, value) })
+    };
+    variables.into_iter().filter_map(constant).collect()
+}
+
+/// What the marks in this table mean.
+pub fn legend(subject: &Subject, trace: &Trace, table: &TraceTable) -> Vec<&'static str> {
+    let may_wait = !subject.obligation.members.is_empty() && !subject.obligation.is_synchronous();
+    let notes = [
+        (may_wait, "Shaded: the component does not run. What it outputs in a step shows in the next."),
+        (
+            table.shows(&Cell::Breach),
+            "A warning sign marks where an assumption first fails, which voids what was promised under it.",
+        ),
+        (table.shows(&Cell::Weakly), "Weak: holds weakly and fails strongly, as the trace ends too soon to tell."),
+        (table.shows(&Cell::Unknown), "?: depends on a default, or a last input, that this trace leaves open."),
+        (
+            table.sections[0].states.len() > trace.len,
+            "The loop is unrolled until the rows repeat: 5=3 is step 3 again.",
+        ),
+        (
+            table.is_cut_short,
+            "The rows settle only beyond the last column: there the signals repeat, but not yet the formulas.",
+        ),
+    ];
+    notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+}

@@ -1,0 +1,165 @@
+use std::rc::Rc;
+
+use super::edit::Edit;
+use super::rows::{Cell, RowKind};
+use super::subject::Subject;
+use super::table::{GOAL, TraceTable};
+use crate::check::options::Options;
+use crate::check::report::{Outcome, Vacuity};
+use crate::collections::Set;
+use crate::logic::{Trace, Truth};
+use crate::model::Model;
+
+const STOPPING: &str = include_str!("../../../www/examples/tour-stopping.altl");
+
+fn subject(text: &str, options: &Options) -> Subject {
+    let model = Rc::new(Model::parse(text).unwrap());
+    let (_, goal) = model.goals().next().unwrap();
+    Subject::new(model, goal, options)
+}
+
+fn given(text: &str, json: &str) -> (Subject, Trace) {
+    let subject = subject(text, &Options::default());
+    let trace = subject.trace(&serde_json::from_str(json).unwrap()).unwrap();
+    (subject, trace)
+}
+
+fn cells(table: &TraceTable, section: usize, caption: &str) -> String {
+    let row = table.sections[section].rows.iter().find(|row| row.caption() == caption).unwrap();
+    row.cells.iter().map(Cell::text).collect::<Vec<_>>().join(" ")
+}
+
+fn keys(keys: &[&str]) -> Set<String> {
+    keys.iter().map(|key| key.to_string()).collect()
+}
+
+#[test]
+fn the_loop_is_unrolled_as_far_as_the_open_rows_need() {
+    let (subject, trace) = given("F Y Y p", r#"{"steps": [{"p": true}], "loop": 0}"#);
+    assert_eq!(TraceTable::new(&subject, &trace, &keys(&[]), None).sections[0].states, [0]);
+    let table = TraceTable::new(&subject, &trace, &keys(&[GOAL]), None);
+    assert_eq!((cells(&table, 0, "Y Y p"), table.sections[0].loop_start), ("false false true".into(), Some(2)));
+    let (subject, trace) = given("Y^1000 p", r#"{"steps": [{"p": true}], "loop": 0}"#);
+    assert!(TraceTable::new(&subject, &trace, &keys(&[]), None).is_cut_short && !table.is_cut_short);
+}
+
+#[test]
+fn a_comparison_unfolds_into_the_values_of_its_terms() {
+    let (subject, trace) = given("output n: 0..3; n' > n", r#"{"steps": [{"n": 1}, {"n": 3}], "loop": 0}"#);
+    assert_eq!(cells(&TraceTable::new(&subject, &trace, &keys(&[GOAL]), None), 0, "n′"), "3 1");
+}
+
+#[test]
+fn a_local_trace_has_the_steps_that_its_component_takes_and_the_state_after_the_last() {
+    let step = |i, run| format!(r#"{{"i": {i}, "o": false, "run(c)": {run}}}"#);
+    let steps = [step(false, false), step(true, true), step(false, false), step(false, false)].join(",");
+    let (subject, trace) = given(STOPPING, &format!(r#"{{"steps": [{steps}], "loop": 3}}"#));
+    let table = TraceTable::new(&subject, &trace, &keys(&[]), Some(subject.obligation.members[0]));
+    assert_eq!(table.sections[0].rows.last().unwrap().kind, RowKind::Links(vec![1, 2]));
+    assert_eq!(table.sections[1].cursor, [0, 0, 1, 1]);
+    assert_eq!(cells(&table, 1, "i"), "true none");
+    assert_eq!(cells(&table, 1, "c.guarantee1: G (i → F o)"), "weak weak");
+    assert!(table.svg("<script>").contains("<title>&lt;script&gt;</title>"));
+}
+
+#[test]
+fn adding_and_removing_steps_keeps_the_loop_on_its_state() {
+    let (subject, trace) = given("G p", r#"{"steps": [{"p": false}, {"p": true}, {"p": false}], "loop": 1}"#);
+    let shape = |edit| {
+        let edited = subject.edited(&trace, edit);
+        (edited.len, edited.loop_start.unwrap())
+    };
+    assert_eq!([0, 1, 2].map(Edit::Repeat).map(shape), [(4, 2), (4, 1), (4, 1)]);
+    assert_eq!([0, 1, 2].map(Edit::Remove).map(shape), [(2, 0), (2, 1), (2, 1)]);
+}
+
+#[test]
+fn a_trace_that_the_check_is_not_about_is_never_called_a_counterexample() {
+    for (text, json, reason) in [
+        ("G p", r#"{"steps": [{"p": false}], "loop": null}"#, "It ends"),
+        (STOPPING, r#"{"steps": [{"i": false, "o": false}], "loop": 0}"#, "It leaves out `run(c)`"),
+    ] {
+        let (subject, trace) = given(text, json);
+        assert!(subject.judge(&trace).broken[0].starts_with(reason), "{text}");
+        assert_eq!(subject.judge(&subject.edited(&trace, Edit::LoopTo(Some(0)))).broken, [""; 0]);
+    }
+}
+
+/// From the checker's own traces, through random edits and back through their form in a link.
+#[test]
+fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
+    let models = [
+        (include_str!("../../../www/examples/sender-simplified.altl"), false),
+        (include_str!("../../../www/examples/crossing.altl"), false),
+        (include_str!("../../../www/examples/relay-hierarchy.altl"), true),
+    ];
+    let (mut random, mut agreed, mut framed_out) = (fastrand::Rng::with_seed(3), [0; 2], 0);
+    for (text, flat) in models {
+        let options = Options { flat, finite: true, ..Options::default() };
+        let subject = subject(text, &options);
+        let (Outcome::Invalid { trace: run, .. } | Outcome::Valid { vacuity: Vacuity::Example(run), .. }) =
+            subject.model.check(&subject.name, &options).outcome
+        else {
+            panic!("no trace for {}", subject.name)
+        };
+        let start = subject.trace(&run).unwrap();
+        assert_eq!(subject.judge(&start).broken, [""; 0]);
+        let mut variables: Vec<_> = start.signals.keys().copied().collect();
+        variables.sort();
+        let mut trace = start;
+        for _ in 0..300 {
+            let state = random.usize(..trace.len);
+            let edit = match random.u8(..10) {
+                0 if trace.len < 7 => Edit::Repeat(state),
+                1 => Edit::Remove(state),
+                2 => Edit::LoopTo(random.bool().then_some(state)),
+                _ => Edit::Cycle(variables[random.usize(..variables.len())], state),
+            };
+            let edited = subject.trace(&subject.run(&subject.edited(&trace, edit))).unwrap();
+            let member = random.choice(&subject.obligation.members).copied();
+            let table = TraceTable::new(&subject, &edited, &keys(&[GOAL, "goal.0", "premises"]), member);
+            let is_flagged = table.sections[0].rows.iter().any(|row| !row.flagged.is_empty());
+            let broken = subject.judge(&edited).broken;
+            assert_eq!(is_flagged, broken.iter().any(|fault| fault.contains("frame condition")));
+            assert!(table.svg("").ends_with("</svg>\n"));
+            if broken.iter().any(|fault| !fault.starts_with("The premise")) {
+                framed_out += 1;
+                continue;
+            }
+            for (label, local, global) in subject.theorem(&edited, member.unwrap()) {
+                assert!(local == global && local != Truth::Unknown, "{label}: {local:?}, {global:?} on {edited:?}");
+                agreed[usize::from(local == Truth::Yes)] += 1;
+            }
+            trace = edited;
+        }
+    }
+    assert!(agreed.iter().all(|&count| count > 30) && framed_out > 30, "{agreed:?} {framed_out}");
+}
+
+#[test]
+fn an_assumption_is_marked_at_the_global_step_where_it_first_fails() {
+    let text = "component c { input i: bool; output o: bool; assume G (i -> Z !i); guarantee G o; } guarantee g: G o;";
+    let steps = r#"[{"i": true, "o": false, "run(c)": false}, {"i": true, "o": false, "run(c)": true}]"#;
+    let (subject, trace) = given(text, &format!(r#"{{"steps": {steps}, "loop": 0}}"#));
+    let table = TraceTable::new(&subject, &trace, &keys(&[]), subject.obligation.members.first().copied());
+    assert_eq!(cells(&table, 0, "assumption first fails at step 3: i → Z ¬i"), "none true none first fails");
+    assert_eq!(cells(&table, 1, "c.guarantee1 assumes: G (i → Z ¬i)"), "false false");
+    assert_eq!(subject.judge(&trace).broken, [""; 0]);
+}
+
+#[test]
+fn the_rows_of_an_ocra_file_are_in_its_own_words() {
+    let options = Options { asynchronous: true, ..Options::default() };
+    let subject = subject(include_str!("../../../www/examples/tank.oss"), &options);
+    let Outcome::Invalid { trace: run, .. } = subject.model.check(&subject.name, &options).outcome else { panic!() };
+    let table = TraceTable::new(&subject, &subject.trace(&run).unwrap(), &keys(&[GOAL, "goal.0", "premises"]), None);
+    let captions: Vec<String> = table.sections[0].rows.iter().map(|row| row.caption()).collect();
+    for wanted in [
+        "full",
+        "drains: always (level = 3 implies in the future draining)",
+        "in the future draining",
+        "CONNECTION valve.order: valve.order := controller.order",
+    ] {
+        assert!(captions.iter().any(|caption| caption == wanted), "{wanted} is not in {captions:?}");
+    }
+}
