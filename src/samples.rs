@@ -70,7 +70,8 @@ impl Local {
     pub fn new(text: &str) -> Self {
         let model =
             Model::parse(&format!("{DECLARATIONS} {text}")).unwrap_or_else(|errors| panic!("{text}: {errors:?}"));
-        let (top, ports) = (model.block(BlockId::TOP), model.ports(BlockId::TOP));
+        let top = model.block(BlockId::TOP);
+        let ports = model.ports(BlockId::TOP);
         let formula = top.promises[0].formula;
         let mut variables =
             [&top.inputs[..], &top.outputs, &model.params, &model.store.variables_in([formula])].concat();

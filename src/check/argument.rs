@@ -81,7 +81,8 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -
             let premises: Rc<[usize]> = premises(model, goal, options).map(|id| indices[&Goal::Promise(id)]).collect();
             (premises.clone(), closure(&claims, &premises))
         });
-        (claims[index].premises, claims[index].rests_on) = (premises.clone(), rests_on.clone());
+        claims[index].premises = premises.clone();
+        claims[index].rests_on = rests_on.clone();
     }
     claims
 }

@@ -28,7 +28,8 @@ pub fn first_failure(model: &Model, obligation: &Obligation, trace: &Trace, prop
     let evaluation = Evaluation::new(store, &own, &model.ports(property.subject).inputs, [property.formula]);
     let fails = |formula, sign, position| evaluation.truth(formula, sign, position) == Truth::No;
     let sign = [Sign::Weak, property.sign].into_iter().find(|&sign| fails(property.formula, sign, 0))?;
-    let (mut pending, mut first) = (vec![(0, property.formula)], None);
+    let mut pending = vec![(0, property.formula)];
+    let mut first = None;
     let mut seen = Set::default();
     while let Some((position, formula)) = pending.pop() {
         if !seen.insert((position, formula)) || !fails(formula, sign, position) {
@@ -59,7 +60,8 @@ pub fn releases<'a>(model: &Model, obligation: &'a Obligation, trace: &Trace) ->
     // The promises of one component often assume the same.
     let mut known = Map::default();
     let release = |premise: &'a Premise| {
-        let (subject, (assumption, sign)) = (premise.original.subject, premise.original.assumption?);
+        let subject = premise.original.subject;
+        let (assumption, sign) = premise.original.assumption?;
         let find = || first_failure(model, obligation, trace, Property::new(subject, assumption, sign));
         known.entry((subject, assumption)).or_insert_with(find).map(|failure| Release { premise, failure })
     };

@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::options::Options;
-use super::scope::Scope;
+use super::signals::TraceSignals;
 use crate::collections::Map;
 use crate::compose::{Obligation, Property};
 use crate::logic::{Alias, Id, Node, Store, Type, VarId};
@@ -27,7 +27,8 @@ pub fn fingerprint(model: &Model, goal: Goal, options: &Options) -> u64 {
     let mut hasher = DefaultHasher::new();
     (model.name_of(goal), model.language, options).hash(&mut hasher);
     let obligation = Obligation::new(model, goal, options.semantics());
-    let (store, scope) = (&obligation.store, Scope::new(model, &obligation));
+    let store = &obligation.store;
+    let scope = TraceSignals::new(model, &obligation);
     let types: Map<Type, u64> = store.enumerations().map(Type::Enum).map(|ty| (ty, hash_of_type(store, ty))).collect();
     let type_hash = |ty: Type| types.get(&ty).copied().unwrap_or_else(|| hash_of_type(store, ty));
     let identity = |variable: VarId| {
@@ -36,7 +37,8 @@ pub fn fingerprint(model: &Model, goal: Goal, options: &Options) -> u64 {
     let printer = model.printer(store, NODES_QUOTED);
     let mut hashes: Map<Id, u64> = Map::default();
     for id in store.reachable(obligation.originals()) {
-        let (node, mut own) = (store[id], DefaultHasher::new());
+        let node = store[id];
+        let mut own = DefaultHasher::new();
         printer.quotation(id).hash(&mut own);
         std::mem::discriminant(&node).hash(&mut own);
         node.operands().for_each(|operand| hashes[&operand].hash(&mut own));

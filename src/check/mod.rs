@@ -7,16 +7,16 @@ mod fingerprint;
 pub mod options;
 pub mod replay;
 pub mod report;
-mod scope;
 mod search;
+mod signals;
 mod story;
 mod vacuity;
 
 pub use argument::{Claim, Standing, argument};
 pub use cuts::cuts;
 pub use fingerprint::fingerprint;
-pub use scope::Scope;
 pub use search::Host;
+pub use signals::TraceSignals;
 
 use crate::compose::{Horizon, Obligation};
 use crate::model::{Goal, Model};
@@ -36,9 +36,12 @@ pub async fn check(model: &Model, goal: Goal, options: &Options, host: Host<'_>)
 }
 
 async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecided> {
-    let (model, options) = (search.model, search.options);
+    let model = search.model;
+    let options = search.options;
     search.accept_options()?;
-    let (mut all_certified, mut undecided, mut counterexamples) = (true, None, vec![]);
+    let mut all_certified = true;
+    let mut undecided = None;
+    let mut counterexamples = vec![];
     for obligation in Obligation::split(model, goal, options.semantics()) {
         match search.find(&obligation, &obligation.refutation()).await {
             Ok(Found::Trace(trace)) => {

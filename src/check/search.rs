@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::options::Options;
 use super::replay::{Expect, needed_only, replay};
 use super::report::{Progress, Run, Undecided};
-use super::scope::Scope;
+use super::signals::TraceSignals;
 use super::story::story;
 use crate::circuit::encode;
 use crate::compose::{Obligation, Query};
@@ -71,7 +71,9 @@ impl<'a> Search<'a> {
     /// A trace that answers the query, still to be replayed, or a proof that there is none.
     pub async fn find(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Found, Undecided> {
         let encoding = encode(query).ok_or(Undecided::Memory)?;
-        let (circuit, budget, bound) = (&encoding.circuit, &mut self.budget, self.options.bound);
+        let circuit = &encoding.circuit;
+        let budget = &mut self.budget;
+        let bound = self.options.bound;
         log::info!(
             "circuit: {} inputs, {} latches, {} gates, {} fairness goals",
             circuit.inputs,
@@ -90,7 +92,7 @@ impl<'a> Search<'a> {
                     lasso = budget.aside(allowance, async |budget| methods::polish(circuit, lasso, budget).await).await;
                 }
                 let trace = encoding.trace(query.store, &lasso.steps, lasso.loop_start);
-                Ok(Found::Trace(Scope::new(self.model, obligation).complete(trace)))
+                Ok(Found::Trace(TraceSignals::new(self.model, obligation).complete(trace)))
             }
             Answer::NoPath(proof) => match certificate::check(circuit, &proof, budget) {
                 Ok(true) => {
@@ -117,7 +119,7 @@ impl<'a> Search<'a> {
         trace: Trace,
         expect: Expect,
     ) -> Result<(Run, String), Undecided> {
-        let scope = Scope::new(self.model, obligation);
+        let scope = TraceSignals::new(self.model, obligation);
         let sentence = if expect == Expect::GoalFails { story(self.model, obligation, &trace) } else { String::new() };
         let tidy = async |budget: &mut Budget<'_>| needed_only(self.model, obligation, trace, expect, budget).await;
         let run = scope.to_run(&self.budget.aside(POLISHING_A_COUNTEREXAMPLE, tidy).await);

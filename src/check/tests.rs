@@ -3,7 +3,7 @@ use fastrand::Rng;
 use super::options::Options;
 use super::replay::{Expect, replay};
 use super::report::{Outcome, Run, Undecided, Verdict};
-use super::{Scope, fingerprint};
+use super::{TraceSignals, fingerprint};
 use crate::compose::{Obligation, Technique};
 use crate::engine::Engine;
 use crate::logic::{Sign, Trace};
@@ -121,12 +121,11 @@ fn both_techniques_agree_on_random_implementations() {
 
 #[test]
 fn replay_catches_each_way_that_a_trace_can_be_wrong() {
-    let (model, options) = (Model::parse(SENDER).unwrap(), Options::default());
-    let (obligation, run) = (
-        Obligation::new(&model, model.goal_named("delivered").unwrap(), options.semantics()),
-        counterexample(SENDER, "delivered", &options),
-    );
-    let scope = Scope::new(&model, &obligation);
+    let model = Model::parse(SENDER).unwrap();
+    let options = Options::default();
+    let obligation = Obligation::new(&model, model.goal_named("delivered").unwrap(), options.semantics());
+    let run = counterexample(SENDER, "delivered", &options);
+    let scope = TraceSignals::new(&model, &obligation);
     let fault = |edits: &[(&str, usize, i128)]| {
         let mut trace = scope.to_trace(&run).unwrap();
         for &(name, step, value) in edits {
@@ -147,7 +146,8 @@ fn a_fingerprint_changes_with_what_the_result_depends_on_and_with_nothing_else()
     let text = include_str!("../../www/examples/relay-hierarchy.altl");
     let changed = |from: &str, to: &str| {
         assert!(text.contains(from));
-        let (before, after) = (Model::parse(text).unwrap(), Model::parse(&text.replacen(from, to, 1)).unwrap());
+        let before = Model::parse(text).unwrap();
+        let after = Model::parse(&text.replacen(from, to, 1)).unwrap();
         let differs = |name: &&str| {
             let [before, after] =
                 [&before, &after].map(|model| fingerprint(model, model.goal_named(name).unwrap(), &Options::default()));
@@ -165,8 +165,8 @@ fn a_fingerprint_changes_with_what_the_result_depends_on_and_with_nothing_else()
 #[test]
 fn a_fingerprint_sees_contracts_long_enumerations_and_the_words_of_an_ocra_file() {
     let symbols: String = (0..25).map(|index| format!("k{index}, ")).collect();
-    let (contract, tank) =
-        (include_str!("../../www/examples/circular.altl"), include_str!("../../www/examples/tank.oss"));
+    let contract = include_str!("../../www/examples/circular.altl");
+    let tank = include_str!("../../www/examples/tank.oss");
     for (text, name, from, to) in [
         (contract, "by_circle", "assume G b", "assume F b"),
         (contract, "by_circle", "using left.circular", "using left.founded"),
@@ -194,7 +194,7 @@ fn replay_refuses_a_component_that_waits_where_all_must_run() {
     let run = counterexample(tank, "drains", &Options { asynchronous: true, ..Options::default() });
     let model = Model::parse(tank).unwrap();
     let obligation = Obligation::new(&model, model.goal_named("drains").unwrap(), Options::default().semantics());
-    let trace = Scope::new(&model, &obligation).to_trace(&run).unwrap();
+    let trace = TraceSignals::new(&model, &obligation).to_trace(&run).unwrap();
     assert!(
         replay(&model, &obligation, &trace, Expect::GoalFails).unwrap_err().ends_with("does not run at every step")
     );

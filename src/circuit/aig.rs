@@ -95,7 +95,8 @@ impl Aig {
             return b;
         }
         if let Some((left, right)) = self.gate(b) {
-            let (shares, opposes) = (left == a || right == a, left == !a || right == !a);
+            let shares = left == a || right == a;
+            let opposes = left == !a || right == !a;
             match b.is_negated() {
                 false if shares => return b,
                 false if opposes => return Lit::FALSE,
@@ -121,13 +122,15 @@ impl Aig {
         if then == otherwise {
             return then;
         }
-        let (taken, skipped) = (self.and(condition, then), self.and(!condition, otherwise));
+        let taken = self.and(condition, then);
+        let skipped = self.and(!condition, otherwise);
         self.or(taken, skipped)
     }
 
     pub fn xor(&mut self, a: Lit, b: Lit) -> Lit {
         // One shape for all eight ways to write it, so that they share their gates.
-        let (first, second) = (Lit::of(a.node().min(b.node())), Lit::of(a.node().max(b.node())));
+        let first = Lit::of(a.node().min(b.node()));
+        let second = Lit::of(a.node().max(b.node()));
         self.mux(first, !second, second).is(a.is_negated() == b.is_negated())
     }
 

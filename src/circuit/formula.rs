@@ -15,7 +15,7 @@ use crate::collections::{Map, Set};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Formula {
     Now(Lit),
-    /// A numbered [`Shape`], or its negation.
+    /// A numbered [`TemporalNode`], or its negation.
     Later(Lit),
 }
 
@@ -36,7 +36,7 @@ impl Not for Formula {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Shape {
+enum TemporalNode {
     And(Formula, Formula),
     Next(Formula),
     Until(Formula, Formula),
@@ -44,7 +44,7 @@ enum Shape {
 
 /// A formula's outermost operator in negation normal form.
 #[derive(Clone, Copy, Debug)]
-pub enum View {
+pub enum Outermost {
     Signal(Lit),
     And(Formula, Formula),
     Or(Formula, Formula),
@@ -60,34 +60,34 @@ pub struct Formulas {
     pub variables: Set<usize>,
     /// Signals that every path of interest makes true infinitely often.
     pub recurring: Set<Lit>,
-    shapes: IndexSet<Shape, FxBuildHasher>,
+    shapes: IndexSet<TemporalNode, FxBuildHasher>,
     exact: Map<usize, Lit>,
     shifted: Map<usize, Option<Lit>>,
     delayed: Map<Lit, Lit>,
 }
 
 impl Formulas {
-    fn intern(&mut self, shape: Shape) -> Formula {
+    fn intern(&mut self, shape: TemporalNode) -> Formula {
         Later(Lit::of(self.shapes.insert_full(shape).0))
     }
 
-    pub fn view(&self, formula: Formula) -> View {
+    pub fn view(&self, formula: Formula) -> Outermost {
         let lit = match formula {
-            Now(signal) => return View::Signal(signal),
+            Now(signal) => return Outermost::Signal(signal),
             Later(lit) => lit,
         };
         match (self.exact.get(&lit.node()), self.shapes[lit.node()], lit.is_negated()) {
-            (Some(signal), _, negated) => View::Signal(signal.is(!negated)),
-            (_, Shape::And(a, b), false) => View::And(a, b),
-            (_, Shape::And(a, b), true) => View::Or(!a, !b),
-            (_, Shape::Next(a), negated) => View::Next(if negated { !a } else { a }),
-            (_, Shape::Until(a, b), false) => View::Until(a, b),
-            (_, Shape::Until(a, b), true) => View::Release(!a, !b),
+            (Some(signal), _, negated) => Outermost::Signal(signal.is(!negated)),
+            (_, TemporalNode::And(a, b), false) => Outermost::And(a, b),
+            (_, TemporalNode::And(a, b), true) => Outermost::Or(!a, !b),
+            (_, TemporalNode::Next(a), negated) => Outermost::Next(if negated { !a } else { a }),
+            (_, TemporalNode::Until(a, b), false) => Outermost::Until(a, b),
+            (_, TemporalNode::Until(a, b), true) => Outermost::Release(!a, !b),
         }
     }
 
     fn under_always(&self, formula: Formula) -> Option<Formula> {
-        if let View::Release(FALSE, body) = self.view(formula) { Some(body) } else { None }
+        if let Outermost::Release(FALSE, body) = self.view(formula) { Some(body) } else { None }
     }
 
     fn under_eventually(&self, formula: Formula) -> Option<Formula> {
@@ -123,7 +123,7 @@ impl Formulas {
             (TRUE, b) => b,
             (a, b) if a == b => a,
             (a, b) if a == !b => FALSE,
-            (a, b) => self.intern(Shape::And(a, b)),
+            (a, b) => self.intern(TemporalNode::And(a, b)),
         }
     }
 
@@ -135,7 +135,8 @@ impl Formulas {
         if let (Now(a), Now(b)) = (a, b) {
             return Now(self.aig.xor(a, b));
         }
-        let (some, not_both) = (self.or(a, b), self.or(!a, !b));
+        let some = self.or(a, b);
+        let not_both = self.or(!a, !b);
         self.and(some, not_both)
     }
 
@@ -147,8 +148,8 @@ impl Formulas {
         }
         match a {
             _ if self.is_timeless(a) => a,
-            Now(lit) | Later(lit) if lit.is_negated() => !self.intern(Shape::Next(!a)),
-            _ => self.intern(Shape::Next(a)),
+            Now(lit) | Later(lit) if lit.is_negated() => !self.intern(TemporalNode::Next(!a)),
+            _ => self.intern(TemporalNode::Next(a)),
         }
     }
 
@@ -165,19 +166,19 @@ impl Formulas {
             return inner;
         }
         match (if a == !b { TRUE } else { a }, self.view(b)) {
-            (TRUE, View::Until(_, goal)) => self.intern(Shape::Until(TRUE, goal)),
-            (a, View::Until(inner, _)) if a == inner => b,
-            (a, _) => self.intern(Shape::Until(a, b)),
+            (TRUE, Outermost::Until(_, goal)) => self.intern(TemporalNode::Until(TRUE, goal)),
+            (a, Outermost::Until(inner, _)) if a == inner => b,
+            (a, _) => self.intern(TemporalNode::Until(a, b)),
         }
     }
 
     /// The `c` of `!m U (m & c)`, if `c` skips the steps without `m` by itself. The base rewriting is full of these.
     fn redundant_wait(&self, a: Formula, b: Formula) -> Option<Formula> {
-        let (Now(idle), View::And(Now(marker), inner)) = (a, self.view(b)) else { return None };
+        let (Now(idle), Outermost::And(Now(marker), inner)) = (a, self.view(b)) else { return None };
         let skips = match self.view(inner) {
-            View::Until(meanwhile, goal) => self.needs(!meanwhile, marker) && self.needs(goal, marker),
+            Outermost::Until(meanwhile, goal) => self.needs(!meanwhile, marker) && self.needs(goal, marker),
             // This one holds if the marker never comes, and the wait does not.
-            View::Release(release, kept) => {
+            Outermost::Release(release, kept) => {
                 self.recurring.contains(&marker) && self.needs(release, marker) && self.needs(!kept, marker)
             }
             _ => false,
@@ -188,7 +189,7 @@ impl Formulas {
     /// Whether the formula plainly fails wherever the signal does.
     fn needs(&self, formula: Formula, signal: Lit) -> bool {
         let own = match self.view(formula) {
-            View::Signal(own) | View::And(Now(own), _) => own,
+            Outermost::Signal(own) | Outermost::And(Now(own), _) => own,
             _ => return false,
         };
         own == Lit::FALSE
@@ -282,29 +283,32 @@ impl Formulas {
             };
             let view = self.view(Later(Lit::of(lit.node())));
             let (a, b) = match view {
-                View::Signal(signal) => (Now(signal), TRUE),
-                View::Next(a) => (a, TRUE),
-                View::And(a, b) | View::Or(a, b) | View::Until(a, b) | View::Release(a, b) => (a, b),
+                Outermost::Signal(signal) => (Now(signal), TRUE),
+                Outermost::Next(a) => (a, TRUE),
+                Outermost::And(a, b) | Outermost::Or(a, b) | Outermost::Until(a, b) | Outermost::Release(a, b) => {
+                    (a, b)
+                }
             };
-            let (View::Signal(a), View::Signal(b)) = (self.view(a), self.view(b)) else {
+            let (Outermost::Signal(a), Outermost::Signal(b)) = (self.view(a), self.view(b)) else {
                 pending.extend([a, b]);
                 continue;
             };
             let signal = match view {
-                View::Next(_) => self.foresee(a),
-                View::Until(..) => self.prophesy_until(a, b),
+                Outermost::Next(_) => self.foresee(a),
+                Outermost::Until(..) => self.prophesy_until(a, b),
                 _ => self.aig.and(a, b),
             };
             self.exact.insert(lit.node(), signal);
             pending.pop();
         }
-        let View::Signal(signal) = self.view(formula) else { unreachable!("the formula was just encoded") };
+        let Outermost::Signal(signal) = self.view(formula) else { unreachable!("the formula was just encoded") };
         signal
     }
 
     /// One latch, which keeps its guess while the until is undecided. So `end` only rises.
     fn prophesy_until(&mut self, a: Lit, b: Lit) -> Lit {
-        let (holds, guess) = (self.aig.leaf(), self.aig.leaf());
+        let holds = self.aig.leaf();
+        let guess = self.aig.leaf();
         let undecided = self.aig.and(a, !b);
         let next = self.aig.mux(undecided, holds, guess);
         self.aig.make_latch(holds, None, next);

@@ -10,14 +10,16 @@ impl Circuit {
         let mut aig = Aig::default();
         let leaves: Vec<Lit> = (1..self.first_gate()).map(|_| aig.leaf()).collect();
         let copy = aig.copy_gates(self, &leaves);
-        let (was_looping, starts_now) = (aig.leaf(), aig.leaf());
+        let was_looping = aig.leaf();
+        let starts_now = aig.leaf();
         // No loop needs to start before the transient obligations are met.
         let may_start = aig.all(self.settled.iter().map(|&settled| copy(settled)).chain([starts_now]));
         let is_looping = aig.or(was_looping, may_start);
         aig.make_latch(was_looping, Some(false), is_looping);
         let mut closes = vec![is_looping];
         for (index, latch) in self.latches.iter().enumerate() {
-            let (now, next) = (copy(self.latch(index)), copy(latch.next));
+            let now = copy(self.latch(index));
+            let next = copy(latch.next);
             aig.make_latch(now, latch.init, next);
             if next != now {
                 let saved = aig.leaf();
@@ -27,7 +29,8 @@ impl Circuit {
             }
         }
         for &condition in &self.fairness {
-            let (was_met, counts) = (aig.leaf(), aig.and(is_looping, copy(condition)));
+            let was_met = aig.leaf();
+            let counts = aig.and(is_looping, copy(condition));
             let is_met = aig.or(was_met, counts);
             aig.make_latch(was_met, Some(false), is_met);
             closes.push(is_met);

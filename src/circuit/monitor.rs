@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::Lit;
-use super::formula::{FALSE, Formula, Formulas, View};
+use super::formula::{FALSE, Formula, Formulas, Outermost};
 use crate::collections::Set;
 
 /// Where a demand comes from. Of two, the greater counts.
@@ -39,12 +39,13 @@ pub fn impose(formulas: &mut Formulas, roots: &[Formula]) {
     formulas.aig.make_obligation(first, true, Lit::FALSE);
     let mut monitors =
         Monitors { formulas, demands: BTreeMap::new(), lasting: Set::from_iter([Lit::TRUE]), busy: BTreeMap::new() };
-    let (mut pending, mut seen): (Vec<_>, Set<_>) = (roots.iter().copied().enumerate().collect(), Set::default());
+    let mut pending: Vec<_> = roots.iter().copied().enumerate().collect();
+    let mut seen: Set<_> = Set::default();
     while let Some((index, root)) = pending.pop() {
         match monitors.formulas.view(root) {
             _ if !seen.insert(root) => {}
-            View::And(a, b) => pending.extend([(index, a), (index, b)]),
-            View::Release(FALSE, body) => monitors.demand(body, Lit::TRUE, Source::Recurring),
+            Outermost::And(a, b) => pending.extend([(index, a), (index, b)]),
+            Outermost::Release(FALSE, body) => monitors.demand(body, Lit::TRUE, Source::Recurring),
             _ => {
                 monitors.demand(root, first, Source::Root(index));
                 monitors.busy.entry(index).or_insert(first);
@@ -69,23 +70,23 @@ impl Monitors<'_> {
 
     fn meet(&mut self, formula: Formula, Demand { when, source }: Demand) {
         match self.formulas.view(formula) {
-            View::Signal(signal) => self.formulas.aig.require(when, signal),
-            View::And(a, b) => {
+            Outermost::Signal(signal) => self.formulas.aig.require(when, signal),
+            Outermost::And(a, b) => {
                 self.demand(a, when, source);
                 self.demand(b, when, source);
             }
-            View::Or(a, b) => {
-                let (a, b) = if matches!(self.formulas.view(b), View::Signal(_)) { (b, a) } else { (a, b) };
+            Outermost::Or(a, b) => {
+                let (a, b) = if matches!(self.formulas.view(b), Outermost::Signal(_)) { (b, a) } else { (a, b) };
                 let rest = self.attempt(a, when, source);
                 self.demand(b, rest, source);
             }
-            View::Next(a) => {
+            Outermost::Next(a) => {
                 let due = self.formulas.aig.leaf();
                 self.formulas.aig.make_obligation(due, false, when);
                 self.demand(a, due, source);
                 self.note_busy(source, due);
             }
-            View::Until(a, b) => {
+            Outermost::Until(a, b) => {
                 let waits = self.carry(when, |this, pending| {
                     this.note_busy(source, pending);
                     this.attempt(b, pending, source)
@@ -94,7 +95,7 @@ impl Monitors<'_> {
                 let circuit = &mut self.formulas.aig.circuit;
                 if source == Source::Recurring { &mut circuit.fairness } else { &mut circuit.transient }.push(!waits);
             }
-            View::Release(a, b) => {
+            Outermost::Release(a, b) => {
                 let waits = self.carry(when, |this, pending| {
                     this.demand(b, pending, Source::Recurring);
                     this.attempt(a, pending, source)
@@ -108,7 +109,7 @@ impl Monitors<'_> {
 
     /// Meets a demand by this formula where it can, and returns what is left of the demand.
     fn attempt(&mut self, formula: Formula, when: Lit, source: Source) -> Lit {
-        if let View::Signal(holds) = self.formulas.view(formula) {
+        if let Outermost::Signal(holds) = self.formulas.view(formula) {
             return self.formulas.aig.and(when, !holds);
         }
         let chosen = self.formulas.aig.leaf();

@@ -45,7 +45,8 @@ impl Translator<'_> {
 
     /// New leaves that hold a value of the variable's type, and that the trace shows as its value.
     pub fn shown_word(&mut self, id: VarId) -> Word {
-        let (ty, range) = (self.store[id].ty, self.range(self.store[id].ty));
+        let ty = self.store[id].ty;
+        let range = self.range(self.store[id].ty);
         let aig = &mut self.formulas.aig;
         let word = aig.fresh_word(range);
         let in_range = aig.is_in_range(&word);
@@ -62,7 +63,8 @@ impl Translator<'_> {
     }
 
     fn show(&mut self, id: VarId, word: &Word) {
-        let (variable, (low, high)) = (&self.store[id], word.range);
+        let variable = &self.store[id];
+        let (low, high) = word.range;
         // Components run unless they must not, so that a trace points at the one whose stopping matters.
         let preferred = if matches!(variable.role, Role::Run(_)) { 1 } else { 0.clamp(low, high) };
         self.formulas.aig.circuit.visible.push(Visible {

@@ -10,9 +10,11 @@ use crate::logic::{Comparison, Function, Id, Node, Store, Type};
 
 /// The range to use for each type that qualifies.
 pub fn interchangeable(store: &Store, nodes: &[Id]) -> Map<Type, Range> {
-    let (mut terms, mut inspected) = (Map::<Type, usize>::default(), Set::default());
+    let mut terms = Map::<Type, usize>::default();
+    let mut inspected = Set::default();
     for &id in nodes {
-        let (node, ty) = (store[id], store.type_of(id));
+        let node = store[id];
+        let ty = store.type_of(id);
         // Each term with a default stands for two values.
         *terms.entry(ty).or_default() += if matches!(node, Node::Var(_)) { 1 } else { 2 };
         let is_blind = match node {

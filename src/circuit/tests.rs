@@ -46,8 +46,8 @@ fn pin(store: &mut Store, trace: &Trace) -> Vec<Id> {
     let mut formulas: Vec<Id> =
         trace.rigid.iter().chain([(&step, &0)]).map(|(&variable, &value)| equals(store, variable, value)).collect();
     for state in 0..trace.len {
-        let (here, successor) =
-            (equals(store, step, state as Value), equals(store, step, trace.state_at(state + 1).unwrap() as Value));
+        let here = equals(store, step, state as Value);
+        let successor = equals(store, step, trace.state_at(state + 1).unwrap() as Value);
         let facts = trace.signals.iter().fold(store.next(successor), |facts, (&signal, cells)| {
             let fact = equals(store, signal, cells[state].unwrap());
             store.and(facts, fact)
@@ -66,7 +66,8 @@ fn the_circuit_has_a_fair_path_along_a_lasso_exactly_when_the_evaluator_says_it_
         let mut local = Local::new(&text);
         let trace = local.random_trace(rng, false);
         let holds = local.holds(local.formula, &trace, Sign::Weak, 0);
-        let (pinned, negation) = (pin(&mut local.store, &trace), local.store.not(local.formula));
+        let pinned = pin(&mut local.store, &trace);
+        let negation = local.store.not(local.formula);
         let method: &dyn Method = if seed % 4 == 0 { &SafetySearch } else { &TrapSearch };
         for (formula, expected) in [(local.formula, holds), (negation, !holds)] {
             assert_eq!(
@@ -102,7 +103,8 @@ fn arithmetic_is_exact_on_every_pair_of_values() {
         for (x, y) in (a.0..=a.1).flat_map(|x| (b.0..=b.1).map(move |y| (x, y))) {
             // With constant bits, the gates fold to the answer.
             let mut aig = Aig::default();
-            let (left, right) = (aig.fit(&Word::constant(x), a), aig.fit(&Word::constant(y), b));
+            let left = aig.fit(&Word::constant(x), a);
+            let right = aig.fit(&Word::constant(y), b);
             let result = aig.arithmetic(operator, &left, &right);
             let value =
                 result.range.0 + result.bits.iter().rfold(0, |sum, &bit| 2 * sum + Value::from(bit == Lit::TRUE));

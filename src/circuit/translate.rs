@@ -146,7 +146,8 @@ impl Translator<'_> {
             Node::Unary(operator, a) => self.unary(operator, self.truths[&a]),
             Node::Binary(operator, a, b) => self.binary(operator, self.truths[&a], self.truths[&b]),
             Node::Bounded(bounded, a) => {
-                let ((step, join), a) = (bounded.unfolding(), self.truths[&a]);
+                let (step, join) = bounded.unfolding();
+                let a = self.truths[&a];
                 (0..bounded.steps).fold(a, |rest, _| {
                     let shifted = self.unary(step, rest);
                     join.map_or(shifted, |connective| self.connect(connective, a, shifted))
@@ -219,7 +220,8 @@ impl Translator<'_> {
                 self.binary(Binary::Release, b, either)
             }
             Binary::Since => {
-                let (a, b) = (self.formulas.signal(a), self.formulas.signal(b));
+                let a = self.formulas.signal(a);
+                let b = self.formulas.signal(b);
                 Now(self.formulas.since(a, b))
             }
             Binary::Triggered => !self.binary(Binary::Since, !a, !b),
@@ -241,7 +243,8 @@ impl Translator<'_> {
                 Word::flag(self.formulas.aig.compare(comparison, &self.words[&a], &self.words[&b]))
             }
             Node::Apply(Function::Logic(connective), a, b) => {
-                let (a, b) = (Now(self.bit(a)), Now(self.bit(b)));
+                let a = Now(self.bit(a));
+                let b = Now(self.bit(b));
                 let both = self.connect(connective, a, b);
                 Word::flag(self.formulas.signal(both))
             }
@@ -251,7 +254,8 @@ impl Translator<'_> {
             }
             Node::At { direction: Direction::Past, term, condition, default } => {
                 // The latch starts with the default, which no other term reads.
-                let (last, condition) = (self.shown_word(default), self.signal(condition));
+                let last = self.shown_word(default);
+                let condition = self.signal(condition);
                 self.load(&last, condition, &self.words[&term].clone());
                 last
             }
@@ -281,7 +285,8 @@ impl Translator<'_> {
         // A prophecy of the value at the nearest position, this one included, where the condition holds.
         let range = self.range(self.store.type_of(term));
         let aig = &mut self.formulas.aig;
-        let (nearest, guess) = (aig.fresh_word(range), aig.fresh_word(range));
+        let nearest = aig.fresh_word(range);
+        let guess = aig.fresh_word(range);
         let is_right = aig.compare(Comparison::Equal, &nearest, &self.words[&term]);
         aig.require(holds, is_right);
         let is_default = aig.compare(Comparison::Equal, &nearest, &default);

@@ -47,7 +47,8 @@ impl Aig {
         let sum = a.iter().zip(b).map(|(&a, &b)| {
             let differ = self.xor(a, b);
             let sum = self.xor(differ, carry);
-            let (both, passed) = (self.and(a, b), self.and(differ, carry));
+            let both = self.and(a, b);
+            let passed = self.and(differ, carry);
             carry = self.or(both, passed);
             sum
         });
@@ -102,7 +103,8 @@ impl Aig {
 
     fn less(&mut self, pairs: impl Iterator<Item = (Lit, Lit)>) -> Lit {
         pairs.fold(Lit::FALSE, |less_below, (a, b)| {
-            let (less, at_most) = (self.and(!a, b), self.or(!a, b));
+            let less = self.and(!a, b);
+            let at_most = self.or(!a, b);
             let decided_below = self.and(at_most, less_below);
             self.or(less, decided_below)
         })
@@ -119,15 +121,18 @@ impl Aig {
         let size = width(range);
         let (base, bits) = match operator {
             Arithmetic::Add => {
-                let (left, right) = (self.offset(a, a.range.0, size), self.offset(b, b.range.0, size));
+                let left = self.offset(a, a.range.0, size);
+                let right = self.offset(b, b.range.0, size);
                 (range.0, self.add_bits(&left, &right, Lit::FALSE).0)
             }
             Arithmetic::Subtract => {
-                let (left, right) = (self.offset(a, a.range.0, size), self.offset(b, b.range.1, size));
+                let left = self.offset(a, a.range.0, size);
+                let right = self.offset(b, b.range.1, size);
                 (range.0, self.subtract_bits(&left, &right).0)
             }
             Arithmetic::Multiply => {
-                let (left, right) = (self.offset(a, 0, size), self.offset(b, 0, size));
+                let left = self.offset(a, 0, size);
+                let right = self.offset(b, 0, size);
                 (0, self.multiply(&left, &right))
             }
             Arithmetic::Divide | Arithmetic::Modulo => (0, self.divide(operator, a, b, size)),
@@ -164,9 +169,11 @@ impl Aig {
 
     /// Long division of the magnitudes, which rounds toward zero.
     fn divide(&mut self, operator: Arithmetic, a: &Word, b: &Word, size: usize) -> Vec<Lit> {
-        let ((dividend, a_negative), (mut divisor, b_negative)) = (self.magnitude(a), self.magnitude(b));
+        let (dividend, a_negative) = self.magnitude(a);
+        let (mut divisor, b_negative) = self.magnitude(b);
         divisor.push(Lit::FALSE);
-        let (mut quotient, mut remainder) = (vec![], constant_bits(0, divisor.len()));
+        let mut quotient = vec![];
+        let mut remainder = constant_bits(0, divisor.len());
         for &bit in dividend.iter().rev() {
             remainder.pop();
             remainder.insert(0, bit);

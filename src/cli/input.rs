@@ -54,7 +54,8 @@ fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {
     shown.truncate(MOST_SHOWN);
     shown.sort();
     for diagnostic in shown {
-        let (range, (line, column)) = (diagnostic.range(), diagnostic.line_and_column(text));
+        let range = diagnostic.range();
+        let (line, column) = diagnostic.line_and_column(text);
         let start = text[..range.start].rfind('\n').map_or(0, |newline| newline + 1);
         let end = text[range.start..].find('\n').map_or(text.len(), |newline| range.start + newline);
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };

@@ -15,7 +15,8 @@ fn line(value: &Value) -> String {
 pub fn check(results: &[(Goal, &Report)], argument: &[Claim]) -> String {
     let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
     let result = |(goal, report): &(Goal, &Report)| {
-        let (mut result, under) = (report.json(), |standing| claims[goal].resting_on(argument, standing));
+        let mut result = report.json();
+        let under = |standing| claims[goal].resting_on(argument, standing);
         result["rests_on"] = json!({
             "proved": under(Standing::Proved),
             "vacuous": under(Standing::Vacuous),

@@ -85,8 +85,8 @@ fn reading(model: &Model) -> String {
 
 /// Why a proved guarantee may still be false.
 fn caveat(claim: &Claim, argument: &[Claim]) -> Option<String> {
-    let (refuted, undecided) =
-        (claim.resting_on(argument, Standing::Refuted), claim.resting_on(argument, Standing::Undecided));
+    let refuted = claim.resting_on(argument, Standing::Refuted);
+    let undecided = claim.resting_on(argument, Standing::Undecided);
     match (&refuted[..], &undecided[..]) {
         ([], []) => None,
         ([], _) => Some(paint(DOUBTFUL, &format!("but rests on what is not decided here: {}", list(&undecided)))),

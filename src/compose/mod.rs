@@ -155,8 +155,11 @@ impl Obligation {
 
     /// The way to say in plain LTL that a formula holds weakly on the trace of the checked block, or of a member.
     fn weak_reading(&self, model: &Model, subject: BlockId) -> impl Fn(&mut Store, Id) -> Id + use<> {
-        let (ports, run) = (model.ports(subject), model.block(subject).run);
-        let (is_own, tail, flavour) = (subject == self.block, self.tail, self.flavour);
+        let ports = model.ports(subject);
+        let run = model.block(subject).run;
+        let is_own = subject == self.block;
+        let tail = self.tail;
+        let flavour = self.flavour;
         move |store, formula| match (is_own, tail, flavour) {
             (true, Some(tail), _) => with_tail(store, formula, &ports, tail),
             (false, _, Some(flavour)) => rewrite(store, formula, &ports, run, flavour).formula,

@@ -133,7 +133,8 @@ impl Obligation {
     }
 
     fn add(&mut self, statement: &Statement, original: Property, global: Id) {
-        let (label, span) = (statement.name.clone(), Some(statement.span));
+        let label = statement.name.clone();
+        let span = Some(statement.span);
         self.premises.push(Premise { label, span, written: statement.formula, original, global });
     }
 

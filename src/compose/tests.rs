@@ -45,7 +45,8 @@ fn a_trace_belongs_to_the_product_exactly_when_each_projection_belongs_to_its_co
             model.goal_named("goal").unwrap(),
             Semantics { flat: true, ..Semantics::default() },
         );
-        let (store, globals) = (&obligation.store, || obligation.premises.iter().map(|premise| premise.global));
+        let store = &obligation.store;
+        let globals = || obligation.premises.iter().map(|premise| premise.global);
         let mut variables = store.variables_in(globals().chain(obligation.structure.clone()));
         variables.extend(obligation.frames.iter().map(|frame| frame.signal));
         let len = rng.usize(1..7);
@@ -90,8 +91,10 @@ fn a_contract_is_rewritten_to_what_it_means_under_both_readings() {
                contract k {{ assume ({own}) | p & !p; guarantee {first}; guarantee ({second}) | i; }} }}"
         );
         let model = Model::parse(&text).unwrap();
-        let (component, promise) = (&model.blocks[1], &model.blocks[1].promises[0]);
-        let (common, own) = (component.assumptions[0].formula, promise.assumptions[0].formula);
+        let component = &model.blocks[1];
+        let promise = &model.blocks[1].promises[0];
+        let common = component.assumptions[0].formula;
+        let own = promise.assumptions[0].formula;
         let mut variables = model.store.variables_in([common, own, promise.formula]);
         variables.extend(component.outputs.iter().chain([&component.run]));
         let len = rng.usize(1..7);

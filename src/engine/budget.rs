@@ -81,7 +81,8 @@ impl<'a> Budget<'a> {
 
     /// Spends at most `allowance` of the budget on a side question, whose depth is not the main one's.
     pub async fn aside<T>(&mut self, allowance: Duration, work: impl AsyncFnOnce(&mut Self) -> T) -> T {
-        let (deadline, status) = (self.deadline, self.status);
+        let deadline = self.deadline;
+        let status = self.status;
         self.shorten(allowance);
         let result = work(self).await;
         self.deadline = deadline;

@@ -23,7 +23,9 @@ pub fn check(circuit: &Circuit, certificate: &Certificate, budget: &mut Budget) 
     let after: Vec<Lit> = circuit.latches.iter().map(|latch| latch.next).collect();
 
     // The proof stands if no step has any of these flaws.
-    let (mut flaws, mut avoids_earlier, mut starts_inside) = (vec![], Lit::TRUE, Lit::FALSE);
+    let mut flaws = vec![];
+    let mut avoids_earlier = Lit::TRUE;
+    let mut starts_inside = Lit::FALSE;
     for trap in &certificate.traps {
         if !goals.contains(&trap.goal) || trap.excluded.iter().flatten().any(|&(latch, _)| latch >= before.len()) {
             return Ok(false);

@@ -33,7 +33,8 @@ fn random_circuit(rng: &mut Rng) -> Circuit {
     let latches = lits[rng.usize(1..3)..].to_vec();
     let any = |rng: &mut Rng, lits: &[Lit]| lits[rng.usize(..lits.len())].is(rng.bool());
     for _ in 0..rng.usize(4..20) {
-        let (a, b) = (any(rng, &lits), any(rng, &lits));
+        let a = any(rng, &lits);
+        let b = any(rng, &lits);
         lits.push(if rng.usize(..4) == 0 { aig.xor(a, b) } else { aig.and(a, b) });
     }
     for latch in latches {
@@ -165,7 +166,8 @@ impl HelperHandle for HelperState {
 #[test]
 fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
     for seed in 0..40 {
-        let (circuit, helpers) = (random_circuit(&mut Rng::with_seed(seed)), 1 + seed as usize % 2);
+        let circuit = random_circuit(&mut Rng::with_seed(seed));
+        let helpers = 1 + seed as usize % 2;
         let ask = |methods: &[&'static dyn Method], bound| {
             let pool = EarlyPool { threads: Threads(helpers), jobs: Cell::new(0), helpers_die: seed % 3 == 0 };
             let answer = unhurried(|budget| finish(portfolio::search(&circuit, methods, bound, &pool, budget)));
@@ -207,7 +209,8 @@ fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
         let rng = &mut Rng::with_seed(seed);
         let circuit = random_circuit(rng);
         let Answer::NoPath(Certificate { mut traps, .. }) = solve(&circuit, &TrapSearch, None) else { continue };
-        let (index, damage) = (rng.usize(..traps.len()), rng.usize(..5));
+        let index = rng.usize(..traps.len());
+        let damage = rng.usize(..5);
         match (damage, traps[index].excluded.first_mut().and_then(|cube| cube.first_mut())) {
             (0, Some((_, value))) => *value = !*value,
             (1, Some(_)) => _ = traps[index].excluded.pop(),
@@ -216,7 +219,8 @@ fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
             (4, _) => traps[index].goal = Lit::FALSE,
             _ => continue,
         }
-        let (expected, proof) = (is_proof(&circuit, &traps), Certificate { is_of_safety_circuit: false, traps });
+        let expected = is_proof(&circuit, &traps);
+        let proof = Certificate { is_of_safety_circuit: false, traps };
         assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(expected), "seed {seed}");
         rejected[damage] += usize::from(!expected);
     }
@@ -227,8 +231,10 @@ fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
 fn the_two_solvers_agree() {
     let mut satisfiable = 0;
     for seed in 0..600 {
-        let (rng, slice) = (&mut Rng::with_seed(seed), TimeSlice::new(Arc::default()));
-        let (mut splr, mut batsat) = (BatchSolver::default(), IncrementalSolver::new(&slice));
+        let rng = &mut Rng::with_seed(seed);
+        let slice = TimeSlice::new(Arc::default());
+        let mut splr = BatchSolver::default();
+        let mut batsat = IncrementalSolver::new(&slice);
         let lits: Vec<Lit> = (0..rng.usize(1..90)).map(|_| splr.fresh().min(batsat.fresh())).collect();
         for _ in 0..4 * lits.len() {
             let clause: Vec<Lit> = (0..if rng.usize(..30) == 0 { rng.usize(1..3) } else { 3 })

@@ -14,7 +14,9 @@ const MOST_SYMBOL_BYTES: usize = 16 << 20;
 pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<Vec<u8>, String> {
     let encoding = encode(&obligation.refutation()).ok_or("the circuit is past the limit of 8,000,000 gates")?;
     let circuit = plain(&encoding.circuit.to_safety());
-    let (inputs, latches, gates) = (circuit.inputs, circuit.latches.len(), circuit.gates.len());
+    let inputs = circuit.inputs;
+    let latches = circuit.latches.len();
+    let gates = circuit.gates.len();
     let mut text = format!("aig {} {inputs} {latches} 1 {gates}\n", circuit.len() - 1);
     text.extend(
         circuit.latches.iter().map(|latch| latch.next).chain(circuit.goals()).map(|lit| format!("{}\n", lit.0)),
@@ -51,7 +53,8 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<Ve
 
 fn plain(circuit: &Circuit) -> Circuit {
     let mut aig = Aig::default();
-    let (has_started, has_strayed) = (aig.leaf(), aig.leaf());
+    let has_started = aig.leaf();
+    let has_strayed = aig.leaf();
     let stored: Vec<Lit> = (1..circuit.first_gate()).map(|_| aig.leaf()).collect();
     let mut leaves = stored.clone();
     for (leaf, latch) in leaves[circuit.inputs..].iter_mut().zip(&circuit.latches) {

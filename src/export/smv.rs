@@ -18,7 +18,7 @@ const WIDEST_INTEGER: u32 = 14;
 /// Only long names or enumerations, each repeated very often, make this much of a model that can be read.
 const MOST_BYTES: usize = 256 << 20;
 
-struct Writer<'a> {
+struct SmvWriter<'a> {
     model: &'a Model,
     store: &'a Store,
     word_width: Option<u32>,
@@ -36,7 +36,8 @@ struct Writer<'a> {
 }
 
 pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<String, String> {
-    let (store, query) = (&obligation.store, obligation.refutation());
+    let store = &obligation.store;
+    let query = obligation.refutation();
     let nodes = store.reachable(query.formulas.iter().copied());
     let mut variables = store.variables_in(query.formulas.iter().copied());
     let frames: Vec<_> = query.frames.iter().filter(|frame| variables.binary_search(&frame.signal).is_ok()).collect();
@@ -50,7 +51,7 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
     for id in nodes.iter().flat_map(|&id| store[id].operands()).chain(query.formulas.iter().copied()) {
         *uses_to_come.entry(id).or_default() += 1;
     }
-    let mut writer = Writer {
+    let mut writer = SmvWriter {
         model,
         store,
         word_width,
@@ -72,8 +73,9 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
         writer.check_size()?;
     }
     for frame in frames {
-        let (signal, gate, sign) =
-            (writer.name(frame.signal), writer.name(frame.gate), if frame.moves_when { "" } else { "!" });
+        let signal = writer.name(frame.signal);
+        let gate = writer.name(frame.gate);
+        let sign = if frame.moves_when { "" } else { "!" };
         writer.line(format_args!("TRANS {sign}{gate} | next({signal}) = {signal};"));
         writer.check_size()?;
     }
@@ -83,7 +85,7 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
     }
     writer.bytes += query.formulas.iter().map(|formula| writer.texts[formula].len()).sum::<usize>();
     writer.check_size()?;
-    let Writer { texts, sections, definitions, .. } = writer;
+    let SmvWriter { texts, sections, definitions, .. } = writer;
     let conjuncts: Vec<&str> =
         definitions.iter().chain(query.formulas.iter().map(|formula| &texts[formula])).map(String::as_str).collect();
     Ok(format!(
@@ -94,7 +96,7 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
     ))
 }
 
-impl Writer<'_> {
+impl SmvWriter<'_> {
     fn check_size(&self) -> Result<(), &'static str> {
         if self.bytes + self.sections.len() > MOST_BYTES {
             Err("the SMV text is past the limit of 256 MB")
@@ -210,7 +212,8 @@ impl Writer<'_> {
     }
 
     fn text(&mut self, id: Id) -> String {
-        let (ty, texts) = (self.store.type_of(id), &self.texts);
+        let ty = self.store.type_of(id);
+        let texts = &self.texts;
         let infix = |a, word, b| format!("({} {word} {})", texts[&a], texts[&b]);
         match self.store[id] {
             Node::Bool(value) => value.to_string().to_uppercase(),
@@ -224,7 +227,9 @@ impl Writer<'_> {
             Node::Apply(Function::Arithmetic(operator @ (Arithmetic::Divide | Arithmetic::Modulo)), a, b)
                 if self.word_width.is_some() =>
             {
-                let (zero, one, divisor) = (self.number(0), self.number(1), &texts[&b]);
+                let zero = self.number(0);
+                let one = self.number(1);
+                let divisor = &texts[&b];
                 format!("({} {} ({divisor} = {zero} ? {one} : {divisor}))", texts[&a], arithmetic_word(operator))
             }
             Node::Apply(Function::Arithmetic(operator), a, b) => infix(a, arithmetic_word(operator), b),
@@ -239,8 +244,9 @@ impl Writer<'_> {
             Node::Binary(Binary::Triggered, a, b) => infix(a, "T", b),
             Node::Binary(Binary::WeakUntil, a, b) => format!("({} V {})", texts[&b], infix(a, "|", b)),
             Node::Bounded(bounded, a) => {
-                let ((step, join), is_temporal, mut a) =
-                    (bounded.unfolding(), self.temporal.contains(&a), texts[&a].clone());
+                let (step, join) = bounded.unfolding();
+                let is_temporal = self.temporal.contains(&a);
+                let mut a = texts[&a].clone();
                 if join.is_some() && a.len() * usize::from(bounded.steps) > LONGEST_INLINE {
                     a = self.named(&a, is_temporal);
                 }
@@ -258,12 +264,15 @@ impl Writer<'_> {
                 format!("({condition} ? {} : {})", self.texts[&then], self.texts[&otherwise])
             }
             Node::Next { term, .. } => {
-                let (term, own) = (texts[&term].clone(), self.helper("next", ty));
+                let term = texts[&term].clone();
+                let own = self.helper("next", ty);
                 self.line(format_args!("TRANS {own} = next({term});"));
                 own
             }
             Node::At { direction, term, condition, default } => {
-                let (term, default, condition) = (texts[&term].clone(), self.value(default), self.condition(condition));
+                let term = texts[&term].clone();
+                let default = self.value(default);
+                let condition = self.condition(condition);
                 let own = self.helper("at", ty);
                 if direction == Direction::Future {
                     self.line(format_args!("TRANS {own} = next({condition} ? {term} : {own});"));

@@ -110,7 +110,9 @@ impl Store {
 
     /// The operands of a chain of one connective, from left to right, each once.
     pub fn chain(&self, connective: Connective, root: Id) -> Vec<Id> {
-        let (mut operands, mut pending, mut seen) = (Vec::new(), vec![root], crate::collections::Set::default());
+        let mut operands = Vec::new();
+        let mut pending = vec![root];
+        let mut seen = crate::collections::Set::default();
         while let Some(id) = pending.pop() {
             match self[id] {
                 _ if !seen.insert(id) => {}

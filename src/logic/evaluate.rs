@@ -5,7 +5,7 @@
 
 use std::ops::Not;
 
-use super::row::{Row, Shape};
+use super::periodic::{LoopShape, Periodic};
 use super::{Binary, Comparison, Connective, Direction, Function, Id, Node, Sign, Store, Trace, Unary, Value, VarId};
 use crate::collections::{Map, Set};
 
@@ -69,8 +69,8 @@ impl Not for Readings {
 pub struct Evaluation<'a> {
     store: &'a Store,
     trace: &'a Trace,
-    formulas: Map<Id, Row<Readings>>,
-    terms: Map<Id, Row<Option<Value>>>,
+    formulas: Map<Id, Periodic<Readings>>,
+    terms: Map<Id, Periodic<Option<Value>>>,
     /// The nodes that hold an input, a `next` or an `@F`.
     look_ahead: Set<Id>,
 }
@@ -112,13 +112,13 @@ impl<'a> Evaluation<'a> {
 
     /// The position from which a node's truth or value repeats with the trace's loop.
     pub fn settles_at(&self, id: Id) -> usize {
-        self.formulas.get(&id).map_or_else(|| self.terms[&id].loop_start(), Row::loop_start)
+        self.formulas.get(&id).map_or_else(|| self.terms[&id].loop_start(), Periodic::loop_start)
     }
 
-    fn shape(&self, settled: usize) -> Shape {
+    fn shape(&self, settled: usize) -> LoopShape {
         match self.trace.loop_start {
-            Some(start) => Shape { loop_start: settled.max(start), period: self.trace.len - start },
-            None => Shape { loop_start: settled.max(self.trace.len), period: 1 },
+            Some(start) => LoopShape { loop_start: settled.max(start), period: self.trace.len - start },
+            None => LoopShape { loop_start: settled.max(self.trace.len), period: 1 },
         }
     }
 
@@ -127,26 +127,30 @@ impl<'a> Evaluation<'a> {
         if self.trace.state_at(position).is_some() { readings } else { PAST_THE_END }
     }
 
-    fn formula(&self, node: Node, shape: Shape) -> Row<Readings> {
+    fn formula(&self, node: Node, shape: LoopShape) -> Periodic<Readings> {
         let row = |id| &self.formulas[&id];
         match node {
             Node::Atom(term) => {
-                let (values, needs_a_step) = (&self.terms[&term], self.look_ahead.contains(&term));
-                Row::tabulate(shape, |i| {
+                let values = &self.terms[&term];
+                let needs_a_step = self.look_ahead.contains(&term);
+                Periodic::tabulate(shape, |i| {
                     self.within(i + usize::from(needs_a_step), Readings::both(values.at(i).map(|value| value != 0)))
                 })
             }
-            Node::Not(a) => Row::tabulate(shape, |i| !row(a).at(i)),
-            Node::Connect(connective, a, b) => Row::tabulate(shape, |i| row(a).at(i).connect(connective, row(b).at(i))),
+            Node::Not(a) => Periodic::tabulate(shape, |i| !row(a).at(i)),
+            Node::Connect(connective, a, b) => {
+                Periodic::tabulate(shape, |i| row(a).at(i).connect(connective, row(b).at(i)))
+            }
             Node::Unary(operator, a) => self.unary(operator, row(a)),
             Node::Binary(operator, a, b) => self.binary(operator, row(a), row(b), shape),
             Node::Bounded(bounded, a) => {
                 let (step, join) = bounded.unfolding();
-                let (mut shifted, mut joined) = (row(a).clone(), row(a).clone());
+                let mut shifted = row(a).clone();
+                let mut joined = row(a).clone();
                 for _ in 0..bounded.steps {
                     shifted = self.unary(step, &shifted);
                     let shape = self.shape(joined.loop_start().max(shifted.loop_start()));
-                    joined = Row::tabulate(shape, |i| {
+                    joined = Periodic::tabulate(shape, |i| {
                         join.map_or(shifted.at(i), |connective| joined.at(i).connect(connective, shifted.at(i)))
                     });
                 }
@@ -157,15 +161,15 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn unary(&self, operator: Unary, a: &Row<Readings>) -> Row<Readings> {
+    fn unary(&self, operator: Unary, a: &Periodic<Readings>) -> Periodic<Readings> {
         let shape = self.shape(a.loop_start());
-        let constant = |value| Row::tabulate(shape, |i| self.within(i, Readings::both(Some(value))));
+        let constant = |value| Periodic::tabulate(shape, |i| self.within(i, Readings::both(Some(value))));
         let yesterday = |at_start| {
             let before = |i: usize| i.checked_sub(1).map_or(Readings::both(Some(at_start)), |before| a.at(before));
-            Row::tabulate(shape.delayed(1), |i| self.within(i, before(i)))
+            Periodic::tabulate(shape.delayed(1), |i| self.within(i, before(i)))
         };
         match operator {
-            Unary::Next => Row::tabulate(shape, |i| a.at(i + 1)),
+            Unary::Next => Periodic::tabulate(shape, |i| a.at(i + 1)),
             Unary::Eventually => self.binary(Binary::Until, &constant(true), a, shape),
             Unary::Always => self.binary(Binary::Release, &constant(false), a, shape),
             Unary::Yesterday => yesterday(false),
@@ -175,51 +179,55 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn binary(&self, operator: Binary, a: &Row<Readings>, b: &Row<Readings>, shape: Shape) -> Row<Readings> {
-        let (no, yes) = (Readings::both(Some(false)), Readings::both(Some(true)));
+    fn binary(
+        &self,
+        operator: Binary,
+        a: &Periodic<Readings>,
+        b: &Periodic<Readings>,
+        shape: LoopShape,
+    ) -> Periodic<Readings> {
+        let no = Readings::both(Some(false));
+        let yes = Readings::both(Some(true));
         let reaches = |i, further| self.within(i, b.at(i).or(a.at(i).and(further)));
         let keeps = |i, further| self.within(i, b.at(i).and(a.at(i).or(further)));
         match operator {
-            Binary::Until => Row::scan_backward(shape, no, reaches),
-            Binary::WeakUntil => Row::scan_backward(shape, yes, reaches),
-            Binary::Release => Row::scan_backward(shape, yes, keeps),
-            Binary::Since => Row::scan_forward(shape, no, reaches),
-            Binary::Triggered => Row::scan_forward(shape, yes, keeps),
+            Binary::Until => Periodic::scan_backward(shape, no, reaches),
+            Binary::WeakUntil => Periodic::scan_backward(shape, yes, reaches),
+            Binary::Release => Periodic::scan_backward(shape, yes, keeps),
+            Binary::Since => Periodic::scan_forward(shape, no, reaches),
+            Binary::Triggered => Periodic::scan_forward(shape, yes, keeps),
         }
     }
 
-    fn term(&self, node: Node, shape: Shape) -> Row<Option<Value>> {
+    fn term(&self, node: Node, shape: LoopShape) -> Periodic<Option<Value>> {
         let value = |id, i| self.terms[&id].at(i);
         let default = node.variable().and_then(|default| self.trace.rigid.get(&default).copied());
         match node {
-            Node::Bool(constant) => Row::tabulate(shape, |_| Some(constant.into())),
-            Node::Int(constant) => Row::tabulate(shape, |_| Some(constant.into())),
-            Node::Symbol { code, .. } => Row::tabulate(shape, |_| Some(code.into())),
-            Node::Var(variable) => Row::tabulate(shape, |i| {
+            Node::Bool(constant) => Periodic::tabulate(shape, |_| Some(constant.into())),
+            Node::Int(constant) => Periodic::tabulate(shape, |_| Some(constant.into())),
+            Node::Symbol { code, .. } => Periodic::tabulate(shape, |_| Some(code.into())),
+            Node::Var(variable) => Periodic::tabulate(shape, |i| {
                 let found = self.trace.value(variable, self.trace.state_at(i)?);
                 found.filter(|&value| self.store.admits(self.store[variable].ty, value))
             }),
-            Node::Minus(a) => Row::tabulate(shape, |i| Some(-value(a, i)?)),
-            Node::Complement(a) => Row::tabulate(shape, |i| Some(1 - value(a, i)?)),
-            Node::Apply(function, a, b) => Row::tabulate(shape, |i| apply(function, value(a, i)?, value(b, i)?)),
-            Node::Next { term, .. } => {
-                Row::tabulate(
-                    shape,
-                    |i| if self.trace.state_at(i + 1).is_some() { value(term, i + 1) } else { default },
-                )
-            }
+            Node::Minus(a) => Periodic::tabulate(shape, |i| Some(-value(a, i)?)),
+            Node::Complement(a) => Periodic::tabulate(shape, |i| Some(1 - value(a, i)?)),
+            Node::Apply(function, a, b) => Periodic::tabulate(shape, |i| apply(function, value(a, i)?, value(b, i)?)),
+            Node::Next { term, .. } => Periodic::tabulate(shape, |i| {
+                if self.trace.state_at(i + 1).is_some() { value(term, i + 1) } else { default }
+            }),
             Node::At { direction, term, condition, .. } => {
                 let nearest = |i, further| choose(self.truth(condition, Sign::Strong, i), value(term, i), further);
                 if direction == Direction::Future {
-                    let from_here = Row::scan_backward(shape, default, nearest);
-                    Row::tabulate(shape, |i| from_here.at(i + 1))
+                    let from_here = Periodic::scan_backward(shape, default, nearest);
+                    Periodic::tabulate(shape, |i| from_here.at(i + 1))
                 } else {
-                    let up_to_here = Row::scan_forward(shape, default, nearest);
+                    let up_to_here = Periodic::scan_forward(shape, default, nearest);
                     let shape = self.shape(up_to_here.loop_start() + 1);
-                    Row::tabulate(shape, |i| i.checked_sub(1).map_or(default, |before| up_to_here.at(before)))
+                    Periodic::tabulate(shape, |i| i.checked_sub(1).map_or(default, |before| up_to_here.at(before)))
                 }
             }
-            Node::Ite { condition, then, otherwise, .. } => Row::tabulate(shape, |i| {
+            Node::Ite { condition, then, otherwise, .. } => Periodic::tabulate(shape, |i| {
                 let holds = self.formulas[&condition].at(i);
                 choose(holds.strong, value(then, i), choose((!holds).strong, value(otherwise, i), default))
             }),

@@ -6,8 +6,8 @@
 mod build;
 mod evaluate;
 mod node;
+mod periodic;
 mod polarity;
-mod row;
 mod store;
 mod trace;
 mod types;

@@ -6,7 +6,8 @@ use crate::collections::Set;
 impl Store {
     /// Each formula under the root with each sign that it is read in, and each term (as weak), operands first.
     pub fn readings(&self, root: Id) -> Vec<(Id, Sign)> {
-        let (mut seen, mut pending) = (Set::default(), vec![(root, Sign::Weak)]);
+        let mut seen = Set::default();
+        let mut pending = vec![(root, Sign::Weak)];
         while let Some((id, sign)) = pending.pop() {
             let sign = if self[id].is_formula() { sign } else { Sign::Weak };
             if !seen.insert((id, sign)) {
@@ -29,7 +30,8 @@ impl Store {
 
     /// A connective whose operands' readings are given, weak or strong as `sign` asks.
     pub fn connect_signed(&mut self, connective: Connective, sign: Sign, read: impl Fn(usize, Sign) -> Id) -> Id {
-        let (a, b) = (0, 1);
+        let a = 0;
+        let b = 1;
         if !matches!(connective, Connective::Iff | Connective::Xor) {
             let left = read(a, if connective == Connective::Implies { sign.flip() } else { sign });
             return self.add(Node::Connect(connective, left, read(b, sign)));

@@ -92,9 +92,11 @@ fn strong_truth_implies_weak_and_on_lassos_they_agree_however_the_loop_is_writte
         let text = formula(rng, 4);
         let local = Local::new(&text);
         let holds = |trace, sign| local.holds(local.formula, trace, sign, 0);
-        let (finite, lasso) = (local.random_trace(rng, true), local.random_trace(rng, false));
+        let finite = local.random_trace(rng, true);
+        let lasso = local.random_trace(rng, false);
         assert!(holds(&finite, Weak) || !holds(&finite, Strong), "{text} on {finite:?}");
-        let (start, period) = (lasso.loop_start.unwrap(), lasso.len - lasso.loop_start.unwrap());
+        let start = lasso.loop_start.unwrap();
+        let period = lasso.len - lasso.loop_start.unwrap();
         let states: Vec<usize> =
             (0..start + 3 + 2 * period).map(|position| lasso.state_at(position).unwrap()).collect();
         let unrolled = lasso.select(&states, Some(start + 3), local.variables.clone());

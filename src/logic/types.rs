@@ -45,7 +45,8 @@ impl Arithmetic {
             return Some((if a.0 < 0 { -largest } else { 0 }, if a.1 > 0 { largest } else { 0 }));
         }
         let ends = [self.apply(a.0, b.0)?, self.apply(a.0, b.1)?, self.apply(a.1, b.0)?, self.apply(a.1, b.1)?];
-        let (low, high) = (ends.into_iter().min()?, ends.into_iter().max()?);
+        let low = ends.into_iter().min()?;
+        let high = ends.into_iter().max()?;
         (-MAX_MAGNITUDE <= low && high <= MAX_MAGNITUDE).then_some((low, high))
     }
 }

@@ -27,7 +27,8 @@ impl Store {
     /// To be called once every term of a model is there.
     pub fn narrow_unbounded_types(&mut self) {
         let is_data = |id| matches!(self.type_of(id), Type::Unbounded(_));
-        let (mut values, mut constants) = (0, Vec::new());
+        let mut values = 0;
+        let mut constants = Vec::new();
         for id in self.ids() {
             if is_data(id) {
                 values += if matches!(self[id], Node::Var(_)) { 1 } else { 2 };
@@ -52,7 +53,8 @@ impl Store {
         let mut variables: Vec<VarId> =
             trace.rigid.keys().chain(trace.signals.keys()).copied().filter(is_data).collect();
         variables.sort_unstable();
-        let (mut numbers, mut unused) = (Map::default(), 0);
+        let mut numbers = Map::default();
+        let mut unused = 0;
         let mut renumber = |value: &mut Value| {
             *value = *numbers.entry(*value).or_insert_with(|| {
                 if self.domain.interchangeable_from(*value) != *value {

@@ -16,7 +16,8 @@ impl Reader<'_> {
             Some(ty) => format!("{noun}: {}", printer.type_text(ty)),
             None => String::from(noun),
         };
-        let (mut symbols, mut described) = (Vec::new(), Set::default());
+        let mut symbols = Vec::new();
+        let mut described = Set::default();
         for (index, scope) in self.scopes.iter().enumerate() {
             if !scope.renaming.is_empty() || !described.insert(scope.body) {
                 continue;

@@ -60,7 +60,8 @@ impl<'a> Reader<'a> {
         let span = place.to(value.span);
         let target = self.term(Node::Var(wire), Default::default(), place);
         let equal = self.operator(block, &Item::Compare(Comparison::Equal), &[target, value], span)?;
-        let (own, given) = (self.store[wire].ty, self.store.type_of(value.term?));
+        let own = self.store[wire].ty;
+        let given = self.store.type_of(value.term?);
         let fits = match (own, given) {
             (Type::Range(low, high), Type::Range(least, most)) => low <= least && most <= high,
             (Type::Enum(own), Type::Enum(given)) if own != given => self.values_fit(value.term?, own),
@@ -87,7 +88,8 @@ impl<'a> Reader<'a> {
     /// Whether an enumeration lists every value of a term. A choice is as wide as its branches, whatever its type.
     fn values_fit(&self, term: Id, of: EnumId) -> bool {
         let fits = |code: u32| self.store.admits(Type::Enum(of), code.into());
-        let (mut pending, mut seen) = (vec![term], Set::default());
+        let mut pending = vec![term];
+        let mut seen = Set::default();
         while let Some(term) = pending.pop() {
             match (self.store[term], self.store.type_of(term)) {
                 _ if !seen.insert(term) => {}

@@ -6,7 +6,7 @@ use super::reader::{BYTES_PER_NODE, Reader};
 use super::scope::Renaming;
 use crate::collections::{Map, Set};
 use crate::logic::BlockId;
-use crate::syntax::ast::{Body, Declaration, Expression, Name};
+use crate::syntax::ast::{Body, Declaration, Expression, Name, TypeExpression};
 use crate::syntax::{Span, closest, limits};
 
 /// Keeps the search for a suggestion quick, since it is made for each pair of a renaming.
@@ -193,14 +193,14 @@ impl<'a> Reader<'a> {
 
     /// The names in a body, or `None` if it may use more through its components.
     fn mentions(&mut self, body: usize, renaming: &Renaming) -> Option<Set<Rc<str>>> {
-        use crate::syntax::ast::Type;
-        let (mut names, mut expressions) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut expressions = Vec::new();
         for (declaration, _) in &self.file.bodies[body] {
-            let mut of_type = |ty: &'a Type, names: &mut Vec<&'a Rc<str>>| match ty {
-                Type::Bool => {}
-                Type::Range(low, high) => expressions.extend([low, high]),
-                Type::Enum(symbols) => names.extend(symbols.iter().map(|symbol| &symbol.text)),
-                Type::Named(name) => names.push(&name.text),
+            let mut of_type = |ty: &'a TypeExpression, names: &mut Vec<&'a Rc<str>>| match ty {
+                TypeExpression::Bool => {}
+                TypeExpression::Range(low, high) => expressions.extend([low, high]),
+                TypeExpression::Enum(symbols) => names.extend(symbols.iter().map(|symbol| &symbol.text)),
+                TypeExpression::Named(name) => names.push(&name.text),
             };
             match declaration {
                 Declaration::Component(..) | Declaration::Copy { .. } => return None,

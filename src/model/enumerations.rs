@@ -9,7 +9,8 @@ use crate::syntax::ast::Name;
 impl Reader<'_> {
     pub fn enumeration(&mut self, block: BlockId, symbols: &[Name]) -> Type {
         self.grow(symbols.len(), symbols[0].span);
-        let (mut names, mut seen) = (Vec::new(), Set::default());
+        let mut names = Vec::new();
+        let mut seen = Set::default();
         for symbol in symbols {
             let name = self.renamed(block, &symbol.text, symbol.span);
             if !seen.insert(name.clone()) {
@@ -22,7 +23,8 @@ impl Reader<'_> {
         }
         let of = self.store.enumeration(names.iter().map(|name| &**name));
         if self.enumerations.declared.insert(of) {
-            let (members, listing) = (self.store.members(of), &mut self.enumerations.listing);
+            let members = self.store.members(of);
+            let listing = &mut self.enumerations.listing;
             listing.resize(listing.len().max(members[members.len() - 1] as usize + 1), vec![]);
             for &code in members {
                 let listing = &mut listing[code as usize];

@@ -59,7 +59,8 @@ impl<'a> Reader<'a> {
     fn expand(&mut self, mut frames: Vec<CallFrame<'a>>) -> Option<Meaning> {
         let mut operands: Vec<Option<Meaning>> = Vec::new();
         while let Some(frame) = frames.last_mut() {
-            let (block, visibility) = (frame.block, frame.visibility);
+            let block = frame.block;
+            let visibility = frame.visibility;
             let Some(&(ref item, span)) = frame.items.next() else {
                 if let Some((expansion, span)) = frames.pop()?.call {
                     let meaning = operands
@@ -120,7 +121,8 @@ impl<'a> Reader<'a> {
             None => {
                 self.expansions.insert(expansion.clone(), None);
                 self.used_defines.insert(body.span);
-                let (block, visibility) = (expansion.block, expansion.visibility);
+                let block = expansion.block;
+                let visibility = expansion.visibility;
                 frames.push(CallFrame { items: body.items.iter(), block, visibility, call: Some((expansion, span)) });
             }
         }

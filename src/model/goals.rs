@@ -140,7 +140,8 @@ impl Model {
                     spend(candidates / 8, self.promise(under).span)?;
                 }
                 for goal in self.assumption_goals(block, under) {
-                    let (name, span) = (self.name_of(goal), self.assumptions_checked_by(goal)[0].span);
+                    let name = self.name_of(goal);
+                    let span = self.assumptions_checked_by(goal)[0].span;
                     spend(GOAL_COST + name.len() / 8, span)?;
                     if !promised.contains(name.as_str()) && !goals.contains_key(&name) {
                         goals.insert(name, goal);

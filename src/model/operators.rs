@@ -152,7 +152,8 @@ impl Reader<'_> {
 
     /// Whether this is the `x` of OCRA's `not x = y`.
     fn is_negated_alone(&self, meaning: Meaning) -> bool {
-        let (before, after) = (&self.text[..meaning.span.range().start], &self.text[meaning.span.range().end..]);
+        let before = &self.text[..meaning.span.range().start];
+        let after = &self.text[meaning.span.range().end..];
         let is_negated = before.trim_end().ends_with('!') || before.trim_end().ends_with("not");
         self.in_language(false, is_negated && after.trim_start().starts_with(['=', '!', '<', '>']))
     }

@@ -114,7 +114,8 @@ impl<'a> Reader<'a> {
 
     /// A formula with its label, and counted toward the size. `None` if the formula had an error.
     pub fn statement(&mut self, block: BlockId, name: &str, formula: Option<Id>, span: Span) -> Option<Statement> {
-        let (name, formula) = (self.path_to(block, name), formula?);
+        let name = self.path_to(block, name);
+        let formula = formula?;
         self.count_name(&name, span);
         // Each statement is rewritten on its own, so what it shares with an earlier one is work again.
         if std::mem::take(&mut self.reuses_define) {

@@ -33,7 +33,7 @@ pub struct Scope<'a> {
 /// What a name can stand for.
 #[derive(Clone, Copy)]
 pub enum Entity<'a> {
-    Type(&'a ast::Type),
+    Type(&'a ast::TypeExpression),
     Const(&'a Expression),
     Define(&'a Expression),
     /// Its type and its variable are `None` until their pass has run, and after an error.

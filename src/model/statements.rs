@@ -68,7 +68,8 @@ impl<'a> Reader<'a> {
     }
 
     fn may_stand_here(&mut self, block: BlockId, declaration: &Declaration, keyword: Span) -> bool {
-        let (is_top, has_components) = (block == BlockId::TOP, !self.blocks[block.0].components.is_empty());
+        let is_top = block == BlockId::TOP;
+        let has_components = !self.blocks[block.0].components.is_empty();
         let lacks_components = !has_components && !self.scopes[block.0].is_incomplete && self.file.unread.is_empty();
         let (message, help) = match declaration {
             Declaration::Variables(VariableKind::Param, ..) if !is_top => {

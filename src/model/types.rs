@@ -32,14 +32,16 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn resolve_type(&mut self, mut block: BlockId, mut written: &'a ast::Type) -> Option<Type> {
+    fn resolve_type(&mut self, mut block: BlockId, mut written: &'a ast::TypeExpression) -> Option<Type> {
         let mut aliases = Set::default();
         let resolved = loop {
             let name = match written {
-                ast::Type::Bool => break Some(Type::Bool),
-                ast::Type::Range(low, high) => break self.range(block, low, high),
-                ast::Type::Enum(symbols) => break Some(self.enumeration(block, symbols)),
-                ast::Type::Named(name) => Name { text: self.renamed(block, &name.text, name.span), span: name.span },
+                ast::TypeExpression::Bool => break Some(Type::Bool),
+                ast::TypeExpression::Range(low, high) => break self.range(block, low, high),
+                ast::TypeExpression::Enum(symbols) => break Some(self.enumeration(block, symbols)),
+                ast::TypeExpression::Named(name) => {
+                    Name { text: self.renamed(block, &name.text, name.span), span: name.span }
+                }
             };
             let Some((home, Entity::Type(definition))) = self.resolve(block, &name.text, name.span) else {
                 break self.undeclared_type(block, &name);
@@ -52,7 +54,8 @@ impl<'a> Reader<'a> {
                 self.error(name.span, message, "define it as a range such as `0..3`, or an enumeration");
                 break None;
             }
-            (block, written) = (home, definition);
+            block = home;
+            written = definition;
         };
         for (home, name) in aliases {
             self.scopes[home.0].types.insert(name, resolved);
@@ -79,8 +82,10 @@ impl<'a> Reader<'a> {
 
     fn range(&mut self, block: BlockId, low: &'a Expression, high: &'a Expression) -> Option<Type> {
         let span = low.span.to(high.span);
-        let (low, high) = (self.constant(block, low), self.constant(block, high));
-        let (low, high) = (low?, high?);
+        let low = self.constant(block, low);
+        let high = self.constant(block, high);
+        let low = low?;
+        let high = high?;
         if low.abs().max(high.abs()) > limits::RANGE_END {
             self.error(span, "this range is past the limit of ±2^31", "a range stays within -2147483648..2147483648");
         } else if low > high {

@@ -102,7 +102,8 @@ impl Reader<'_> {
         let mut drivers = ports.iter().filter(|port| port.kind == VariableKind::Output);
         let driver = drivers.next();
         for second in drivers {
-            let (first, other) = (self.title(driver?.block), self.title(second.block));
+            let first = self.title(driver?.block);
+            let other = self.title(second.block);
             let help = "a wire has one writer: rename one of the two, or make it an `input`";
             self.error(second.span, format!("{first} and {other} both output `{name}`"), help);
         }
@@ -129,7 +130,8 @@ impl Reader<'_> {
         for port in ports {
             if let Some(found) = port.ty.filter(|&found| found != expected) {
                 let printer = Printer::new(&self.store);
-                let (found, expected) = (printer.type_text(found), printer.type_text(expected));
+                let found = printer.type_text(found);
+                let expected = printer.type_text(expected);
                 let message = format!(
                     "`{name}` is `{found}` in {} but `{expected}` in {}",
                     self.title(port.block),
@@ -148,7 +150,8 @@ impl Reader<'_> {
         } else if block == BlockId::TOP {
             self.blocks[block.0].inputs.extend(variable);
         } else if !self.scopes[block.0].is_incomplete && !self.is_unread(name) {
-            let (reader, parent) = (self.title(first.block), self.title(block));
+            let reader = self.title(first.block);
+            let parent = self.title(block);
             let help = format!("declare it as an `input` of {parent}, or as an `output` of one of its components");
             self.error(first.span, format!("{reader} reads `{name}`, but nothing in {parent} writes it"), help);
         }
@@ -177,7 +180,8 @@ impl Reader<'_> {
     }
 
     fn warn_of_letter_case(&mut self, block: BlockId) {
-        let (mut spellings, mut clashes) = (Map::default(), Vec::new());
+        let mut spellings = Map::default();
+        let mut clashes = Vec::new();
         for (name, &(entity, span)) in &self.scopes[block.0].names {
             if entity.is_signal()
                 && let Some(other) = spellings.insert(name.to_lowercase(), name)

@@ -115,14 +115,16 @@ impl State {
     fn act(&mut self, action: Action) {
         match action {
             Action::Typed(text) => {
-                (self.scene.text, self.is_own_work) = (text, true);
+                self.scene.text = text;
+                self.is_own_work = true;
                 let paused = self.send.reform(|()| Action::Paused);
                 self.pause = Some(Timeout::new(TYPING_PAUSE_MS, move || paused.emit(())));
                 self.leave_table();
             }
             Action::Paused => self.read(),
             Action::Rewrite(text) => {
-                (self.scene.text, self.is_own_work) = (text.into(), true);
+                self.scene.text = text.into();
+                self.is_own_work = true;
                 self.revision += 1;
                 self.read();
             }
@@ -142,7 +144,8 @@ impl State {
                 let view = if example.opens_on_rewriting() { View::Rewriting } else { View::Verdicts };
                 let mut scene = Scene { view, ..Scene::new(&example.text(size)) };
                 if size.is_some() && self.example.is_some_and(|(open, _)| open == example) {
-                    (scene.options, scene.view) = (self.scene.options.clone(), self.scene.view);
+                    scene.options = self.scene.options.clone();
+                    scene.view = self.scene.view;
                 }
                 self.open(scene);
                 self.leave_table();
@@ -152,7 +155,8 @@ impl State {
             Action::OpenDraft(draft) => {
                 self.open(draft.scene.clone());
                 // Saved again, so that it is the newest and a reload comes back to it.
-                (self.is_own_work, self.draft) = (true, drafts::save(&draft.scene, Some(&draft)).or(Some(draft)));
+                self.is_own_work = true;
+                self.draft = drafts::save(&draft.scene, Some(&draft)).or(Some(draft));
                 browser::forget_link();
             }
             Action::OpenFile(file) => self.read_file(file.into()),
@@ -211,8 +215,13 @@ impl State {
 
     fn open(&mut self, scene: Scene) {
         self.revision += 1;
-        (self.scene, self.file_name, self.is_own_work) = (scene, None, false);
-        (self.plan, self.example, self.draft, self.notice) = (None, None, None, None);
+        self.scene = scene;
+        self.file_name = None;
+        self.is_own_work = false;
+        self.plan = None;
+        self.example = None;
+        self.draft = None;
+        self.notice = None;
         self.read();
     }
 
@@ -240,7 +249,8 @@ impl State {
             let (line, column) = warning.line_and_column(text);
             format!("At {line}:{column}, {warning}.")
         });
-        (self.file_name, self.is_own_work) = (Some(name), true);
+        self.file_name = Some(name);
+        self.is_own_work = true;
     }
 
     fn read(&mut self) {
@@ -278,7 +288,8 @@ impl State {
     }
 
     fn change_cache(&mut self, change: impl FnOnce(&mut ResultCache, &[Job])) {
-        let (mut cache, wanted) = (ResultCache::clone(&self.cache), self.wanted());
+        let mut cache = ResultCache::clone(&self.cache);
+        let wanted = self.wanted();
         change(&mut cache, &wanted);
         cache.evict(&wanted);
         self.cache = Same(Rc::new(cache));

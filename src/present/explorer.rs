@@ -74,7 +74,8 @@ pub fn candidates(model: &Model, sign: Sign) -> Vec<Candidate> {
     let (top, local): (Vec<_>, Vec<_>) = model.promises().partition(|id| id.block == BlockId::TOP);
     let mut candidates = Vec::new();
     for id in if local.is_empty() { top } else { local } {
-        let (promise, block) = (model.promise(id), id.block);
+        let promise = model.promise(id);
+        let block = id.block;
         let assumption = promise.assumption.filter(|_| block != BlockId::TOP);
         let premise = |shown: &str| {
             let form = if sign == Sign::Weak { "ℛ(φ) → ℛ(ψ)" } else { "¬ℛ(¬φ) → ℛ(ψ)" };
@@ -112,7 +113,9 @@ pub fn size(store: &Store, formula: Id) -> f64 {
 
 impl Explorer {
     pub fn new(model: &Model, &Candidate { block, formula, is_negated, .. }: &Candidate) -> Self {
-        let (mut store, ports, run) = (model.store.clone(), model.ports(block), model.block(block).run);
+        let mut store = model.store.clone();
+        let ports = model.ports(block);
+        let run = model.block(block).run;
         let original = if is_negated { store.add(Node::Not(formula)) } else { formula };
         let columns = [Flavour::Base, Flavour::Optimized, Flavour::Fair, Flavour::Events].map(|flavour| {
             let rewritten = rewrite(&mut store, original, &ports, run, flavour);
@@ -130,7 +133,8 @@ impl Explorer {
         let pending: Map<Id, &Step> =
             later.filter(|step| step.result != step.original).map(|step| (step.result, step)).collect();
         let printer = printer(&self.store);
-        let (mut pieces, mut skipped_depth) = (Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut skipped_depth = 0;
         for piece in printer.pieces(column.rewritten.formula) {
             match piece {
                 _ if pieces.len() > MOST_PIECES => break,

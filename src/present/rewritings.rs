@@ -28,7 +28,8 @@ pub fn rewritings(model: &Model, semantics: Semantics, for_a_person: bool) -> Ve
     let max_nodes = Printer::new(&store).max_nodes.min(MOST_NODES_PRINTED / count.max(1));
     let mut rewritings = vec![];
     for id in local {
-        let (block, ports) = (model.block(id), model.ports(id));
+        let block = model.block(id);
+        let ports = model.ports(id);
         let weakly = |store: &mut Store, formula| {
             rewrite(store, formula, &ports, block.run, Flavour::of(semantics.mode, semantics.rewriting)).formula
         };

@@ -105,7 +105,8 @@ impl Typeset {
     }
 
     pub fn new(store: &Store, pieces: Vec<Piece>, most_glyphs: usize) -> Self {
-        let (mut this, mut open) = (Self::default(), Vec::new());
+        let mut this = Self::default();
+        let mut open = Vec::new();
         for piece in pieces {
             let here = this.glyphs.len();
             let (text, style) = match piece {
@@ -174,7 +175,8 @@ impl Typeset {
         let deepest = (width / 2.0 / INDENT) as usize;
         // For each group that has been reached: its indentation if it does not fit, and whether it breaks itself.
         let mut broken: Vec<(Option<usize>, bool)> = Vec::new();
-        let (mut breaks, mut line_start) = (Map::default(), 0.0);
+        let mut breaks = Map::default();
+        let mut line_start = 0.0;
         for (index, glyph) in self.glyphs.iter().enumerate() {
             while let Some(group) = self.groups.get(broken.len()).filter(|group| group.glyphs.start <= index) {
                 let outer = group.parent.map_or((Some(0), false), |parent| broken[parent]);

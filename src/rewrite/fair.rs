@@ -33,7 +33,8 @@ impl Rules for Fair {
         if tolerant {
             return (shortcut("until", "a U b ↦ a U b"), store.until(a, b));
         }
-        let (meanwhile, goal) = (self.run.implies(store, a), self.run.and(store, b));
+        let meanwhile = self.run.implies(store, a);
+        let goal = self.run.and(store, b);
         (rule("until", "a U b ↦ (!run | a) U (run & b)"), store.until(meanwhile, goal))
     }
 
@@ -45,7 +46,8 @@ impl Rules for Fair {
         if tolerant {
             return (shortcut("since", "a S b ↦ a S b"), store.since(a, b));
         }
-        let (meanwhile, start) = (self.run.implies(store, a), self.run.and(store, b));
+        let meanwhile = self.run.implies(store, a);
+        let start = self.run.and(store, b);
         (rule("since", "a S b ↦ (!run | a) S (run & b)"), store.since(meanwhile, start))
     }
 

@@ -72,7 +72,8 @@ impl Rules for Stopping {
     }
 
     fn since(&self, store: &mut Store, _: bool, a: Id, b: Id) -> Applied {
-        let (meanwhile, start) = (self.state.implies(store, a), self.state.and(store, b));
+        let meanwhile = self.state.implies(store, a);
+        let start = self.state.and(store, b);
         (rule("since", "a S b ↦ (!state | a) S (state & b)"), store.since(meanwhile, start))
     }
 

@@ -83,9 +83,11 @@ fn truth_with_tail(local: &mut Local, trace: &Trace, rng: &mut Rng) -> bool {
         local.store.declare(Variable { name: "tail".into(), ty: Type::Bool, role: Role::Tail, owner: BlockId::TOP });
     let mut extended = trace.clone();
     if trace.loop_start.is_none() {
-        (extended.len, extended.loop_start) = (trace.len + 2, Some(trace.len));
+        extended.len = trace.len + 2;
+        extended.loop_start = Some(trace.len);
         for (signal, cells) in &mut extended.signals {
-            let (is_input, last) = (local.ports.inputs.contains(signal), cells[trace.len - 1]);
+            let is_input = local.ports.inputs.contains(signal);
+            let last = cells[trace.len - 1];
             cells.resize_with(extended.len, || {
                 if is_input { Some(random_value(rng, &local.store, local.store[*signal].ty)) } else { last }
             });
@@ -127,7 +129,8 @@ fn weak_to_safety_keeps_weak_truth_on_finite_traces() {
         let rng = &mut Rng::with_seed(seed);
         let text = formula(rng, 1 + seed as usize % 4);
         let mut local = Local::new(&text);
-        let (safe, trace) = (weak_to_safety(&mut local.store, local.formula), local.random_trace(rng, true));
+        let safe = weak_to_safety(&mut local.store, local.formula);
+        let trace = local.random_trace(rng, true);
         assert_eq!(
             local.holds(safe, &trace, Weak, 0),
             local.holds(local.formula, &trace, Weak, 0),

@@ -24,7 +24,8 @@ pub fn apply<R: Rules>(store: &mut Store, rules: &R, formula: Id, ports: &Ports,
     let mut walk = Walk { store, rules, shortcuts, results, tolerant, need_a_step };
     let mut steps = Vec::new();
     for (original, sign) in readings {
-        let (node, key) = (walk.store[original], walk.key(original, sign));
+        let node = walk.store[original];
+        let key = walk.key(original, sign);
         if walk.results.contains_key(&key) {
             continue;
         }
@@ -39,7 +40,8 @@ pub fn apply<R: Rules>(store: &mut Store, rules: &R, formula: Id, ports: &Ports,
         let sign = (R::IS_SIGNED && node.is_formula()).then_some(sign);
         steps.extend(applied.map(|rule| Step { original, sign, result, rule, definition: definition(node) }));
     }
-    let (inner, tolerant) = (walk.get(formula, Sign::Weak), walk.may_shorten([formula]));
+    let inner = walk.get(formula, Sign::Weak);
+    let tolerant = walk.may_shorten([formula]);
     let (rule, result) = rules.whole(store, tolerant, inner);
     steps.push(Step { original: formula, sign: R::IS_SIGNED.then_some(Sign::Weak), result, rule, definition: None });
     Rewritten { formula: result, steps }
@@ -130,7 +132,8 @@ impl<R: Rules> Walk<'_, R> {
             Node::Unary(operator, a) => self.unary(operator, sign, tolerant, self.get(a, sign)),
             Node::Binary(operator, a, b) => self.binary(operator, sign, tolerant, self.get(a, sign), self.get(b, sign)),
             Node::Bounded(bounded, a) => {
-                let ((step, join), a) = (bounded.unfolding(), self.get(a, sign));
+                let (step, join) = bounded.unfolding();
+                let a = self.get(a, sign);
                 (0..bounded.steps).fold((BOOLEAN, a), |(first_rule, rest), index| {
                     let (rule, shifted) = self.unary(step, sign, tolerant && index == 0, rest);
                     let rule = if index == 0 { rule } else { first_rule };
@@ -199,7 +202,8 @@ impl<R: Rules> Walk<'_, R> {
                 let written = node.operands().next().expect("an ite has a condition");
                 let weakly = self.get(written, Sign::Weak);
                 if let Some(default) = default.filter(|_| weakly != condition) {
-                    let (fails, neither) = (self.store.not(weakly), self.store.add(Node::Var(default)));
+                    let fails = self.store.not(weakly);
+                    let neither = self.store.add(Node::Var(default));
                     otherwise = self.store.add(Node::Ite {
                         condition: fails,
                         then: otherwise,

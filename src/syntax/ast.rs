@@ -62,14 +62,14 @@ impl Item {
 }
 
 #[derive(Clone, Debug)]
-pub enum Type {
+pub enum TypeExpression {
     Bool,
     Range(Expression, Expression),
     Enum(Vec<Name>),
     Named(Name),
 }
 
-impl Type {
+impl TypeExpression {
     /// Whether the two differ in nothing but their places and the order of their values.
     pub fn is_written_as(&self, other: &Self) -> bool {
         let is_same =
@@ -121,10 +121,10 @@ pub struct Contract {
 
 #[derive(Clone, Debug)]
 pub enum Declaration {
-    Type(Name, Type),
+    Type(Name, TypeExpression),
     Const(Name, Expression),
     Define(Name, Expression),
-    Variables(VariableKind, Vec<Name>, Type),
+    Variables(VariableKind, Vec<Name>, TypeExpression),
     /// The body is an index into [`File::bodies`].
     Component(Name, usize),
     Copy {

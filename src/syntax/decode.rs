@@ -35,7 +35,8 @@ fn utf16(bytes: &[u8], unit: Utf16Order) -> String {
 /// No model holds a NUL, but the high byte of every ASCII character in UTF-16 is one.
 fn unmarked_utf16(bytes: &[u8]) -> Option<Utf16Order> {
     let zeros = |offset| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
+    let even = zeros(0);
+    let odd = zeros(1);
     (even.max(odd) * 8 > bytes.len()).then_some(if odd > even { u16::from_le_bytes } else { u16::from_be_bytes })
 }
 

@@ -110,7 +110,8 @@ pub fn shortened(text: &str) -> String {
 /// The candidate that a misspelt word most likely stands for.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 64;
-    let (lower, length) = (word.to_lowercase(), word.chars().count());
+    let lower = word.to_lowercase();
+    let length = word.chars().count();
     let tolerated = (length / 3).max(usize::from(length > 1));
     candidates
         .into_iter()

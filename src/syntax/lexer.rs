@@ -200,7 +200,8 @@ impl Lexer<'_> {
 
     /// A comment whose two marks are equally long.
     fn block_comment(&mut self, start: usize, closing: &str) -> (Kind, usize) {
-        let (rest, mark) = (&self.characters[start..], closing.len());
+        let rest = &self.characters[start..];
+        let mark = closing.len();
         let is_closing = |window: &[char]| window.iter().copied().eq(closing.chars());
         let Some(inside) = rest[mark..].windows(mark).position(is_closing) else {
             let length = rest.len();
@@ -218,7 +219,8 @@ impl Lexer<'_> {
 
     /// Word processors turn `--` into one long dash. Between declarations that can only be a comment.
     fn is_autocorrected_comment(&self, start: usize) -> bool {
-        let (dash, next) = (&self.text[self.offsets[start] as usize..], self.characters.get(start + 1));
+        let dash = &self.text[self.offsets[start] as usize..];
+        let next = self.characters.get(start + 1);
         let stands_apart = next.is_none_or(|next| next.is_whitespace());
         self.declaration.is_none() && (dash.starts_with('—') || dash.starts_with('–') && stands_apart)
     }

@@ -39,7 +39,7 @@ pub struct Printer<'a> {
     pub wording: Option<&'a Wording>,
 }
 
-enum Task<'a> {
+enum PrintTask<'a> {
     Emit(Piece<'a>),
     /// Bracketed if it binds more loosely than this.
     Print(Id, Level),
@@ -48,14 +48,14 @@ enum Task<'a> {
 /// How much of a quotation counts as one node.
 const BYTES_PER_NODE: usize = 6;
 
-const SPACE: Task = Task::Emit(Piece::Mark(" "));
+const SPACE: PrintTask = PrintTask::Emit(Piece::Mark(" "));
 
-fn mark(text: &'static str) -> Task<'static> {
-    Task::Emit(Piece::Mark(text))
+fn mark(text: &'static str) -> PrintTask<'static> {
+    PrintTask::Emit(Piece::Mark(text))
 }
 
-fn operator(text: &'static str) -> Task<'static> {
-    Task::Emit(Piece::Operator(text))
+fn operator(text: &'static str) -> PrintTask<'static> {
+    PrintTask::Emit(Piece::Operator(text))
 }
 
 impl<'a> Printer<'a> {
@@ -78,18 +78,21 @@ impl<'a> Printer<'a> {
     }
 
     pub fn pieces(&self, root: Id) -> Vec<Piece<'a>> {
-        let (mut pieces, mut depth, levels) = (Vec::new(), 0, self.levels_that_fit(root));
-        let (mut tasks, mut depths) = (vec![Task::Print(root, Level::Implication)], vec![]);
+        let mut pieces = Vec::new();
+        let mut depth = 0;
+        let levels = self.levels_that_fit(root);
+        let mut tasks = vec![PrintTask::Print(root, Level::Implication)];
+        let mut depths = vec![];
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Emit(piece) => {
+                PrintTask::Emit(piece) => {
                     if piece == Piece::Close {
                         depth = depths.pop().unwrap_or(0);
                     }
                     pieces.push(piece);
                 }
-                Task::Print(id, _) if depth >= levels && !self.is_short_leaf(id) => pieces.push(Piece::Mark("…")),
-                Task::Print(id, needed) => {
+                PrintTask::Print(id, _) if depth >= levels && !self.is_short_leaf(id) => pieces.push(Piece::Mark("…")),
+                PrintTask::Print(id, needed) => {
                     depths.push(depth);
                     depth += usize::from(self.unwrapped(id) == id);
                     if self.level(id) < needed {
@@ -97,7 +100,7 @@ impl<'a> Printer<'a> {
                         tasks.push(mark(")"));
                     }
                     pieces.push(Piece::Open(id));
-                    tasks.push(Task::Emit(Piece::Close));
+                    tasks.push(PrintTask::Emit(Piece::Close));
                     tasks.extend(self.layout(id).into_iter().rev());
                 }
             }
@@ -107,7 +110,9 @@ impl<'a> Printer<'a> {
 
     /// How many levels of the tree, from its root, stay within `max_nodes`.
     fn levels_that_fit(&self, root: Id) -> usize {
-        let (mut row, mut size, mut levels) = (vec![self.unwrapped(root)], 0, 0);
+        let mut row = vec![self.unwrapped(root)];
+        let mut size = 0;
+        let mut levels = 0;
         while !row.is_empty() {
             size += row.iter().map(|&id| self.weight(id)).sum::<usize>();
             if size > self.max_nodes {
@@ -191,16 +196,17 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn layout(&self, id: Id) -> Vec<Task<'a>> {
+    fn layout(&self, id: Id) -> Vec<PrintTask<'a>> {
         let store = self.store;
-        let constant = |text: Cow<'a, str>| vec![Task::Emit(Piece::Constant(text))];
-        let alias =
-            |word: &str, run: VarId| vec![Task::Emit(Piece::Name(store[run].name.replacen("run", word, 1).into()))];
+        let constant = |text: Cow<'a, str>| vec![PrintTask::Emit(Piece::Constant(text))];
+        let alias = |word: &str, run: VarId| {
+            vec![PrintTask::Emit(Piece::Name(store[run].name.replacen("run", word, 1).into()))]
+        };
         let (left, right) = self.level(id).of_operands();
         let infix = |a, word, b| vec![self.operand(a, left), SPACE, operator(word), SPACE, self.operand(b, right)];
-        let whole = |id| Task::Print(id, Level::Implication);
+        let whole = |id| PrintTask::Print(id, Level::Implication);
         if let Some(words) = self.quotation(id) {
-            return vec![Task::Emit(Piece::Quote(words))];
+            return vec![PrintTask::Emit(Piece::Quote(words))];
         }
         match store[id] {
             Node::Next { term, .. } if self.wording.is_some() => {
@@ -209,30 +215,30 @@ impl<'a> Printer<'a> {
             Node::Bool(value) => constant(value.to_string().into()),
             Node::Int(value) => constant(value.to_string().into()),
             Node::Symbol { code, .. } => constant(store.symbol_name(code).into()),
-            Node::Var(variable) => vec![Task::Emit(Piece::Name(store[variable].name.as_str().into()))],
+            Node::Var(variable) => vec![PrintTask::Emit(Piece::Name(store[variable].name.as_str().into()))],
             Node::Alias(Alias::End(run), _) => alias("end", run),
             Node::Alias(Alias::State(run), _) if self.abbreviate_state => alias("state", run),
             Node::Alias(_, inner) | Node::Atom(inner) => vec![whole(inner)],
-            Node::Minus(a) => vec![operator("-"), Task::Print(a, Level::Postfix)],
+            Node::Minus(a) => vec![operator("-"), PrintTask::Print(a, Level::Postfix)],
             Node::Complement(a) | Node::Not(a) => vec![operator("!"), self.after_prefix(a)],
             Node::Unary(unary, a) => vec![operator(unary_word(unary)), SPACE, self.after_prefix(a)],
             Node::Bounded(bounded, a) => {
                 let bound = Piece::Bound(if bounded.unfolding().1.is_some() { "<=" } else { "^" }, bounded.steps);
-                vec![operator(unary_word(bounded.operator)), Task::Emit(bound), SPACE, self.after_prefix(a)]
+                vec![operator(unary_word(bounded.operator)), PrintTask::Emit(bound), SPACE, self.after_prefix(a)]
             }
             Node::Apply(Function::Arithmetic(arithmetic), a, b) => infix(a, arithmetic_word(arithmetic), b),
             Node::Apply(Function::Compare(comparison), a, b) => infix(a, comparison_word(comparison), b),
             Node::Apply(Function::Logic(connective), a, b) | Node::Connect(connective, a, b) => {
                 let mut tasks = infix(a, connective_word(connective), b);
                 if matches!(store[a], Node::Connect(inner, ..) if inner == connective) {
-                    tasks[0] = Task::Print(a, left);
+                    tasks[0] = PrintTask::Print(a, left);
                 }
                 tasks
             }
             Node::Binary(binary, a, b) => infix(a, binary_word(binary), b),
             Node::Next { term, .. } => {
                 let is_at = matches!(store[term], Node::At { .. });
-                vec![Task::Print(term, if is_at { Level::Operand } else { Level::Postfix }), operator("'")]
+                vec![PrintTask::Print(term, if is_at { Level::Operand } else { Level::Postfix }), operator("'")]
             }
             Node::At { direction, term, condition, .. } => {
                 let word = if direction == Direction::Future { "@F" } else { "@P" };
@@ -253,13 +259,13 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn operand(&self, id: Id, needed: Level) -> Task<'a> {
-        Task::Print(id, if self.bracket_all { needed.max(Level::Prefix) } else { needed })
+    fn operand(&self, id: Id, needed: Level) -> PrintTask<'a> {
+        PrintTask::Print(id, if self.bracket_all { needed.max(Level::Prefix) } else { needed })
     }
 
     /// `!(x = 1)` needs no brackets, but few would read it right without them.
-    fn after_prefix(&self, id: Id) -> Task<'a> {
-        Task::Print(id, if self.level(id) == Level::Comparison { Level::Operand } else { Level::Prefix })
+    fn after_prefix(&self, id: Id) -> PrintTask<'a> {
+        PrintTask::Print(id, if self.level(id) == Level::Comparison { Level::Operand } else { Level::Prefix })
     }
 }
 

@@ -53,7 +53,8 @@ async fn search(Problem { circuit, cnf, bound }: Problem<'_>, slice: TimeSlice) 
 /// For [`crate::Engine::Bounded`], outside the portfolio: one formula for each depth, which doubles.
 /// It misses no trace of up to `bound` steps.
 pub fn search_with_splr(circuit: &Circuit, bound: usize, budget: &mut Budget) -> Answer {
-    let (cnf, mut steps) = (Cnf::new(circuit), 0);
+    let cnf = Cnf::new(circuit);
+    let mut steps = 0;
     while steps < bound {
         steps = (2 * steps).clamp(1, bound);
         let passes = passes_that_fit(circuit, &cnf, steps, BYTES_FOR_SPLR);

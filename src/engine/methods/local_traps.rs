@@ -17,7 +17,8 @@ const MOST_READERS: usize = 3;
 
 /// The inputs and latches under a literal. None, if it is a large part of the circuit.
 fn leaves(circuit: &Circuit, root: Lit) -> Vec<usize> {
-    let (mut seen, mut pending) = (Set::default(), vec![root]);
+    let mut seen = Set::default();
+    let mut pending = vec![root];
     while let Some(lit) = pending.pop() {
         if seen.len() > MOST_GATES {
             return vec![];
@@ -54,7 +55,8 @@ impl Ic3<'_> {
     pub async fn local_trap(&mut self, condition: Lit, neighbours: &Set<usize>) -> Option<Vec<Cube>> {
         self.rebuild_if_cluttered();
         let is_inside = self.solver.non_decision();
-        let (mut escapes, mut targets) = (Vec::<Cube>::new(), vec![vec![condition]]);
+        let mut escapes = Vec::<Cube>::new();
+        let mut targets = vec![vec![condition]];
         let mut found = 0;
         while let Some(target) = targets.last().filter(|_| found < MOST_CUBES) {
             if !self.solver.solve([is_inside].into_iter().chain(target.iter().map(|&lit| self.cnf.lit(lit)))).await {

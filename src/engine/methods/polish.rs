@@ -17,7 +17,9 @@ const BYTES_FOR_PASSES: usize = MOST_BYTES / 16;
 
 /// The best lasso found when the work is done or the budget spent.
 pub async fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget<'_>) -> Lasso {
-    let (cnf, slice, best) = (Cnf::new(circuit), TimeSlice::new(Control::within(budget)), RefCell::new(found));
+    let cnf = Cnf::new(circuit);
+    let slice = TimeSlice::new(Control::within(budget));
+    let best = RefCell::new(found);
     let mut task: Task<()> = Box::pin(improve(circuit, &cnf, &best, &slice));
     while !budget.is_spent() && slice.run(&mut task, budget.elapsed()).is_none() {
         budget.yield_if_due().await;
@@ -92,7 +94,10 @@ type Side = Result<(usize, usize), bool>;
 
 /// Most wanted first: a word never changes; it does not change at one step; it has its preferred value.
 fn soft_constraints(circuit: &Circuit, steps: usize) -> [Vec<SoftConstraint>; 3] {
-    let (mut constant, mut steady, mut preferred, mut start) = (vec![], vec![], vec![], 0);
+    let mut constant = vec![];
+    let mut steady = vec![];
+    let mut preferred = vec![];
+    let mut start = 0;
     for word in &circuit.visible {
         let bits = start..start + word.bits.len();
         start = bits.end;

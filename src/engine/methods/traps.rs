@@ -59,7 +59,8 @@ struct PathSoFar<'a> {
 impl PathSoFar<'_> {
     /// Takes one step. If that closes a fair loop, the whole lasso.
     fn step(&mut self, inputs: &[bool]) -> Option<Lasso> {
-        let (circuit, step) = (self.circuit, self.visible.len());
+        let circuit = self.circuit;
+        let step = self.visible.len();
         let values = circuit.simulate(&self.states[step], inputs);
         self.visible.push(circuit.visible.iter().flat_map(|word| &word.bits).map(|&bit| values.get(bit)).collect());
         for (steps, &goal) in self.met.iter_mut().zip(self.goals) {
@@ -70,7 +71,8 @@ impl PathSoFar<'_> {
         };
         self.places.entry(key(&self.states[step])).or_default().push(step);
         self.states.push(circuit.successor(&values));
-        let (state, latest_start) = (&self.states[step + 1], *self.met[self.most_neglected()].last()? as usize);
+        let state = &self.states[step + 1];
+        let latest_start = *self.met[self.most_neglected()].last()? as usize;
         let places = self.places.get(&key(state))?.iter().copied();
         let loop_start =
             places.filter(|&place| place <= latest_start && circuit.subsumes(state, &self.states[place])).max()?;
@@ -94,7 +96,8 @@ impl PathSoFar<'_> {
 }
 
 async fn search(Problem { circuit, cnf, .. }: Problem<'_>, slice: TimeSlice) -> Answer {
-    let (goals, mut ic3) = (circuit.goals(), Ic3::new(circuit, cnf, slice));
+    let goals = circuit.goals();
+    let mut ic3 = Ic3::new(circuit, cnf, slice);
     let mut walk = PathSoFar {
         circuit,
         goals: &goals,
@@ -103,7 +106,9 @@ async fn search(Problem { circuit, cnf, .. }: Problem<'_>, slice: TimeSlice) -> 
         met: vec![vec![]; goals.len()],
         places: Map::default(),
     };
-    let (mut traps, mut bytes, mut failed) = (Vec::new(), 0, None);
+    let mut traps = Vec::new();
+    let mut bytes = 0;
+    let mut failed = None;
     for (condition, neighbours) in neighbourhoods(circuit) {
         if let Some(cubes) = ic3.local_trap(condition, &neighbours).await {
             traps.push(ic3.trap(condition, &cubes));

@@ -69,8 +69,10 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
     }
 
     pub fn add_step(&mut self) {
-        let (circuit, cnf) = (self.circuit, self.cnf);
-        let (was_looping, is_looping) = (self.looping.last().copied().unwrap_or(Lit::FALSE), self.clauses.fresh());
+        let circuit = self.circuit;
+        let cnf = self.cnf;
+        let was_looping = self.looping.last().copied().unwrap_or(Lit::FALSE);
+        let is_looping = self.clauses.fresh();
         self.clauses.add([!was_looping, is_looping]);
         self.looping.push(is_looping);
         let unless_starting = [was_looping, !is_looping];
@@ -78,7 +80,8 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
         let mut shared: Vec<Option<Lit>> = vec![None; cnf.variables];
         shared[0] = Some(Lit::FALSE);
         for pass in 0..self.passes.len() {
-            let (before, mut given) = (std::mem::take(&mut self.passes[pass].next), shared.clone());
+            let before = std::mem::take(&mut self.passes[pass].next);
+            let mut given = shared.clone();
             for (index, latch) in circuit.latches.iter().enumerate() {
                 if pass == 0 && !latch.is_obligation || before[index] == self.passes[pass].end[index] {
                     given[latches.start + index] = Some(before[index]);
@@ -86,7 +89,8 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
             }
             let lits: Vec<Lit> = given.into_iter().map(|lit| lit.unwrap_or_else(|| self.clauses.fresh())).collect();
             let at = |lit: Lit| lits[lit.node()].is(!lit.is_negated());
-            let (state, excuse) = (&lits[latches.clone()], if pass == 0 { Lit::FALSE } else { !is_looping });
+            let state = &lits[latches.clone()];
+            let excuse = if pass == 0 { Lit::FALSE } else { !is_looping };
             cnf.definitions.iter().for_each(|clause| self.clauses.add(clause.iter().copied().map(at)));
             cnf.constraints.iter().for_each(|clause| self.clauses.add(clause.iter().copied().map(at).chain([excuse])));
             self.passes[pass].next = circuit.latches.iter().map(|latch| at(cnf.lit(latch.next))).collect();

@@ -30,7 +30,8 @@ impl GateTrees<'_> {
     }
 
     fn conjuncts(&self, (a, b): (Lit, Lit)) -> Vec<Lit> {
-        let (mut conjuncts, mut pending) = (vec![], vec![a, b]);
+        let mut conjuncts = vec![];
+        let mut pending = vec![a, b];
         while let Some(lit) = pending.pop() {
             match self.private_gate(lit) {
                 Some((a, b)) if !lit.is_negated() => pending.extend([a, b]),
@@ -82,7 +83,8 @@ impl Cnf {
         let mut definitions: Vec<Vec<Lit>> = vec![];
         for node in (circuit.first_gate()..circuit.len()).rev() {
             let Some(gate) = circuit.gate(node).filter(|_| is_kept[node]) else { continue };
-            let (own, start) = (Lit::of(node), definitions.len());
+            let own = Lit::of(node);
+            let start = definitions.len();
             if let Some([condition, then, otherwise]) = trees.multiplexer(gate) {
                 for (unless, branch) in [(!condition, then), (condition, otherwise)] {
                     definitions.extend([vec![unless, branch, own], vec![unless, !branch, !own]]);

@@ -8,26 +8,27 @@ use crate::syntax::ast::{Expression, Item};
 use crate::syntax::postfix::Level;
 use crate::syntax::printer::{arithmetic_word, binary_word, comparison_word, connective_word, unary_word};
 
-pub struct Formula<'a> {
+pub struct FormulaWriter<'a> {
     expression: &'a Expression,
     naming: &'a Naming,
     /// For each item, the indices of its operands.
     operands: Vec<Vec<usize>>,
 }
 
-enum Task<'a> {
+enum FormulaTask<'a> {
     Write(Cow<'a, str>),
     /// An item, bracketed if it binds more loosely than this.
     Item(usize, Level),
 }
 
-fn word(text: &str) -> Task<'_> {
-    Task::Write(text.into())
+fn word(text: &str) -> FormulaTask<'_> {
+    FormulaTask::Write(text.into())
 }
 
-impl<'a> Formula<'a> {
+impl<'a> FormulaWriter<'a> {
     pub fn new(expression: &'a Expression, naming: &'a Naming) -> Self {
-        let (mut operands, mut open) = (Vec::new(), Vec::new());
+        let mut operands = Vec::new();
+        let mut open = Vec::new();
         for (index, (item, _)) in expression.items.iter().enumerate() {
             operands.push(open.split_off(open.len() - item.arity()));
             open.push(index);
@@ -46,7 +47,8 @@ impl<'a> Formula<'a> {
 
     /// The parts that `and` joins at the top.
     pub fn conjuncts(&self) -> Vec<String> {
-        let (mut parts, mut pending) = (Vec::new(), vec![self.operands.len() - 1]);
+        let mut parts = Vec::new();
+        let mut pending = vec![self.operands.len() - 1];
         while let Some(index) = pending.pop() {
             match self.item(index) {
                 Item::Connect(Connective::And) => pending.extend(self.operands[index].iter().rev()),
@@ -61,36 +63,40 @@ impl<'a> Formula<'a> {
     }
 
     fn text_of(&self, root: usize, needed: Level) -> String {
-        let (mut text, mut tasks) = (String::new(), vec![Task::Item(root, needed)]);
+        let mut text = String::new();
+        let mut tasks = vec![FormulaTask::Item(root, needed)];
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Write(words) => text += &words,
-                Task::Item(index, needed) if Level::of(self.item(index)) < needed => {
-                    tasks.extend([word(")"), Task::Item(index, Level::Implication), word("(")]);
+                FormulaTask::Write(words) => text += &words,
+                FormulaTask::Item(index, needed) if Level::of(self.item(index)) < needed => {
+                    tasks.extend([word(")"), FormulaTask::Item(index, Level::Implication), word("(")]);
                 }
-                Task::Item(index, _) => tasks.extend(self.layout(index).into_iter().rev()),
+                FormulaTask::Item(index, _) => tasks.extend(self.layout(index).into_iter().rev()),
             }
         }
         text
     }
 
     /// `G (x = 1)` needs no brackets, but few would read it right without them.
-    fn under_temporal(&self, index: usize) -> Task<'a> {
-        Task::Item(index, if Level::of(self.item(index)) == Level::Comparison { Level::Operand } else { Level::Prefix })
+    fn under_temporal(&self, index: usize) -> FormulaTask<'a> {
+        FormulaTask::Item(
+            index,
+            if Level::of(self.item(index)) == Level::Comparison { Level::Operand } else { Level::Prefix },
+        )
     }
 
-    fn layout(&self, index: usize) -> Vec<Task<'a>> {
+    fn layout(&self, index: usize) -> Vec<FormulaTask<'a>> {
         let infix = |left, operator, right| vec![left, word(" "), word(operator), word(" "), right];
-        let whole = |operand| Task::Item(operand, Level::Implication);
+        let whole = |operand| FormulaTask::Item(operand, Level::Implication);
         let item = self.item(index);
         match (item, &self.operands[index][..]) {
-            (Item::Bool(value), _) => vec![Task::Write(value.to_string().into())],
-            (Item::Number(value), _) => vec![Task::Write(value.to_string().into())],
+            (Item::Bool(value), _) => vec![FormulaTask::Write(value.to_string().into())],
+            (Item::Number(value), _) => vec![FormulaTask::Write(value.to_string().into())],
             (Item::Name(name), _) => vec![word(self.naming.value(name))],
             (Item::Symbol(name), _) => vec![word(self.naming.symbol(name))],
-            (Item::Minus, &[a]) => vec![word("-"), Task::Item(a, Level::Postfix)],
+            (Item::Minus, &[a]) => vec![word("-"), FormulaTask::Item(a, Level::Postfix)],
             (Item::Not, &[a]) => vec![word("!"), self.under_temporal(a)],
-            (Item::Next, &[a]) => vec![Task::Item(a, Level::Postfix), word("'")],
+            (Item::Next, &[a]) => vec![FormulaTask::Item(a, Level::Postfix), word("'")],
             (&Item::Unary(operator), &[a]) => vec![word(unary_word(operator)), word(" "), self.under_temporal(a)],
             (&Item::Binary(operator), &[a, b]) => {
                 infix(self.under_temporal(a), binary_word(operator), self.under_temporal(b))
@@ -106,7 +112,7 @@ impl<'a> Formula<'a> {
                     _ => unreachable!("OCRA has no other infix operator"),
                 };
                 let (left, right) = Level::of(item).of_operands();
-                infix(Task::Item(a, left), operator, Task::Item(b, right))
+                infix(FormulaTask::Item(a, left), operator, FormulaTask::Item(b, right))
             }
             _ => unreachable!("OCRA has no other operator"),
         }
@@ -119,7 +125,8 @@ pub fn line_break(line: &str, room: usize) -> Option<usize> {
     if line.len() <= room {
         return None;
     }
-    let (mut depth, mut best) = (0, None);
+    let mut depth = 0;
+    let mut best = None;
     for (index, character) in line.char_indices() {
         depth += i32::from(character == '(') - i32::from(character == ')');
         let is_joint = || {

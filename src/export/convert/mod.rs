@@ -6,10 +6,12 @@ mod formulas;
 mod naming;
 
 use crate::model::Model;
-use crate::syntax::ast::{ConstraintKind, Contract, Declaration, Expression, File, Item, Name, Type, VariableKind};
+use crate::syntax::ast::{
+    ConstraintKind, Contract, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind,
+};
 use crate::syntax::{Language, Span, parse};
 use comments::Comments;
-use formulas::{Formula, line_break};
+use formulas::{FormulaWriter, line_break};
 use naming::Naming;
 
 /// Deeper blocks are indented no further.
@@ -19,7 +21,7 @@ const TRUSTED: &str = "The OCRA file trusts this contract, since it has no REFIN
     and so does what the components assume under it.";
 const IN_STEP: &str = "In OCRA all run at every step. Delete this line, and they run at their own pace.";
 
-struct Writer<'a> {
+struct ModelWriter<'a> {
     file: &'a File,
     naming: Naming,
     comments: Comments<'a>,
@@ -28,7 +30,7 @@ struct Writer<'a> {
     depth: usize,
 }
 
-enum Task<'a> {
+enum BlockTask<'a> {
     Declare(usize, &'a Declaration, Span),
     Schedule(usize),
     Close,
@@ -42,7 +44,7 @@ pub fn convert(text: &str, is_asynchronous: bool) -> Result<String, String> {
     }
     let naming = Naming::new(&file);
     let comments = Comments::new(text, &file);
-    let mut writer = Writer { file: &file, naming, comments, is_asynchronous, text: String::new(), depth: 0 };
+    let mut writer = ModelWriter { file: &file, naming, comments, is_asynchronous, text: String::new(), depth: 0 };
     writer.model();
     match Model::parse(&writer.text) {
         Ok(_) => Ok(writer.text),
@@ -56,7 +58,7 @@ pub fn convert(text: &str, is_asynchronous: bool) -> Result<String, String> {
 
 /// The order of a block's declarations.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Part {
+enum DeclarationGroup {
     Variables,
     Defines,
     Components,
@@ -64,19 +66,19 @@ enum Part {
     Contracts,
 }
 
-impl Task<'_> {
-    fn part(&self) -> Part {
+impl BlockTask<'_> {
+    fn part(&self) -> DeclarationGroup {
         match self {
-            Self::Declare(_, Declaration::Variables(..), _) => Part::Variables,
-            Self::Declare(_, Declaration::Define(..), _) => Part::Defines,
-            Self::Declare(_, Declaration::Component(..), _) | Self::Close => Part::Components,
-            Self::Declare(_, Declaration::Contract(_), _) => Part::Contracts,
-            Self::Declare(..) | Self::Schedule(_) => Part::Premises,
+            Self::Declare(_, Declaration::Variables(..), _) => DeclarationGroup::Variables,
+            Self::Declare(_, Declaration::Define(..), _) => DeclarationGroup::Defines,
+            Self::Declare(_, Declaration::Component(..), _) | Self::Close => DeclarationGroup::Components,
+            Self::Declare(_, Declaration::Contract(_), _) => DeclarationGroup::Contracts,
+            Self::Declare(..) | Self::Schedule(_) => DeclarationGroup::Premises,
         }
     }
 }
 
-impl<'a> Writer<'a> {
+impl<'a> ModelWriter<'a> {
     fn line(&mut self, line: &str) {
         self.text += &"  ".repeat(self.depth.min(DEEPEST_INDENT));
         self.text += line.trim_end();
@@ -85,10 +87,12 @@ impl<'a> Writer<'a> {
 
     /// A declaration, over as many lines as it needs.
     fn code(&mut self, mut rest: &str) {
-        let (mut indent, room) = ("", WIDTH - 2 * self.depth.min(DEEPEST_INDENT));
+        let mut indent = "";
+        let room = WIDTH - 2 * self.depth.min(DEEPEST_INDENT);
         while let Some(end) = line_break(rest, room - indent.len()) {
             self.line(&[indent, &rest[..end]].concat());
-            (indent, rest) = ("    ", &rest[end + 1..]);
+            indent = "    ";
+            rest = &rest[end + 1..];
         }
         self.line(&[indent, rest].concat());
     }
@@ -126,30 +130,32 @@ impl<'a> Writer<'a> {
             // A text of ours cannot be empty.
             self.line("assume true;");
         }
-        let mut previous = Part::Variables;
+        let mut previous = DeclarationGroup::Variables;
         while let Some(task) = tasks.pop() {
             let part = task.part();
             let is_set_apart = match task {
-                Task::Close => false,
-                _ if part == Part::Components || part == Part::Contracts && self.depth == 0 => true,
-                _ => part != previous && (self.depth == 0 || previous == Part::Components),
+                BlockTask::Close => false,
+                _ if part == DeclarationGroup::Components || part == DeclarationGroup::Contracts && self.depth == 0 => {
+                    true
+                }
+                _ => part != previous && (self.depth == 0 || previous == DeclarationGroup::Components),
             };
             if is_set_apart {
                 self.gap();
             }
             previous = part;
             match task {
-                Task::Declare(body, declaration, keyword) => {
+                BlockTask::Declare(body, declaration, keyword) => {
                     self.comments_at(keyword);
                     self.declaration(body, declaration);
                     if let &Declaration::Component(_, inner) = declaration {
-                        previous = Part::Variables;
-                        tasks.push(Task::Close);
+                        previous = DeclarationGroup::Variables;
+                        tasks.push(BlockTask::Close);
                         tasks.extend(self.tasks_of(inner));
                     }
                 }
-                Task::Schedule(body) => self.schedule(body),
-                Task::Close => {
+                BlockTask::Schedule(body) => self.schedule(body),
+                BlockTask::Close => {
                     self.depth -= 1;
                     self.line("}");
                 }
@@ -160,15 +166,15 @@ impl<'a> Writer<'a> {
     }
 
     /// The last first.
-    fn tasks_of(&self, body: usize) -> Vec<Task<'a>> {
+    fn tasks_of(&self, body: usize) -> Vec<BlockTask<'a>> {
         let is_wanted = |declaration, keyword| !self.naming.makes_needless(declaration) || self.comments.has(keyword);
         let written = self.file.bodies[body].iter().filter(|(declaration, keyword)| is_wanted(declaration, *keyword));
-        let mut tasks: Vec<Task> =
-            written.map(|(declaration, keyword)| Task::Declare(body, declaration, *keyword)).collect();
+        let mut tasks: Vec<BlockTask> =
+            written.map(|(declaration, keyword)| BlockTask::Declare(body, declaration, *keyword)).collect();
         if !self.is_asynchronous && self.components(body).next().is_some() {
-            tasks.insert(0, Task::Schedule(body));
+            tasks.insert(0, BlockTask::Schedule(body));
         }
-        tasks.sort_by_key(Task::part);
+        tasks.sort_by_key(BlockTask::part);
         tasks.reverse();
         tasks
     }
@@ -255,20 +261,22 @@ impl<'a> Writer<'a> {
         self.line("}");
     }
 
-    fn formula<'b>(&'b self, expression: &'b Expression) -> Formula<'b> {
-        Formula::new(expression, &self.naming)
+    fn formula<'b>(&'b self, expression: &'b Expression) -> FormulaWriter<'b> {
+        FormulaWriter::new(expression, &self.naming)
     }
 
     fn enumeration(&self, values: &[Name]) -> String {
         format!("{{{}}}", values.iter().map(|value| self.naming.symbol(&value.text)).collect::<Vec<_>>().join(", "))
     }
 
-    fn ty(&self, ty: &Type) -> String {
+    fn ty(&self, ty: &TypeExpression) -> String {
         match ty {
-            Type::Bool => "bool".into(),
-            Type::Range(low, high) => format!("{}..{}", self.formula(low).text(), self.formula(high).text()),
-            Type::Enum(values) => self.naming.type_name(values).map_or_else(|| self.enumeration(values), String::from),
-            Type::Named(name) => if &*name.text == "real" { "real" } else { "int" }.into(),
+            TypeExpression::Bool => "bool".into(),
+            TypeExpression::Range(low, high) => format!("{}..{}", self.formula(low).text(), self.formula(high).text()),
+            TypeExpression::Enum(values) => {
+                self.naming.type_name(values).map_or_else(|| self.enumeration(values), String::from)
+            }
+            TypeExpression::Named(name) => if &*name.text == "real" { "real" } else { "int" }.into(),
         }
     }
 }

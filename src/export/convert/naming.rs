@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use crate::collections::{Map, Set};
 use crate::syntax::altl::{KEYWORDS, reserved};
-use crate::syntax::ast::{Declaration, File, Item, Name, Type, VariableKind, sorted_texts};
+use crate::syntax::ast::{Declaration, File, Item, Name, TypeExpression, VariableKind, sorted_texts};
 
 pub struct Naming {
     /// Ports, parameters and defines, by their paths.
@@ -34,7 +34,7 @@ struct Wire<'a> {
     ports: Vec<(&'a Rc<str>, VariableKind)>,
     /// The bodies that declare one of them. A block cannot have two ports of one name.
     bodies: Set<usize>,
-    ty: &'a Type,
+    ty: &'a TypeExpression,
 }
 
 fn spelt_plainly(name: &str) -> String {
@@ -43,7 +43,8 @@ fn spelt_plainly(name: &str) -> String {
 
 /// `Light` for `{light_off, light_on}`, and otherwise a number. The values are sorted.
 fn name_for_enumeration(values: &[Rc<str>], index: usize) -> String {
-    let (first, last) = (&values[0], &values[values.len() - 1]);
+    let first = &values[0];
+    let last = &values[values.len() - 1];
     let shared = first.match_indices('_').map(|(end, _)| &first[..=end]).rfind(|start| last.starts_with(start));
     let mut letters = shared.unwrap_or_default().trim_matches('_').chars();
     match letters.next().filter(|initial| initial.is_alphabetic()) {
@@ -83,7 +84,7 @@ impl Naming {
         let mut groups: Vec<Vec<&Rc<str>>> =
             wires.iter().map(|wire| wire.ports.iter().map(|port| port.0).collect()).collect();
         for declaration in declarations() {
-            if let Declaration::Variables(_, _, Type::Enum(values)) = declaration {
+            if let Declaration::Variables(_, _, TypeExpression::Enum(values)) = declaration {
                 enumerations.entry(sorted_texts(values)).or_insert((0, values)).0 += 1;
                 values
                     .iter()
@@ -96,7 +97,8 @@ impl Naming {
             }
         }
         let values = name_values(groups, &mut names);
-        let (mut types, mut type_indices) = (Vec::new(), Map::default());
+        let mut types = Vec::new();
+        let mut type_indices = Map::default();
         for (key, (_, listed)) in enumerations.into_iter().filter(|(_, (uses, ..))| *uses > 1) {
             types.push((names.take(&name_for_enumeration(&key, types.len())), listed.clone()));
             type_indices.insert(key, types.len() - 1);
@@ -128,7 +130,8 @@ impl Naming {
 
 /// The wires, and the ports whose connection has made them part of one.
 fn wires(file: &File) -> (Vec<Wire<'_>>, Set<Rc<str>>) {
-    let (mut wires, mut wire_of) = (Vec::new(), Map::default());
+    let mut wires = Vec::new();
+    let mut wire_of = Map::default();
     let declarations =
         || file.bodies.iter().enumerate().flat_map(|(body, all)| all.iter().map(move |(found, _)| (body, found)));
     for (body, declaration) in declarations() {

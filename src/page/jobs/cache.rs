@@ -123,7 +123,8 @@ mod tests {
 
     #[test]
     fn a_stopped_job_waits_for_the_word_to_keep_going_or_for_another_limit() {
-        let (mut cache, hurried) = (ResultCache::default(), plan(TWO, 1));
+        let mut cache = ResultCache::default();
+        let hurried = plan(TWO, 1);
         let wanted = cache.wanted(&hurried);
         cache.stop(&wanted);
         assert_eq!((cache.next(&wanted), cache.verdict(&wanted[0])), (None, Some(Verdict::Unknown)));
@@ -142,8 +143,8 @@ mod tests {
 
     #[test]
     fn a_refuted_guarantee_is_checked_again_on_the_implementations() {
-        let (mut cache, plan) =
-            (ResultCache::default(), plan(include_str!("../../../www/examples/weak-guarantee.altl"), 600));
+        let mut cache = ResultCache::default();
+        let plan = plan(include_str!("../../../www/examples/weak-guarantee.altl"), 600);
         settle(&mut cache, &plan);
         let Entry { check, flat, .. } = &plan.entries[0];
         assert_eq!(cache.verdict(check), Some(Verdict::Invalid));

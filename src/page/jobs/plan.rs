@@ -92,7 +92,8 @@ impl Plan {
         let can_stop = options.semantics().may_stop(&model) && model.blocks.len() > 1;
         let job = |goal, options| Job::check(&text, &model, goal, options);
         let entry = |(_, goal)| {
-            let (check, is_top) = (job(goal, options.clone()), model.block_of(goal) == BlockId::TOP);
+            let check = job(goal, options.clone());
+            let is_top = model.block_of(goal) == BlockId::TOP;
             let cuts = (is_top && can_stop).then(|| check.asking(Question::Cuts));
             let flat = (is_top && is_implemented && !options.flat)
                 .then(|| job(goal, Options { flat: true, ..options.clone() }));

@@ -35,7 +35,8 @@ impl Runner {
             return;
         }
         let Some(job) = job.cloned() else { return self.worker.stop() };
-        let (running, tell) = (self.job.clone(), self.tell.clone());
+        let running = self.job.clone();
+        let tell = self.tell.clone();
         self.worker.start(Order::Answer { request: job.request(), helpers: self.helpers }, move |reply| {
             let answer = match reply {
                 Reply::Progress(progress) => return tell.emit((job.clone(), Update::Progress(progress))),

@@ -37,7 +37,8 @@ pub fn all() -> Vec<Stored> {
 /// Takes the place of `previous`, unless another tab has changed its text or trace since. `None` if storage is
 /// blocked or full.
 pub fn save(scene: &Scene, previous: Option<&Stored>) -> Option<Stored> {
-    let (storage, saved) = (storage()?, js_sys::Date::now());
+    let storage = storage()?;
+    let saved = js_sys::Date::now();
     let untouched = previous.and_then(|known| {
         let now = load(&storage, known.key.clone())?;
         (now.scene.text == known.scene.text && now.scene.edited == known.scene.edited).then_some(now.key)

@@ -13,7 +13,8 @@ pub struct Snippets {
 
 /// `folder` is the address of the site, with its closing slash.
 pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing) -> Snippets {
-    let (mut fields, mut attributes) = (format!("{packed}&embed"), format!(" mode=\"{}\"", scene.options.mode));
+    let mut fields = format!("{packed}&embed");
+    let mut attributes = format!(" mode=\"{}\"", scene.options.mode);
     if scene.options.assumptions != Assumptions::default() {
         attributes += &format!(" assumptions=\"{}\"", scene.options.assumptions);
     }

@@ -41,8 +41,11 @@ pub fn framing(hash: &str) -> Framing {
 
 /// The scene in a link, `None` if there is no link, or a sentence that says what is wrong.
 pub fn read(hash: &str) -> Result<Option<Scene>, String> {
-    let (mut scene, mut mode, mut view) = (None, None, None);
-    let (mut assumptions, mut asynchronous) = (None, None);
+    let mut scene = None;
+    let mut mode = None;
+    let mut view = None;
+    let mut assumptions = None;
+    let mut asynchronous = None;
     let is_version = |key: &str| key.strip_prefix('v').is_some_and(|number| number.parse::<u32>().is_ok());
     for (key, value) in fields(hash) {
         let value = percent_decode_str(value).decode_utf8().map_err(|_| DAMAGED)?;
@@ -111,9 +114,13 @@ mod tests {
     fn full_scene() -> Scene {
         let run = serde_json::from_str(r#"{"steps":[{"a":true,"n":-2,"m":"idle"}],"loop":null,"last_inputs":{"i":1}}"#);
         let mut scene = Scene::new(AWKWARD);
-        (scene.options.mode, scene.options.flat, scene.options.timeout) = (Mode::Fair, true, None);
-        (scene.options.assumptions, scene.options.asynchronous) = (Assumptions::Strong, true);
-        (scene.view, scene.focus) = (View::Rewriting, Some("goal".into()));
+        scene.options.mode = Mode::Fair;
+        scene.options.flat = true;
+        scene.options.timeout = None;
+        scene.options.assumptions = Assumptions::Strong;
+        scene.options.asynchronous = true;
+        scene.view = View::Rewriting;
+        scene.focus = Some("goal".into());
         scene.edited = Some(Rc::new(Edited { guarantee: "goal".into(), run: run.unwrap() }));
         scene
     }
@@ -167,7 +174,8 @@ mod tests {
 
     #[test]
     fn a_damaged_link_never_opens_as_another_scene() {
-        let (mut random, link) = (fastrand::Rng::with_seed(1), write(&full_scene()).unwrap());
+        let mut random = fastrand::Rng::with_seed(1);
+        let link = write(&full_scene()).unwrap();
         for _ in 0..5_000 {
             let mut bytes = link.clone().into_bytes();
             damage(&mut bytes, &mut random);
@@ -178,7 +186,8 @@ mod tests {
 
     #[test]
     fn whatever_a_well_packed_link_holds_is_refused_or_can_be_shared_again() {
-        let (mut random, json) = (fastrand::Rng::with_seed(2), serde_json::to_vec(&full_scene()).unwrap());
+        let mut random = fastrand::Rng::with_seed(2);
+        let json = serde_json::to_vec(&full_scene()).unwrap();
         let mut opened = 0;
         for _ in 0..1_000 {
             let mut bytes = json.clone();

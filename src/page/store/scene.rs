@@ -80,7 +80,8 @@ impl From<Scene> for Version1 {
     fn from(Scene { text, options, view, focus, edited }: Scene) -> Self {
         let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
             options;
-        let (model, edited) = (text.to_string(), edited.map(Rc::unwrap_or_clone));
+        let model = text.to_string();
+        let edited = edited.map(Rc::unwrap_or_clone);
         let seconds = timeout.map(|limit| limit.as_secs() as u32);
         Self {
             model,

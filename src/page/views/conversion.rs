@@ -34,7 +34,8 @@ pub fn Conversion(ConversionProps { scene, read_only, send }: &ConversionProps) 
         close_dialog();
         Action::OpenConversion(opened.clone())
     });
-    let (copied, saved) = (text.clone(), text.clone());
+    let copied = text.clone();
+    let saved = text.clone();
     let save = move |_| browser::download("model.altl", "application/octet-stream", saved.as_bytes());
     html! {
         <div class="copyable">

@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::widgets::prose::prose;
 use crate::page::same::Same;
-use crate::present::editor::analysis::{self, AnalysedText, Problem};
+use crate::present::editor::analysis::{self, AnalysedText, EditorProblem};
 use crate::present::editor::highlight::highlight;
 
 type EditorQuery = Closure<dyn Fn(String, Option<usize>) -> JsValue>;
@@ -59,9 +59,13 @@ pub struct EditorProps {
 
 #[component]
 pub fn Editor(EditorProps { text, revision, reading, read_only, changed }: &EditorProps) -> Html {
-    let (node, editor) = (use_node_ref(), use_mut_ref(|| None::<CodeMirror>));
+    let node = use_node_ref();
+    let editor = use_mut_ref(|| None::<CodeMirror>);
     use_effect_with((), {
-        let (node, editor, read_only, changed) = (node.clone(), editor.clone(), *read_only, changed.clone());
+        let node = node.clone();
+        let editor = editor.clone();
+        let read_only = *read_only;
+        let changed = changed.clone();
         move |()| {
             let changed = Closure::new(move |text: String| changed.emit(text.into()));
             let tokens = query(|text, from| to_script(&highlight(text, from)));
@@ -76,22 +80,24 @@ pub fn Editor(EditorProps { text, revision, reading, read_only, changed }: &Edit
         }
     });
     use_effect_with(*revision, {
-        let (editor, text) = (editor.clone(), text.clone());
+        let editor = editor.clone();
+        let text = text.clone();
         move |_| editor.borrow().iter().for_each(|editor| editor.show(&text))
     });
-    let problem = |&Problem { from, to, severity, ref message, line_and_column: (line, column) }: &Problem| {
-        let editor = editor.clone();
-        let onclick = move |_| editor.borrow().iter().for_each(|editor| editor.select(from, to));
-        let (what, help) = message.split_once('\n').unwrap_or((message, ""));
-        html! {
-            <li class={severity}>
-                <button {onclick}>
-                    <b>{format!("{} at {line}:{column}", if severity == "error" { "Error" } else { "Warning" })}</b>
-                    <span>{prose(what)}<small>{prose(help)}</small></span>
-                </button>
-            </li>
-        }
-    };
+    let problem =
+        |&EditorProblem { from, to, severity, ref message, line_and_column: (line, column) }: &EditorProblem| {
+            let editor = editor.clone();
+            let onclick = move |_| editor.borrow().iter().for_each(|editor| editor.select(from, to));
+            let (what, help) = message.split_once('\n').unwrap_or((message, ""));
+            html! {
+                <li class={severity}>
+                    <button {onclick}>
+                        <b>{format!("{} at {line}:{column}", if severity == "error" { "Error" } else { "Warning" })}</b>
+                        <span>{prose(what)}<small>{prose(help)}</small></span>
+                    </button>
+                </li>
+            }
+        };
     html! {
         <>
             <div class="editor" ref={node} />

@@ -38,7 +38,8 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
         let title =
             shorten(lines.find(|line| !line.is_empty() && !line.starts_with("@requires")).unwrap_or("Empty"), 60);
         let saved = js_sys::Date::new(&draft.saved.into()).to_locale_string("default", &js_sys::Object::new());
-        let (doomed, redraw) = (draft.clone(), redraw.clone());
+        let doomed = draft.clone();
+        let redraw = redraw.clone();
         let delete = Callback::from(move |_| {
             if gloo::utils::window().confirm_with_message("Delete this draft for good?") == Ok(true) {
                 drafts::delete(&doomed);

@@ -62,7 +62,8 @@ struct PanelsProps {
 #[component]
 fn Panels(PanelsProps { explorer, flavour, chooser, premise }: &PanelsProps) -> Html {
     // Each is kept with its explorer, since ids mean nothing in another.
-    let (stepping, pointing) = (use_state(|| None::<(Same<Explorer>, usize)>), use_state_eq(|| None));
+    let stepping = use_state(|| None::<(Same<Explorer>, usize)>);
+    let pointing = use_state_eq(|| None);
     let step = stepping.as_ref().filter(|(of, _)| of == explorer).map(|(_, step)| *step);
     let pointed = pointing.as_ref().filter(|(of, _)| of == explorer).map(|(_, part)| *part);
     let part: Option<Part> = pointed.or(step.map(|step| explorer.parts[step]));
@@ -147,7 +148,8 @@ fn Panels(PanelsProps { explorer, flavour, chooser, premise }: &PanelsProps) -> 
 }
 
 fn heading(name: Html, explorer: &Same<Explorer>, formula: Id) -> Html {
-    let (for_text, for_latex) = (explorer.clone(), explorer.clone());
+    let for_text = explorer.clone();
+    let for_latex = explorer.clone();
     let text = Callback::from(move |()| Printer::new(&for_text.store).text(formula));
     let latex = Callback::from(move |()| latex(&printer(&for_latex.store).pieces(formula)));
     let size = size(&explorer.store, formula);

@@ -39,7 +39,8 @@ fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html 
 
 #[component]
 pub fn Share(ShareProps { scene }: &ShareProps) -> Html {
-    let (theme, read_only) = (use_state(|| 0), use_state(|| false));
+    let theme = use_state(|| 0);
+    let read_only = use_state(|| false);
     let packed = match link::write(scene) {
         Ok(packed) => packed,
         Err(fault) => return html!(<p>{fault}</p>),

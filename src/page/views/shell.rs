@@ -31,7 +31,8 @@ const MOON: &str = "M13.5 9.5A5.5 5.5 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z";
 
 pub fn view(state: &State) -> Html {
     let State { send, framing, .. } = state;
-    let (ondragover, ondrop) = (|event: DragEvent| event.prevent_default(), drop_handler(state));
+    let ondragover = |event: DragEvent| event.prevent_default();
+    let ondrop = drop_handler(state);
     html! {
         <div class="page" {ondragover} {ondrop}>
             {bar(state)}
@@ -61,7 +62,8 @@ pub fn view(state: &State) -> Html {
 }
 
 fn drop_handler(state: &State) -> impl Fn(DragEvent) + use<> {
-    let (send, read_only) = (state.send.clone(), state.framing.read_only);
+    let send = state.send.clone();
+    let read_only = state.framing.read_only;
     move |event| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
             event.prevent_default();
@@ -109,7 +111,8 @@ fn dialog(state: &State, kind: DialogKind) -> Html {
     let (title, body) = match kind {
         DialogKind::Examples => ("Examples", html!(<Gallery send={&state.send} />)),
         DialogKind::Conversion => {
-            let (scene, read_only) = (state.scene.clone(), state.framing.read_only);
+            let scene = state.scene.clone();
+            let read_only = state.framing.read_only;
             ("In altl's language", html!(<Conversion {scene} {read_only} send={&state.send} />))
         }
         DialogKind::Syntax => ("Syntax", reference(state.reading.language, browser::release_file("notices"))),
@@ -146,7 +149,8 @@ fn answers(state: &State) -> Html {
 }
 
 fn settings(state: &State) -> Html {
-    let (options, send) = (&state.scene.options, &state.send);
+    let options = &state.scene.options;
+    let send = &state.send;
     let is_ocra = state.reading.language == Language::Ocra;
     let has_readings = state.plan.as_ref().is_some_and(|plan| {
         options.semantics().may_stop(&plan.model)
@@ -168,14 +172,16 @@ fn settings(state: &State) -> Html {
 }
 
 fn model_view(state: &State) -> Html {
-    let (State { scene, send, .. }, stale) = (state, state.is_stale());
+    let State { scene, send, .. } = state;
+    let stale = state.is_stale();
     let Some(plan) = state.plan.clone() else {
         let hint = "Type a model, or one formula such as `G (request -> F answer)`.";
         let message =
             if scene.text.trim().is_empty() { hint } else { "The answers will come once the errors are mended." };
         return html!(<p class="empty">{prose(message)}</p>);
     };
-    let (model, focus) = (Same(plan.model.clone()), scene.focus.clone());
+    let model = Same(plan.model.clone());
+    let focus = scene.focus.clone();
     let flavour = scene.options.semantics().flavour(&model);
     html! {
         <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>

@@ -112,7 +112,8 @@ impl Connection {
 
     fn spawn(&mut self) {
         self.worker = web_sys::Worker::new(&self.address).ok().map(|handle| {
-            let (receive, receive_error) = (self.receiver(), self.receiver());
+            let receive = self.receiver();
+            let receive_error = self.receiver();
             let message = EventListener::new(&handle, "message", move |event| {
                 let reply = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
                 receive(reply.unwrap_or_else(|error| Reply::Dying(error.to_string())));
@@ -140,7 +141,8 @@ impl Connection {
         let receive = self.receiver();
         let silent = move || receive(Reply::Dying("it was silent well past the time limit".into()));
         if let Some(worker) = &mut self.worker {
-            (worker.phase, worker.watchdog) = (phase, timeout_ms.map(|timeout| Timeout::new(timeout, silent)));
+            worker.phase = phase;
+            worker.watchdog = timeout_ms.map(|timeout| Timeout::new(timeout, silent));
         }
     }
 
@@ -177,7 +179,8 @@ impl Connection {
                 self.proceed()
             }
             (phase, Reply::Dying(_)) => {
-                (self.worker, self.has_failed_to_load) = (None, phase == Phase::Loading);
+                self.worker = None;
+                self.has_failed_to_load = phase == Phase::Loading;
                 Some((self.wanted.take()?.1, reply))
             }
             (Phase::Busy, Reply::Progress(progress)) => {

@@ -29,7 +29,8 @@ impl HelperPool for HelperWorkers {
         collector: &Arc<Collector>,
     ) -> Option<Box<dyn HelperHandle>> {
         let worker = self.workers.get(helper).filter(|worker| worker.get_ready())?.clone();
-        let (collector, state) = (collector.clone(), Rc::new(Cell::new(HelperState::Running)));
+        let collector = collector.clone();
+        let state = Rc::new(Cell::new(HelperState::Running));
         let helping = RunningHelper { worker: worker.clone(), state: state.clone() };
         worker.start(Order::Help(serde_json::to_string(&job()).ok()?), move |reply| {
             let answer = match reply {

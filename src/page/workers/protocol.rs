@@ -76,7 +76,8 @@ pub enum Reply {
 impl Request {
     pub async fn answer(&self, host: Host<'_>) -> JobResult {
         let Ok(model) = Model::parse(&self.text) else { return JobResult::Failed("the model has errors".into()) };
-        let (goal, options) = (self.goal, &self.options);
+        let goal = self.goal;
+        let options = &self.options;
         match self.question {
             Question::Check => JobResult::Report(check::check(&model, goal, options, host).await),
             Question::Cuts => JobResult::Cuts(check::cuts(&model, goal, options, host).await),

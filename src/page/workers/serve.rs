@@ -104,7 +104,8 @@ pub fn serve() {
     let helpers = (0..MOST_HELPERS).map(|_| WorkerHandle::new(scope().location().href())).collect();
     let reminders = MessageChannel::new().unwrap_throw();
     let server = Rc::new(Server { work: RefCell::default(), helpers, may_rest: Rc::default(), reminders });
-    let (reminders, reminded) = (server.reminders.port2(), server.clone());
+    let reminders = server.reminders.port2();
+    let reminded = server.clone();
     EventListener::new(&reminders, "message", move |_| reminded.resume_work()).forget();
     reminders.start();
     let listener = EventListener::new(&scope(), "message", move |event| {

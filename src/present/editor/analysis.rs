@@ -19,12 +19,12 @@ pub struct AnalysedText {
     pub text: Rc<str>,
     pub language: Language,
     pub model: Option<Rc<Model>>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<EditorProblem>,
     symbols: Vec<Symbol>,
 }
 
 #[derive(Serialize)]
-pub struct Problem {
+pub struct EditorProblem {
     pub from: usize,
     pub to: usize,
     pub severity: &'static str,
@@ -55,7 +55,7 @@ impl AnalysedText {
         analysis.diagnostics.retain(|_| !text.trim().is_empty());
         // Errors first, so that no number of warnings can crowd them out.
         analysis.diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
-        let problems = analysis.diagnostics.iter().take(MOST_PROBLEMS).map(|diagnostic| Problem {
+        let problems = analysis.diagnostics.iter().take(MOST_PROBLEMS).map(|diagnostic| EditorProblem {
             from: utf16_len(&text[..diagnostic.range().start]),
             to: utf16_len(&text[..diagnostic.range().end]),
             severity: if diagnostic.is_error() { "error" } else { "warning" },

@@ -42,9 +42,13 @@ fn style_of_ocra_word(word: &str, tokens: &[Token], index: usize) -> Option<&'st
 pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
     let language = Language::of(text);
     let (tokens, _) = tokenize(text, language);
-    let (mut styled, mut starts_declaration, mut byte, mut unit) = (Vec::new(), true, 0, 0);
+    let mut styled = Vec::new();
+    let mut starts_declaration = true;
+    let mut byte = 0;
+    let mut unit = 0;
     for (index, pair) in tokens.windows(2).enumerate() {
-        let (kind, range) = (&pair[0].kind, pair[0].span.range());
+        let kind = &pair[0].kind;
+        let range = pair[0].span.range();
         let style = match kind {
             Kind::Name(word) if language == Language::Ocra => style_of_ocra_word(word, &tokens, index),
             Kind::Name(word) => style_of_our_word(word, &pair[1], starts_declaration),
@@ -60,7 +64,8 @@ pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
         // Two tokens can come from one pasted character.
         let Some(style) = style.filter(|_| range.start >= byte) else { continue };
         let start = unit + utf16_len(&text[byte..range.start]);
-        (byte, unit) = (range.end, start + utf16_len(&text[range]));
+        byte = range.end;
+        unit = start + utf16_len(&text[range]);
         if unit > from {
             styled.push(Styled { from: start, to: unit, style });
         }

@@ -50,7 +50,8 @@ pub fn writers(size: usize) -> String {
 /// The sender's first component, many times over, carrying a word.
 pub fn pipeline(size: usize) -> String {
     let stage = |i: usize| {
-        let (read, written) = (format!("d{}", i - 1), format!("d{i}"));
+        let read = format!("d{}", i - 1);
+        let written = format!("d{i}");
         let ports = format!("  input {read}: Word;\n  output {written}: Word;\n");
         link(i, &ports, &format!("G ($a -> {written}' = {read} & X ({written}' = {written} U $b))"), &["$a"])
     };

@@ -26,7 +26,8 @@ pub struct Judgement {
 
 impl Subject {
     pub fn edited(&self, trace: &Trace, edit: Edit) -> Trace {
-        let (store, mut trace) = (self.store(), trace.clone());
+        let store = self.store();
+        let mut trace = trace.clone();
         match edit {
             Edit::Set(variable, state, value) if store.admits(store[variable].ty, value) => {
                 match trace.signals.get_mut(&variable) {
@@ -35,7 +36,8 @@ impl Subject {
                 }
             }
             Edit::Cycle(variable, state) => {
-                let (ty, now) = (store[variable].ty, trace.value(variable, state));
+                let ty = store[variable].ty;
+                let now = trace.value(variable, state);
                 let (low, high) = store.bounds(ty);
                 let next = now.and_then(|now| (now + 1..=high).find(|&value| store.admits(ty, value)));
                 trace.signals.entry(variable).and_modify(|cells| cells[state] = Some(next.unwrap_or(low)));
@@ -60,7 +62,8 @@ impl Subject {
 
     /// Gives every step its values, and chooses the defaults and last inputs that some formula now depends on.
     fn fill_in(&self, trace: &mut Trace) {
-        let (store, obligation) = (self.store(), &self.obligation);
+        let store = self.store();
+        let obligation = &self.obligation;
         let plain = |variable: VarId| store.plain_value(store[variable].ty);
         let steps = trace.len - usize::from(trace.loop_start.is_none());
         for (&variable, cells) in &mut trace.signals {
@@ -94,7 +97,9 @@ impl Subject {
     }
 
     pub fn judge(&self, trace: &Trace) -> Judgement {
-        let (store, obligation, mut broken) = (self.store(), &self.obligation, Vec::new());
+        let store = self.store();
+        let obligation = &self.obligation;
+        let mut broken = Vec::new();
         // An edited trace outlives changes to the model and the options.
         if trace.loop_start.is_none() && obligation.horizon == Horizon::Infinite {
             broken.push("It ends, and only infinite traces are being checked.".into());
@@ -111,7 +116,8 @@ impl Subject {
             broken.extend(idle.map(|state| format!("`{}` does not run at step {state}, and all must.", member.path)));
             for &Frame { signal, .. } in obligation.frames.iter().filter(|frame| frame.gate == member.run) {
                 broken.extend(self.frame_breaks(trace, signal, member.run).into_iter().map(|state| {
-                    let (signal, owner) = (&store[signal].name, &member.path);
+                    let signal = &store[signal].name;
+                    let owner = &member.path;
                     let change = format!("`{signal}` changes after step {state}, where `{owner}` does not run");
                     format!("The frame condition is broken: {change}.")
                 }));

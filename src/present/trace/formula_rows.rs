@@ -39,9 +39,11 @@ pub fn unfold(
     is_rewritten: bool,
 ) -> Vec<FormulaRow> {
     let store = subject.store();
-    let (mut lines, mut pending) = (Vec::new(), vec![(root, key, 0)]);
+    let mut lines = Vec::new();
+    let mut pending = vec![(root, key, 0)];
     while let Some((id, key, depth)) = pending.pop() {
-        let (operands, is_open) = (operands(store, id), open.contains(&key));
+        let operands = operands(store, id);
+        let is_open = open.contains(&key);
         let inner = operands.iter().enumerate().rev().filter(|_| is_open);
         pending.extend(inner.map(|(index, &operand)| (operand, format!("{key}.{index}"), depth + 1)));
         let set = if is_rewritten {

@@ -43,7 +43,8 @@ pub fn theorem(subject: &Subject, trace: &Trace, member: BlockId) -> Vec<(String
             _ if local == global => "They agree.",
             _ => "The theorem needs the frame condition, and for the fair rewriting a component that never stops.",
         };
-        let (local, global) = (holds(local), holds(global));
+        let local = holds(local);
+        let global = holds(global);
         let both = format!("`{label}` {local} on the local trace, and its rewriting {global} on the global one.");
         (both, comment)
     };
@@ -52,14 +53,16 @@ pub fn theorem(subject: &Subject, trace: &Trace, member: BlockId) -> Vec<(String
 
 /// The values that have no lane: parameters, defaults, and inputs that a term reads at the last state.
 pub fn constants(subject: &Subject, trace: &Trace) -> Vec<Constant> {
-    let (store, last) = (subject.store(), trace.len - 1);
+    let store = subject.store();
+    let last = trace.len - 1;
     let is_last_input = |variable: &&VarId| {
         trace.loop_start.is_none() && subject.inputs.contains(variable) && store[**variable].role == Role::Signal
     };
     let mut variables: Vec<_> = trace.rigid.keys().chain(trace.signals.keys().filter(is_last_input)).copied().collect();
     variables.sort();
     let constant = |variable: VarId| {
-        let (declared, value) = (&store[variable], trace.value(variable, last)?);
+        let declared = &store[variable];
+        let value = trace.value(variable, last)?;
         let label = match declared.role {
             Role::Default(term) => {
                 let term = subject.model.printer(store, NODES_IN_A_LABEL).text(term);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::check::options::Options;
 use crate::check::report::Run;
-use crate::check::{Scope, replay};
+use crate::check::{TraceSignals, replay};
 use crate::collections::{Map, Set};
 use crate::compose::{Obligation, Premise, Property};
 use crate::logic::{BlockId, Evaluation, Sign, Store, Trace, Truth, Type, Value, VarId};
@@ -86,11 +86,11 @@ impl Subject {
 
     /// Fails with the cause if the run, which may come from a link, is not one of this block.
     pub fn trace(&self, run: &Run) -> Result<Trace, String> {
-        Scope::new(&self.model, &self.obligation).to_trace(run)
+        TraceSignals::new(&self.model, &self.obligation).to_trace(run)
     }
 
     pub fn run(&self, trace: &Trace) -> Run {
-        Scope::new(&self.model, &self.obligation).to_run(trace)
+        TraceSignals::new(&self.model, &self.obligation).to_run(trace)
     }
 
     pub fn text(&self, ty: Type, value: Value) -> String {

@@ -12,12 +12,11 @@ const WIDE_COLUMNS: usize = 10;
 impl TraceTable {
     /// In the light colours.
     pub fn svg(&self, title: &str) -> String {
-        let (left, column) = (
-            self.label_width() + 16.0,
-            self.column_width(self.sections[0].states.len().min(WIDE_COLUMNS) as f64 * EXPORTED_COLUMN),
-        );
+        let left = self.label_width() + 16.0;
+        let column = self.column_width(self.sections[0].states.len().min(WIDE_COLUMNS) as f64 * EXPORTED_COLUMN);
         let mut width = left + self.sections[0].states.len() as f64 * column + MARGIN;
-        let (mut body, mut y) = (String::new(), 8.0);
+        let mut body = String::new();
+        let mut y = 8.0;
         for (section, row) in
             self.sections.iter().flat_map(|section| section.rows.iter().map(move |row| (section, row)))
         {
@@ -46,7 +45,8 @@ impl TraceTable {
             body += &format!("<g transform=\"translate({left} {y})\">\n{shapes}</g>\n");
             y += height;
         }
-        let (width, height) = (width.ceil(), y + 8.0);
+        let width = width.ceil();
+        let height = y + 8.0;
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" \

@@ -31,7 +31,8 @@ impl Section {
     fn new(title: String, ruler: &str, trace: &Trace, passes: usize) -> Self {
         let added = trace.loop_start.map_or(0, |start| passes * (trace.len - start));
         let states: Vec<_> = (0..trace.len + added).filter_map(|position| trace.state_at(position)).collect();
-        let (rows, cursor) = (vec![Row::new(ruler, RowKind::Ruler)], (0..states.len()).collect());
+        let rows = vec![Row::new(ruler, RowKind::Ruler)];
+        let cursor = (0..states.len()).collect();
         Self { title, rows, loop_start: trace.loop_start.map(|start| start + added), states, cursor }
     }
 
@@ -57,7 +58,8 @@ impl Section {
     fn add_signals(&mut self, subject: &Subject, trace: &Trace, group: &SignalGroup) {
         let head = group.run.map(|run| self.run_lane(subject, trace, &group.name, run));
         let head = head.unwrap_or_else(|| Row::new(&group.name, RowKind::Heading));
-        let (idle, owner) = (head.idle.clone(), group.member.unwrap_or(subject.obligation.block));
+        let idle = head.idle.clone();
+        let owner = group.member.unwrap_or(subject.obligation.block);
         self.rows.push(head);
         for &signal in &group.connected {
             let lane = self.lane(subject, trace, owner, signal, RowKind::Input);
@@ -79,8 +81,8 @@ impl Section {
             None => "assumption does not hold strongly".into(),
         };
         let key = format!("{} {name}", subject.model.block(member).path);
-        let (projection, lines) =
-            (subject.projection(trace, member), unfold(subject, open, key, &name, failure.formula, false));
+        let projection = subject.projection(trace, member);
+        let lines = unfold(subject, open, key, &name, failure.formula, false);
         let mut rows =
             EvaluatedRows::new(subject, &projection, member, lines).rows_under(trace, member, self.states.len());
         if let Some(cell) = failure.position.and_then(|position| rows[0].cells.get_mut(position)) {
@@ -94,7 +96,8 @@ impl TraceTable {
     /// `open` holds the keys of the rows that are unfolded, and `member` is the component whose own trace is shown.
     pub fn new(subject: &Subject, trace: &Trace, open: &Set<String>, member: Option<BlockId>) -> Self {
         let obligation = &subject.obligation;
-        let (block, owner) = (obligation.block, obligation.goal.subject);
+        let block = obligation.block;
+        let owner = obligation.goal.subject;
         let premises = |block: Option<BlockId>, is_rewritten: bool| -> Vec<FormulaRow> {
             let premises = block.into_iter().flat_map(|block| subject.premises_of(block));
             premises.flat_map(|premise| unfold_premise(subject, open, premise, is_rewritten)).collect()
@@ -170,15 +173,16 @@ fn local_section(
     links: &[usize],
     global_columns: usize,
 ) -> Section {
-    let (EvaluatedRows { subject, trace, .. }, block) = (local, local.subject.model.block(member));
+    let EvaluatedRows { subject, trace, .. } = local;
+    let block = local.subject.model.block(member);
     let mut section = Section::new(format!("The local trace of {}", block.path), "local step", trace, passes);
     // A component that waits is already in the state from which it will take its next step.
     let own_column = |column| links.partition_point(|&link| link < column);
     let past_the_last = section.loop_start.unwrap_or(links.len() - 1);
     section.cursor =
         (0..global_columns).map(own_column).map(|at| if at < links.len() { at } else { past_the_last }).collect();
-    let (ports, signals) =
-        (subject.model.ports(member), block.inputs.iter().chain(&block.outputs).chain(&block.hidden));
+    let ports = subject.model.ports(member);
+    let signals = block.inputs.iter().chain(&block.outputs).chain(&block.hidden);
     for signal in signals.filter(|signal| trace.signals.contains_key(signal)) {
         let kind = if ports.outputs.contains(signal) { RowKind::Output } else { RowKind::Input };
         section.rows.push(section.lane(subject, trace, member, *signal, kind));

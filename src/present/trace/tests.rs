@@ -93,7 +93,9 @@ fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
         (include_str!("../../../www/examples/crossing.altl"), false),
         (include_str!("../../../www/examples/relay-hierarchy.altl"), true),
     ];
-    let (mut random, mut agreed, mut framed_out) = (fastrand::Rng::with_seed(3), [0; 2], 0);
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut agreed = [0; 2];
+    let mut framed_out = 0;
     for (text, flat) in models {
         let options = Options { flat, finite: true, ..Options::default() };
         let subject = subject(text, &options);

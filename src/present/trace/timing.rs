@@ -90,7 +90,8 @@ fn ruler(section: &Section, column: f64) -> (f64, Vec<Shape>) {
     match section.loop_start.map(|start| (start as f64 * column).max(5.0) + 0.5) {
         Some(start) => {
             let middle = (start + end) / 2.0;
-            let (out, back) = (middle + 16.0, middle - 16.0);
+            let out = middle + 16.0;
+            let back = middle - 16.0;
             let arrow = format!("M{end} 38V14q0 -6 -6 -6H{out}M{back} 8H{}q-6 0 -6 6V38m-4 -6l4 6l4 -6", start + 6.0);
             shapes.extend([Shape::line(arrow, Colour::ACCENT, 1.5), Shape::label(middle, 8.0, "loop", Colour::ACCENT)]);
         }
@@ -120,7 +121,8 @@ fn runs(cells: &[Cell], stop: Option<usize>, column: f64) -> Vec<Shape> {
     }
     // On a finite trace everyone stops at the end, which needs no mark.
     if let Some(stop) = stop.filter(|&stop| cells.get(stop).is_some_and(|cell| *cell != Cell::Absent)) {
-        let (x, room) = (stop as f64 * column, (cells.len() - stop) as f64 * column);
+        let x = stop as f64 * column;
+        let room = (cells.len() - stop) as f64 * column;
         let word = if stop == 0 { "never runs" } else { "stopped" };
         shapes.push(Shape::area(rectangle(x + 5.0, MIDDLE - 4.5, 9.0, 9.0), Colour::TEXT, 1.0));
         shapes.push(Shape::label_from(
@@ -134,16 +136,22 @@ fn runs(cells: &[Cell], stop: Option<usize>, column: f64) -> Vec<Shape> {
 }
 
 fn wave(cells: &[Cell], colour: Colour, column: f64) -> Vec<Shape> {
-    let (mut line, mut filled, mut ticks, mut crosses) = (String::new(), String::new(), String::new(), String::new());
-    let (mut labels, mut after_level) = (Vec::new(), false);
+    let mut line = String::new();
+    let mut filled = String::new();
+    let mut ticks = String::new();
+    let mut crosses = String::new();
+    let mut labels = Vec::new();
+    let mut after_level = false;
     for (from, to, cell) in stretches(cells) {
-        let (left, right) = (from * column, to * column);
+        let left = from * column;
+        let right = to * column;
         let centres = (from as usize..to as usize).map(|at| (at as f64 + 0.5) * column);
         let is_level = |at: f64| matches!(cells.get(at as usize), Some(Cell::Level(_)));
         match cell {
             Cell::Level(is_high) => {
                 let y = if *is_high { HIGH } else { LOW };
-                let (start, end) = (if after_level { SLOPE } else { 0.0 }, if is_level(to) { SLOPE } else { 0.0 });
+                let start = if after_level { SLOPE } else { 0.0 };
+                let end = if is_level(to) { SLOPE } else { 0.0 };
                 line += &format!("{}{} {y}H{}", if after_level { 'L' } else { 'M' }, left + start, right - end);
                 if *is_high {
                     filled += &format!(
@@ -156,7 +164,8 @@ fn wave(cells: &[Cell], colour: Colour, column: f64) -> Vec<Shape> {
                 }
             }
             Cell::Value(text) => {
-                let (inner_left, inner_right) = (left + SLOPE, right - SLOPE);
+                let inner_left = left + SLOPE;
+                let inner_right = right - SLOPE;
                 let band = format!(
                     "M{left} {MIDDLE}L{inner_left} {HIGH}H{inner_right}L{right} {MIDDLE}\
                      L{inner_right} {LOW}H{inner_left}z"

@@ -61,7 +61,9 @@ type Connections = IndexMap<(Option<usize>, Option<usize>), Vec<VarId>>;
 
 /// The wires behind one: itself, or if a `connect` gives it its value, those that the value comes from.
 fn origins(connected: &Map<VarId, &[VarId]>, wire: VarId) -> Vec<VarId> {
-    let (mut origins, mut pending, mut seen) = (Vec::new(), vec![wire], Set::default());
+    let mut origins = Vec::new();
+    let mut pending = vec![wire];
+    let mut seen = Set::default();
     while let Some(wire) = pending.pop().filter(|_| seen.len() < MOST_POINTS) {
         match connected.get(&wire) {
             _ if !seen.insert(wire) => {}
@@ -171,7 +173,9 @@ impl Wiring {
             let mut top = (self.height - stacked(column, &self.places) + GAP) / 2.0;
             for &at in column.iter() {
                 let place = &mut self.places[at];
-                (place.x, place.y, place.width) = (self.width + 2.0, top + place.height / 2.0, width);
+                place.x = self.width + 2.0;
+                place.y = top + place.height / 2.0;
+                place.width = width;
                 top += place.height + GAP;
             }
             self.width += width + BEND;

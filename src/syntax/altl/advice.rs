@@ -1,13 +1,14 @@
 //! What to suggest where a formula stops short or goes on wrongly: mostly the habits of other tools and languages.
 
-use super::{Parser, reserved};
+use super::{AltlParser, reserved};
 use crate::logic::Unary;
 use crate::syntax::lexer::Kind;
 
-impl Parser<'_> {
+impl AltlParser<'_> {
     /// For a token that follows a whole operand, but is no operator.
     pub fn missing_operator_help(&self) -> String {
-        let (previous, found) = (self.quote(self.previous_span()), self.quote(self.span()));
+        let previous = self.quote(self.previous_span());
+        let found = self.quote(self.span());
         let follows_name = matches!(self.previous(), Kind::Name(_));
         if let Some(help) = [&found, &previous].into_iter().find_map(|word| spelt_out(word)) {
             return help;
@@ -35,7 +36,8 @@ impl Parser<'_> {
 
     /// For a token that cannot start an operand.
     pub fn missing_operand_help(&self, follows_operator: bool) -> String {
-        let (previous, found) = (self.quote(self.previous_span()), self.quote(self.span()));
+        let previous = self.quote(self.previous_span());
+        let found = self.quote(self.span());
         match (self.previous(), self.peek(0)) {
             (Kind::Binary(_), Kind::Compare(_) | Kind::Mark('[')) => {
                 format!("`{previous}` takes no bound; `F<=n`, `G<=n`, `O<=n` and `H<=n` do")

@@ -1,6 +1,6 @@
 //! `contract k { assume …; guarantee …; using …; }`
 
-use super::Parser;
+use super::AltlParser;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Contract;
 use crate::syntax::cursor::Parsed;
@@ -8,7 +8,7 @@ use crate::syntax::lexer::Kind;
 
 const FORM: &str = "write `contract safe { assume G a; guarantee G b; using c.k; }`";
 
-impl Parser<'_> {
+impl AltlParser<'_> {
     /// After its keyword. A fault inside the braces costs one clause, and not the blocks around.
     pub fn contract(&mut self) -> Parsed<Contract> {
         let keyword = self.previous_span();

@@ -1,8 +1,8 @@
 //! One declaration at a time.
 
-use super::{CONTEXTUAL_KEYWORDS, KEYWORDS, Parser};
+use super::{AltlParser, CONTEXTUAL_KEYWORDS, KEYWORDS};
 use crate::logic::{Arithmetic, Comparison, Unary};
-use crate::syntax::ast::{ConstraintKind, Declaration, Item, Name, Type, VariableKind};
+use crate::syntax::ast::{ConstraintKind, Declaration, Item, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::lexer::Kind;
 use crate::syntax::{Diagnostic, closest};
@@ -21,7 +21,7 @@ fn foreign_keyword(word: &str) -> Option<&'static str> {
     }
 }
 
-impl Parser<'_> {
+impl AltlParser<'_> {
     pub fn declaration(&mut self, at_top_level: bool) -> Parsed<Declaration> {
         if !self.is_keyword(0) || at_top_level && self.keyword_is_a_name() {
             return self.bare_formula(at_top_level);
@@ -160,25 +160,25 @@ impl Parser<'_> {
         Ok(Declaration::Variables(kind, names, self.ty()?))
     }
 
-    fn ty(&mut self) -> Parsed<Type> {
+    fn ty(&mut self) -> Parsed<TypeExpression> {
         let help = "a type is `bool`, a range such as `0..3`, an enumeration such as `{idle, busy}`, or a type's name";
         if self.eat('{') {
             let symbols = self.names(help)?;
             self.expect(&Kind::Mark('}'), "`,` or `}`", help)?;
-            return Ok(Type::Enum(symbols));
+            return Ok(TypeExpression::Enum(symbols));
         }
         match self.peek(0) {
             Kind::Name(name) if !matches!(self.peek(1), Kind::Dots | Kind::Arithmetic(_)) => {
                 let is_bool = matches!(&**name, "bool" | "boolean");
                 let name = self.name(help)?;
-                Ok(if is_bool { Type::Bool } else { Type::Named(name) })
+                Ok(if is_bool { TypeExpression::Bool } else { TypeExpression::Named(name) })
             }
             Kind::Name(_) | Kind::Number(_) | Kind::Arithmetic(_) | Kind::Mark('(') => {
                 let low = self.expression()?;
                 self.expect(&Kind::Dots, "`..`", help)?;
-                Ok(Type::Range(low, self.expression()?))
+                Ok(TypeExpression::Range(low, self.expression()?))
             }
-            _ if self.word_length() > 0 => self.word(help).map(Type::Named),
+            _ if self.word_length() > 0 => self.word(help).map(TypeExpression::Named),
             _ => Err(self.unexpected("a type", help)),
         }
     }

@@ -14,21 +14,23 @@ use super::cursor::Cursor;
 use super::lexer::{Kind, tokenize};
 use super::{Diagnostic, Language, Span, limits};
 
-type Parser<'a> = Cursor<'a, File>;
+type AltlParser<'a> = Cursor<'a, File>;
 
 pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
     let (tokens, diagnostics) = tokenize(text, Language::Altl);
-    let mut parser = Parser::new(text, tokens, diagnostics, File::new(text, Language::Altl));
+    let mut parser = AltlParser::new(text, tokens, diagnostics, File::new(text, Language::Altl));
     parser.blocks();
     (parser.tree, parser.diagnostics)
 }
 
-impl Parser<'_> {
+impl AltlParser<'_> {
     fn blocks(&mut self) {
         let mut open: Vec<(usize, Span)> = Vec::new();
-        let (mut errors, mut components) = (0, 0);
+        let mut errors = 0;
+        let mut components = 0;
         while *self.peek(0) != Kind::End && errors < limits::SYNTAX_ERRORS {
-            let (start, span) = (self.position, self.span());
+            let start = self.position;
+            let span = self.span();
             if self.eat(';') {
                 continue;
             }

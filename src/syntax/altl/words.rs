@@ -2,7 +2,7 @@
 //!
 //! A keyword is special only where a name would be an error, so no text that was once accepted changes its meaning.
 
-use super::Parser;
+use super::AltlParser;
 use crate::logic::{Arithmetic, Binary, Unary};
 use crate::syntax::ast::Name;
 use crate::syntax::cursor::Parsed;
@@ -56,7 +56,7 @@ pub fn reserved(word: &str) -> Option<Kind> {
     })
 }
 
-impl Parser<'_> {
+impl AltlParser<'_> {
     pub fn is_keyword(&self, ahead: usize) -> bool {
         let is_one_of = |words: &[&str]| words.iter().any(|keyword| self.is_word(ahead, keyword));
         // `fair connect if a;` has a variable called `connect`.

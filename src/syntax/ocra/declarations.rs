@@ -1,9 +1,9 @@
 //! The grammar of an OCRA file, down to its expressions. After an error the parser skips to the next keyword.
 
-use super::specification::{ComponentType, Member, Section};
-use super::{KEYWORDS, Parser};
+use super::specification::{ComponentType, Member, OcraSection};
+use super::{KEYWORDS, OcraParser};
 use crate::logic::Arithmetic;
-use crate::syntax::ast::{Contract, Expression, Item, Name, Type, VariableKind};
+use crate::syntax::ast::{Contract, Expression, Item, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::lexer::Kind;
 use crate::syntax::{Diagnostic, Span, closest, limits};
@@ -35,10 +35,11 @@ fn unsupported_type(word: &str) -> Option<&'static str> {
     })
 }
 
-impl Parser<'_> {
+impl OcraParser<'_> {
     pub fn specification(&mut self) {
         self.time_model();
-        let (mut section, mut errors) = (None, 0);
+        let mut section = None;
+        let mut errors = 0;
         while *self.peek(0) != Kind::End && errors < limits::SYNTAX_ERRORS {
             let start = self.position;
             if self.declaration(&mut section).is_err() {
@@ -53,7 +54,8 @@ impl Parser<'_> {
 
     /// Reads the `@requires` lines.
     fn time_model(&mut self) {
-        let (mut is_discrete, mut place) = (false, self.span());
+        let mut is_discrete = false;
+        let mut place = self.span();
         while *self.peek(0) == Kind::Mark('@') && self.is_word(1, "requires") {
             self.position += 2;
             let help = "write `@requires discrete-time`";
@@ -87,7 +89,7 @@ impl Parser<'_> {
         self.is_word(0, "PORT") || self.is_word(0, "REFINEDBY")
     }
 
-    fn declaration(&mut self, section: &mut Option<Section>) -> Parsed<()> {
+    fn declaration(&mut self, section: &mut Option<OcraSection>) -> Parsed<()> {
         let keyword = self.span();
         if let Kind::Name(word) = self.peek(0)
             && let Some(help) = unsupported_declaration(word)
@@ -95,16 +97,16 @@ impl Parser<'_> {
             return Err(self.refuse(keyword, format!("`{word}` is not supported"), help));
         }
         if self.eat_word("COMPONENT") {
-            *section = Some(Section::Interface);
+            *section = Some(OcraSection::Interface);
             return self.component_type(keyword);
         }
         let Some(current) = *section else {
             return Err(self.unexpected("`COMPONENT`", "start with the root, as in `COMPONENT Door system`"));
         };
         if self.eat_word("REFINEMENT") {
-            *section = Some(Section::Refinement);
+            *section = Some(OcraSection::Refinement);
         } else if self.eat_word("INTERFACE") {
-            *section = Some(Section::Interface);
+            *section = Some(OcraSection::Interface);
         } else if !self.eat(';') {
             let members = self.members(current)?;
             let component = self.tree.components.last_mut().expect("a section lies in a component");
@@ -128,27 +130,28 @@ impl Parser<'_> {
     }
 
     /// One declaration, which may declare several ports.
-    fn members(&mut self, section: Section) -> Parsed<Vec<Member>> {
+    fn members(&mut self, section: OcraSection) -> Parsed<Vec<Member>> {
         let keyword = self.span();
         let (members, home) = if self.is_word(0, "INPUT") || self.is_word(0, "OUTPUT") || self.is_word(0, "PARAMETER") {
-            (self.variables()?, Section::Interface)
+            (self.variables()?, OcraSection::Interface)
         } else if self.eat_word("DEFINE") {
             let help = "write `DEFINE busy := n > 0;`, or give a port its value with CONNECTION";
             let name = self.new_name(help)?;
             (vec![Member::Define(section, name, self.assigned(help)?)], section)
         } else if self.eat_word("CONTRACT") {
             let member = self.contract()?;
-            let home = if matches!(member, Member::Contract(_)) { Section::Interface } else { Section::Refinement };
+            let home =
+                if matches!(member, Member::Contract(_)) { OcraSection::Interface } else { OcraSection::Refinement };
             (vec![member], home)
         } else if self.eat_word("SUB") {
             let help = "write `SUB motor: Motor;`";
             let instance = self.new_name(help)?;
             self.expect(&Kind::Mark(':'), "`:` and a component type", help)?;
-            (vec![Member::Sub(instance, self.new_name(help)?)], Section::Refinement)
+            (vec![Member::Sub(instance, self.new_name(help)?)], OcraSection::Refinement)
         } else if self.eat_word("CONNECTION") {
             let help = "write `CONNECTION motor.go := push;`";
             let target = self.path(help)?;
-            (vec![Member::Connection(target, self.assigned(help)?)], Section::Refinement)
+            (vec![Member::Connection(target, self.assigned(help)?)], OcraSection::Refinement)
         } else if self.eat_word("CONSTRAINT") {
             (vec![Member::Constraint(self.expression()?)], section)
         } else {
@@ -161,7 +164,7 @@ impl Parser<'_> {
         self.semicolon()?;
         if home != section {
             let (heading, other) =
-                if home == Section::Interface { ("INTERFACE", "before") } else { ("REFINEMENT", "after") };
+                if home == OcraSection::Interface { ("INTERFACE", "before") } else { ("REFINEMENT", "after") };
             self.refuse(
                 keyword,
                 format!("this belongs in the {heading}"),
@@ -237,8 +240,8 @@ impl Parser<'_> {
         let ty = self.ty()?;
         let written = start.to(self.previous_span());
         let size = match &ty {
-            Type::Enum(values) => values.len(),
-            Type::Range(low, high) => low.items.len() + high.items.len(),
+            TypeExpression::Enum(values) => values.len(),
+            TypeExpression::Range(low, high) => low.items.len() + high.items.len(),
             _ => 1,
         };
         self.count_repeated(size * (names.len() - 1), written)?;
@@ -255,12 +258,12 @@ impl Parser<'_> {
         }
     }
 
-    fn ty(&mut self) -> Parsed<Type> {
+    fn ty(&mut self) -> Parsed<TypeExpression> {
         match self.peek(0).clone() {
             Kind::Mark('{') => self.enumeration(),
             Kind::Name(word) if !matches!(self.peek(1), Kind::Dots | Kind::Arithmetic(_)) => match &*word {
-                "boolean" => self.name(TYPES).map(|_| Type::Bool),
-                "integer" | "real" => self.name(TYPES).map(Type::Named),
+                "boolean" => self.name(TYPES).map(|_| TypeExpression::Bool),
+                "integer" | "real" => self.name(TYPES).map(TypeExpression::Named),
                 _ => Err(match unsupported_type(&word) {
                     Some(help) => self.refuse(self.span(), format!("the type `{word}` is not supported"), help),
                     None => self.unexpected("a type", TYPES),
@@ -269,16 +272,17 @@ impl Parser<'_> {
             Kind::Name(_) | Kind::Number(_) | Kind::Arithmetic(_) | Kind::Mark('(') => {
                 let low = self.expression()?;
                 self.expect(&Kind::Dots, "`..`", TYPES)?;
-                Ok(Type::Range(low, self.expression()?))
+                Ok(TypeExpression::Range(low, self.expression()?))
             }
             _ => Err(self.unexpected("a type", TYPES)),
         }
     }
 
     /// A set of names, or of numbers that make a range.
-    fn enumeration(&mut self) -> Parsed<Type> {
+    fn enumeration(&mut self) -> Parsed<TypeExpression> {
         let open = self.advance();
-        let (mut names, mut numbers) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut numbers = Vec::new();
         while names.len() + numbers.len() == 0 || self.eat(',') {
             let sign = if self.eat_kind(&Kind::Arithmetic(Arithmetic::Subtract)) { -1 } else { 1 };
             match *self.peek(0) {
@@ -293,10 +297,11 @@ impl Parser<'_> {
         let end = |&(number, span): &(i64, Span)| Expression { items: vec![(Item::Number(number), span)], span };
         let whole = open.to(self.previous_span());
         match numbers.first().zip(numbers.last()) {
-            None => Ok(Type::Enum(names)),
-            Some((low, high)) if names.is_empty() && !has_gap => {
-                Ok(Type::Range(Expression { span: whole, ..end(low) }, Expression { span: whole, ..end(high) }))
-            }
+            None => Ok(TypeExpression::Enum(names)),
+            Some((low, high)) if names.is_empty() && !has_gap => Ok(TypeExpression::Range(
+                Expression { span: whole, ..end(low) },
+                Expression { span: whole, ..end(high) },
+            )),
             _ => {
                 let message = "an enumeration of numbers with gaps, or of numbers and names, is not supported";
                 Err(self.refuse(whole, message, "use names alone, or a range such as `0..3`"))

@@ -2,7 +2,7 @@
 //!
 //! Items that spell something out share its span. Of those, the last is the one that the text stands for.
 
-use super::Parser;
+use super::OcraParser;
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Unary};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};
@@ -28,7 +28,7 @@ enum Binding {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Function {
+enum OcraFunction {
     Next,
     Change,
     Rise,
@@ -38,7 +38,7 @@ enum Function {
 /// Something that a later token closes.
 #[derive(Clone, Copy)]
 enum Opening {
-    Bracket(Option<Function>),
+    Bracket(Option<OcraFunction>),
     /// The `?` of a choice, until its `:`.
     Question,
     /// With the number of operands from before it.
@@ -47,16 +47,16 @@ enum Opening {
     Set(Operand, usize, bool),
 }
 
-enum Waiting {
+enum OcraPending {
     /// The items that it comes to.
     Operator(Vec<Item>, Binding, Span),
     Open(Opening, Span),
 }
 
 #[derive(Default)]
-struct Yard {
+struct OcraStacks {
     output: Postfix,
-    waiting: Vec<Waiting>,
+    pending: Vec<OcraPending>,
     depth: usize,
 }
 
@@ -93,20 +93,20 @@ pub fn is_temporal(items: &[(Item, Span)]) -> bool {
     items.iter().any(|(item, _)| matches!(item, Item::Unary(_) | Item::Binary(_)))
 }
 
-impl Parser<'_> {
+impl OcraParser<'_> {
     pub fn expression(&mut self) -> Parsed<Expression> {
-        let mut yard = Yard::default();
+        let mut stacks = OcraStacks::default();
         loop {
-            self.operand(&mut yard)?;
-            if !self.operator(&mut yard)? {
+            self.operand(&mut stacks)?;
+            if !self.operator(&mut stacks)? {
                 break;
             }
         }
-        let Some((opening, span)) = self.reduce_all(&mut yard)? else { return Ok(yard.output.finish()) };
+        let Some((opening, span)) = self.reduce_all(&mut stacks)? else { return Ok(stacks.output.finish()) };
         let closing = match opening {
             Opening::Bracket(_) => "`)`",
             Opening::Question => "`:`",
-            Opening::Case(base) if (yard.output.operands.len() - base) % 2 == 1 => "`:`",
+            Opening::Case(base) if (stacks.output.operands.len() - base) % 2 == 1 => "`:`",
             Opening::Case(_) => "`;`",
             Opening::Set(..) => "`}`",
         };
@@ -133,40 +133,40 @@ impl Parser<'_> {
     }
 
     /// Reads prefix operators and openings, up to and including one name or constant.
-    fn operand(&mut self, yard: &mut Yard) -> Parsed<()> {
+    fn operand(&mut self, stacks: &mut OcraStacks) -> Parsed<()> {
         loop {
             let start = self.span();
             if let Some((items, binding, tokens)) = self.prefix() {
                 self.position += tokens;
                 self.refuse_bounds()?;
-                yard.waiting.push(Waiting::Operator(items, binding, start.to(self.previous_span())));
+                stacks.pending.push(OcraPending::Operator(items, binding, start.to(self.previous_span())));
                 continue;
             }
             let leaf = match self.peek(0).clone() {
                 Kind::Number(number) => Item::Number(number),
                 Kind::Bool(value) => Item::Bool(value),
                 Kind::Mark('(') => {
-                    self.open(yard, Opening::Bracket(None), 1)?;
+                    self.open(stacks, Opening::Bracket(None), 1)?;
                     continue;
                 }
                 Kind::Name(_) if self.is_keyword() || self.starts_clause() => return Err(self.missing_operand()),
                 Kind::Name(word) if &*word == "case" => {
-                    self.open(yard, Opening::Case(yard.output.operands.len()), 1)?;
+                    self.open(stacks, Opening::Case(stacks.output.operands.len()), 1)?;
                     continue;
                 }
                 Kind::Name(word) if *self.peek(1) == Kind::Mark('(') => {
                     let function = self.function(&word)?;
-                    self.open(yard, Opening::Bracket(Some(function)), 2)?;
+                    self.open(stacks, Opening::Bracket(Some(function)), 2)?;
                     continue;
                 }
                 Kind::Name(_) => {
                     let name = self.path("write a port of a SUB as `motor.go`")?;
-                    return self.emit(yard, [Item::Name(name.text)], name.span);
+                    return self.emit(stacks, [Item::Name(name.text)], name.span);
                 }
                 _ => return Err(self.missing_operand()),
             };
             let span = self.advance();
-            return self.emit(yard, [leaf], span);
+            return self.emit(stacks, [leaf], span);
         }
     }
 
@@ -201,12 +201,12 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn function(&mut self, word: &str) -> Parsed<Function> {
+    fn function(&mut self, word: &str) -> Parsed<OcraFunction> {
         let help = match word {
-            "next" => return Ok(Function::Next),
-            "change" => return Ok(Function::Change),
-            "rise" => return Ok(Function::Rise),
-            "fall" => return Ok(Function::Fall),
+            "next" => return Ok(OcraFunction::Next),
+            "change" => return Ok(OcraFunction::Change),
+            "rise" => return Ok(OcraFunction::Rise),
+            "fall" => return Ok(OcraFunction::Fall),
             "der" => "time is discrete here: compare `next(x)` with `x`",
             "time_until" | "time_since" => "time is discrete here: count steps with `then` or `previously`",
             "eventually" | "finally" => "write `in the future`",
@@ -223,48 +223,48 @@ impl Parser<'_> {
         self.unexpected("a formula or a value", help)
     }
 
-    fn open(&mut self, yard: &mut Yard, opening: Opening, tokens: usize) -> Parsed<()> {
+    fn open(&mut self, stacks: &mut OcraStacks, opening: Opening, tokens: usize) -> Parsed<()> {
         let start = self.span();
         self.position += tokens;
-        yard.waiting.push(Waiting::Open(opening, start.to(self.previous_span())));
-        yard.depth += 1;
-        if yard.depth > limits::NESTING { Err(self.report(limits::too_deep(start))) } else { Ok(()) }
+        stacks.pending.push(OcraPending::Open(opening, start.to(self.previous_span())));
+        stacks.depth += 1;
+        if stacks.depth > limits::NESTING { Err(self.report(limits::too_deep(start))) } else { Ok(()) }
     }
 
     /// Takes the innermost opening away, with the token that closes it, and gives the span of both.
-    fn close(&mut self, yard: &mut Yard) -> Span {
-        let Some(Waiting::Open(_, span)) = yard.waiting.pop() else { unreachable!("something is open") };
-        yard.depth -= 1;
+    fn close(&mut self, stacks: &mut OcraStacks) -> Span {
+        let Some(OcraPending::Open(_, span)) = stacks.pending.pop() else { unreachable!("something is open") };
+        stacks.depth -= 1;
         span.to(self.advance())
     }
 
     /// Reads what follows an operand, and says whether another operand must come.
-    fn operator(&mut self, yard: &mut Yard) -> Parsed<bool> {
+    fn operator(&mut self, stacks: &mut OcraStacks) -> Parsed<bool> {
         loop {
             if let Some((item, binding)) = infix(self.peek(0)) {
                 let groups_left = binding != Binding::Implies;
-                self.reduce_while(yard, |waiting| waiting > binding || waiting == binding && groups_left)?;
-                yard.waiting.push(Waiting::Operator(vec![item], binding, self.advance()));
+                self.reduce_while(stacks, |pending| pending > binding || pending == binding && groups_left)?;
+                stacks.pending.push(OcraPending::Operator(vec![item], binding, self.advance()));
                 return self.refuse_bounds().map(|()| true);
             }
             if *self.peek(0) == Kind::Mark('?') {
-                self.reduce_while(yard, |waiting| waiting > Binding::Choice)?;
-                return self.open(yard, Opening::Question, 1).map(|()| true);
+                self.reduce_while(stacks, |pending| pending > Binding::Choice)?;
+                return self.open(stacks, Opening::Question, 1).map(|()| true);
             }
             if self.is_word(0, "in") && !self.is_word(1, "the") {
-                return self.open_set(yard).map(|()| true);
+                return self.open_set(stacks).map(|()| true);
             }
             let Kind::Mark(mark) = *self.peek(0) else { return Ok(false) };
-            let Some((opening, _)) = self.reduce_all(yard)? else { return Ok(false) };
-            let follows_condition = |base: usize| (yard.output.operands.len() - base) % 2 == 1;
+            let Some((opening, _)) = self.reduce_all(stacks)? else { return Ok(false) };
+            let follows_condition = |base: usize| (stacks.output.operands.len() - base) % 2 == 1;
             match (mark, opening) {
                 (')', Opening::Bracket(function)) => {
-                    let span = self.close(yard);
-                    self.call(yard, function, span)?;
+                    let span = self.close(stacks);
+                    self.call(stacks, function, span)?;
                 }
                 (':', Opening::Question) => {
-                    let span = self.close(yard);
-                    yard.waiting.push(Waiting::Operator(vec![Item::Ite], Binding::Choice, span));
+                    let span = self.close(stacks);
+                    stacks.pending.push(OcraPending::Operator(vec![Item::Ite], Binding::Choice, span));
                     return Ok(true);
                 }
                 (':', Opening::Case(base)) if follows_condition(base) => return Ok(self.eat(':')),
@@ -273,18 +273,18 @@ impl Parser<'_> {
                     if !self.is_word(0, "esac") {
                         return Ok(true);
                     }
-                    self.close_case(yard, base)?;
+                    self.close_case(stacks, base)?;
                 }
                 (',' | '}', Opening::Set(sought, length, has_element)) => {
                     let so_far = sought.span.to(self.span());
                     let joined = has_element.then_some(Item::Connect(Connective::Or));
-                    self.emit(yard, [Item::Compare(Comparison::Equal)].into_iter().chain(joined), so_far)?;
-                    let span = self.close(yard);
+                    self.emit(stacks, [Item::Compare(Comparison::Equal)].into_iter().chain(joined), so_far)?;
+                    let span = self.close(stacks);
                     if mark == ',' {
                         self.count_repeated(length, so_far)?;
-                        yard.output.repeat(sought, length);
-                        yard.waiting.push(Waiting::Open(Opening::Set(sought, length, true), span));
-                        yard.depth += 1;
+                        stacks.output.repeat(sought, length);
+                        stacks.pending.push(OcraPending::Open(Opening::Set(sought, length, true), span));
+                        stacks.depth += 1;
                         return Ok(true);
                     }
                 }
@@ -293,20 +293,20 @@ impl Parser<'_> {
         }
     }
 
-    fn open_set(&mut self, yard: &mut Yard) -> Parsed<()> {
-        self.reduce_while(yard, |waiting| waiting > Binding::In)?;
+    fn open_set(&mut self, stacks: &mut OcraStacks) -> Parsed<()> {
+        self.reduce_while(stacks, |pending| pending > Binding::In)?;
         self.advance();
         if *self.peek(0) != Kind::Mark('{') {
             return Err(self.unexpected("a set", "write `x in {1, 2}`, or compare `x` with the ends of a range"));
         }
-        let sought = *yard.output.operands.last().expect("an operator follows an operand");
-        self.open(yard, Opening::Set(sought, yard.output.items.len() - sought.start, false), 1)
+        let sought = *stacks.output.operands.last().expect("an operator follows an operand");
+        self.open(stacks, Opening::Set(sought, stacks.output.items.len() - sought.start, false), 1)
     }
 
     /// The conditions and values are the operands from `base` on. They become nested `ite`s.
-    fn close_case(&mut self, yard: &mut Yard, base: usize) -> Parsed<()> {
-        let span = self.close(yard);
-        let Postfix { items, operands } = &mut yard.output;
+    fn close_case(&mut self, stacks: &mut OcraStacks, base: usize) -> Parsed<()> {
+        let span = self.close(stacks);
+        let Postfix { items, operands } = &mut stacks.output;
         let last_condition = operands.remove(operands.len() - 2);
         let last_value = operands.last_mut().expect("a condition has a value");
         if !matches!(items[last_condition.start..last_value.start], [(Item::Bool(true), _)]) {
@@ -316,51 +316,56 @@ impl Parser<'_> {
         items.remove(last_condition.start);
         last_value.start = last_condition.start;
         let choices = (operands.len() - base) / 2;
-        self.emit(yard, std::iter::repeat_n(Item::Ite, choices), span)?;
-        yard.output.bracket(span);
+        self.emit(stacks, std::iter::repeat_n(Item::Ite, choices), span)?;
+        stacks.output.bracket(span);
         Ok(())
     }
 
     /// Applies a function, if there is one, to the operand between its brackets.
-    fn call(&mut self, yard: &mut Yard, function: Option<Function>, span: Span) -> Parsed<()> {
+    fn call(&mut self, stacks: &mut OcraStacks, function: Option<OcraFunction>, span: Span) -> Parsed<()> {
         let Some(function) = function else {
-            yard.output.bracket(span);
+            stacks.output.bracket(span);
             return Ok(());
         };
-        let argument = *yard.output.operands.last().expect("brackets hold an operand");
-        let length = yard.output.items.len() - argument.start;
+        let argument = *stacks.output.operands.last().expect("brackets hold an operand");
+        let length = stacks.output.items.len() - argument.start;
         // Looking for an operator of time is work too, and calls can nest.
-        self.count_repeated(if function == Function::Next { length / 64 } else { length }, span)?;
-        let is_formula = is_temporal(&yard.output.items[argument.start..]);
+        self.count_repeated(if function == OcraFunction::Next { length / 64 } else { length }, span)?;
+        let is_formula = is_temporal(&stacks.output.items[argument.start..]);
         let next = if is_formula { Item::Unary(Unary::Next) } else { Item::Next };
         let and = Item::Connect(Connective::And);
         let (on_first, on_second) = match function {
-            Function::Next => return self.emit(yard, [next], span),
-            Function::Change if is_formula => (Some(next), vec![Item::Connect(Connective::Xor)]),
-            Function::Change => (Some(next), vec![Item::Compare(Comparison::Unequal)]),
-            Function::Rise => (Some(Item::Not), vec![next, and]),
-            Function::Fall => (None, vec![next, Item::Not, and]),
+            OcraFunction::Next => return self.emit(stacks, [next], span),
+            OcraFunction::Change if is_formula => (Some(next), vec![Item::Connect(Connective::Xor)]),
+            OcraFunction::Change => (Some(next), vec![Item::Compare(Comparison::Unequal)]),
+            OcraFunction::Rise => (Some(Item::Not), vec![next, and]),
+            OcraFunction::Fall => (None, vec![next, Item::Not, and]),
         };
-        self.emit(yard, on_first, span)?;
-        yard.output.repeat(argument, length);
-        self.emit(yard, on_second, span)
+        self.emit(stacks, on_first, span)?;
+        stacks.output.repeat(argument, length);
+        self.emit(stacks, on_second, span)
     }
 
-    fn reduce_while(&mut self, yard: &mut Yard, binds: impl Fn(Binding) -> bool) -> Parsed<()> {
-        let is_due = |waiting: &mut Waiting| matches!(waiting, Waiting::Operator(_, binding, _) if binds(*binding));
-        while let Some(Waiting::Operator(items, _, span)) = yard.waiting.pop_if(is_due) {
-            self.emit(yard, items, span)?;
+    fn reduce_while(&mut self, stacks: &mut OcraStacks, binds: impl Fn(Binding) -> bool) -> Parsed<()> {
+        let is_due =
+            |pending: &mut OcraPending| matches!(pending, OcraPending::Operator(_, binding, _) if binds(*binding));
+        while let Some(OcraPending::Operator(items, _, span)) = stacks.pending.pop_if(is_due) {
+            self.emit(stacks, items, span)?;
         }
         Ok(())
     }
 
     /// Applies the operators inside the innermost opening, and gives that opening.
-    fn reduce_all(&mut self, yard: &mut Yard) -> Parsed<Option<(Opening, Span)>> {
-        self.reduce_while(yard, |_| true)?;
-        Ok(if let Some(&Waiting::Open(opening, span)) = yard.waiting.last() { Some((opening, span)) } else { None })
+    fn reduce_all(&mut self, stacks: &mut OcraStacks) -> Parsed<Option<(Opening, Span)>> {
+        self.reduce_while(stacks, |_| true)?;
+        Ok(if let Some(&OcraPending::Open(opening, span)) = stacks.pending.last() {
+            Some((opening, span))
+        } else {
+            None
+        })
     }
 
-    fn emit(&mut self, yard: &mut Yard, items: impl IntoIterator<Item = Item>, span: Span) -> Parsed<()> {
-        items.into_iter().try_for_each(|item| yard.output.push(item, span)).map_err(|error| self.report(error))
+    fn emit(&mut self, stacks: &mut OcraStacks, items: impl IntoIterator<Item = Item>, span: Span) -> Parsed<()> {
+        items.into_iter().try_for_each(|item| stacks.output.push(item, span)).map_err(|error| self.report(error))
     }
 }

@@ -6,10 +6,12 @@
 use std::rc::Rc;
 
 use super::expression::is_temporal;
-use super::specification::{ComponentType, Member, Section, Specification};
+use super::specification::{ComponentType, Member, OcraSection, Specification};
 use crate::collections::{Map, Set};
 use crate::logic::{Comparison, Connective, Unary};
-use crate::syntax::ast::{ConstraintKind, Contract, Declaration, Expression, File, Item, Name, Type, VariableKind};
+use crate::syntax::ast::{
+    ConstraintKind, Contract, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind,
+};
 use crate::syntax::{Diagnostic, Span, limits};
 
 /// Has the index of its body in the tree.
@@ -78,7 +80,7 @@ impl Builder<'_> {
                     (if *kind == VariableKind::Param { 0 } else { body }, variables)
                 }
                 Member::Define(section, name, value) => {
-                    let home = parent.filter(|_| *section == Section::Interface).unwrap_or(body);
+                    let home = parent.filter(|_| *section == OcraSection::Interface).unwrap_or(body);
                     (home, Declaration::Define(self.name(body, name)?, self.expression(body, value)?))
                 }
                 Member::Contract(contract) => (body, Declaration::Contract(self.contract(body, contract)?)),
@@ -93,7 +95,8 @@ impl Builder<'_> {
                 }
                 Member::Connection(target, value) => {
                     let is_wire = !is_temporal(&value.items) && is_open.remove(&target.text);
-                    let (target, value) = (self.name(body, target)?, self.expression(body, value)?);
+                    let target = self.name(body, target)?;
+                    let value = self.expression(body, value)?;
                     if is_wire {
                         (body, Declaration::Connect(target, Some(value)))
                     } else {
@@ -169,11 +172,13 @@ impl Builder<'_> {
         Ok(expression)
     }
 
-    fn ty(&mut self, body: usize, ty: &Type) -> Result<Type, Diagnostic> {
+    fn ty(&mut self, body: usize, ty: &TypeExpression) -> Result<TypeExpression, Diagnostic> {
         Ok(match ty {
-            Type::Range(low, high) => Type::Range(self.expression(body, low)?, self.expression(body, high)?),
-            Type::Enum(values) => self.grow(values.len(), values[0].span).map(|()| ty.clone())?,
-            Type::Bool | Type::Named(_) => ty.clone(),
+            TypeExpression::Range(low, high) => {
+                TypeExpression::Range(self.expression(body, low)?, self.expression(body, high)?)
+            }
+            TypeExpression::Enum(values) => self.grow(values.len(), values[0].span).map(|()| ty.clone())?,
+            TypeExpression::Bool | TypeExpression::Named(_) => ty.clone(),
         })
     }
 

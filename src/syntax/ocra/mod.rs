@@ -18,14 +18,14 @@ use super::lexer::{Kind, tokenize};
 use super::{Diagnostic, Language};
 use specification::Specification;
 
-type Parser<'a> = Cursor<'a, Specification>;
+type OcraParser<'a> = Cursor<'a, Specification>;
 
 pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
     let (tokens, diagnostics) = tokenize(text, Language::Ocra);
     let comments = tokens.iter().filter(|token| token.kind == Kind::Comment).map(|token| token.span).collect();
-    let mut parser = Parser::new(text, tokens, diagnostics, Specification::default());
+    let mut parser = OcraParser::new(text, tokens, diagnostics, Specification::default());
     parser.specification();
-    let Parser { tree: mut specification, mut diagnostics, .. } = parser;
+    let OcraParser { tree: mut specification, mut diagnostics, .. } = parser;
     let symbols = Some(specification.symbols(text));
     let mut file = File { comments, symbols, ..File::new(text, Language::Ocra) };
     let is_sound = |diagnostics: &[Diagnostic]| !diagnostics.iter().any(Diagnostic::is_error);

@@ -4,16 +4,16 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::specification::{ComponentType, Member, Section, Specification};
+use super::specification::{ComponentType, Member, OcraSection, Specification};
 use crate::collections::{Map, Set};
-use crate::syntax::ast::{Expression, Item, Name, Type, VariableKind};
+use crate::syntax::ast::{Expression, Item, Name, TypeExpression, VariableKind};
 use crate::syntax::{Diagnostic, Span, did_you_mean, limits, record, shortened};
 
 /// What a name in a formula can stand for.
 #[derive(Clone, Copy, PartialEq)]
-enum Value {
+enum Referent {
     Variable(VariableKind),
-    Define(Section),
+    Define(OcraSection),
 }
 
 /// The names that one type declares. Values, contracts and instances do not clash with each other.
@@ -21,7 +21,7 @@ enum Value {
 struct Declared {
     title: String,
     is_root: bool,
-    values: IndexMap<Rc<str>, Value>,
+    values: IndexMap<Rc<str>, Referent>,
     contracts: IndexMap<Rc<str>, ()>,
     /// With the index of their type, unless there is no such type.
     subs: IndexMap<Rc<str>, Option<usize>>,
@@ -83,7 +83,7 @@ impl Resolver<'_> {
 
     /// Generated files declare some ports twice over, which can mean only one thing.
     fn drop_repeated_ports(&mut self, component: &mut ComponentType) {
-        let mut seen: Map<Rc<str>, (VariableKind, Type)> = Map::default();
+        let mut seen: Map<Rc<str>, (VariableKind, TypeExpression)> = Map::default();
         component.members.retain(|(member, _)| {
             let Member::Variable(kind, name, ty, _) = member else { return true };
             let earlier = seen.insert(name.text.clone(), (*kind, ty.clone()));
@@ -115,12 +115,12 @@ impl Resolver<'_> {
             for (member, _) in &components[index].members {
                 match member {
                     Member::Variable(kind, name, ty, _) => {
-                        self.declare(&mut own.values, name, Value::Variable(*kind));
-                        if let Type::Enum(values) = ty {
+                        self.declare(&mut own.values, name, Referent::Variable(*kind));
+                        if let TypeExpression::Enum(values) = ty {
                             self.symbols.extend(values.iter().map(|value| value.text.clone()));
                         }
                     }
-                    Member::Define(section, name, _) => self.declare(&mut own.values, name, Value::Define(*section)),
+                    Member::Define(section, name, _) => self.declare(&mut own.values, name, Referent::Define(*section)),
                     Member::Contract(contract) => self.declare(&mut own.contracts, &contract.name, ()),
                     Member::Sub(instance, ty) => {
                         let found = types.get(&ty.text).copied();
@@ -142,27 +142,28 @@ impl Resolver<'_> {
     fn check_members(&mut self, index: usize, component: &mut ComponentType) {
         let Declared { is_root, ref subs, .. } = self.declared[&index];
         let has_premises = is_root || !subs.is_empty();
-        let (mut connected, mut refinements) = (Set::default(), Map::default());
+        let mut connected = Set::default();
+        let mut refinements = Map::default();
         for (member, keyword) in &mut component.members {
             if !has_premises && matches!(member, Member::Connection(..) | Member::Constraint(_)) {
                 let help = "it is a premise only of this component's own refinement; state it in a CONTRACT instead";
                 self.warn(*keyword, "this has no effect, since the component has no SUB", help);
             }
             match member {
-                Member::Variable(_, _, Type::Range(low, high), _) => {
-                    [low, high].into_iter().for_each(|end| self.check_names(index, Section::Interface, end));
+                Member::Variable(_, _, TypeExpression::Range(low, high), _) => {
+                    [low, high].into_iter().for_each(|end| self.check_names(index, OcraSection::Interface, end));
                 }
                 Member::Define(section, _, value) => self.check_names(index, *section, value),
                 Member::Contract(contract) => {
                     // As in our own language, the top level has nothing to hide from.
-                    let section = if is_root { Section::Refinement } else { Section::Interface };
+                    let section = if is_root { OcraSection::Refinement } else { OcraSection::Interface };
                     let formulas = contract.assumptions.iter_mut().chain(&mut contract.guarantees);
                     formulas.for_each(|formula| self.check_names(index, section, formula));
                 }
-                Member::Constraint(formula) => self.check_names(index, Section::Refinement, formula),
+                Member::Constraint(formula) => self.check_names(index, OcraSection::Refinement, formula),
                 Member::Connection(target, value) => {
                     self.check_target(index, target, !connected.insert(target.text.clone()));
-                    self.check_names(index, Section::Refinement, value);
+                    self.check_names(index, OcraSection::Refinement, value);
                 }
                 Member::RefinedBy(name, used) => {
                     self.check_contract(index, name);
@@ -199,13 +200,13 @@ impl Resolver<'_> {
     /// A connection holds whatever its target, so an odd one is only warned of.
     fn check_target(&mut self, index: usize, target: &Name, is_repeated: bool) {
         let is_own = !target.text.contains('.');
-        let (message, help) = match self.look_up(index, Section::Refinement, &target.text) {
+        let (message, help) = match self.look_up(index, OcraSection::Refinement, &target.text) {
             Err((message, help)) => return self.error(target.span, message, help),
-            Ok(Some(Value::Define(_))) => {
+            Ok(Some(Referent::Define(_))) => {
                 let message = format!("`{}` is a DEFINE, and has its value already", target.text);
                 return self.error(target.span, message, "connect a port");
             }
-            Ok(Some(Value::Variable(kind))) if (kind == VariableKind::Output) != is_own => (
+            Ok(Some(Referent::Variable(kind))) if (kind == VariableKind::Output) != is_own => (
                 format!("`{}` gets its value from {}", target.text, if is_own { "outside" } else { "its SUB" }),
                 "this is read as a constraint that both sides are equal; are they the wrong way round?",
             ),
@@ -218,7 +219,7 @@ impl Resolver<'_> {
         self.warn(target.span, message, help);
     }
 
-    fn check_names(&mut self, index: usize, section: Section, expression: &mut Expression) {
+    fn check_names(&mut self, index: usize, section: OcraSection, expression: &mut Expression) {
         for (item, span) in &mut expression.items {
             let Item::Name(name) = item else { continue };
             let is_declared = self.declared[&index].values.contains_key(name);
@@ -244,7 +245,7 @@ impl Resolver<'_> {
     }
 
     /// What a path means in a section, or a message and its help. `None` if an earlier error hides it.
-    fn look_up(&self, index: usize, section: Section, path: &str) -> Result<Option<Value>, (String, String)> {
+    fn look_up(&self, index: usize, section: OcraSection, path: &str) -> Result<Option<Referent>, (String, String)> {
         let hidden = |owner: &str| {
             let help = "an INTERFACE names only its own ports: add an OUTPUT, and give it this value by a CONNECTION";
             (format!("`{path}` is hidden in the REFINEMENT of {owner}"), help.into())
@@ -253,14 +254,16 @@ impl Resolver<'_> {
             None => (&self.declared[&index], path, section),
             Some((instance, name)) => {
                 let Some(ty) = self.sub(index, instance)? else { return Ok(None) };
-                if section == Section::Interface {
+                if section == OcraSection::Interface {
                     return Err(hidden(&self.declared[&index].title));
                 }
-                (&self.declared[&ty], name, Section::Interface)
+                (&self.declared[&ty], name, OcraSection::Interface)
             }
         };
         match owner.values.get(name) {
-            Some(Value::Define(Section::Refinement)) if section == Section::Interface => Err(hidden(&owner.title)),
+            Some(Referent::Define(OcraSection::Refinement)) if section == OcraSection::Interface => {
+                Err(hidden(&owner.title))
+            }
             Some(&value) => Ok(Some(value)),
             None if name.split_once('.').is_some_and(|(inner, _)| owner.subs.contains_key(inner)) => {
                 Err(hidden(&owner.title))

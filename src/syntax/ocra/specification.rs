@@ -1,6 +1,6 @@
 //! An OCRA file as it is written: a list of component types. A path such as `motor.go` is one name.
 
-use crate::syntax::ast::{Contract, Expression, Name, Symbol, Type, VariableKind};
+use crate::syntax::ast::{Contract, Expression, Name, Symbol, TypeExpression, VariableKind};
 use crate::syntax::{Span, shortened};
 
 #[derive(Default)]
@@ -21,15 +21,15 @@ pub struct ComponentType {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Section {
+pub enum OcraSection {
     Interface,
     Refinement,
 }
 
 pub enum Member {
     /// A port or a parameter, with the span of its type.
-    Variable(VariableKind, Name, Type, Span),
-    Define(Section, Name, Expression),
+    Variable(VariableKind, Name, TypeExpression, Span),
+    Define(OcraSection, Name, Expression),
     Contract(Contract),
     /// The instance, and its type.
     Sub(Name, Name),
@@ -66,7 +66,7 @@ impl Specification {
                 match member {
                     Member::Variable(_, name, ty, written) => {
                         add(name, format!("{noun}: {}", shortened(&text[written.range()])), component.extent);
-                        if let Type::Enum(values) = ty {
+                        if let TypeExpression::Enum(values) = ty {
                             values.iter().for_each(|value| add(value, "value".into(), component.extent));
                         }
                     }

@@ -35,7 +35,8 @@ impl Ic3<'_> {
         while level + 1 < self.frames.len()
             && let Some(core) = self.blocks(level + 1, &cube).await
         {
-            (cube, level) = (core, level + 1);
+            cube = core;
+            level += 1;
         }
         self.activity.iter_mut().for_each(|activity| *activity *= ACTIVITY_DECAY);
         for &lit in &cube {

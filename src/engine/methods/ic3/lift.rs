@@ -12,7 +12,8 @@ pub fn lift(circuit: &Circuit, values: &Values, roots: impl IntoIterator<Item = 
     let mut costs = vec![0u32; 1 + circuit.inputs];
     costs.resize(circuit.first_gate(), 1);
     for &(a, b) in &circuit.gates {
-        let (left, right) = (costs[a.node()], costs[b.node()]);
+        let left = costs[a.node()];
+        let right = costs[b.node()];
         costs.push(match (values.get(a), values.get(b)) {
             (true, true) => left.saturating_add(right),
             (false, false) => left.min(right),
@@ -20,7 +21,8 @@ pub fn lift(circuit: &Circuit, values: &Values, roots: impl IntoIterator<Item = 
             (true, false) => right,
         });
     }
-    let (mut forced, mut choices): (Vec<Lit>, Vec<(Lit, Lit)>) = (roots.into_iter().collect(), vec![]);
+    let mut forced: Vec<Lit> = roots.into_iter().collect();
+    let mut choices: Vec<(Lit, Lit)> = vec![];
     let mut cube = Cube::new();
     loop {
         let cheaper = |(a, b): (Lit, Lit)| if costs[a.node()] <= costs[b.node()] { a } else { b };

@@ -66,7 +66,8 @@ struct ProofObligation {
 
 impl<'a> Ic3<'a> {
     pub fn new(circuit: &'a Circuit, cnf: &'a Cnf, slice: TimeSlice) -> Self {
-        let (solver, activity) = (IncrementalSolver::new(&slice), vec![0.0; circuit.latches.len()]);
+        let solver = IncrementalSolver::new(&slice);
+        let activity = vec![0.0; circuit.latches.len()];
         let mut this =
             Self { circuit, cnf, slice, solver, traps: vec![], start: vec![], frames: vec![], activity, rebuild_at: 0 };
         this.rebuild();
@@ -285,8 +286,10 @@ impl<'a> Ic3<'a> {
         for (cube, &activation) in lemmas.iter().zip(&activations) {
             self.solver.add(cube.iter().map(|&lit| !lit).chain([!activation]));
         }
-        let (mut used, mut unused): (Vec<usize>, Vec<usize>) = (vec![], (0..lemmas.len()).collect());
-        let (mut goal, mut checked) = (vec![self.cnf.lit(target)], 0);
+        let mut used: Vec<usize> = vec![];
+        let mut unused: Vec<usize> = (0..lemmas.len()).collect();
+        let mut goal = vec![self.cnf.lit(target)];
+        let mut checked = 0;
         while !unused.is_empty() {
             let on = used.iter().chain(&unused).map(|&index| activations[index]);
             let is_broken = self.solver.solve(goal.into_iter().chain(on)).await;

@@ -18,7 +18,8 @@ pub struct DownloadsProps {
 /// With a worker of its own, so that an export interrupts no search.
 #[component]
 pub fn Downloads(DownloadsProps { plan }: &DownloadsProps) -> Html {
-    let (chosen, message) = (use_state(|| 0), use_state(String::new));
+    let chosen = use_state(|| 0);
+    let message = use_state(String::new);
     let say = setting(&message);
     let runner = use_memo((), |()| {
         let say = say.clone();
@@ -41,7 +42,9 @@ pub fn Downloads(DownloadsProps { plan }: &DownloadsProps) -> Html {
     });
     let index = (*chosen).min(plan.entries.len() - 1);
     let export = |question: Question| {
-        let (entry, runner, say) = (&plan.entries[index], runner.clone(), say.clone());
+        let entry = &plan.entries[index];
+        let runner = runner.clone();
+        let say = say.clone();
         let job = entry.check.asking(question);
         move |_| {
             say.emit("Writing…".into());

@@ -26,15 +26,16 @@ pub struct PanelProps {
 pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
     let is_open = use_state(|| false);
     let select = |label: &'static str, choices: &[&str], chosen: usize, change| {
-        let (choices, choose) =
-            (choices.iter().copied().map(String::from).collect::<Vec<_>>(), changing(options, send, change));
+        let choices = choices.iter().copied().map(String::from).collect::<Vec<_>>();
+        let choose = changing(options, send, change);
         html!(<Choice {label} {choices} {chosen} {choose} />)
     };
     let number = |label: &'static str, value: Option<u64>, placeholder: &'static str, change| {
         // Anything but a positive number means none.
         let read =
             |event| typed(&event).parse::<f64>().ok().filter(|&value| value > 0.0).map(|value| value.ceil() as u32);
-        let (value, onchange) = (value.map(|value| value.to_string()), changing(options, send, change).reform(read));
+        let value = value.map(|value| value.to_string());
+        let onchange = changing(options, send, change).reform(read);
         html! {
             <label class="field">
                 <span>{label}</span>

@@ -20,13 +20,12 @@ pub struct TraceEditor {
 impl TraceEditor {
     /// A control for the value of a variable in one state.
     pub fn field(&self, variable: VarId, state: usize, label: String) -> Html {
-        let (store, value) = (self.subject.store(), self.trace.value(variable, state));
+        let store = self.subject.store();
+        let value = self.trace.value(variable, state);
         match store[variable].ty {
             Type::Bool => {
-                let (is_on, onclick) = (
-                    value == Some(1),
-                    self.edit.reform(move |_| Edit::Set(variable, state, (value != Some(1)).into())),
-                );
+                let is_on = value == Some(1);
+                let onclick = self.edit.reform(move |_| Edit::Set(variable, state, (value != Some(1)).into()));
                 let word = is_on.to_string();
                 html!(<button aria-label={label} aria-pressed={word.clone()} {onclick}>{word}</button>)
             }
@@ -36,7 +35,8 @@ impl TraceEditor {
                 let read = move |event| typed(&event).parse().unwrap_or(0).clamp(low, high);
                 let onchange = self.edit.reform(move |event| Edit::Set(variable, state, read(event)));
                 let value = value.map(|value| value.to_string()).unwrap_or_default();
-                let (min, max) = (low.to_string(), high.to_string());
+                let min = low.to_string();
+                let max = high.to_string();
                 html!(<input type="number" aria-label={label} {min} {max} {value} {onchange} />)
             }
             Type::Enum(of) => {
@@ -52,7 +52,8 @@ impl TraceEditor {
 
 /// The controls for the number of steps and for the loop.
 pub fn step_tools(TraceEditor { subject, trace, edit }: &TraceEditor, state: usize) -> Html {
-    let (len, may_end) = (trace.len, subject.obligation.horizon != Horizon::Infinite || trace.loop_start.is_none());
+    let len = trace.len;
+    let may_end = subject.obligation.horizon != Horizon::Infinite || trace.loop_start.is_none();
     let choices = (0..len).map(|start| format!("loop to step {start}")).chain(may_end.then(|| "end".into()));
     let choose = edit.reform(move |index| Edit::LoopTo((index < len).then_some(index)));
     html! {

@@ -95,8 +95,10 @@ struct InspectorProps {
 
 #[component]
 fn Inspector(InspectorProps { subject, trace, discard, read_only, send }: &InspectorProps) -> Html {
-    let (open, seen_by) = (use_state(Set::<String>::default), use_state(String::new));
-    let (is_editing, as_table) = (use_state(|| false), use_state(|| false));
+    let open = use_state(Set::<String>::default);
+    let seen_by = use_state(String::new);
+    let is_editing = use_state(|| false);
+    let as_table = use_state(|| false);
     let members = &subject.obligation.members;
     let paths: Vec<_> = members.iter().map(|&member| subject.model.block(member).path.clone()).collect();
     let chosen = paths.iter().position(|path| *path == *seen_by);
@@ -111,7 +113,8 @@ fn Inspector(InspectorProps { subject, trace, discard, read_only, send }: &Inspe
         setting(&open).reform(move |key: String| &now ^ &[key].into_iter().collect())
     };
     let editor = is_editing.then(|| {
-        let (about, before) = (subject.clone(), trace.clone());
+        let about = subject.clone();
+        let before = trace.clone();
         let edit = send.reform(move |edit| {
             Action::EditTrace(Some(Edited {
                 guarantee: about.name.clone(),
@@ -121,7 +124,8 @@ fn Inspector(InspectorProps { subject, trace, discard, read_only, send }: &Inspe
         TraceEditor { subject: subject.clone(), trace: trace.clone(), edit }
     });
     let export = {
-        let (table, name) = (table.clone(), subject.name.clone());
+        let table = table.clone();
+        let name = subject.name.clone();
         move |_| {
             browser::download(
                 &format!("{name}.svg"),

@@ -42,13 +42,15 @@ pub fn Lanes(props @ LanesProps { table, cursor, seek, editor, .. }: &LanesProps
     });
     use_effect_with((node.clone(), *cursor), move |(node, cursor)| {
         if let Some(scroller) = node.cast::<Element>() {
-            let (left, scrolled) = (*cursor as f64 * column, f64::from(scroller.scroll_left()));
+            let left = *cursor as f64 * column;
+            let scrolled = f64::from(scroller.scroll_left());
             if left < scrolled || left + column > scrolled + visible - label {
                 scroller.set_scroll_left((left - column).max(left + column + label - visible).min(left) as i32);
             }
         }
     });
-    let (at, last) = (*cursor, table.sections[0].states.len() - 1);
+    let at = *cursor;
+    let last = table.sections[0].states.len() - 1;
     let seek = seek.clone();
     let onkeydown = move |event: KeyboardEvent| {
         let to = match event.key().as_str() {
@@ -85,7 +87,8 @@ fn lane(LanesProps { table, cursor, seek, fold, editor }: &LanesProps, place: (u
     let row = &section.rows[place.1];
     let foldable = |content: Html| match row.fold.clone() {
         Some((key, is_open)) => {
-            let (onclick, expanded) = (fold.reform(move |_| key.clone()), is_open.to_string());
+            let onclick = fold.reform(move |_| key.clone());
+            let expanded = is_open.to_string();
             html! {
                 <button class="fold" aria-expanded={expanded} title={row.caption()} {onclick}>
                     {icon(FORWARD)}{content}
@@ -114,8 +117,9 @@ fn lane(LanesProps { table, cursor, seek, fold, editor }: &LanesProps, place: (u
         editor.field(variable, state, format!("{} at step {state}", row.caption()))
     });
     let onclick = {
-        let (table, seek, edit) =
-            (table.clone(), seek.clone(), editable.map(|(editor, variable)| (editor.edit.clone(), variable)));
+        let table = table.clone();
+        let seek = seek.clone();
+        let edit = editable.map(|(editor, variable)| (editor.edit.clone(), variable));
         move |event: MouseEvent| {
             let section = &table.sections[place.0];
             let at = ((f64::from(event.offset_x()) / column) as usize).min(section.states.len() - 1);

@@ -60,8 +60,8 @@ pub fn Player(PlayerProps { subject, trace, table, as_table, fold, editor, child
     let cursor = if state.0 <= last { state.0 } else { trace.state_at(state.0).unwrap_or(last) };
     let motion = if editor.is_some() && state.1 == Motion::Introducing { Motion::Paused } else { state.1 };
     let next = if cursor < last { Some(cursor + 1) } else { global.loop_start };
-    let (set, step_ms) =
-        (setting(&state), (PLAYING_MS / global.states.len() as u32).clamp(QUICKEST_STEP_MS, SLOWEST_STEP_MS));
+    let set = setting(&state);
+    let step_ms = (PLAYING_MS / global.states.len() as u32).clamp(QUICKEST_STEP_MS, SLOWEST_STEP_MS);
     use_effect_with((cursor, motion, next), {
         let set = set.clone();
         move |_| {

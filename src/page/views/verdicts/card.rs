@@ -39,8 +39,10 @@ pub struct CardProps {
 
 #[component]
 pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited, .. }: &CardProps) -> Html {
-    let (bracket_all, shown_cut) = (use_state(|| false), use_state(|| None::<Vec<String>>));
-    let (model, entry) = (&context.plan.model, &context.plan.entries[*index]);
+    let bracket_all = use_state(|| false);
+    let shown_cut = use_state(|| None::<Vec<String>>);
+    let model = &context.plan.model;
+    let entry = &context.plan.entries[*index];
     let Job { goal, ref name, .. } = entry.check;
     let report = answer.as_ref().and_then(|answer| answer.report());
     let outcome = report.map(|report| &report.outcome);

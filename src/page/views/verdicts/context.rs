@@ -32,7 +32,8 @@ impl CardContext {
             (JobResult::Stopped, _) => ("You stopped the search.".into(), "Keep going"),
             _ => ("Time ran out before the premises were fully examined for a contradiction.".into(), "Keep going"),
         };
-        let (job, options) = (job.clone(), self.plan.options.clone());
+        let job = job.clone();
+        let options = self.plan.options.clone();
         let (onclick, effect) = match answer.undecided() {
             Some(&Undecided::Bound(steps)) => {
                 let further = Options { bound: Some(steps.max(1).saturating_mul(2)), ..options };

@@ -23,16 +23,20 @@ pub fn cut_list(
         return html!(<p class="callout">{"Nobody's: it fails only on traces that end."}</p>);
     }
     let button = |cut: &Cut| {
-        let (components, name, show) = (cut.components.clone(), found.name.clone(), show.clone());
+        let components = cut.components.clone();
+        let name = found.name.clone();
+        let show = show.clone();
         let onclick = send.reform(move |_| {
             show.emit(Some(components.clone()));
             Action::Focus(name.clone())
         });
-        let (pressed, disabled) = ((shown == Some(cut)).to_string(), is_edited);
+        let pressed = (shown == Some(cut)).to_string();
+        let disabled = is_edited;
         let set = format!("{{{}}}", cut.components.join(", "));
         html!(<button aria-pressed={pressed} {disabled} {onclick}>{set}</button>)
     };
-    let (remedy, text) = (found.remedy.join("\n"), plan.text.clone());
+    let remedy = found.remedy.join("\n");
+    let text = plan.text.clone();
     let lines = remedy.clone();
     let hint = if is_edited { "Discard your edits to see how." } else { "Choose one to see how." };
     let onclick = send.reform(move |_| Action::Rewrite(format!("{}\n\n{lines}\n", text.trim_end())));

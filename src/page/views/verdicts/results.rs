@@ -133,7 +133,8 @@ fn satisfiability(
     is_open: bool,
     edited: &Option<Same<Edited>>,
 ) -> Html {
-    let (name, premises) = (&job.name, context.premises(job.goal));
+    let name = &job.name;
+    let premises = context.premises(job.goal);
     let (tone, word, hook, body) = match answer.as_deref() {
         None => (NEUTRAL, "Checking", None, Html::default()),
         Some(JobResult::Satisfiability(Satisfiability::Sat(run))) => {

@@ -24,8 +24,9 @@ pub fn Variables(VariablesProps { plan, read_only, send }: &VariablesProps) -> H
     let mut variables: Vec<_> = top.inputs.iter().chain(&top.outputs).collect();
     variables.sort_by_key(|&&variable| &plan.model.store[variable].name);
     let button = |variable: &VarId| {
-        let (name, is_input, text) =
-            (plan.model.store[*variable].name.clone(), top.inputs.contains(variable), plan.text.clone());
+        let name = plan.model.store[*variable].name.clone();
+        let is_input = top.inputs.contains(variable);
+        let text = plan.text.clone();
         let (class, role) = if is_input { ("in", "input") } else { ("out", "output") };
         let edited = name.clone();
         let onclick = send.reform(move |_| Action::Rewrite(redeclare(&text, &edited, !is_input)));

@@ -43,7 +43,8 @@ pub fn Choice(ChoiceProps { label, choices, chosen, choose, hide_label }: &Choic
     let node = use_node_ref();
     // Once the user has chosen, a browser ignores the `selected` attribute.
     use_effect({
-        let (node, chosen) = (node.clone(), *chosen as i32);
+        let node = node.clone();
+        let chosen = *chosen as i32;
         move || node.cast::<HtmlSelectElement>().iter().for_each(|select| select.set_selected_index(chosen))
     });
     let onchange =
@@ -67,9 +68,11 @@ pub struct CopyProps {
 #[component]
 pub fn CopyButton(CopyProps { label, text }: &CopyProps) -> Html {
     let copied = use_state(|| false);
-    let (text, set) = (text.clone(), setting(&copied));
+    let text = text.clone();
+    let set = setting(&copied);
     let onclick = move |_| {
-        let (text, set) = (text.emit(()), set.clone());
+        let text = text.emit(());
+        let set = set.clone();
         yew::platform::spawn_local(async move {
             if browser::copy(&text).await {
                 set.emit(true);

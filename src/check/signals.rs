@@ -7,7 +7,7 @@ use crate::logic::{Role, Trace, Type, Value, VarId};
 use crate::model::Model;
 use crate::syntax::printer::Printer;
 
-pub struct Scope<'a> {
+pub struct TraceSignals<'a> {
     model: &'a Model,
     obligation: &'a Obligation,
     /// Every port, wire, `var` and run, by the name that a step gives it.
@@ -18,9 +18,10 @@ pub struct Scope<'a> {
     pub defaults: Vec<VarId>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> TraceSignals<'a> {
     pub fn new(model: &'a Model, obligation: &'a Obligation) -> Self {
-        let (store, block) = (&obligation.store, model.block(obligation.block));
+        let store = &obligation.store;
+        let block = model.block(obligation.block);
         let ports = block.inputs.iter().chain(&block.outputs).chain(&block.hidden);
         let mut signals: Vec<_> = ports.map(|&signal| (store[signal].name.clone(), signal)).collect();
         for frame in obligation.frames.iter().filter(|frame| store[frame.signal].owner > obligation.block) {
@@ -51,7 +52,8 @@ impl<'a> Scope<'a> {
         }
         let tail = self.obligation.tail.and_then(|tail| trace.signals.remove(&tail)).unwrap_or_default();
         if let Some(last) = tail.iter().position(|&ended| ended == Some(1)) {
-            (trace.len, trace.loop_start) = (last + 1, None);
+            trace.len = last + 1;
+            trace.loop_start = None;
             trace.signals.values_mut().for_each(|cells| cells.truncate(last + 1));
         }
         store.renumber_unbounded(&mut trace);
@@ -69,7 +71,8 @@ impl<'a> Scope<'a> {
     }
 
     pub fn value(&self, variable: VarId, datum: &Datum) -> Result<Value, String> {
-        let (store, ty) = (&self.obligation.store, self.obligation.store[variable].ty);
+        let store = &self.obligation.store;
+        let ty = self.obligation.store[variable].ty;
         let value = match (ty, datum) {
             (Type::Bool, &Datum::Bool(value)) => Some(value.into()),
             (Type::Range(..) | Type::Unbounded(_), &Datum::Int(value)) => Some(value.into()),
@@ -105,7 +108,8 @@ impl<'a> Scope<'a> {
         let is_read_at_end =
             |signal| trace.loop_start.is_none() && self.inputs.contains(&signal) && store[signal].role == Role::Signal;
         let default = |&default: &VarId| {
-            let (value, (block, term)) = (cell(default, 0)?, self.describe_default(default));
+            let value = cell(default, 0)?;
+            let (block, term) = self.describe_default(default);
             Some(DefaultValue { block, term, value })
         };
         Run {
@@ -126,7 +130,8 @@ impl<'a> Scope<'a> {
 
     /// What the run leaves out stays unknown, and names that the model does not have are passed over.
     pub fn to_trace(&self, run: &Run) -> Result<Trace, String> {
-        let (store, len) = (&self.obligation.store, run.steps.len());
+        let store = &self.obligation.store;
+        let len = run.steps.len();
         if run.loop_start.unwrap_or(0) >= len {
             return Err("a trace needs a step, and its loop must lead to one".into());
         }

@@ -1,36 +1,36 @@
 //! An infinite sequence that repeats from some point on: one subformula's truth, or one term's value, over time.
 
 #[derive(Clone, Debug)]
-pub struct Row<T> {
+pub struct Periodic<T> {
     cells: Vec<T>,
     loop_start: usize,
 }
 
-/// How far rows must be spelled out: `period` cells from `loop_start` on repeat for ever.
+/// How far sequences must be spelled out: `period` cells from `loop_start` on repeat for ever.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct LoopShape {
     pub loop_start: usize,
     pub period: usize,
 }
 
-impl Shape {
+impl LoopShape {
     fn len(self) -> usize {
         self.loop_start + self.period
     }
 
-    /// For a row that settles this many positions later.
+    /// For a sequence that settles this many positions later.
     pub fn delayed(self, positions: usize) -> Self {
         Self { loop_start: self.loop_start + positions, ..self }
     }
 }
 
-impl<T: Copy + PartialEq> Row<T> {
-    pub fn tabulate(shape: Shape, cell: impl FnMut(usize) -> T) -> Self {
+impl<T: Copy + PartialEq> Periodic<T> {
+    pub fn tabulate(shape: LoopShape, cell: impl FnMut(usize) -> T) -> Self {
         Self::settled((0..shape.len()).map(cell).collect(), shape)
     }
 
     /// Each cell from the one before it. The carried value is settled after one extra pass of the loop.
-    pub fn scan_forward(shape: Shape, initial: T, mut cell: impl FnMut(usize, T) -> T) -> Self {
+    pub fn scan_forward(shape: LoopShape, initial: T, mut cell: impl FnMut(usize, T) -> T) -> Self {
         let mut carried = initial;
         Self::tabulate(shape.delayed(shape.period), |position| {
             carried = cell(position, carried);
@@ -39,7 +39,7 @@ impl<T: Copy + PartialEq> Row<T> {
     }
 
     /// Each cell from the one after it. `beyond` stands for a search that goes round the loop and finds nothing.
-    pub fn scan_backward(shape: Shape, beyond: T, cell: impl Fn(usize, T) -> T) -> Self {
+    pub fn scan_backward(shape: LoopShape, beyond: T, cell: impl Fn(usize, T) -> T) -> Self {
         let mut carried = (shape.loop_start..shape.len()).rev().fold(beyond, |later, position| cell(position, later));
         let mut cells = vec![beyond; shape.len()];
         for position in (0..shape.len()).rev() {
@@ -49,7 +49,7 @@ impl<T: Copy + PartialEq> Row<T> {
         Self::settled(cells, shape)
     }
 
-    fn settled(mut cells: Vec<T>, Shape { mut loop_start, .. }: Shape) -> Self {
+    fn settled(mut cells: Vec<T>, LoopShape { mut loop_start, .. }: LoopShape) -> Self {
         while loop_start > 0 && cells.last() == Some(&cells[loop_start - 1]) {
             cells.pop();
             loop_start -= 1;
