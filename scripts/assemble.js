@@ -1,16 +1,18 @@
-// Makes dist/ of Trunk's output, the scripts and styles in www/, and the notices of everything bundled.
+// Makes dist/ of the compiled page and worker, the scripts and styles in www/, and the notices of everything bundled.
 
 import { createHash } from "node:crypto";
-import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { notices } from "./notices.js";
+import { siteFiles } from "./site-files.js";
 
 const staging = "dist/RELEASE";
 const common = { bundle: true, minify: true, target: "es2022", logLevel: /** @type {const} */ ("warning") };
 
 rmSync("dist", { recursive: true, force: true });
-cpSync("target/trunk", staging, { recursive: true });
+cpSync("target/bindings", staging, { recursive: true });
 cpSync("www/icon.svg", `${staging}/icon.svg`);
+cpSync("www/index.html", "dist/index.html");
 cpSync("www/course.html", "dist/course.html");
 await build({ ...common, entryPoints: ["www/script/embed.ts"], outdir: "dist" });
 await build({ ...common, entryPoints: ["www/script/workers/start-worker.ts"], outdir: staging });
@@ -24,21 +26,13 @@ const { metafile } = await build({
 });
 writeFileSync(`${staging}/notices.txt`, notices(Object.keys(metafile.inputs)));
 
-const files = () =>
-  readdirSync("dist", { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => `${entry.parentPath}/${entry.name}`)
-    .sort();
-
 const hash = createHash("sha256");
-for (const file of files()) hash.update(file).update(readFileSync(file));
+for (const file of siteFiles()) hash.update(file).update(readFileSync(`dist/${file}`));
 const release = `release-${hash.digest("hex").slice(0, 12)}`;
 
-writeFileSync("dist/index.html", readFileSync(`${staging}/index.html`, "utf8").replaceAll("RELEASE", release));
-rmSync(`${staging}/index.html`);
+writeFileSync("dist/index.html", readFileSync("dist/index.html", "utf8").replaceAll("RELEASE", release));
 renameSync(staging, `dist/${release}`);
 
-const kept = files().map((file) => file.slice("dist/".length));
-const define = { RELEASE: JSON.stringify(release), FILES: JSON.stringify(kept) };
+const define = { RELEASE: JSON.stringify(release), FILES: JSON.stringify(siteFiles()) };
 await build({ ...common, entryPoints: ["www/script/workers/service-worker.ts"], define, outdir: "dist" });
 console.log(`dist/ holds ${release}`);

@@ -1,6 +1,9 @@
-import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
+import { unzipSync } from "fflate";
 import {
   button,
   editor,
@@ -172,6 +175,26 @@ test.describe("a copy of dist/ under a sub-path", () => {
     await type(page, FOR_A_HELPER);
     await expectVerdict(page, "small", "invalid");
     expect(page.workers().length).toBe(2);
+  });
+
+  test("comes from the archive, and works offline without the sample course page", async ({ page, site: _ }, info) => {
+    const archive = info.outputPath("site.zip");
+    execFileSync(process.execPath, ["scripts/archive.js", archive], { cwd: inProject(".") });
+    const { "altl/course.html": sample, "altl/HOSTING.txt": note, ...files } = unzipSync(readFileSync(archive));
+    expect(Buffer.from(sample).toString()).toContain("<altl-playground");
+    expect(Buffer.from(note).toString().trim().split("\n").length).toBe(2);
+    for (const [name, bytes] of Object.entries(files)) {
+      const path = info.outputPath("host/logic", name);
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, bytes);
+    }
+    const host = await serveFolder(info.outputPath("host"));
+    await page.goto(`${host.address}logic/altl/`);
+    await expect.poll(() => page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe("activated");
+    host.close();
+    await page.reload();
+    await type(page, example("sender"));
+    await expectVerdict(page, "delivered", "valid");
   });
 });
 

@@ -13,7 +13,11 @@ const addresses = new Set(FILES.map((file) => new URL(file, self.registration.sc
 
 async function install() {
   const cache = await caches.open(name);
-  await cache.addAll([...addresses].map((address) => new Request(address, { cache: "no-cache" })));
+  const request = (file: string) => new Request(new URL(file, self.registration.scope), { cache: "no-cache" });
+  const isNeeded = (file: string) => file === "index.html" || file.startsWith(`${RELEASE}/`);
+  await cache.addAll(FILES.filter(isNeeded).map(request));
+  // A host may have deleted the others, such as the sample course page.
+  await Promise.allSettled(FILES.filter((file) => !isNeeded(file)).map((file) => cache.add(request(file))));
   await self.skipWaiting();
 }
 

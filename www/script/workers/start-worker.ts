@@ -1,4 +1,4 @@
-// Loads src/bin/worker.rs. Unlike Trunk's own loader, it tells the page when that fails.
+// Loads src/bin/worker.rs, and tells the page if that fails.
 
 declare function wasm_bindgen(options: { module_or_path: string }): Promise<unknown>;
 
