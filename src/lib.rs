@@ -49,9 +49,9 @@ pub mod page;
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod present;
 mod rewrite;
-#[cfg(test)]
-mod samples;
 mod syntax;
+#[cfg(test)]
+mod testing;
 
 pub use check::options::Options;
 pub use check::report::{Report, Verdict};

@@ -3,8 +3,9 @@
 mod common;
 
 use altl::{Model, Options, Verdict};
+use common::property::{Text, either, fill, for_all, pick};
 use common::{result, signs};
-use fastrand::Rng;
+use proptest::prelude::*;
 
 /// That some two of these terms are equal.
 fn two_are_equal(terms: &[String]) -> String {
@@ -38,47 +39,42 @@ fn constants_keep_their_values_and_the_rest_stay_small() {
     assert_eq!(first_values(text), [1_000_000, -5, 2, 8]);
 }
 
-fn term(rng: &mut Rng, depth: usize) -> String {
-    let Some(below) = depth.checked_sub(1) else { return rng.choice(["x", "y", "i", "v"]).unwrap().into() };
-    match rng.u8(..6) {
-        0 => format!("next({})", term(rng, below)),
-        1 => format!("({} {} ({}))", term(rng, below), rng.choice(["@F", "@P"]).unwrap(), formula(rng, below)),
-        2 => {
-            format!("ite({}, {}, {})", formula(rng, below), term(rng, below), rng.choice(["x", "i", "0", "2"]).unwrap())
-        }
-        _ => term(rng, 0),
-    }
+fn term(depth: usize) -> Text {
+    let name = pick(&["x", "y", "i", "v"]);
+    let Some(below) = depth.checked_sub(1) else { return name };
+    either([
+        (3, name),
+        (1, fill("next(#)", [&term(below)])),
+        (1, fill("(# $ ($))", [&term(below), &pick(&["@F", "@P"]), &formula(below)])),
+        (1, fill("ite($, #, $)", [&formula(below), &term(below), &pick(&["x", "i", "0", "2"])])),
+    ])
 }
 
-fn formula(rng: &mut Rng, depth: usize) -> String {
+fn formula(depth: usize) -> Text {
     let below = depth.saturating_sub(1);
-    match rng.u8(..if depth == 0 { 3 } else { 7 }) {
-        0 => format!("{} = {}", term(rng, below), rng.u8(..3)),
-        1..3 => format!("{} {} {}", term(rng, depth.min(1)), rng.choice(["=", "!="]).unwrap(), term(rng, below)),
-        3..5 => format!("{} ({})", rng.choice(["G", "F", "X", "!"]).unwrap(), formula(rng, below)),
-        _ => format!(
-            "({}) {} ({})",
-            formula(rng, below),
-            rng.choice(["|", "|", "->", "U"]).unwrap(),
-            formula(rng, below)
-        ),
+    let mut choices = vec![
+        (1, fill("$ = $", [&term(below), &pick(&["0", "1", "2"])])),
+        (2, fill("$ $ $", [&term(depth.min(1)), &pick(&["=", "!="]), &term(below)])),
+    ];
+    if depth > 0 {
+        choices.push((2, fill("$ (#)", [&pick(&["G", "F", "X", "!"]), &formula(below)])));
+        choices.push((2, fill("(#) $ (#)", [&formula(below), &pick(&["|", "|", "->", "U"]), &formula(below)])));
     }
+    either(choices)
 }
 
 #[test]
 fn an_int_has_the_verdicts_of_a_range_with_room_to_spare() {
     let mut valid = 0;
-    for seed in 0..150 {
-        let rng = &mut Rng::with_seed(seed);
-        let (local, other) = (formula(rng, 2), formula(rng, 2));
-        let goal = if rng.bool() { format!("({local}) | ({other})") } else { other };
+    for_all(150, (formula(2), formula(2), any::<[bool; 2]>()), |(local, other, [is_weakened, finite])| {
+        let goal = if is_weakened { format!("({local}) | ({other})") } else { other };
         let verdict = |ty: &str, more: &str| {
             let text = format!(
                 "type D = {ty}; param v: D; component c {{ input i: D; output x, y: D; guarantee {local}; }}
                  schedule run(c) & G F run(c); {more} guarantee g: {goal};"
             );
             let mut options = Options::default();
-            options.finite = seed % 2 == 0;
+            options.finite = finite;
             Model::parse(&text).unwrap().check("g", &options).verdict()
         };
         // The `<` keeps the range from being narrowed as well.
@@ -86,6 +82,6 @@ fn an_int_has_the_verdicts_of_a_range_with_room_to_spare() {
         assert_eq!(verdict("int", ""), expected, "{local} against {goal}");
         assert_ne!(expected, Verdict::Unknown);
         valid += usize::from(expected == Verdict::Valid);
-    }
+    });
     assert!((15..135).contains(&valid), "{valid}");
 }

@@ -112,3 +112,44 @@ impl Story<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::TraceSignals;
+    use crate::compose::Semantics;
+
+    const SERVER: &str = "component c { input i: bool; output o: bool; contract answers { assume G !(i & Y i); \
+        guarantee G (i -> F o); } }";
+
+    /// Each step lists what is true in it. The traces are given, so that no change to an engine changes a story.
+    fn told(text: &str, steps: &[&str], loop_start: Option<usize>) -> String {
+        let model = Model::parse(text).unwrap();
+        let goal = model.goal_named("g").unwrap();
+        let obligation = Obligation::new(&model, goal, Semantics::default());
+        let step = |step: &&str| -> serde_json::Value {
+            let signals =
+                ["i", "o", "run(c)"].into_iter().filter(|signal| *signal != "run(c)" || text.contains(SERVER));
+            signals.map(|signal| (signal, step.split(' ').any(|word| word == signal))).collect()
+        };
+        let run = serde_json::json!({"steps": steps.iter().map(step).collect::<Vec<_>>(), "loop": loop_start});
+        let trace = TraceSignals::new(&model, &obligation).to_trace(&serde_json::from_value(run).unwrap()).unwrap();
+        story(&model, &obligation, &trace)
+    }
+
+    #[test]
+    fn each_kind_of_story() {
+        let alone = |formula| format!("input i, o: bool; guarantee g: {formula};");
+        let served = |formula| format!("{SERVER} guarantee g: {formula};");
+        let stories = [
+            told(&alone("G !i"), &["", "i"], Some(0)),
+            told(&alone("G F o"), &["o", ""], Some(1)),
+            told(&alone("G (i -> X o)"), &["i", ""], Some(1)),
+            told(&alone("G !(Y Y i)"), &["i"], Some(0)),
+            told(&served("G (i -> F o)"), &["i"], Some(0)),
+            told(&served("G (i -> F o)"), &["i run(c)", ""], Some(1)),
+            told(&served("G (i -> F o)"), &["i run(c)"], Some(0)),
+        ];
+        insta::assert_snapshot!(stories.join("\n"));
+    }
+}

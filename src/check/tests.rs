@@ -1,5 +1,3 @@
-use fastrand::Rng;
-
 use super::options::Options;
 use super::replay::{Expect, replay};
 use super::report::{Outcome, Run, Undecided, Verdict};
@@ -8,7 +6,7 @@ use crate::compose::{Obligation, Technique};
 use crate::engine::Engine;
 use crate::logic::{Sign, Trace};
 use crate::model::Model;
-use crate::samples::{DECLARATIONS, Local, formula, pick};
+use crate::testing::{DECLARATIONS, Local, Text, either, fill, for_all, formula, pick};
 
 const SENDER: &str = include_str!("../../www/examples/sender-simplified.altl");
 
@@ -21,19 +19,13 @@ fn counterexample(text: &str, name: &str, options: &Options) -> Run {
     trace
 }
 
-fn boolean_formula(rng: &mut Rng, depth: usize) -> String {
-    match depth.checked_sub(1) {
-        None => pick(rng, &["o", "p", "!o", "!p"]).into(),
-        Some(below) if rng.bool() => {
-            format!("{} ({})", pick(rng, &["X", "F", "G", "Y", "Z", "O", "H", "Y^2"]), boolean_formula(rng, below))
-        }
-        Some(below) => format!(
-            "({}) {} ({})",
-            boolean_formula(rng, below),
-            pick(rng, &["|", "|", "<->", "U", "R", "S"]),
-            boolean_formula(rng, below)
-        ),
-    }
+fn boolean_formula(depth: usize) -> Text {
+    (0..depth).fold(pick(&["o", "p", "!o", "!p"]), |operand, _| {
+        either([
+            (1, fill("$ (#)", [&pick(&["X", "F", "G", "Y", "Z", "O", "H", "Y^2"]), &operand])),
+            (1, fill("(#) $ (#)", [&operand, &pick(&["|", "|", "<->", "U", "R", "S"]), &operand])),
+        ])
+    })
 }
 
 fn lassos(local: &Local, len: usize) -> impl Iterator<Item = Trace> {
@@ -46,14 +38,12 @@ fn lassos(local: &Local, len: usize) -> impl Iterator<Item = Trace> {
 #[test]
 fn counterexamples_have_the_fewest_steps_and_bounded_search_misses_none() {
     let mut lengths = [0; 4];
-    for seed in 0..400 {
-        let rng = &mut Rng::with_seed(seed);
-        let text = [3, 2, 3].map(|depth| format!("({})", boolean_formula(rng, depth))).join(" | ");
+    for_all(1200, fill("(#) | (#) | (#)", [3, 2, 3].map(boolean_formula).each_ref()), |text| {
         let local = Local::new(&text);
         let Some(fewest) =
             (1..=3).find(|&len| lassos(&local, len).any(|trace| !local.holds(local.formula, &trace, Sign::Weak, 0)))
         else {
-            continue;
+            return;
         };
         let bounded = |bound| Options { engine: Engine::Bounded, bound: Some(bound), ..Options::default() };
         for options in [Options::default(), bounded(fewest), bounded(30)] {
@@ -65,7 +55,7 @@ fn counterexamples_have_the_fewest_steps_and_bounded_search_misses_none() {
             "{text}"
         );
         lengths[fewest] += 1;
-    }
+    });
     assert!(lengths[2] > 30 && lengths[3] > 3, "{lengths:?}");
 }
 
@@ -91,18 +81,11 @@ fn defaults_stay_apart_when_their_terms_are_too_large_to_print() {
 #[test]
 fn both_techniques_agree_on_random_implementations() {
     let mut valid = 0;
-    for seed in 0..300 {
-        let rng = &mut Rng::with_seed(seed);
-        let behaviour = pick(
-            rng,
-            &["trans o' = i & m' >= m;", "init !o; trans o' & !p'; fair m = 0;", "init o & p; trans p & m' = m + 1;"],
-        );
-        let ports = DECLARATIONS.replace("param v: 0..2;", "");
-        let text = format!(
-            "param v: 0..2; component c {{ {ports} {behaviour} guarantee g: ({}) | ({}); }}",
-            formula(rng, 2),
-            formula(rng, 3)
-        );
+    let behaviour =
+        pick(&["trans o' = i & m' >= m;", "init !o; trans o' & !p'; fair m = 0;", "init o & p; trans p & m' = m + 1;"]);
+    let ports = DECLARATIONS.replace("param v: 0..2;", "");
+    let template = format!("param v: 0..2; component c {{ {ports} $ guarantee g: ($) | ($); }}");
+    for_all(300, fill(&template, [&behaviour, &formula(2..=2), &formula(3..=3)]), |text| {
         let [tail, safety] = [Technique::Tail, Technique::Safety]
             .map(|technique| Model::parse(&text).unwrap().check("c.g", &Options { technique, ..Options::default() }));
         assert!(
@@ -115,7 +98,7 @@ fn both_techniques_agree_on_random_implementations() {
             assert_eq!(one.steps.len(), other.steps.len(), "{text}");
         }
         valid += usize::from(tail.verdict() == Verdict::Valid);
-    }
+    });
     assert!((30..270).contains(&valid), "{valid}");
 }
 

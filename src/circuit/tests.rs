@@ -1,4 +1,4 @@
-use fastrand::Rng;
+use proptest::prelude::*;
 
 use super::word::Word;
 use super::{Aig, Lit, encode};
@@ -12,7 +12,7 @@ use crate::engine::{Answer, Budget, certificate};
 use crate::logic::{
     Arithmetic, BlockId, Comparison, Function, Id, Node, Role, Sign, Store, Trace, Type, Value, VarId, Variable,
 };
-use crate::samples::{Local, formula, pick};
+use crate::testing::{Local, RandomTrace, fill, for_all, formula, pick};
 
 fn has_trace(store: &Store, formulas: Vec<Id>, method: &'static dyn Method) -> bool {
     let circuit = encode(&Query { store, formulas, frames: &[], must_end: None }).unwrap().circuit;
@@ -60,15 +60,14 @@ fn pin(store: &mut Store, trace: &Trace) -> Vec<Id> {
 
 #[test]
 fn the_circuit_has_a_fair_path_along_a_lasso_exactly_when_the_evaluator_says_it_holds() {
-    for seed in 0..3000 {
-        let rng = &mut Rng::with_seed(seed);
-        let text = format!("{} ({})", pick(rng, &["", "", "G", "F", "G F", "X"]), formula(rng, 1 + seed as usize % 3));
+    let text = fill("$ (#)", [&pick(&["", "", "G", "F", "G F", "X"]), &formula(1..=3)]);
+    for_all(3000, (text, RandomTrace::lasso(), prop::bool::weighted(0.25)), |(text, trace, through_safety)| {
         let mut local = Local::new(&text);
-        let trace = local.random_trace(rng, false);
+        let trace = local.random_trace(&trace);
         let holds = local.holds(local.formula, &trace, Sign::Weak, 0);
         let pinned = pin(&mut local.store, &trace);
         let negation = local.store.not(local.formula);
-        let method: &dyn Method = if seed % 4 == 0 { &SafetySearch } else { &TrapSearch };
+        let method: &dyn Method = if through_safety { &SafetySearch } else { &TrapSearch };
         for (formula, expected) in [(local.formula, holds), (negation, !holds)] {
             assert_eq!(
                 has_trace(&local.store, [&pinned[..], &[formula]].concat(), method),
@@ -76,7 +75,7 @@ fn the_circuit_has_a_fair_path_along_a_lasso_exactly_when_the_evaluator_says_it_
                 "{text} on {trace:?}"
             );
         }
-    }
+    });
 }
 
 #[test]
@@ -116,22 +115,10 @@ fn arithmetic_is_exact_on_every_pair_of_values() {
 
 #[test]
 fn narrowing_data_that_is_only_compared_changes_no_answer() {
-    let terms = ["a", "b", "c", "k", "l", "a'", "b'", "a @P o", "c @F p", "ite(o, a, k)"];
+    let term = &pick(&["a", "b", "c", "k", "l", "a'", "b'", "a @P o", "c @F p", "ite(o, a, k)"]);
+    let clause = fill("$ ($ $ $)", [&pick(&["G", "G", "F", "X", "G F"]), term, &pick(&["=", "!=", "!="]), term]);
     let mut satisfiable = 0;
-    for seed in 0..150 {
-        let rng = &mut Rng::with_seed(seed);
-        let clauses: Vec<String> = (0..rng.usize(3..9))
-            .map(|_| {
-                format!(
-                    "{} ({} {} {})",
-                    pick(rng, &["G", "G", "F", "X", "G F"]),
-                    pick(rng, &terms),
-                    pick(rng, &["=", "!=", "!="]),
-                    pick(rng, &terms)
-                )
-            })
-            .collect();
-        let high = pick(rng, &["1", "2", "40"]);
+    for_all(150, (prop::collection::vec(clause, 3..9), pick(&["1", "2", "40"])), |(clauses, high)| {
         // An order, however idle, keeps the type as it is declared.
         let [narrowed, declared] = ["true", "a >= 0"].map(|idle| {
             let local = Local::new(&format!(
@@ -155,7 +142,7 @@ fn narrowing_data_that_is_only_compared_changes_no_answer() {
         });
         assert_eq!(narrowed, declared, "{clauses:?} over 0..{high}");
         satisfiable += usize::from(declared);
-    }
+    });
     assert!((30..120).contains(&satisfiable), "{satisfiable}");
 }
 

@@ -1,44 +1,36 @@
-use fastrand::Rng;
-
 use super::{Assumptions, Obligation, Semantics};
 use crate::check::replay::premise_truths;
 use crate::collections::Set;
 use crate::logic::{BlockId, Evaluation, Sign, Truth};
 use crate::model::Model;
 use crate::rewrite::{Mode, Rewriting};
-use crate::samples::{DECLARATIONS, formula, freeze, pick, random_trace};
+use crate::testing::{DECLARATIONS, RandomTrace, Text, fill, for_all, formula, freeze, pick};
 
-fn implementation(rng: &mut Rng, name: &str, input: &str, output: &str) -> String {
-    let now = |rng: &mut Rng| pick(rng, &["s", "!s", "out", "!out"]);
-    let step = |rng: &mut Rng| pick(rng, &["s", "!out", "in", "!in", "s'", "!s'", "out'", "out' = in", "s' != s"]);
-    let body = format!(
-        "input in: bool; output out: bool; var s: bool; init {} | {}; trans {} | {}; fair {} if {}; fair {};",
-        now(rng),
-        now(rng),
-        step(rng),
-        step(rng),
-        step(rng),
-        step(rng),
-        step(rng)
+fn implementation(name: &str, input: &str, output: &str) -> Text {
+    let now = &pick(&["s", "!s", "out", "!out"]);
+    let step = &pick(&["s", "!out", "in", "!in", "s'", "!s'", "out'", "out' = in", "s' != s"]);
+    let template = format!(
+        "component {name} {{ define in = {input}; define out = {output}; input {input}: bool; output {output}: bool;
+           var s: bool; init $ | $; trans $ | $; fair $ if $; fair $; }}"
     );
-    let renamed = body.replace("in:", &format!("{input}:")).replace("out:", &format!("{output}:"));
-    format!("component {name} {{ define in = {input}; define out = {output}; {renamed} }}")
+    fill(&template, [now, now, step, step, step, step, step])
 }
 
 /// The paper's theorem on projection, and its converse, through two levels.
 #[test]
 fn a_trace_belongs_to_the_product_exactly_when_each_projection_belongs_to_its_component() {
     let mut seen = [0; 2];
-    for seed in 0..1000 {
-        let rng = &mut Rng::with_seed(seed);
-        let text = format!(
-            "component outer {{ input a: bool; output c: bool; {} {} schedule G ({} -> {}); }} {} guarantee goal: true;",
-            implementation(rng, "first", "a", "b"),
-            implementation(rng, "second", "b", "c"),
-            pick(rng, &["a", "b", "X c", "end(first)", "Y run(first)"]),
-            pick(rng, &["run(second)", "F run(first)", "X !run(second)", "end(second)"]),
-            implementation(rng, "third", "c", "d"),
-        );
+    let text = fill(
+        "component outer { input a: bool; output c: bool; $ $ schedule G ($ -> $); } $ guarantee goal: true;",
+        [
+            &implementation("first", "a", "b"),
+            &implementation("second", "b", "c"),
+            &pick(&["a", "b", "X c", "end(first)", "Y run(first)"]),
+            &pick(&["run(second)", "F run(first)", "X !run(second)", "end(second)"]),
+            &implementation("third", "c", "d"),
+        ],
+    );
+    for_all(1000, (text, RandomTrace::lasso()), |(text, trace)| {
         let model = Model::parse(&text).unwrap();
         let obligation = Obligation::new(
             &model,
@@ -49,8 +41,9 @@ fn a_trace_belongs_to_the_product_exactly_when_each_projection_belongs_to_its_co
         let globals = || obligation.premises.iter().map(|premise| premise.global);
         let mut variables = store.variables_in(globals().chain(obligation.structure.clone()));
         variables.extend(obligation.frames.iter().map(|frame| frame.signal));
-        let len = rng.usize(1..7);
-        let mut trace = random_trace(rng, store, &variables, len, Some(seed as usize % len));
+        variables.sort();
+        variables.dedup();
+        let mut trace = trace.over(store, &variables);
         let outer = trace.signals[&model.blocks[1].run].clone();
         for inner in &model.blocks[2..4] {
             trace
@@ -72,7 +65,7 @@ fn a_trace_belongs_to_the_product_exactly_when_each_projection_belongs_to_its_co
             );
             seen[usize::from(projected == Truth::Yes)] += 1;
         }
-    }
+    });
     assert!(seen.iter().all(|&count| count > 1000), "{seen:?}");
 }
 
@@ -83,9 +76,8 @@ fn a_contract_is_rewritten_to_what_it_means_under_both_readings() {
     let ports = DECLARATIONS.replace("param v: 0..2;", "");
     // By the sign, and by whether the assumption and the guarantee hold.
     let mut seen = [[[0; 2]; 2]; 2];
-    for seed in 0..1500 {
-        let rng = &mut Rng::with_seed(seed);
-        let [common, own, first, second] = [1, 3, 3, 1].map(|depth| formula(rng, depth));
+    let formulas = [1, 3, 3, 1].map(|depth| formula(depth..=depth));
+    for_all(1500, (formulas, RandomTrace::lasso()), |([common, own, first, second], trace)| {
         let text = format!(
             "param v: 0..2; guarantee goal: true; component c {{ {ports} assume ({common}) | o;
                contract k {{ assume ({own}) | p & !p; guarantee {first}; guarantee ({second}) | i; }} }}"
@@ -97,8 +89,9 @@ fn a_contract_is_rewritten_to_what_it_means_under_both_readings() {
         let own = promise.assumptions[0].formula;
         let mut variables = model.store.variables_in([common, own, promise.formula]);
         variables.extend(component.outputs.iter().chain([&component.run]));
-        let len = rng.usize(1..7);
-        let mut trace = random_trace(rng, &model.store, &variables, len, Some(seed as usize % len));
+        variables.sort();
+        variables.dedup();
+        let mut trace = trace.over(&model.store, &variables);
         component.outputs.iter().for_each(|&output| freeze(&mut trace, output, component.run));
         let projection = trace.project(component.run, variables);
         let local =
@@ -129,6 +122,6 @@ fn a_contract_is_rewritten_to_what_it_means_under_both_readings() {
             );
             seen[assumptions as usize][usize::from(is_assumed)][usize::from(is_guaranteed)] += 1;
         }
-    }
+    });
     assert!(seen.iter().flatten().flatten().all(|&count| count > 200), "{seen:?}");
 }

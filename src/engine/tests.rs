@@ -2,7 +2,8 @@ use std::cell::Cell;
 use std::sync::Arc;
 use std::time::Duration;
 
-use fastrand::Rng;
+use proptest::collection::vec;
+use proptest::prelude::*;
 
 use super::certificate::check;
 use super::methods::bounded::{BoundedSearch, search_with_splr};
@@ -17,6 +18,7 @@ use super::solvers::incremental::IncrementalSolver;
 use super::time_slice::{Task, TimeSlice, finish};
 use super::{Answer, Budget, Certificate, Lasso, Limit, Trap};
 use crate::circuit::{Aig, Circuit, Lit, Values, Visible};
+use crate::testing::{Pick, for_all};
 
 fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
     work(&mut Budget::new(None, &mut |_, _| ()))
@@ -26,26 +28,39 @@ fn solve(circuit: &Circuit, method: &'static dyn Method, bound: Option<usize>) -
     unhurried(|budget| finish(portfolio::search(circuit, &[method], bound, &Threads(0), budget)))
 }
 
-/// All its inputs and latches are visible, in that order.
-fn random_circuit(rng: &mut Rng) -> Circuit {
-    let mut aig = Aig::default();
-    let mut lits: Vec<Lit> = (0..rng.usize(3..8)).map(|_| aig.leaf()).collect();
-    let latches = lits[rng.usize(1..3)..].to_vec();
-    let any = |rng: &mut Rng, lits: &[Lit]| lits[rng.usize(..lits.len())].is(rng.bool());
-    for _ in 0..rng.usize(4..20) {
-        let a = any(rng, &lits);
-        let b = any(rng, &lits);
-        lits.push(if rng.usize(..4) == 0 { aig.xor(a, b) } else { aig.and(a, b) });
+/// One of the literals so far, and its sign.
+type Operand = (Pick, bool);
+
+fn operand() -> impl Strategy<Value = Operand> + Clone {
+    (Pick::any(), any::<bool>())
+}
+
+prop_compose! {
+    /// All its inputs and latches are visible, in that order.
+    fn random_circuit()(
+        inputs in 1..3usize,
+        latches in vec((prop::option::weighted(0.8, any::<bool>()), operand()), 1..7),
+        gates in vec((prop::bool::weighted(0.25), operand(), operand()), 4..20),
+        constraints in vec(operand(), 0..2),
+        fairness in vec(operand(), 0..4),
+    ) -> Circuit {
+        let mut aig = Aig::default();
+        let mut lits: Vec<Lit> = (0..inputs + latches.len()).map(|_| aig.leaf()).collect();
+        let lit = |lits: &[Lit], (pick, sign): Operand| pick.of(lits).is(sign);
+        for (is_xor, a, b) in gates {
+            let [a, b] = [a, b].map(|operand| lit(&lits, operand));
+            lits.push(if is_xor { aig.xor(a, b) } else { aig.and(a, b) });
+        }
+        for (&latch, (init, next)) in lits[inputs..].iter().zip(latches) {
+            aig.make_latch(latch, init, lit(&lits, next));
+        }
+        aig.circuit.constraints = constraints.into_iter().map(|operand| lit(&lits, operand)).collect();
+        aig.circuit.fairness = fairness.into_iter().map(|operand| lit(&lits, operand)).collect();
+        let mut circuit = aig.finish();
+        let word = |node| Visible { bits: vec![Lit::of(node)], preferred: vec![false], is_rigid: false };
+        circuit.visible = (1..circuit.first_gate()).map(word).collect();
+        circuit
     }
-    for latch in latches {
-        aig.make_latch(latch, (rng.usize(..5) > 0).then(|| rng.bool()), any(rng, &lits));
-    }
-    aig.circuit.constraints = (0..rng.usize(..2)).map(|_| any(rng, &lits)).collect();
-    aig.circuit.fairness = (0..rng.usize(..4)).map(|_| any(rng, &lits)).collect();
-    let mut circuit = aig.finish();
-    let word = |node| Visible { bits: vec![Lit::of(node)], preferred: vec![false], is_rigid: false };
-    circuit.visible = (1..circuit.first_gate()).map(word).collect();
-    circuit
 }
 
 fn bits(code: usize, width: usize) -> Vec<bool> {
@@ -101,8 +116,7 @@ fn assert_fair(circuit: &Circuit, Lasso { steps, loop_start }: &Lasso) {
 #[test]
 fn every_engine_agrees_with_explicit_search() {
     let mut with_path = 0;
-    for seed in 0..1500 {
-        let circuit = random_circuit(&mut Rng::with_seed(seed));
+    for_all(1500, random_circuit(), |circuit| {
         let expected = has_fair_path(&circuit);
         let bound = if expected { 200 } else { 6 };
         let answers = methods::ALL.iter().map(|&method| solve(&circuit, method, Some(bound)));
@@ -112,16 +126,16 @@ fn every_engine_agrees_with_explicit_search() {
                     assert_fair(&circuit, &lasso);
                     let polished = unhurried(|budget| finish(polish(&circuit, lasso.clone(), budget)));
                     assert_fair(&circuit, &polished);
-                    assert!(expected && polished.steps.len() <= lasso.steps.len(), "seed {seed}");
+                    assert!(expected && polished.steps.len() <= lasso.steps.len());
                 }
                 Answer::NoPath(proof) => {
-                    assert!(!expected && unhurried(|budget| check(&circuit, &proof, budget)) == Ok(true), "seed {seed}")
+                    assert!(!expected && unhurried(|budget| check(&circuit, &proof, budget)) == Ok(true))
                 }
-                Answer::GaveUp(limit) => assert!(!expected && limit == Limit::Bound(bound), "seed {seed}"),
+                Answer::GaveUp(limit) => assert!(!expected && limit == Limit::Bound(bound)),
             }
         }
         with_path += usize::from(expected);
-    }
+    });
     assert!((300..1200).contains(&with_path), "{with_path}");
 }
 
@@ -165,11 +179,9 @@ impl HelperHandle for HelperState {
 
 #[test]
 fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
-    for seed in 0..40 {
-        let circuit = random_circuit(&mut Rng::with_seed(seed));
-        let helpers = 1 + seed as usize % 2;
+    for_all(40, (random_circuit(), 1..=2usize, prop::bool::weighted(0.33)), |(circuit, helpers, helpers_die)| {
         let ask = |methods: &[&'static dyn Method], bound| {
-            let pool = EarlyPool { threads: Threads(helpers), jobs: Cell::new(0), helpers_die: seed % 3 == 0 };
+            let pool = EarlyPool { threads: Threads(helpers), jobs: Cell::new(0), helpers_die };
             let answer = unhurried(|budget| finish(portfolio::search(&circuit, methods, bound, &pool, budget)));
             assert_eq!(pool.jobs.get(), helpers.min(methods.len()));
             answer
@@ -177,12 +189,12 @@ fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
         match ask(&[&BoundedSearch, &SafetySearch], None) {
             Answer::Path(lasso) => assert_fair(&circuit, &lasso),
             Answer::NoPath(proof) => {
-                assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(true), "seed {seed}");
-                assert!(matches!(ask(&[&BoundedSearch], Some(4)), Answer::GaveUp(Limit::Bound(4))), "seed {seed}");
+                assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(true));
+                assert!(matches!(ask(&[&BoundedSearch], Some(4)), Answer::GaveUp(Limit::Bound(4))));
             }
-            Answer::GaveUp(limit) => panic!("seed {seed}: {limit:?}"),
+            Answer::GaveUp(limit) => panic!("{limit:?}"),
         }
-    }
+    });
 }
 
 /// What the checker checks, state by state.
@@ -205,48 +217,44 @@ fn is_proof(circuit: &Circuit, traps: &[Trap]) -> bool {
 #[test]
 fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
     let mut rejected = [0; 5];
-    for seed in 0..4000 {
-        let rng = &mut Rng::with_seed(seed);
-        let circuit = random_circuit(rng);
-        let Answer::NoPath(Certificate { mut traps, .. }) = solve(&circuit, &TrapSearch, None) else { continue };
-        let index = rng.usize(..traps.len());
-        let damage = rng.usize(..5);
+    for_all(4000, (random_circuit(), Pick::any(), 0..5usize), |(circuit, trap, damage)| {
+        let Answer::NoPath(Certificate { mut traps, .. }) = solve(&circuit, &TrapSearch, None) else { return };
+        let index = trap.below(traps.len());
         match (damage, traps[index].excluded.first_mut().and_then(|cube| cube.first_mut())) {
             (0, Some((_, value))) => *value = !*value,
             (1, Some(_)) => _ = traps[index].excluded.pop(),
             (2, Some(_)) => _ = traps[index].excluded[0].pop(),
             (3, _) => _ = traps.remove(index),
             (4, _) => traps[index].goal = Lit::FALSE,
-            _ => continue,
+            _ => return,
         }
         let expected = is_proof(&circuit, &traps);
         let proof = Certificate { is_of_safety_circuit: false, traps };
-        assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(expected), "seed {seed}");
+        assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(expected));
         rejected[damage] += usize::from(!expected);
-    }
+    });
     assert!(rejected.iter().all(|&count| count > 20), "{rejected:?}");
 }
 
 #[test]
 fn the_two_solvers_agree() {
     let mut satisfiable = 0;
-    for seed in 0..600 {
-        let rng = &mut Rng::with_seed(seed);
+    // Four clauses for each variable is near the threshold, and one in thirty is short.
+    let clause = prop_oneof![1 => vec(operand(), 1..3), 29 => vec(operand(), 3)];
+    for_all(600, vec(prop::array::uniform4(clause), 1..90), |clauses| {
         let slice = TimeSlice::new(Arc::default());
         let mut splr = BatchSolver::default();
         let mut batsat = IncrementalSolver::new(&slice);
-        let lits: Vec<Lit> = (0..rng.usize(1..90)).map(|_| splr.fresh().min(batsat.fresh())).collect();
-        for _ in 0..4 * lits.len() {
-            let clause: Vec<Lit> = (0..if rng.usize(..30) == 0 { rng.usize(1..3) } else { 3 })
-                .map(|_| lits[rng.usize(..lits.len())].is(rng.bool()))
-                .collect();
+        let lits: Vec<Lit> = clauses.iter().map(|_| splr.fresh().min(batsat.fresh())).collect();
+        for clause in clauses.iter().flatten() {
+            let clause = clause.iter().map(|&(pick, sign)| pick.of(&lits).is(sign));
             splr.add(clause.clone());
             batsat.add(clause);
         }
         let mut task: Task<bool> = Box::pin(batsat.solve([]));
         let expected = std::iter::repeat_with(|| slice.run(&mut task, Duration::ZERO)).flatten().next().unwrap();
-        assert_eq!(unhurried(|budget| splr.solve(budget)).unwrap().is_some(), expected, "seed {seed}");
+        assert_eq!(unhurried(|budget| splr.solve(budget)).unwrap().is_some(), expected);
         satisfiable += usize::from(expected);
-    }
+    });
     assert!((100..500).contains(&satisfiable), "{satisfiable}");
 }

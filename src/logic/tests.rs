@@ -1,8 +1,8 @@
-use fastrand::Rng;
+use proptest::prelude::*;
 
 use super::Sign::{Strong, Weak};
 use super::{Evaluation, Truth};
-use crate::samples::{Local, formula};
+use crate::testing::{Local, RandomTrace, for_all, formula};
 
 /// Weak and strong truth at step 0.
 fn readings(text: &str, steps: &str, loop_start: Option<usize>) -> (bool, bool) {
@@ -87,13 +87,11 @@ fn a_projection_has_the_runs_and_then_the_state_after_the_last() {
 
 #[test]
 fn strong_truth_implies_weak_and_on_lassos_they_agree_however_the_loop_is_written() {
-    for seed in 0..2000 {
-        let rng = &mut Rng::with_seed(seed);
-        let text = formula(rng, 4);
+    for_all(2000, (formula(4..=4), RandomTrace::finite(), RandomTrace::lasso()), |(text, finite, lasso)| {
         let local = Local::new(&text);
         let holds = |trace, sign| local.holds(local.formula, trace, sign, 0);
-        let finite = local.random_trace(rng, true);
-        let lasso = local.random_trace(rng, false);
+        let finite = local.random_trace(&finite);
+        let lasso = local.random_trace(&lasso);
         assert!(holds(&finite, Weak) || !holds(&finite, Strong), "{text} on {finite:?}");
         let start = lasso.loop_start.unwrap();
         let period = lasso.len - lasso.loop_start.unwrap();
@@ -101,26 +99,31 @@ fn strong_truth_implies_weak_and_on_lassos_they_agree_however_the_loop_is_writte
             (0..start + 3 + 2 * period).map(|position| lasso.state_at(position).unwrap()).collect();
         let unrolled = lasso.select(&states, Some(start + 3), local.variables.clone());
         assert_eq!(holds(&lasso, Weak), holds(&unrolled, Strong), "{text} on {lasso:?}");
-    }
+    });
 }
 
 #[test]
 fn truth_on_a_trace_with_gaps_holds_however_they_are_filled() {
     let mut decided = 0;
-    for seed in 0..2000 {
-        let rng = &mut Rng::with_seed(seed);
-        let text = formula(rng, 3);
+    let gaps = prop::collection::vec(prop::bool::weighted(1.0 / 6.0), 48);
+    for_all(2000, (formula(3..=3), RandomTrace::ending(0.5), gaps), |(text, full, gaps)| {
         let local = Local::new(&text);
-        let full = local.random_trace(rng, seed % 2 == 0);
+        let full = local.random_trace(&full);
         let mut partial = full.clone();
         partial.rigid.clear();
-        partial.signals.values_mut().flatten().filter(|_| rng.usize(..6) == 0).for_each(|cell| *cell = None);
+        partial
+            .signals
+            .values_mut()
+            .flatten()
+            .zip(gaps)
+            .filter(|&(_, is_gap)| is_gap)
+            .for_each(|(cell, _)| *cell = None);
         let truth =
             Evaluation::new(&local.store, &partial, &local.ports.inputs, [local.formula]).truth(local.formula, Weak, 0);
         if truth != Truth::Unknown {
             assert_eq!(truth == Truth::Yes, local.holds(local.formula, &full, Weak, 0), "{text} on {partial:?}");
             decided += 1;
         }
-    }
+    });
     assert!(decided > 1000);
 }

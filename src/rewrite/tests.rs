@@ -1,12 +1,12 @@
-use fastrand::Rng;
+use proptest::prelude::*;
 
 use super::Flavour::{self, Base, Events, Fair, FairBase, Optimized};
 use super::{rewrite, weak_to_safety, with_tail};
 use crate::collections::Map;
 use crate::logic::Sign::{self, Weak};
 use crate::logic::{Binary, BlockId, Id, Node, Role, Store, Trace, Type, Unary, Variable};
-use crate::samples::{Local, formula, freeze, random_value};
 use crate::syntax::printer::Printer;
+use crate::testing::{Local, Pick, RandomTrace, for_all, formula, freeze};
 
 fn global(local: &mut Local, flavour: Flavour) -> Id {
     rewrite(&mut local.store, local.formula, &local.ports, local.run, flavour).formula
@@ -31,16 +31,14 @@ fn agreed_truth(local: &mut Local, trace: &Trace) -> bool {
 #[test]
 fn a_global_trace_satisfies_each_rewriting_exactly_when_its_projection_satisfies_the_original() {
     let mut seen = [[0; 2]; 2];
-    for seed in 0..4000 {
-        let rng = &mut Rng::with_seed(seed);
-        let mut local = Local::new(&formula(rng, 1 + seed as usize % 4));
-        for _ in 0..4 {
-            let mut trace = local.random_trace(rng, false);
-            trace.signals.insert(local.run, (0..trace.len).map(|_| Some(rng.i128(0..2))).collect());
+    for_all(4000, (formula(1..=4), prop::collection::vec(RandomTrace::lasso(), 4)), |(text, traces)| {
+        let mut local = Local::new(&text);
+        for trace in traces {
+            let mut trace = trace.over(&local.store, &[&local.variables[..], &[local.run]].concat());
             local.ports.outputs.iter().for_each(|&output| freeze(&mut trace, output, local.run));
             seen[usize::from(trace.stop(local.run).is_some())][usize::from(agreed_truth(&mut local, &trace))] += 1;
         }
-    }
+    });
     assert!(seen.iter().flatten().all(|&count| count > 1000), "{seen:?}");
 }
 
@@ -78,7 +76,8 @@ fn a_since_under_negation_takes_its_right_side_strongly() {
 }
 
 /// The truth of Tr on the lasso that extends the trace, with any inputs after its end.
-fn truth_with_tail(local: &mut Local, trace: &Trace, rng: &mut Rng) -> bool {
+fn truth_with_tail(local: &mut Local, trace: &Trace, inputs: &[Pick]) -> bool {
+    let mut inputs = inputs.iter().copied();
     let tail =
         local.store.declare(Variable { name: "tail".into(), ty: Type::Bool, role: Role::Tail, owner: BlockId::TOP });
     let mut extended = trace.clone();
@@ -89,7 +88,11 @@ fn truth_with_tail(local: &mut Local, trace: &Trace, rng: &mut Rng) -> bool {
             let is_input = local.ports.inputs.contains(signal);
             let last = cells[trace.len - 1];
             cells.resize_with(extended.len, || {
-                if is_input { Some(random_value(rng, &local.store, local.store[*signal].ty)) } else { last }
+                if is_input {
+                    Some(inputs.next().unwrap_or_default().value(&local.store, local.store[*signal].ty))
+                } else {
+                    last
+                }
             });
         }
     }
@@ -101,17 +104,16 @@ fn truth_with_tail(local: &mut Local, trace: &Trace, rng: &mut Rng) -> bool {
 
 #[test]
 fn tail_turns_weak_truth_into_plain_truth() {
-    for seed in 0..4000 {
-        let rng = &mut Rng::with_seed(seed);
-        let text = formula(rng, 1 + seed as usize % 4);
+    let inputs_after_end = prop::collection::vec(Pick::any(), 6);
+    for_all(4000, (formula(1..=4), RandomTrace::ending(0.8), inputs_after_end), |(text, trace, inputs)| {
         let mut local = Local::new(&text);
-        let trace = local.random_trace(rng, seed % 5 > 0);
+        let trace = local.random_trace(&trace);
         assert_eq!(
-            truth_with_tail(&mut local, &trace, rng),
+            truth_with_tail(&mut local, &trace, &inputs),
             local.holds(local.formula, &trace, Weak, 0),
             "{text} on {trace:?}"
         );
-    }
+    });
 }
 
 #[test]
@@ -119,24 +121,22 @@ fn tail_rewrites_until_and_covers_a_trace_of_one_state() {
     for (text, steps, expected) in [("o U p", "o", true), ("o U p", "", false), ("!(o U p)", "o", true)] {
         let mut local = Local::new(text);
         let trace = local.trace(steps, None);
-        assert_eq!(truth_with_tail(&mut local, &trace, &mut Rng::with_seed(0)), expected, "{text} on {steps}");
+        assert_eq!(truth_with_tail(&mut local, &trace, &[]), expected, "{text} on {steps}");
     }
 }
 
 #[test]
 fn weak_to_safety_keeps_weak_truth_on_finite_traces() {
-    for seed in 0..4000 {
-        let rng = &mut Rng::with_seed(seed);
-        let text = formula(rng, 1 + seed as usize % 4);
+    for_all(4000, (formula(1..=4), RandomTrace::finite()), |(text, trace)| {
         let mut local = Local::new(&text);
         let safe = weak_to_safety(&mut local.store, local.formula);
-        let trace = local.random_trace(rng, true);
+        let trace = local.random_trace(&trace);
         assert_eq!(
             local.holds(safe, &trace, Weak, 0),
             local.holds(local.formula, &trace, Weak, 0),
             "{text} on {trace:?}"
         );
-    }
+    });
 }
 
 #[test]
@@ -166,8 +166,7 @@ fn tree_size(store: &Store, root: Id) -> u128 {
 #[test]
 fn without_ite_a_rewriting_is_linear_even_as_a_tree() {
     let mut measured = 0;
-    for seed in 0..3000 {
-        let text = formula(&mut Rng::with_seed(seed), 2 + seed as usize % 5);
+    for_all(3000, formula(2..=6), |text| {
         // These abbreviations repeat an operand.
         if !["ite", "<->", "xor", "W", "<=2", "<=1"].iter().any(|word| text.contains(word)) {
             let mut local = Local::new(&text);
@@ -177,7 +176,7 @@ fn without_ite_a_rewriting_is_linear_even_as_a_tree() {
             }
             measured += 1;
         }
-    }
+    });
     assert!(measured > 500);
 }
 
@@ -204,8 +203,7 @@ fn rewritings_read_as_the_paper_prints_them() {
 
 #[test]
 fn printing_and_parsing_round_trip() {
-    for seed in 0..4000 {
-        let text = formula(&mut Rng::with_seed(seed), 1 + seed as usize % 5);
+    for_all(4000, formula(1..=5), |text| {
         let local = Local::new(&text);
         for bracket_all in [false, true] {
             let printed = Printer { bracket_all, ..Printer::new(&local.store) }.text(local.formula);
@@ -213,5 +211,5 @@ fn printing_and_parsing_round_trip() {
             let both = Local::new(&format!("({text}) U ({printed})"));
             assert!(matches!(both.store[both.formula], Node::Binary(_, a, b) if a == b), "{text} prints as {printed}");
         }
-    }
+    });
 }

@@ -1,6 +1,9 @@
 //! What the integration tests share. Each uses a part of it.
 #![allow(dead_code)]
 
+#[path = "../../src/testing/property.rs"]
+pub mod property;
+
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -17,7 +20,8 @@ pub fn shared(name: &str) -> Option<PathBuf> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").join(name);
     if !path.exists() {
         // Straight to the stream, which the test harness does not capture.
-        _ = writeln!(std::io::stderr(), "skipped: ../shared/{name} is absent");
+        let test = std::thread::current();
+        _ = writeln!(std::io::stderr(), "SKIPPED {}: ../shared/{name} is absent", test.name().unwrap_or("a test"));
     }
     path.exists().then_some(path)
 }

@@ -1,9 +1,12 @@
 //! Seeded mutations of the examples. `ALTL_FUZZ=1000000` sets how many are tried.
 
 use altl::{Engine, Model, Options};
-use fastrand::Rng;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 
 use crate::common::altl;
+use crate::common::property::for_all;
 
 const FRAGMENTS: &str = "( ) { } [ ] [] ; , : = .. ' ^ <= - -- // /* */ -> <-> & | ! U X GF F<=2 Y^ @F @P * / mod 0 1 \
     1001 2147483648 99999999999999999999 true next( ite( run( end( if bool type const define param input output var \
@@ -23,24 +26,26 @@ fn seeds() -> Vec<String> {
     texts.chain([copies.into(), "G ( p -> q U r ' ) & s @P ( t )".into()]).collect()
 }
 
-fn mutant(seeds: &[String], rng: &mut Rng) -> String {
-    let mut words: Vec<&str> = seeds[rng.usize(..seeds.len())].split_inclusive([' ', '(', ')', ';', '\n']).collect();
-    let fragments: Vec<&str> = FRAGMENTS.split(' ').collect();
-    for _ in 0..rng.usize(1..4) {
-        let (at, other) = (rng.usize(..words.len()), rng.usize(..words.len()));
-        match rng.u8(..6) {
-            0 if words.len() > 1 => _ = words.remove(at),
-            1 => words.swap(at, other),
-            2 => words[at] = words[other],
-            3 => words.truncate(at + 1),
-            4 => _ = words.splice(at..=at, [fragments[rng.usize(..fragments.len())], " "]),
-            _ => words.insert(at, fragments[rng.usize(..fragments.len())]),
+fn mutant(seeds: Vec<String>) -> impl Strategy<Value = String> {
+    let mutation = (0..6, any::<[Index; 2]>(), select(FRAGMENTS.split(' ').collect::<Vec<_>>()));
+    (select(seeds), vec(mutation, 1..4)).prop_map(|(seed, mutations)| {
+        let mut words: Vec<&str> = seed.split_inclusive([' ', '(', ')', ';', '\n']).collect();
+        for (kind, places, fragment) in mutations {
+            let [at, other] = places.map(|place| place.index(words.len()));
+            match kind {
+                0 if words.len() > 1 => _ = words.remove(at),
+                1 => words.swap(at, other),
+                2 => words[at] = words[other],
+                3 => words.truncate(at + 1),
+                4 => _ = words.splice(at..=at, [fragment, " "]),
+                _ => words.insert(at, fragment),
+            }
         }
-    }
-    words.concat()
+        words.concat()
+    })
 }
 
-fn rounds() -> u64 {
+fn rounds() -> u32 {
     std::env::var("ALTL_FUZZ").map_or(5000, |rounds| rounds.parse().unwrap())
 }
 
@@ -50,58 +55,51 @@ fn ocra_seeds() -> Vec<String> {
 
 #[test]
 fn a_mutant_is_read_or_refused_with_a_place_and_help() {
-    assert_read_or_refused(&seeds());
+    assert_read_or_refused(seeds());
 }
 
 #[test]
 fn an_ocra_mutant_is_read_or_refused_with_a_place_and_help() {
-    assert_read_or_refused(&ocra_seeds());
+    assert_read_or_refused(ocra_seeds());
 }
 
 #[test]
 fn an_ocra_mutant_that_is_read_can_be_converted() {
-    let seeds = ocra_seeds();
-    let mutants = (0..rounds() / 2).map(|round| mutant(&seeds, &mut Rng::with_seed(round)));
-    for text in mutants.filter(|text| Model::parse(text).is_ok()) {
+    for_all(rounds() / 2, mutant(ocra_seeds()), |text| {
+        if Model::parse(&text).is_err() {
+            return;
+        }
         let output = altl("convert", &text, &[]);
         assert!(output.status.success(), "{text}\n{}", String::from_utf8_lossy(&output.stderr));
-    }
+    });
 }
 
-fn assert_read_or_refused(seeds: &[String]) {
+fn assert_read_or_refused(seeds: Vec<String>) {
     let (mut accepted, mut options) = (0, Options::default());
     (options.engine, options.bound) = (Engine::Bounded, Some(1));
-    for round in 0..rounds() {
-        let text = mutant(seeds, &mut Rng::with_seed(round));
-        match std::panic::catch_unwind(|| Model::parse(&text)).unwrap_or_else(|_| panic!("{text}")) {
-            Ok(model) => {
-                accepted += 1;
-                if let Some(name) = model.guarantees().last().filter(|_| accepted % 8 == 0) {
-                    assert!(!model.check(name, &options).to_json().contains("internal error"), "{text}");
-                }
-            }
-            Err(found) => {
-                assert!(found.iter().any(|found| found.is_error()), "{text}");
-                assert!(
-                    found.iter().all(|found| text.get(found.range()).is_some() && found.help().is_some()),
-                    "{text}"
-                );
+    for_all(rounds(), (mutant(seeds), prop::bool::weighted(0.125)), |(text, is_checked)| match Model::parse(&text) {
+        Ok(model) => {
+            accepted += 1;
+            if let Some(name) = model.guarantees().last().filter(|_| is_checked) {
+                assert!(!model.check(name, &options).to_json().contains("internal error"), "{text}");
             }
         }
-    }
+        Err(found) => {
+            assert!(found.iter().any(|found| found.is_error()), "{text}");
+            assert!(found.iter().all(|found| text.get(found.range()).is_some() && found.help().is_some()), "{text}");
+        }
+    });
     assert!(accepted > rounds() / 50, "only {accepted} mutants were read");
 }
 
 #[test]
 fn the_command_shows_the_errors_of_any_bytes() {
-    let seeds = seeds();
-    for round in 0..rounds() / 100 {
-        let mut rng = Rng::with_seed(round);
-        let mut bytes = mutant(&seeds, &mut rng).into_bytes();
-        for _ in 0..rng.usize(..3) {
-            bytes.insert(rng.usize(..=bytes.len()), rng.u8(..));
+    for_all(rounds() / 100, (mutant(seeds()), vec(any::<(Index, u8)>(), 0..3)), |(text, stray_bytes)| {
+        let mut bytes = text.into_bytes();
+        for (place, byte) in stray_bytes {
+            bytes.insert(place.index(bytes.len() + 1), byte);
         }
         let output = altl("rewrite", &bytes, &[]);
         assert!(matches!(output.status.code(), Some(0 | 2)), "{}", String::from_utf8_lossy(&output.stderr));
-    }
+    });
 }

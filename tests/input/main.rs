@@ -8,4 +8,5 @@ mod fuzz;
 mod limits;
 mod messages;
 mod ocra;
+mod rendering;
 mod saved;

@@ -102,8 +102,11 @@ pub fn write(scene: &Scene) -> Result<String, &'static str> {
 mod tests {
     use std::rc::Rc;
 
+    use proptest::prelude::*;
+
     use super::*;
     use crate::page::store::scene::Edited;
+    use crate::testing::{Pick, for_all};
 
     const AWKWARD: &str = "// + & # % → <script>\nG (a -> b)";
 
@@ -162,41 +165,40 @@ mod tests {
         assert!(write(&Scene::new(&" ".repeat(TEXT_BYTES))).is_err());
     }
 
-    fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
-        let place = random.usize(3..bytes.len());
-        match random.u8(..4) {
-            0 => bytes.truncate(place),
-            1 => _ = bytes.remove(place),
-            2 => bytes.insert(place, random.u8(32..127)),
-            _ => bytes[place] = random.u8(32..127),
-        }
+    /// Cut short, or with one byte removed, added or changed.
+    fn damaged(whole: Vec<u8>) -> impl Strategy<Value = Vec<u8>> {
+        (Pick::any(), 0..4, 32..127u8).prop_map(move |(place, kind, byte)| {
+            let mut bytes = whole.clone();
+            let place = 3 + place.below(bytes.len() - 3);
+            match kind {
+                0 => bytes.truncate(place),
+                1 => _ = bytes.remove(place),
+                2 => bytes.insert(place, byte),
+                _ => bytes[place] = byte,
+            }
+            bytes
+        })
     }
 
     #[test]
     fn a_damaged_link_never_opens_as_another_scene() {
-        let mut random = fastrand::Rng::with_seed(1);
         let link = write(&full_scene()).unwrap();
-        for _ in 0..5_000 {
-            let mut bytes = link.clone().into_bytes();
-            damage(&mut bytes, &mut random);
+        for_all(5_000, damaged(link.into_bytes()), |bytes| {
             let hash = String::from_utf8(bytes).unwrap();
             assert!(read(&hash).map_or(true, |scene| scene == Some(full_scene())), "{hash}");
-        }
+        });
     }
 
     #[test]
     fn whatever_a_well_packed_link_holds_is_refused_or_can_be_shared_again() {
-        let mut random = fastrand::Rng::with_seed(2);
         let json = serde_json::to_vec(&full_scene()).unwrap();
         let mut opened = 0;
-        for _ in 0..1_000 {
-            let mut bytes = json.clone();
-            damage(&mut bytes, &mut random);
+        for_all(1_000, damaged(json), |bytes| {
             if let Ok(Some(scene)) = read(&packed(&bytes)) {
                 opened += 1;
                 assert_eq!(read(&write(&scene).unwrap()), Ok(Some(scene)));
             }
-        }
+        });
         assert!((50..950).contains(&opened), "{opened}");
         assert!(read(&packed(format!(r#"{{"edited":{}"#, "[".repeat(100_000)).as_bytes())).is_err());
     }

@@ -1,5 +1,7 @@
 use std::rc::Rc;
 
+use proptest::prelude::*;
+
 use super::edit::Edit;
 use super::rows::{Cell, RowKind};
 use super::subject::Subject;
@@ -9,6 +11,9 @@ use crate::check::report::{Outcome, Vacuity};
 use crate::collections::Set;
 use crate::logic::{Trace, Truth};
 use crate::model::Model;
+use crate::present::drawing::Shape;
+use crate::present::wiring;
+use crate::testing::{Pick, for_all};
 
 const STOPPING: &str = include_str!("../../../www/examples/tour-stopping.altl");
 
@@ -93,7 +98,6 @@ fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
         (include_str!("../../../www/examples/crossing.altl"), false),
         (include_str!("../../../www/examples/relay-hierarchy.altl"), true),
     ];
-    let mut random = fastrand::Rng::with_seed(3);
     let mut agreed = [0; 2];
     let mut framed_out = 0;
     for (text, flat) in models {
@@ -108,32 +112,35 @@ fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
         assert_eq!(subject.judge(&start).broken, [""; 0]);
         let mut variables: Vec<_> = start.signals.keys().copied().collect();
         variables.sort();
-        let mut trace = start;
-        for _ in 0..300 {
-            let state = random.usize(..trace.len);
-            let edit = match random.u8(..10) {
-                0 if trace.len < 7 => Edit::Repeat(state),
-                1 => Edit::Remove(state),
-                2 => Edit::LoopTo(random.bool().then_some(state)),
-                _ => Edit::Cycle(variables[random.usize(..variables.len())], state),
-            };
-            let edited = subject.trace(&subject.run(&subject.edited(&trace, edit))).unwrap();
-            let member = random.choice(&subject.obligation.members).copied();
-            let table = TraceTable::new(&subject, &edited, &keys(&[GOAL, "goal.0", "premises"]), member);
-            let is_flagged = table.sections[0].rows.iter().any(|row| !row.flagged.is_empty());
-            let broken = subject.judge(&edited).broken;
-            assert_eq!(is_flagged, broken.iter().any(|fault| fault.contains("frame condition")));
-            assert!(table.svg("").ends_with("</svg>\n"));
-            if broken.iter().any(|fault| !fault.starts_with("The premise")) {
-                framed_out += 1;
-                continue;
+        let edit = (0..10, Pick::any(), Pick::any(), Pick::any());
+        for_all(10, prop::collection::vec(edit, 1..60), |edits| {
+            let mut trace = start.clone();
+            for (kind, state, choice, member) in edits {
+                let state = state.below(trace.len);
+                let edit = match kind {
+                    0 if trace.len < 7 => Edit::Repeat(state),
+                    1 => Edit::Remove(state),
+                    2 => Edit::LoopTo(choice.of(&[None, Some(state)])),
+                    _ => Edit::Cycle(choice.of(&variables), state),
+                };
+                let edited = subject.trace(&subject.run(&subject.edited(&trace, edit))).unwrap();
+                let member = member.of(&subject.obligation.members);
+                let table = TraceTable::new(&subject, &edited, &keys(&[GOAL, "goal.0", "premises"]), Some(member));
+                let is_flagged = table.sections[0].rows.iter().any(|row| !row.flagged.is_empty());
+                let broken = subject.judge(&edited).broken;
+                assert_eq!(is_flagged, broken.iter().any(|fault| fault.contains("frame condition")));
+                assert!(table.svg("").ends_with("</svg>\n"));
+                if broken.iter().any(|fault| !fault.starts_with("The premise")) {
+                    framed_out += 1;
+                    continue;
+                }
+                for (label, local, global) in subject.theorem(&edited, member) {
+                    assert!(local == global && local != Truth::Unknown, "{label}: {local:?}, {global:?} on {edited:?}");
+                    agreed[usize::from(local == Truth::Yes)] += 1;
+                }
+                trace = edited;
             }
-            for (label, local, global) in subject.theorem(&edited, member.unwrap()) {
-                assert!(local == global && local != Truth::Unknown, "{label}: {local:?}, {global:?} on {edited:?}");
-                agreed[usize::from(local == Truth::Yes)] += 1;
-            }
-            trace = edited;
-        }
+        });
     }
     assert!(agreed.iter().all(|&count| count > 30) && framed_out > 30, "{agreed:?} {framed_out}");
 }
@@ -164,4 +171,30 @@ fn the_rows_of_an_ocra_file_are_in_its_own_words() {
     ] {
         assert!(captions.iter().any(|caption| caption == wanted), "{wanted} is not in {captions:?}");
     }
+}
+
+/// `c` waits, takes a request, and stops without an answer.
+fn unanswered() -> (Subject, Trace) {
+    let step = |i, run| format!(r#"{{"i": {i}, "o": false, "run(c)": {run}}}"#);
+    let steps = [step(false, false), step(true, true), step(false, false)].join(",");
+    given(STOPPING, &format!(r#"{{"steps": [{steps}], "loop": 2}}"#))
+}
+
+#[test]
+fn a_trace_as_text() {
+    let (subject, trace) = unanswered();
+    insta::assert_snapshot!(super::text::table(&subject.run(&trace)));
+}
+
+#[test]
+fn a_trace_as_a_timing_diagram() {
+    let (subject, trace) = unanswered();
+    insta::assert_snapshot!(TraceTable::new(&subject, &trace, &keys(&[GOAL]), None).svg("answered"));
+}
+
+#[test]
+fn a_step_as_a_wiring_diagram() {
+    let (subject, trace) = unanswered();
+    let shapes = wiring::draw(&wiring::lay_out(&subject, &trace).unwrap(), &subject, &trace, 1).unwrap();
+    insta::assert_snapshot!(shapes.iter().map(Shape::markup).collect::<String>());
 }

@@ -1,11 +1,9 @@
 //! How OCRA's expressions are grouped and spelt out, here and in a conversion.
 
-use fastrand::Rng;
-
 use crate::export::convert;
 use crate::model::Model;
-use crate::samples::pick;
 use crate::syntax::printer::Printer;
+use crate::testing::{Text, either, fill, for_all, pick};
 
 fn specification(formula: &str) -> String {
     format!(
@@ -63,36 +61,40 @@ fn operators_bind_as_in_smv() {
     ]);
 }
 
-fn number(rng: &mut Rng, depth: usize) -> String {
-    match (depth.checked_sub(1), rng.u8(..6)) {
-        (Some(below), 0..2) => format!("{} {} {}", number(rng, below), pick(rng, &["+", "-", "*"]), number(rng, below)),
-        (Some(below), 2) => format!("{}({})", pick(rng, &["", "- ", "next"]), number(rng, below)),
-        (Some(below), 3) => format!("({} ? {} : {})", formula(rng, below), number(rng, below), number(rng, below)),
-        _ => pick(rng, &["x", "y", "2"]).into(),
-    }
-}
-
-fn formula(rng: &mut Rng, depth: usize) -> String {
-    let infix = ["and", "or", "xor", "xnor", "implies", "iff", "until", "since", "releases", "="];
-    match (depth.checked_sub(1), rng.u8(..9)) {
-        (Some(below), 0..4) => format!("{} {} {}", formula(rng, below), pick(rng, &infix), formula(rng, below)),
-        (Some(below), 4) => format!("{} {}", pick(rng, &["not", "never", "then", "in the past"]), formula(rng, below)),
-        (Some(below), 5..7) => format!("{}({})", pick(rng, &["", "", "next", "rise", "change"]), formula(rng, below)),
-        (Some(below), 7) => format!("({} {} {})", number(rng, below), pick(rng, &["=", "<"]), number(rng, below)),
-        _ => pick(rng, &["p", "q", "r", "(e in {a, c})"]).into(),
-    }
+/// Few of its operands have brackets, so that precedence decides much.
+fn formula(depth: usize) -> Text {
+    let infix = &pick(&["and", "or", "xor", "xnor", "implies", "iff", "until", "since", "releases", "="]);
+    let atom = pick(&["p", "q", "r", "(e in {a, c})"]);
+    let operand = pick(&["x", "y", "2"]);
+    let deeper = |(formula, number): (Text, Text), _| {
+        let formulas = [
+            (1, atom.clone()),
+            (4, fill("# $ #", [&formula, infix, &formula])),
+            (1, fill("$ #", [&pick(&["not", "never", "then", "in the past"]), &formula])),
+            (2, fill("$(#)", [&pick(&["", "", "next", "rise", "change"]), &formula])),
+            (1, fill("($ $ $)", [&number, &pick(&["=", "<"]), &number])),
+        ];
+        let numbers = [
+            (2, operand.clone()),
+            (2, fill("# $ #", [&number, &pick(&["+", "-", "*"]), &number])),
+            (1, fill("$(#)", [&pick(&["", "- ", "next"]), &number])),
+            (1, fill("($ ? # : #)", [&formula, &number, &number])),
+        ];
+        (either(formulas), either(numbers))
+    };
+    (0..depth).fold((atom.clone(), operand.clone()), deeper).0
 }
 
 #[test]
 fn a_conversion_is_read_as_the_same_formula() {
     let mut compared = 0;
-    for seed in 0..2000 {
+    for_all(2000, formula(4), |formula| {
         // Under an operator, so that it is not split at its `and`s.
-        let text = specification(&format!("always ({})", formula(&mut Rng::with_seed(seed), 4)));
+        let text = specification(&format!("always ({formula})"));
         if Model::parse(&text).is_ok() {
             assert_eq!(grouped(&convert(&text, false).unwrap()), grouped(&text), "{text}");
             compared += 1;
         }
-    }
+    });
     assert!(compared > 1000, "{compared}");
 }
