@@ -1,49 +1,7 @@
 //! An and-inverter graph under construction: hashed, folded, and at the end cut down to the cone of influence.
 
-use std::ops::Not;
-
-use serde::{Deserialize, Serialize};
-
-use super::{Circuit, Latch};
+use super::{Circuit, Latch, Lit};
 use crate::collections::Map;
-
-/// A node or its negation, numbered as in AIGER.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Lit(pub u32);
-
-impl Lit {
-    pub const FALSE: Self = Self(0);
-    pub const TRUE: Self = Self(1);
-
-    pub fn of(node: usize) -> Self {
-        Self((node as u32) << 1)
-    }
-
-    pub fn constant(value: bool) -> Self {
-        Self(value.into())
-    }
-
-    pub fn node(self) -> usize {
-        (self.0 >> 1) as usize
-    }
-
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    /// The literal that says this one has the value.
-    pub fn is(self, value: bool) -> Self {
-        Self(self.0 ^ u32::from(!value))
-    }
-}
-
-impl Not for Lit {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        self.is(false)
-    }
-}
 
 pub struct Aig {
     /// `None` for the constant and for leaves. A leaf is an input until it is made a latch.

@@ -5,6 +5,7 @@
 
 mod aig;
 mod formula;
+mod lit;
 mod liveness;
 mod monitor;
 mod signals;
@@ -14,7 +15,8 @@ mod word;
 
 use serde::{Deserialize, Serialize};
 
-pub use aig::{Aig, Lit};
+pub use aig::Aig;
+pub use lit::Lit;
 pub use translate::encode;
 
 /// An and-inverter graph. Node 0 is `false`; then come the inputs, the latches, and the gates, operands first.

@@ -6,9 +6,11 @@ use std::path::Path;
 use anstream::eprintln;
 
 use super::arguments::{Command, FileFlags, Format, GoalFlags, ReadingFlags, SemanticsFlags};
+use super::exit::{CommandError, Exit};
 use super::input::{choose, read, read_model};
+use super::output::{print, write_out};
 use super::progress::with_progress;
-use super::{CommandError, Exit, json, print, terminal, write_out};
+use super::{json, terminal};
 use crate::check::options::Options;
 use crate::check::report::{Satisfiability, Verdict};
 use crate::logic::BlockId;

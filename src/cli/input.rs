@@ -7,7 +7,7 @@ use std::path::Path;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstream::eprintln;
 
-use super::CommandError;
+use super::exit::CommandError;
 use crate::model::{Goal, Model};
 use crate::syntax::{Diagnostic, Language, closest, decode, limits};
 

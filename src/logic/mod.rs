@@ -15,11 +15,12 @@ mod unbounded;
 
 pub use evaluate::{Evaluation, Truth};
 pub use node::{
-    Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, Function, Id, Node, Sign, Unary, VarId,
+    Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, EnumId, Function, Id, Node, Sign, Unary,
+    VarId,
 };
 pub use store::{BlockId, Role, Store, Variable};
 pub use trace::{Ports, Trace};
-pub use types::{EnumId, Type, Unbounded, Value};
+pub use types::{Type, Unbounded, Value};
 
 #[cfg(test)]
 mod tests;

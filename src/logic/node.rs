@@ -1,7 +1,5 @@
 //! The shapes of formulas and terms.
 
-use super::EnumId;
-
 /// A formula or term in a [`Store`](super::Store). Operands have smaller ids than the nodes that use them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Id(pub(super) u32);
@@ -12,6 +10,9 @@ impl Id {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct VarId(pub(super) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct EnumId(pub(super) u32);
 
 /// How a formula is read on a finite trace: weakly, whatever lies past the end holds; strongly, it fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

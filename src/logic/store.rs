@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
-use super::unbounded::Domain;
+use super::types::Domain;
 use super::{EnumId, Function, Id, Node, Type, Value, VarId};
 use crate::collections::{Map, Set};
 

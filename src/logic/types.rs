@@ -1,15 +1,12 @@
 //! Types, and the range of an arithmetic term.
 
-use super::Arithmetic;
+use super::{Arithmetic, EnumId};
 
 /// Any value: 0 or 1 for a Boolean, the symbol's code for an enumeration.
 pub type Value = i128;
 
 /// Terms stay within this magnitude, so that the width of any range, and any sum of two, fits a [`Value`].
 const MAX_MAGNITUDE: Value = 1 << 124;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct EnumId(pub(super) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -24,6 +21,14 @@ pub enum Type {
 pub enum Unbounded {
     Int,
     Real,
+}
+
+/// The range that stands in for [`Unbounded`] data.
+#[derive(Clone, Debug, Default)]
+pub struct Domain {
+    pub range: (Value, Value),
+    /// The ranges of the constants that the data meets, sorted. All other values are interchangeable.
+    pub constants: Vec<(Value, Value)>,
 }
 
 impl Arithmetic {

@@ -4,15 +4,9 @@
 //! term and each default, and only equalities tie it to the next step. So any trace can be recoloured step by step with
 //! that many values beside the constants, and the verdict over the range is that of the unbounded model.
 
+use super::types::Domain;
 use super::{Node, Store, Trace, Type, Value, VarId};
 use crate::collections::Map;
-
-#[derive(Clone, Debug, Default)]
-pub struct Domain {
-    pub range: (Value, Value),
-    /// The ranges of the constants that the data meets, sorted. All other values are interchangeable.
-    constants: Vec<(Value, Value)>,
-}
 
 impl Domain {
     /// The least value from this one on that is no constant.

@@ -14,36 +14,9 @@ mod walk;
 
 pub use flavour::{Flavour, Mode, Rewriting};
 pub use safety::weak_to_safety;
+pub use walk::{Rewritten, Step};
 
 use crate::logic::{Id, Node, Ports, Sign, Store, VarId};
-
-#[derive(Clone, Debug)]
-pub struct Rewritten {
-    pub formula: Id,
-    /// Operands before the formulas that use them. The last step is the rule for the whole formula.
-    pub steps: Vec<Step>,
-}
-
-/// One subformula or subterm, and what it became.
-#[derive(Clone, Copy, Debug)]
-pub struct Step {
-    pub original: Id,
-    /// `None` for a term, and in the rewriting under fairness, where signs make no difference.
-    pub sign: Option<Sign>,
-    pub result: Id,
-    pub rule: Rule,
-    /// For a derived operator, the definition through which `rule` applies.
-    pub definition: Option<&'static str>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rule {
-    pub name: &'static str,
-    /// The rule as a reader would write it.
-    pub schema: &'static str,
-    /// Whether stutter tolerance shortened it.
-    pub is_shortcut: bool,
-}
 
 /// The global formula that holds exactly when the projection to the component satisfies `formula` weakly.
 pub fn rewrite(store: &mut Store, formula: Id, ports: &Ports, run: VarId, flavour: Flavour) -> Rewritten {

@@ -1,7 +1,15 @@
 //! What a rewriting must say. Operands arrive already rewritten.
 
-use super::Rule;
 use crate::logic::{Id, Sign, Store};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rule {
+    pub name: &'static str,
+    /// The rule as a reader would write it.
+    pub schema: &'static str,
+    /// Whether stutter tolerance shortened it.
+    pub is_shortcut: bool,
+}
 
 /// A rule, and what it gave.
 pub type Applied = (Rule, Id);

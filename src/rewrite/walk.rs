@@ -1,12 +1,30 @@
 //! Applies a set of rules to a formula. Derived operators go through their definitions, so they need no rules.
 
-use super::rules::{Applied, Rules, rule};
-use super::{Rewritten, Rule, Step};
+use super::rules::{Applied, Rule, Rules, rule};
 use crate::collections::{Map, Set};
 use crate::logic::{Binary, Bounded, Connective, Direction, Id, Node, Ports, Sign, Store, Unary};
 
 const BOOLEAN: Rule = rule("connective", "operands are rewritten; a negated one takes the other sign");
 const CHOICE: Rule = rule("if-then-else", "ite(φ, u, v) ↦ ite(φ⁺, u, ite((!φ)⁺, v, default))");
+
+#[derive(Clone, Debug)]
+pub struct Rewritten {
+    pub formula: Id,
+    /// Operands before the formulas that use them. The last step is the rule for the whole formula.
+    pub steps: Vec<Step>,
+}
+
+/// One subformula or subterm, and what it became.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub original: Id,
+    /// `None` for a term, and in the rewriting under fairness, where signs make no difference.
+    pub sign: Option<Sign>,
+    pub result: Id,
+    pub rule: Rule,
+    /// For a derived operator, the definition through which `rule` applies.
+    pub definition: Option<&'static str>,
+}
 
 struct Walk<'a, R> {
     store: &'a mut Store,

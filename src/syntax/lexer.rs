@@ -5,7 +5,7 @@ use std::rc::Rc;
 use unicode_normalization::char::is_combining_mark;
 
 use super::normalize::{Form, normalized};
-use super::{Diagnostic, Language, Span, altl, ocra, record};
+use super::{Diagnostic, Span, record};
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +37,25 @@ pub enum Kind {
 pub struct Token {
     pub kind: Kind,
     pub span: Span,
+}
+
+/// What one language spells in its own way.
+pub struct Lexicon {
+    /// The token that a word stands for, unless it is a name.
+    pub reserved: fn(&str) -> Option<Kind>,
+    /// Words that are two operators of one letter each.
+    pub joined_operators: &'static [&'static str],
+    /// How many of these characters are the name that they start with.
+    pub name_length: fn(&[char]) -> usize,
+    /// Tried before the symbols that all languages have.
+    pub symbol: fn(&[char]) -> Option<(Kind, usize)>,
+    /// The marks that open and close each kind.
+    pub block_comments: &'static [(&'static str, &'static str)],
+    /// Whether `2.0` is a number.
+    pub has_decimals: bool,
+    /// The keyword of the one declaration that has dotted paths, in a language that has none elsewhere.
+    pub paths_follow: Option<&'static str>,
+    pub help_for_quotes: &'static str,
 }
 
 pub const AND: Kind = Kind::Connective(Connective::And);
@@ -130,7 +149,7 @@ fn colour_code_length(text: &str) -> usize {
 
 struct Lexer<'a> {
     text: &'a str,
-    language: Language,
+    lexicon: &'a Lexicon,
     characters: Vec<char>,
     /// Where each of `characters` starts in `text`.
     offsets: Vec<u32>,
@@ -141,10 +160,10 @@ struct Lexer<'a> {
 }
 
 /// All the tokens, comments included, ending in [`Kind::End`].
-pub fn tokenize(text: &str, language: Language) -> (Vec<Token>, Vec<Diagnostic>) {
+pub fn tokenize(text: &str, lexicon: &Lexicon) -> (Vec<Token>, Vec<Diagnostic>) {
     let mut lexer = Lexer {
         text,
-        language,
+        lexicon,
         characters: vec![],
         offsets: vec![],
         tokens: vec![],
@@ -176,20 +195,20 @@ impl Lexer<'_> {
     fn token(&mut self, start: usize) -> usize {
         let rest = &self.characters[start..];
         let run_of = |belongs: fn(char) -> bool| rest.iter().take_while(|&&character| belongs(character)).count();
-        let is_ocra = self.language == Language::Ocra;
+        let opens = |mark: &str| mark.chars().eq(rest.iter().copied().take(mark.len()));
+        if let Some(&(opening, closing)) = self.lexicon.block_comments.iter().find(|(opening, _)| opens(opening)) {
+            return self.block_comment(start, opening, closing);
+        }
         let (kind, length) = match rest {
             ['/', '/', ..] | ['-', '-', ..] => (Kind::Comment, run_of(|character| character != '\n')),
             ['-', ..] if self.is_autocorrected_comment(start) => (Kind::Comment, run_of(|character| character != '\n')),
-            ['/', '*', ..] => self.block_comment(start, "*/"),
-            ['/', '-', '-', ..] if is_ocra => self.block_comment(start, "--/"),
             // Only the digits, so that `F<=2p` reads as it was meant.
             ['0'..='9', ..] => return self.number(start, run_of(|next| next.is_ascii_digit())),
             [first, ..] if first.is_alphanumeric() || *first == '_' => {
-                let length = if is_ocra { ocra::name_length(rest) } else { run_of(is_in_name) };
-                return self.word(start, length);
+                return self.word(start, (self.lexicon.name_length)(rest));
             }
-            ['.', ..] if self.is_in_using() => (Kind::Mark('.'), 1),
-            _ => ocra::symbol(rest).filter(|_| is_ocra).or_else(|| symbol(rest)).unwrap_or_else(|| self.stray(start)),
+            ['.', ..] if self.is_among_paths() => (Kind::Mark('.'), 1),
+            _ => (self.lexicon.symbol)(rest).or_else(|| symbol(rest)).unwrap_or_else(|| self.stray(start)),
         };
         if self.characters[start..].starts_with(&['-', '-', '>']) {
             let warning = Diagnostic::warning(self.span(start, 3), "`-->` starts a comment");
@@ -198,23 +217,21 @@ impl Lexer<'_> {
         self.push(kind, start, length)
     }
 
-    /// A comment whose two marks are equally long.
-    fn block_comment(&mut self, start: usize, closing: &str) -> (Kind, usize) {
+    fn block_comment(&mut self, start: usize, opening: &str, closing: &str) -> usize {
         let rest = &self.characters[start..];
-        let mark = closing.len();
         let is_closing = |window: &[char]| window.iter().copied().eq(closing.chars());
-        let Some(inside) = rest[mark..].windows(mark).position(is_closing) else {
-            let length = rest.len();
-            self.report(start, mark, "this comment is never closed".into(), &format!("end it with `{closing}`"));
-            return (Kind::Comment, length);
-        };
-        (Kind::Comment, inside + 2 * mark)
+        let inside = rest[opening.len()..].windows(closing.len()).position(is_closing);
+        let length = inside.map_or(rest.len(), |inside| opening.len() + inside + closing.len());
+        if inside.is_none() {
+            let help = format!("end it with `{closing}`");
+            self.report(start, opening.len(), "this comment is never closed".into(), &help);
+        }
+        self.push(Kind::Comment, start, length)
     }
 
-    /// Only there does our language write a path.
-    fn is_in_using(&self) -> bool {
-        let first = self.declaration.map(|first| &self.tokens[first].kind).filter(|_| self.language == Language::Altl);
-        matches!(first, Some(Kind::Name(word)) if &**word == "using")
+    fn is_among_paths(&self) -> bool {
+        let first = self.declaration.map(|first| &self.tokens[first].kind);
+        matches!(first, Some(Kind::Name(word)) if self.lexicon.paths_follow == Some(word))
     }
 
     /// Word processors turn `--` into one long dash. Between declarations that can only be a comment.
@@ -237,7 +254,7 @@ impl Lexer<'_> {
             Kind::Invalid
         });
         let decimals = match &self.characters[start + length..] {
-            ['.', rest @ ..] if self.language == Language::Ocra => {
+            ['.', rest @ ..] if self.lexicon.has_decimals => {
                 &rest[..rest.iter().take_while(|next| next.is_ascii_digit()).count()]
             }
             _ => &[],
@@ -253,10 +270,10 @@ impl Lexer<'_> {
 
     fn word(&mut self, start: usize, length: usize) -> usize {
         let word = normalized(self.characters[start..start + length].iter().collect(), Form::Composed);
-        let reserved = if self.language == Language::Ocra { ocra::reserved } else { altl::reserved };
-        if self.language == Language::Altl && (word == "GF" || word == "FG") {
-            self.push(reserved(&word[..1]).expect("F and G are operators"), start, 1);
-            return 1 + self.push(reserved(&word[1..]).expect("F and G are operators"), start + 1, 1);
+        let reserved = self.lexicon.reserved;
+        if self.lexicon.joined_operators.contains(&word.as_str()) {
+            self.push(reserved(&word[..1]).expect("each letter is an operator"), start, 1);
+            return 1 + self.push(reserved(&word[1..]).expect("each letter is an operator"), start + 1, 1);
         }
         self.push(reserved(&word).unwrap_or_else(|| Kind::Name(word.into())), start, length)
     }
@@ -269,8 +286,7 @@ impl Lexer<'_> {
             '@' => "write `u @F φ` for the next value of u where φ holds, `u @P φ` for the last",
             '.' => "numbers are whole, a range is written `0..3`, and a port is named without its component",
             '?' => "a choice is written `ite(condition, a, b)`",
-            '"' | '“' | '”' | '`' if self.language == Language::Ocra => "names need no quotes",
-            '"' | '“' | '”' | '`' => "names need no quotes, and the next value of x is `x'`",
+            '"' | '“' | '”' | '`' => self.lexicon.help_for_quotes,
             char::REPLACEMENT_CHARACTER | '\0' => "save the file as UTF-8 text",
             _ => "remove it, or move it into a comment",
         };

@@ -7,6 +7,7 @@ pub mod ast;
 mod cursor;
 mod decode;
 mod diagnostic;
+mod language;
 pub mod lexer;
 pub mod limits;
 mod normalize;
@@ -17,19 +18,20 @@ mod wording;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Span, closest, did_you_mean, record, shortened};
+pub use language::Language;
 pub use wording::Wording;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Language {
-    #[default]
-    Altl,
-    Ocra,
-}
 
 impl Language {
     /// By how the text starts. A file's name is never asked, since a paste or a link has none.
     pub fn of(text: &str) -> Self {
         if ocra::is_start_of(text) { Self::Ocra } else { Self::Altl }
+    }
+
+    pub fn lexicon(self) -> &'static lexer::Lexicon {
+        match self {
+            Self::Altl => &altl::LEXICON,
+            Self::Ocra => &ocra::LEXICON,
+        }
     }
 }
 

@@ -41,7 +41,7 @@ fn style_of_ocra_word(word: &str, tokens: &[Token], index: usize) -> Option<&'st
 /// The tokens that have a colour, of those that end after `from`.
 pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
     let language = Language::of(text);
-    let (tokens, _) = tokenize(text, language);
+    let (tokens, _) = tokenize(text, language.lexicon());
     let mut styled = Vec::new();
     let mut starts_declaration = true;
     let mut byte = 0;

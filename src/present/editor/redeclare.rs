@@ -18,7 +18,7 @@ pub fn redeclare(text: &str, name: &str, as_input: bool) -> String {
             edited.replace_range(start.range(), keyword);
             return edited;
         }
-        let (tokens, _) = tokenize(text, Language::Altl);
+        let (tokens, _) = tokenize(text, Language::Altl.lexicon());
         let mark = |mark| tokens.iter().find(|token| token.span > *start && token.kind == Kind::Mark(mark));
         let (Some(colon), Some(semicolon)) = (mark(':'), mark(';')) else { return edited };
         let ty = &text[colon.span.to(semicolon.span).range()];

@@ -1,6 +1,6 @@
 //! What to suggest where a formula stops short or goes on wrongly: mostly the habits of other tools and languages.
 
-use super::{AltlParser, reserved};
+use super::words::{AltlParser, reserved};
 use crate::logic::Unary;
 use crate::syntax::lexer::Kind;
 

@@ -1,6 +1,6 @@
 //! `contract k { assume …; guarantee …; using …; }`
 
-use super::AltlParser;
+use super::words::AltlParser;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Contract;
 use crate::syntax::cursor::Parsed;

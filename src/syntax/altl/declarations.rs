@@ -1,6 +1,6 @@
 //! One declaration at a time.
 
-use super::{AltlParser, CONTEXTUAL_KEYWORDS, KEYWORDS};
+use super::words::{AltlParser, CONTEXTUAL_KEYWORDS, KEYWORDS};
 use crate::logic::{Arithmetic, Comparison, Unary};
 use crate::syntax::ast::{ConstraintKind, Declaration, Item, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;

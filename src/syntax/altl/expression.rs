@@ -1,6 +1,6 @@
 //! Expressions, by operator precedence with explicit stacks (Dijkstra's shunting yard).
 
-use super::AltlParser;
+use super::words::AltlParser;
 use crate::logic::{Arithmetic, Comparison, Connective, Unary};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};

@@ -7,17 +7,15 @@ mod declarations;
 mod expression;
 mod words;
 
-pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, reserved};
+pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, LEXICON, reserved};
 
 use super::ast::{Declaration, File};
-use super::cursor::Cursor;
 use super::lexer::{Kind, tokenize};
 use super::{Diagnostic, Language, Span, limits};
-
-type AltlParser<'a> = Cursor<'a, File>;
+use words::AltlParser;
 
 pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
-    let (tokens, diagnostics) = tokenize(text, Language::Altl);
+    let (tokens, diagnostics) = tokenize(text, &LEXICON);
     let mut parser = AltlParser::new(text, tokens, diagnostics, File::new(text, Language::Altl));
     parser.blocks();
     (parser.tree, parser.diagnostics)

@@ -2,7 +2,7 @@
 //!
 //! Items that spell something out share its span. Of those, the last is the one that the text stands for.
 
-use super::OcraParser;
+use super::specification::OcraParser;
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Unary};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};

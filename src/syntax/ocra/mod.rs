@@ -10,18 +10,15 @@ mod names;
 mod specification;
 mod words;
 
-pub use words::{KEYWORDS, OPERATORS, is_start_of, name_length, reserved, stray_start, symbol};
+pub use words::{KEYWORDS, LEXICON, OPERATORS, is_start_of, stray_start};
 
 use super::ast::File;
-use super::cursor::Cursor;
 use super::lexer::{Kind, tokenize};
 use super::{Diagnostic, Language};
-use specification::Specification;
-
-type OcraParser<'a> = Cursor<'a, Specification>;
+use specification::{OcraParser, Specification};
 
 pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
-    let (tokens, diagnostics) = tokenize(text, Language::Ocra);
+    let (tokens, diagnostics) = tokenize(text, &LEXICON);
     let comments = tokens.iter().filter(|token| token.kind == Kind::Comment).map(|token| token.span).collect();
     let mut parser = OcraParser::new(text, tokens, diagnostics, Specification::default());
     parser.specification();

@@ -1,7 +1,10 @@
 //! An OCRA file as it is written: a list of component types. A path such as `motor.go` is one name.
 
 use crate::syntax::ast::{Contract, Expression, Name, Symbol, TypeExpression, VariableKind};
+use crate::syntax::cursor::Cursor;
 use crate::syntax::{Span, shortened};
+
+pub type OcraParser<'a> = Cursor<'a, Specification>;
 
 #[derive(Default)]
 pub struct Specification {

@@ -1,8 +1,8 @@
 //! What OCRA spells in its own way, and how to tell its texts from ours.
 
 use crate::logic::{Binary, Unary};
-use crate::syntax::lexer::{Kind, is_in_name, tokenize};
-use crate::syntax::{Diagnostic, Language, altl, shortened};
+use crate::syntax::lexer::{Kind, Lexicon, is_in_name, tokenize};
+use crate::syntax::{Diagnostic, altl, shortened};
 
 pub const KEYWORDS: [&str; 13] = [
     "COMPONENT",
@@ -38,6 +38,17 @@ pub const OPERATORS: [&str; 14] = [
     "fall",
 ];
 
+pub const LEXICON: Lexicon = Lexicon {
+    reserved,
+    joined_operators: &[],
+    name_length,
+    symbol,
+    block_comments: &[("/*", "*/"), ("/--", "--/")],
+    has_decimals: true,
+    paths_follow: None,
+    help_for_quotes: "names need no quotes",
+};
+
 /// The token that a word stands for, unless it is a name. Letters such as `G` are names here: ports have them.
 pub fn reserved(word: &str) -> Option<Kind> {
     Some(match word {
@@ -55,7 +66,7 @@ pub fn reserved(word: &str) -> Option<Kind> {
 }
 
 /// The symbols that our language lacks.
-pub fn symbol(text: &[char]) -> Option<(Kind, usize)> {
+fn symbol(text: &[char]) -> Option<(Kind, usize)> {
     match text {
         [':', '=', ..] => Some((Kind::Assign, 2)),
         ['.', '.', ..] => None,
@@ -65,7 +76,7 @@ pub fn symbol(text: &[char]) -> Option<(Kind, usize)> {
 }
 
 /// A `-` is part of a name only before more of it, so that `a->b` and `a--` read as they look.
-pub fn name_length(text: &[char]) -> usize {
+fn name_length(text: &[char]) -> usize {
     let belongs = |index: &usize| match text[*index..] {
         ['-', next, ..] => is_in_name(next),
         [character, ..] => is_in_name(character) || matches!(character, '$' | '#'),
@@ -79,7 +90,7 @@ pub fn is_start_of(text: &str) -> bool {
     if !text.contains("COMPONENT") && !text.contains("requires") {
         return false;
     }
-    let (tokens, _) = tokenize(text, Language::Ocra);
+    let (tokens, _) = tokenize(text, &LEXICON);
     let start: Vec<&Kind> =
         tokens.iter().map(|token| &token.kind).filter(|&kind| *kind != Kind::Comment).take(4).collect();
     // `COMPONENT U done` is a formula of ours, but a name never follows a name in one.
@@ -99,7 +110,7 @@ pub fn stray_start(text: &str) -> Option<Diagnostic> {
     if !text.contains("INTERFACE") {
         return None;
     }
-    let (mut tokens, _) = tokenize(text, Language::Ocra);
+    let (mut tokens, _) = tokenize(text, &LEXICON);
     tokens.retain(|token| token.kind != Kind::Comment);
     let has = |word: &str| tokens.iter().any(|token| matches!(&token.kind, Kind::Name(name) if **name == *word));
     let first = tokens[0].span;

@@ -1,0 +1,17 @@
+//! Writes answers to standard output.
+
+use std::io::{ErrorKind, Write};
+
+use super::exit::CommandError;
+
+/// A reader that has gone away is no error, and the exit status still tells the verdict.
+pub fn write_out(mut out: impl Write, bytes: &[u8]) -> Result<(), CommandError> {
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}").into()),
+        _ => Ok(()),
+    }
+}
+
+pub fn print(text: &str) -> Result<(), CommandError> {
+    write_out(anstream::stdout().lock(), text.as_bytes())
+}
