@@ -3,14 +3,18 @@
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { lowered, target } from "./browsers.js";
 import { notices } from "./notices.js";
 import { siteFiles } from "./site-files.js";
 
 const staging = "dist/RELEASE";
-const common = { bundle: true, minify: true, target: "es2022", logLevel: /** @type {const} */ ("warning") };
+const common = { bundle: true, minify: true, target, logLevel: /** @type {const} */ ("warning") };
 
 rmSync("dist", { recursive: true, force: true });
 cpSync("target/bindings", staging, { recursive: true });
+for (const bindings of [`${staging}/app.js`, `${staging}/worker.js`]) {
+  await build({ ...common, bundle: false, entryPoints: [bindings], outfile: bindings, allowOverwrite: true });
+}
 cpSync("www/icon.svg", `${staging}/icon.svg`);
 cpSync("www/index.html", "dist/index.html");
 cpSync("www/course.html", "dist/course.html");
@@ -24,6 +28,7 @@ const { metafile } = await build({
   metafile: true,
   outdir: staging,
 });
+writeFileSync(`${staging}/page.css`, lowered(readFileSync(`${staging}/page.css`, "utf8")));
 writeFileSync(`${staging}/notices.txt`, notices(Object.keys(metafile.inputs)));
 
 const hash = createHash("sha256");

@@ -5,6 +5,7 @@ use super::options::Options;
 use super::replay::Expect;
 use super::report::{Cut, Cuts, Undecided};
 use super::search::{Found, Host, Search};
+use super::vacuity;
 use crate::compose::{Horizon, Obligation};
 use crate::logic::{BlockId, Id, Trace};
 use crate::model::{Goal, Model};
@@ -16,18 +17,38 @@ pub async fn cuts(model: &Model, goal: Goal, options: &Options, host: Host<'_>) 
     let rewriting = options.rewriting.for_stopping();
     let options = Options { mode: Mode::MayStop, rewriting, finite: false, asynchronous: true, ..options.clone() };
     let mut found = vec![];
-    let incomplete =
-        Search::run(model, &options, host, async |search| enumerate(search, goal, &mut found).await).await.err();
+    let work = async |search: &mut Search<'_>| {
+        let is_remedy_vacuous = enumerate(search, goal, &mut found).await?;
+        // A counterexample meets the premises, so only a goal without cuts can be vacuous.
+        let vacuity = if found.is_empty() { Some(vacuity::examine(search, goal).await?) } else { None };
+        Ok((vacuity, is_remedy_vacuous))
+    };
+    let ((vacuity, is_remedy_vacuous), incomplete) = match Search::run(model, &options, host, work).await {
+        Ok(findings) => (findings, None),
+        Err(reason) => ((None, false), Some(reason)),
+    };
     found.sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
     let cuts: Vec<Cut> = found.into_iter().map(|(_, cut)| cut).collect();
     let line = |cut: &Cut| {
         let one_keeps_running: Vec<String> = cut.components.iter().map(|name| format!("G F run({name})")).collect();
         (!one_keeps_running.is_empty()).then(|| format!("schedule {};", one_keeps_running.join(" | ")))
     };
-    Cuts { name: model.name_of(goal), remedy: cuts.iter().filter_map(line).collect(), cuts, incomplete }
+    Cuts {
+        name: model.name_of(goal),
+        remedy: cuts.iter().filter_map(line).collect(),
+        cuts,
+        incomplete,
+        vacuity,
+        is_remedy_vacuous,
+    }
 }
 
-async fn enumerate(search: &mut Search<'_>, goal: Goal, found: &mut Vec<(Vec<BlockId>, Cut)>) -> Result<(), Undecided> {
+/// Says whether to rule out all the cuts would leave no trace.
+async fn enumerate(
+    search: &mut Search<'_>,
+    goal: Goal,
+    found: &mut Vec<(Vec<BlockId>, Cut)>,
+) -> Result<bool, Undecided> {
     let model = search.model;
     let mut obligation = Obligation::over(model, goal, search.options.semantics(), Horizon::Infinite);
     let components = &model.block(obligation.block).components;
@@ -48,7 +69,16 @@ async fn enumerate(search: &mut Search<'_>, goal: Goal, found: &mut Vec<(Vec<Blo
         let components = stopped.iter().map(|&component| model.block(component).name.clone()).collect();
         found.push((stopped, Cut { components, trace, story }));
     }
-    Ok(())
+    if found.first().is_none_or(|(stopped, _)| stopped.is_empty()) {
+        return Ok(false);
+    }
+    search.polishing = None;
+    search.budget.shorten(vacuity::TIME_FOR_AN_EXAMPLE);
+    let remedied = obligation.query(obligation.premises.iter().map(|premise| premise.global).chain(blocked));
+    match search.find(&obligation, &remedied).await {
+        Err(fault @ Undecided::Internal(_)) => Err(fault),
+        found => Ok(matches!(found, Ok(Found::Nothing { .. }))),
+    }
 }
 
 async fn counterexample(

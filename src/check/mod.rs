@@ -14,7 +14,7 @@ mod vacuity;
 
 pub use argument::{Claim, Standing, argument};
 pub use cuts::cuts;
-pub use fingerprint::fingerprint;
+pub use fingerprint::{fingerprint, fingerprint_of_claim};
 pub use search::Host;
 pub use signals::TraceSignals;
 

@@ -141,6 +141,10 @@ pub struct Cuts {
     pub incomplete: Option<Undecided>,
     /// The `schedule` lines that rule all these cuts out. None can rule out the empty cut.
     pub remedy: Vec<String>,
+    /// Whether those lines are known to contradict the premises.
+    pub is_remedy_vacuous: bool,
+    /// Where it is proved that there is no cut.
+    pub vacuity: Option<Vacuity>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -178,6 +182,15 @@ pub fn conflict_json(premises: &[Cited], is_smallest: bool) -> serde_json::Value
     json!({"premises": labels, "smallest": is_smallest})
 }
 
+impl Vacuity {
+    pub fn add_to(&self, result: &mut serde_json::Value) {
+        result["vacuous"] = json!((*self != Self::Undecided).then_some(matches!(self, Self::Conflict { .. })));
+        if let Self::Conflict { premises, smallest } = self {
+            result["conflict"] = conflict_json(premises, *smallest);
+        }
+    }
+}
+
 impl Report {
     pub(crate) fn refused(name: &str, why: String) -> Self {
         Self { name: name.into(), outcome: Outcome::Unknown(Undecided::Refused(why)), seconds: 0.0 }
@@ -200,11 +213,7 @@ impl Report {
             Outcome::Unknown(reason) => result["reason"] = reason.to_string().into(),
             Outcome::Valid { certified, vacuity } => {
                 result["certified"] = json!(certified);
-                result["vacuous"] =
-                    json!((*vacuity != Vacuity::Undecided).then_some(matches!(vacuity, Vacuity::Conflict { .. })));
-                if let Vacuity::Conflict { premises, smallest } = vacuity {
-                    result["conflict"] = conflict_json(premises, *smallest);
-                }
+                vacuity.add_to(&mut result);
             }
         }
         result["seconds"] = json!((self.seconds * 1e4).round() / 1e4);

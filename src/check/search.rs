@@ -1,5 +1,6 @@
 //! One query through the circuit and the engines, and what comes back checked.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use super::options::Options;
@@ -94,17 +95,7 @@ impl<'a> Search<'a> {
                 let trace = encoding.trace(query.store, &lasso.steps, lasso.loop_start);
                 Ok(Found::Trace(TraceSignals::new(self.model, obligation).complete(trace)))
             }
-            Answer::NoPath(proof) => match certificate::check(circuit, &proof, budget) {
-                Ok(true) => {
-                    log::info!("the checker accepts the proof");
-                    Ok(Found::Nothing { certified: true })
-                }
-                Ok(false) => Err(Undecided::Internal("the checker rejected a proof".into())),
-                Err(limit) => {
-                    log::warn!("the checker did not finish: {}", Answer::GaveUp(limit));
-                    Ok(Found::Nothing { certified: false })
-                }
-            },
+            Answer::NoPath(proof) => certify(|| certificate::check(circuit, &proof, budget)),
             Answer::GaveUp(Limit::Bound(steps)) => Err(Undecided::Bound(steps)),
             Answer::GaveUp(Limit::Time) => Err(Undecided::Time(budget.status.depth)),
             Answer::GaveUp(Limit::Memory) => Err(Undecided::Memory),
@@ -128,5 +119,22 @@ impl<'a> Search<'a> {
         replayed.map_err(|fault| Undecided::Internal(format!("a trace failed its replay: {fault}")))?;
         log::info!("a trace of {} steps passes its replay", run.steps.len());
         Ok((run, sentence))
+    }
+}
+
+/// A checker that runs out of time or memory leaves the proof uncertified. One that fails leaves no verdict.
+pub fn certify(checker: impl FnOnce() -> Result<bool, Limit>) -> Result<Found, Undecided> {
+    let checked = catch_unwind(AssertUnwindSafe(checker)).unwrap_or_else(|cause| Err(Limit::of_panic("it", &*cause)));
+    match checked {
+        Ok(true) => {
+            log::info!("the checker accepts the proof");
+            Ok(Found::Nothing { certified: true })
+        }
+        Ok(false) => Err(Undecided::Internal("the checker rejected a proof".into())),
+        Err(Limit::Fault(fault)) => Err(Undecided::Internal(format!("the checker of proofs failed: {fault}"))),
+        Err(limit) => {
+            log::warn!("the checker did not finish: {}", Answer::GaveUp(limit));
+            Ok(Found::Nothing { certified: false })
+        }
     }
 }

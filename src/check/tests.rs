@@ -182,3 +182,16 @@ fn replay_refuses_a_component_that_waits_where_all_must_run() {
         replay(&model, &obligation, &trace, Expect::GoalFails).unwrap_err().ends_with("does not run at every step")
     );
 }
+
+#[test]
+fn a_checker_that_fails_is_an_internal_error_and_one_out_of_time_leaves_the_proof_uncertified() {
+    use super::search::{Found, certify};
+    use crate::engine::Limit;
+    let reason = |found: Result<Found, Undecided>| found.err().unwrap().to_string();
+    assert_eq!(
+        reason(certify(|| panic!("no latch 9"))),
+        "internal error: the checker of proofs failed: it panicked: no latch 9"
+    );
+    assert!(reason(certify(|| Err(Limit::Fault("splr panicked: why".into())))).ends_with("splr panicked: why"));
+    assert!(matches!(certify(|| Err(Limit::Time)), Ok(Found::Nothing { certified: false })));
+}

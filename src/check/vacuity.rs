@@ -11,7 +11,7 @@ use crate::model::Goal;
 use crate::rewrite::Mode;
 
 /// Even with no timeout, a verdict waits for this side question only this long, or ten times what its proof took.
-const TIME_FOR_AN_EXAMPLE: Duration = Duration::from_secs(20);
+pub const TIME_FOR_AN_EXAMPLE: Duration = Duration::from_secs(20);
 const PROOF_TIMES_FOR_AN_EXAMPLE: u32 = 10;
 /// A conflict that is not the smallest is still useful, so shrinking it gets only this, or the time spent so far.
 const TIME_TO_SHRINK_A_CONFLICT: Duration = Duration::from_secs(5);
@@ -31,18 +31,25 @@ pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Und
         Ok(Found::Trace(trace)) => {
             Ok(Vacuity::Example(search.present(&obligation, trace, Expect::PremisesOnly).await?.0))
         }
-        Ok(Found::Nothing { .. }) => Ok(conflict(search, &obligation).await),
+        Ok(Found::Nothing { .. }) => conflict(search, &obligation).await,
         Err(fault @ Undecided::Internal(_)) => Err(fault),
         Err(_) => Ok(Vacuity::Undecided),
     }
 }
 
-async fn conflict(search: &mut Search<'_>, obligation: &Obligation) -> Vacuity {
+async fn conflict(search: &mut Search<'_>, obligation: &Obligation) -> Result<Vacuity, Undecided> {
     search.polishing = None;
     search.budget.shorten(TIME_TO_SHRINK_A_CONFLICT.max(search.budget.elapsed()));
     let mut core =
         CoreSearch { search, obligation, conflict: (0..obligation.premises.len()).collect(), correction_sets: vec![] };
-    let smallest = core.drop_what_is_spare().await.is_ok() && core.rule_out_smaller().await.is_ok();
+    let shrink = async {
+        core.drop_what_is_spare().await?;
+        core.rule_out_smaller().await
+    };
+    let smallest = match shrink.await {
+        Err(fault @ Undecided::Internal(_)) => return Err(fault),
+        shrunk => shrunk.is_ok(),
+    };
     let printer = core.search.model.printer(&obligation.store, NODES_CITED);
     let cite = |index: usize| {
         let premise = &obligation.premises[index];
@@ -53,7 +60,7 @@ async fn conflict(search: &mut Search<'_>, obligation: &Obligation) -> Vacuity {
         };
         Cited { label: premise.label.clone(), text, span: premise.span }
     };
-    Vacuity::Conflict { premises: core.conflict.into_iter().map(cite).collect(), smallest }
+    Ok(Vacuity::Conflict { premises: core.conflict.into_iter().map(cite).collect(), smallest })
 }
 
 /// The search for a smallest unsatisfiable set of premises.

@@ -91,9 +91,9 @@ fn looks_back(node: Node) -> usize {
 }
 
 impl Encoding {
-    /// The variable behind each visible word.
-    pub fn variables(&self) -> impl Iterator<Item = VarId> {
-        self.shown.iter().map(|&(variable, _)| variable)
+    /// For each visible word, its variable and the value that all zeros stand for.
+    pub fn variables(&self) -> &[(VarId, Value)] {
+        &self.shown
     }
 
     /// The trace that the visible words spell, given their bits at each step.

@@ -83,6 +83,9 @@ Examples:
     Sat {
         #[command(flatten)]
         source: FileFlags,
+        /// Which formula, if the file has several.
+        #[arg(long, value_name = "NAME")]
+        guarantee: Option<String>,
         #[command(flatten)]
         time: TimeFlags,
     },
@@ -158,7 +161,8 @@ pub struct GoalFlags {
     /// Only this result: a guarantee, a contract, or a check such as filter.assume, by its path.
     #[arg(long, value_name = "NAME")]
     pub guarantee: Option<String>,
-    /// Checks the top level on finite traces too (mode trr only).
+    /// Checks the top level on finite traces too (mode trr only). This is not LTLf: a finite trace counts as cut
+    /// short, so what is still owed at its end, as by `X p` or `F p`, holds.
     #[arg(long)]
     pub finite: bool,
     /// Checks the top level against the implementations, in place of their guarantees.

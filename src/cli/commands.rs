@@ -7,8 +7,8 @@ use anstream::eprintln;
 
 use super::arguments::{Command, FileFlags, Format, GoalFlags, ReadingFlags, SemanticsFlags};
 use super::exit::{CommandError, Exit};
-use super::input::{choose, read, read_model};
-use super::output::{print, write_out};
+use super::input::{InputFile, choose, read};
+use super::output::{print, printable, write_out};
 use super::progress::with_progress;
 use super::{json, terminal};
 use crate::check::options::Options;
@@ -16,31 +16,32 @@ use crate::check::report::{Satisfiability, Verdict};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
 use crate::present::rewritings::rewritings;
-use crate::syntax::Language;
+use crate::syntax::{Diagnostic, Language, Span};
 use crate::{check, export};
 
 pub fn run(command: Command) -> Result<Exit, CommandError> {
     match command {
         Command::Check { source, semantics, scope, engine, bound, technique, time } => {
             let options = Options { engine, bound, technique, timeout: time.timeout, ..scoped(&semantics, &scope) };
-            let model = read_for(&source.file, &semantics, &options)?;
-            run_check(&model, &source, scope.guarantee.as_deref(), &options)
+            run_check(&read_for(&source.file, &semantics, &options)?, &source, scope.guarantee.as_deref(), &options)
         }
         Command::Cuts { source, guarantee, reading, time } => {
             run_cuts(&source, guarantee.as_deref(), &Options { timeout: time.timeout, ..read_as(&reading) })
         }
-        Command::Sat { source, time } => run_sat(&source, &Options { timeout: time.timeout, ..Options::default() }),
+        Command::Sat { source, guarantee, time } => {
+            run_sat(&source, guarantee.as_deref(), &Options { timeout: time.timeout, ..Options::default() })
+        }
         Command::Rewrite { source, semantics } => {
             let options = Options { asynchronous: true, ..options(&semantics) };
             run_rewrite(&read_for(&source.file, &semantics, &options)?, &source, &options)
         }
         Command::Export { file, to, semantics, scope } => {
             let options = scoped(&semantics, &scope);
-            run_export(&read_for(&file, &semantics, &options)?, to, scope.guarantee.as_deref(), &options)
+            run_export(&read_for(&file, &semantics, &options)?.model, to, scope.guarantee.as_deref(), &options)
         }
         Command::Convert { file, asynchronous } => {
-            let (text, _) = read(&file)?;
-            write_out(std::io::stdout().lock(), export::convert(&text, asynchronous)?.as_bytes())?;
+            let converted = export::convert(&read(&file)?.text, asynchronous)?;
+            write_out(std::io::stdout().lock(), printable(&converted).as_bytes())?;
             Ok(Exit::Answered)
         }
     }
@@ -59,25 +60,36 @@ fn scoped(semantics: &SemanticsFlags, &GoalFlags { finite, flat, .. }: &GoalFlag
 }
 
 /// A model that these options can be used on.
-fn read_for(file: &Path, semantics: &SemanticsFlags, options: &Options) -> Result<Model, CommandError> {
-    let model = read_model(file)?;
-    if semantics.mode.is_some() && options.semantics().is_synchronous(&model) {
-        let warning = terminal::paint(terminal::DOUBTFUL, "warning");
-        eprintln!("{warning}: --mode has no effect without --async: in an OCRA file all components run at every step");
+fn read_for(file: &Path, semantics: &SemanticsFlags, options: &Options) -> Result<InputFile, CommandError> {
+    let mut source = read(file)?;
+    if semantics.mode.is_some() && options.semantics().is_synchronous(&source.model) {
+        let message = "--mode has no effect without --async: in an OCRA file all components run at every step";
+        eprintln!("{}: {message}", terminal::paint(terminal::DOUBTFUL, "warning"));
+        source.warnings.push(Diagnostic::warning(Span::default(), message));
     }
-    options.semantics().refusal(&model).map_or(Ok(model), |(flag, why)| Err(format!("{flag}: {why}").into()))
+    options.semantics().refusal(&source.model).map_or(Ok(source), |(flag, why)| Err(format!("{flag}: {why}").into()))
+}
+
+fn answer(
+    source: &InputFile,
+    flags: &FileFlags,
+    for_a_script: impl FnOnce() -> serde_json::Value,
+    for_a_person: impl FnOnce() -> String,
+) -> Result<(), CommandError> {
+    print(&if flags.json { json::line(for_a_script(), source) } else { for_a_person() })
 }
 
 fn run_check(
-    model: &Model,
-    source: &FileFlags,
+    source: &InputFile,
+    flags: &FileFlags,
     guarantee: Option<&str>,
     options: &Options,
 ) -> Result<Exit, CommandError> {
+    let model = &source.model;
     if model.language != Language::Altl && guarantee.is_none() && model.goals().next().is_none() {
         let example = with_progress("example", async |host| check::example(model, options, host).await);
         eprintln!("{}", model.nothing_to_check());
-        print(&if source.json { json::example(&example) } else { terminal::example(&example) })?;
+        answer(source, flags, || json::example(&example), || terminal::example(&example))?;
         return Ok(Exit::Answered);
     }
     let goals = choose(model, model.goals().collect(), guarantee)?;
@@ -87,11 +99,12 @@ fn run_check(
         .collect();
     let results: Vec<_> = goals.iter().map(|&(_, goal)| goal).zip(&reports).collect();
     let argument = check::argument(model, options, &results);
-    print(&if source.json {
-        json::check(&results, &argument)
-    } else {
-        terminal::check(model, options, &results, &argument)
-    })?;
+    answer(
+        source,
+        flags,
+        || json::check(&results, &argument),
+        || terminal::check(model, options, &results, &argument),
+    )?;
     let has = |verdict| reports.iter().any(|report| report.verdict() == verdict);
     Ok(if has(Verdict::Invalid) {
         Exit::Invalid
@@ -102,45 +115,52 @@ fn run_check(
     })
 }
 
-fn run_cuts(source: &FileFlags, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
-    let model = read_model(&source.file)?;
+fn run_cuts(flags: &FileFlags, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
+    let source = read(&flags.file)?;
+    let model = &source.model;
     // The checks of assumptions have cuts too, for whoever names one.
     let is_offered =
         |goal| model.block_of(goal) == BlockId::TOP && (guarantee.is_some() || matches!(goal, Goal::Promise(_)));
-    let goals = choose(&model, model.goals().filter(|&(_, goal)| is_offered(goal)).collect(), guarantee)?;
+    let goals = choose(model, model.goals().filter(|&(_, goal)| is_offered(goal)).collect(), guarantee)?;
     let results: Vec<_> = goals
         .iter()
-        .map(|&(name, goal)| with_progress(name, async |host| check::cuts(&model, goal, options, host).await))
+        .map(|&(name, goal)| with_progress(name, async |host| check::cuts(model, goal, options, host).await))
         .collect();
     let for_a_person = || results.iter().map(|cuts| terminal::cuts(cuts, model.language)).collect();
-    print(&if source.json { json::cuts(&results) } else { for_a_person() })?;
+    answer(&source, flags, || json::cuts(&results), for_a_person)?;
     Ok(if results.iter().all(|cuts| cuts.incomplete.is_none()) { Exit::Answered } else { Exit::Undecided })
 }
 
-fn run_sat(source: &FileFlags, options: &Options) -> Result<Exit, CommandError> {
-    let model = read_model(&source.file)?;
-    let Some(formula) = model.formula() else {
+fn run_sat(flags: &FileFlags, name: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
+    let source = read(&flags.file)?;
+    let model = &source.model;
+    if !model.is_formula() {
         return Err(
             "this is a model, and `sat` takes a formula on its own; use `altl check` to check its guarantees".into()
         );
-    };
-    let answer = with_progress("formula", async |host| check::satisfy(&model, formula, options, host).await);
-    print(&if source.json { json::sat(&answer) } else { terminal::sat(&model, &answer) })?;
-    Ok(if matches!(answer, Satisfiability::Unknown(_)) { Exit::Undecided } else { Exit::Answered })
+    }
+    let formula = only_one("formulas", &choose(model, model.formulas().collect(), name)?)?;
+    let found = with_progress("formula", async |host| check::satisfy(model, formula, options, host).await);
+    answer(&source, flags, || json::sat(&found), || terminal::sat(model, formula, &found))?;
+    Ok(if matches!(found, Satisfiability::Unknown(_)) { Exit::Undecided } else { Exit::Answered })
 }
 
-fn run_rewrite(model: &Model, source: &FileFlags, options: &Options) -> Result<Exit, CommandError> {
-    let rewritings = rewritings(model, options.semantics(), !source.json);
-    print(&if source.json { json::rewrite(&rewritings) } else { terminal::rewrite(&rewritings) })?;
+fn run_rewrite(source: &InputFile, flags: &FileFlags, options: &Options) -> Result<Exit, CommandError> {
+    let rewritings = rewritings(&source.model, options.semantics(), !flags.json);
+    answer(source, flags, || json::rewrite(&rewritings), || terminal::rewrite(&rewritings))?;
     Ok(Exit::Answered)
 }
 
-fn run_export(model: &Model, format: Format, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
-    let goals = choose(model, model.goals().collect(), guarantee)?;
-    let [(_, goal)] = goals[..] else {
+fn only_one(kind: &str, goals: &[(&str, Goal)]) -> Result<Goal, CommandError> {
+    let [(_, goal)] = *goals else {
         let names: Vec<&str> = goals.iter().map(|&(name, _)| name).collect();
-        return Err(format!("there are several guarantees; name one with --guarantee: {}", names.join(", ")).into());
+        return Err(format!("there are several {kind}; name one with --guarantee: {}", names.join(", ")).into());
     };
+    Ok(goal)
+}
+
+fn run_export(model: &Model, format: Format, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
+    let goal = only_one("guarantees", &choose(model, model.goals().collect(), guarantee)?)?;
     let bytes = match format {
         Format::Smv => export::smv(model, goal, options.semantics())?.into_bytes(),
         Format::Aiger if std::io::stdout().is_terminal() => {

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::eprintln;
 
 use super::exit::CommandError;
-use crate::model::{Goal, Model};
+use super::output::printable;
+use crate::model::{Goal, Model, Origin};
 use crate::syntax::{Diagnostic, Language, closest, decode, limits};
 
 const MOST_SHOWN: usize = 20;
@@ -19,14 +20,17 @@ const LONGEST_LINE: usize = 20_000;
 const DOCUMENTS: [(&[u8], &str); 3] =
     [(b"%PDF-", "a PDF"), (b"PK\x03\x04", "a word processor's document or an archive"), (b"{\\rtf", "rich text")];
 
-pub fn read_model(path: &Path) -> Result<Model, CommandError> {
-    read(path).map(|(_, model)| model)
+/// A file that has been read without errors.
+pub struct InputFile {
+    pub text: String,
+    pub model: Model,
+    /// The model's, and any about the flags.
+    pub warnings: Vec<Diagnostic>,
 }
 
-/// The text of a file, and its model.
-pub fn read(path: &Path) -> Result<(String, Model), CommandError> {
+pub fn read(path: &Path) -> Result<InputFile, CommandError> {
     let is_piped = path == Path::new("-");
-    let name = if is_piped { "<stdin>".into() } else { path.display().to_string() };
+    let name = if is_piped { "<stdin>".into() } else { printable(&path.display().to_string()) };
     let unreadable = |error: std::io::Error| format!("cannot read {name}: {error}");
     let source: Box<dyn Read> =
         if is_piped { Box::new(std::io::stdin()) } else { Box::new(File::open(path).map_err(unreadable)?) };
@@ -37,14 +41,12 @@ pub fn read(path: &Path) -> Result<(String, Model), CommandError> {
         return Err(format!("{name} is {kind}, not plain text; paste the model into a text file").into());
     }
     let text = decode(&bytes);
-    let model = Model::parse(&text).map_err(|diagnostics| {
+    let model = Model::parse_from(&text, Origin::of_file(&name)).map_err(|diagnostics| {
         show(&diagnostics, &name, &text);
         CommandError(None)
     })?;
-    let is_from_black = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pltl"));
-    let precedence = model.black_precedence_warning().filter(|_| is_from_black);
-    show(&model.warnings().iter().cloned().chain(precedence).collect::<Vec<_>>(), &name, &text);
-    Ok((text, model))
+    show(model.warnings(), &name, &text);
+    Ok(InputFile { warnings: model.warnings().to_vec(), text, model })
 }
 
 fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {
@@ -59,14 +61,15 @@ fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {
         let start = text[..range.start].rfind('\n').map_or(0, |newline| newline + 1);
         let end = text[range.start..].find('\n').map_or(text.len(), |newline| range.start + newline);
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-        let group = Group::with_title(level.primary_title(diagnostic.message()));
+        let group = Group::with_title(level.primary_title(printable(diagnostic.message())));
         let group = if range.end == 0 || end - start > LONGEST_LINE {
-            group.element(Origin::path(name).line(line).char_column(column))
+            group.element(annotate_snippets::Origin::path(name).line(line).char_column(column))
         } else {
-            let place = AnnotationKind::Primary.span(range.start - start..range.end.min(end) - start);
-            group.element(Snippet::source(&text[start..end]).path(name).line_start(line).annotation(place))
+            let column = |offset: usize| printable(&text[start..offset]).len();
+            let place = AnnotationKind::Primary.span(column(range.start)..column(range.end.min(end)));
+            group.element(Snippet::source(printable(&text[start..end])).path(name).line_start(line).annotation(place))
         };
-        let help = diagnostic.help().map(|help| Level::HELP.message(help));
+        let help = diagnostic.help().map(|help| Level::HELP.message(printable(help)));
         eprintln!("{}\n", Renderer::styled().render(&[group.elements(help)]));
     }
     if diagnostics.len() > MOST_SHOWN {

@@ -2,17 +2,47 @@
 
 use serde_json::{Value, json};
 
+use super::input::InputFile;
 use crate::check::report::{Cuts, Report, Satisfiability, Undecided, Vacuity, conflict_json};
 use crate::check::{Claim, Standing};
 use crate::collections::Map;
 use crate::model::Goal;
 use crate::present::rewritings::RewrittenPromise;
+use crate::syntax::{Diagnostic, Fix, Span};
 
-fn line(value: &Value) -> String {
-    format!("{value}\n")
+/// An answer with the warnings about its text, on one line.
+pub fn line(mut answer: Value, InputFile { text, warnings, .. }: &InputFile) -> String {
+    answer["warnings"] = warnings.iter().map(|warning| diagnostic(warning, text)).collect();
+    let mut line = String::new();
+    for character in answer.to_string().chars() {
+        // JSON allows U+007F to U+009F as they are, and a terminal obeys some.
+        if character.is_control() {
+            line += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            line.push(character);
+        }
+    }
+    line + "\n"
 }
 
-pub fn check(results: &[(Goal, &Report)], argument: &[Claim]) -> String {
+fn diagnostic(diagnostic: &Diagnostic, text: &str) -> Value {
+    let (line, column) = diagnostic.line_and_column(text);
+    let fix = |Fix { title, edits }: &Fix| {
+        let edit = |(span, text): &(Span, String)| json!({"start": span.start, "end": span.end, "text": text});
+        json!({"title": title, "edits": edits.iter().map(edit).collect::<Value>()})
+    };
+    json!({
+        "message": diagnostic.message(),
+        "help": diagnostic.help(),
+        "line": line,
+        "column": column,
+        "start": diagnostic.span.start,
+        "end": diagnostic.span.end,
+        "fixes": diagnostic.fixes.iter().map(fix).collect::<Value>(),
+    })
+}
+
+pub fn check(results: &[(Goal, &Report)], argument: &[Claim]) -> Value {
     let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
     let result = |(goal, report): &(Goal, &Report)| {
         let mut result = report.json();
@@ -26,20 +56,20 @@ pub fn check(results: &[(Goal, &Report)], argument: &[Claim]) -> String {
         });
         result
     };
-    line(&json!({"results": results.iter().map(result).collect::<Vec<_>>()}))
+    json!({"results": results.iter().map(result).collect::<Value>()})
 }
 
 /// For a file with nothing to check.
-pub fn example(example: &Result<Vacuity, Undecided>) -> String {
+pub fn example(example: &Result<Vacuity, Undecided>) -> Value {
     let trace = if let Ok(Vacuity::Example(trace)) = example { Some(trace) } else { None };
     let mut answer = json!({"results": [], "example": trace});
     if let Ok(Vacuity::Conflict { premises, smallest }) = example {
         answer["conflict"] = conflict_json(premises, *smallest);
     }
-    line(&answer)
+    answer
 }
 
-pub fn cuts(results: &[Cuts]) -> String {
+pub fn cuts(results: &[Cuts]) -> Value {
     let result = |found: &Cuts| {
         let mut result = json!({
             "name": found.name,
@@ -47,21 +77,24 @@ pub fn cuts(results: &[Cuts]) -> String {
             "complete": found.incomplete.is_none(),
             "traces": found.cuts.iter().map(|cut| &cut.trace).collect::<Vec<_>>(),
             "schedule": found.remedy,
+            "schedule_is_vacuous": found.is_remedy_vacuous,
+            "vacuous": (!found.cuts.is_empty()).then_some(false),
         });
+        found.vacuity.iter().for_each(|vacuity| vacuity.add_to(&mut result));
         found.incomplete.iter().for_each(|reason| result["reason"] = reason.to_string().into());
         result
     };
-    line(&json!({"results": results.iter().map(result).collect::<Vec<_>>()}))
+    json!({"results": results.iter().map(result).collect::<Value>()})
 }
 
-pub fn sat(answer: &Satisfiability) -> String {
-    line(&match answer {
+pub fn sat(answer: &Satisfiability) -> Value {
+    match answer {
         Satisfiability::Sat(trace) => json!({"verdict": "sat", "trace": trace}),
         Satisfiability::Unsat { certified } => json!({"verdict": "unsat", "certified": certified}),
         Satisfiability::Unknown(reason) => json!({"verdict": "unknown", "reason": reason.to_string()}),
-    })
+    }
 }
 
-pub fn rewrite(rewritings: &[RewrittenPromise]) -> String {
-    line(&json!({"rewritings": rewritings}))
+pub fn rewrite(rewritings: &[RewrittenPromise]) -> Value {
+    json!({"rewritings": rewritings})
 }

@@ -21,7 +21,8 @@ pub fn main() -> ExitCode {
     let Arguments { command, verbose } = Arguments::parse();
     progress::start_log(verbose);
     let exit = commands::run(command).unwrap_or_else(|CommandError(message)| {
-        message.iter().for_each(|message| eprintln!("{}: {message}", terminal::paint(terminal::BAD, "error")));
+        let error = terminal::paint(terminal::BAD, "error");
+        message.iter().for_each(|message| eprintln!("{error}: {}", output::printable(message)));
         Exit::BadInput
     });
     ExitCode::from(exit as u8)

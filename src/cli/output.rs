@@ -15,3 +15,9 @@ pub fn write_out(mut out: impl Write, bytes: &[u8]) -> Result<(), CommandError> 
 pub fn print(text: &str) -> Result<(), CommandError> {
     write_out(anstream::stdout().lock(), text.as_bytes())
 }
+
+/// A user's text without the control characters that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    let is_obeyed = |character: char| character.is_control() && !matches!(character, '\n' | '\t');
+    text.replace('\r', "").replace(is_obeyed, "\u{fffd}")
+}

@@ -7,8 +7,8 @@ use crate::check::report::{Cited, Cuts, Outcome, Report, Satisfiability, Undecid
 use crate::check::{Claim, Standing};
 use crate::collections::{Map, Set};
 use crate::compose::Assumptions;
-use crate::logic::BlockId;
-use crate::model::{Goal, Model};
+use crate::model::{Goal, Model, Promise};
+use crate::present::aliases::Aliases;
 use crate::present::phrases;
 use crate::present::rewritings::RewrittenPromise;
 use crate::present::trace::text::table;
@@ -40,8 +40,11 @@ fn proof(certified: bool) -> &'static str {
 pub fn check(model: &Model, options: &Options, results: &[(Goal, &Report)], argument: &[Claim]) -> String {
     let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
     let mut text: String = results.iter().map(|(goal, report)| result(report, claims[goal], argument)).collect();
-    if model.is_formula {
-        text += &reading(model);
+    if model.is_formula() {
+        text.extend(results.iter().map(|&(goal, _)| reading(model, goal, model.goals().nth(1).is_some())));
+    }
+    if options.finite {
+        text += &(paint(QUIET, phrases::FINITE_IS_NOT_LTLF) + "\n");
     }
     if argument.iter().any(|claim| claim.depth > 0) {
         let scheduling = if options.semantics().is_synchronous(model) {
@@ -77,10 +80,12 @@ fn conflict(premises: &[Cited], is_smallest: bool) -> String {
 }
 
 /// How the formula was grouped.
-fn reading(model: &Model) -> String {
+fn reading(model: &Model, goal: Goal, is_one_of_several: bool) -> String {
+    let Goal::Promise(id) = goal else { return String::new() };
+    let Promise { name, formula, .. } = model.promise(id);
     let printer = Printer { bracket_all: true, max_nodes: NODES_ECHOED, ..Printer::new(&model.store) };
-    let formula = model.block(BlockId::TOP).promises.last().map(|guarantee| printer.text(guarantee.formula));
-    paint(QUIET, &format!("Read as: {}", formula.unwrap_or_default())) + "\n"
+    let subject = if is_one_of_several { format!("{name} is read") } else { "Read".into() };
+    paint(QUIET, &format!("{subject} as: {}", printer.text(*formula))) + "\n"
 }
 
 /// Why a proved guarantee may still be false.
@@ -136,7 +141,13 @@ pub fn cuts(found: &Cuts, language: Language) -> String {
         (cuts, Some(reason)) => {
             paint(DOUBTFUL, &format!("{} minimal cuts so far, and there may be more: {reason}", cuts.len()))
         }
-        ([], None) => paint(GOOD, "no cut: it holds whoever stops"),
+        ([], None) => match &found.vacuity {
+            Some(Vacuity::Conflict { premises, smallest }) => {
+                format!("{}: {}", paint(DOUBTFUL, "no cut, but vacuous"), conflict(premises, *smallest).trim_end())
+            }
+            Some(Vacuity::Undecided) => paint(GOOD, "no cut: it holds whoever stops") + " (vacuity undecided)",
+            _ => paint(GOOD, "no cut: it holds whoever stops"),
+        },
         ([only], None) if only.components.is_empty() => {
             paint(BAD, "only the empty cut: it fails even if no component stops")
         }
@@ -154,16 +165,19 @@ pub fn cuts(found: &Cuts, language: Language) -> String {
         let place = if language == Language::Altl { "" } else { " to what `altl convert --async` prints" };
         text += &format!("\n  To rule that out, add{place}:\n    {}\n\n", found.remedy.join("\n    "));
     }
+    if found.is_remedy_vacuous {
+        text += &format!("  {}\n\n", paint(DOUBTFUL, phrases::VACUOUS_REMEDY));
+    }
     text
 }
 
-pub fn sat(model: &Model, answer: &Satisfiability) -> String {
+pub fn sat(model: &Model, formula: Goal, answer: &Satisfiability) -> String {
     let verdict = match answer {
         Satisfiability::Sat(trace) => format!("{}\n\n{}\n", paint(GOOD, "sat"), table(trace)),
         Satisfiability::Unsat { certified } => format!("{} ({})\n", paint(BAD, "unsat"), proof(*certified)),
         Satisfiability::Unknown(reason) => format!("{}: {reason}\n", paint(DOUBTFUL, "unknown")),
     };
-    verdict + &reading(model)
+    verdict + &reading(model, formula, false)
 }
 
 pub fn rewrite(rewritings: &[RewrittenPromise]) -> String {
@@ -181,8 +195,13 @@ pub fn rewrite(rewritings: &[RewrittenPromise]) -> String {
         .collect();
     if entries.is_empty() {
         entries.push("Nothing to rewrite: no component has a guarantee.\n".into());
-    } else if rewritings.iter().any(|entry| entry.rewritten.contains("end") || entry.rewritten.contains("state")) {
-        entries.push(paint(QUIET, "end is G !run, and state is run | Z run & end.") + "\n");
     }
+    let legend = match rewritings.iter().map(|entry| entry.aliases).fold(Aliases::default(), Aliases::or) {
+        Aliases { state: true, end: true } => Some("end is G !run, and state is run | Z run & end."),
+        Aliases { state: true, end: false } => Some("state is run | Z run & G !run."),
+        Aliases { state: false, end: true } => Some("end is G !run."),
+        Aliases { state: false, end: false } => None,
+    };
+    entries.extend(legend.map(|legend| paint(QUIET, legend) + "\n"));
     entries.join("\n")
 }

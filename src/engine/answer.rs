@@ -59,3 +59,10 @@ impl fmt::Display for Answer {
         }
     }
 }
+
+impl Limit {
+    pub fn of_panic(who: &str, payload: &dyn std::any::Any) -> Self {
+        let cause = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        Self::Fault(format!("{who} panicked: {}", cause.unwrap_or("no cause was given")))
+    }
+}

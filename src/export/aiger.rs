@@ -1,11 +1,14 @@
 //! The safety circuit in the oldest binary AIGER, which every tool reads: latches start at 0, and there are no
 //! constraints, only one output.
-
-use std::fmt::Write;
+//!
+//! Only inputs are named, since a latch is 0 at step 0 whatever its signal is. So a witness, which lists the inputs, is
+//! a trace as it stands.
 
 use super::names;
 use crate::circuit::{Aig, Circuit, Lit, Visible, encode};
+use crate::collections::Map;
 use crate::compose::Obligation;
+use crate::logic::{Store, Type, Value};
 use crate::model::Model;
 
 /// The table of names is optional, and is cut off here.
@@ -31,24 +34,36 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<Ve
             bytes.push(delta as u8);
         }
     }
+    let store = &obligation.store;
+    let variables = encoding.variables().iter().map(|&(variable, low)| {
+        let name = names::variable(model, store, variable);
+        (format!("{name}: {}\n", decoding(store, store[variable].ty, low)), name)
+    });
+    let loop_start = ("loop$$: 1 from the step that follows the last one\n".to_string(), "loop$$".to_string());
     let mut symbols = String::new();
-    for (variable, word) in encoding.variables().zip(&circuit.visible) {
-        if symbols.len() > MOST_SYMBOL_BYTES {
+    let mut legend = String::new();
+    for ((meaning, name), word) in variables.chain([loop_start]).zip(&circuit.visible) {
+        if symbols.len() + legend.len() > MOST_SYMBOL_BYTES {
             break;
         }
-        let name = names::variable(model, &obligation.store, variable);
-        for (index, leaf) in
-            word.bits.iter().enumerate().filter_map(|(index, bit)| Some((index, bit.node().checked_sub(1)?)))
-        {
-            let (kind, position) = if leaf < inputs { ('i', leaf) } else { ('l', leaf - inputs) };
-            writeln!(symbols, "{kind}{position} {name}[{index}]").expect("a string takes any text");
-        }
+        let positions =
+            word.bits.iter().enumerate().filter_map(|(index, bit)| Some((index, bit.node().checked_sub(1)?)));
+        symbols.extend(positions.map(|(index, position)| format!("i{position} {name}[{index}]\n")));
+        legend += &meaning;
     }
     symbols += &format!(
-        "o0 invalid$$\nc\nThe guarantee {heading}, written by altl. It is invalid exactly when the output can be 1.\n"
+        "o0 invalid$$\nc\nThe guarantee {heading}, written by altl. It is invalid exactly when the output can be 1.\n\
+         The inputs x[0], x[1], ... are the bits of a number x, the lowest first. It stands for:\n{legend}"
     );
     bytes.extend(symbols.bytes());
     Ok(bytes)
+}
+
+/// What the number that a variable's bits spell stands for.
+fn decoding(store: &Store, ty: Type, low: Value) -> String {
+    let Type::Enum(of) = ty else { return format!("x + {low}") };
+    let symbol = |&code: &u32| format!("{} {}", Value::from(code) - low, names::identifier(store.symbol_name(code)));
+    store.members(of).iter().map(symbol).collect::<Vec<_>>().join(", ")
 }
 
 fn plain(circuit: &Circuit) -> Circuit {
@@ -57,8 +72,10 @@ fn plain(circuit: &Circuit) -> Circuit {
     let has_strayed = aig.leaf();
     let stored: Vec<Lit> = (1..circuit.first_gate()).map(|_| aig.leaf()).collect();
     let mut leaves = stored.clone();
-    for (leaf, latch) in leaves[circuit.inputs..].iter_mut().zip(&circuit.latches) {
-        let at_start = latch.init.map_or_else(|| aig.leaf(), Lit::constant);
+    let mut first_values: Map<Lit, Lit> = Map::default();
+    for (index, (leaf, latch)) in leaves[circuit.inputs..].iter_mut().zip(&circuit.latches).enumerate() {
+        let at_start =
+            latch.init.map_or_else(|| *first_values.entry(circuit.latch(index)).or_insert(aig.leaf()), Lit::constant);
         *leaf = if at_start == Lit::FALSE { *leaf } else { aig.mux(has_started, *leaf, at_start) };
     }
     let copy = aig.copy_gates(circuit, &leaves);
@@ -66,15 +83,20 @@ fn plain(circuit: &Circuit) -> Circuit {
         .iter()
         .zip(&circuit.latches)
         .for_each(|(&leaf, latch)| aig.make_latch(leaf, Some(false), copy(latch.next)));
-    let is_legal = aig.all(circuit.constraints.iter().map(|&constraint| copy(constraint)).chain([!has_strayed]));
+    let mut constraints: Vec<Lit> = circuit.constraints.iter().map(|&constraint| copy(constraint)).collect();
+    let mut as_input = |&bit: &Lit| {
+        if bit.node() <= circuit.inputs && !bit.is_negated() {
+            return copy(bit);
+        }
+        let input = first_values.get(&bit).copied().unwrap_or_else(|| aig.leaf());
+        constraints.push(!aig.xor(input, copy(bit)));
+        input
+    };
+    let show = |word: &Visible| Visible { bits: word.bits.iter().map(&mut as_input).collect(), ..word.clone() };
+    aig.circuit.visible = circuit.visible.iter().map(show).collect();
+    let is_legal = aig.all(constraints.into_iter().chain([!has_strayed]));
     aig.make_latch(has_started, Some(false), Lit::TRUE);
     aig.make_latch(has_strayed, Some(false), !is_legal);
     aig.circuit.settled = vec![aig.and(is_legal, copy(circuit.goals()[0]))];
-    let leaf = |bit: &Lit| bit.node().checked_sub(1).and_then(|index| stored.get(index)).copied().unwrap_or(Lit::FALSE);
-    aig.circuit.visible = circuit
-        .visible
-        .iter()
-        .map(|word| Visible { bits: word.bits.iter().map(leaf).collect(), ..word.clone() })
-        .collect();
     aig.finish()
 }

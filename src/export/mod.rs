@@ -13,7 +13,7 @@ use crate::model::{Goal, Model};
 /// With the words that say which it is.
 fn obligation(model: &Model, goal: Goal, semantics: Semantics) -> Result<(Obligation, String), String> {
     semantics.refusal(model).map_or(Ok(()), |(_, why)| Err(why))?;
-    let name = names::ascii(&model.name_of(goal));
+    let name = model.name_of(goal).split('@').map(names::ascii).collect::<Vec<_>>().join("@");
     let scheduling = if semantics.is_synchronous(model) {
         "with all components in step".into()
     } else {
@@ -33,3 +33,6 @@ pub fn aiger(model: &Model, goal: Goal, semantics: Semantics) -> Result<Vec<u8>,
     let (obligation, heading) = obligation(model, goal, semantics)?;
     aiger::write(model, &obligation, &heading)
 }
+
+#[cfg(test)]
+mod tests;

@@ -8,11 +8,11 @@ const KEYWORDS: &str = "abs acos array asin at atan bool boolean case clock cont
     in init integer Integer ln main max min mod next noncontinuous of pi pow process real Real resize self signed sin \
     sizeof sqrt swconst tan time time_since time_until toint typeof union unsigned uwconst word Word word1 xnor xor";
 
-/// Each character outside ASCII, and each `$`, `#` and `-`, as `$`, its code in hexadecimal, and `$`.
+/// Each character but ASCII's letters and digits, `_` and `.`, as `$`, its code in hexadecimal, and `$`.
 pub fn ascii(name: &str) -> String {
     let mut escaped = String::with_capacity(name.len());
     for letter in name.chars() {
-        if letter.is_ascii() && !matches!(letter, '$' | '#' | '-') {
+        if letter.is_ascii_alphanumeric() || matches!(letter, '_' | '.') {
             escaped.push(letter)
         } else {
             escaped += &format!("${:x}$", u32::from(letter))
@@ -25,7 +25,11 @@ pub fn identifier(name: &str) -> String {
     let name = ascii(name).replace('.', "#");
     let is_reserved = KEYWORDS.split_whitespace().any(|keyword| keyword == name)
         || !name.contains(|letter: char| letter.is_ascii_lowercase());
-    if name.starts_with('$') || is_reserved { format!("_$${name}") } else { name }
+    if !name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') || is_reserved {
+        format!("_$${name}")
+    } else {
+        name
+    }
 }
 
 pub fn variable(model: &Model, store: &Store, id: VarId) -> String {

@@ -79,10 +79,11 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
         writer.line(format_args!("TRANS {sign}{gate} | next({signal}) = {signal};"));
         writer.check_size()?;
     }
-    for id in nodes {
+    for &id in &nodes {
         writer.translate(id);
         writer.check_size()?;
     }
+    writer.declare_constants(&nodes);
     writer.bytes += query.formulas.iter().map(|formula| writer.texts[formula].len()).sum::<usize>();
     writer.check_size()?;
     let SmvWriter { texts, sections, definitions, .. } = writer;
@@ -156,6 +157,21 @@ impl SmvWriter<'_> {
         if let (Type::Range(low, high), Some(_)) = (ty, self.word_width) {
             let value = self.widened(name.into(), ty);
             self.line(format_args!("INVAR {} <= {value} & {value} <= {};", self.number(low), self.number(high)));
+        }
+    }
+
+    /// NuSMV knows a symbol only from the type of a variable, or from `CONSTANTS`.
+    fn declare_constants(&mut self, nodes: &[Id]) {
+        let mut known: Set<u32> = self.enumerations.keys().flat_map(|&of| self.store.members(of)).copied().collect();
+        let used = nodes
+            .iter()
+            .filter_map(|&id| if let Node::Symbol { code, .. } = self.store[id] { Some(code) } else { None });
+        let missing: Vec<String> = used
+            .filter(|&code| known.insert(code))
+            .map(|code| names::identifier(self.store.symbol_name(code)))
+            .collect();
+        if !missing.is_empty() {
+            self.line(format_args!("CONSTANTS {};", missing.join(", ")));
         }
     }
 

@@ -18,7 +18,7 @@ impl BlockId {
     pub const TOP: Self = Self(0);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Role {
     /// A port, a wire or a `var`.
     Signal,
@@ -31,7 +31,7 @@ pub enum Role {
     Tail,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Variable {
     pub name: String,
     pub ty: Type,
@@ -46,7 +46,7 @@ impl Variable {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Store {
     nodes: IndexSet<Node, FxBuildHasher>,
     types: Vec<Type>,
@@ -56,6 +56,8 @@ pub struct Store {
     enums: IndexSet<Vec<u32>>,
     defaults: Map<(BlockId, Node), VarId>,
     pub(super) domain: Domain,
+    /// The names of variables and symbols that are shown in quotes.
+    pub quoted: Set<String>,
 }
 
 impl std::ops::Index<Id> for Store {

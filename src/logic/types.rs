@@ -1,5 +1,7 @@
 //! Types, and the range of an arithmetic term.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Arithmetic, EnumId};
 
 /// Any value: 0 or 1 for a Boolean, the symbol's code for an enumeration.
@@ -8,7 +10,7 @@ pub type Value = i128;
 /// Terms stay within this magnitude, so that the width of any range, and any sum of two, fits a [`Value`].
 const MAX_MAGNITUDE: Value = 1 << 124;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Type {
     Bool,
     Range(Value, Value),
@@ -17,14 +19,14 @@ pub enum Type {
     Unbounded(Unbounded),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Unbounded {
     Int,
     Real,
 }
 
 /// The range that stands in for [`Unbounded`] data.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Domain {
     pub range: (Value, Value),
     /// The ranges of the constants that the data meets, sorted. All other values are interchangeable.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::logic::{BlockId, Id, VarId};
 use crate::syntax::Span;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Block {
     pub name: String,
     /// As in `line.latch`. Empty for the top level.
@@ -45,7 +45,7 @@ pub struct PromiseId {
 }
 
 /// A plain guarantee, or a contract.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Promise {
     /// Its path, as in `line.latch.holds`.
     pub name: String,
@@ -63,7 +63,7 @@ pub struct Promise {
     pub is_checked: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Statement {
     /// A label such as `line.schedule 2`.
     pub name: String,
@@ -71,7 +71,7 @@ pub struct Statement {
     pub span: Span,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Implementation {
     pub init: Vec<Statement>,
     pub trans: Vec<Statement>,

@@ -216,7 +216,9 @@ impl<'a> Reader<'a> {
                     names.push(&name.text);
                     expressions.push(value);
                 }
-                Declaration::Guarantee(_, value) | Declaration::Constraint(_, value) | Declaration::Formula(value) => {
+                Declaration::Guarantee(_, value)
+                | Declaration::Constraint(_, value)
+                | Declaration::Formula(_, value) => {
                     expressions.push(value);
                 }
                 Declaration::Contract(contract) => {

@@ -6,13 +6,13 @@ use super::meaning::{Expansion, Meaning, Uses, Visibility};
 use super::reader::Reader;
 use super::scope::Entity;
 use crate::logic::{BlockId, Node, Role, Type, Value, VarId};
+use crate::syntax::altl::spelt;
 use crate::syntax::ast::{Expression, Item, VariableKind};
-use crate::syntax::{Span, closest, did_you_mean};
+use crate::syntax::{Diagnostic, Fix, MOST_COMPARED, Span, closest, did_you_mean};
 
 /// A longer cycle of definitions is cut short in its message.
 const MOST_NAMED_IN_A_CYCLE: usize = 8;
-/// These keep the search for a suggestion quick in a huge text.
-const MOST_SYMBOLS_COMPARED: usize = 10_000;
+/// This keeps the search for a suggestion quick in a huge name.
 const MOST_JOINED_OPERATORS: usize = 20;
 
 /// An expression that is partly read. A `define` that it names pushes another.
@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
                 _ => {
                     let given: Option<Vec<Meaning>> =
                         operands.split_off(operands.len() - item.arity()).into_iter().collect();
-                    given.and_then(|given| self.operator(block, item, &given, span))
+                    given.and_then(|given| self.apply(block, item, &given, span))
                 }
             };
             if frames.len() == depth {
@@ -183,6 +183,7 @@ impl<'a> Reader<'a> {
     }
 
     fn read(&mut self, variable: VarId, is_input: bool, span: Span) -> Meaning {
+        self.implicit.entry(variable).and_modify(|uses| uses.push(span));
         let uses = Uses { input: is_input.then_some(span), ..Uses::default() };
         self.term(Node::Var(variable), uses, span)
     }
@@ -198,12 +199,11 @@ impl<'a> Reader<'a> {
             return self.symbol(&name, span);
         }
         if self.is_formula && visibility != Visibility::Constants && !self.is_unread(&name) {
-            self.warn_of_joined_operators(&name, span);
             let variable = self.new_variable(block, &name, Type::Bool, Role::Signal);
             let entity =
                 Entity::Declared { kind: VariableKind::Output, ty: Some(Type::Bool), variable: Some(variable) };
             self.scopes[block.0].names.insert(name, (entity, span));
-            self.implicit.insert(variable);
+            self.implicit.insert(variable, vec![]);
             self.blocks[block.0].outputs.push(variable);
             return Some(self.read(variable, false, span));
         }
@@ -225,38 +225,38 @@ impl<'a> Reader<'a> {
                     self.title(block)
                 ),
             ),
-            None => (format!("`{name}` is not declared"), self.advice_on(block, &name)),
+            None => {
+                let (help, meant) = self.advice_on(block, &name);
+                // In a copy, the text does not have the name that is read.
+                let fix =
+                    meant.filter(|_| self.scopes[block.0].renaming.is_empty()).map(|meant| Fix::write(span, &meant));
+                self.report(
+                    Diagnostic::error(span, format!("`{name}` is not declared")).with_help(help).with_fixes(fix),
+                );
+                return None;
+            }
         };
         self.error(span, message, help);
         None
     }
 
-    fn advice_on(&self, block: BlockId, name: &str) -> String {
+    /// With what was probably meant.
+    fn advice_on(&self, block: BlockId, name: &str) -> (String, Option<String>) {
         if self.scopes[block.0].components.contains_key(name) {
-            return format!(
-                "`{name}` is a component: write `run({name})`, `end({name})`, or the name of one of its ports"
-            );
+            let help =
+                format!("`{name}` is a component: write `run({name})`, `end({name})`, or the name of one of its ports");
+            return (help, None);
+        }
+        if let Some(spaced) = spaced_operators(name, |rest| self.look_up(block, rest).is_some()) {
+            return (format!("a word is read whole: write `{spaced}`"), Some(spaced));
         }
         let symbols = self.enumerations.symbols().map(|(code, _)| self.store.symbol_name(code));
-        let near_symbol = || {
-            closest(name, symbols.take(MOST_SYMBOLS_COMPARED).chain(["true", "false"]))
-                .map(|near| format!("did you mean `{near}`?"))
-        };
-        let known = |rest: &str| self.look_up(block, rest).is_some();
-        spaced_operators(name, known)
-            .map(|spaced| format!("a word is read whole: write `{spaced}`"))
-            .or_else(|| self.suggestion(block, name, |entity| !matches!(entity, Entity::Type(_))))
-            .or_else(near_symbol)
-            .unwrap_or_else(|| format!("declare it, as in `input {name}: bool;`"))
-    }
-
-    /// `Fail`, `Go` and `Xu` are ordinary names. `GFp` and `XXp` can hardly be.
-    fn warn_of_joined_operators(&mut self, name: &str, span: Span) {
-        let operators = name.chars().take_while(|letter| "XFG".contains(*letter)).count();
-        if operators >= 2
-            && let Some(spaced) = spaced_operators(name, |rest| rest.starts_with(char::is_lowercase))
-        {
-            self.warn(span, format!("`{name}` is read as one name"), format!("for the operators, write `{spaced}`"));
+        let near_symbol = || closest(name, symbols.take(MOST_COMPARED)).map(spelt);
+        let near_constant = || closest(name, ["true", "false"]).map(String::from);
+        let near = self.nearest(block, name, |entity| !matches!(entity, Entity::Type(_))).map(spelt);
+        match near.or_else(near_symbol).or_else(near_constant) {
+            Some(near) => (format!("did you mean `{near}`?"), Some(near)),
+            None => (format!("declare it, as in `input {}: bool;`", spelt(name)), None),
         }
     }
 
@@ -299,8 +299,15 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// `GFp` as `G F p`, if what follows the operators passes for a name.
+/// `GFp` as `G F p`, or `pUq` as `p U q`, if what stands beside the operators passes for names.
 fn spaced_operators(word: &str, is_name: impl Fn(&str) -> bool) -> Option<String> {
+    let infix = word.char_indices().take(MOST_JOINED_OPERATORS).find_map(|(at, letter)| {
+        let (left, right) = (&word[..at], &word[at + letter.len_utf8()..]);
+        ("UWRSTVM".contains(letter) && is_name(left) && is_name(right)).then(|| format!("{left} {letter} {right}"))
+    });
+    if infix.is_some() {
+        return infix;
+    }
     let operators = word.chars().take_while(|letter| "XFGYZOH".contains(*letter)).count().min(MOST_JOINED_OPERATORS);
     let split = (1..=operators).find(|&split| is_name(&word[split..]))?;
     Some(word[..split].chars().flat_map(|letter| [letter, ' ']).chain(word[split..].chars()).collect())

@@ -46,9 +46,23 @@ impl Model {
         }
     }
 
-    /// The goal of a formula file.
-    pub(crate) fn formula(&self) -> Option<Goal> {
-        self.goal_named("formula").filter(|_| self.is_formula)
+    /// The goals of a formula file.
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = (&str, Goal)> {
+        self.formulas.iter().map(|name| (name.as_str(), self.goals[name]))
+    }
+
+    /// The warnings that bear on a goal: all but those that lie wholly in other promises of the top level.
+    pub(crate) fn warnings_for(&self, goal: Goal) -> impl Iterator<Item = &Diagnostic> {
+        let promises = &self.block(BlockId::TOP).promises;
+        let own = self.context_of(goal).map(|promise| promise.span);
+        self.warnings.iter().filter(move |warning| {
+            // Promises are in the order of the text.
+            let is_elsewhere = |place: &Span| {
+                let before = &promises[..promises.partition_point(|promise| promise.span.start <= place.start)];
+                before.last().is_some_and(|around| around.span.contains(*place) && Some(around.span) != own)
+            };
+            ![warning.span].iter().chain(&warning.related).all(is_elsewhere)
+        })
     }
 
     pub(crate) fn promise(&self, id: PromiseId) -> &Promise {

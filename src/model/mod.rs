@@ -4,8 +4,10 @@
 //!
 //! [`Model`], [`block`] and [`goals`] are the result. [`passes`] makes it from a tree, with one [`reader::Reader`] as its
 //! state. The other files add methods to that reader, and each calls only those before it: `names`, `enumerations`,
-//! `operators`, `expression`, `types`, `copies`, `wires`, `promises`, `connections`, `statements`, `completion`.
+//! `advice`, `misreadings`, `operators`, `shorthands`, `expression`, `types`, `copies`, `wires`, `promises`,
+//! `connections`, `statements`, `completion`.
 
+mod advice;
 mod block;
 mod completion;
 mod connections;
@@ -14,25 +16,28 @@ mod enumerations;
 mod expression;
 mod goals;
 mod meaning;
+mod misreadings;
 mod names;
 mod operators;
 mod passes;
 mod promises;
 mod reader;
 mod scope;
+mod shorthands;
 mod statements;
+mod transfer;
 mod types;
 mod wires;
 
 pub use block::{Block, Implementation, Promise, PromiseId, Statement};
-pub use passes::analyse;
+pub use passes::{Origin, analyse};
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::logic::{BlockId, Ports, Store, VarId};
 use crate::syntax::printer::Printer;
-use crate::syntax::{Diagnostic, Language, Span, Wording};
+use crate::syntax::{Diagnostic, Language, Wording};
 
 /// A model, or a formula on its own, that has been read without errors.
 #[derive(Clone, Debug)]
@@ -41,15 +46,14 @@ pub struct Model {
     /// The top level first, and every block before its components.
     pub(crate) blocks: Vec<Block>,
     pub(crate) params: Vec<VarId>,
-    /// A formula file has one top-level guarantee, named `formula`, and no components.
-    pub(crate) is_formula: bool,
+    /// The results of the formulas that stand on their own, unless the text has components.
+    formulas: Vec<String>,
     pub(crate) language: Language,
     pub(crate) warnings: Vec<Diagnostic>,
     /// All that is checked, by the name of its result, and block by block.
     goals: IndexMap<String, Goal>,
     /// For a text in another language than ours.
     wording: Option<Wording>,
-    unbracketed_implication: Option<Span>,
 }
 
 /// Something that can be checked.
@@ -79,6 +83,10 @@ impl Model {
     /// have components or an implementation, and the assumptions of components, such as `filter.assume`.
     pub fn guarantees(&self) -> impl Iterator<Item = &str> {
         self.goals.keys().map(String::as_str)
+    }
+
+    pub(crate) fn is_formula(&self) -> bool {
+        !self.formulas.is_empty()
     }
 
     pub(crate) fn block(&self, block: BlockId) -> &Block {
@@ -114,13 +122,6 @@ impl Model {
             inputs: block.inputs.iter().copied().chain(runs).collect(),
             outputs: block.outputs.iter().chain(&block.hidden).copied().collect(),
         }
-    }
-
-    /// For text that came from a `.pltl` file.
-    pub(crate) fn black_precedence_warning(&self) -> Option<Diagnostic> {
-        let message = "BLACK groups this differently: it binds `->` and `<->` tighter than `&` and `|`";
-        let help = "here `a & b -> c` is `(a & b) -> c`; add brackets to mean the same in both";
-        self.unbracketed_implication.map(|span| Diagnostic::warning(span, message).with_help(help))
     }
 }
 

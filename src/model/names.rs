@@ -6,7 +6,7 @@ use super::reader::{BYTES_PER_NODE, Reader};
 use super::scope::Entity;
 use crate::logic::BlockId;
 use crate::syntax::ast::{Declaration, Name};
-use crate::syntax::{Span, did_you_mean};
+use crate::syntax::{MOST_COMPARED, Span, closest};
 
 impl<'a> Reader<'a> {
     pub fn declare_names(&mut self, block: BlockId) {
@@ -71,11 +71,16 @@ impl<'a> Reader<'a> {
     }
 
     pub fn suggestion(&self, block: BlockId, name: &str, fits: impl Fn(Entity) -> bool) -> Option<String> {
+        self.nearest(block, name, fits).map(|near| format!("did you mean `{near}`?"))
+    }
+
+    /// The declared name that a misspelt one most likely stands for.
+    pub fn nearest(&self, block: BlockId, name: &str, fits: impl Fn(Entity) -> bool) -> Option<&str> {
         let visible = self.outward(block).flat_map(|outer| {
             let names = self.scopes[outer.0].names.iter();
             names.filter(move |(_, (entity, _))| outer == block || !entity.is_signal())
         });
-        did_you_mean(name, visible.filter(|(_, (entity, _))| fits(*entity)).map(|(name, _)| name))
+        closest(name, visible.filter(|(_, (entity, _))| fits(*entity)).take(MOST_COMPARED).map(|(name, _)| &**name))
     }
 
     /// Whether a declaration with a syntax error may have been meant to declare this name.

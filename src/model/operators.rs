@@ -7,7 +7,7 @@ use crate::logic::{
 };
 use crate::syntax::ast::Item;
 use crate::syntax::printer::{Printer, arithmetic_word, comparison_word};
-use crate::syntax::{Span, limits, shortened};
+use crate::syntax::{Diagnostic, Fix, Language, Span, limits, shortened};
 
 /// Advice quotes an operand only so far as to say which it means.
 const NODES_IN_ADVICE: usize = 12;
@@ -18,6 +18,20 @@ impl Reader<'_> {
     pub fn operator(&mut self, block: BlockId, item: &Item, given: &[Meaning], span: Span) -> Option<Meaning> {
         let uses = given.iter().fold(Uses::default(), |uses, operand| uses.or(operand.uses));
         let timed = Uses { time: uses.time.or(Some(span)), ..uses };
+        let truths: Vec<Meaning>;
+        let given = if matches!(item, Item::Not | Item::Connect(_)) {
+            truths = given.iter().map(|&operand| self.as_truth(operand)).collect();
+            &truths
+        } else {
+            given
+        };
+        if let (Item::Unary(Unary::Next), &[a]) = (item, given) {
+            self.warn_of_next_comparison(a, span);
+        }
+        if let Some(error) = self.arithmetic_on_formulas(item, given, span) {
+            self.report(error);
+            return None;
+        }
         let (term, formula, uses) = match (item, given) {
             (&Item::Bool(value), _) => return Some(self.term(Node::Bool(value), uses, span)),
             (&Item::Number(value), _) => return Some(self.number(value, span)),
@@ -128,7 +142,18 @@ impl Reader<'_> {
         self.in_language(printed.unwrap_or_default(), shortened(&self.text[meaning.span.range()]))
     }
 
+    /// Where a Boolean is needed, `1` is `true` and `0` is `false`.
+    fn as_truth(&mut self, meaning: Meaning) -> Meaning {
+        match &self.text[meaning.span.range()] {
+            digit @ ("0" | "1") if self.file.language == Language::Altl => {
+                self.term(Node::Bool(digit == "1"), meaning.uses, meaning.span)
+            }
+            _ => meaning,
+        }
+    }
+
     pub fn need_formula(&mut self, meaning: Meaning) -> Option<Id> {
+        let meaning = self.as_truth(meaning);
         if let (None, Some(term)) = (meaning.formula, meaning.term) {
             let help = match self.store.type_of(term) {
                 _ if self.is_negated_alone(meaning) => {
@@ -167,8 +192,14 @@ impl Reader<'_> {
         meaning.term
     }
 
-    /// `operator` and `span` are those of the operation that needs it.
-    fn need_number(&mut self, meaning: Meaning, operator: &str, span: Span) -> Option<(Id, (Value, Value))> {
+    /// `operator` and `span` are those of the operation that needs it, and `beside` a constant that it has too.
+    fn need_number(
+        &mut self,
+        meaning: Meaning,
+        beside: Option<Value>,
+        operator: &str,
+        span: Span,
+    ) -> Option<(Id, (Value, Value))> {
         let term = self.need_term(meaning)?;
         if let Type::Unbounded(_) = self.store.type_of(term) {
             let message = format!("`{operator}` on {} needs a range, such as `0..100`", self.describe(term));
@@ -179,12 +210,13 @@ impl Reader<'_> {
             let message = format!("this is {}, where a number is needed", self.describe(term));
             let help = match self.store.type_of(term) {
                 Type::Enum(_) => "the values of an enumeration have no order: compare them with `=` or `!=`".into(),
-                _ => self.undeclared_help(meaning).unwrap_or_else(|| {
+                _ => self.undeclared_help(meaning, beside).unwrap_or_else(|| {
                     let choice = self.in_language("ite(condition, 1, 0)", "(condition ? 1 : 0)");
                     format!("`{choice}` turns a condition into a number")
                 }),
             };
-            self.error(meaning.span, message, help);
+            let fix = self.declaring_number(meaning, beside);
+            self.report(Diagnostic::error(meaning.span, message).with_help(help).with_fixes(fix));
             return None;
         };
         Some((term, (low, high)))
@@ -194,13 +226,7 @@ impl Reader<'_> {
         meaning.constant.is_some() || meaning.term.is_some_and(|term| self.constant_choices.contains(&term))
     }
 
-    fn undeclared_help(&self, meaning: Meaning) -> Option<String> {
-        let name = matches!(self.store[meaning.term?], Node::Var(variable) if self.implicit.contains(&variable))
-            .then(|| self.short_text(meaning))?;
-        Some(format!("a name that is not declared is a Boolean; for a number, start with `output {name}: 0..3;`"))
-    }
-
-    fn bound(&mut self, operator: Unary, bound: Meaning) -> Option<Bounded> {
+    pub fn bound(&mut self, operator: Unary, bound: Meaning) -> Option<Bounded> {
         let (message, help) = match bound.constant {
             Some(steps @ 0..=limits::BOUND) => {
                 self.grow(steps as usize * limits::BOUND_STEP_COST, bound.span);
@@ -217,7 +243,7 @@ impl Reader<'_> {
     }
 
     fn minus(&mut self, a: Meaning, span: Span) -> Option<Meaning> {
-        let (term, _) = self.need_number(a, "-", span)?;
+        let (term, _) = self.need_number(a, None, "-", span)?;
         Some(match self.store[term] {
             Node::Int(value) if value != i64::MIN => self.number(-value, span),
             _ => Meaning { constant: a.constant.map(|value| -value), ..self.term(Node::Minus(term), a.uses, span) },
@@ -225,7 +251,8 @@ impl Reader<'_> {
     }
 
     fn arithmetic(&mut self, operator: Arithmetic, a: Meaning, b: Meaning, span: Span) -> Option<Meaning> {
-        let [left, right] = [a, b].map(|operand| self.need_number(operand, arithmetic_word(operator), span));
+        let [left, right] =
+            [a, b].map(|operand| self.need_number(operand, a.constant.or(b.constant), arithmetic_word(operator), span));
         let ((left, left_range), (right, (low, high))) = left.zip(right)?;
         if matches!(operator, Arithmetic::Divide | Arithmetic::Modulo) && (low..=high).contains(&0) {
             let message = format!("this divisor can be 0: its range is {low}..{high}");
@@ -245,9 +272,12 @@ impl Reader<'_> {
 
     fn comparison(&mut self, comparison: Comparison, a: Meaning, b: Meaning, span: Span) -> Option<Meaning> {
         let (left, right) = if matches!(comparison, Comparison::Equal | Comparison::Unequal) {
-            self.alike(a, b, span)?
+            let (left, right) = self.alike(a, b, span)?;
+            self.note_comparison(left, right, span);
+            (left, right)
         } else {
-            let [left, right] = [a, b].map(|operand| self.need_number(operand, comparison_word(comparison), span));
+            let [left, right] = [a, b]
+                .map(|operand| self.need_number(operand, a.constant.or(b.constant), comparison_word(comparison), span));
             (left?.0, right?.0)
         };
         if let (Type::Range(a_low, a_high), Type::Range(b_low, b_high)) =
@@ -289,7 +319,7 @@ impl Reader<'_> {
             (Type::Bool, _) if b.constant.is_some() => self.boolean_help(a, b),
             (_, Type::Bool) if a.constant.is_some() => self.boolean_help(b, a),
             _ => {
-                let undeclared = self.undeclared_help(a).or_else(|| self.undeclared_help(b));
+                let undeclared = self.undeclared_name(a).or_else(|| self.undeclared_name(b));
                 undeclared
                     .map_or(
                         "both sides need the same type",
@@ -298,12 +328,20 @@ impl Reader<'_> {
                     .into()
             }
         };
-        self.error(span, format!("one side is {} and the other {}", self.describe(left), self.describe(right)), help);
+        let is_number = |term| matches!(self.store.type_of(term), Type::Range(..));
+        let fixes = [(a, b, right), (b, a, left)].into_iter().filter(|&(.., term)| is_number(term));
+        let fixes: Vec<Fix> =
+            fixes.filter_map(|(name, other, _)| self.declaring_number(name, other.constant)).collect();
+        let message = format!("one side is {} and the other {}", self.describe(left), self.describe(right));
+        self.report(Diagnostic::error(span, message).with_help(help).with_fixes(fixes));
         None
     }
 
     fn boolean_help(&self, boolean: Meaning, number: Meaning) -> String {
-        let undeclared = self.undeclared_help(boolean).filter(|_| !matches!(number.constant, Some(0 | 1)));
-        undeclared.unwrap_or_else(|| format!("a Boolean stands alone: write `{0}` or `!{0}`", self.short_text(boolean)))
+        let alone = format!("a Boolean stands alone: write `{0}` or `!{0}`", self.short_text(boolean));
+        match self.undeclared_help(boolean, number.constant) {
+            Some(undeclared) if matches!(number.constant, Some(0 | 1)) => format!("{undeclared}; {alone}"),
+            undeclared => undeclared.unwrap_or(alone),
+        }
     }
 }

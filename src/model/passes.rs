@@ -3,9 +3,10 @@
 //! A pass that meets an error records it and goes on, so that one run reports several mistakes.
 
 use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
 use super::Model;
-use super::reader::Reader;
+use super::reader::{MOST_WARNINGS, Reader};
 use crate::logic::BlockId;
 use crate::syntax::ast::Symbol;
 use crate::syntax::{Diagnostic, Language, Span, Wording, limits, parse};
@@ -20,6 +21,22 @@ pub struct Analysis {
     pub symbols: Vec<Symbol>,
 }
 
+/// What a file's name says of its text. It changes the warnings, and never the meaning.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Origin {
+    #[default]
+    Typed,
+    /// A `.pltl` file: a program chose its names, and BLACK's precedence may be meant.
+    Black,
+}
+
+impl Origin {
+    pub fn of_file(name: &str) -> Self {
+        if name.to_lowercase().ends_with(".pltl") { Self::Black } else { Self::Typed }
+    }
+}
+
 impl Model {
     /// Reads a model, a formula or an OCRA specification. The text itself tells which.
     ///
@@ -27,17 +44,21 @@ impl Model {
     ///
     /// Gives every error that it finds, and the warnings with them, in the order of the text.
     pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
-        let Analysis { model, diagnostics, .. } = read(text, |_| vec![]);
+        Self::parse_from(text, Origin::Typed)
+    }
+
+    pub(crate) fn parse_from(text: &str, origin: Origin) -> Result<Self, Vec<Diagnostic>> {
+        let Analysis { model, diagnostics, .. } = read(text, origin, |_| vec![]);
         model.ok_or(diagnostics)
     }
 }
 
-pub fn analyse(text: &str) -> Analysis {
-    read(text, |reader| reader.file.symbols.clone().unwrap_or_else(|| reader.symbols()))
+pub fn analyse(text: &str, origin: Origin) -> Analysis {
+    read(text, origin, |reader| reader.file.symbols.clone().unwrap_or_else(|| reader.symbols()))
 }
 
 /// `describe` lists the names for the editor, which a plain parse has no use for.
-fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
+fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
     let (file, diagnostics) = parse(text);
     let of_syntax = diagnostics.len();
     let mut reader = Reader::new(text, &file, diagnostics);
@@ -61,8 +82,12 @@ fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
         }
     }
     reader.settle_connected_inputs();
+    let doubts = match origin {
+        Origin::Typed => reader.doubts_about_names(MOST_WARNINGS),
+        Origin::Black => file.unbracketed_implications.first().copied().map(black_precedence).into_iter().collect(),
+    };
     let symbols = describe(&reader);
-    let Reader { mut store, blocks, params, is_formula, mut diagnostics, wordings, size, .. } = reader;
+    let Reader { mut store, blocks, params, formulas, mut diagnostics, wordings, size, .. } = reader;
     if file.is_misshapen {
         // What else was found follows from the missing part.
         diagnostics.truncate(of_syntax);
@@ -71,22 +96,30 @@ fn read(text: &str, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Analysis { language, model: None, diagnostics, symbols };
     }
+    // Beside an error, these would only distract.
+    diagnostics.extend(doubts);
+    diagnostics.sort();
     store.narrow_unbounded_types();
+    store.quoted = file.quoted.iter().map(|name| name.to_string()).collect();
     let places = wordings.into_iter().flat_map(|((_, span), ids)| ids.into_iter().flatten().map(move |id| (id, span)));
     let model = Model {
         store,
         blocks,
         params,
-        is_formula,
+        formulas,
         language,
         warnings: diagnostics.clone(),
         goals: IndexMap::new(),
         wording: (language != Language::Altl).then(|| Wording::new(text, &file.comments, places)),
-        unbracketed_implication: file.unbracketed_implications.first().copied(),
     };
     let goals = model.list_goals(limits::EXPANSION - size).map_err(|error| diagnostics.push(error));
     diagnostics.sort();
     Analysis { language, model: goals.ok().map(|goals| Model { goals, ..model }), diagnostics, symbols }
+}
+
+fn black_precedence(span: Span) -> Diagnostic {
+    Diagnostic::warning(span, "BLACK groups this differently: it binds `->` and `<->` tighter than `&` and `|`")
+        .with_help("here `a & b -> c` is `(a & b) -> c`; add brackets to mean the same in both")
 }
 
 fn remove_repeats(diagnostics: &mut Vec<Diagnostic>) {

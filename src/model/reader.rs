@@ -14,7 +14,7 @@ use crate::syntax::{Diagnostic, Language, Span, limits, shortened};
 
 /// Past this many, more errors help nobody, and their suggestions take time to find.
 const MOST_ERRORS: usize = 200;
-const MOST_WARNINGS: usize = 100;
+pub const MOST_WARNINGS: usize = 100;
 /// The size of a model is counted in nodes, and a name counts by the memory that it takes: about one node for this.
 pub const BYTES_PER_NODE: usize = 32;
 
@@ -26,12 +26,17 @@ pub struct Reader<'a> {
     /// One for each block.
     pub scopes: Vec<Scope<'a>>,
     pub params: Vec<VarId>,
+    /// Whether the text has a formula on its own, and no components.
     pub is_formula: bool,
+    /// The names of the results of those formulas.
+    pub formulas: Vec<String>,
     pub enumerations: Enumerations,
     /// The statement being read uses a `define` that was expanded for an earlier one.
     pub reuses_define: bool,
-    /// The Booleans that a formula file uses without declaring them.
-    pub implicit: Set<VarId>,
+    /// The Booleans that a formula file uses without declaring them, each with the places where it does.
+    pub implicit: IndexMap<VarId, Vec<Span>>,
+    /// Where one of those is compared with another variable.
+    pub implicit_comparisons: Vec<([VarId; 2], Span)>,
     /// The terms with a default that have been counted toward the size.
     pub with_defaults: Set<Id>,
     /// The terms that only choose among constants, which unbounded data may be compared with.
@@ -61,10 +66,12 @@ impl<'a> Reader<'a> {
             blocks: vec![],
             scopes: vec![],
             params: vec![],
-            is_formula: has(|found| matches!(found, Declaration::Formula(_))) && file.bodies.len() == 1,
+            is_formula: has(|found| matches!(found, Declaration::Formula(..))) && file.bodies.len() == 1,
             enumerations: Enumerations::default(),
             reuses_define: false,
-            implicit: Set::default(),
+            formulas: vec![],
+            implicit: IndexMap::new(),
+            implicit_comparisons: vec![],
             with_defaults: Set::default(),
             constant_choices: Set::default(),
             wordings: IndexMap::new(),
@@ -201,16 +208,19 @@ impl<'a> Reader<'a> {
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        if !self.has_too_many_errors() {
-            self.errors += 1;
-            self.diagnostics.push(Diagnostic::error(span, message).with_help(help));
-        }
+        self.report(Diagnostic::error(span, message).with_help(help));
     }
 
     pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        if !self.has_too_many_warnings() {
-            self.warnings += 1;
-            self.diagnostics.push(Diagnostic::warning(span, message).with_help(help));
+        self.report(Diagnostic::warning(span, message).with_help(help));
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        let (count, most) =
+            if diagnostic.is_error() { (&mut self.errors, MOST_ERRORS) } else { (&mut self.warnings, MOST_WARNINGS) };
+        if *count < most {
+            *count += 1;
+            self.diagnostics.push(diagnostic);
         }
     }
 }

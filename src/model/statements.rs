@@ -10,6 +10,7 @@ use crate::syntax::ast::{ConstraintKind, Declaration, Expression, Name, Variable
 impl<'a> Reader<'a> {
     pub fn read_statements(&mut self, block: BlockId) {
         let mut counts: Map<&str, usize> = Map::default();
+        let formulas = self.body(block).iter().filter(|(found, _)| matches!(found, Declaration::Formula(..))).count();
         for &(ref declaration, keyword) in self.body(block) {
             if self.has_given_up() {
                 return;
@@ -24,11 +25,13 @@ impl<'a> Reader<'a> {
                     let unnamed = || Name { text: format!("guarantee{number}").into(), span: keyword };
                     self.guarantee(block, &label.clone().unwrap_or_else(unnamed), expression);
                 }
-                Declaration::Formula(expression) if numbered("formula") == 1 => {
-                    self.guarantee(block, &Name { text: "formula".into(), span: keyword }, expression)
+                Declaration::Formula(label, expression) => {
+                    let number = numbered("formula");
+                    let unnamed = if formulas == 1 { "formula".into() } else { format!("formula{number}") };
+                    let name = label.clone().unwrap_or(Name { text: unnamed.into(), span: keyword });
+                    self.guarantee(block, &name, expression);
+                    self.formulas.extend(self.is_formula.then(|| name.text.to_string()));
                 }
-                // The parser has refused every formula without a keyword but one.
-                Declaration::Formula(expression) => _ = self.interface_formula(block, expression),
                 Declaration::Contract(contract) => self.contract(block, contract),
                 Declaration::Connect(wire, value) => self.connection(block, keyword, wire, value.as_ref()),
                 Declaration::Constraint(kind, expression) => {

@@ -119,7 +119,7 @@ fn copies_reach_into_nested_blocks_and_keep_their_hidden_wires_apart() {
 fn a_formula_file_has_boolean_outputs_unless_it_says_otherwise() {
     let model = read("input n: 0..3; G (req -> out' = (n > 1))");
     let top = model.block(BlockId::TOP);
-    assert!(model.is_formula && !read("input p: bool; guarantee p;").is_formula);
+    assert!(model.is_formula() && !read("input p: bool; guarantee p;").is_formula());
     assert_eq!([names(&model, &top.inputs), names(&model, &top.outputs)], ["n", "req out"]);
     assert_eq!(model.guarantees().collect::<Vec<_>>(), ["formula"]);
 }
@@ -154,7 +154,8 @@ fn the_order_of_symbols_does_not_make_another_type() {
 
 #[test]
 fn a_text_with_errors_still_describes_its_names() {
-    let found = analyse("const k = 2; type M = {on, off}; component c { input n: 0..k; guarantee G (; }");
+    let found =
+        analyse("const k = 2; type M = {on, off}; component c { input n: 0..k; guarantee G (; }", Default::default());
     let described: Vec<_> =
         found.symbols.iter().map(|symbol| format!("{} {}", symbol.name, symbol.description)).collect();
     let expected = [

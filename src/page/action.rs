@@ -7,7 +7,7 @@ use super::jobs::runner::Update;
 use super::store::drafts::Stored;
 use super::store::scene::{Edited, Scene, View};
 use crate::check::options::Options;
-use crate::present::gallery::Example;
+use crate::present::gallery::Selection;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum DialogKind {
@@ -26,8 +26,11 @@ pub enum Action {
     SetView(View),
     Focus(String),
     EditTrace(Option<Edited>),
-    FollowLink,
-    OpenExample(&'static Example, Option<usize>),
+    UndoTraceEdit,
+    RedoTraceEdit,
+    /// The browser has gone to another entry of the tab's history.
+    Navigated,
+    OpenExample(Selection),
     OpenDraft(Stored),
     OpenFile(web_sys::File),
     OpenConversion(Scene),
@@ -40,4 +43,18 @@ pub enum Action {
     Request(Job),
     KeepGoing(Vec<Job>),
     Stop,
+}
+
+impl Action {
+    /// Whether Back should return to what the page showed before it.
+    pub fn leads_elsewhere(&self) -> bool {
+        matches!(
+            self,
+            Self::OpenExample(_)
+                | Self::OpenDraft(_)
+                | Self::OpenConversion(_)
+                | Self::FileRead(..)
+                | Self::SetView(View::Table)
+        )
+    }
 }

@@ -1,28 +1,22 @@
 //! Small services of the browser.
 
+use gloo::events::EventListener;
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
-use gloo::utils::{body, document, document_element, history, window};
+use gloo::utils::{body, document, document_element, window};
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, HtmlElement, ResizeObserver};
+use web_sys::{Element, EventTarget, HtmlElement, ResizeObserver};
 use yew::prelude::*;
 
 /// A browser does not say when it has fetched a download, so its address is kept this long.
 const DOWNLOAD_START_MS: u32 = 60_000;
 /// What an element is taken to be until it has been measured.
 const ASSUMED_WIDTH: i32 = 640;
+/// Paper is narrower than most frames, so more lines wrap on it.
+const ROOM_FOR_WRAPPING: f64 = 1.15;
 
 pub fn hash() -> String {
     window().location().hash().unwrap_or_default()
-}
-
-/// Once the page shows something else, a reload must not bring the link back.
-pub fn forget_link() {
-    let location = window().location();
-    if !hash().is_empty() {
-        let address = location.pathname().unwrap_or_default() + &location.search().unwrap_or_default();
-        _ = history().replace_state_with_url(&JsValue::NULL, "", Some(&address));
-    }
 }
 
 /// The address of the site, with its closing slash.
@@ -75,6 +69,14 @@ pub fn keep_for_offline_use() {
     }
 }
 
+/// Otherwise a browser may clear the site's storage, as Safari does after a week without a visit. It may still refuse.
+pub fn ask_to_keep_storage() {
+    let manager = js_sys::Reflect::get(&window().navigator(), &"storage".into()).ok().filter(JsValue::is_object);
+    if let Some(Ok(asked)) = manager.map(|manager| manager.unchecked_into::<web_sys::StorageManager>().persist()) {
+        yew::platform::spawn_local(async { _ = asked.await });
+    }
+}
+
 /// Calls back whenever an element's size changes, until it is dropped.
 pub struct SizeWatch {
     observer: ResizeObserver,
@@ -101,15 +103,47 @@ impl Drop for SizeWatch {
 pub fn report_height_to_host() -> SizeWatch {
     SizeWatch::new(body().into(), |body| {
         let message = js_sys::Object::new();
-        _ = js_sys::Reflect::set(
-            &message,
-            &"altlHeight".into(),
-            &body.get_bounding_client_rect().height().ceil().into(),
-        );
+        let height = body.get_bounding_client_rect().height();
+        for (name, value) in [("altlHeight", height), ("altlPrintHeight", printed_height())] {
+            _ = js_sys::Reflect::set(&message, &name.into(), &value.ceil().into());
+        }
         if let Ok(Some(host)) = window().parent() {
             _ = host.post_message(&message, "*");
         }
     })
+}
+
+/// An estimate on the generous side, since the host lays its page out for print before a frame can tell it anything.
+fn printed_height() -> f64 {
+    let elements = |selector| {
+        let found = document().query_selector_all(selector).unwrap_throw();
+        (0..found.length()).filter_map(move |index| found.get(index)?.dyn_into::<Element>().ok())
+    };
+    let stacked: i32 = elements("header, .cm-scroller, .problems, .answers").map(|part| part.scroll_height()).sum();
+    let rows = |lanes: &Element| lanes.get_attribute("data-printed-rows")?.parse::<i32>().ok();
+    let further: i32 = elements(".scrolls").map(|lanes| (rows(&lanes).unwrap_or(1) - 1) * lanes.scroll_height()).sum();
+    f64::from(stacked + further) * ROOM_FOR_WRAPPING
+}
+
+/// Whether the page is being laid out for print.
+#[hook]
+pub fn use_printing() -> bool {
+    let is_printing = use_state_eq(|| media_matches("print"));
+    let setter = is_printing.setter();
+    use_effect_with((), move |()| {
+        let listen = |target: &EventTarget, event, is_printing: fn() -> bool| {
+            let setter = setter.clone();
+            EventListener::new(target, event, move |_| setter.set(is_printing()))
+        };
+        let media = window().match_media("print").ok().flatten();
+        let listeners = (
+            listen(&window(), "beforeprint", || true),
+            listen(&window(), "afterprint", || false),
+            media.map(|media| listen(&media, "change", || media_matches("print"))),
+        );
+        move || drop(listeners)
+    });
+    *is_printing
 }
 
 /// An element's width in pixels.

@@ -3,7 +3,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | `same`, `browser` | Small services |
-//! | `store` | What is kept: links, embeds and drafts |
+//! | `store` | What is kept: links, embeds, drafts and visits |
+//! | `navigation`, `trace_edits` | The history of the tab, and that of an edited trace |
 //! | `workers` | The messages to a worker, and both of their ends |
 //! | `jobs` | The questions that the page wants answered, and the answers so far |
 //! | `action`, `state` | What can happen to the page, and what that changes |
@@ -20,10 +21,13 @@ mod app;
 mod browser;
 mod jobs;
 #[cfg(feature = "web")]
+mod navigation;
+#[cfg(feature = "web")]
 mod same;
 #[cfg(feature = "web")]
 mod state;
 mod store;
+mod trace_edits;
 #[cfg(feature = "web")]
 mod views;
 mod workers;

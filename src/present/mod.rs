@@ -1,5 +1,6 @@
 //! What to show, for the command and the page alike. Nothing here knows a browser or a terminal.
 
+pub mod aliases;
 pub mod argument;
 pub mod drawing;
 pub mod editor;

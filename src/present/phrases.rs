@@ -1,6 +1,13 @@
 //! Small pieces of English that several answers share.
 
 use crate::check::report::Verdict;
+use crate::model::{Goal, Model};
+
+/// Beside a verdict. The list under the editor has the rest.
+const MOST_WARNINGS: usize = 3;
+pub const FINITE_IS_NOT_LTLF: &str =
+    "Finite traces are read weakly, and not as in LTLf: what is still owed at the end of one, as by X p or F p, holds.";
+pub const VACUOUS_REMEDY: &str = "But no trace meets both that and the premises, so it would hold only vacuously.";
 
 pub fn verdict_word(verdict: Verdict) -> &'static str {
     match verdict {
@@ -12,6 +19,13 @@ pub fn verdict_word(verdict: Verdict) -> &'static str {
 
 pub fn certification(certified: bool) -> &'static str {
     if certified { "A separate checker has confirmed the proof." } else { "The proof is not certified." }
+}
+
+pub fn warnings(model: &Model, goal: Goal) -> Vec<String> {
+    let mut warnings = model.warnings_for(goal);
+    let mut shown: Vec<String> = warnings.by_ref().take(MOST_WARNINGS).map(|found| found.message().into()).collect();
+    shown.extend(Some(warnings.count()).filter(|&more| more > 0).map(|more| format!("and {more} more")));
+    shown
 }
 
 /// With a capital and a full stop.

@@ -26,7 +26,7 @@ const DECLARATIONS: Topic = (
         ("var s: Data;", "The private state of an implementation."),
         ("init φ;  trans φ;", "An implementation's first states and its steps."),
         ("fair g if a;", "If `a` holds infinitely often, so does `g`."),
-        ("G (p -> F q)", "A formula on its own, at the end of the text. Undeclared names are Boolean outputs."),
+        ("G (p -> F q)", "Formulas on their own, last in the text. Undeclared names are Boolean outputs."),
     ],
 );
 
@@ -37,15 +37,20 @@ const OPERATORS: Topic = (
         ("u @F φ  u @P φ", "The value at the next, or the last, step where φ holds."),
         ("ite(φ, u, v)", "If, then, else."),
         ("* / mod  + -", "Exact arithmetic. Division rounds toward zero."),
-        ("= != < <= > >=", "Comparisons."),
+        ("= != < <= > >=  in", "Comparisons, and `n in {1, 2}`."),
         ("! X F G", "Not, next, eventually, always."),
         ("Y Z O H", "Yesterday, yesterday or at the start, once, historically."),
         ("F<=n G<=n O<=n H<=n", "The same, within `n` steps. `X^n`, `Y^n` and `Z^n` repeat."),
-        ("U R W  S T", "Until, release, weak until; since, triggered. Chains need brackets."),
+        ("F[2..5] G[2..5]", "Between two numbers of steps."),
+        ("U R W M  S T", "Until, release, weak until, strong release; since, triggered. Chains need brackets."),
         ("&", "And."),
         ("| xor", "Or, exclusive or."),
         ("->  <->", "Implies, which groups to the right; if and only if."),
-        ("[] <> && || ¬ ∧ ∨ → □ ◇", "The spellings of the paper, NuSMV, Spot and BLACK work too."),
+        ("φ ~> ψ  φ ? u : v", "Leads to, which is `G (φ -> F ψ)`; if, then, else. Beside `->` they need brackets."),
+        (
+            "[] <> ¬ → □  always  \\Box",
+            "The spellings of the paper, NuSMV, Spot and BLACK work too, as do words and LaTeX.",
+        ),
     ],
 );
 

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::aliases::Aliases;
 use crate::compose::Semantics;
 use crate::logic::{BlockId, Store};
 use crate::model::Model;
@@ -18,12 +19,14 @@ pub struct RewrittenPromise<'a> {
     pub assumption: Option<String>,
     pub original: String,
     pub rewritten: String,
+    #[serde(skip)]
+    pub aliases: Aliases,
 }
 
 /// For a person, the local form has all its brackets and the global one abbreviates `state`.
 pub fn rewritings(model: &Model, semantics: Semantics, for_a_person: bool) -> Vec<RewrittenPromise<'_>> {
     let mut store = model.store.clone();
-    let local = (usize::from(!model.is_formula)..model.blocks.len()).map(BlockId);
+    let local = (usize::from(!model.is_formula())..model.blocks.len()).map(BlockId);
     let count: usize = local.clone().map(|block| model.block(block).promises.len()).sum();
     let max_nodes = Printer::new(&store).max_nodes.min(MOST_NODES_PRINTED / count.max(1));
     let mut rewritings = vec![];
@@ -44,6 +47,7 @@ pub fn rewritings(model: &Model, semantics: Semantics, for_a_person: bool) -> Ve
                 assumption: assumption.map(local),
                 original: local(promise.formula),
                 rewritten: printer.text(global),
+                aliases: Aliases::of(&store, global),
             });
         }
     }

@@ -229,8 +229,14 @@ fn advance(character: char) -> f64 {
 
 /// For LaTeX's mathematics mode. It needs no package.
 pub fn latex(pieces: &[Piece]) -> String {
-    let word =
-        |font, word: &str| format!(r"\{font}{{{}}}", word.replace('_', r"\_").replace('$', r"\$").replace('#', r"\#"));
+    let escaped = |character: char| match character {
+        '_' | '$' | '#' | '%' | '&' | '{' | '}' | ' ' => format!(r"\{character}"),
+        '^' => r"\hat{\ }".into(),
+        '~' => r"{\sim}".into(),
+        '\\' => r"{\backslash}".into(),
+        _ => character.into(),
+    };
+    let word = |font, word: &str| format!(r"\{font}{{{}}}", word.chars().map(escaped).collect::<String>());
     let mut text = String::new();
     for piece in pieces {
         match piece {

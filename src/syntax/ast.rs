@@ -38,6 +38,8 @@ pub enum Item {
     Minus,
     Not,
     Next,
+    /// `next(…)`: the next value of a term, and `X` of a temporal formula.
+    NextCall,
     Unary(Unary),
     /// Takes the bound, then the formula.
     Bounded(Unary),
@@ -47,16 +49,33 @@ pub enum Item {
     Binary(Binary),
     At(Direction),
     Ite,
+    /// `φ ? u : v`
+    Conditional,
+    /// `a ~> b`
+    LeadsTo,
+    /// `a M b`
+    StrongRelease,
+    /// Takes a value, then this many to compare it with.
+    In(usize),
+    /// Takes the two ends of `F[2..5]`, then the formula.
+    Interval(Unary),
 }
 
 impl Item {
+    pub fn is_temporal(&self) -> bool {
+        use Item::*;
+        matches!(self, Unary(_) | Bounded(_) | Interval(_) | Binary(_) | StrongRelease | LeadsTo)
+    }
+
     pub fn arity(&self) -> usize {
         use Item::*;
         match self {
             Bool(_) | Number(_) | Name(_) | Symbol(_) | Run(_) | End(_) => 0,
-            Minus | Not | Next | Unary(_) => 1,
+            Minus | Not | Next | NextCall | Unary(_) => 1,
             Bounded(_) | Arithmetic(_) | Compare(_) | Connect(_) | Binary(_) | At(_) => 2,
-            Ite => 3,
+            LeadsTo | StrongRelease => 2,
+            Ite | Conditional | Interval(_) => 3,
+            In(members) => 1 + members,
         }
     }
 }
@@ -141,8 +160,8 @@ pub enum Declaration {
         goal: Expression,
         condition: Option<Expression>,
     },
-    /// The formula that ends a formula file.
-    Formula(Expression),
+    /// A formula on its own, with the name that Spin's or SMV's form gives it.
+    Formula(Option<Name>, Expression),
 }
 
 /// The declarations of one block, each with the span of its first token.
@@ -161,6 +180,8 @@ pub struct File {
     pub symbols: Option<Vec<Symbol>>,
     /// Names that a declaration with a syntax error may have been meant to declare.
     pub unread: Set<Rc<str>>,
+    /// The names that can only be written in quotes.
+    pub quoted: Set<Rc<str>>,
     /// A `}` is missing, or reading stopped early, so the tree may not have the shape that was meant.
     pub is_misshapen: bool,
     /// Places where `&`, `|` or `xor` stands unbracketed beside `->` or `<->`, which BLACK groups the other way.
@@ -171,6 +192,14 @@ impl File {
     /// With nothing in it yet.
     pub fn new(text: &str, language: Language) -> Self {
         Self { language, bodies: vec![vec![]], extents: vec![Span::new(0, text.len())], ..Self::default() }
+    }
+
+    /// Where a new declaration goes: before the first, and below the comments that open the text.
+    pub fn top(&self, text: &str) -> Span {
+        let first = self.bodies[0].first().map_or(0, |(_, start)| start.range().start);
+        let after = |mark: &str| text[..first].rfind(mark).map_or(0, |found| found + mark.len());
+        let place = ["\n", "\r", "*/", "\u{feff}"].into_iter().map(after).max().unwrap_or(0);
+        Span::new(place, place)
     }
 }
 

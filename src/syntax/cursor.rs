@@ -1,8 +1,10 @@
 //! The cursor over tokens that the parser of every language moves.
 
+use std::rc::Rc;
+
 use super::ast::Name;
-use super::lexer::{Kind, Token};
-use super::{Diagnostic, Span, record, shortened};
+use super::token::{Kind, Token};
+use super::{Diagnostic, Fix, Form, OPENING_QUOTES, Span, normalized, record, shortened};
 
 /// A failure whose diagnostic is already recorded.
 pub struct Reported;
@@ -33,7 +35,28 @@ impl<'a, Tree> Cursor<'a, Tree> {
     }
 
     pub fn is_word(&self, ahead: usize, word: &str) -> bool {
-        matches!(self.peek(ahead), Kind::Name(name) if **name == *word)
+        matches!(self.peek(ahead), Kind::Name(name) if **name == *word) && !self.is_quoted(ahead)
+    }
+
+    /// A name in quotes is never a keyword or an operator.
+    pub fn is_quoted(&self, ahead: usize) -> bool {
+        self.spelling(ahead).starts_with(OPENING_QUOTES)
+    }
+
+    pub fn spelling(&self, ahead: usize) -> &'a str {
+        self.tokens.get(self.position + ahead).map_or("", |token| &self.text[token.span.range()])
+    }
+
+    /// A name, or a letter such as `R`, which is an operator only between two formulas.
+    pub fn possible_name(&self, ahead: usize) -> Option<Rc<str>> {
+        match self.peek(ahead) {
+            Kind::Name(name) => Some(name.clone()),
+            Kind::Binary(_) => {
+                let letter = normalized(self.spelling(ahead).into(), Form::Compatible);
+                (letter.len() == 1).then(|| letter.into())
+            }
+            _ => None,
+        }
     }
 
     pub fn semicolon_follows(&self) -> bool {
@@ -49,8 +72,16 @@ impl<'a, Tree> Cursor<'a, Tree> {
     }
 
     pub fn starts_line(&self) -> bool {
-        let gap = self.previous_span().end as usize..self.span().start as usize;
-        self.text.get(gap).is_some_and(|gap| gap.contains(['\n', '\r']))
+        self.starts_line_at(0)
+    }
+
+    pub fn starts_line_at(&self, ahead: usize) -> bool {
+        let index = self.position + ahead;
+        let Some([before, token]) = index.checked_sub(1).and_then(|before| self.tokens.get(before..=index)) else {
+            return false;
+        };
+        let gap = self.text.get(before.span.range().end..token.span.range().start);
+        gap.is_some_and(|gap| gap.contains(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']))
     }
 
     /// The text of a span, shortened to fit in a message.
@@ -85,8 +116,8 @@ impl<'a, Tree> Cursor<'a, Tree> {
     }
 
     pub fn name(&mut self, help: &str) -> Parsed<Name> {
-        if let Kind::Name(text) = self.peek(0) {
-            return Ok(Name { text: text.clone(), span: self.advance() });
+        if let Some(text) = self.possible_name(0) {
+            return Ok(Name { text, span: self.advance() });
         }
         let word = self.quote(self.span());
         if word.starts_with(char::is_alphabetic) {
@@ -129,8 +160,9 @@ impl<'a, Tree> Cursor<'a, Tree> {
 
     /// Reports a `;` that is missing after the previous token.
     pub fn missing_semicolon(&mut self) {
-        let end = self.previous_span().end;
-        self.refuse(Span { start: end, end }, "missing `;`", "add `;` to end the declaration");
+        let end = self.previous_span().after();
+        let error = Diagnostic::error(end, "missing `;`").with_help("add `;` to end the declaration");
+        self.report(error.with_fixes([Fix::new("Add `;`", [(end, ";")])]));
     }
 
     pub fn refuse(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) -> Reported {
@@ -138,12 +170,17 @@ impl<'a, Tree> Cursor<'a, Tree> {
     }
 
     pub fn unexpected(&mut self, wanted: &str, help: &str) -> Reported {
+        self.unexpected_with_fixes(wanted, help, vec![])
+    }
+
+    pub fn unexpected_with_fixes(&mut self, wanted: &str, help: &str, fixes: Vec<Fix>) -> Reported {
         let found = match self.peek(0) {
             Kind::Invalid => return Reported,
             Kind::End => "the end of the text".into(),
             _ => format!("`{}`", self.quote(self.span())),
         };
-        self.report(Diagnostic::error(self.span(), format!("expected {wanted}, found {found}")).with_help(help))
+        let error = Diagnostic::error(self.span(), format!("expected {wanted}, found {found}"));
+        self.report(error.with_help(help).with_fixes(fixes))
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {

@@ -2,30 +2,10 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-/// Byte offsets into the text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
-    }
-
-    pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
+use super::{Fix, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Severity {
@@ -40,11 +20,17 @@ pub struct Diagnostic {
     pub(crate) severity: Severity,
     pub(crate) message: String,
     pub(crate) help: Option<String>,
+    /// The likeliest first.
+    #[serde(default)]
+    pub(crate) fixes: Vec<Fix>,
+    /// Other places that it is about, such as the later uses of a name.
+    #[serde(default)]
+    pub(crate) related: Vec<Span>,
 }
 
 impl Diagnostic {
     pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { span, severity: Severity::Error, message: message.into(), help: None }
+        Self { span, severity: Severity::Error, message: message.into(), help: None, fixes: vec![], related: vec![] }
     }
 
     pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
@@ -53,6 +39,10 @@ impl Diagnostic {
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn with_fixes(self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        Self { fixes: fixes.into_iter().collect(), ..self }
     }
 
     /// Whether this keeps the model from being read. Otherwise it is a warning.
@@ -98,32 +88,4 @@ pub fn record(diagnostics: &mut Vec<Diagnostic>, diagnostic: Diagnostic) {
     if diagnostics.iter().filter(|earlier| earlier.severity == diagnostic.severity).count() < PLENTY {
         diagnostics.push(diagnostic);
     }
-}
-
-/// Text cut to fit in a message.
-pub fn shortened(text: &str) -> String {
-    let mut characters = text.chars().map(|character| if character.is_whitespace() { ' ' } else { character });
-    let start: String = characters.by_ref().take(40).collect();
-    if characters.next().is_some() { start + "…" } else { start }
-}
-
-/// The candidate that a misspelt word most likely stands for.
-pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST_COMPARED: usize = 64;
-    let lower = word.to_lowercase();
-    let length = word.chars().count();
-    let tolerated = (length / 3).max(usize::from(length > 1));
-    candidates
-        .into_iter()
-        .filter(|candidate| length <= LONGEST_COMPARED && candidate.chars().count().abs_diff(length) <= tolerated)
-        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= tolerated)
-        .min()
-        .map(|(_, candidate)| candidate)
-}
-
-/// The help for a misspelt name, if one of the declared names is close to it.
-pub fn did_you_mean<'a>(name: &str, declared: impl Iterator<Item = &'a Rc<str>>) -> Option<String> {
-    const MOST_COMPARED: usize = 10_000;
-    closest(name, declared.take(MOST_COMPARED).map(|name| &**name)).map(|near| format!("did you mean `{near}`?"))
 }

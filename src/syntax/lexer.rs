@@ -1,43 +1,11 @@
 //! Text to tokens. Every spelling of an operator becomes the same token here, and spans point into the text as given.
 
-use std::rc::Rc;
-
-use unicode_normalization::char::is_combining_mark;
-
+use super::characters::{colour_code_length, plain};
 use super::normalize::{Form, normalized};
-use super::{Diagnostic, Span, record};
-use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
+use super::token::{Kind, Token, symbol};
+use super::{Diagnostic, Fix, Span, record, shortened};
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
-    /// Keywords are names too: only their place in a declaration makes them special.
-    Name(Rc<str>),
-    Number(i64),
-    Bool(bool),
-    Not,
-    Connective(Connective),
-    Compare(Comparison),
-    Arithmetic(Arithmetic),
-    Unary(Unary),
-    Binary(Binary),
-    At(Direction),
-    Prime,
-    /// One of `( ) { } [ ] , ; : ^`, or of `. ? @` where they mean something.
-    Mark(char),
-    Dots,
-    /// OCRA's `:=`.
-    Assign,
-    Comment,
-    /// Already reported.
-    Invalid,
-    End,
-}
-
-#[derive(Clone, Debug)]
-pub struct Token {
-    pub kind: Kind,
-    pub span: Span,
-}
+pub const ENTAILMENT: &str = "to ask whether one formula entails another, write `(a) -> (b)`";
 
 /// What one language spells in its own way.
 pub struct Lexicon {
@@ -47,115 +15,35 @@ pub struct Lexicon {
     pub joined_operators: &'static [&'static str],
     /// How many of these characters are the name that they start with.
     pub name_length: fn(&[char]) -> usize,
-    /// Tried before the symbols that all languages have.
-    pub symbol: fn(&[char]) -> Option<(Kind, usize)>,
+    /// Tried first at each place. It reads what only this language has, and gives the length of that.
+    pub own_token: fn(&mut Lexer, usize) -> Option<usize>,
     /// The marks that open and close each kind.
     pub block_comments: &'static [(&'static str, &'static str)],
     /// Whether `2.0` is a number.
     pub has_decimals: bool,
     /// The keyword of the one declaration that has dotted paths, in a language that has none elsewhere.
     pub paths_follow: Option<&'static str>,
-    pub help_for_quotes: &'static str,
 }
 
-pub const AND: Kind = Kind::Connective(Connective::And);
-pub const OR: Kind = Kind::Connective(Connective::Or);
-pub const IMPLIES: Kind = Kind::Connective(Connective::Implies);
-pub const IFF: Kind = Kind::Connective(Connective::Iff);
-pub const XOR: Kind = Kind::Connective(Connective::Xor);
-
-/// The symbol that starts these characters, and how many it takes.
-fn symbol(text: &[char]) -> Option<(Kind, usize)> {
-    Some(match text {
-        ['<', '-' | '=', '>', ..] => (IFF, 3),
-        // A word processor makes an arrow of the first two characters.
-        ['←' | '⇐', '>', ..] => (IFF, 2),
-        ['-' | '=', '>', ..] => (IMPLIES, 2),
-        ['&', '&', ..] | ['/', '\\', ..] => (AND, 2),
-        ['|', '|', ..] | ['\\', '/', ..] => (OR, 2),
-        ['=', '=', ..] => (Kind::Compare(Comparison::Equal), 2),
-        ['!', '=', ..] | ['=', '\u{338}', ..] | ['\u{338}', '=', ..] => (Kind::Compare(Comparison::Unequal), 2),
-        ['<', '=', ..] => (Kind::Compare(Comparison::AtMost), 2),
-        ['>', '=', ..] => (Kind::Compare(Comparison::AtLeast), 2),
-        ['[', ']', ..] => (Kind::Unary(Unary::Always), 2),
-        ['<', '>', ..] => (Kind::Unary(Unary::Eventually), 2),
-        ['@', 'F', ..] => (Kind::At(Direction::Future), 2),
-        ['@', 'P', ..] => (Kind::At(Direction::Past), 2),
-        ['.', '.', ..] => (Kind::Dots, 2),
-        [single, ..] => (single_symbol(*single)?, 1),
-        [] => return None,
-    })
-}
-
-fn single_symbol(character: char) -> Option<Kind> {
-    Some(match character {
-        '!' | '~' | '¬' | '∼' => Kind::Not,
-        '&' | '∧' | '⋀' => AND,
-        '|' | '∨' | '⋁' | '∣' => OR,
-        // The private-use characters are Word's Wingdings arrows.
-        '→' | '⇒' | '⟶' | '⟹' | '➔' | '\u{f0e0}' | '\u{f0e8}' => IMPLIES,
-        '↔' | '⇔' | '⟷' | '⟺' | '\u{f0f3}' => IFF,
-        '⊕' | '⊻' => XOR,
-        '□' | '◻' | '☐' => Kind::Unary(Unary::Always),
-        '◇' | '◊' | '♢' | '⋄' => Kind::Unary(Unary::Eventually),
-        '○' | '◯' | '\u{20dd}' => Kind::Unary(Unary::Next),
-        '=' => Kind::Compare(Comparison::Equal),
-        '≠' => Kind::Compare(Comparison::Unequal),
-        '<' => Kind::Compare(Comparison::Less),
-        '>' => Kind::Compare(Comparison::Greater),
-        '≤' | '⩽' => Kind::Compare(Comparison::AtMost),
-        '≥' | '⩾' => Kind::Compare(Comparison::AtLeast),
-        '+' => Kind::Arithmetic(Arithmetic::Add),
-        '-' => Kind::Arithmetic(Arithmetic::Subtract),
-        '*' | '×' | '∗' | '·' | '⋅' => Kind::Arithmetic(Arithmetic::Multiply),
-        '/' | '÷' => Kind::Arithmetic(Arithmetic::Divide),
-        '\'' => Kind::Prime,
-        '⊤' => Kind::Bool(true),
-        '⊥' => Kind::Bool(false),
-        '…' | '‥' => Kind::Dots,
-        '(' | ')' | '{' | '}' | '[' | ']' | ',' | ';' | ':' | '^' => Kind::Mark(character),
-        _ => return None,
-    })
-}
-
-pub fn is_in_name(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || is_combining_mark(character)
-}
-
-/// What a pasted character stands for: nothing if it is invisible, several for a ligature.
-fn plain(character: char, mut emit: impl FnMut(char)) {
-    match character {
-        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => {}
-        '\u{feff}' | '\u{fe0e}' | '\u{fe0f}' | '\u{1a}' => {}
-        '−' | '\u{2010}'..='\u{2015}' => emit('-'),
-        '′' | '’' | '‘' | '´' | 'ʼ' | 'ʹ' => emit('\''),
-        '″' => "''".chars().for_each(emit),
-        'ˆ' => emit('^'),
-        '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => emit('\n'),
-        // Ligatures, full-width forms and mathematical letters.
-        '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' => {
-            normalized(character.into(), Form::Compatible).chars().for_each(emit);
-        }
-        _ => emit(character),
-    }
-}
-
-/// Text copied from a terminal may hold its colour codes, such as `ESC[1;31m`.
-fn colour_code_length(text: &str) -> usize {
-    let after =
-        text.strip_prefix("\u{1b}[").map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
-    after.and_then(|rest| rest.strip_prefix(['m', 'K'])).map_or(0, |rest| text.len() - rest.len())
-}
-
-struct Lexer<'a> {
+pub struct Lexer<'a> {
     text: &'a str,
     lexicon: &'a Lexicon,
-    characters: Vec<char>,
+    pub characters: Vec<char>,
     /// Where each of `characters` starts in `text`.
     offsets: Vec<u32>,
-    tokens: Vec<Token>,
-    /// The first token of the declaration that is being read.
+    pub tokens: Vec<Token>,
+    comments: Vec<Token>,
+    /// The first token since the last `;` or brace.
     declaration: Option<usize>,
+    /// The same, where the braces around a list of values do not count.
+    statement: usize,
+    pub is_in_list: bool,
+    /// How many braces of LaTeX are open. `None` until the text has shown any LaTeX.
+    pub latex_groups: Option<usize>,
+    /// Whether a `$` of LaTeX is open.
+    pub is_in_math: bool,
+    /// Where `~` stands, which to LaTeX is a space.
+    pub tildes: Vec<Span>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -167,7 +55,13 @@ pub fn tokenize(text: &str, lexicon: &Lexicon) -> (Vec<Token>, Vec<Diagnostic>) 
         characters: vec![],
         offsets: vec![],
         tokens: vec![],
+        comments: vec![],
         declaration: None,
+        statement: 0,
+        is_in_list: false,
+        latex_groups: None,
+        is_in_math: false,
+        tildes: vec![],
         diagnostics: vec![],
     };
     let mut visible_from = 0;
@@ -185,14 +79,21 @@ pub fn tokenize(text: &str, lexicon: &Lexicon) -> (Vec<Token>, Vec<Diagnostic>) 
     while let Some(character) = lexer.characters.get(position) {
         position += if character.is_whitespace() { 1 } else { lexer.token(position) };
     }
-    let end = lexer.tokens.iter().rfind(|token| token.kind != Kind::Comment).map_or(0, |token| token.span.end);
-    lexer.tokens.push(Token { kind: Kind::End, span: Span { start: end, end } });
-    (lexer.tokens, lexer.diagnostics)
+    lexer.refuse_tildes_in_latex();
+    let Lexer { mut tokens, comments, diagnostics, .. } = lexer;
+    let end = tokens.last().map_or(0, |token| token.span.end);
+    tokens.extend(comments);
+    tokens.sort_by_key(|token| token.span.start);
+    tokens.push(Token { kind: Kind::End, span: Span { start: end, end } });
+    (tokens, diagnostics)
 }
 
 impl Lexer<'_> {
     /// Reads one token, and returns its length.
     fn token(&mut self, start: usize) -> usize {
+        if let Some(length) = (self.lexicon.own_token)(self, start) {
+            return length;
+        }
         let rest = &self.characters[start..];
         let run_of = |belongs: fn(char) -> bool| rest.iter().take_while(|&&character| belongs(character)).count();
         let opens = |mark: &str| mark.chars().eq(rest.iter().copied().take(mark.len()));
@@ -208,13 +109,37 @@ impl Lexer<'_> {
                 return self.word(start, (self.lexicon.name_length)(rest));
             }
             ['.', ..] if self.is_among_paths() => (Kind::Mark('.'), 1),
-            _ => (self.lexicon.symbol)(rest).or_else(|| symbol(rest)).unwrap_or_else(|| self.stray(start)),
+            _ => symbol(rest).unwrap_or_else(|| self.stray(start)),
         };
-        if self.characters[start..].starts_with(&['-', '-', '>']) {
-            let warning = Diagnostic::warning(self.span(start, 3), "`-->` starts a comment");
-            record(&mut self.diagnostics, warning.with_help("for an implication, write `->`"));
+        if kind == Kind::Comment {
+            self.warn_of_arrow(start);
         }
         self.push(kind, start, length)
+    }
+
+    /// The tokens so far of the declaration that is being read.
+    pub fn statement(&self) -> &[Token] {
+        &self.tokens[self.statement..]
+    }
+
+    fn warn_of_arrow(&mut self, start: usize) {
+        let dashes = self.characters[start..].iter().take_while(|&&character| character == '-').count();
+        let gap = usize::from(self.characters.get(start + dashes) == Some(&' '));
+        if dashes > 1 && self.characters.get(start + dashes + gap) == Some(&'>') && !self.statement().is_empty() {
+            let span = self.span(start, dashes + gap + 1);
+            let message = format!("`{}` starts a comment", shortened(&self.text[span.range()]));
+            let warning = Diagnostic::warning(span, message).with_help("for an implication, write `->`");
+            record(&mut self.diagnostics, warning.with_fixes([Fix::write(span, "->")]));
+        }
+    }
+
+    fn refuse_tildes_in_latex(&mut self) {
+        let Some(&first) = self.tildes.first().filter(|_| self.latex_groups.is_some()) else { return };
+        let all_as = |title, text: &str| Fix::new(title, self.tildes.iter().map(|&span| (span, text)));
+        let error = Diagnostic::error(first, "in LaTeX `~` is a space, and elsewhere it is a negation")
+            .with_help("write a space, or `\\neg`")
+            .with_fixes([all_as("Write spaces", " "), all_as("Write `\\neg`", "\\neg ")]);
+        record(&mut self.diagnostics, error);
     }
 
     fn block_comment(&mut self, start: usize, opening: &str, closing: &str) -> usize {
@@ -269,7 +194,10 @@ impl Lexer<'_> {
     }
 
     fn word(&mut self, start: usize, length: usize) -> usize {
-        let word = normalized(self.characters[start..start + length].iter().collect(), Form::Composed);
+        // LaTeX writes `a_1` as `a\_1` or `a_{1}`.
+        let letters =
+            self.characters[start..start + length].iter().filter(|letter| !matches!(letter, '\\' | '{' | '}'));
+        let word = normalized(letters.collect(), Form::Composed);
         let reserved = self.lexicon.reserved;
         if self.lexicon.joined_operators.contains(&word.as_str()) {
             self.push(reserved(&word[..1]).expect("each letter is an operator"), start, 1);
@@ -285,9 +213,14 @@ impl Lexer<'_> {
             '%' => "the remainder is written `a mod b`, and comments start with `//` or `--`",
             '@' => "write `u @F φ` for the next value of u where φ holds, `u @P φ` for the last",
             '.' => "numbers are whole, a range is written `0..3`, and a port is named without its component",
-            '?' => "a choice is written `ite(condition, a, b)`",
-            '"' | '“' | '”' | '`' => self.lexicon.help_for_quotes,
+            '"' | '“' | '”' | '`' => "names need no quotes",
             char::REPLACEMENT_CHARACTER | '\0' => "save the file as UTF-8 text",
+            '■' | '⊟' | '♦' | '◆' | '●' | '⊖' => {
+                "the past operators are written `H`, `O` and `Y`, and the future ones `G`, `F` and `X`"
+            }
+            '⊨' | '⊧' | '⊢' | '∴' => ENTAILMENT,
+            // Unicode's arrows and mathematical operators.
+            '\u{2190}'..='\u{22ff}' => "write what it means with `!`, `&`, `|`, `->` and `<->`",
             _ => "remove it, or move it into a comment",
         };
         if self.tokens.last().is_none_or(|token| token.kind != Kind::Invalid) {
@@ -298,22 +231,39 @@ impl Lexer<'_> {
         (Kind::Invalid, 1)
     }
 
-    fn span(&self, start: usize, length: usize) -> Span {
+    pub fn span(&self, start: usize, length: usize) -> Span {
         let last = self.offsets[start + length - 1] as usize;
         Span::new(self.offsets[start] as usize, last + self.text[last..].chars().next().map_or(0, char::len_utf8))
     }
 
-    fn push(&mut self, kind: Kind, start: usize, length: usize) -> usize {
-        if kind != Kind::Comment {
-            let ends_declaration = matches!(kind, Kind::Mark(';' | '{' | '}'));
-            self.declaration = self.declaration.or(Some(self.tokens.len())).filter(|_| !ends_declaration);
+    /// Adds a token, and returns its length.
+    pub fn push(&mut self, kind: Kind, start: usize, length: usize) -> usize {
+        let token = Token { kind, span: self.span(start, length) };
+        if token.kind == Kind::Comment {
+            self.comments.push(token);
+            return length;
         }
-        self.tokens.push(Token { kind, span: self.span(start, length) });
+        let is_mark = matches!(token.kind, Kind::Mark(';' | '{' | '}'));
+        let opens_list = token.kind == Kind::Mark('{') && self.tokens.last().is_some_and(precedes_list);
+        let closes_list = token.kind == Kind::Mark('}') && self.is_in_list;
+        self.declaration = self.declaration.or(Some(self.tokens.len())).filter(|_| !is_mark);
+        self.tokens.push(token);
+        if is_mark {
+            self.is_in_list = opens_list;
+            self.statement = if opens_list || closes_list { self.statement } else { self.tokens.len() };
+        }
         length
     }
 
-    fn report(&mut self, start: usize, length: usize, message: String, help: &str) {
+    pub fn report(&mut self, start: usize, length: usize, message: String, help: &str) {
         let error = Diagnostic::error(self.span(start, length), message).with_help(help);
         record(&mut self.diagnostics, error);
+    }
+}
+
+fn precedes_list(token: &Token) -> bool {
+    match &token.kind {
+        Kind::Name(word) => &**word == "in",
+        kind => matches!(kind, Kind::Mark(':') | Kind::Compare(_) | Kind::In),
     }
 }

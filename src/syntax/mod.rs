@@ -4,9 +4,11 @@
 
 pub mod altl;
 pub mod ast;
+mod characters;
 mod cursor;
 mod decode;
 mod diagnostic;
+mod fix;
 mod language;
 pub mod lexer;
 pub mod limits;
@@ -14,11 +16,20 @@ mod normalize;
 pub mod ocra;
 pub mod postfix;
 pub mod printer;
+mod span;
+mod suggestions;
+pub mod token;
 mod wording;
 
+pub use characters::OPENING_QUOTES;
 pub use decode::decode;
-pub use diagnostic::{Diagnostic, Span, closest, did_you_mean, record, shortened};
+pub use diagnostic::{Diagnostic, record};
+pub use fix::Fix;
 pub use language::Language;
+pub use lexer::ENTAILMENT;
+pub use normalize::{Form, normalized};
+pub use span::Span;
+pub use suggestions::{MOST_COMPARED, closest, did_you_mean, shortened};
 pub use wording::Wording;
 
 impl Language {

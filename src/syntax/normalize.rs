@@ -6,6 +6,8 @@ pub enum Form {
     Composed,
     /// NFKC: ligatures, full-width forms and their like become plain as well.
     Compatible,
+    /// NFD: an accent follows its letter.
+    Decomposed,
 }
 
 pub fn normalized(text: String, form: Form) -> String {
@@ -14,7 +16,7 @@ pub fn normalized(text: String, form: Form) -> String {
 
 #[cfg(all(target_arch = "wasm32", feature = "worker"))]
 fn by_tables(text: &str, form: Form) -> String {
-    js_sys::JsString::from(text).normalize(["NFC", "NFKC"][form as usize]).into()
+    js_sys::JsString::from(text).normalize(["NFC", "NFKC", "NFD"][form as usize]).into()
 }
 
 #[cfg(not(all(target_arch = "wasm32", feature = "worker")))]
@@ -23,5 +25,6 @@ fn by_tables(text: &str, form: Form) -> String {
     match form {
         Form::Composed => text.nfc().collect(),
         Form::Compatible => text.nfkc().collect(),
+        Form::Decomposed => text.nfd().collect(),
     }
 }

@@ -50,12 +50,13 @@ impl Level {
     pub fn of(item: &Item) -> Self {
         match *item {
             Item::Connect(connective) => Self::of_connective(connective),
-            Item::Binary(_) => Self::Temporal,
-            Item::Not | Item::Unary(_) | Item::Bounded(_) => Self::Prefix,
-            Item::Compare(_) => Self::Comparison,
+            Item::Conditional | Item::LeadsTo => Self::Implication,
+            Item::Binary(_) | Item::StrongRelease => Self::Temporal,
+            Item::Not | Item::Unary(_) | Item::Bounded(_) | Item::Interval(_) => Self::Prefix,
+            Item::Compare(_) | Item::In(_) => Self::Comparison,
             Item::Arithmetic(operator) => Self::of_arithmetic(operator),
             Item::Minus => Self::Minus,
-            Item::Next | Item::At(_) => Self::Postfix,
+            Item::Next | Item::NextCall | Item::At(_) => Self::Postfix,
             _ => Self::Operand,
         }
     }

@@ -214,8 +214,8 @@ impl<'a> Printer<'a> {
             }
             Node::Bool(value) => constant(value.to_string().into()),
             Node::Int(value) => constant(value.to_string().into()),
-            Node::Symbol { code, .. } => constant(store.symbol_name(code).into()),
-            Node::Var(variable) => vec![PrintTask::Emit(Piece::Name(store[variable].name.as_str().into()))],
+            Node::Symbol { code, .. } => constant(self.name(store.symbol_name(code))),
+            Node::Var(variable) => vec![PrintTask::Emit(Piece::Name(self.name(&store[variable].name)))],
             Node::Alias(Alias::End(run), _) => alias("end", run),
             Node::Alias(Alias::State(run), _) if self.abbreviate_state => alias("state", run),
             Node::Alias(_, inner) | Node::Atom(inner) => vec![whole(inner)],
@@ -257,6 +257,10 @@ impl<'a> Printer<'a> {
                 ]
             }
         }
+    }
+
+    fn name(&self, name: &'a str) -> Cow<'a, str> {
+        if self.store.quoted.contains(name) { format!("\"{name}\"").into() } else { name.into() }
     }
 
     fn operand(&self, id: Id, needed: Level) -> PrintTask<'a> {

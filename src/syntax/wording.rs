@@ -1,10 +1,12 @@
 //! Formulas in the words of the text, for a language whose users would not know them in our printer's.
 
+use serde::{Deserialize, Serialize};
+
 use super::Span;
 use crate::collections::Map;
 use crate::logic::Id;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Wording {
     /// With its comments blanked.
     text: String,

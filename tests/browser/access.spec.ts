@@ -37,8 +37,8 @@ async function visitViews(page: Page, site: string, inspect: (view: string) => P
   await button(page, "Convert").click();
   await inspect("a conversion");
   await page.keyboard.press("Escape");
-  await type(page, "G (p -> F q)");
-  await expect(page.locator("[data-satisfiable]")).toBeVisible();
+  await type(page, "G (p -> Fq)");
+  await expect(page.locator("[data-satisfiable] .warning")).toBeVisible();
   await inspect("a formula");
   await type(page, example("counter").replace("tick,", "tock,"));
   await expect(page.getByText("the model has errors")).toBeVisible();

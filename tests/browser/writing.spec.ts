@@ -74,7 +74,7 @@ test("a file opens in any encoding, by choice or by drop, and saves", async ({ p
 
   await drop(page, "black.pltl", "a & b -> a");
   await expectVerdict(page, "formula", "valid");
-  await expect(page.getByRole("alert")).toContainText("BLACK groups this differently");
+  await expect(card(page, "formula")).toContainText("BLACK groups this differently");
 
   await page
     .getByLabel("Open")

@@ -12,6 +12,7 @@ const FRAGMENTS: &str = "( ) { } [ ] [] ; , : = .. ' ^ <= - -- // /* */ -> <-> &
     1001 2147483648 99999999999999999999 true next( ite( run( end( if bool type const define param input output var \
     component guarantee schedule assume init trans fair contract using connect int real . \
     COMPONENT SUB CONNECTION CONTRACT REFINEDBY DEFINE PARAMETER CONSTRAINT REFINEMENT system := ? /-- --/ @requires 1.5 \
+    --> <--> ~> ? % # \" $ \\Box \\mathbf{ _{ ^{ M R until XG AG A[ EF WX F[1..2] LTLSPEC ltl v \
     always never in case esac TRUE change( rise( \u{feff} \u{200b} \u{301} – ″ ﬃ 𝑥 状 \0 \r \n \u{2028}";
 
 fn seeds() -> Vec<String> {

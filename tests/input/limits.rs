@@ -176,7 +176,7 @@ fn an_export_too_large_to_hold_is_refused() {
 #[test]
 fn a_flood_of_mistakes_is_cut_short() {
     assert_refused(&"1a".repeat(1 << 20), "expected an operator");
-    assert_refused(&"$ p ".repeat(1 << 20), "no meaning");
+    assert_refused(&"§ p".repeat(1 << 20), "no meaning");
     assert_refused(&"assume true\n".repeat(300_000), "missing `;`");
     let names = numbered(100_000, |a, _| format!("n{a}, "));
     assert_refused(&format!("input {names}; guarantee {} true;", names.replace(',', " &")), "expected a name");

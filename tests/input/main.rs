@@ -10,3 +10,4 @@ mod messages;
 mod ocra;
 mod rendering;
 mod saved;
+mod typed;

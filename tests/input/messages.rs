@@ -36,30 +36,24 @@ fn faults_of_syntax() {
             ["input a: bool; guarantee a ->\n«guarantee» b: a;", "expected a formula", "`->` is an operator"],
             ["«imput» a: bool; guarantee a;", "does not start", "`input`"],
             ["input a: bool; «Guarantee» (a);", "does not start", "`guarantee`"],
-            ["«LTLSPEC» G p", "does not start", "`guarantee`"],
             ["fail «G» p", "expected an operator", "join"],
             ["«a»: bool; guarantee a;", "expected a declaration", "`input`"],
             ["input a «bool»;", "expected `:`", "a, b: bool"],
             ["input n: «[»0..3]; G n = 1", "expected a type", "0..3"],
             ["define x «:»= 3;", "expected `=`", "define busy ="],
             ["input «X»: bool;", "cannot be a name", "X1"],
-            ["«G p»;\nF q;", "needs a keyword", "`guarantee`"],
-            ["XF «q»", "expected an operator", "`X F`"],
-            ["p «AND» q", "expected an operator", "`and`"],
+            ["«G p»;\ninput p: bool;", "needs a keyword", "`guarantee`"],
             ["G (p «u» q)", "expected an operator", "`U`"],
-            ["always «(»p)", "expected an operator", "`G`"],
-            ["p «until» q", "expected an operator", "`U`"],
             ["a «<>» b", "expected an operator", "`!=`"],
             ["a «^» b", "expected an operator", "xor"],
             ["G «[»p]", "expected a formula", "`(`"],
-            ["F«[»0,3] p", "expected a formula", "F<=n"],
             ["p U«<=»3 q", "expected a formula", "takes no bound"],
             ["G (abs«(»p))", "expected an operator", "only functions"],
             ["x @P «!»r", "bracketed formula", "(!read)"],
             ["«ite(p, q)»", "number of arguments", "ite(condition"],
             ["input n: 0..3; 0 < n «<» 3", "do not chain", "`0 < n & n < 3`"],
             ["G c«.»out", "no meaning", "without its component"],
-            ["p «\"»", "`\"` has no meaning", "no quotes"],
+            ["p «\"»", "never closed", "same line"],
             ["input a: bool; assume s«:» a;", "expected `;`", "only a guarantee"],
         ],
     );
@@ -82,11 +76,10 @@ fn faults_of_names_and_types() {
             ["type M = {a, «a»};", "listed twice", "remove"],
             ["input p: bool; guarantee «p = 1»;", "a Boolean and the other a number", "`p` or `!p`"],
             ["«0 != p»", "a number and the other a Boolean", "`p` or `!p`"],
-            ["G «x» > 3", "a number is needed", "output x: 0..3"],
-            ["G «x = 3»", "a Boolean and the other a number", "output x: 0..3"],
+            ["G «x» > 3", "a number is needed", "output x: 0..6"],
+            ["G «x = 3»", "a Boolean and the other a number", "output x: 0..6"],
             ["input m: {idle, busy}; «m = bussy»", "the other a Boolean", "spelling"],
             ["input n: 0..3; G «n»", "a Boolean is needed", "n != 0"],
-            ["G «1»", "a Boolean is needed", "`true`"],
             ["input m: {a, b}; input k: {c}; «m = c»", "one side", "same enumeration"],
             ["input m: {a, b}; input k: {c}; m = «ite(p, a, c)»", "one side", "same enumeration"],
             ["input m: {a, b}; «m» < 1", "a number is needed", "no order"],
@@ -167,7 +160,7 @@ fn warnings() {
             ["input n: 0..3; F «n + 1 >= 5»", "never hold", "1..4"],
             ["component c { output send: bool; } component d { input «Send»: bool; }", "letter case", "alike"],
             ["«GFp»", "one name", "`G F p`"],
-            ["p «-->» q", "starts a comment", "`->`"],
+            ["p «--->» q", "starts a comment", "`->`"],
             ["component c { input a: bool; } component d = c [«b» = a];", "does not occur", "`a = b`"],
             ["output «o»: bool; component c { }", "none of its components", "any value"],
         ],
@@ -184,7 +177,7 @@ fn several_mistakes_are_reported_at_once_and_once_each() {
 
 #[test]
 fn no_number_of_warnings_hides_an_error() {
-    assert!(Model::parse(&format!("p {} $", "--> q\n".repeat(1000))).is_err());
+    assert!(Model::parse(&format!("p {} $", "---> q\n".repeat(1000))).is_err());
     assert!(Model::parse(&format!("input n: 0..1; {} n", "n = 2 & ".repeat(1000))).is_err());
 }
 

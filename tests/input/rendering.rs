@@ -11,7 +11,7 @@ fn printed(text: &str, flags: &[&str]) -> String {
 #[test]
 fn several_errors_in_one_run() {
     let text = "component server {\n  input request: bool\n  output reply: bool;\n  \
-        guarantee G (request -> F repyl);\n}\nguarantee G (request until reply);\n";
+        guarantee G (request -> F repyl);\n}\nguarantee G (request u reply);\n";
     assert_snapshot!(printed(text, &[]));
 }
 

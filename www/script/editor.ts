@@ -3,7 +3,7 @@
 import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
-import { Annotation, EditorState } from "@codemirror/state";
+import { Annotation, EditorState, type Extension } from "@codemirror/state";
 import { Decoration, EditorView, hoverTooltip, keymap, lineNumbers, ViewPlugin } from "@codemirror/view";
 
 interface Language {
@@ -60,6 +60,7 @@ function typeOnHover(language: Language) {
 
 export class Editor {
   readonly #view: EditorView;
+  readonly #extensions: Extension;
 
   constructor(
     parent: Element,
@@ -70,7 +71,7 @@ export class Editor {
     names: Language["names"],
   ) {
     const language = { tokens, problems, names };
-    const extensions = [
+    this.#extensions = [
       lineNumbers(),
       history(),
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
@@ -87,7 +88,13 @@ export class Editor {
         if (docChanged && !transactions.some((change) => change.annotation(fromPage))) changed(state.doc.toString());
       }),
     ];
-    this.#view = new EditorView({ parent, extensions });
+    this.#view = new EditorView({ parent, extensions: this.#extensions });
+  }
+
+  /** Starts on another text. Undo must not reach the last one, which would then be saved over this one's draft. */
+  open(doc: string) {
+    this.#view.setState(EditorState.create({ doc, extensions: this.#extensions }));
+    this.#view.scrollDOM.scrollTop = 0;
   }
 
   /** Replaces the text, in one step that can be undone, and scrolls to the first line that differs. */

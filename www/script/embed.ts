@@ -1,26 +1,52 @@
-// <altl-playground>model text</altl-playground>: the page in a frame, so that neither side's styles reach the other.
+// <altl-playground>: the page in a frame, so that neither side's styles reach the other.
+
+import { doubtAbout, linkIn, takeBackCodeBlock, textIn } from "./host-text.ts";
 
 const page = new URL("index.html", (document.currentScript as HTMLScriptElement).src);
 
-/** Without the indentation and the blank lines that come from standing in HTML. */
-function dedent(text: string) {
-  const lines = text
-    .replace(/^\s*\n/, "")
-    .trimEnd()
-    .split("\n");
-  const indent = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
-  return `${lines.map((line) => line.slice(indent)).join("\n")}\n`;
+/** The attributes that are fields of a link. */
+const FIELDS = [
+  ...["mode", "assumptions", "async", "rewriting", "engine", "bound", "seconds", "finite", "flat", "technique"],
+  ...["origin", "view", "focus", "theme", "readonly"],
+];
+/** Chromium opens no longer address. */
+const LONGEST_ADDRESS = 2 ** 21;
+
+const STYLE = `
+  :host(:not([hidden])) { display: block; margin: 1em 0 }
+  iframe:not([hidden]) { display: block; width: 100%; height: 32rem; border: 0; border-radius: 8px }
+  p { padding: 0.75em 1em; border: 1px solid; border-radius: 8px }
+  @media print { iframe[style] { height: var(--printed) !important } }`;
+
+/** By its byte-order mark, or else as UTF-8 where it can be, as the page reads a file. */
+function decode(bytes: Uint8Array) {
+  const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
+  try {
+    return new TextDecoder(marked ?? "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+async function fetchText(address: string) {
+  const response = await fetch(address).catch(() => {
+    throw new Error(`${address} could not be fetched. If it is on another host, that host must allow it (CORS).`);
+  });
+  if (!response.ok) throw new Error(`${address} could not be fetched: the server answered ${response.status}.`);
+  return decode(new Uint8Array(await response.arrayBuffer()));
 }
 
 class Playground extends HTMLElement {
-  static observedAttributes = ["mode", "assumptions", "async", "view", "theme", "readonly"];
+  static observedAttributes = [...FIELDS, "src"];
 
   readonly #frame = document.createElement("iframe");
-  #started = false;
+  readonly #notice = document.createElement("p");
+  /** The fields that hold the model. They are read once, and again only for a new `src`. */
+  #model: Promise<string> | undefined;
 
   readonly #nearby = new IntersectionObserver(
     (entries) => {
-      if (entries.some((entry) => entry.isIntersecting)) this.#start();
+      if (entries.some((entry) => entry.isIntersecting)) void this.#show();
     },
     { rootMargin: "200px" },
   );
@@ -28,16 +54,17 @@ class Playground extends HTMLElement {
   readonly #resize = ({ source, data }: MessageEvent) => {
     if (source === this.#frame.contentWindow && Number.isFinite(data?.altlHeight)) {
       this.#frame.style.height = `${data.altlHeight}px`;
+      this.#frame.style.setProperty("--printed", `${Number(data.altlPrintHeight)}px`);
     }
   };
 
   constructor() {
     super();
     const style = new CSSStyleSheet();
-    style.replaceSync(":host(:not([hidden])) { display: block; margin: 1em 0 }");
-    this.#frame.style.cssText = "display: block; width: 100%; height: 32rem; border: 0; border-radius: 8px";
+    style.replaceSync(STYLE);
     this.#frame.title = "altl playground";
     this.#frame.allow = "clipboard-write";
+    this.#notice.setAttribute("role", "alert");
     const root = this.attachShadow({ mode: "open" });
     root.adoptedStyleSheets = [style];
     root.append(this.#frame);
@@ -45,7 +72,10 @@ class Playground extends HTMLElement {
 
   connectedCallback() {
     addEventListener("message", this.#resize);
-    const watch = () => this.#nearby.observe(this);
+    const watch = () => {
+      takeBackCodeBlock(this);
+      this.#nearby.observe(this);
+    };
     // While the host page is being parsed, the model's text may not be there yet.
     if (document.readyState === "loading") addEventListener("DOMContentLoaded", watch);
     else watch();
@@ -54,21 +84,48 @@ class Playground extends HTMLElement {
   disconnectedCallback() {
     removeEventListener("message", this.#resize);
     this.#nearby.disconnect();
+    // A frame that is put back starts again from its `src`, which has the first attributes.
+    this.#frame.removeAttribute("src");
+    this.#model = undefined;
   }
 
-  attributeChangedCallback() {
-    if (this.#started) this.#start();
+  attributeChangedCallback(name: string, before: string | null, after: string | null) {
+    if (!this.#model || before === after) return;
+    if (name === "src") this.#model = undefined;
+    void this.#show();
   }
 
-  #start() {
+  async #readModel() {
+    const src = this.getAttribute("src");
+    if (src === null) return linkIn(this) ?? `model=${encodeURIComponent(textIn(this))}`;
+    const origin = /\.pltl([?#]|$)/i.test(src) ? "&origin=black" : "";
+    return `model=${encodeURIComponent(await fetchText(src))}${origin}`;
+  }
+
+  #address(model: string) {
+    const set = FIELDS.filter((name) => this.hasAttribute(name));
+    const fields = set.map((name) => `${name}=${encodeURIComponent(this.getAttribute(name) ?? "")}`);
+    const address = `${page}#${[model, "embed", ...fields].join("&")}`;
+    if (address.length > LONGEST_ADDRESS)
+      throw new Error("This model is too large to embed. Link to its file instead.");
+    return address;
+  }
+
+  async #show() {
     this.#nearby.disconnect();
-    this.#started = true;
-    const fields = [`model=${encodeURIComponent(dedent(this.textContent ?? ""))}`, "embed"];
-    for (const name of Playground.observedAttributes) {
-      const value = this.getAttribute(name);
-      if (value !== null) fields.push(`${name}=${encodeURIComponent(value)}`);
-    }
-    this.#frame.src = `${page}#${fields.join("&")}`;
+    this.#model ??= this.#readModel();
+    const model = this.#model;
+    const outcome = await model.then((fields) => this.#address(fields)).catch((error: Error) => error);
+    if (model !== this.#model) return;
+    const notice = outcome instanceof Error ? outcome.message : !this.hasAttribute("src") && doubtAbout(this);
+    this.#notice.textContent = `altl: ${notice}`;
+    if (notice) this.#frame.before(this.#notice);
+    else this.#notice.remove();
+    this.#frame.hidden = outcome instanceof Error;
+    if (outcome instanceof Error) return;
+    // The page in the frame keeps its edits when only the hash changes, and the host's history gains no entry.
+    if (this.#frame.hasAttribute("src")) this.#frame.contentWindow?.location.replace(outcome);
+    else this.#frame.src = outcome;
   }
 }
 

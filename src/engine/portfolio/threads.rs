@@ -73,8 +73,8 @@ impl HelperHandle for Thread {
 impl Drop for Thread {
     fn drop(&mut self) {
         self.collector.control.cancel();
-        if self.handle.take().is_some_and(|handle| handle.join().is_err()) {
-            self.collector.add(Answer::GaveUp(Limit::Fault("an engine panicked".into())));
+        if let Some(Err(cause)) = self.handle.take().map(|handle| handle.join()) {
+            self.collector.add(Answer::GaveUp(Limit::of_panic("an engine", &*cause)));
         }
     }
 }

@@ -57,7 +57,7 @@ impl BatchSolver {
         // splr counts whole seconds.
         let c_timeout = budget.remaining().map_or(f64::from(u32::MAX), |left| left.as_secs_f64().ceil().max(1.0));
         let config = Config { c_timeout, ..Config::default() };
-        match run_watched(config, self.clauses, budget)? {
+        match run_watched(move || run(config, &self.clauses), budget)? {
             Ok(Certificate::SAT(lits)) => {
                 lits.into_iter().for_each(|lit| model[lit.unsigned_abs() as usize] = lit > 0);
                 Ok(Some(model))
@@ -76,19 +76,35 @@ fn run(config: Config, clauses: &[Vec<i32>]) -> SolverResult {
 
 /// splr cannot pause, and looks at its clock rarely. On a thread of its own it can be left behind when time is up, to
 /// stop by itself a little later. A browser has no threads, and ends the whole worker instead.
-fn run_watched(config: Config, clauses: Vec<Vec<i32>>, budget: &mut Budget) -> Result<SolverResult, Limit> {
+fn run_watched(
+    work: impl FnOnce() -> SolverResult + Send + 'static,
+    budget: &mut Budget,
+) -> Result<SolverResult, Limit> {
     use std::sync::mpsc::{RecvTimeoutError, channel};
     if cfg!(target_arch = "wasm32") {
-        return Ok(run(config, &clauses));
+        return Ok(work());
     }
     let (sender, receiver) = channel();
-    std::thread::Builder::new().spawn(move || sender.send(run(config, &clauses))).map_err(|_| Limit::Memory)?;
+    let thread = std::thread::Builder::new().spawn(move || _ = sender.send(work())).map_err(|_| Limit::Memory)?;
     while !budget.is_spent() {
         match receiver.recv_timeout(WATCH_INTERVAL) {
             Ok(result) => return Ok(result),
             Err(RecvTimeoutError::Timeout) => budget.report_progress(),
-            Err(RecvTimeoutError::Disconnected) => return Err(Limit::Fault("splr panicked".into())),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(Limit::of_panic("splr", &*thread.join().err().unwrap_or(Box::new(()))));
+            }
         }
     }
     Err(Limit::Time)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_of_the_solver_keeps_its_cause() {
+        let result = run_watched(|| panic!("no clause {}", 7), &mut Budget::new(None, &mut |_, _| ()));
+        assert!(matches!(result, Err(Limit::Fault(fault)) if fault == "splr panicked: no clause 7"));
+    }
 }

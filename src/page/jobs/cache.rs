@@ -58,8 +58,8 @@ impl ResultCache {
         let follow_ups = refuted.flat_map(|entry| {
             entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat).chain(&entry.synchronous)
         });
-        let checks = plan.entries.iter().map(|entry| &entry.check);
-        checks.chain(&plan.satisfy).chain(&plan.example).chain(follow_ups).cloned().collect()
+        let checks = plan.entries.iter().flat_map(|entry| [&entry.check].into_iter().chain(&entry.satisfy));
+        checks.chain(&plan.example).chain(follow_ups).cloned().collect()
     }
 
     pub fn next(&self, wanted: &[Job]) -> Option<Job> {
@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn a_formula_is_satisfied_afresh_whatever_guarantee_comes_before_it() {
         let [before, after] = ["p & !p", "p & p"].map(|formula| plan(&format!("guarantee g: q; {formula}"), 600));
-        assert_ne!(before.satisfy, after.satisfy);
+        assert_ne!(before.entries[1].satisfy, after.entries[1].satisfy);
     }
 
     #[test]

@@ -4,3 +4,6 @@ pub mod cache;
 pub mod plan;
 #[cfg(feature = "web")]
 pub mod runner;
+
+#[cfg(test)]
+mod tests;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use crate::check::fingerprint;
 use crate::check::options::Options;
+use crate::collections::Set;
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
 use crate::page::workers::protocol::{Question, Request};
@@ -23,7 +24,7 @@ pub struct Job {
     /// Of the goal's result.
     pub name: String,
     pub options: Options,
-    text: Rc<str>,
+    model: Rc<Model>,
     fingerprint: u64,
 }
 
@@ -34,10 +35,10 @@ impl PartialEq for Job {
 }
 
 impl Job {
-    fn check(text: &Rc<str>, model: &Model, goal: Goal, options: Options) -> Self {
+    fn check(model: &Rc<Model>, goal: Goal, options: Options) -> Self {
         // A verdict stands whatever time it was given.
         let fingerprint = fingerprint(model, goal, &Options { timeout: None, ..options.clone() });
-        Self { question: Question::Check, goal, name: model.name_of(goal), text: text.clone(), options, fingerprint }
+        Self { question: Question::Check, goal, name: model.name_of(goal), model: model.clone(), options, fingerprint }
     }
 
     /// Another question about the same goal.
@@ -50,7 +51,12 @@ impl Job {
     }
 
     pub fn request(&self) -> Request {
-        Request { text: self.text.to_string(), options: self.options.clone(), question: self.question, goal: self.goal }
+        Request {
+            model: self.model.to_bytes(),
+            options: self.options.clone(),
+            question: self.question,
+            goal: self.goal,
+        }
     }
 
     pub fn key(&self) -> Key {
@@ -71,6 +77,8 @@ pub struct Entry {
     pub flat: Option<Job>,
     /// The same check with all components in step, where that is how the text was meant.
     pub synchronous: Option<Job>,
+    /// For a formula on its own.
+    pub satisfy: Option<Job>,
 }
 
 /// The questions about one model under one choice of options.
@@ -79,8 +87,6 @@ pub struct Plan {
     pub model: Rc<Model>,
     pub options: Options,
     pub entries: Vec<Entry>,
-    /// For a formula on its own.
-    pub satisfy: Option<Job>,
     /// For a file in another language that has nothing to check.
     pub example: Option<Job>,
 }
@@ -90,7 +96,8 @@ impl Plan {
         let is_accepted = options.semantics().refusal(&model).is_none();
         let is_implemented = model.blocks[1..].iter().any(|block| block.implementation.is_some());
         let can_stop = options.semantics().may_stop(&model) && model.blocks.len() > 1;
-        let job = |goal, options| Job::check(&text, &model, goal, options);
+        let job = |goal, options| Job::check(&model, goal, options);
+        let formulas: Set<Goal> = model.formulas().map(|(_, goal)| goal).collect();
         let entry = |(_, goal)| {
             let check = job(goal, options.clone());
             let is_top = model.block_of(goal) == BlockId::TOP;
@@ -99,7 +106,8 @@ impl Plan {
                 .then(|| job(goal, Options { flat: true, ..options.clone() }));
             let synchronous = (model.is_synchronous() && options.asynchronous)
                 .then(|| job(goal, Options { asynchronous: false, finite: false, ..options.clone() }));
-            Entry { check, cuts, flat, synchronous }
+            let satisfy = formulas.contains(&goal).then(|| check.asking(Question::Satisfy));
+            Entry { check, cuts, flat, synchronous, satisfy }
         };
         let mut entries: Vec<_> = model.goals().filter(|_| is_accepted).map(entry).collect();
         // The checks that are made under a contract follow it.
@@ -107,11 +115,9 @@ impl Plan {
             Goal::Promise(id) | Goal::Assumption { under: Some(id), .. } => (id.block, id.index),
             goal => (model.block_of(goal), usize::MAX),
         });
-        let formula = entries.iter().find(|entry| Some(entry.check.goal) == model.formula());
-        let satisfy = formula.map(|entry| entry.check.asking(Question::Satisfy));
         let example = (is_accepted && entries.is_empty() && model.language != Language::Altl)
             .then(|| job(Goal::Example, options.clone()).asking(Question::Example));
-        Self { text, model, options, entries, satisfy, example }
+        Self { text, model, options, entries, example }
     }
 }
 
@@ -119,12 +125,9 @@ impl Plan {
 pub fn table_jobs() -> Vec<Job> {
     let mut jobs = Vec::new();
     for row in &TABLE {
-        let text: Rc<str> = row.example.text(row.size).into();
-        let model = Model::parse(&text).expect("the examples have no errors");
+        let model = Rc::new(Model::parse(&row.example.text(row.size)).expect("the examples have no errors"));
         let (_, goal) = model.goals().next().expect("each row has a guarantee");
-        jobs.extend(
-            Mode::ALL.iter().map(|&mode| Job::check(&text, &model, goal, Options { mode, ..Options::default() })),
-        );
+        jobs.extend(Mode::ALL.iter().map(|&mode| Job::check(&model, goal, Options { mode, ..Options::default() })));
     }
     jobs
 }

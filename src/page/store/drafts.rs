@@ -1,10 +1,13 @@
 //! Drafts in the browser's storage. Each text that the user starts to change gets a key of its own, so opening a
 //! link, an example or a file overwrites nothing, and neither does a second tab.
 
+use std::sync::Once;
+
 use gloo::utils::window;
 use web_sys::Storage;
 
 use super::scene::{Draft, Scene};
+use crate::page::browser;
 
 const PREFIX: &str = "altl.draft.";
 
@@ -20,8 +23,8 @@ fn storage() -> Option<Storage> {
     window().local_storage().ok()?
 }
 
-fn load(storage: &Storage, key: String) -> Option<Stored> {
-    let Draft::Version1 { saved, scene } = serde_json::from_str(&storage.get_item(&key).ok()??).ok()?;
+pub fn load(key: String) -> Option<Stored> {
+    let Draft::Version1 { saved, scene } = serde_json::from_str(&storage()?.get_item(&key).ok()??).ok()?;
     Some(Stored { key, saved, scene })
 }
 
@@ -29,7 +32,7 @@ fn load(storage: &Storage, key: String) -> Option<Stored> {
 pub fn all() -> Vec<Stored> {
     let Some(storage) = storage() else { return Vec::new() };
     let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
-    let mut drafts: Vec<_> = keys.filter(|key| key.starts_with(PREFIX)).filter_map(|key| load(&storage, key)).collect();
+    let mut drafts: Vec<_> = keys.filter(|key| key.starts_with(PREFIX)).filter_map(load).collect();
     drafts.sort_by(|a, b| b.saved.total_cmp(&a.saved));
     drafts
 }
@@ -40,12 +43,14 @@ pub fn save(scene: &Scene, previous: Option<&Stored>) -> Option<Stored> {
     let storage = storage()?;
     let saved = js_sys::Date::now();
     let untouched = previous.and_then(|known| {
-        let now = load(&storage, known.key.clone())?;
-        (now.scene.text == known.scene.text && now.scene.edited == known.scene.edited).then_some(now.key)
+        let now = load(known.key.clone())?;
+        now.scene.has_work_of(&known.scene).then_some(now.key)
     });
     let key = untouched.unwrap_or_else(|| format!("{PREFIX}{saved}-{:.0}", js_sys::Math::random() * 1e9));
     let json = serde_json::to_string(&Draft::Version1 { saved, scene: scene.clone() }).ok()?;
     storage.set_item(&key, &json).ok()?;
+    static ASKED: Once = Once::new();
+    ASKED.call_once(browser::ask_to_keep_storage);
     Some(Stored { key, saved, scene: scene.clone() })
 }
 

@@ -1,47 +1,50 @@
-//! The HTML that Share offers for embedding a scene in another page.
+//! What Share offers for embedding a scene in another page.
 
-use super::link::Framing;
-use super::scene::{Scene, View};
-use crate::compose::Assumptions;
+use super::link::{self, Framing};
+use super::scene::Scene;
+use super::settings::{self, Field};
 use crate::present::drawing::escape_markup;
+
+/// The shortest fence of Markdown.
+const LEAST_BACKTICKS: usize = 3;
 
 /// What to paste into another page to embed a scene.
 pub struct Snippets {
     pub iframe: String,
+    /// The scene is packed in a link, which no converter or editor changes, and which is of use without the script.
     pub script: String,
+    /// The text can be read and changed in the page's source.
+    pub markdown: String,
+}
+
+fn attributes(fields: impl Iterator<Item = Field>) -> String {
+    // With a value even where it is empty, which converters that read HTML as XML require.
+    fields.map(|(name, value)| format!(" {name}=\"{}\"", escape_markup(&value))).collect()
 }
 
 /// `folder` is the address of the site, with its closing slash.
 pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing) -> Snippets {
-    let mut fields = format!("{packed}&embed");
-    let mut attributes = format!(" mode=\"{}\"", scene.options.mode);
-    if scene.options.assumptions != Assumptions::default() {
-        attributes += &format!(" assumptions=\"{}\"", scene.options.assumptions);
-    }
-    if scene.options.asynchronous {
-        attributes += " async";
-    }
-    if scene.view != View::default() {
-        attributes += &format!(" view={}", serde_json::json!(scene.view));
-    }
-    if let Some(dark) = framing.dark {
-        let theme = if dark { "dark" } else { "light" };
-        fields += &format!("&theme={theme}");
-        attributes += &format!(" theme=\"{theme}\"");
-    }
-    if framing.read_only {
-        fields += "&readonly";
-        attributes += " readonly";
-    }
-    let [folder, fields, text] = [folder, &fields, scene.text.trim_end()].map(escape_markup);
+    let folder = escape_markup(folder);
+    let fields = escape_markup(&link::extended(format!("{packed}&embed"), framing.fields()));
+    let script = format!("<script src=\"{folder}embed.js\" defer></script>");
+    let framed = attributes(framing.fields());
+    let set = attributes(settings::changes(&Scene::new(""), scene));
+    let text = scene.text.trim_end();
+    let longest_run = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(LEAST_BACKTICKS.max(longest_run + 1));
     Snippets {
         iframe: format!(
             "<iframe src=\"{folder}index.html#{fields}\" title=\"altl playground\" loading=\"lazy\" \
              width=\"100%\" height=\"720\" allow=\"clipboard-write\" style=\"border: 0\"></iframe>"
         ),
         script: format!(
-            "<script src=\"{folder}embed.js\" defer></script>\n\
-             <altl-playground{attributes}>\n{text}\n</altl-playground>"
+            "{script}\n<div><altl-playground{framed}>\
+             <a href=\"{folder}index.html#{packed}\">Open this model in altl</a></altl-playground></div>"
+        ),
+        // Jekyll's converter reads Markdown inside a tag only when `markdown` says so.
+        markdown: format!(
+            "{script}\n\n<altl-playground{set}{framed} markdown=\"block\">\n\n\
+             {fence}text\n{text}\n{fence}\n\n</altl-playground>"
         ),
     }
 }

@@ -4,19 +4,22 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
-use percent_encoding::percent_decode_str;
-use serde::Deserialize;
-use serde::de::IntoDeserializer;
-use serde::de::value::Error;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use super::scene::{Scene, View};
-use crate::compose::Assumptions;
-use crate::rewrite::Mode;
+use super::scene::Scene;
+use super::settings::{self, Field};
+use crate::present::gallery::Selection;
 use crate::syntax::limits::TEXT_BYTES;
 
+/// Chromium opens no longer address, in a tab or in a frame.
+const LONGEST_ADDRESS: usize = 2 << 20;
+/// For the address of the site, and for the fields that follow the packed one.
+const ROOM_FOR_THE_REST: usize = 2048;
 /// The strongest of zlib's usual levels. A link is packed once, and should be short.
 const COMPRESSION_LEVEL: u8 = 9;
 const DAMAGED: &str = "This link is damaged: it may have been cut short when it was copied.";
+const TOO_LONG: &str = "This model is too large for a link: browsers open none of over 2 MiB. Share the file instead.";
+const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'+');
 const TOO_LARGE: &str = "This link holds more than the limit of 4 MB.";
 
 /// How the page is shown. Any link may say so, beside its model.
@@ -32,39 +35,58 @@ fn fields(hash: &str) -> impl Iterator<Item = (&str, &str)> {
     hash.trim_start_matches('#').split('&').map(|field| field.split_once('=').unwrap_or((field, "")))
 }
 
+fn value<'a>(hash: &'a str, wanted: &str) -> Option<&'a str> {
+    fields(hash).find_map(|(key, value)| (key == wanted).then_some(value))
+}
+
 /// Never fails, so that an embed with a damaged model is still an embed.
 pub fn framing(hash: &str) -> Framing {
-    let value = |wanted| fields(hash).find_map(|(key, value)| (key == wanted).then_some(value));
-    let dark = value("theme").filter(|theme| ["light", "dark"].contains(theme)).map(|theme| theme == "dark");
-    Framing { embedded: value("embed").is_some(), read_only: value("readonly").is_some(), dark }
+    let dark = value(hash, "theme").filter(|theme| ["light", "dark"].contains(theme)).map(|theme| theme == "dark");
+    Framing { embedded: value(hash, "embed").is_some(), read_only: value(hash, "readonly").is_some(), dark }
+}
+
+impl Framing {
+    /// Its `theme` and `readonly`, where they are set.
+    pub fn fields(self) -> impl Iterator<Item = Field> {
+        let theme = self.dark.map(|dark| ("theme", if dark { "dark" } else { "light" }.into()));
+        theme.into_iter().chain(self.read_only.then(|| ("readonly", String::new())))
+    }
+}
+
+/// A link with more fields.
+pub fn extended(link: String, fields: impl IntoIterator<Item = Field>) -> String {
+    fields.into_iter().fold(link, |link, (key, value)| match value.as_str() {
+        "" => format!("{link}&{key}"),
+        value => format!("{link}&{key}={}", utf8_percent_encode(value, ENCODED)),
+    })
+}
+
+/// The example that a link names in place of a text.
+pub fn example(hash: &str) -> Option<Selection> {
+    let id = value(hash, "example").filter(|_| value(hash, "model").or(value(hash, "v1")).is_none())?;
+    Selection::named(id, value(hash, "size").and_then(|size| size.parse().ok()))
+}
+
+/// The link to an example whose text has not been changed, without the `#`.
+pub fn to_example(selection: Selection, scene: &Scene) -> String {
+    let size = selection.size.map(|size| ("size", size.to_string()));
+    let changed = settings::changes(&Scene::of_example(selection), scene);
+    extended(format!("example={}", selection.example.id()), size.into_iter().chain(changed))
 }
 
 /// The scene in a link, `None` if there is no link, or a sentence that says what is wrong.
 pub fn read(hash: &str) -> Result<Option<Scene>, String> {
     let mut scene = None;
-    let mut mode = None;
-    let mut view = None;
-    let mut assumptions = None;
-    let mut asynchronous = None;
+    let mut chosen = Vec::new();
     let is_version = |key: &str| key.strip_prefix('v').is_some_and(|number| number.parse::<u32>().is_ok());
     for (key, value) in fields(hash) {
         let value = percent_decode_str(value).decode_utf8().map_err(|_| DAMAGED)?;
-        let unknown = |known| format!("This link has an unknown {key}. The {key}s are {known}.");
         match key {
             "model" if value.len() > TEXT_BYTES => return Err(TOO_LARGE.into()),
             "model" => scene = Some(Scene::new(&value)),
             "v1" => scene = Some(unpack(&value)?),
-            "mode" => mode = Some(value.parse::<Mode>().map_err(|_| unknown("trr, trr+f and trrufa"))?),
-            "assumptions" => {
-                let fault = "This link has an unknown reading of assumptions. The readings are weak and strong.";
-                assumptions = Some(value.parse::<Assumptions>().map_err(|_| fault)?);
-            }
-            "async" => asynchronous = Some(value != "false"),
-            "view" => {
-                let parsed: Result<_, Error> = View::deserialize(value.as_ref().into_deserializer());
-                view = Some(parsed.map_err(|_| unknown("verdicts, rewriting and table"))?);
-            }
             "" | "embed" | "readonly" | "theme" => {}
+            _ if settings::is_setting(key) => chosen.push((key, value)),
             _ if is_version(key) => return Err("This link was made by a newer version of altl.".into()),
             // Most likely the rest of a formula, and to drop it would change the model without a word.
             _ if scene.is_some() => {
@@ -73,13 +95,26 @@ pub fn read(hash: &str) -> Result<Option<Scene>, String> {
             _ => {}
         }
     }
-    Ok(scene.map(|mut scene| {
-        scene.options.mode = mode.unwrap_or(scene.options.mode);
-        scene.options.assumptions = assumptions.unwrap_or(scene.options.assumptions);
-        scene.options.asynchronous = asynchronous.unwrap_or(scene.options.asynchronous);
-        scene.view = view.unwrap_or(scene.view);
-        scene
-    }))
+    if scene.is_none() && value(hash, "example").is_some() {
+        scene = Some(Scene::of_example(example(hash).ok_or("This link names an example that altl does not have.")?));
+    }
+    let mut unused = Scene::new("");
+    for (key, value) in chosen {
+        settings::set(scene.as_mut().unwrap_or(&mut unused), key, &value)?;
+    }
+    Ok(scene)
+}
+
+/// The user's scene with just the settings in which a link differs from the one before it. `None` if the two links
+/// hold different work.
+pub fn adjusted(scene: &Scene, before: &str, after: &str) -> Option<Scene> {
+    let before = read(before).ok()??;
+    let after = read(after).ok()?.filter(|after| after.has_work_of(&before))?;
+    let mut scene = scene.clone();
+    for (key, value) in settings::changes(&before, &after) {
+        settings::set(&mut scene, key, &value).ok()?;
+    }
+    Some(scene)
 }
 
 fn unpack(packed: &str) -> Result<Scene, &'static str> {
@@ -93,9 +128,10 @@ fn unpack(packed: &str) -> Result<Scene, &'static str> {
 pub fn write(scene: &Scene) -> Result<String, &'static str> {
     let json = serde_json::to_vec(scene).expect("a scene is plain data");
     if json.len() > TEXT_BYTES {
-        return Err("A link holds at most 4 MB. Save the model as a file instead.");
+        return Err("A link holds at most 4 MB. Share the file instead.");
     }
-    Ok(format!("v1={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, COMPRESSION_LEVEL))))
+    let packed = format!("v1={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, COMPRESSION_LEVEL)));
+    if packed.len() + ROOM_FOR_THE_REST > LONGEST_ADDRESS { Err(TOO_LONG) } else { Ok(packed) }
 }
 
 #[cfg(test)]
@@ -105,7 +141,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::page::store::scene::Edited;
+    use crate::compose::{Assumptions, Technique};
+    use crate::model::Origin;
+    use crate::page::store::scene::{Edited, View};
+    use crate::rewrite::{Mode, Rewriting};
     use crate::testing::{Pick, for_all};
 
     const AWKWARD: &str = "// + & # % → <script>\nG (a -> b)";
@@ -122,6 +161,12 @@ mod tests {
         scene.options.timeout = None;
         scene.options.assumptions = Assumptions::Strong;
         scene.options.asynchronous = true;
+        scene.options.rewriting = Rewriting::Base;
+        scene.options.engine = crate::Engine::Bounded;
+        scene.options.bound = Some(7);
+        scene.options.finite = true;
+        scene.options.technique = Technique::ALL[1];
+        scene.origin = Origin::Black;
         scene.view = View::Rewriting;
         scene.focus = Some("goal".into());
         scene.edited = Some(Rc::new(Edited { guarantee: "goal".into(), run: run.unwrap() }));
@@ -140,11 +185,51 @@ mod tests {
     }
 
     #[test]
+    fn a_plain_link_takes_every_setting_of_a_packed_one() {
+        let scene = Scene { text: "p".into(), edited: None, focus: Some("c.g & é".into()), ..full_scene() };
+        let link = extended("model=p".into(), settings::changes(&Scene::new("p"), &scene));
+        assert_eq!(read(&link), Ok(Some(scene)));
+        let undone = extended(link, settings::changes(&full_scene(), &Scene::new("p")));
+        assert_eq!(read(&undone).unwrap().unwrap().options, Scene::new("p").options);
+    }
+
+    #[test]
+    fn a_link_to_an_example_keeps_its_size_and_settings() {
+        let selection = Selection::named("writers", Some(5)).unwrap();
+        let mut scene = Scene::of_example(selection);
+        scene.options.mode = Mode::Fair;
+        let link = to_example(selection, &scene);
+        assert_eq!(link, "example=writers&size=5&mode=trr+f");
+        assert_eq!((read(&link), example(&link)), (Ok(Some(scene)), Some(selection)));
+        assert_eq!(example("example=writers&size=999999").unwrap().size, Some(50));
+        assert_eq!(example("example=writers&model=p"), None);
+    }
+
+    #[test]
+    fn a_changed_setting_leaves_the_rest_of_the_users_scene() {
+        let mut own = Scene::new("mine");
+        own.options.flat = true;
+        let mut expected = own.clone();
+        expected.options.mode = Mode::Fair;
+        assert_eq!(adjusted(&own, "model=p&finite", "model=p&finite&mode=trr+f"), Some(expected));
+        assert_eq!(adjusted(&own, "model=p", "model=q"), None);
+    }
+
+    #[test]
+    fn no_link_is_written_that_chromium_would_not_open() {
+        let noise = |index: u64| format!("{:x}", index.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_pow(3));
+        assert_eq!(write(&Scene::new(&(0..200_000).map(noise).collect::<String>())), Err(TOO_LONG));
+    }
+
+    #[test]
     fn what_is_wrong_with_a_link_is_named() {
         for (hash, cause) in [
             ("#model=p&mode=fast", "unknown mode"),
             ("#model=p&view=x", "unknown view"),
             ("#model=p&assumptions=firm", "weak and strong"),
+            ("#model=p&engine=fast", "unknown engine"),
+            ("#model=p&bound=-1", "a whole number"),
+            ("#example=none", "does not have"),
             ("#v2=abc", "newer version"),
             ("#model=p%20&%20q", "%26"),
             ("#model=%E2%86", "damaged"),

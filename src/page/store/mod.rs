@@ -5,3 +5,5 @@ pub mod drafts;
 pub mod embed;
 pub mod link;
 pub mod scene;
+mod settings;
+pub mod visit;

@@ -9,6 +9,8 @@ use crate::check::options::Options;
 use crate::check::report::Run;
 use crate::compose::{Assumptions, Technique};
 use crate::engine::Engine;
+use crate::model::Origin;
+use crate::present::gallery::Selection;
 use crate::rewrite::{Mode, Rewriting};
 
 /// The time limit of a check, unless the user sets another.
@@ -35,6 +37,7 @@ pub struct Edited {
 #[serde(from = "Version1", into = "Version1")]
 pub struct Scene {
     pub text: Rc<str>,
+    pub origin: Origin,
     pub options: Options,
     pub view: View,
     /// The guarantee that is unfolded or being rewritten. With `None` the page chooses.
@@ -46,6 +49,26 @@ impl Scene {
     pub fn new(text: &str) -> Self {
         Version1 { model: text.into(), ..Version1::default() }.into()
     }
+
+    pub fn of_example(selection: Selection) -> Self {
+        let view = if selection.example.opens_on_rewriting() { View::Rewriting } else { View::Verdicts };
+        Self { view, ..Self::new(&selection.text()) }
+    }
+
+    /// An edit that replaces most of a file's text leaves a text that is no longer that file.
+    pub fn edit(&mut self, text: Rc<str>) {
+        let start = self.text.bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count();
+        let end = self.text.bytes().rev().zip(text.bytes().rev()).take_while(|(old, new)| old == new).count();
+        if 2 * (start + end) <= self.text.len() {
+            self.origin = Origin::Typed;
+        }
+        self.text = text;
+    }
+
+    /// Whether the user's work is the same, however it is checked and shown.
+    pub fn has_work_of(&self, other: &Self) -> bool {
+        self.text == other.text && self.edited == other.edited
+    }
 }
 
 /// The stored form, apart from [`Options`] so that it never changes by accident. Fields may be added; none may change.
@@ -53,6 +76,8 @@ impl Scene {
 #[serde(default)]
 struct Version1 {
     model: String,
+    #[serde(skip_serializing_if = "is_typed")]
+    origin: Origin,
     mode: Mode,
     rewriting: Rewriting,
     engine: Engine,
@@ -69,15 +94,20 @@ struct Version1 {
     edited: Option<Edited>,
 }
 
+fn is_typed(origin: &Origin) -> bool {
+    *origin == Origin::Typed
+}
+
 impl Default for Version1 {
     fn default() -> Self {
         let options = Options { timeout: Some(Duration::from_secs(DEFAULT_SECONDS.into())), ..Options::default() };
-        Scene { text: "".into(), options, view: View::default(), focus: None, edited: None }.into()
+        Scene { text: "".into(), origin: Origin::Typed, options, view: View::default(), focus: None, edited: None }
+            .into()
     }
 }
 
 impl From<Scene> for Version1 {
-    fn from(Scene { text, options, view, focus, edited }: Scene) -> Self {
+    fn from(Scene { text, origin, options, view, focus, edited }: Scene) -> Self {
         let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
             options;
         let model = text.to_string();
@@ -85,6 +115,7 @@ impl From<Scene> for Version1 {
         let seconds = timeout.map(|limit| limit.as_secs() as u32);
         Self {
             model,
+            origin,
             mode,
             rewriting,
             engine,
@@ -123,7 +154,7 @@ impl From<Version1> for Scene {
             Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous };
         // The editor counts every line ending as one character.
         let text = stored.model.replace("\r\n", "\n").replace('\r', "\n").into();
-        Self { text, options, view, focus, edited: stored.edited.map(Rc::new) }
+        Self { text, origin: stored.origin, options, view, focus, edited: stored.edited.map(Rc::new) }
     }
 }
 
@@ -139,6 +170,15 @@ pub enum Draft {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_file_keeps_its_origin_until_its_text_is_replaced() {
+        let mut scene = Scene { origin: Origin::Black, ..Scene::new("Gp & (a -> b)") };
+        scene.edit("Gp & (a -> c)".into());
+        assert_eq!(scene.origin, Origin::Black);
+        scene.edit("G (req -> Fgrant)".into());
+        assert_eq!(scene.origin, Origin::Typed);
+    }
 
     #[test]
     fn a_draft_of_version_1_still_opens() {

@@ -1,16 +1,17 @@
 //! The editor of `www/script/editor.ts`, and the list of problems under it.
 
-use std::rc::Rc;
-
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 use yew::prelude::*;
 
 use super::widgets::prose::prose;
+use crate::model::Origin;
+use crate::page::action::Action;
 use crate::page::same::Same;
 use crate::present::editor::analysis::{self, AnalysedText, EditorProblem};
 use crate::present::editor::highlight::highlight;
+use crate::syntax::Fix;
 
 type EditorQuery = Closure<dyn Fn(String, Option<usize>) -> JsValue>;
 
@@ -30,6 +31,9 @@ extern "C" {
     ) -> CodeMirror;
 
     #[wasm_bindgen(method, js_class = "Editor")]
+    fn open(this: &CodeMirror, text: &str);
+
+    #[wasm_bindgen(method, js_class = "Editor")]
     fn show(this: &CodeMirror, text: &str);
 
     #[wasm_bindgen(method, js_class = "Editor")]
@@ -39,7 +43,7 @@ extern "C" {
     fn destroy(this: &CodeMirror);
 }
 
-fn query(answer: fn(&str, usize) -> JsValue) -> EditorQuery {
+fn query(answer: impl Fn(&str, usize) -> JsValue + 'static) -> EditorQuery {
     Closure::new(move |text: String, position: Option<usize>| answer(&text, position.unwrap_or(0)))
 }
 
@@ -52,25 +56,32 @@ pub struct EditorProps {
     pub text: Same<str>,
     /// Changes when the page, not the user, changes the text. Typing is not sent back, so it cannot arrive late.
     pub revision: usize,
+    /// The revision that undo goes back to, and no further.
+    pub first_revision: usize,
     pub reading: Same<AnalysedText>,
     pub read_only: bool,
-    pub changed: Callback<Rc<str>>,
+    pub origin: Origin,
+    pub send: Callback<Action>,
 }
 
 #[component]
-pub fn Editor(EditorProps { text, revision, reading, read_only, changed }: &EditorProps) -> Html {
+pub fn Editor(EditorProps { text, revision, first_revision, reading, read_only, origin, send }: &EditorProps) -> Html {
+    let latest_origin = use_mut_ref(Origin::default);
+    latest_origin.replace(*origin);
     let node = use_node_ref();
     let editor = use_mut_ref(|| None::<CodeMirror>);
     use_effect_with((), {
         let node = node.clone();
         let editor = editor.clone();
         let read_only = *read_only;
-        let changed = changed.clone();
+        let send = send.clone();
         move |()| {
-            let changed = Closure::new(move |text: String| changed.emit(text.into()));
+            let changed = Closure::new(move |text: String| send.emit(Action::Typed(text.into())));
             let tokens = query(|text, from| to_script(&highlight(text, from)));
-            let problems = query(|text, _| to_script(&analysis::read(text).problems));
-            let names = query(|text, position| to_script(&analysis::read(text).names(position)));
+            let read = move |text: &str| analysis::read(text, *latest_origin.borrow());
+            let read_too = read.clone();
+            let problems = query(move |text, _| to_script(&read(text).problems));
+            let names = query(move |text, position| to_script(&read_too(text).names(position)));
             let parent = node.cast().unwrap_throw();
             editor.replace(Some(CodeMirror::new(&parent, read_only, &changed, &tokens, &problems, &names)));
             move || {
@@ -79,25 +90,48 @@ pub fn Editor(EditorProps { text, revision, reading, read_only, changed }: &Edit
             }
         }
     });
+    use_effect_with(*first_revision, {
+        let editor = editor.clone();
+        let text = text.clone();
+        move |_| editor.borrow().iter().for_each(|editor| editor.open(&text))
+    });
     use_effect_with(*revision, {
         let editor = editor.clone();
         let text = text.clone();
         move |_| editor.borrow().iter().for_each(|editor| editor.show(&text))
     });
-    let problem =
-        |&EditorProblem { from, to, severity, ref message, line_and_column: (line, column) }: &EditorProblem| {
-            let editor = editor.clone();
-            let onclick = move |_| editor.borrow().iter().for_each(|editor| editor.select(from, to));
-            let (what, help) = message.split_once('\n').unwrap_or((message, ""));
-            html! {
-                <li class={severity}>
-                    <button {onclick}>
-                        <b>{format!("{} at {line}:{column}", if severity == "error" { "Error" } else { "Warning" })}</b>
-                        <span>{prose(what)}<small>{prose(help)}</small></span>
-                    </button>
-                </li>
-            }
+    let select = |from, to| {
+        let editor = editor.clone();
+        move |_| editor.borrow().iter().for_each(|editor| editor.select(from, to))
+    };
+    // A fix is an edit of the text that was read, and of no other.
+    let disabled = reading.text != text.0;
+    let problem = |&EditorProblem { from, to, severity, ref message, line_and_column, ref fixes }: &EditorProblem| {
+        let (line, column) = line_and_column;
+        let (what, help) = message.split_once('\n').unwrap_or((message, ""));
+        let button = |fix: &Fix| {
+            let focus = select(from, from);
+            let reading = reading.clone();
+            let edit = fix.clone();
+            let onclick = send.reform(move |event| {
+                // The button is about to go, and Ctrl-Z should find the editor.
+                focus(event);
+                Action::Rewrite(reading.fixed(&edit))
+            });
+            html!(<button {onclick} {disabled}><span>{prose(&fix.title)}</span></button>)
         };
+        html! {
+            <li class={severity}>
+                <button onclick={select(from, to)}>
+                    <b>{format!("{} at {line}:{column}", if severity == "error" { "Error" } else { "Warning" })}</b>
+                    <span>{prose(what)}<small>{prose(help)}</small></span>
+                </button>
+                if !read_only && !fixes.is_empty() {
+                    <div class="toolbar" role="group" aria-label="Fixes">{for fixes.iter().map(button)}</div>
+                }
+            </li>
+        }
+    };
     html! {
         <>
             <div class="editor" ref={node} />

@@ -11,7 +11,10 @@ use crate::page::store::drafts::{self, Stored};
 use crate::page::store::scene::View;
 use crate::present::drawing::shorten;
 use crate::present::gallery::families::SIZES;
-use crate::present::gallery::{CATEGORIES, Example, TOUR};
+use crate::present::gallery::{CATEGORIES, Example, Selection, TOUR};
+
+const DRAFTS_MAY_GO: &str = "A browser may clear them, as Safari does after a week without a visit. \
+                             A saved file or a link is the lasting copy.";
 
 #[derive(Properties, PartialEq)]
 pub struct GalleryProps {
@@ -30,7 +33,7 @@ fn tile(title: &str, description: Html, send: &Callback<Action>, action: impl Fn
 pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
     let redraw = use_force_update();
     let example = |example: &'static Example| {
-        let open = move || Action::OpenExample(example, None);
+        let open = move || Action::OpenExample(example.at(None));
         html!(<li>{tile(example.title, prose(example.notice), send, open)}</li>)
     };
     let draft = |draft: Stored| {
@@ -64,6 +67,7 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
         <>
             if !drafts.is_empty() {
                 <h3>{"Your drafts, kept in this browser"}</h3>
+                <p class="quiet">{DRAFTS_MAY_GO}</p>
                 <ul class="tiles drafts">{for drafts.into_iter().map(draft)}</ul>
             }
             {for CATEGORIES.into_iter().enumerate().map(category)}
@@ -73,22 +77,21 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
 
 #[derive(Properties, PartialEq)]
 pub struct NoteProps {
-    pub example: &'static Example,
-    pub size: Option<usize>,
+    pub selection: Selection,
+    pub is_edited: bool,
     pub send: Callback<Action>,
 }
 
 #[component]
-pub fn ExampleNote(&NoteProps { example, size, ref send }: &NoteProps) -> Html {
-    let go = |stop: usize| send.reform(move |_| Action::OpenExample(&TOUR[stop % TOUR.len()], None));
-    let resize = send.reform(move |event| {
-        let size = typed(&event).parse().ok().or(example.usual_size());
-        Action::OpenExample(example, size.map(|size: usize| size.clamp(*SIZES.start(), *SIZES.end())))
-    });
+pub fn ExampleNote(&NoteProps { selection, is_edited, ref send }: &NoteProps) -> Html {
+    let Selection { example, size } = selection;
+    let go = |stop: usize| send.reform(move |_| Action::OpenExample(TOUR[stop % TOUR.len()].at(None)));
+    let resize =
+        send.reform(move |event| Action::OpenExample(example.at(typed(&event).parse().ok().or(example.usual_size()))));
     html! {
         <div class="note">
             <div class="note-head">
-                <h2>{example.title}</h2>
+                <h2>{example.title}if is_edited { <span class="tag">{"edited"}</span> }</h2>
                 if let Some(stop) = TOUR.iter().position(|stop| stop == example) {
                     <button class="link" onclick={go(0)} title="Start the tour">
                         {format!("Tour {} of {}", stop + 1, TOUR.len())}

@@ -37,7 +37,7 @@ pub fn PaperTable(PaperTableProps { jobs, cache, send }: &PaperTableProps) -> Ht
         html! {
             <tr>
                 <th scope="row">
-                    <button class="link" onclick={send.reform(|_| Action::OpenExample(row.example, row.size))}>
+                    <button class="link" onclick={send.reform(|_| Action::OpenExample(row.example.at(row.size)))}>
                         {row.example.title}{size}
                     </button>
                     <small>

@@ -13,6 +13,7 @@ use crate::logic::{Id, Sign};
 use crate::model::Model;
 use crate::page::action::Action;
 use crate::page::same::Same;
+use crate::present::aliases::Aliases;
 use crate::present::explorer::{Column, Explanation, Explorer, Part, candidates, size};
 use crate::present::typeset::{MOST_GLYPHS, Typeset, latex, printer};
 use crate::rewrite::{Flavour, Step};
@@ -109,6 +110,8 @@ fn Panels(PanelsProps { explorer, flavour, chooser, premise }: &PanelsProps) -> 
     };
     let lit: Vec<_> =
         part.iter().map(|part| if let Part::Subformula(id) = part { *id } else { explorer.original }).collect();
+    let aliases = explorer.columns.iter().map(|column| Aliases::of(&explorer.store, column.rewritten.formula));
+    let aliases = aliases.fold(Aliases::default(), Aliases::or);
     html! {
         <div class="explorer">
             <div class="toolbar">
@@ -138,8 +141,8 @@ fn Panels(PanelsProps { explorer, flavour, chooser, premise }: &PanelsProps) -> 
             <p class="legend">
                 <span class="math"><span class="added">{"Coloured and underlined"}</span></span>
                 {" parts were added. "}<i>{"run"}</i>{": the component takes a step. "}
-                <i>{"end"}</i>{": it never runs again. "}
-                <i>{"state"}</i>{": it runs, or has just run for the last time. "}
+                if aliases.end { <i>{"end"}</i>{": it never runs again. "} }
+                if aliases.state { <i>{"state"}</i>{": it runs, or has just run for the last time. "} }
                 {"At the end of a finite trace, a weak (−) reading gives the benefit of the doubt and a strong (+) \
                   one does not."}
             </p>

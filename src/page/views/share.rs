@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use super::widgets::controls::{Choice, CopyButton, checkbox, setting};
+use crate::page::action::Action;
 use crate::page::browser;
 use crate::page::store::embed::snippets;
 use crate::page::store::link::{self, Framing};
@@ -11,6 +12,7 @@ use crate::page::store::scene::Scene;
 #[derive(Properties, PartialEq)]
 pub struct ShareProps {
     pub scene: Scene,
+    pub send: Callback<Action>,
 }
 
 fn address(packed: &str) -> String {
@@ -18,9 +20,13 @@ fn address(packed: &str) -> String {
 }
 
 #[component]
-pub fn FullPageLink(ShareProps { scene }: &ShareProps) -> Html {
-    let href = link::write(scene).ok().map(|packed| address(&packed));
-    html!(<a class="button" {href} target="_blank" rel="noopener">{"Open in a new tab"}</a>)
+pub fn FullPageLink(ShareProps { scene, send }: &ShareProps) -> Html {
+    match &*use_memo(scene.clone(), link::write) {
+        Ok(packed) => {
+            html!(<a class="button" href={address(packed)} target="_blank" rel="noopener">{"Open in a new tab"}</a>)
+        }
+        Err(fault) => html!(<button title={*fault} onclick={send.reform(|_| Action::Save)}>{"Save"}</button>),
+    }
 }
 
 fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html {
@@ -38,12 +44,20 @@ fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html 
 }
 
 #[component]
-pub fn Share(ShareProps { scene }: &ShareProps) -> Html {
+pub fn Share(ShareProps { scene, send }: &ShareProps) -> Html {
     let theme = use_state(|| 0);
     let read_only = use_state(|| false);
-    let packed = match link::write(scene) {
+    let packed = match (*use_memo(scene.clone(), link::write)).clone() {
         Ok(packed) => packed,
-        Err(fault) => return html!(<p>{fault}</p>),
+        Err(fault) => {
+            let onclick = send.reform(|_| Action::Save);
+            return html! {
+                <div class="callout doubtful copyable" role="alert">
+                    <p>{fault}</p>
+                    <button class="primary" {onclick}>{"Save the file"}</button>
+                </div>
+            };
+        }
     };
     let framing = Framing { embedded: true, read_only: *read_only, dark: [None, Some(false), Some(true)][*theme] };
     let snippets = snippets(&browser::folder(), scene, &packed, framing);
@@ -58,8 +72,9 @@ pub fn Share(ShareProps { scene }: &ShareProps) -> Html {
                 {checkbox("Read-only", *read_only, setting(&read_only))}
                 <a href="course.html" target="_blank">{"See a sample"}</a>
             </div>
-            {copyable("Iframe", "Holds what the link does. For systems that strip scripts.", snippets.iframe, 1)}
-            {copyable("Script", "Holds the text, the switches and the view. It sizes itself.", snippets.script, 6)}
+            {copyable("Script", "Holds what the link does, and sizes itself. For HTML or Markdown.", snippets.script, 2)}
+            {copyable("Markdown", "Holds the text in a code block, where you can edit it.", snippets.markdown, 6)}
+            {copyable("Iframe", "For rich-text editors and other systems that strip scripts.", snippets.iframe, 1)}
         </>
     }
 }

@@ -12,6 +12,7 @@ use super::paper_table::PaperTable;
 use super::reference::reference;
 use super::rewriting::RewritingView;
 use super::share::{FullPageLink, Share};
+use super::trace::undo_keys::UndoKeys;
 use super::verdicts::results::Results;
 use super::verdicts::variables::Variables;
 use super::widgets::dialog::Dialog;
@@ -44,19 +45,25 @@ pub fn view(state: &State) -> Html {
                             {icon_button("Dismiss", CROSS, send.reform(|_| Action::Dismiss))}
                         </div>
                     }
-                    if let Some((example, size)) = state.example { <ExampleNote {example} {size} {send} /> }
+                    if let Some((selection, is_edited)) = state.caption { <ExampleNote {selection} {is_edited} {send} /> }
                     <Editor
                         key={framing.read_only.to_string()}
                         text={Same(state.scene.text.clone())}
                         revision={state.revision}
+                        first_revision={state.first_revision}
                         reading={state.reading.clone()}
                         read_only={framing.read_only}
-                        changed={send.reform(Action::Typed)}
+                        origin={state.scene.origin}
+                        {send}
                     />
                 </section>
                 <section class="answers" aria-label="Answers">{answers(state)}</section>
             </main>
-            if let Some(kind) = state.dialog { {dialog(state, kind)} }
+            if let Some(kind) = state.dialog {
+                {dialog(state, kind)}
+            } else {
+                <UndoKeys can_undo={state.trace_edits.can_undo()} can_redo={state.trace_edits.can_redo()} {send} />
+            }
         </div>
     }
 }
@@ -91,7 +98,7 @@ fn bar(state: &State) -> Html {
             <div class="tools">
                 if state.framing.embedded {
                     <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
-                    <FullPageLink scene={state.scene.clone()} />
+                    <FullPageLink scene={state.scene.clone()} {send} />
                 } else {
                     <button onclick={show(DialogKind::Examples)}>{"Examples"}</button>
                     <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
@@ -116,7 +123,7 @@ fn dialog(state: &State, kind: DialogKind) -> Html {
             ("In altl's language", html!(<Conversion {scene} {read_only} send={&state.send} />))
         }
         DialogKind::Syntax => ("Syntax", reference(state.reading.language, browser::release_file("notices"))),
-        DialogKind::Share => ("Share", html!(<Share scene={state.scene.clone()} />)),
+        DialogKind::Share => ("Share", html!(<Share scene={state.scene.clone()} send={&state.send} />)),
     };
     html!(<Dialog {title} closed={state.send.reform(|()| Action::Show(None))}>{body}</Dialog>)
 }
@@ -185,7 +192,7 @@ fn model_view(state: &State) -> Html {
     let flavour = scene.options.semantics().flavour(&model);
     html! {
         <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>
-            if model.is_formula { <Variables plan={plan.clone()} read_only={state.framing.read_only} {send} /> }
+            if model.is_formula() { <Variables plan={plan.clone()} read_only={state.framing.read_only} {send} /> }
             if scene.view == View::Rewriting {
                 <RewritingView {model} {focus} {flavour} sign={scene.options.assumptions.sign()} {send} />
             } else {

@@ -23,10 +23,10 @@ pub enum Question {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Request {
-    pub text: String,
+    #[serde(with = "serde_bytes")]
+    pub model: Vec<u8>,
     pub options: Options,
     pub question: Question,
-    /// Of the model in `text`.
     pub goal: Goal,
 }
 
@@ -36,7 +36,7 @@ pub enum JobResult {
     Cuts(Cuts),
     Satisfiability(Satisfiability),
     Example(Result<Vacuity, Undecided>),
-    File(Vec<u8>),
+    File(#[serde(with = "serde_bytes")] Vec<u8>),
     /// By the user.
     Stopped,
     Failed(String),
@@ -75,7 +75,9 @@ pub enum Reply {
 
 impl Request {
     pub async fn answer(&self, host: Host<'_>) -> JobResult {
-        let Ok(model) = Model::parse(&self.text) else { return JobResult::Failed("the model has errors".into()) };
+        let Some(model) = Model::from_bytes(&self.model) else {
+            return JobResult::Failed("the model arrived damaged".into());
+        };
         let goal = self.goal;
         let options = &self.options;
         match self.question {

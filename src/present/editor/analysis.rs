@@ -7,9 +7,9 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{FUNCTIONS, utf16_len};
-use crate::model::{Model, analyse};
+use crate::model::{Model, Origin, analyse};
 use crate::syntax::ast::Symbol;
-use crate::syntax::{Language, altl, ocra};
+use crate::syntax::{Fix, Language, altl, ocra};
 
 /// More than a person reads, and few enough to place quickly in a huge text.
 const MOST_PROBLEMS: usize = 50;
@@ -17,6 +17,7 @@ const MOST_PROBLEMS: usize = 50;
 /// A text that has been analysed.
 pub struct AnalysedText {
     pub text: Rc<str>,
+    origin: Origin,
     pub language: Language,
     pub model: Option<Rc<Model>>,
     pub problems: Vec<EditorProblem>,
@@ -31,6 +32,8 @@ pub struct EditorProblem {
     pub message: String,
     #[serde(skip)]
     pub line_and_column: (usize, usize),
+    #[serde(skip)]
+    pub fixes: Vec<Fix>,
 }
 
 #[derive(Serialize)]
@@ -40,17 +43,17 @@ pub struct Completion {
 }
 
 /// The editor and the page ask about the same text in turn, so the last reading is kept.
-pub fn read(text: &str) -> Rc<AnalysedText> {
+pub fn read(text: &str, origin: Origin) -> Rc<AnalysedText> {
     thread_local!(static LAST: RefCell<Option<Rc<AnalysedText>>> = const { RefCell::new(None) });
     LAST.with_borrow_mut(|last| {
-        last.take_if(|reading| *reading.text != *text);
-        last.get_or_insert_with(|| Rc::new(AnalysedText::new(text))).clone()
+        last.take_if(|reading| *reading.text != *text || reading.origin != origin);
+        last.get_or_insert_with(|| Rc::new(AnalysedText::new(text, origin))).clone()
     })
 }
 
 impl AnalysedText {
-    fn new(text: &str) -> Self {
-        let mut analysis = analyse(text);
+    fn new(text: &str, origin: Origin) -> Self {
+        let mut analysis = analyse(text, origin);
         // An empty editor is no mistake.
         analysis.diagnostics.retain(|_| !text.trim().is_empty());
         // Errors first, so that no number of warnings can crowd them out.
@@ -61,15 +64,21 @@ impl AnalysedText {
             severity: if diagnostic.is_error() { "error" } else { "warning" },
             message: [diagnostic.message()].into_iter().chain(diagnostic.help()).collect::<Vec<_>>().join("\n"),
             line_and_column: diagnostic.line_and_column(text),
+            fixes: diagnostic.fixes.clone(),
         });
         let problems = problems.collect();
         Self {
             text: text.into(),
+            origin,
             language: analysis.language,
             model: analysis.model.map(Rc::new),
             problems,
             symbols: analysis.symbols,
         }
+    }
+
+    pub fn fixed(&self, fix: &Fix) -> String {
+        fix.apply(&self.text)
     }
 
     /// The names that can be used at a position, with their types, and the keywords.
@@ -96,6 +105,12 @@ impl AnalysedText {
         };
         let symbols = visible.iter().map(|symbol| (&*symbol.name, &*symbol.description));
         let narrowest: IndexMap<_, _> = keywords.into_iter().map(|word| (word, "")).chain(symbols).collect();
-        narrowest.into_iter().map(|(label, detail)| Completion { label: label.into(), detail: detail.into() }).collect()
+        let is_ours = self.language == Language::Altl;
+        let spelt =
+            |label: &str, detail: &str| if is_ours && !detail.is_empty() { altl::spelt(label) } else { label.into() };
+        narrowest
+            .into_iter()
+            .map(|(label, detail)| Completion { label: spelt(label, detail), detail: detail.into() })
+            .collect()
     }
 }

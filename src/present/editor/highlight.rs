@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::{FUNCTIONS, utf16_len};
-use crate::syntax::lexer::{Kind, Token, tokenize};
-use crate::syntax::{Language, altl, ocra};
+use crate::syntax::lexer::tokenize;
+use crate::syntax::token::{Kind, Token};
+use crate::syntax::{Language, OPENING_QUOTES, altl, ocra};
 
 #[derive(Serialize)]
 pub struct Styled {
@@ -20,6 +21,16 @@ fn style_of_our_word(word: &str, next: &Token, starts_declaration: bool) -> Opti
         return Some("keyword");
     }
     (next.kind == Kind::Mark('(') && FUNCTIONS.contains(&word)).then_some("temporal")
+}
+
+/// Whether a word such as `always` or `until` stands where it is a temporal operator.
+fn is_operator_word(word: &str, follows_operand: bool, next: &Kind) -> bool {
+    let infix = altl::infix_word(word).filter(|_| follows_operand).map(|item| vec![item]);
+    let precedes_operand = match next {
+        Kind::Name(next) => altl::infix_word(next).is_none(),
+        _ => next.starts_operand(),
+    };
+    infix.or_else(|| altl::prefix_word(word).filter(|_| precedes_operand)).is_some_and(|items| items[0].is_temporal())
 }
 
 /// The style of the OCRA word at this index.
@@ -44,6 +55,7 @@ pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
     let (tokens, _) = tokenize(text, language.lexicon());
     let mut styled = Vec::new();
     let mut starts_declaration = true;
+    let mut follows_operand = false;
     let mut byte = 0;
     let mut unit = 0;
     for (index, pair) in tokens.windows(2).enumerate() {
@@ -51,15 +63,22 @@ pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
         let range = pair[0].span.range();
         let style = match kind {
             Kind::Name(word) if language == Language::Ocra => style_of_ocra_word(word, &tokens, index),
+            Kind::Name(_) if text[range.clone()].starts_with(OPENING_QUOTES) => None,
+            Kind::Name(word) if is_operator_word(word, follows_operand, &pair[1].kind) => Some("temporal"),
             Kind::Name(word) => style_of_our_word(word, &pair[1], starts_declaration),
+            // There a letter such as `R` is a name.
+            Kind::Binary(_) if language == Language::Altl && !follows_operand => None,
             Kind::Mark('@') => Some("keyword"),
-            Kind::Unary(_) | Kind::Binary(_) | Kind::At(_) | Kind::Prime => Some("temporal"),
+            Kind::Unary(_) | Kind::Binary(_) | Kind::At(_) | Kind::Prime | Kind::LeadsTo => Some("temporal"),
             Kind::Number(_) | Kind::Bool(_) => Some("constant"),
             Kind::Comment => Some("comment"),
             _ => None,
         };
         if *kind != Kind::Comment {
             starts_declaration = matches!(kind, Kind::Mark(';' | '{' | '}'));
+            let is_name = matches!(kind, Kind::Name(_) | Kind::Binary(_));
+            let is_connective = matches!(kind, Kind::Name(word) if follows_operand && altl::infix_word(word).is_some());
+            follows_operand = if is_name { style.is_none() && !is_connective } else { kind.ends_operand() };
         }
         // Two tokens can come from one pasted character.
         let Some(style) = style.filter(|_| range.start >= byte) else { continue };

@@ -1,7 +1,9 @@
 //! The edit that a click on a variable makes to the text.
 
+use crate::syntax::altl::spelt;
 use crate::syntax::ast::{Declaration, VariableKind};
-use crate::syntax::lexer::{Kind, tokenize};
+use crate::syntax::lexer::tokenize;
+use crate::syntax::token::Kind;
 use crate::syntax::{Language, parse};
 
 /// The text of a formula file, with one of its variables declared as an input or as an output.
@@ -22,7 +24,7 @@ pub fn redeclare(text: &str, name: &str, as_input: bool) -> String {
         let mark = |mark| tokens.iter().find(|token| token.span > *start && token.kind == Kind::Mark(mark));
         let (Some(colon), Some(semicolon)) = (mark(':'), mark(';')) else { return edited };
         let ty = &text[colon.span.to(semicolon.span).range()];
-        edited.insert_str(semicolon.span.range().end, &format!("\n{keyword} {name}{ty}"));
+        edited.insert_str(semicolon.span.range().end, &format!("\n{keyword} {}{ty}", spelt(name)));
         let with_its_comma = match index {
             0 => names[0].span.range().start..names[1].span.range().start,
             _ => names[index - 1].span.range().end..names[index].span.range().end,
@@ -30,7 +32,6 @@ pub fn redeclare(text: &str, name: &str, as_input: bool) -> String {
         edited.replace_range(with_its_comma, "");
         return edited;
     }
-    let first = file.bodies[0].first().map_or(0, |(_, start)| start.range().start);
-    edited.insert_str(first, &format!("{keyword} {name}: bool;\n"));
+    edited.insert_str(file.top(text).range().start, &format!("{keyword} {}: bool;\n", spelt(name)));
     edited
 }

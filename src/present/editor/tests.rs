@@ -7,7 +7,7 @@ fn offsets_count_utf16_units() {
     let text = "/* 😀→ */ input input: bool; G nope";
     let found: Vec<_> = highlight(text, 0).iter().map(|token| (token.from, token.to, token.style)).collect();
     assert_eq!(found, [(0, 9, "comment"), (10, 15, "keyword"), (29, 30, "temporal")]);
-    let problem = &read("/* 😀→ */ guarantee G nope;").problems[0];
+    let problem = &read("/* 😀→ */ guarantee G nope;", Default::default()).problems[0];
     assert_eq!((problem.from, problem.to, problem.line_and_column), (22, 26, (1, 22)));
 }
 
@@ -17,7 +17,7 @@ fn an_ocra_text_has_its_own_keywords_and_names() {
     let styled = highlight(text, 0).into_iter().filter(|token| token.style != "constant");
     let words: Vec<_> = styled.map(|token| &text[token.from..token.to]).collect();
     assert_eq!(words.join(" "), "COMPONENT system INPUT /-- a --/ CONTRACT guarantee in the future");
-    let names = read(text).names(text.len());
+    let names = read(text, Default::default()).names(text.len());
     assert!(names.iter().any(|name| name.label == "input" && name.detail == "input: 0..3"));
     assert!(names.iter().any(|name| name.label == "REFINEDBY") && names.iter().all(|name| name.label != "schedule"));
 }
@@ -25,7 +25,7 @@ fn an_ocra_text_has_its_own_keywords_and_names() {
 #[test]
 fn completion_offers_only_names_in_scope() {
     let text = "component a { output x: 0..3; guarantee x = 1; }\ncomponent b { output y: bool; guarantee y; }";
-    let names = read(text).names(text.find("x = 1").unwrap());
+    let names = read(text, Default::default()).names(text.find("x = 1").unwrap());
     assert!(names.iter().any(|name| name.label == "x" && name.detail.contains("0..3")));
     assert!(names.iter().any(|name| name.label == "guarantee"));
 }

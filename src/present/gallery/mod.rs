@@ -3,11 +3,14 @@
 pub mod families;
 pub mod paper_table;
 
+use crate::collections::Set;
+
+/// Each has an id, by which links name it, and so which never changes.
 #[derive(Clone, Copy, Debug)]
 pub enum ExampleText {
-    File(&'static str),
+    File(&'static str, &'static str),
     /// With the size that it opens at.
-    Family(fn(usize) -> String, usize),
+    Family(&'static str, fn(usize) -> String, usize),
 }
 
 #[derive(Debug)]
@@ -24,16 +27,56 @@ impl PartialEq for Example {
     }
 }
 
+/// An example, at the size that the user chose for it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Selection {
+    pub example: &'static Example,
+    pub size: Option<usize>,
+}
+
+impl Selection {
+    pub fn named(id: &str, size: Option<usize>) -> Option<Self> {
+        examples().find(|example| example.id() == id).map(|example| example.at(size))
+    }
+
+    pub fn text(self) -> String {
+        self.example.text(self.size)
+    }
+
+    /// Whether a text is still this example, edited perhaps: it has at least half of its lines.
+    pub fn is_kept_in(self, text: &str) -> bool {
+        let present: Set<&str> = text.lines().map(str::trim).collect();
+        let original = self.text();
+        let lines = original.lines().map(str::trim).filter(|line| line.contains(char::is_alphabetic));
+        let (kept, gone): (Vec<_>, Vec<_>) = lines.partition(|line| present.contains(line));
+        kept.len() >= gone.len()
+    }
+}
+
+pub fn examples() -> impl Iterator<Item = &'static Example> {
+    CATEGORIES.iter().flat_map(|(_, examples)| *examples)
+}
+
 impl Example {
+    pub fn id(&self) -> &'static str {
+        let (ExampleText::File(id, _) | ExampleText::Family(id, ..)) = self.source;
+        id
+    }
+
+    pub fn at(&'static self, size: Option<usize>) -> Selection {
+        let size = self.usual_size().and(size).map(|size| size.clamp(*families::SIZES.start(), *families::SIZES.end()));
+        Selection { example: self, size }
+    }
+
     /// `None` unless it is a family.
     pub fn usual_size(&self) -> Option<usize> {
-        if let ExampleText::Family(_, size) = self.source { Some(size) } else { None }
+        if let ExampleText::Family(_, _, size) = self.source { Some(size) } else { None }
     }
 
     pub fn text(&self, size: Option<usize>) -> String {
         match self.source {
-            ExampleText::File(text) => text.into(),
-            ExampleText::Family(model, usual) => model(size.unwrap_or(usual)),
+            ExampleText::File(_, text) => text.into(),
+            ExampleText::Family(_, model, usual) => model(size.unwrap_or(usual)),
         }
     }
 
@@ -48,7 +91,7 @@ macro_rules! file {
         file!($name, ".altl")
     };
     ($name:literal, $ending:literal) => {
-        ExampleText::File(include_str!(concat!("../../../www/examples/", $name, $ending)))
+        ExampleText::File($name, include_str!(concat!("../../../www/examples/", $name, $ending)))
     };
 }
 
@@ -82,21 +125,21 @@ const FIXED_BRAKE: Example = Example {
 
 const RESPONSE: Example = Example {
     title: "Response",
-    source: ExampleText::Family(families::response, 3),
+    source: ExampleText::Family("response", families::response, 3),
     notice: "Each link of the chain passes a request on some day, unless it stops first.",
     try_this: "Ask whose stopping breaks it, and add the lines that are offered.",
 };
 
 const RESPONSE_EVENT: Example = Example {
     title: "Response, with events",
-    source: ExampleText::Family(families::response_event, 3),
+    source: ExampleText::Family("response-event", families::response_event, 3),
     notice: "The same chain, where each signal is an event that both of its ends take part in.",
     try_this: "Let no component stop, and raise the size to the paper's 12.",
 };
 
 const UNIVERSALITY: Example = Example {
     title: "Universality",
-    source: ExampleText::Family(families::universality, 3),
+    source: ExampleText::Family("universality", families::universality, 3),
     notice: "A signal that stays on reaches the end of the chain, with no schedule at all, if nobody stops.",
     try_this: "Compare the times of the two modes without stopping at the paper's size, 17.",
 };
@@ -219,19 +262,19 @@ const FAMILIES: &[Example] = &[
     UNIVERSALITY,
     Example {
         title: "Precedence",
-        source: ExampleText::Family(families::precedence, 3),
+        source: ExampleText::Family("precedence", families::precedence, 3),
         notice: "Each link says what must come before its output, which no stopping can break.",
         try_this: "Raise the size: this family is the hardest to prove.",
     },
     Example {
         title: "Writers",
-        source: ExampleText::Family(families::writers, 3),
+        source: ExampleText::Family("writers", families::writers, 3),
         notice: "Any writer may be handed a request, so any one of them can lose it.",
         try_this: "Ask whose stopping breaks it, at size 12.",
     },
     Example {
         title: "Pipeline",
-        source: ExampleText::Family(families::pipeline, 2),
+        source: ExampleText::Family("pipeline", families::pipeline, 2),
         notice: "The sender's first component, many times over, carries a word of eight bits.",
         try_this: "Let no component stop, and widen `Word`.",
     },
@@ -258,8 +301,21 @@ mod tests {
         model.check(name, &Options { mode, ..Options::default() }).verdict()
     }
 
-    fn examples() -> impl Iterator<Item = &'static Example> {
-        CATEGORIES.iter().flat_map(|(_, examples)| *examples)
+    #[test]
+    fn the_ids_in_released_links_stay() {
+        let ids = "tour-formula tour-component tour-schedule tour-stopping sender-simplified sender sensor wheel-brake \
+                   brake-bugged brake-fixed events crossing counter relay-hierarchy weak-guarantee contradiction \
+                   arithmetic circular assumptions tank response response-event universality precedence writers pipeline";
+        for id in ids.split(' ') {
+            assert_eq!(examples().filter(|example| example.id() == id).count(), 1, "{id}");
+        }
+    }
+
+    #[test]
+    fn an_example_outlasts_an_edit_but_not_another_text() {
+        let sender = SENDER.at(None);
+        assert!(sender.is_kept_in(&sender.text().replace("schedule", "// schedule")));
+        assert!(!sender.is_kept_in("G p") && !sender.is_kept_in("") && !sender.is_kept_in(&FIXED_BRAKE.text(None)));
     }
 
     #[test]

@@ -4,7 +4,7 @@ use super::words::AltlParser;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Contract;
 use crate::syntax::cursor::Parsed;
-use crate::syntax::lexer::Kind;
+use crate::syntax::token::Kind;
 
 const FORM: &str = "write `contract safe { assume G a; guarantee G b; using c.k; }`";
 

@@ -1,30 +1,19 @@
 //! One declaration at a time.
 
-use super::words::{AltlParser, CONTEXTUAL_KEYWORDS, KEYWORDS};
+use super::lexicon::needs_quotes;
+use super::words::AltlParser;
 use crate::logic::{Arithmetic, Comparison, Unary};
-use crate::syntax::ast::{ConstraintKind, Declaration, Item, Name, TypeExpression, VariableKind};
+use crate::syntax::Diagnostic;
+use crate::syntax::ast::{ConstraintKind, Declaration, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;
-use crate::syntax::lexer::Kind;
-use crate::syntax::{Diagnostic, closest};
+use crate::syntax::token::Kind;
 
 const EQUALS: Kind = Kind::Compare(Comparison::Equal);
-
-/// Our keyword for one of NuSMV, OCRA or PRISM.
-fn foreign_keyword(word: &str) -> Option<&'static str> {
-    match &*word.to_lowercase() {
-        "ltlspec" | "spec" | "property" | "assert" => Some("guarantee"),
-        "module" => Some("component"),
-        "ivar" | "in" => Some("input"),
-        "frozenvar" | "parameter" => Some("param"),
-        "fairness" | "justice" => Some("fair"),
-        _ => None,
-    }
-}
 
 impl AltlParser<'_> {
     pub fn declaration(&mut self, at_top_level: bool) -> Parsed<Declaration> {
         if !self.is_keyword(0) || at_top_level && self.keyword_is_a_name() {
-            return self.bare_formula(at_top_level);
+            return self.formula(at_top_level);
         }
         let Kind::Name(keyword) = self.peek(0).clone() else { unreachable!("a keyword is a name") };
         self.advance();
@@ -73,52 +62,12 @@ impl AltlParser<'_> {
                 matches!(self.peek(1), Kind::Prime)
             }
             Kind::Arithmetic(Arithmetic::Subtract) => !self.semicolon_follows(),
-            Kind::Connective(_) | Kind::Compare(_) | Kind::Arithmetic(_) | Kind::Binary(_) => true,
-            Kind::At(_) | Kind::Prime | Kind::End => true,
+            Kind::Binary(_) if self.peek(2).is_minus() => !self.semicolon_follows(),
+            Kind::Binary(_) => !self.is_operand(1),
+            Kind::Connective(_) | Kind::Compare(_) | Kind::Arithmetic(_) | Kind::LeadsTo | Kind::In => true,
+            Kind::At(_) | Kind::Prime | Kind::Mark('?') | Kind::End => true,
             _ => false,
         }
-    }
-
-    fn bare_formula(&mut self, at_top_level: bool) -> Parsed<Declaration> {
-        if let Kind::Name(word) = self.peek(0)
-            && matches!(self.peek(1), Kind::Name(_) | Kind::Unary(_) | Kind::Not | Kind::Mark('('))
-            && !(matches!(&**word, "next" | "ite" | "run" | "end") && *self.peek(1) == Kind::Mark('('))
-            && let Some(keyword) = foreign_keyword(word).or_else(|| {
-                let near = closest(word, KEYWORDS.into_iter().chain(CONTEXTUAL_KEYWORDS));
-                near.filter(|&near| near != &**word && self.semicolon_follows())
-            })
-        {
-            let error = Diagnostic::error(self.span(), format!("`{word}` does not start a declaration"));
-            return Err(self.report(error.with_help(format!("did you mean `{keyword}`?"))));
-        }
-        if self.is_word(0, "contract") && *self.peek(1) == Kind::Mark('{') {
-            return Err(self.refuse(self.span(), "this contract has no name", "write `contract safe { … }`"));
-        }
-        if matches!(self.peek(1), Kind::Mark(':' | ',' | '{')) {
-            let help = "start it with a keyword, such as `input`, `output`, `component` or `guarantee`";
-            return Err(self.unexpected("a declaration", help));
-        }
-        let formula = self.expression()?;
-        let is_closed = self.eat(';');
-        if at_top_level && *self.peek(0) == Kind::End {
-            return Ok(Declaration::Formula(formula));
-        }
-        if !is_closed && !self.is_keyword(0) && *self.peek(0) != Kind::Mark('}') {
-            let help = if matches!(formula.items[..], [(Item::Name(_), _)]) && self.semicolon_follows() {
-                format!(
-                    "a declaration starts with one of: {}",
-                    [&KEYWORDS[..], &CONTEXTUAL_KEYWORDS[..2]].concat().join(", ")
-                )
-            } else {
-                self.missing_operator_help()
-            };
-            return Err(self.unexpected("an operator", &help));
-        }
-        let error = Diagnostic::error(formula.span, "this formula needs a keyword before it");
-        self.report(
-            error.with_help("write `guarantee` or `schedule` first; only the last formula of a file may stand alone"),
-        );
-        Ok(Declaration::Formula(formula))
     }
 
     pub fn semicolon(&mut self) -> Parsed<()> {
@@ -131,7 +80,7 @@ impl AltlParser<'_> {
             ));
         }
         if !(self.is_keyword(0) || self.starts_line() || matches!(self.peek(0), Kind::End | Kind::Mark('}'))) {
-            return Err(self.unexpected("`;` or an operator", &self.missing_operator_help()));
+            return Err(self.missing_operator("`;` or an operator"));
         }
         self.missing_semicolon();
         Ok(())
@@ -173,18 +122,24 @@ impl AltlParser<'_> {
                 let name = self.name(help)?;
                 Ok(if is_bool { TypeExpression::Bool } else { TypeExpression::Named(name) })
             }
-            Kind::Name(_) | Kind::Number(_) | Kind::Arithmetic(_) | Kind::Mark('(') => {
-                let low = self.expression()?;
-                self.expect(&Kind::Dots, "`..`", help)?;
-                Ok(TypeExpression::Range(low, self.expression()?))
-            }
+            Kind::Name(_) | Kind::Number(_) | Kind::Arithmetic(_) | Kind::Mark('(') => self.range(help),
+            Kind::Binary(_) if matches!(self.peek(1), Kind::Dots | Kind::Arithmetic(_)) => self.range(help),
             _ if self.word_length() > 0 => self.word(help).map(TypeExpression::Named),
             _ => Err(self.unexpected("a type", help)),
         }
     }
 
+    fn range(&mut self, help: &str) -> Parsed<TypeExpression> {
+        let low = self.expression()?;
+        self.expect(&Kind::Dots, "`..`", help)?;
+        Ok(TypeExpression::Range(low, self.expression()?))
+    }
+
     fn component(&mut self) -> Parsed<Declaration> {
         let help = "write `component c { … }`, or `component d = c [x = y];` for a copy";
+        if self.is_quoted(0) && self.possible_name(0).is_some_and(|name| needs_quotes(&name)) {
+            self.refuse(self.span(), "a component's name cannot need quotes", "use letters, digits and `_`");
+        }
         let name = self.word(help)?;
         if self.eat('{') {
             return Ok(Declaration::Component(name, self.new_body()));

@@ -1,33 +1,20 @@
 //! Expressions, by operator precedence with explicit stacks (Dijkstra's shunting yard).
 
+use super::stacks::{AltlStacks, Bracket, OpenBracket};
 use super::words::AltlParser;
-use crate::logic::{Arithmetic, Comparison, Connective, Unary};
+use crate::logic::{Arithmetic, Comparison, Unary};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};
-use crate::syntax::lexer::Kind;
-use crate::syntax::postfix::{Level, Postfix};
-use crate::syntax::{Diagnostic, Span, limits};
+use crate::syntax::postfix::Level;
+use crate::syntax::token::Kind;
+use crate::syntax::{Diagnostic, Fix};
 
-enum AltlPending {
-    Operator(Item, Span),
-    /// An open bracket: plain, or of `next(` or `ite(`. `base` counts the operands from before it.
-    Bracket {
-        call: Option<Item>,
-        span: Span,
-        base: usize,
-    },
-}
-
-#[derive(Default)]
-struct AltlStacks {
-    output: Postfix,
-    pending: Vec<AltlPending>,
-    open_brackets: usize,
-}
+const BOUNDS: &str =
+    "bounds are written `F<=n` or `F[m..n]`, also after `G`, `O` and `H`; powers `X^n`, `Y^n` and `Z^n`";
 
 impl AltlParser<'_> {
     pub fn expression(&mut self) -> Parsed<Expression> {
-        let mut stacks = AltlStacks::default();
+        let mut stacks = AltlStacks::starting_at(self.position);
         loop {
             self.operand(&mut stacks)?;
             if !self.operator(&mut stacks)? {
@@ -35,49 +22,72 @@ impl AltlParser<'_> {
             }
         }
         self.reduce_while(&mut stacks, |_| true)?;
-        if let Some(&AltlPending::Bracket { span, .. }) = stacks.pending.last() {
-            if !matches!(self.peek(0), Kind::End | Kind::Mark(';' | '}')) && !self.is_keyword(0) {
-                return Err(self.unexpected("an operator or `)`", &self.missing_operator_help()));
-            }
-            let error = Diagnostic::error(span, "this `(` is never closed");
-            return Err(self.report(error.with_help("add the missing `)`")));
+        match stacks.brackets.last() {
+            Some(open) => Err(self.refuse_unclosed(open)),
+            None => Ok(stacks.output.finish()),
         }
-        Ok(stacks.output.finish())
+    }
+
+    fn refuse_unclosed(&mut self, open: &OpenBracket) -> Reported {
+        let (opening, closing) = match open.bracket {
+            Bracket::Set => ('{', '}'),
+            Bracket::Question => ('?', ':'),
+            _ => ('(', ')'),
+        };
+        if !matches!(self.peek(0), Kind::End | Kind::Mark(';' | '}' | ')')) && !self.is_keyword(0) {
+            return self.missing_operator(&format!("an operator or `{closing}`"));
+        }
+        let fix = Fix::new("Add `)` at the end", [(self.previous_span().after(), ")")]);
+        let error = Diagnostic::error(open.span, format!("this `{opening}` is never closed"));
+        self.report(error.with_help(format!("add the missing `{closing}`")).with_fixes((closing == ')').then_some(fix)))
     }
 
     /// Reads prefix operators and open brackets, up to and including one name or constant.
     fn operand(&mut self, stacks: &mut AltlStacks) -> Parsed<()> {
         loop {
+            let start = self.span();
+            if stacks.pending().is_some() {
+                self.warn_of_strong_operator();
+            }
+            self.refuse_other_logics(stacks.start)?;
+            if let Some((items, words)) = self.prefix_phrase() {
+                self.position += words;
+                stacks.operators.extend(items.into_iter().map(|item| (item, start)));
+                continue;
+            }
             let is_call = *self.peek(1) == Kind::Mark('(');
             let prefix = match self.peek(0).clone() {
                 Kind::Not => Item::Not,
                 Kind::Arithmetic(Arithmetic::Subtract) => Item::Minus,
                 Kind::Unary(operator) => Item::Unary(operator),
                 Kind::Mark('(') => {
-                    self.open_bracket(stacks, None)?;
+                    self.advance();
+                    self.open(stacks, Bracket::Plain, start)?;
                     continue;
                 }
                 Kind::Name(name) if is_call && matches!(&*name, "next" | "ite") => {
-                    self.open_bracket(stacks, Some(if &*name == "next" { Item::Next } else { Item::Ite }))?;
+                    self.position += 2;
+                    let call = Bracket::Call(if &*name == "next" { Item::Next } else { Item::Ite });
+                    self.open(stacks, call, start.to(self.previous_span()))?;
                     continue;
                 }
                 Kind::Name(name) if is_call && matches!(&*name, "run" | "end") => {
                     let help = format!("write `{name}(c)` with the name of one component");
-                    let start = self.advance();
-                    self.advance();
+                    self.position += 2;
                     let component = self.word(&help)?.text;
                     self.expect(&Kind::Mark(')'), "`)`", &help)?;
                     let item = if &*name == "run" { Item::Run(component) } else { Item::End(component) };
                     return self.emit(stacks, item, start.to(self.previous_span()));
                 }
                 Kind::Name(name) if !self.starts_declaration() => return self.leaf(stacks, Item::Name(name)),
+                Kind::Binary(_) if self.is_operand(0) || self.peek(1).is_minus() => return self.constant(stacks),
                 Kind::Number(number) => return self.leaf(stacks, Item::Number(number)),
                 Kind::Bool(value) => return self.leaf(stacks, Item::Bool(value)),
-                _ => return Err(self.missing_operand(stacks)),
+                _ => return Err(self.missing_operand(stacks.pending().is_some())),
             };
-            let span = self.advance();
+            self.advance();
             let prefix = if let Item::Unary(operator) = prefix { self.bound(stacks, operator)? } else { prefix };
-            stacks.pending.push(AltlPending::Operator(prefix, span));
+            stacks.operators.push((prefix, start));
         }
     }
 
@@ -86,139 +96,116 @@ impl AltlParser<'_> {
         self.emit(stacks, item, span)
     }
 
-    fn missing_operand(&mut self, stacks: &AltlStacks) -> Reported {
-        let help = self.missing_operand_help(matches!(stacks.pending.last(), Some(AltlPending::Operator(..))));
-        self.unexpected("a formula or a value", &help)
+    /// A number, or a name that may stand for one.
+    fn constant(&mut self, stacks: &mut AltlStacks) -> Parsed<()> {
+        match (self.peek(0), self.possible_name(0)) {
+            (&Kind::Number(number), _) => self.leaf(stacks, Item::Number(number)),
+            (_, Some(name)) => self.leaf(stacks, Item::Name(name)),
+            _ => Err(self.unexpected("a number or a constant", BOUNDS)),
+        }
     }
 
-    /// Reads the `<=n` or `^n` after an operator, if there is one.
+    /// Reads the `<=n`, `^n` or `[m..n]` after an operator, if there is one.
     fn bound(&mut self, stacks: &mut AltlStacks, operator: Unary) -> Parsed<Item> {
-        let help = "bounds are written `F<=n`, `G<=n`, `O<=n` and `H<=n`, powers `X^n`, `Y^n` and `Z^n`";
         let takes_power = matches!(operator, Unary::Next | Unary::Yesterday | Unary::WeakYesterday);
-        if !self.eat_kind(&if takes_power { Kind::Mark('^') } else { Kind::Compare(Comparison::AtMost) }) {
-            let is_misspelt = matches!(self.peek(0), Kind::Mark('^' | '[') | Kind::Compare(_))
-                && matches!(self.peek(1), Kind::Number(_));
-            return if is_misspelt { Err(self.unexpected("a formula", help)) } else { Ok(Item::Unary(operator)) };
+        let has_number = matches!(self.peek(1), Kind::Number(_));
+        let has_ends = matches!(self.peek(2), Kind::Dots | Kind::Mark(',' | ':'));
+        if self.eat_kind(&if takes_power { Kind::Mark('^') } else { Kind::Compare(Comparison::AtMost) }) {
+            self.constant(stacks)?;
+            return Ok(Item::Bounded(operator));
         }
-        match self.peek(0).clone() {
-            Kind::Number(number) => self.leaf(stacks, Item::Number(number))?,
-            Kind::Name(name) => self.leaf(stacks, Item::Name(name))?,
-            _ => return Err(self.unexpected("a number or a constant", help)),
+        if (if takes_power { has_number && !has_ends } else { has_ends }) && self.eat('[') {
+            self.constant(stacks)?;
+            if has_ends {
+                self.advance();
+                self.constant(stacks)?;
+            }
+            self.expect(&Kind::Mark(']'), "`]`", BOUNDS)?;
+            return Ok(if has_ends { Item::Interval(operator) } else { Item::Bounded(operator) });
         }
-        Ok(Item::Bounded(operator))
-    }
-
-    fn open_bracket(&mut self, stacks: &mut AltlStacks, call: Option<Item>) -> Parsed<()> {
-        let start = self.advance();
-        let span = if call.is_some() { start.to(self.advance()) } else { start };
-        stacks.pending.push(AltlPending::Bracket { call, span, base: stacks.output.operands.len() });
-        stacks.open_brackets += 1;
-        if stacks.open_brackets > limits::NESTING { Err(self.report(limits::too_deep(span))) } else { Ok(()) }
+        let is_misspelt = matches!(self.peek(0), Kind::Mark('^' | '[') | Kind::Compare(_)) && has_number;
+        if is_misspelt { Err(self.unexpected("a formula", BOUNDS)) } else { Ok(Item::Unary(operator)) }
     }
 
     /// Reads what follows an operand, and says whether another operand must come.
     fn operator(&mut self, stacks: &mut AltlStacks) -> Parsed<bool> {
         loop {
-            let item = match *self.peek(0) {
-                Kind::Prime => {
+            match (self.peek(0), stacks.innermost()) {
+                (Kind::Prime, _) => {
                     self.reduce_while(stacks, |pending| Level::of(pending) == Level::Postfix)?;
                     self.leaf(stacks, Item::Next)?;
-                    continue;
                 }
-                Kind::Mark(')') if stacks.open_brackets > 0 => {
-                    self.close_bracket(stacks)?;
-                    continue;
+                (Kind::Mark(')'), Some(Bracket::Plain | Bracket::Call(_))) => self.close_bracket(stacks)?,
+                (Kind::Mark('}'), Some(Bracket::Set)) => self.close_set(stacks)?,
+                (Kind::Mark(':'), Some(Bracket::Question)) => return self.close(stacks).map(|_| self.eat(':')),
+                (Kind::Mark(','), Some(Bracket::Call(_) | Bracket::Set)) => {
+                    return self.reduce_while(stacks, |_| true).map(|()| self.eat(','));
                 }
-                Kind::Mark(',') if stacks.open_brackets > 0 => {
-                    self.reduce_while(stacks, |_| true)?;
-                    let in_call = matches!(stacks.pending.last(), Some(AltlPending::Bracket { call: Some(_), .. }));
-                    return Ok(in_call && self.eat(','));
-                }
-                Kind::Connective(connective) => Item::Connect(connective),
-                Kind::Binary(operator) => Item::Binary(operator),
-                Kind::Compare(comparison) => Item::Compare(comparison),
-                Kind::Arithmetic(operator) => Item::Arithmetic(operator),
-                Kind::At(direction) => Item::At(direction),
-                _ => return Ok(false),
-            };
-            return self.infix(stacks, item).map(|()| true);
+                _ => return self.infix(stacks),
+            }
         }
     }
 
-    fn infix(&mut self, stacks: &mut AltlStacks, item: Item) -> Parsed<()> {
-        let level = Level::of(&item);
-        self.reduce_while(stacks, |pending| Level::of(pending) > level)?;
-        if let Some(AltlPending::Operator(earlier, span)) = stacks.pending.last()
-            && Level::of(earlier) == level
-        {
-            if matches!(level, Level::Temporal | Level::Comparison) || level == Level::Implication && *earlier != item {
-                return Err(self.ambiguous(stacks, *span, level));
+    /// Reads an infix operator, and says whether there was one.
+    fn infix(&mut self, stacks: &mut AltlStacks) -> Parsed<bool> {
+        let (item, tokens) = match (self.peek(0), self.infix_phrase(0)) {
+            // A line that starts with the name `R` or `M` is another formula.
+            _ if stacks.brackets.is_empty() && self.starts_line() && self.is_operand(0) => return Ok(false),
+            (_, Some(phrase)) => phrase,
+            (&Kind::Connective(connective), _) => (Item::Connect(connective), 1),
+            (&Kind::Binary(operator), _) => (Item::Binary(operator), 1),
+            (&Kind::Compare(comparison), _) => (Item::Compare(comparison), 1),
+            (&Kind::Arithmetic(operator), _) => (Item::Arithmetic(operator), 1),
+            (&Kind::At(direction), _) => (Item::At(direction), 1),
+            (Kind::LeadsTo, _) => (Item::LeadsTo, 1),
+            (Kind::In, _) => (Item::In(0), 1),
+            (Kind::Mark('?'), _) => (Item::Conditional, 1),
+            _ => return Ok(false),
+        };
+        let start = self.span();
+        self.position += tokens;
+        let span = start.to(self.previous_span());
+        self.push_infix(stacks, item.clone(), span)?;
+        match item {
+            Item::Conditional => self.open(stacks, Bracket::Question, span)?,
+            Item::In(_) => {
+                self.expect(&Kind::Mark('{'), "`{`", "list the values, as in `m in {a, b}`")?;
+                self.open(stacks, Bracket::Set, self.previous_span())?;
             }
-            if item != Item::Connect(Connective::Implies) {
-                self.reduce_while(stacks, |pending| Level::of(pending) == level)?;
+            Item::At(_)
+                if !matches!(self.peek(0), Kind::Name(_) | Kind::Binary(_) | Kind::Bool(_) | Kind::Mark('(')) =>
+            {
+                let help = "bracket the condition, as in `x @P (!read)`";
+                return Err(self.unexpected("a name or a bracketed formula", help));
             }
+            _ => {}
         }
-        stacks.pending.push(AltlPending::Operator(item, self.advance()));
-        if level == Level::Postfix && !matches!(self.peek(0), Kind::Name(_) | Kind::Bool(_) | Kind::Mark('(')) {
-            return Err(self.unexpected("a name or a bracketed formula", "bracket the condition, as in `x @P (!read)`"));
-        }
-        Ok(())
-    }
-
-    fn ambiguous(&mut self, stacks: &AltlStacks, earlier: Span, level: Level) -> Reported {
-        let [.., a, b] = stacks.output.operands[..] else { unreachable!("an operator stands between two operands") };
-        let a = self.quote(a.span);
-        let b = self.quote(b.span);
-        let first = self.quote(earlier);
-        let span = self.advance();
-        let second = self.quote(span);
-        let is_simple = matches!(self.peek(0), Kind::Name(_) | Kind::Number(_))
-            && matches!(self.peek(1), Kind::End | Kind::Mark(';' | ')'));
-        let c = if is_simple { self.quote(self.span()) } else { "…".into() };
-        self.report(if level == Level::Comparison {
-            Diagnostic::error(span, "comparisons do not chain")
-                .with_help(format!("write `{a} {first} {b} & {b} {second} {c}`"))
-        } else {
-            Diagnostic::error(span, format!("tools disagree on how `{first}` and `{second}` group, so add brackets"))
-                .with_help(format!("write `({a} {first} {b}) {second} {c}` or `{a} {first} ({b} {second} {c})`"))
-        })
+        Ok(true)
     }
 
     fn close_bracket(&mut self, stacks: &mut AltlStacks) -> Parsed<()> {
-        self.reduce_while(stacks, |_| true)?;
-        let Some(AltlPending::Bracket { call, span, base }) = stacks.pending.pop() else {
-            unreachable!("a bracket is open")
-        };
-        stacks.open_brackets -= 1;
+        let OpenBracket { bracket, span, base, .. } = self.close(stacks)?;
         let span = span.to(self.advance());
-        match call {
-            Some(item) if stacks.output.operands.len() - base == item.arity() => self.emit(stacks, item, span),
-            Some(_) => {
-                let error = Diagnostic::error(span, "this has the wrong number of arguments");
-                Err(self.report(error.with_help("write `next(value)` or `ite(condition, value, other_value)`")))
-            }
-            None => {
-                stacks.output.bracket(span);
-                Ok(())
-            }
+        let Bracket::Call(item) = bracket else {
+            stacks.output.bracket(span);
+            return Ok(());
+        };
+        if stacks.output.operands.len() - base != item.arity() {
+            let help = "write `next(value)` or `ite(condition, value, other_value)`";
+            return Err(self.refuse(span, "this has the wrong number of arguments", help));
         }
+        self.emit(stacks, if item == Item::Next { Item::NextCall } else { item }, span)
     }
 
-    fn reduce_while(&mut self, stacks: &mut AltlStacks, binds: impl Fn(&Item) -> bool) -> Parsed<()> {
-        let is_due = |pending: &mut AltlPending| matches!(pending, AltlPending::Operator(item, _) if binds(item));
-        while let Some(AltlPending::Operator(item, span)) = stacks.pending.pop_if(is_due) {
-            self.emit(stacks, item, span)?;
+    fn close_set(&mut self, stacks: &mut AltlStacks) -> Parsed<()> {
+        let members = self.close(stacks).map(|open| stacks.output.operands.len() - open.base)?;
+        let brace = self.advance();
+        stacks.operators.last_mut().expect("a set follows its `in`").0 = Item::In(members);
+        let last = stacks.output.operands.last_mut().expect("a set has a member");
+        last.span = last.span.to(brace);
+        if matches!(self.peek(0), Kind::Arithmetic(_) | Kind::Prime | Kind::At(_)) {
+            return Err(self.unexpected("the end of the comparison", "a set is not a value"));
         }
         Ok(())
-    }
-
-    fn emit(&mut self, stacks: &mut AltlStacks, item: Item, own_span: Span) -> Parsed<()> {
-        let mut operands = stacks.output.operands.iter().rev().take(item.arity());
-        if Level::of(&item) == Level::Implication
-            && operands.any(|operand| matches!(operand.level, Level::Conjunction | Level::Disjunction))
-        {
-            self.tree.unbracketed_implications.push(own_span);
-        }
-        stacks.output.push(item, own_span).map_err(|error| self.report(error))
     }
 }

@@ -5,19 +5,32 @@ mod advice;
 mod contracts;
 mod declarations;
 mod expression;
+mod formulas;
+mod latex;
+mod lexicon;
+mod operator_words;
+mod other_logics;
+mod stacks;
 mod words;
 
-pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, LEXICON, reserved};
+pub use lexicon::{LEXICON, spelt};
+pub use operator_words::{infix_word, prefix_word};
+pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, reserved};
 
 use super::ast::{Declaration, File};
-use super::lexer::{Kind, tokenize};
-use super::{Diagnostic, Language, Span, limits};
+use super::lexer::tokenize;
+use super::token::{Kind, Token};
+use super::{Diagnostic, Language, OPENING_QUOTES, Span, limits, record};
 use words::AltlParser;
 
 pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
     let (tokens, diagnostics) = tokenize(text, &LEXICON);
     let mut parser = AltlParser::new(text, tokens, diagnostics, File::new(text, Language::Altl));
     parser.blocks();
+    if !parser.tree.is_misshapen {
+        parser.refuse_stray_formulas();
+    }
+    parser.note_quoted_names();
     (parser.tree, parser.diagnostics)
 }
 
@@ -71,6 +84,20 @@ impl AltlParser<'_> {
         }
     }
 
+    fn note_quoted_names(&mut self) {
+        for Token { kind, span } in &self.tokens {
+            let Kind::Name(name) = kind else { continue };
+            if !self.text[span.range()].starts_with(OPENING_QUOTES) || !lexicon::needs_quotes(name) {
+                continue;
+            }
+            // It could be taken for a path, or for the run of a component.
+            if self.tree.quoted.insert(name.clone()) && self.tree.bodies.len() > 1 && name.contains(['.', '(', '@']) {
+                let error = Diagnostic::error(*span, "in a model with components, a name cannot hold `.`, `(` or `@`");
+                record(&mut self.diagnostics, error.with_help("choose another name"));
+            }
+        }
+    }
+
     pub fn new_body(&mut self) -> usize {
         self.tree.bodies.push(vec![]);
         self.tree.extents.push(self.previous_span().to(self.tree.extents[0]));
@@ -105,3 +132,6 @@ impl AltlParser<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -5,7 +5,7 @@
 use crate::logic::{Arithmetic, Binary, Unary};
 use crate::syntax::ast::{File, Name};
 use crate::syntax::cursor::{Cursor, Parsed};
-use crate::syntax::lexer::{AND, IFF, IMPLIES, Kind, Lexicon, OR, Token, XOR, is_in_name};
+use crate::syntax::token::{AND, IFF, IMPLIES, Kind, OR, Token, XOR};
 
 pub type AltlParser<'a> = Cursor<'a, File>;
 
@@ -28,17 +28,6 @@ pub const KEYWORDS: [&str; 14] = [
 
 /// These start a declaration only before a name. `connect (p)` and `contract U done` read as they did without them.
 pub const CONTEXTUAL_KEYWORDS: [&str; 3] = ["contract", "connect", "using"];
-
-pub const LEXICON: Lexicon = Lexicon {
-    reserved,
-    joined_operators: &["GF", "FG"],
-    name_length: |text| text.iter().take_while(|&&character| is_in_name(character)).count(),
-    symbol: |_| None,
-    block_comments: &[("/*", "*/")],
-    has_decimals: false,
-    paths_follow: Some("using"),
-    help_for_quotes: "names need no quotes, and the next value of x is `x'`",
-};
 
 /// The token that a word stands for, unless it is a name.
 pub fn reserved(word: &str) -> Option<Kind> {

@@ -5,7 +5,7 @@ use super::{KEYWORDS, OcraParser};
 use crate::logic::Arithmetic;
 use crate::syntax::ast::{Contract, Expression, Item, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;
-use crate::syntax::lexer::Kind;
+use crate::syntax::token::Kind;
 use crate::syntax::{Diagnostic, Span, closest, limits};
 
 const TYPES: &str =

@@ -6,8 +6,8 @@ use super::specification::OcraParser;
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Unary};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};
-use crate::syntax::lexer::Kind;
 use crate::syntax::postfix::{Operand, Postfix};
+use crate::syntax::token::Kind;
 use crate::syntax::{Span, altl, limits};
 
 /// Loosest first.
@@ -90,7 +90,7 @@ fn infix(kind: &Kind) -> Option<(Item, Binding)> {
 
 /// Whether an operator of time stands in these items.
 pub fn is_temporal(items: &[(Item, Span)]) -> bool {
-    items.iter().any(|(item, _)| matches!(item, Item::Unary(_) | Item::Binary(_)))
+    items.iter().any(|(item, _)| item.is_temporal())
 }
 
 impl OcraParser<'_> {

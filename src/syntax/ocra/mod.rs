@@ -13,7 +13,8 @@ mod words;
 pub use words::{KEYWORDS, LEXICON, OPERATORS, is_start_of, stray_start};
 
 use super::ast::File;
-use super::lexer::{Kind, tokenize};
+use super::lexer::tokenize;
+use super::token::Kind;
 use super::{Diagnostic, Language};
 use specification::{OcraParser, Specification};
 

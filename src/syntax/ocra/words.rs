@@ -1,7 +1,9 @@
 //! What OCRA spells in its own way, and how to tell its texts from ours.
 
 use crate::logic::{Binary, Unary};
-use crate::syntax::lexer::{Kind, Lexicon, is_in_name, tokenize};
+use crate::syntax::characters::is_in_name;
+use crate::syntax::lexer::{Lexer, Lexicon, tokenize};
+use crate::syntax::token::Kind;
 use crate::syntax::{Diagnostic, altl, shortened};
 
 pub const KEYWORDS: [&str; 13] = [
@@ -42,11 +44,10 @@ pub const LEXICON: Lexicon = Lexicon {
     reserved,
     joined_operators: &[],
     name_length,
-    symbol,
+    own_token,
     block_comments: &[("/*", "*/"), ("/--", "--/")],
     has_decimals: true,
     paths_follow: None,
-    help_for_quotes: "names need no quotes",
 };
 
 /// The token that a word stands for, unless it is a name. Letters such as `G` are names here: ports have them.
@@ -66,13 +67,14 @@ pub fn reserved(word: &str) -> Option<Kind> {
 }
 
 /// The symbols that our language lacks.
-fn symbol(text: &[char]) -> Option<(Kind, usize)> {
-    match text {
-        [':', '=', ..] => Some((Kind::Assign, 2)),
-        ['.', '.', ..] => None,
-        [mark @ ('.' | '?' | '@'), ..] => Some((Kind::Mark(*mark), 1)),
-        _ => None,
-    }
+fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
+    let (kind, length) = match lexer.characters[start..] {
+        [':', '=', ..] => (Kind::Assign, 2),
+        ['.', '.', ..] => return None,
+        [mark @ ('.' | '?' | '@'), ..] => (Kind::Mark(mark), 1),
+        _ => return None,
+    };
+    Some(lexer.push(kind, start, length))
 }
 
 /// A `-` is part of a name only before more of it, so that `a->b` and `a--` read as they look.

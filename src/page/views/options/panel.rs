@@ -13,6 +13,7 @@ use crate::page::action::Action;
 use crate::page::jobs::plan::Plan;
 use crate::page::same::Same;
 use crate::page::views::widgets::controls::{Choice, checkbox, setting, typed};
+use crate::present::phrases::FINITE_IS_NOT_LTLF;
 use crate::rewrite::Rewriting;
 
 #[derive(Properties, PartialEq)]
@@ -80,6 +81,7 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
             options.finite,
             changing(options, send, |to, on| to.finite = on),
         ),
+        html!(<p class="quiet">{FINITE_IS_NOT_LTLF}</p>),
         checkbox(
             "Flat: use implementations, not guarantees",
             options.flat,

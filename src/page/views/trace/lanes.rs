@@ -4,7 +4,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::editor::TraceEditor;
-use crate::page::browser::use_width;
+use crate::page::browser::{use_printing, use_width};
 use crate::page::same::Same;
 use crate::page::views::widgets::icons::{FORWARD, icon, picture};
 use crate::page::views::widgets::math;
@@ -18,6 +18,8 @@ const FIELD_WIDTH: f64 = 60.0;
 /// On a phone the names must leave room for some steps.
 const LABEL_SHARE_OF_WIDTH: f64 = 0.55;
 const DEEPEST_INDENT: usize = 16;
+/// In pixels: what A4 and Letter leave inside their margins and a card, in an embed too.
+const PRINTED_WIDTH: f64 = 600.0;
 
 #[derive(Properties, PartialEq)]
 pub struct LanesProps {
@@ -49,6 +51,8 @@ pub fn Lanes(props @ LanesProps { table, cursor, seek, editor, .. }: &LanesProps
             }
         }
     });
+    let paper = *use_memo(table.clone(), |table| Paper::of(table));
+    let is_printing = use_printing();
     let at = *cursor;
     let last = table.sections[0].states.len() - 1;
     let seek = seek.clone();
@@ -76,10 +80,39 @@ pub fn Lanes(props @ LanesProps { table, cursor, seek, editor, .. }: &LanesProps
     };
     let style = format!("--label: {label}px; --column: {column}px; --visible: {visible}px");
     html! {
-        <div class="scrolls" ref={node} {style} tabindex="0" role="group" aria-label="Timing diagram" {onkeydown}>
-            {for table.sections.iter().enumerate().map(section)}
+        <div class="scrolls" ref={node} {style} tabindex="0" role="group" aria-label="Timing diagram" {onkeydown}
+            data-printed-rows={table.sections[0].states.len().div_ceil(paper.steps).to_string()}>
+            if is_printing { {printed(props, paper)} } else { {for table.sections.iter().enumerate().map(section)} }
         </div>
     }
+}
+
+/// The widths of the lanes in print, and how many steps fit side by side.
+#[derive(Clone, Copy)]
+struct Paper {
+    label: f64,
+    column: f64,
+    steps: usize,
+}
+
+impl Paper {
+    fn of(table: &TraceTable) -> Self {
+        let label = table.label_width();
+        let column = table.column_width(PRINTED_WIDTH - label);
+        Self { label, column, steps: ((PRINTED_WIDTH - label - MARGIN) / column).max(1.0) as usize }
+    }
+}
+
+/// Paper does not scroll, so the steps go on in a further row.
+fn printed(props: &LanesProps, Paper { label, column, steps }: Paper) -> Html {
+    let rows = props.table.sections.iter().enumerate().flat_map(|(index, section)| {
+        (0..section.states.len()).step_by(steps).map(move |first| {
+            let style = format!("--from: {}px; --width: {}px", first as f64 * column, steps as f64 * column + MARGIN);
+            let lanes = (0..section.rows.len()).map(|row| lane(props, (index, row), column));
+            html!(<div class="lanes" {style}>{for lanes}</div>)
+        })
+    });
+    html!(<div class="printed" style={format!("--label: {label}px; --visible: {PRINTED_WIDTH}px")}>{for rows}</div>)
 }
 
 fn lane(LanesProps { table, cursor, seek, fold, editor }: &LanesProps, place: (usize, usize), column: f64) -> Html {

@@ -6,3 +6,4 @@ pub mod inspector;
 mod lanes;
 mod player;
 mod table;
+pub mod undo_keys;

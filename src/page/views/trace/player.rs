@@ -54,6 +54,8 @@ pub fn Player(PlayerProps { subject, trace, table, as_table, fold, editor, child
             },
         )
     });
+    // Only the lanes can go on in a further row.
+    let is_printing = browser::use_printing();
     let global = &table.sections[0];
     let last = global.states.len() - 1;
     // Folding a row can take away the pass of the loop that the cursor was in.
@@ -90,7 +92,7 @@ pub fn Player(PlayerProps { subject, trace, table, as_table, fold, editor, child
             </div>
             if let Some(editor) = editor.as_ref() { {step_tools(editor, global.states[cursor])} }
             <Diagram subject={subject.clone()} trace={trace.clone()} position={cursor} />
-            if *as_table {
+            if *as_table && !is_printing {
                 <TableView table={table.clone()} />
             } else {
                 <Lanes table={table.clone()} {cursor} {seek} {fold} editor={editor.clone()} />

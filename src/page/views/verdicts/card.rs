@@ -92,6 +92,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
             <div class="card-head">
                 <h2>{name}</h2>
                 {mark}
+                {context.warnings(goal)}
                 if let Some(report) = report {
                     <span class="quiet" data-seconds={report.seconds.to_string()}>{seconds(report.seconds)}</span>
                 }

@@ -11,8 +11,11 @@ use crate::page::jobs::plan::{Job, Plan};
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
 use crate::page::views::trace::inspector::TraceView;
+use crate::page::views::widgets::badge::DOUBTFUL;
+use crate::page::views::widgets::icons::icon;
+use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::JobResult;
-use crate::present::phrases::sentence;
+use crate::present::phrases::{self, sentence};
 
 #[derive(Clone, PartialEq)]
 pub struct CardContext {
@@ -57,6 +60,12 @@ impl CardContext {
         let model = &self.plan.model;
         let has_none = !model.block(model.block_of(goal)).has_insides() && model.assumptions_of(goal).next().is_none();
         if has_none { "" } else { " that meets the premises" }
+    }
+
+    /// For beside a badge: why the verdict may be about another question than was meant.
+    pub fn warnings(&self, goal: Goal) -> Html {
+        let warning = |text: &String| html!(<span class="badge doubtful warning">{icon(DOUBTFUL.1)}<span>{prose(text)}</span></span>);
+        phrases::warnings(&self.plan.model, goal).iter().map(warning).collect()
     }
 
     /// The button that unfolds a trace.

@@ -2,9 +2,10 @@
 
 use yew::prelude::*;
 
-use super::context::CardContext;
-use crate::check::report::{Cut, Cuts};
+use super::context::{CardContext, conflict};
+use crate::check::report::{Cut, Cuts, Vacuity};
 use crate::page::action::Action;
+use crate::present::phrases::VACUOUS_REMEDY;
 use crate::syntax::Language;
 
 /// No cut can be shown while the user's own trace is.
@@ -18,6 +19,9 @@ pub fn cut_list(
     let CardContext { plan, send, read_only, .. } = context;
     if found.cuts.iter().any(|cut| cut.components.is_empty()) {
         return html!(<p class="callout">{"Nobody's: it fails even when every component runs for ever."}</p>);
+    }
+    if let Some(Vacuity::Conflict { premises, smallest }) = &found.vacuity {
+        return conflict("Nobody's, but only because no infinite trace meets the premises.", premises, *smallest);
     }
     if found.cuts.is_empty() && found.incomplete.is_none() {
         return html!(<p class="callout">{"Nobody's: it fails only on traces that end."}</p>);
@@ -51,6 +55,7 @@ pub fn cut_list(
                     <p>{"There may be more. This schedule rules these out:"}</p>
                 }
                 <pre>{remedy}</pre>
+                if found.is_remedy_vacuous { <p><b>{VACUOUS_REMEDY}</b></p> }
                 if plan.model.language != Language::Altl {
                     <p class="quiet">{"OCRA has no words for that. Convert the file, and add it there."}</p>
                 } else if !read_only {

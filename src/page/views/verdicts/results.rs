@@ -22,7 +22,7 @@ use crate::present::phrases::{certification, sentence};
 
 /// A longer summary of the verdicts would be no quicker to read than the cards.
 const MOST_SUMMARISED: usize = 24;
-/// The focus that opens the witness. No guarantee can have this name.
+/// The focus that opens the first formula's witness. A later formula's name goes before it.
 const WITNESS: &str = "(witness)";
 
 #[derive(Properties, PartialEq)]
@@ -53,39 +53,48 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
     let checks = || plan.entries.iter().map(|entry| &entry.check);
     let exists = |name: &&str| plan.model.goal_named(name).is_some();
     let first_refuted = checks().find(|check| cache.verdict(check) == Some(Verdict::Invalid));
-    let open =
-        (focus.as_deref().filter(|name| name.is_empty() || *name == WITNESS && plan.satisfy.is_some() || exists(name)))
-            .or(edited.as_ref().map(|edited| edited.guarantee.as_str()).filter(exists))
-            .or(plan.satisfy.as_ref().map(|_| WITNESS))
-            .or(first_refuted.map(|check| check.name.as_str()));
+    let first_formula = plan.entries.iter().position(|entry| entry.satisfy.is_some());
+    let witness = |index: usize| {
+        let name = if Some(index) == first_formula { "" } else { &plan.entries[index].check.name };
+        format!("{name}{WITNESS}")
+    };
+    let is_witness = |name: &str| {
+        name.strip_suffix(WITNESS).is_some_and(|of| first_formula.is_some() && (of.is_empty() || exists(&of)))
+    };
+    let open = (focus.as_deref().filter(|name| name.is_empty() || is_witness(name) || exists(name)))
+        .or(edited.as_ref().map(|edited| edited.guarantee.as_str()).filter(exists))
+        .or(first_formula.map(|_| WITNESS))
+        .or(first_refuted.map(|check| check.name.as_str()));
     let reports: Vec<(Goal, &Report)> =
         checks().filter_map(|check| Some((check.goal, cache.answer(check)?.report()?))).collect();
     let argument = check::argument(&plan.model, &plan.options, &reports);
     let claims: Map<Goal, _> = argument.iter().map(|claim| (claim.goal, claim)).collect();
     let card = |(index, entry): (usize, &Entry)| {
         let Job { goal, name, .. } = &entry.check;
+        let witness = witness(index);
         html! {
-            <Card
-                key={name.clone()}
-                context={context.clone()}
-                {index}
-                answer={answer(&entry.check)}
-                flat={entry.flat.as_ref().and_then(answer)}
-                synchronous={entry.synchronous.as_ref().and_then(|job| cache.verdict(job))}
-                cuts={entry.cuts.as_ref().filter(|job| cache.is_requested(job)).map(answer)}
-                support={Support::of(&argument, claims[goal])}
-                is_open={open == Some(name)}
-                edited={edited.clone().filter(|edited| edited.guarantee == *name)}
-            />
+            <key={name.clone()}>
+                <Card
+                    context={context.clone()}
+                    {index}
+                    answer={answer(&entry.check)}
+                    flat={entry.flat.as_ref().and_then(answer)}
+                    synchronous={entry.synchronous.as_ref().and_then(|job| cache.verdict(job))}
+                    cuts={entry.cuts.as_ref().filter(|job| cache.is_requested(job)).map(answer)}
+                    support={Support::of(&argument, claims[goal])}
+                    is_open={open == Some(name)}
+                    edited={edited.clone().filter(|edited| edited.guarantee == *name)}
+                />
+                if let Some(job) = &entry.satisfy {
+                    {satisfiability(&context, job, answer(job), &witness, open == Some(&witness), edited)}
+                }
+            </>
         }
     };
     html! {
         <div class="results">
             if plan.model.is_synchronous() && plan.options.asynchronous { {survivors(plan, cache)} }
             <>{for plan.entries.iter().enumerate().map(card)}</>
-            if let Some(job) = &plan.satisfy {
-                {satisfiability(&context, job, answer(job), open == Some(WITNESS), edited)}
-            }
             if plan.model.blocks.len() > 1 { {tree(&plan.model, &argument)} }
         </div>
     }
@@ -130,6 +139,7 @@ fn satisfiability(
     context: &CardContext,
     job: &Job,
     answer: Option<Same<JobResult>>,
+    focus: &str,
     is_open: bool,
     edited: &Option<Same<Edited>>,
 ) -> Html {
@@ -140,13 +150,21 @@ fn satisfiability(
         Some(JobResult::Satisfiability(Satisfiability::Sat(run))) => {
             let edited = edited.clone().filter(|edited| edited.guarantee == *name);
             let label = if edited.is_some() { "Your edited trace" } else { "Witness" };
+            // An edited trace would otherwise open under the other question.
+            let send = context.send.clone();
+            let own = focus.to_string();
+            let staying = context.send.reform(move |action| {
+                send.emit(Action::Focus(own.clone()));
+                action
+            });
+            let staying = CardContext { send: staying, ..context.clone() };
             let body = html! {
                 <>
                     <p class="says">{format!("Satisfiable: it holds on some infinite trace{premises}.")}</p>
                     <div class="toolbar">
-                        {context.opener(label, WITNESS, is_open)}
+                        {context.opener(label, focus, is_open)}
                     </div>
-                    if is_open { {context.trace(job.goal, Some(run), edited)} }
+                    if is_open { {staying.trace(job.goal, Some(run), edited)} }
                 </>
             };
             (GOOD, "Satisfiable", Some("sat"), body)
@@ -162,9 +180,14 @@ fn satisfiability(
         }
         Some(other) => (DOUBTFUL, "Unknown", Some("unknown"), context.unfinished(job, other)),
     };
+    let subject = if context.plan.entries.len() > 1 { name } else { "it" };
     html! {
         <article class="card" data-satisfiable={hook.filter(|_| !context.stale)}>
-            <div class="card-head"><h2>{"Can it hold at all?"}</h2>{toned_badge(tone, word)}</div>
+            <div class="card-head">
+                <h2>{format!("Can {subject} hold at all?")}</h2>
+                {toned_badge(tone, word)}
+                {context.warnings(job.goal)}
+            </div>
             {body}
         </article>
     }

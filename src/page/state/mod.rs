@@ -1,8 +1,9 @@
 //! All the state of the page that outlives a view, and what each action does to it.
 
+mod visits;
+
 use std::rc::Rc;
 
-use gloo::events::EventListener;
 use gloo::file::callbacks::{FileReader, read_as_bytes};
 use gloo::timers::callback::Timeout;
 use yew::Callback;
@@ -12,14 +13,16 @@ use super::browser::{self, SizeWatch};
 use super::jobs::cache::ResultCache;
 use super::jobs::plan::{Job, Plan, table_jobs};
 use super::jobs::runner::{Runner, Update};
+use super::navigation::Navigation;
 use super::same::Same;
 use super::store::drafts::{self, Stored};
 use super::store::link::{self, Framing};
 use super::store::scene::{Scene, View};
+use super::trace_edits::TraceEdits;
 use crate::check::report::Progress;
-use crate::model::Model;
+use crate::model::{Model, Origin};
 use crate::present::editor::analysis::{self, AnalysedText};
-use crate::present::gallery::{Example, SIMPLIFIED_SENDER};
+use crate::present::gallery::Selection;
 use crate::syntax::{Language, decode, limits};
 
 /// The text is read again once typing has paused this long: longer than the gap between two keys.
@@ -31,6 +34,8 @@ pub struct State {
     pub framing: Framing,
     /// Counts the times that the page itself has changed the text.
     pub revision: usize,
+    /// The revision that undo goes back to, and no further.
+    pub first_revision: usize,
     /// Of the text at the last pause in typing.
     pub reading: Same<AnalysedText>,
     /// For the last text that had no errors.
@@ -38,58 +43,65 @@ pub struct State {
     pub table: Same<[Job]>,
     pub cache: Same<ResultCache>,
     pub running: Option<(Job, Progress)>,
-    /// Where the text came from, and at what size.
-    pub example: Option<(&'static Example, Option<usize>)>,
+    /// The example that the text still is, and whether it has been edited.
+    pub caption: Option<(Selection, bool)>,
+    pub trace_edits: TraceEdits,
     pub notice: Option<String>,
     pub dialog: Option<DialogKind>,
     pub send: Callback<Action>,
     /// Whether the scene holds work of the user's, which must be kept.
     is_own_work: bool,
     draft: Option<Stored>,
+    /// Whether the last draft was refused. The user is told once, and not at every key.
+    is_storage_refusing: bool,
+    /// What the text began as.
+    example: Option<Selection>,
     file_name: Option<String>,
+    /// In an embed, the last link from its host that could be read.
+    host_link: String,
+    navigation: Navigation,
     runner: Runner,
     pause: Option<Timeout>,
     file_reader: Option<FileReader>,
-    _watches: (EventListener, Option<SizeWatch>),
+    _height_watch: Option<SizeWatch>,
 }
 
 impl State {
     pub fn new(send: Callback<Action>) -> Self {
         let framing = link::framing(&browser::hash());
-        let follow = send.reform(|()| Action::FollowLink);
-        let on_hash = EventListener::new(&gloo::utils::window(), "hashchange", move |_| follow.emit(()));
         // A page may hold many embeds.
         let helpers = if framing.embedded { 0 } else { browser::cores() - 1 };
         let mut state = Self {
             scene: Scene::new(""),
             framing,
             revision: 0,
-            reading: Same(analysis::read("")),
+            first_revision: 0,
+            reading: Same(analysis::read("", Origin::Typed)),
             plan: None,
             table: Same([].into()),
             cache: Same(Rc::default()),
             running: None,
-            example: None,
+            caption: None,
+            trace_edits: TraceEdits::default(),
             notice: None,
             dialog: None,
             is_own_work: false,
             draft: None,
+            is_storage_refusing: false,
+            example: None,
             file_name: None,
+            host_link: String::new(),
+            navigation: Navigation::new(send.reform(|()| Action::Navigated)),
             runner: Runner::new(helpers, send.reform(|(job, news)| Action::JobUpdate(job, news))),
             pause: None,
             file_reader: None,
-            _watches: (on_hash, framing.embedded.then(browser::report_height_to_host)),
+            _height_watch: framing.embedded.then(browser::report_height_to_host),
             send,
         };
         if !framing.embedded {
             browser::keep_for_offline_use();
         }
-        // A damaged link shows its notice over an empty page, not over results that it did not ask for.
-        if link::read(&browser::hash()) == Ok(None) && !framing.embedded {
-            let first_visit = Action::OpenExample(&SIMPLIFIED_SENDER, None);
-            state.act(drafts::all().into_iter().next().map_or(first_visit, Action::OpenDraft));
-        }
-        state.update(Action::FollowLink);
+        state.update(Action::Navigated);
         state
     }
 
@@ -98,8 +110,13 @@ impl State {
             self.running.iter_mut().filter(|(running, _)| *running == job).for_each(|running| running.1 = progress);
             return;
         }
+        let leads_elsewhere = action.leads_elsewhere();
+        if leads_elsewhere && self.pause.is_some() {
+            self.update(Action::Paused);
+        }
         self.act(action);
         self.keep_draft();
+        self.keep_visit(leads_elsewhere);
         self.keep_working();
     }
 
@@ -115,56 +132,47 @@ impl State {
     fn act(&mut self, action: Action) {
         match action {
             Action::Typed(text) => {
-                self.scene.text = text;
-                self.is_own_work = true;
+                self.edit_text(text);
                 let paused = self.send.reform(|()| Action::Paused);
                 self.pause = Some(Timeout::new(TYPING_PAUSE_MS, move || paused.emit(())));
                 self.leave_table();
             }
             Action::Paused => self.read(),
             Action::Rewrite(text) => {
-                self.scene.text = text.into();
-                self.is_own_work = true;
+                self.edit_text(text.into());
                 self.revision += 1;
                 self.read();
             }
-            Action::SetOptions(options) => {
-                self.scene.options = options;
-                self.plan = self.plan.take().map(|plan| self.plan_for(&plan.text, &plan.model));
-                self.read();
-            }
+            Action::SetOptions(options) => self.adjust(Scene { options, ..self.scene.clone() }),
             Action::SetView(view) => self.scene.view = view,
             Action::Focus(name) => self.scene.focus = Some(name),
             Action::EditTrace(edited) => {
                 self.is_own_work |= edited.is_some();
-                self.scene.edited = edited.map(Rc::new);
+                self.trace_edits.edit(&mut self.scene.edited, edited.map(Rc::new));
+                self.follow_formula();
             }
-            Action::FollowLink => self.follow_link(),
-            Action::OpenExample(example, size) => {
-                let view = if example.opens_on_rewriting() { View::Rewriting } else { View::Verdicts };
-                let mut scene = Scene { view, ..Scene::new(&example.text(size)) };
-                if size.is_some() && self.example.is_some_and(|(open, _)| open == example) {
-                    scene.options = self.scene.options.clone();
-                    scene.view = self.scene.view;
-                }
-                self.open(scene);
-                self.leave_table();
-                self.example = Some((example, size));
-                browser::forget_link();
+            Action::UndoTraceEdit => {
+                self.trace_edits.undo(&mut self.scene.edited);
+                self.follow_formula();
             }
+            Action::RedoTraceEdit => {
+                self.trace_edits.redo(&mut self.scene.edited);
+                self.follow_formula();
+            }
+            Action::Navigated => self.navigation.arrival().into_iter().for_each(|arrival| self.arrive(arrival)),
+            Action::OpenExample(selection) => self.open_example(selection),
             Action::OpenDraft(draft) => {
-                self.open(draft.scene.clone());
-                // Saved again, so that it is the newest and a reload comes back to it.
+                self.open(draft.scene.clone(), None);
+                // Saved again, so that it is the newest and the next visit opens it.
                 self.is_own_work = true;
                 self.draft = drafts::save(&draft.scene, Some(&draft)).or(Some(draft));
-                browser::forget_link();
             }
             Action::OpenFile(file) => self.read_file(file.into()),
             Action::OpenConversion(scene) => {
-                // The original is kept as a draft, even if it came from a link that is now forgotten.
+                // The original is kept as a draft, even if it came from a link.
                 self.is_own_work |= self.example.is_none();
                 self.keep_draft();
-                self.open(scene);
+                self.open(scene, None);
                 self.is_own_work = true;
             }
             Action::FileRead(name, None) => self.notice = Some(format!("{name} could not be read.")),
@@ -194,18 +202,17 @@ impl State {
         }
     }
 
-    fn follow_link(&mut self) {
-        let hash = browser::hash();
-        self.framing = Framing { embedded: self.framing.embedded, ..link::framing(&hash) };
-        self.apply_framing();
-        match link::read(&hash) {
-            Ok(Some(scene)) => self.open(scene),
-            Ok(None) => {}
-            Err(fault) => {
-                self.open(Scene::new(""));
-                self.notice = Some(fault);
-            }
-        }
+    fn edit_text(&mut self, text: Rc<str>) {
+        self.scene.edit(text);
+        self.is_own_work = true;
+        self.trace_edits.yield_to_text();
+    }
+
+    /// Takes a scene that has the same text.
+    fn adjust(&mut self, scene: Scene) {
+        self.scene = scene;
+        self.plan = self.plan.take().map(|plan| self.plan_for(&plan.text, &plan.model));
+        self.read();
     }
 
     fn apply_framing(&self) {
@@ -213,16 +220,32 @@ impl State {
         browser::set_flag("data-embedded", self.framing.embedded.then_some(""));
     }
 
-    fn open(&mut self, scene: Scene) {
+    fn open(&mut self, scene: Scene, example: Option<Selection>) {
         self.revision += 1;
+        // An embed has neither drafts nor Back, so there undo is the one way to an earlier text.
+        if !self.framing.embedded && !scene.text.is_empty() {
+            self.first_revision = self.revision;
+        }
         self.scene = scene;
+        self.example = example;
         self.file_name = None;
         self.is_own_work = false;
         self.plan = None;
-        self.example = None;
         self.draft = None;
         self.notice = None;
+        self.is_storage_refusing = false;
+        self.trace_edits = TraceEdits::default();
         self.read();
+    }
+
+    fn open_example(&mut self, selection: Selection) {
+        let mut scene = Scene::of_example(selection);
+        if selection.size.is_some() && self.example.is_some_and(|open| open.example == selection.example) {
+            scene.options = self.scene.options.clone();
+            scene.view = self.scene.view;
+        }
+        self.open(scene, Some(selection));
+        self.leave_table();
     }
 
     fn read_file(&mut self, file: gloo::file::File) {
@@ -243,21 +266,28 @@ impl State {
         if text.len() > limits::TEXT_BYTES {
             return self.refuse_file(&name);
         }
-        self.open(Scene::new(text));
-        let model = self.reading.model.as_ref().filter(|_| name.to_lowercase().ends_with(".pltl"));
-        self.notice = model.and_then(|model| model.black_precedence_warning()).map(|warning| {
-            let (line, column) = warning.line_and_column(text);
-            format!("At {line}:{column}, {warning}.")
-        });
+        self.open(Scene { origin: Origin::of_file(&name), ..Scene::new(text) }, None);
         self.file_name = Some(name);
         self.is_own_work = true;
     }
 
     fn read(&mut self) {
         self.pause = None;
-        self.reading = Same(analysis::read(&self.scene.text));
-        if let Some(model) = self.reading.model.as_ref().filter(|_| self.is_stale()) {
+        let text = &self.scene.text;
+        let example = self.example.filter(|selection| selection.is_kept_in(text));
+        self.caption = example.map(|selection| (selection, selection.text() != **text));
+        self.reading = Same(analysis::read(text, self.scene.origin));
+        if let Some(model) = &self.reading.model
+            && self.plan.as_ref().is_none_or(|plan| !Rc::ptr_eq(&plan.model, model))
+        {
             self.plan = Some(self.plan_for(&self.reading.text, model));
+        }
+        self.follow_formula();
+    }
+
+    fn follow_formula(&mut self) {
+        if let Some(plan) = &self.plan {
+            self.trace_edits.follow(&mut self.scene.edited, &plan.model);
         }
     }
 
@@ -272,11 +302,14 @@ impl State {
         {
             return;
         }
-        browser::forget_link();
-        match drafts::save(&self.scene, self.draft.as_ref()) {
-            Some(draft) => self.draft = Some(draft),
-            None => self.notice = Some(UNSAVED.into()),
+        let saved = drafts::save(&self.scene, self.draft.as_ref());
+        match saved {
+            None if !self.is_storage_refusing => self.notice = Some(UNSAVED.into()),
+            None => {}
+            Some(_) => _ = self.notice.take_if(|notice| notice == UNSAVED),
         }
+        self.is_storage_refusing = saved.is_none();
+        self.draft = saved.or(self.draft.take());
     }
 
     fn wanted(&self) -> Vec<Job> {

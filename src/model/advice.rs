@@ -1,0 +1,104 @@
+//! What to offer where a type does not fit because a name is not declared, or a sign is another notation's.
+
+use super::meaning::Meaning;
+use super::reader::Reader;
+use crate::logic::{Arithmetic, Id, Node, Value, VarId};
+use crate::syntax::altl::spelt;
+use crate::syntax::ast::Item;
+use crate::syntax::{Diagnostic, ENTAILMENT, Fix, Language, Span, shortened};
+
+/// How far into a term we look for a variable, so that a huge `define` costs no more than a small one.
+pub const MOST_NODES_INSPECTED: usize = 64;
+
+impl Reader<'_> {
+    /// The edit that adds a declaration to a formula file.
+    pub fn declaring(&self, declaration: &str) -> Fix {
+        Fix::new(
+            format!("Declare `{}`", shortened(declaration)),
+            [(self.file.top(self.text), &*format!("{declaration}\n"))],
+        )
+    }
+
+    pub fn declaring_all(&self, variables: impl IntoIterator<Item = VarId>, ty: &str) -> Fix {
+        let names: Vec<String> = variables.into_iter().map(|variable| spelt(&self.store[variable].name)).collect();
+        self.declaring(&format!("output {}: {ty};", names.join(", ")))
+    }
+
+    /// The variable that a term is, with or without primes.
+    pub fn plain_variable(&self, mut term: Id) -> Option<VarId> {
+        for _ in 0..MOST_NODES_INSPECTED {
+            match self.store[term] {
+                Node::Var(variable) => return Some(variable),
+                Node::Next { term: inner, .. } => term = inner,
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// `-p`, `p + q` and `p * q`, as Boolean algebra writes them.
+    pub fn arithmetic_on_formulas(&self, item: &Item, given: &[Meaning], span: Span) -> Option<Diagnostic> {
+        let (sign, meant, from, to) = match (item, given) {
+            _ if self.file.language != Language::Altl || given.iter().any(|operand| operand.formula.is_none()) => {
+                return None;
+            }
+            (Item::Minus, [a]) => ('-', "!", span.start, a.span.start),
+            (Item::Arithmetic(Arithmetic::Add), [a, b]) => ('+', "|", a.span.end, b.span.start),
+            (Item::Arithmetic(Arithmetic::Multiply), [a, b]) => ('*', "&", a.span.end, b.span.start),
+            _ => return None,
+        };
+        let between = &self.text[from as usize..to as usize];
+        let (at, found) = between.char_indices().find(|&(_, found)| !found.is_whitespace() && !"()".contains(found))?;
+        let at = from as usize + at;
+        let place = Span::new(at, at + found.len_utf8());
+        // `<-` and `|-` are signs of their own, with no negation in them.
+        let other_sign = match self.text[..at].chars().next_back().filter(|_| sign == '-') {
+            Some('<') => Some("there is no `<-`: for `a <- b`, write `b -> a`"),
+            Some('|') if self.text[place.range().end..].starts_with(' ') => Some(ENTAILMENT),
+            _ => None,
+        };
+        let error = Diagnostic::error(span, format!("`{sign}` is for numbers, and not for Booleans"));
+        if let Some(help) = other_sign {
+            return Some(error.with_help(help));
+        }
+        let fix = Fix::write(place, meant);
+        let result = shortened(&fix.apply_within(self.text, span));
+        let mut help = format!("for the connective, write `{result}`");
+        let numbers: Vec<String> = given.iter().filter_map(|&operand| self.undeclared_name(operand)).collect();
+        // Only a comparison has a use for a number.
+        let is_compared = self.text[span.range().end..].trim_start().starts_with(['=', '<', '>', '!', '≤', '≥', '≠'])
+            || self.text[..span.range().start].trim_end().ends_with(['=', '<', '≤', '≥', '≠']);
+        let declaration =
+            (is_compared && numbers.len() == given.len()).then(|| format!("output {}: 0..3;", numbers.join(", ")));
+        help.extend(declaration.iter().map(|declaration| format!("; for numbers, start with `{declaration}`")));
+        // A command of LaTeX is longer than the one character that the fix replaces.
+        let connective = Some(Fix { title: format!("Write `{result}`"), ..fix }).filter(|_| found != '\\');
+        let fixes = connective.into_iter().chain(declaration.map(|declaration| self.declaring(&declaration)));
+        Some(error.with_help(help).with_fixes(fixes))
+    }
+
+    pub fn undeclared_name(&self, meaning: Meaning) -> Option<String> {
+        let variable = self.plain_variable(meaning.term?).filter(|variable| self.implicit.contains_key(variable))?;
+        Some(spelt(&self.store[variable].name))
+    }
+
+    /// For an undeclared name, a range that leaves room around the constant that it is compared with.
+    fn number_declaration(&self, meaning: Meaning, constant: Option<Value>) -> Option<String> {
+        let constant = constant.unwrap_or(0);
+        Some(format!(
+            "output {}: {}..{};",
+            self.undeclared_name(meaning)?,
+            (2 * constant).min(0),
+            (2 * constant).max(3)
+        ))
+    }
+
+    pub fn declaring_number(&self, meaning: Meaning, constant: Option<Value>) -> Option<Fix> {
+        self.number_declaration(meaning, constant).map(|declaration| self.declaring(&declaration))
+    }
+
+    pub fn undeclared_help(&self, meaning: Meaning, constant: Option<Value>) -> Option<String> {
+        let declaration = self.number_declaration(meaning, constant)?;
+        Some(format!("a name that is not declared is a Boolean; for a number, start with `{declaration}`"))
+    }
+}

@@ -1,0 +1,16 @@
+//! A model as bytes, for another thread of the same build. A worker that gets them need not hold the readers.
+
+use super::Model;
+
+impl Model {
+    /// Without its warnings, which no check looks at.
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let Self { store, blocks, params, formulas, language, warnings: _, goals, wording } = self;
+        postcard::to_allocvec(&(store, blocks, params, formulas, language, goals, wording)).expect("it is plain data")
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (store, blocks, params, formulas, language, goals, wording) = postcard::from_bytes(bytes).ok()?;
+        Some(Self { store, blocks, params, formulas, language, warnings: Vec::new(), goals, wording })
+    }
+}
