@@ -51,8 +51,8 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -
         let standing = match outcomes.get(&goal) {
             _ if matches!(goal, Goal::Promise(id) if !model.promise(id).is_checked) => Standing::Trusted,
             Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => Standing::Vacuous,
-            Some(Outcome::Valid { .. }) => Standing::Proved,
-            Some(Outcome::Invalid { .. }) => Standing::Refuted,
+            Some(Outcome::Valid { .. } | Outcome::Witnessed { .. }) => Standing::Proved,
+            Some(Outcome::Invalid { .. } | Outcome::NoWitness { .. }) => Standing::Refuted,
             Some(Outcome::Unknown(_)) | None => Standing::Undecided,
         };
         let block = model.block_of(goal);
@@ -90,7 +90,7 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -
 /// A flat check skips the blocks, and takes the promises of the components that have nothing inside.
 fn premises(model: &Model, goal: Goal, options: &Options) -> impl Iterator<Item = PromiseId> {
     let block = model.block_of(goal);
-    let members: Vec<BlockId> = if options.flat && block == BlockId::TOP {
+    let members: Vec<BlockId> = if options.semantics().is_flat(model) && block == BlockId::TOP {
         (1..model.blocks.len()).map(BlockId).filter(|&member| !model.block(member).has_insides()).collect()
     } else {
         model.block(block).components.clone()

@@ -10,6 +10,8 @@ use crate::compose::{Horizon, Obligation};
 use crate::logic::{BlockId, Id, Trace};
 use crate::model::{Goal, Model};
 use crate::rewrite::Mode;
+use crate::syntax::Language;
+use crate::syntax::ast::ClaimKind;
 
 /// The minimal cuts of a top-level goal. Components run at their own pace and may stop, and traces are infinite,
 /// whatever the options say.
@@ -18,6 +20,9 @@ pub async fn cuts(model: &Model, goal: Goal, options: &Options, host: Host<'_>) 
     let options = Options { mode: Mode::MayStop, rewriting, finite: false, asynchronous: true, ..options.clone() };
     let mut found = vec![];
     let work = async |search: &mut Search<'_>| {
+        if !has_cuts(model, goal) {
+            return Err(Undecided::Refused("only an LTL property has cuts, or CTL that is plainly one".into()));
+        }
         let is_remedy_vacuous = enumerate(search, goal, &mut found).await?;
         // A counterexample meets the premises, so only a goal without cuts can be vacuous.
         let vacuity = if found.is_empty() { Some(vacuity::examine(search, goal).await?) } else { None };
@@ -30,8 +35,14 @@ pub async fn cuts(model: &Model, goal: Goal, options: &Options, host: Host<'_>) 
     found.sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
     let cuts: Vec<Cut> = found.into_iter().map(|(_, cut)| cut).collect();
     let line = |cut: &Cut| {
-        let one_keeps_running: Vec<String> = cut.components.iter().map(|name| format!("G F run({name})")).collect();
-        (!one_keeps_running.is_empty()).then(|| format!("schedule {};", one_keeps_running.join(" | ")))
+        let (keyword, runs): (_, fn(&String) -> String) = match model.language {
+            Language::Smv => {
+                ("FAIRNESS", |name| if name == "main" { "running".into() } else { format!("{name}.running") })
+            }
+            _ => ("schedule", |name| format!("G F run({name})")),
+        };
+        let one_keeps_running: Vec<String> = cut.components.iter().map(runs).collect();
+        (!one_keeps_running.is_empty()).then(|| format!("{keyword} {};", one_keeps_running.join(" | ")))
     };
     Cuts {
         name: model.name_of(goal),
@@ -98,4 +109,10 @@ fn one_keeps_running(model: &Model, obligation: &mut Obligation, components: &[B
         store.or(some, runs)
     });
     store.infinitely_often(some_run)
+}
+
+/// An invariant speaks of finite traces, on which every component stops.
+pub fn has_cuts(model: &Model, goal: Goal) -> bool {
+    model.block_of(goal) == BlockId::TOP
+        && matches!(model.kind_of(goal), ClaimKind::Linear | ClaimKind::Range | ClaimKind::Universal)
 }

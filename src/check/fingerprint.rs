@@ -121,6 +121,7 @@ pub fn fingerprint(model: &Model, goal: Goal, options: &Options) -> u64 {
         signals.iter().map(|(name, signal)| hash((name, variable(signal), inputs.contains(signal)))).collect(),
         model.params.iter().map(variable).collect(),
     ];
-    let question = (model.name_of(goal), model.language, options, hashes.block(*block), horizon, flavour);
+    let question =
+        (model.name_of(goal), model.kind_of(goal), model.language, options, hashes.block(*block), horizon, flavour);
     hash((question, tail.as_ref().map(variable), hashes.property(*property), formula(failure), lists))
 }

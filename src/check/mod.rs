@@ -2,6 +2,8 @@
 
 mod argument;
 mod cuts;
+mod dead_ends;
+mod existence;
 pub mod failure;
 mod fingerprint;
 pub mod options;
@@ -13,17 +15,22 @@ mod story;
 mod vacuity;
 
 pub use argument::{Claim, Standing, argument};
-pub use cuts::cuts;
+pub use cuts::{cuts, has_cuts};
+pub use dead_ends::{TIME_FOR_DEAD_ENDS, dead_end};
 pub use fingerprint::{fingerprint, fingerprint_of_claim};
 pub use search::Host;
 pub use signals::TraceSignals;
 
 use crate::compose::{Horizon, Obligation};
+use crate::logic::BlockId;
 use crate::model::{Goal, Model};
+use crate::syntax::ast::ClaimKind;
 use options::Options;
 use replay::Expect;
 use report::{Outcome, Report, Satisfiability, Undecided, Vacuity};
 use search::{Found, POLISHING_A_COUNTEREXAMPLE, POLISHING_AN_EXAMPLE, Search};
+
+const OTHER_CTL: &str = "this CTL property is not plainly an LTL one, and neither is its negation";
 
 /// Proves or refutes one goal.
 pub async fn check(model: &Model, goal: Goal, options: &Options, host: Host<'_>) -> Report {
@@ -39,6 +46,11 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
     let model = search.model;
     let options = search.options;
     search.accept_options()?;
+    match model.kind_of(goal) {
+        ClaimKind::Existential => return existence::decide(search, goal).await,
+        ClaimKind::OtherCtl => return Err(Undecided::Refused(OTHER_CTL.into())),
+        _ => {}
+    }
     let mut all_certified = true;
     let mut undecided = None;
     let mut counterexamples = vec![];
@@ -64,7 +76,7 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
 pub async fn example(model: &Model, options: &Options, host: Host<'_>) -> Result<Vacuity, Undecided> {
     Search::run(model, options, host, async |search| {
         search.accept_options()?;
-        vacuity::examine(search, Goal::Example).await
+        vacuity::examine(search, Goal::Example(BlockId::TOP)).await
     })
     .await
 }

@@ -15,7 +15,7 @@ use crate::syntax::Span;
 pub enum Verdict {
     /// It holds on every trace that meets the premises.
     Valid,
-    /// A counterexample was found and replayed.
+    /// A counterexample was found and replayed, or it is proved that a trace which must exist does not.
     Invalid,
     /// The search ended without an answer.
     Unknown,
@@ -40,7 +40,26 @@ pub enum Outcome {
         trace: Run,
         story: String,
     },
+    /// Valid, of a claim that some trace exists. Each initial state has one, and this is the first.
+    Witnessed {
+        certified: bool,
+        trace: Run,
+    },
+    /// Invalid, of such a claim: it is proved that some initial state has none.
+    NoWitness {
+        certified: bool,
+        story: String,
+    },
     Unknown(Undecided),
+}
+
+/// A state that an implementation can reach, and from which it has no step.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DeadEnd {
+    /// The values that it has, as a formula.
+    pub state: String,
+    /// The way there.
+    pub trace: Run,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -103,6 +122,9 @@ pub struct Run {
     pub defaults: Vec<DefaultValue>,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub last_inputs: IndexMap<String, Datum>,
+    /// For each component with `step`s, which of them it takes from each state, counted from 1. It follows from the rest.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub taken: IndexMap<String, Vec<Option<usize>>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -210,6 +232,14 @@ impl Report {
         let mut result = json!({"name": self.name, "verdict": self.verdict()});
         match &self.outcome {
             Outcome::Invalid { trace, story } => (result["trace"], result["story"]) = (json!(trace), json!(story)),
+            Outcome::Witnessed { certified, trace } => {
+                result["certified"] = json!(certified);
+                result["vacuous"] = json!(false);
+                result["trace"] = json!(trace);
+            }
+            Outcome::NoWitness { certified, story } => {
+                (result["certified"], result["story"]) = (json!(certified), json!(story))
+            }
             Outcome::Unknown(reason) => result["reason"] = reason.to_string().into(),
             Outcome::Valid { certified, vacuity } => {
                 result["certified"] = json!(certified);
@@ -223,8 +253,8 @@ impl Report {
     /// Whether the guarantee holds.
     pub fn verdict(&self) -> Verdict {
         match self.outcome {
-            Outcome::Valid { .. } => Verdict::Valid,
-            Outcome::Invalid { .. } => Verdict::Invalid,
+            Outcome::Valid { .. } | Outcome::Witnessed { .. } => Verdict::Valid,
+            Outcome::Invalid { .. } | Outcome::NoWitness { .. } => Verdict::Invalid,
             Outcome::Unknown(_) => Verdict::Unknown,
         }
     }

@@ -3,9 +3,13 @@
 use super::report::{Datum, DefaultValue, Run};
 use crate::collections::Set;
 use crate::compose::Obligation;
-use crate::logic::{Role, Trace, Type, Value, VarId};
+use crate::logic::{BlockId, Evaluation, Id, Role, Sign, Trace, Truth, Type, Value, VarId};
 use crate::model::Model;
+use crate::syntax::Language;
 use crate::syntax::printer::Printer;
+
+/// A longer list is no longer read.
+const MOST_VALUES_NAMED: usize = 8;
 
 pub struct TraceSignals<'a> {
     model: &'a Model,
@@ -66,7 +70,15 @@ impl<'a> TraceSignals<'a> {
             Type::Range(..) | Type::Unbounded(_) => {
                 i64::try_from(value).map_or_else(|_| Datum::Text(value.to_string()), Datum::Int)
             }
-            Type::Enum(_) => Datum::Text(self.obligation.store.symbol_name(value as u32).into()),
+            // SMV mixes numbers with symbols.
+            Type::Enum(_) => {
+                let symbol = self.obligation.store.symbol_name(value as u32);
+                symbol
+                    .parse()
+                    .ok()
+                    .filter(|_| self.model.language == Language::Smv)
+                    .map_or(Datum::Text(symbol.into()), Datum::Int)
+            }
         }
     }
 
@@ -77,7 +89,7 @@ impl<'a> TraceSignals<'a> {
             (Type::Bool, &Datum::Bool(value)) => Some(value.into()),
             (Type::Range(..) | Type::Unbounded(_), &Datum::Int(value)) => Some(value.into()),
             (Type::Range(..) | Type::Unbounded(_), Datum::Text(digits)) => digits.parse().ok(),
-            (Type::Enum(_), Datum::Text(symbol)) => store.symbol_code(symbol).map(Value::from),
+            (Type::Enum(_), Datum::Text(_) | Datum::Int(_)) => store.symbol_code(&datum.to_string()).map(Value::from),
             _ => None,
         };
         value
@@ -125,7 +137,50 @@ impl<'a> TraceSignals<'a> {
             loop_start: trace.loop_start,
             defaults: self.defaults.iter().filter_map(default).collect(),
             last_inputs: named(trace.len - 1, &is_read_at_end),
+            taken: self
+                .with_steps()
+                .map(|block| (self.model.block(block).path.clone(), self.taken(trace, block)))
+                .collect(),
         }
+    }
+
+    /// The blocks whose `step`s the trace follows.
+    pub fn with_steps(&self) -> impl Iterator<Item = BlockId> {
+        let labels: Set<&str> = self.obligation.premises.iter().map(|premise| premise.label.as_str()).collect();
+        let blocks = [self.obligation.block].into_iter().chain(self.obligation.members.iter().copied());
+        blocks.filter(move |&block| {
+            let stepping = self.model.block(block).implementation.as_ref().and_then(|found| found.stepping.as_ref());
+            stepping.is_some_and(|stepping| labels.contains(stepping.name.as_str()))
+        })
+    }
+
+    /// For each state, the number of the first of a block's `step`s that leads to the next.
+    pub fn taken(&self, trace: &Trace, block: BlockId) -> Vec<Option<usize>> {
+        let is_own = block == self.obligation.block;
+        let steps = self.model.block(block).implementation.iter().flat_map(|found| &found.steps);
+        let formulas: Vec<Id> = steps.map(|step| if is_own { step.taken } else { step.taken_with_shared }).collect();
+        let evaluation = Evaluation::new(&self.obligation.store, trace, &self.inputs, formulas.iter().copied());
+        let taken = |state: usize| {
+            trace
+                .state_at(state + 1)
+                .filter(|_| is_own || trace.value(self.model.block(block).run, state) == Some(1))?;
+            Some(1 + formulas.iter().position(|&step| evaluation.truth(step, Sign::Weak, state) == Truth::Yes)?)
+        };
+        (0..trace.len).map(taken).collect()
+    }
+
+    /// Some of the values of one state, as a formula for a person.
+    pub fn describe_state(&self, trace: &Trace, state: usize, variables: &[VarId]) -> String {
+        let is_smv = self.model.language == Language::Smv;
+        let value = |&variable: &VarId| {
+            let value = self.datum(variable, trace.value(variable, state)?);
+            let is_upper = is_smv && matches!(value, Datum::Bool(_));
+            let value = if is_upper { value.to_string().to_uppercase() } else { value.to_string() };
+            Some(format!("{} = {value}", self.obligation.store[variable].name))
+        };
+        let mut values: Vec<String> = variables.iter().filter_map(value).take(MOST_VALUES_NAMED + 1).collect();
+        values.iter_mut().skip(MOST_VALUES_NAMED).for_each(|more| *more = "…".into());
+        values.join(" & ")
     }
 
     /// What the run leaves out stays unknown, and names that the model does not have are passed over.

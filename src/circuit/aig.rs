@@ -1,7 +1,7 @@
 //! An and-inverter graph under construction: hashed, folded, and at the end cut down to the cone of influence.
 
 use super::{Circuit, Latch, Lit};
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 
 pub struct Aig {
     /// `None` for the constant and for leaves. A leaf is an input until it is made a latch.
@@ -34,6 +34,26 @@ impl Aig {
 
     pub fn make_obligation(&mut self, leaf: Lit, init: bool, next: Lit) {
         self.latches.insert(leaf.node(), Latch { next, init: Some(init), is_obligation: true });
+    }
+
+    /// Makes a conjunction of some of these latches true at the start, and says whether the signal is one.
+    pub fn start_with(&mut self, signal: Lit, candidates: &Set<usize>) -> bool {
+        let mut values: Map<usize, bool> = Map::default();
+        let mut pending = vec![signal];
+        while let Some(lit) = pending.pop() {
+            let value = !lit.is_negated();
+            let is_free = self.latches.get(&lit.node()).is_some_and(|latch| latch.init != Some(!value));
+            match (values.insert(lit.node(), value), self.gate(lit)) {
+                (Some(earlier), _) if earlier == value => {}
+                (None, Some((a, b))) if value => pending.extend([a, b]),
+                (None, None) if is_free && candidates.contains(&lit.node()) => {}
+                _ => return false,
+            }
+        }
+        values
+            .into_iter()
+            .for_each(|(node, value)| _ = self.latches.entry(node).and_modify(|latch| latch.init = Some(value)));
+        true
     }
 
     pub fn next_of(&self, leaf: Lit) -> Option<Lit> {
@@ -125,7 +145,7 @@ impl Aig {
         for conditions in
             [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient, &mut circuit.settled]
         {
-            let mut seen = crate::collections::Set::from_iter([Lit::TRUE]);
+            let mut seen = Set::from_iter([Lit::TRUE]);
             conditions.retain(|&condition| seen.insert(condition));
         }
         let roots =

@@ -8,6 +8,7 @@ mod formula;
 mod lit;
 mod liveness;
 mod monitor;
+mod next_state;
 mod signals;
 mod symmetry;
 mod translate;

@@ -25,14 +25,18 @@ impl Translator<'_> {
         }
         let word = self.shown_word(id);
         self.formulas.variables.extend(word.bits.iter().map(|bit| bit.node()));
-        let moves = match self.frames.get(&id).copied() {
-            Some(frame) => self.variable(frame.gate).bits[0].is(frame.moves_when),
-            None if variable.is_rigid() => Lit::FALSE,
-            None => return word,
-        };
+        let Some(moves) = self.moves(id) else { return word };
         let anything = self.formulas.aig.fresh_word(word.range);
         self.load(&word, moves, &anything);
         word
+    }
+
+    /// At which steps a variable may change, unless it may at all of them.
+    pub fn moves(&mut self, id: VarId) -> Option<Lit> {
+        match self.frames.get(&id).copied() {
+            Some(frame) => Some(self.variable(frame.gate).bits[0].is(frame.moves_when)),
+            None => self.store[id].is_rigid().then_some(Lit::FALSE),
+        }
     }
 
     /// Makes latches of a word's leaves, which take `value` after each step where `condition` holds.

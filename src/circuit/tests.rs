@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::word::Word;
 use super::{Aig, Lit, encode};
-use crate::compose::Query;
+use crate::compose::{Frame, Query};
 use crate::engine::methods::safety::SafetySearch;
 use crate::engine::methods::traps::TrapSearch;
 use crate::engine::methods::{self, Method};
@@ -12,10 +12,15 @@ use crate::engine::{Answer, Budget, certificate};
 use crate::logic::{
     Arithmetic, BlockId, Comparison, Function, Id, Node, Role, Sign, Store, Trace, Type, Value, VarId, Variable,
 };
-use crate::testing::{Local, RandomTrace, fill, for_all, formula, pick};
+use crate::model::Model;
+use crate::testing::{Local, RandomTrace, either, fill, for_all, formula, pick};
 
 fn has_trace(store: &Store, formulas: Vec<Id>, method: &'static dyn Method) -> bool {
-    let circuit = encode(&Query { store, formulas, frames: &[], must_end: None }).unwrap().circuit;
+    answers(&Query { store, formulas, frames: &[], must_end: None }, method)
+}
+
+fn answers(query: &Query, method: &'static dyn Method) -> bool {
+    let circuit = encode(query).unwrap().circuit;
     let mut watch = |_, _| ();
     let budget = &mut Budget::new(None, &mut watch);
     match finish(portfolio::search(&circuit, &[method], None, &Threads(0), budget)) {
@@ -156,4 +161,39 @@ fn copied_data_costs_the_same_at_any_width() {
             .len()
     };
     assert_eq!(size(255), size(1 << 31));
+}
+
+/// `!F !φ` is left to the monitors, and `G φ` may become a next-state function.
+#[test]
+fn a_next_state_function_allows_just_what_its_formula_does() {
+    let condition = pick(&["go", "!go", "n = 1", "m < n", "m' = n", "n' != m'"]);
+    let value = pick(&["0", "2", "n", "m", "n + 1", "m - 1", "m'", "n'", "ite(go, m, 3)", "ite(n = 0, 1, m')"]);
+    let is = fill("$' = $", [&pick(&["n", "m"]), &value]);
+    let part = either([
+        (2, is.clone()),
+        (1, fill("($ | $)", [&is, &is])),
+        (1, fill("($ -> $)", [&condition, &is])),
+        (1, fill("($ & $ | $)", [&condition, &is, &is])),
+        (1, fill("ite($, $, $ | $)", [&condition, &is, &is, &condition])),
+    ]);
+    let relation = fill("$ ($ & $)", [&pick(&["", "!go |", "n = 2 |"]), &part, &part]);
+    let goal = fill("n = $ & X (n = $ & m = $)", [&pick(&["0", "1", "2"]); 3]);
+    let mut with_trace = 0;
+    for_all(1500, (relation, goal, any::<bool>()), |(relation, goal, is_framed)| {
+        let names = "input go: bool; output n, m: 0..2;";
+        let model = Model::parse(&format!("{names} G ({relation}); !F !({relation}); {goal}")).unwrap();
+        let top = model.block(BlockId::TOP);
+        let frames = Vec::from_iter(is_framed.then_some(Frame {
+            signal: top.outputs[0],
+            gate: top.inputs[0],
+            moves_when: true,
+        }));
+        let [loaded, monitored] = [0, 1].map(|form| {
+            let formulas = vec![top.promises[form].formula, top.promises[2].formula];
+            answers(&Query { store: &model.store, formulas, frames: &frames, must_end: None }, &TrapSearch)
+        });
+        assert_eq!(loaded, monitored);
+        with_trace += usize::from(loaded);
+    });
+    assert!((150..1350).contains(&with_trace), "{with_trace}");
 }

@@ -55,15 +55,14 @@ pub fn encode(query: &Query) -> Option<Encoding> {
         risen: Map::default(),
     };
     let mut depths: Map<Id, usize> = Map::default();
-    for id in nodes {
-        translator.translate(id);
-        if translator.formulas.aig.len() > MOST_NODES {
-            return None;
-        }
+    for &id in &nodes {
         let below = store[id].operands().map(|operand| depths[&operand]).max().unwrap_or(0);
         depths.insert(id, below + looks_back(store[id]));
     }
-    let roots: Vec<Formula> = query.formulas.iter().map(|formula| translator.truths[formula]).collect();
+    let others = translator.constrain_steps(&query.formulas, &nodes)?;
+    store.reachable(others.iter().copied()).into_iter().try_for_each(|id| translator.translate(id))?;
+    let roots: Vec<Formula> = others.iter().map(|formula| translator.truths[formula]).collect();
+    let roots = translator.without_initial_values(roots);
     monitor::impose(&mut translator.formulas, &roots);
     if let Some(tail) = query.must_end {
         translator.ask_for_an_end(tail);
@@ -116,7 +115,46 @@ impl Encoding {
 }
 
 impl Translator<'_> {
-    fn translate(&mut self, id: Id) {
+    fn is_translated(&self, id: Id) -> bool {
+        self.truths.contains_key(&id) || self.words.contains_key(&id)
+    }
+
+    /// Of a formula or a Boolean term, which need not have been translated.
+    pub fn truth_of(&mut self, id: Id) -> Option<Lit> {
+        self.translate_all(id)?;
+        Some(if self.store[id].is_formula() { self.signal(id) } else { self.bit(id) })
+    }
+
+    pub fn word_of(&mut self, term: Id) -> Option<Word> {
+        self.translate_all(term).map(|()| self.words[&term].clone())
+    }
+
+    fn translate_all(&mut self, root: Id) -> Option<()> {
+        let mut pending = vec![root];
+        while let Some(&id) = pending.last() {
+            let waiting = pending.len();
+            pending.extend(self.store[id].operands().rev().filter(|&operand| !self.is_translated(operand)));
+            if pending.len() == waiting {
+                self.translate(id)?;
+                pending.pop();
+            }
+        }
+        Some(())
+    }
+
+    /// Where a root says that some latches start with certain values, they do, and the root is no longer needed.
+    fn without_initial_values(&mut self, mut roots: Vec<Formula>) -> Vec<Formula> {
+        roots.retain(
+            |&root| !matches!(root, Now(signal) if self.formulas.aig.start_with(signal, &self.formulas.variables)),
+        );
+        roots
+    }
+
+    /// Its operands have been translated. `None` once the circuit is too large.
+    fn translate(&mut self, id: Id) -> Option<()> {
+        if self.is_translated(id) {
+            return Some(());
+        }
         if self.store[id].is_formula() {
             let formula = self.formula(self.store[id]);
             if let (Now(signal), true) = (formula, self.recurring.contains(&id)) {
@@ -127,6 +165,7 @@ impl Translator<'_> {
             let word = self.term(id);
             self.words.insert(id, word);
         }
+        (self.formulas.aig.len() <= MOST_NODES).then_some(())
     }
 
     fn signal(&mut self, formula: Id) -> Lit {

@@ -71,6 +71,9 @@ Examples:
         /// Only this result of the top level.
         #[arg(long, value_name = "NAME")]
         guarantee: Option<String>,
+        /// Uses the implementations of the components, and not their guarantees.
+        #[arg(long)]
+        flat: bool,
         #[command(flatten)]
         reading: ReadingFlags,
         #[command(flatten)]

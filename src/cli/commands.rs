@@ -7,15 +7,17 @@ use anstream::eprintln;
 
 use super::arguments::{Command, FileFlags, Format, GoalFlags, ReadingFlags, SemanticsFlags};
 use super::exit::{CommandError, Exit};
-use super::input::{InputFile, choose, read};
+use super::input::{InputFile, choose, read, show};
 use super::output::{print, printable, write_out};
 use super::progress::with_progress;
-use super::{json, terminal};
+use super::{json, side_questions, terminal};
 use crate::check::options::Options;
 use crate::check::report::{Satisfiability, Verdict};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
 use crate::present::rewritings::rewritings;
+use crate::present::trace::text::table;
+use crate::rewrite::Mode;
 use crate::syntax::{Diagnostic, Language, Span};
 use crate::{check, export};
 
@@ -25,8 +27,8 @@ pub fn run(command: Command) -> Result<Exit, CommandError> {
             let options = Options { engine, bound, technique, timeout: time.timeout, ..scoped(&semantics, &scope) };
             run_check(&read_for(&source.file, &semantics, &options)?, &source, scope.guarantee.as_deref(), &options)
         }
-        Command::Cuts { source, guarantee, reading, time } => {
-            run_cuts(&source, guarantee.as_deref(), &Options { timeout: time.timeout, ..read_as(&reading) })
+        Command::Cuts { source, guarantee, flat, reading, time } => {
+            run_cuts(&source, guarantee.as_deref(), &Options { flat, timeout: time.timeout, ..read_as(&reading) })
         }
         Command::Sat { source, guarantee, time } => {
             run_sat(&source, guarantee.as_deref(), &Options { timeout: time.timeout, ..Options::default() })
@@ -76,7 +78,25 @@ fn answer(
     for_a_script: impl FnOnce() -> serde_json::Value,
     for_a_person: impl FnOnce() -> String,
 ) -> Result<(), CommandError> {
-    print(&if flags.json { json::line(for_a_script(), source) } else { for_a_person() })
+    print(&if flags.json { json::line(for_a_script(), source, &[]) } else { for_a_person() })
+}
+
+/// A person gets the verdicts before the search for dead ends starts.
+fn answer_with_dead_ends(
+    source: &InputFile,
+    flags: &FileFlags,
+    for_a_script: impl FnOnce() -> serde_json::Value,
+    for_a_person: impl FnOnce() -> String,
+) -> Result<(), CommandError> {
+    if !flags.json {
+        print(&for_a_person())?;
+    }
+    let found = side_questions::dead_ends(&source.model);
+    for (warning, trace) in &found {
+        show(std::slice::from_ref(warning), &source.name, &source.text);
+        eprintln!("The way there:\n\n{}", table(trace));
+    }
+    if flags.json { print(&json::line(for_a_script(), source, &found)) } else { Ok(()) }
 }
 
 fn run_check(
@@ -89,7 +109,7 @@ fn run_check(
     if model.language != Language::Altl && guarantee.is_none() && model.goals().next().is_none() {
         let example = with_progress("example", async |host| check::example(model, options, host).await);
         eprintln!("{}", model.nothing_to_check());
-        answer(source, flags, || json::example(&example), || terminal::example(&example))?;
+        answer_with_dead_ends(source, flags, || json::example(&example), || terminal::example(&example))?;
         return Ok(Exit::Answered);
     }
     let goals = choose(model, model.goals().collect(), guarantee)?;
@@ -99,11 +119,13 @@ fn run_check(
         .collect();
     let results: Vec<_> = goals.iter().map(|&(_, goal)| goal).zip(&reports).collect();
     let argument = check::argument(model, options, &results);
-    answer(
+    let refuted = goals.iter().zip(&reports).filter(|(_, report)| report.verdict() == Verdict::Invalid);
+    let flat = side_questions::on_implementations(model, refuted.map(|(&goal, _)| goal), options);
+    answer_with_dead_ends(
         source,
         flags,
-        || json::check(&results, &argument),
-        || terminal::check(model, options, &results, &argument),
+        || json::with_flat(json::check(&results, &argument), &flat),
+        || terminal::check(model, options, &results, &argument) + &terminal::flat_advice(&flat),
     )?;
     let has = |verdict| reports.iter().any(|report| report.verdict() == verdict);
     Ok(if has(Verdict::Invalid) {
@@ -119,14 +141,30 @@ fn run_cuts(flags: &FileFlags, guarantee: Option<&str>, options: &Options) -> Re
     let source = read(&flags.file)?;
     let model = &source.model;
     // The checks of assumptions have cuts too, for whoever names one.
-    let is_offered =
-        |goal| model.block_of(goal) == BlockId::TOP && (guarantee.is_some() || matches!(goal, Goal::Promise(_)));
+    let is_offered = |goal| {
+        model.block_of(goal) == BlockId::TOP
+            && (guarantee.is_some() || matches!(goal, Goal::Promise(_)) && check::has_cuts(model, goal))
+    };
     let goals = choose(model, model.goals().filter(|&(_, goal)| is_offered(goal)).collect(), guarantee)?;
     let results: Vec<_> = goals
         .iter()
         .map(|&(name, goal)| with_progress(name, async |host| check::cuts(model, goal, options, host).await))
         .collect();
-    let for_a_person = || results.iter().map(|cuts| terminal::cuts(cuts, model.language)).collect();
+    let refuted =
+        goals.iter().zip(&results).filter(|(_, found)| found.cuts.iter().any(|cut| cut.components.is_empty()));
+    let flat = side_questions::on_implementations(
+        model,
+        refuted.map(|(&goal, _)| goal),
+        &Options { mode: Mode::Fair, ..options.clone() },
+    );
+    let for_a_person = || {
+        results.iter().map(|cuts| terminal::cuts(cuts, model.language)).collect::<String>()
+            + if flat.iter().any(|&(_, verdict)| verdict != Verdict::Invalid) {
+                terminal::CUTS_ON_IMPLEMENTATIONS
+            } else {
+                ""
+            }
+    };
     answer(&source, flags, || json::cuts(&results), for_a_person)?;
     Ok(if results.iter().all(|cuts| cuts.incomplete.is_none()) { Exit::Answered } else { Exit::Undecided })
 }

@@ -22,6 +22,7 @@ const DOCUMENTS: [(&[u8], &str); 3] =
 
 /// A file that has been read without errors.
 pub struct InputFile {
+    pub name: String,
     pub text: String,
     pub model: Model,
     /// The model's, and any about the flags.
@@ -46,10 +47,10 @@ pub fn read(path: &Path) -> Result<InputFile, CommandError> {
         CommandError(None)
     })?;
     show(model.warnings(), &name, &text);
-    Ok(InputFile { warnings: model.warnings().to_vec(), text, model })
+    Ok(InputFile { warnings: model.warnings().to_vec(), name, text, model })
 }
 
-fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {
+pub fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {
     let (mut shown, warnings): (Vec<&Diagnostic>, Vec<&Diagnostic>) =
         diagnostics.iter().partition(|found| found.is_error());
     shown.extend(warnings);
@@ -87,6 +88,8 @@ pub fn choose<'a>(
     let Some(wanted) = wanted else {
         let advice = if is_ocra {
             "there is no contract to check: give one of the system's contracts a REFINEDBY"
+        } else if model.language == Language::Smv {
+            "there is no property for this command: add an `LTLSPEC`"
         } else {
             "there is no guarantee to check: add one at the top level, as in `guarantee G (request -> F grant);`"
         };

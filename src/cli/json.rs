@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::input::InputFile;
-use crate::check::report::{Cuts, Report, Satisfiability, Undecided, Vacuity, conflict_json};
+use crate::check::report::{Cuts, Report, Run, Satisfiability, Undecided, Vacuity, Verdict, conflict_json};
 use crate::check::{Claim, Standing};
 use crate::collections::Map;
 use crate::model::Goal;
@@ -11,8 +11,18 @@ use crate::present::rewritings::RewrittenPromise;
 use crate::syntax::{Diagnostic, Fix, Span};
 
 /// An answer with the warnings about its text, on one line.
-pub fn line(mut answer: Value, InputFile { text, warnings, .. }: &InputFile) -> String {
-    answer["warnings"] = warnings.iter().map(|warning| diagnostic(warning, text)).collect();
+pub fn line(
+    mut answer: Value,
+    InputFile { text, warnings, .. }: &InputFile,
+    dead_ends: &[(Diagnostic, Run)],
+) -> String {
+    let with_trace = |(warning, trace): &(Diagnostic, Run)| {
+        let mut warning = diagnostic(warning, text);
+        warning["trace"] = json!(trace);
+        warning
+    };
+    answer["warnings"] =
+        warnings.iter().map(|warning| diagnostic(warning, text)).chain(dead_ends.iter().map(with_trace)).collect();
     let mut line = String::new();
     for character in answer.to_string().chars() {
         // JSON allows U+007F to U+009F as they are, and a terminal obeys some.
@@ -57,6 +67,17 @@ pub fn check(results: &[(Goal, &Report)], argument: &[Claim]) -> Value {
         result
     };
     json!({"results": results.iter().map(result).collect::<Value>()})
+}
+
+/// Adds to some results their verdicts on the implementations.
+pub fn with_flat(mut answer: Value, flat: &[(&str, Verdict)]) -> Value {
+    let verdicts: Map<&str, Verdict> = flat.iter().copied().collect();
+    for result in answer["results"].as_array_mut().into_iter().flatten() {
+        if let Some(verdict) = result["name"].as_str().and_then(|name| verdicts.get(name)) {
+            result["flat"] = json!(verdict);
+        }
+    }
+    answer
 }
 
 /// For a file with nothing to check.

@@ -7,6 +7,7 @@ mod input;
 mod json;
 mod output;
 mod progress;
+mod side_questions;
 mod terminal;
 
 use std::process::ExitCode;

@@ -3,7 +3,7 @@
 use anstyle::{AnsiColor, Style};
 
 use crate::check::options::Options;
-use crate::check::report::{Cited, Cuts, Outcome, Report, Satisfiability, Undecided, Vacuity};
+use crate::check::report::{Cited, Cuts, Outcome, Report, Satisfiability, Undecided, Vacuity, Verdict};
 use crate::check::{Claim, Standing};
 use crate::collections::{Map, Set};
 use crate::compose::Assumptions;
@@ -52,13 +52,30 @@ pub fn check(model: &Model, options: &Options, results: &[(Goal, &Report)], argu
         } else {
             format!("in mode {}", options.mode)
         };
-        let flat = if options.flat { ", flat" } else { "" };
+        let flat = if options.semantics().is_flat(model) { ", flat" } else { "" };
         let strong = if options.assumptions == Assumptions::Strong { ", with strong assumptions" } else { "" };
         text += &format!("\nThe argument, {scheduling}{flat}{strong}:\n");
         let asked: Set<Goal> = results.iter().map(|&(goal, _)| goal).collect();
         text.extend(argument.iter().map(|claim| branch(claim, argument, asked.contains(&claim.goal))));
     }
     text
+}
+
+pub const CUTS_ON_IMPLEMENTATIONS: &str =
+    "These are the cuts of the components' guarantees. For those of their implementations, use --flat.\n";
+
+/// For results that fail on the components' guarantees, each with its verdict on their implementations.
+pub fn flat_advice(flat: &[(&str, Verdict)]) -> String {
+    let advice = |&(name, verdict): &(&str, Verdict)| match verdict {
+        Verdict::Valid => format!(
+            "{name} fails only because the components guarantee less than their implementations do. It holds with --flat.\n"
+        ),
+        Verdict::Unknown => format!(
+            "{name} is checked on the components' guarantees. To check it on their implementations, use --flat.\n"
+        ),
+        Verdict::Invalid => String::new(),
+    };
+    flat.iter().map(advice).collect()
 }
 
 /// For a file with nothing to check.
@@ -104,6 +121,17 @@ fn result(report: &Report, claim: &Claim, argument: &[Claim]) -> String {
     match &report.outcome {
         Outcome::Invalid { trace, story } => {
             format!("{name}: {}: {story}\n\n{}\n", paint(BAD, "invalid"), table(trace))
+        }
+        Outcome::Witnessed { certified, trace } => {
+            format!(
+                "{name}: {} ({}), as this trace shows:\n\n{}\n",
+                paint(GOOD, "valid"),
+                proof(*certified),
+                table(trace)
+            )
+        }
+        Outcome::NoWitness { certified, story } => {
+            format!("{name}: {} ({}): {story}\n", paint(BAD, "invalid"), proof(*certified))
         }
         Outcome::Unknown(reason) => format!("{name}: {}: {reason}\n", paint(DOUBTFUL, "unknown")),
         Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. } => {
@@ -162,7 +190,11 @@ pub fn cuts(found: &Cuts, language: Language) -> String {
             .map(|cut| format!("\n  {{{}}}: {}\n\n{}", cut.components.join(", "), cut.story, table(&cut.trace))),
     );
     if !found.remedy.is_empty() {
-        let place = if language == Language::Altl { "" } else { " to what `altl convert --async` prints" };
+        let place = match language {
+            Language::Altl => "",
+            Language::Ocra => " to what `altl convert --async` prints",
+            Language::Smv => " to `main`",
+        };
         text += &format!("\n  To rule that out, add{place}:\n    {}\n\n", found.remedy.join("\n    "));
     }
     if found.is_remedy_vacuous {

@@ -9,6 +9,7 @@ use crate::logic::{BlockId, Id, Role, Sign, Store, Type, VarId, Variable};
 use crate::model::{Goal, Model};
 use crate::rewrite::{Flavour, rewrite, weak_to_safety, with_sign, with_tail};
 use crate::syntax::Span;
+use crate::syntax::ast::ClaimKind;
 
 /// The traces that an obligation ranges over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,7 +95,7 @@ pub struct Query<'a> {
 impl Horizon {
     pub fn of(model: &Model, goal: Goal, semantics: Semantics) -> Self {
         let may_be_stopped = semantics.may_stop(model) && (model.block_of(goal) != BlockId::TOP || semantics.finite);
-        if may_be_stopped { Self::Both } else { Self::Infinite }
+        if may_be_stopped || model.kind_of(goal) == ClaimKind::Invariant { Self::Both } else { Self::Infinite }
     }
 }
 
@@ -109,8 +110,11 @@ impl Obligation {
         let horizon = Horizon::of(model, goal, semantics);
         let is_split =
             semantics.technique == Technique::Safety && model.block(model.block_of(goal)).implementation.is_some();
-        let parts =
-            if is_split && horizon == Horizon::Both { &[Horizon::Finite, Horizon::Infinite][..] } else { &[horizon] };
+        let parts = match horizon {
+            _ if model.kind_of(goal) == ClaimKind::Invariant => &[Horizon::Finite][..],
+            Horizon::Both if is_split => &[Horizon::Finite, Horizon::Infinite],
+            _ => &[horizon],
+        };
         parts.iter().map(|&horizon| Self::over(model, goal, semantics, horizon)).collect()
     }
 
@@ -125,7 +129,7 @@ impl Obligation {
                 let all = store.conjunction(model.assumptions_checked_by(goal).iter().map(|found| found.formula));
                 Property::new(component, all.expect("only what is assumed is checked"), semantics.assumptions.sign())
             }
-            Goal::Example => Property::new(block, store.constant(true), Sign::Weak),
+            Goal::Example(_) => Property::new(block, store.constant(true), Sign::Weak),
         };
         let mut this = Self {
             store,

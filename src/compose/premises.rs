@@ -4,6 +4,7 @@ use super::{Frame, Obligation, Premise, Property, Semantics};
 use crate::logic::{BlockId, Id, Node, Sign, Unary};
 use crate::model::{Goal, Implementation, Model, Statement};
 use crate::rewrite::{Mode, kept, with_sign};
+use crate::syntax::ast::ClaimKind;
 
 impl Obligation {
     pub(super) fn add_own_premises(&mut self, model: &Model, goal: Goal, semantics: Semantics) {
@@ -22,18 +23,22 @@ impl Obligation {
                 let runs = self.store.flag(model.block(component).run);
                 self.add_structure(runs, takes_a_step);
             }
-            if block.components.is_empty() {
-                let signals = block.outputs.iter().chain(&block.hidden);
-                self.frames.extend(signals.map(|&signal| Frame { signal, gate: tail, moves_when: false }));
-            }
+            // What its components write stops with them.
+            let signals = match (&block.components[..], &block.implementation) {
+                ([], _) => [&block.outputs[..], &block.hidden].concat(),
+                (_, Some(_)) => block.outputs.clone(),
+                _ if self.block == BlockId::TOP => model.shared.clone(),
+                _ => vec![],
+            };
+            self.frames.extend(signals.into_iter().map(|signal| Frame { signal, gate: tail, moves_when: false }));
         }
         if let Some(implementation) = &block.implementation {
-            self.add_implementation(self.block, implementation, takes_a_step);
+            self.add_implementation(self.block, implementation, takes_a_step, model.kind_of(goal));
         }
     }
 
     pub(super) fn add_components(&mut self, model: &Model, goal: Goal, semantics: Semantics) {
-        let is_flat = semantics.flat && self.block == BlockId::TOP;
+        let is_flat = semantics.is_flat(model) && self.block == BlockId::TOP;
         let mut pending: Vec<BlockId> = model.block(self.block).components.iter().rev().copied().collect();
         while let Some(id) = pending.pop() {
             let component = model.block(id);
@@ -46,7 +51,7 @@ impl Obligation {
                 self.add_promises(model, id, goal, semantics.assumptions.sign());
             }
             if let Some(implementation) = component.implementation.as_ref().filter(|_| is_opened) {
-                self.add_implementation(id, implementation, runs);
+                self.add_implementation(id, implementation, runs, ClaimKind::Linear);
             }
             let frame = |signal| Frame { signal, gate: component.run, moves_when: true };
             if is_opened && !component.components.is_empty() {
@@ -61,7 +66,8 @@ impl Obligation {
                 let signals = component.outputs.iter().chain(component.hidden.iter().filter(|_| is_opened));
                 self.frames.extend(signals.copied().map(frame));
             }
-            if semantics.mode != Mode::MayStop && !self.is_synchronous() {
+            if semantics.mode != Mode::MayStop && !self.is_synchronous() && model.kind_of(goal) != ClaimKind::Invariant
+            {
                 let formula = self.store.infinitely_often(runs);
                 self.premises.push(Premise {
                     label: format!("{} runs infinitely often", component.path),
@@ -103,7 +109,7 @@ impl Obligation {
     }
 
     /// `steps` holds where the implementation takes a step. Its outputs are frozen elsewhere, so `x'` needs no rewriting.
-    fn add_implementation(&mut self, subject: BlockId, implementation: &Implementation, steps: Id) {
+    fn add_implementation(&mut self, subject: BlockId, implementation: &Implementation, steps: Id, kind: ClaimKind) {
         let weakly = |formula| Property::new(subject, formula, Sign::Weak);
         for init in &implementation.init {
             self.add(init, weakly(init.formula), init.formula);
@@ -112,7 +118,15 @@ impl Obligation {
         // Weakly, `X false` holds in the last state alone.
         let is_last = self.store.add(Node::Unary(Unary::Next, never));
         let rests = self.store.not(steps);
-        for trans in &implementation.trans {
+        let with_shared = implementation.stepping_with_shared.filter(|_| subject != self.block);
+        if let Some((stepping, formula)) = implementation.stepping.as_ref().zip(with_shared) {
+            // Others change a shared variable between its steps, so this speaks of the global trace.
+            let body = self.store.or(rests, formula);
+            let global = self.store.always(body);
+            self.add(&Statement { formula, ..stepping.clone() }, Property::new(self.block, global, Sign::Weak), global);
+        }
+        for trans in implementation.trans.iter().chain(implementation.stepping.iter().filter(|_| with_shared.is_none()))
+        {
             let [original, global] = [is_last, rests].map(|excused| {
                 let body = self.store.or(excused, trans.formula);
                 self.store.always(body)
@@ -120,7 +134,12 @@ impl Obligation {
             self.add(trans, weakly(original), global);
         }
         let always = self.store.constant(true);
-        for (goal, condition) in &implementation.fair {
+        let counts = |(_, condition): &&(Statement, Option<Id>)| match kind {
+            ClaimKind::Linear | ClaimKind::Range => true,
+            ClaimKind::Invariant => false,
+            ClaimKind::Universal | ClaimKind::Existential | ClaimKind::OtherCtl => condition.is_none(),
+        };
+        for (goal, condition) in implementation.fair.iter().filter(counts) {
             let [original, global] = [always, steps].map(|counts| {
                 let [owed, paid] = [condition.unwrap_or(always), goal.formula].map(|event| {
                     let counted = self.store.and(counts, event);

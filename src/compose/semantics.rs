@@ -1,9 +1,10 @@
 //! The options that decide what a goal's obligation is.
 
 use crate::choice::choice;
-use crate::logic::Sign;
-use crate::model::Model;
+use crate::logic::{BlockId, Sign};
+use crate::model::{Goal, Model};
 use crate::rewrite::{Flavour, Mode, Rewriting};
+use crate::syntax::Language;
 
 choice! {
     /// How an assumption is read on the trace of a component that stops.
@@ -49,6 +50,17 @@ impl Semantics {
         model.is_synchronous() && !self.asynchronous
     }
 
+    /// Only the product of the implementations has the values of shared variables.
+    pub fn is_flat(self, model: &Model) -> bool {
+        self.flat || !model.shared.is_empty()
+    }
+
+    /// Whether a goal is checked on guarantees where there are implementations to check it on.
+    pub fn could_be_flatter(self, model: &Model, goal: Goal) -> bool {
+        let is_implemented = || model.blocks[1..].iter().any(|block| block.implementation.is_some());
+        model.block_of(goal) == BlockId::TOP && !self.is_flat(model) && is_implemented()
+    }
+
     pub fn may_stop(self, model: &Model) -> bool {
         self.mode == Mode::MayStop && !self.is_synchronous(model)
     }
@@ -61,6 +73,9 @@ impl Semantics {
     /// The flag that does not go with the other options, and why, if there is one.
     pub fn refusal(self, model: &Model) -> Option<(&'static str, &'static str)> {
         Some(match (self.finite, self.rewriting) {
+            (true, _) if model.language == Language::Smv => {
+                ("--finite", "an SMV file says itself which traces count: `INVARSPEC` is for the finite ones")
+            }
             (true, _) if self.is_synchronous(model) => {
                 ("--finite", "finite traces need asynchrony: without it the traces of an OCRA file are infinite")
             }

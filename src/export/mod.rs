@@ -9,10 +9,14 @@ pub use convert::convert;
 
 use crate::compose::{Obligation, Semantics};
 use crate::model::{Goal, Model};
+use crate::syntax::ast::ClaimKind;
 
 /// With the words that say which it is.
 fn obligation(model: &Model, goal: Goal, semantics: Semantics) -> Result<(Obligation, String), String> {
     semantics.refusal(model).map_or(Ok(()), |(_, why)| Err(why))?;
+    if matches!(model.kind_of(goal), ClaimKind::Existential | ClaimKind::OtherCtl) {
+        return Err("this CTL property is not one of all traces, so it has no export".into());
+    }
     let name = model.name_of(goal).split('@').map(names::ascii).collect::<Vec<_>>().join("@");
     let scheduling = if semantics.is_synchronous(model) {
         "with all components in step".into()

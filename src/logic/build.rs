@@ -1,7 +1,7 @@
 //! Shorthand for building plain LTL. These fold constants, so they are not for formulas that are still to be read
 //! weakly or strongly: use [`Store::add`] for those.
 
-use super::{Alias, Binary, Connective, Id, Node, Store, Unary, VarId};
+use super::{Alias, Binary, Comparison, Connective, Function, Id, Node, Store, Trace, Type, Unary, Value, VarId};
 
 impl Store {
     pub fn constant(&mut self, value: bool) -> Id {
@@ -121,5 +121,28 @@ impl Store {
             }
         }
         operands
+    }
+
+    /// A value of a type, as a term.
+    pub fn value(&mut self, ty: Type, value: Value) -> Id {
+        self.add(match ty {
+            Type::Bool => Node::Bool(value != 0),
+            Type::Enum(of) => Node::Symbol { code: value as u32, of },
+            Type::Range(..) | Type::Unbounded(_) => Node::Int(value as i64),
+        })
+    }
+
+    /// That some variables have the values that a trace gives them in one state.
+    pub fn in_state(&mut self, trace: &Trace, state: usize, variables: &[VarId]) -> Id {
+        let mut all = self.constant(true);
+        for (variable, value) in
+            variables.iter().filter_map(|&variable| Some((variable, trace.value(variable, state)?)))
+        {
+            let terms = [self.add(Node::Var(variable)), self.value(self[variable].ty, value)];
+            let equal = self.add(Node::Apply(Function::Compare(Comparison::Equal), terms[0], terms[1]));
+            let equal = self.add(Node::Atom(equal));
+            all = self.and(all, equal);
+        }
+        all
     }
 }

@@ -244,7 +244,7 @@ fn choose(condition: Truth, then: Option<Value>, otherwise: Option<Value>) -> Op
     }
 }
 
-fn apply(function: Function, a: Value, b: Value) -> Option<Value> {
+pub fn apply(function: Function, a: Value, b: Value) -> Option<Value> {
     let holds = match function {
         Function::Arithmetic(operator) => return operator.apply(a, b),
         Function::Compare(Comparison::Equal) | Function::Logic(Connective::Iff) => a == b,

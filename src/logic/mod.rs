@@ -8,16 +8,18 @@ mod evaluate;
 mod node;
 mod periodic;
 mod polarity;
+mod solve;
 mod store;
 mod trace;
 mod types;
 mod unbounded;
 
-pub use evaluate::{Evaluation, Truth};
+pub use evaluate::{Evaluation, Truth, apply};
 pub use node::{
     Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, EnumId, Function, Id, Node, Sign, Unary,
     VarId,
 };
+pub use solve::{Solution, solve};
 pub use store::{BlockId, Role, Store, Variable};
 pub use trace::{Ports, Trace};
 pub use types::{Type, Unbounded, Value};

@@ -130,6 +130,10 @@ impl Store {
         &self.symbols[code as usize]
     }
 
+    pub fn symbols(&self) -> impl Iterator<Item = &str> {
+        self.symbols.iter().map(String::as_str)
+    }
+
     pub fn symbol_code(&self, name: &str) -> Option<u32> {
         self.symbols.get_index_of(name).map(|code| code as u32)
     }

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::Sign::{Strong, Weak};
-use super::{Evaluation, Truth};
-use crate::testing::{Local, RandomTrace, for_all, formula};
+use super::{Evaluation, Node, Solution, Trace, Truth, Value, solve};
+use crate::testing::{Local, RandomTrace, fill, for_all, formula, pick};
 
 /// Weak and strong truth at step 0.
 fn readings(text: &str, steps: &str, loop_start: Option<usize>) -> (bool, bool) {
@@ -126,4 +126,34 @@ fn truth_on_a_trace_with_gaps_holds_however_they_are_filled() {
         }
     });
     assert!(decided > 1000);
+}
+
+#[test]
+fn splitting_finds_values_exactly_when_there_are_any() {
+    let number = pick(&["a", "b", "2", "a + b", "a - b", "a * b", "-a", "a mod 3", "b / 2"]);
+    let atom = fill("$ $ $", [&number, &pick(&["=", "!=", "<", ">="]), &number]);
+    let part = fill("($ $ $)", [&atom, &pick(&["&", "|", "->", "xor"]), &atom]);
+    let mut solved = 0;
+    for_all(1000, fill("($ & $ & !$) = true", [&part; 3]), |text| {
+        let model = crate::Model::parse(&format!("input a: -3..4; input b: 0..5; {text}")).unwrap();
+        let top = model.block(super::BlockId::TOP);
+        let Node::Atom(term) = model.store[top.promises[0].formula] else { panic!() };
+        let holds = |values: [Value; 2]| {
+            let signals = top.inputs.iter().zip(values).map(|(&input, value)| (input, vec![Some(value)])).collect();
+            let trace = Trace { len: 1, loop_start: Some(0), signals, ..Trace::default() };
+            Evaluation::new(&model.store, &trace, &Default::default(), [term]).value(term, 0) == Some(1)
+        };
+        match solve(&model.store, &[term], None, &mut { usize::MAX }) {
+            Solution::Found(found) => {
+                let value = |input| {
+                    found.iter().find(|(leaf, _)| model.store[*leaf] == Node::Var(input)).map_or(0, |leaf| leaf.1)
+                };
+                assert!(holds([top.inputs[0], top.inputs[1]].map(value)));
+                solved += 1;
+            }
+            Solution::None => assert!(!(-3..=4).any(|a| (0..=5).any(|b| holds([a, b])))),
+            Solution::Undecided => panic!("the effort has no limit"),
+        }
+    });
+    assert!((100..900).contains(&solved), "{solved}");
 }

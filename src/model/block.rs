@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::logic::{BlockId, Id, VarId};
 use crate::syntax::Span;
+use crate::syntax::ast::ClaimKind;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Block {
@@ -52,6 +53,7 @@ pub struct Promise {
     /// All its guarantees together.
     pub formula: Id,
     pub span: Span,
+    pub kind: ClaimKind,
     pub is_contract: bool,
     /// A contract's own.
     pub assumptions: Vec<Statement>,
@@ -77,4 +79,19 @@ pub struct Implementation {
     pub trans: Vec<Statement>,
     /// The goal, and the condition under which it is owed.
     pub fair: Vec<(Statement, Option<Id>)>,
+    pub steps: Vec<TakenStep>,
+    /// That it takes one of its steps, or has none to take and stays. This says nothing of the next shared values.
+    pub stepping: Option<Statement>,
+    /// The same with those, if it assigns any. Only the trace of the top level has them.
+    pub stepping_with_shared: Option<Id>,
+    /// The first line that could leave a state without a successor.
+    pub may_block: Option<Span>,
+}
+
+/// A guarded command, as the formulas that say that it is taken.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct TakenStep {
+    pub span: Span,
+    pub taken: Id,
+    pub taken_with_shared: Id,
 }

@@ -30,7 +30,7 @@ impl Reader<'_> {
                     Entity::Type(_) => scope.types.get(name).copied().flatten(),
                     Entity::Declared { ty, .. } => ty,
                     Entity::Wire(variable) => variable.map(|variable| self.store[variable].ty),
-                    Entity::Const(_) | Entity::Define(_) => None,
+                    Entity::Const(_) | Entity::Index(_) | Entity::Define(_) => None,
                 };
                 let meaning = self.expansions.get(&Expansion::of_const(BlockId(index), name.clone()));
                 let value = meaning.copied().flatten().and_then(|meaning| meaning.constant);

@@ -10,13 +10,26 @@ use crate::syntax::ast::{Declaration, Expression, Item, Name, VariableKind};
 use crate::syntax::printer::Printer;
 
 impl<'a> Reader<'a> {
-    pub fn connection(&mut self, block: BlockId, keyword: Span, wire: &Name, value: Option<&'a Expression>) {
-        let Some(variable) = self.connected_wire(block, wire) else { return };
+    pub fn connection(&mut self, block: BlockId, keyword: Span, wire: &'a Name, value: Option<&'a Expression>) {
+        for name in self.elements(block, wire).unwrap_or_default() {
+            self.connect_element(block, keyword, wire, &name, value);
+        }
+    }
+
+    fn connect_element(
+        &mut self,
+        block: BlockId,
+        keyword: Span,
+        wire: &Name,
+        name: &str,
+        value: Option<&'a Expression>,
+    ) {
+        let Some(variable) = self.connected_wire(block, wire, name) else { return };
         let Some(written) = value else { return self.blocks[block.0].connections.push((variable, vec![])) };
         let span = wire.span.to(written.span);
         let value = self.meaning(block, Visibility::Inside, written);
         let formula = value.and_then(|value| self.always_equal(block, variable, wire.span, value));
-        let label = format!("{} {}", &self.text[keyword.range()], self.renamed(block, &wire.text, wire.span));
+        let label = format!("{} {name}", &self.text[keyword.range()]);
         let statement = self.statement(block, &label, formula, span);
         let mut sources = self.store.variables_in(value.and_then(|value| value.term));
         sources.retain(|&source| !self.store[source].is_rigid());
@@ -24,11 +37,10 @@ impl<'a> Reader<'a> {
         self.blocks[block.0].schedule.extend(statement);
     }
 
-    fn connected_wire(&mut self, block: BlockId, wire: &Name) -> Option<VarId> {
-        let name = self.renamed(block, &wire.text, wire.span);
+    fn connected_wire(&mut self, block: BlockId, wire: &Name, name: &str) -> Option<VarId> {
         let scope = &self.scopes[block.0];
-        let (message, help) = match scope.names.get(&name).map(|&(entity, _)| entity) {
-            _ if scope.written.contains(&name) => {
+        let (message, help) = match scope.names.get(name).map(|&(entity, _)| entity) {
+            _ if scope.written.contains(name) => {
                 (format!("`{name}` has a writer already"), "a wire has one writer: connect another wire".into())
             }
             Some(Entity::Declared { kind: VariableKind::Input, .. }) if block != BlockId::TOP => (
@@ -37,10 +49,10 @@ impl<'a> Reader<'a> {
             ),
             Some(Entity::Wire(variable)) => return variable,
             Some(entity @ Entity::Declared { variable, .. }) if entity.is_signal() => return variable,
-            _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(&name) => return None,
+            _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(name) => return None,
             _ => (
                 format!("{} has no wire `{name}`", self.title(block)),
-                self.suggestion(block, &name, |entity| entity.is_signal()).unwrap_or_else(|| {
+                self.suggestion(block, name, |entity| entity.is_signal()).unwrap_or_else(|| {
                     "connect an `input` of one of its components, or an `output` of its own; `define` names a value"
                         .into()
                 }),
@@ -86,7 +98,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether an enumeration lists every value of a term. A choice is as wide as its branches, whatever its type.
-    fn values_fit(&self, term: Id, of: EnumId) -> bool {
+    pub fn values_fit(&self, term: Id, of: EnumId) -> bool {
         let fits = |code: u32| self.store.admits(Type::Enum(of), code.into());
         let mut pending = vec![term];
         let mut seen = Set::default();

@@ -33,6 +33,10 @@ fn component_name(declaration: &Declaration) -> Option<&Name> {
     }
 }
 
+fn bounds_in(name: &Name) -> impl Iterator<Item = &Expression> {
+    name.indices.iter().flat_map(|index| [&index.low].into_iter().chain(&index.high))
+}
+
 impl<'a> Catalogue<'a> {
     fn new(bodies: &'a [Body]) -> Self {
         let mut catalogue = Self::default();
@@ -63,7 +67,8 @@ impl<'a> Catalogue<'a> {
 impl<'a> Reader<'a> {
     pub fn instantiate(&mut self) {
         let mut catalogue = Catalogue::new(&self.file.bodies);
-        let top = self.add_block(None, &Name { text: "".into(), span: Span::default() }, 0, Rc::default());
+        let top = self.add_block(None, &Name::new("", Span::default()), 0, Rc::default());
+        self.declare_names(top, &[]);
         let mut open = vec![(top, self.body(top).iter())];
         while let Some((parent, declarations)) = open.last_mut() {
             let parent = *parent;
@@ -72,9 +77,6 @@ impl<'a> Reader<'a> {
                 continue;
             };
             let Some(name) = component_name(declaration) else { continue };
-            if self.blocks.len() > limits::COMPONENTS {
-                return self.diagnostics.push(limits::too_many_components(name.span));
-            }
             let Some((body, renaming)) = self.source(&mut catalogue, self.scopes[parent.0].body, declaration) else {
                 self.scopes[parent.0].is_incomplete = true;
                 continue;
@@ -89,13 +91,24 @@ impl<'a> Reader<'a> {
             if self.is_too_large() {
                 return;
             }
-            let name = Name { text: self.renamed(parent, &name.text, name.span), span: name.span };
-            let block = self.add_block(Some(parent), &name, body, renaming);
-            self.blocks[parent.0].components.push(block);
-            if self.scopes[parent.0].components.insert(name.text.clone(), block).is_some() {
-                self.error(name.span, format!("there are two components named `{}`", name.text), "rename one");
+            let Some(members) = self.family(parent, name) else {
+                self.scopes[parent.0].is_incomplete = true;
+                continue;
+            };
+            let first = open.len();
+            for (text, indices) in members {
+                if self.blocks.len() > limits::COMPONENTS {
+                    return self.diagnostics.push(limits::too_many_components(name.span));
+                }
+                let block = self.add_block(Some(parent), &Name::new(text.clone(), name.span), body, renaming.clone());
+                self.blocks[parent.0].components.push(block);
+                if self.scopes[parent.0].components.insert(text.clone(), block).is_some() {
+                    self.error(name.span, format!("there are two components named `{text}`"), "rename one");
+                }
+                self.declare_names(block, &indices);
+                open.push((block, self.body(block).iter()));
             }
-            open.push((block, self.body(block).iter()));
+            open[first..].reverse();
         }
     }
 
@@ -129,6 +142,15 @@ impl<'a> Reader<'a> {
         let mut found = loop {
             let (name, source, renaming) = match at {
                 Declaration::Copy { name, source, renaming } => (name, source, renaming),
+                Declaration::Component(family, _) if !family.indices.is_empty() && !chain.is_empty() => {
+                    let (_, source, _): (_, &Name, _) = chain[chain.len() - 1];
+                    self.error(
+                        source.span,
+                        format!("`{}` is a family, and cannot be copied", source.text),
+                        "widen its range",
+                    );
+                    break None;
+                }
                 Declaration::Component(_, body) => break Some((*body, Rc::default())),
                 _ => unreachable!("a source is a component"),
             };
@@ -208,9 +230,16 @@ impl<'a> Reader<'a> {
                     names.push(&name.text);
                     of_type(ty, &mut names);
                 }
-                Declaration::Variables(_, declared, ty) => {
+                Declaration::Variables(_, declared, ty, initial) => {
                     names.extend(declared.iter().map(|name| &name.text));
                     of_type(ty, &mut names);
+                    expressions.extend(initial.iter().chain(declared.iter().flat_map(bounds_in)));
+                }
+                Declaration::Step(step) => {
+                    names.extend(step.assignments.iter().map(|(target, _)| &target.text));
+                    expressions.extend(&step.guard);
+                    expressions
+                        .extend(step.assignments.iter().flat_map(|(target, values)| bounds_in(target).chain(values)));
                 }
                 Declaration::Const(name, value) | Declaration::Define(name, value) => {
                     names.push(&name.text);
@@ -218,6 +247,7 @@ impl<'a> Reader<'a> {
                 }
                 Declaration::Guarantee(_, value)
                 | Declaration::Constraint(_, value)
+                | Declaration::Claim(_, _, value)
                 | Declaration::Formula(_, value) => {
                     expressions.push(value);
                 }

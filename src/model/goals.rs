@@ -5,7 +5,8 @@ use indexmap::IndexMap;
 use super::{Block, Goal, Model, Promise, PromiseId, Statement};
 use crate::collections::Set;
 use crate::logic::{BlockId, Store};
-use crate::syntax::{Diagnostic, Span, limits};
+use crate::syntax::ast::ClaimKind;
+use crate::syntax::{Diagnostic, Language, Span, limits};
 
 /// What one goal counts toward the limit on the expanded model, beside its name.
 const GOAL_COST: usize = 20;
@@ -33,13 +34,15 @@ impl Model {
                 let context = under.and_then(|under| self.promise(under).name.rsplit('.').next());
                 format!("{owner}.assume{}{}", if context.is_some() { "@" } else { "" }, context.unwrap_or_default())
             }
-            Goal::Example => "(example)".into(),
+            Goal::Example(_) => "(example)".into(),
         }
     }
 
     /// Why a file in another language has no goals, and what to do about it.
     pub(crate) fn nothing_to_check(&self) -> &'static str {
-        if self.promises().next().is_some() {
+        if self.language == Language::Smv {
+            "There is nothing to check: the file has no `LTLSPEC`, `INVARSPEC` or `SPEC`."
+        } else if self.promises().next().is_some() {
             "There is nothing to check: a contract without a `REFINEDBY` is trusted."
         } else {
             "There is nothing to check: the file has no `CONTRACT`."
@@ -69,6 +72,17 @@ impl Model {
         &self.block(id.block).promises[id.index]
     }
 
+    pub(crate) fn kind_of(&self, goal: Goal) -> ClaimKind {
+        if let Goal::Promise(id) = goal { self.promise(id).kind } else { ClaimKind::Linear }
+    }
+
+    /// The blocks whose implementations could have a state without a successor.
+    pub(crate) fn blocks_that_may_block(&self) -> impl Iterator<Item = BlockId> {
+        let may_block =
+            |&block: &BlockId| self.block(block).implementation.as_ref().is_some_and(|found| found.may_block.is_some());
+        (0..self.blocks.len()).map(BlockId).filter(may_block)
+    }
+
     pub(crate) fn promises_of(&self, block: BlockId) -> impl Iterator<Item = PromiseId> + use<> {
         (0..self.block(block).promises.len()).map(move |index| PromiseId { block, index })
     }
@@ -83,7 +97,7 @@ impl Model {
         match goal {
             Goal::Promise(id) => id.block,
             Goal::Assumption { component, .. } => self.block(component).parent.expect("a component lies in a block"),
-            Goal::Example => BlockId::TOP,
+            Goal::Example(block) => block,
         }
     }
 
@@ -116,7 +130,9 @@ impl Model {
         // Deeper components take part only in a flat check, and no `using` can name them.
         let is_deeper = self.block(promise.block).parent != Some(self.block_of(goal));
         let using = self.context_of(goal).and_then(|context| context.using.as_ref());
-        !is_own && (is_deeper || using.is_none_or(|using| using.binary_search(&promise).is_ok()))
+        !is_own
+            && self.promise(promise).kind != ClaimKind::Range
+            && (is_deeper || using.is_none_or(|using| using.binary_search(&promise).is_ok()))
     }
 
     /// The checks of the assumptions of a block's components, under one of its contracts or under none.

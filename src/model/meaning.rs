@@ -55,10 +55,12 @@ pub struct Expansion {
     pub visibility: Visibility,
     pub name: Rc<str>,
     pub is_const: bool,
+    /// Tells apart the rounds of the quantifiers around it, whose variables a `define` may name. 0 outside all.
+    pub round: usize,
 }
 
 impl Expansion {
     pub fn of_const(block: BlockId, name: Rc<str>) -> Self {
-        Self { block, visibility: Visibility::Constants, name, is_const: true }
+        Self { block, visibility: Visibility::Constants, name, is_const: true, round: 0 }
     }
 }

@@ -4,8 +4,8 @@
 //!
 //! [`Model`], [`block`] and [`goals`] are the result. [`passes`] makes it from a tree, with one [`reader::Reader`] as its
 //! state. The other files add methods to that reader, and each calls only those before it: `names`, `enumerations`,
-//! `advice`, `misreadings`, `operators`, `shorthands`, `expression`, `types`, `copies`, `wires`, `promises`,
-//! `connections`, `statements`, `completion`.
+//! `advice`, `misreadings`, `operators`, `shorthands`, `lookup`, `expression`, `families`, `types`, `copies`, `wires`,
+//! `promises`, `connections`, `steps`, `shared`, `statements`, `completion`.
 
 mod advice;
 mod block;
@@ -14,7 +14,9 @@ mod connections;
 mod copies;
 mod enumerations;
 mod expression;
+mod families;
 mod goals;
+mod lookup;
 mod meaning;
 mod misreadings;
 mod names;
@@ -23,13 +25,15 @@ mod passes;
 mod promises;
 mod reader;
 mod scope;
+mod shared;
 mod shorthands;
 mod statements;
+mod steps;
 mod transfer;
 mod types;
 mod wires;
 
-pub use block::{Block, Implementation, Promise, PromiseId, Statement};
+pub use block::{Block, Implementation, Promise, PromiseId, Statement, TakenStep};
 pub use passes::{Origin, analyse};
 
 use indexmap::IndexMap;
@@ -37,7 +41,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::logic::{BlockId, Ports, Store, VarId};
 use crate::syntax::printer::Printer;
-use crate::syntax::{Diagnostic, Language, Wording};
+use crate::syntax::{Diagnostic, Language, Span, Wording};
 
 /// A model, or a formula on its own, that has been read without errors.
 #[derive(Clone, Debug)]
@@ -46,6 +50,7 @@ pub struct Model {
     /// The top level first, and every block before its components.
     pub(crate) blocks: Vec<Block>,
     pub(crate) params: Vec<VarId>,
+    pub(crate) shared: Vec<VarId>,
     /// The results of the formulas that stand on their own, unless the text has components.
     formulas: Vec<String>,
     pub(crate) language: Language,
@@ -69,8 +74,8 @@ pub enum Goal {
         /// Under the assumptions and the `using` of this contract of the block around, or else under that block's own.
         under: Option<PromiseId>,
     },
-    /// Nothing: all that is asked for is a run of the top level.
-    Example,
+    /// Nothing: all that is asked for is a run of this block.
+    Example(BlockId),
 }
 
 impl Model {
@@ -101,6 +106,11 @@ impl Model {
     /// Prints formulas as the text has them. `store` is the model's, or has grown from it.
     pub(crate) fn printer<'a>(&'a self, store: &'a Store, max_nodes: usize) -> Printer<'a> {
         Printer { max_nodes, wording: self.wording.as_ref(), ..Printer::new(store) }
+    }
+
+    /// A stretch of a text in another language, on one line.
+    pub(crate) fn quote(&self, place: Span, most_bytes: usize) -> Option<String> {
+        self.wording.as_ref().map(|wording| wording.quote(place, most_bytes))
     }
 
     /// A variable's name from the top level, as in `line.seen`.

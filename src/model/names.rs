@@ -5,37 +5,21 @@ use std::rc::Rc;
 use super::reader::{BYTES_PER_NODE, Reader};
 use super::scope::Entity;
 use crate::logic::BlockId;
-use crate::syntax::ast::{Declaration, Name};
+use crate::syntax::ast::Name;
 use crate::syntax::{MOST_COMPARED, Span, closest};
 
 impl<'a> Reader<'a> {
-    pub fn declare_names(&mut self, block: BlockId) {
-        for (declaration, _) in self.body(block) {
-            match declaration {
-                Declaration::Type(name, ty) => self.declare(block, name, Entity::Type(ty)),
-                Declaration::Const(name, value) => self.declare(block, name, Entity::Const(value)),
-                Declaration::Define(name, value) => self.declare(block, name, Entity::Define(value)),
-                Declaration::Variables(kind, names, _) => {
-                    for name in names {
-                        self.declare(block, name, Entity::Declared { kind: *kind, ty: None, variable: None });
-                    }
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn declare(&mut self, block: BlockId, name: &Name, entity: Entity<'a>) {
+    /// `text` is the name as the block reads it.
+    pub fn declare(&mut self, block: BlockId, name: &Name, text: Rc<str>, entity: Entity<'a>) {
         self.grow(1, name.span);
         if self.has_given_up() {
             return;
         }
-        let text = self.renamed(block, &name.text, name.span);
         let scope = &mut self.scopes[block.0];
         let (earlier, span) = *scope.names.entry(text.clone()).or_insert((entity, name.span));
         if span != name.span {
             let message = format!("`{text}` is declared twice: as `{}` and as `{}`", earlier.noun(), entity.noun());
-            let span = if text == name.text { name.span } else { self.blocks[block.0].span };
+            let span = if text.starts_with(&*name.text) { name.span } else { self.blocks[block.0].span };
             self.error(span, message, "remove or rename one of the two");
         }
     }

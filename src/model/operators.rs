@@ -143,7 +143,7 @@ impl Reader<'_> {
     }
 
     /// Where a Boolean is needed, `1` is `true` and `0` is `false`.
-    fn as_truth(&mut self, meaning: Meaning) -> Meaning {
+    pub fn as_truth(&mut self, meaning: Meaning) -> Meaning {
         match &self.text[meaning.span.range()] {
             digit @ ("0" | "1") if self.file.language == Language::Altl => {
                 self.term(Node::Bool(digit == "1"), meaning.uses, meaning.span)
@@ -193,7 +193,7 @@ impl Reader<'_> {
     }
 
     /// `operator` and `span` are those of the operation that needs it, and `beside` a constant that it has too.
-    fn need_number(
+    pub fn need_number(
         &mut self,
         meaning: Meaning,
         beside: Option<Value>,
@@ -292,7 +292,9 @@ impl Reader<'_> {
                 Comparison::AtLeast => a_high >= b_low,
             };
             let (term, low, high) = if a.constant.is_none() { (a, a_low, a_high) } else { (b, b_low, b_high) };
-            if !can_hold && a.constant.and(b.constant).is_none() && !self.has_too_many_warnings() {
+            // A reader that expands modules makes many such comparisons.
+            let is_as_written = self.file.language != Language::Smv;
+            if !can_hold && is_as_written && a.constant.and(b.constant).is_none() && !self.has_too_many_warnings() {
                 let help = format!("`{}` stays within {low}..{high}", self.short_text(term));
                 self.warn(span, "this comparison can never hold", help);
             }
@@ -305,6 +307,8 @@ impl Reader<'_> {
         let (left, right) = self.need_term(a).zip(self.need_term(b))?;
         let help = match (self.store.type_of(left), self.store.type_of(right)) {
             (Type::Bool, Type::Bool) | (Type::Range(..), Type::Range(..)) => return Some((left, right)),
+            // In SMV all symbols are of one type.
+            (Type::Enum(_), Type::Enum(_)) if self.file.language == Language::Smv => return Some((left, right)),
             (Type::Enum(first), Type::Enum(second)) => match self.in_common((left, first), (right, second), span) {
                 Some(both) => return Some(both),
                 None => "both sides need the same enumeration".into(),

@@ -1,4 +1,4 @@
-//! From a text to a [`Model`], in passes: copies, names, types, wires, statements, goals.
+//! From a text to a [`Model`], in passes: blocks with their names, types, wires, statements, goals.
 //!
 //! A pass that meets an error records it and goes on, so that one run reports several mistakes.
 
@@ -38,7 +38,7 @@ impl Origin {
 }
 
 impl Model {
-    /// Reads a model, a formula or an OCRA specification. The text itself tells which.
+    /// Reads a model, a formula, an OCRA specification or an SMV program. The text itself tells which.
     ///
     /// # Errors
     ///
@@ -68,7 +68,6 @@ fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Ana
     }
     reader.instantiate();
     for pass in [
-        Reader::declare_names,
         Reader::resolve_types,
         Reader::join_wires,
         Reader::read_statements,
@@ -81,13 +80,14 @@ fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Ana
             }
         }
     }
+    reader.constrain_shared();
     reader.settle_connected_inputs();
     let doubts = match origin {
         Origin::Typed => reader.doubts_about_names(MOST_WARNINGS),
         Origin::Black => file.unbracketed_implications.first().copied().map(black_precedence).into_iter().collect(),
     };
     let symbols = describe(&reader);
-    let Reader { mut store, blocks, params, formulas, mut diagnostics, wordings, size, .. } = reader;
+    let Reader { mut store, blocks, params, shared, formulas, mut diagnostics, wordings, size, .. } = reader;
     if file.is_misshapen {
         // What else was found follows from the missing part.
         diagnostics.truncate(of_syntax);
@@ -106,6 +106,7 @@ fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Ana
         store,
         blocks,
         params,
+        shared,
         formulas,
         language,
         warnings: diagnostics.clone(),

@@ -1,12 +1,14 @@
 //! Guarantees and contracts, and what each assumes and uses.
 
+use std::rc::Rc;
+
 use super::meaning::Visibility;
 use super::reader::Reader;
 use super::{Promise, PromiseId, Statement};
 use crate::collections::Set;
 use crate::logic::{BlockId, Id};
-use crate::syntax::ast::{Contract, Declaration, Expression, Name};
-use crate::syntax::did_you_mean;
+use crate::syntax::ast::{ClaimKind, Contract, Declaration, Expression, Name};
+use crate::syntax::{Span, did_you_mean};
 
 impl<'a> Reader<'a> {
     /// A guarantee or an assumption. Below the top level it is seen from outside, and so names only ports.
@@ -15,9 +17,13 @@ impl<'a> Reader<'a> {
         self.meaning(block, visibility, expression).and_then(|meaning| self.need_formula(meaning))
     }
 
-    pub fn guarantee(&mut self, block: BlockId, name: &Name, expression: &'a Expression) {
+    pub fn guarantee(&mut self, block: BlockId, name: &Name, kind: ClaimKind, expression: &'a Expression) {
         let formula = self.interface_formula(block, expression);
-        let promise = self.statement(block, &name.text, formula, expression.span).map(promise);
+        self.add_claim(block, name, kind, formula, expression.span);
+    }
+
+    pub fn add_claim(&mut self, block: BlockId, name: &Name, kind: ClaimKind, formula: Option<Id>, span: Span) {
+        let promise = self.statement(block, &name.text, formula, span).map(|found| Promise { kind, ..promise(found) });
         self.add_promise(block, name, promise);
     }
 
@@ -65,8 +71,13 @@ impl<'a> Reader<'a> {
         }
         for (declaration, _) in self.body(block) {
             if let Declaration::Contract(Contract { name, using: Some(using), .. }) = declaration {
-                let used: Set<_> =
-                    using.iter().filter_map(|(owner, name)| self.used_promise(block, owner, name)).collect();
+                let mut used = Set::default();
+                for (owner, name) in using {
+                    let components = self.elements(block, owner).unwrap_or_default();
+                    used.extend(
+                        components.into_iter().filter_map(|found| self.used_promise(block, owner, found, name)),
+                    );
+                }
                 let mut used = Vec::from_iter(used);
                 used.sort_unstable();
                 if let Some(id) = self.scopes[block.0].promises[&name.text] {
@@ -83,9 +94,8 @@ impl<'a> Reader<'a> {
         self.store.conjunction(earlier.into_iter().chain(formulas))
     }
 
-    fn used_promise(&mut self, block: BlockId, owner: &Name, name: &Name) -> Option<PromiseId> {
+    fn used_promise(&mut self, block: BlockId, owner: &Name, component: Rc<str>, name: &Name) -> Option<PromiseId> {
         self.grow(1, name.span);
-        let component = self.renamed(block, &owner.text, owner.span);
         let scope = &self.scopes[block.0];
         let found = scope.components.get(&component).map(|found| &self.scopes[found.0].promises);
         if let Some(&known) = found.and_then(|promises| promises.get(&name.text)) {
@@ -119,6 +129,7 @@ fn promise(Statement { name, formula, span }: Statement) -> Promise {
         name,
         formula,
         span,
+        kind: ClaimKind::Linear,
         is_contract: false,
         assumptions: vec![],
         assumption: None,

@@ -26,6 +26,11 @@ pub struct Reader<'a> {
     /// One for each block.
     pub scopes: Vec<Scope<'a>>,
     pub params: Vec<VarId>,
+    pub shared: Vec<VarId>,
+    /// For each shared variable, the components that assign it.
+    pub writers: Map<VarId, Vec<BlockId>>,
+    /// How many rounds all quantifiers have made.
+    pub rounds: usize,
     /// Whether the text has a formula on its own, and no components.
     pub is_formula: bool,
     /// The names of the results of those formulas.
@@ -66,6 +71,9 @@ impl<'a> Reader<'a> {
             blocks: vec![],
             scopes: vec![],
             params: vec![],
+            shared: vec![],
+            writers: Map::default(),
+            rounds: 0,
             is_formula: has(|found| matches!(found, Declaration::Formula(..))) && file.bodies.len() == 1,
             enumerations: Enumerations::default(),
             reuses_define: false,
@@ -125,7 +133,7 @@ impl<'a> Reader<'a> {
         let formula = formula?;
         self.count_name(&name, span);
         // Each statement is rewritten on its own, so what it shares with an earlier one is work again.
-        if std::mem::take(&mut self.reuses_define) {
+        if std::mem::take(&mut self.reuses_define) && self.file.language != Language::Smv {
             let size = self.expanded_size(Some(formula));
             let since_last = self.size - self.size_at_last_statement;
             self.grow(size.saturating_sub(since_last), span);
@@ -163,7 +171,7 @@ impl<'a> Reader<'a> {
 
     /// Of the meanings that share a span, the last is the one that the text stands for.
     pub fn note_wording(&mut self, block: BlockId, Meaning { term, formula, span, .. }: Meaning) {
-        if self.file.language != Language::Altl {
+        if self.file.language != Language::Altl && span != Span::default() {
             self.wordings.insert((block, span), [term, formula]);
         }
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::PromiseId;
 use crate::collections::{Map, Set};
-use crate::logic::{BlockId, EnumId, Type, VarId};
+use crate::logic::{BlockId, EnumId, Type, Value, VarId};
 use crate::syntax::Span;
 use crate::syntax::ast::{self, Expression, VariableKind};
 
@@ -26,6 +26,12 @@ pub struct Scope<'a> {
     pub is_incomplete: bool,
     /// `None` for one with an error.
     pub types: Map<Rc<str>, Option<Type>>,
+    /// The elements that each declared name with indices stands for, by its place.
+    pub elements: Map<Span, Vec<Rc<str>>>,
+    /// The names that those have before their indices.
+    pub arrays: Set<Rc<str>>,
+    /// The shared variables among its inputs.
+    pub shared: Set<VarId>,
     /// Which block around this one declares a name, if any does.
     pub homes: Map<Rc<str>, Option<BlockId>>,
 }
@@ -35,6 +41,8 @@ pub struct Scope<'a> {
 pub enum Entity<'a> {
     Type(&'a ast::TypeExpression),
     Const(&'a Expression),
+    /// The constant that tells the components of a family apart.
+    Index(Value),
     Define(&'a Expression),
     /// Its type and its variable are `None` until their pass has run, and after an error.
     Declared {
@@ -56,19 +64,21 @@ impl Entity<'_> {
     pub fn noun(self) -> &'static str {
         match self {
             Self::Type(_) => "type",
-            Self::Const(_) => "const",
+            Self::Const(_) | Self::Index(_) => "const",
             Self::Define(_) => "define",
             Self::Declared { kind: VariableKind::Input, .. } => "input",
             Self::Declared { kind: VariableKind::Output, .. } => "output",
             Self::Declared { kind: VariableKind::Var, .. } => "var",
             Self::Declared { kind: VariableKind::Param, .. } => "param",
+            Self::Declared { kind: VariableKind::Shared, .. } => "shared",
             Self::Wire(_) => "wire",
         }
     }
 
     /// Signals belong to their own block. Everything else is seen from the blocks inside too.
     pub fn is_signal(self) -> bool {
-        matches!(self, Self::Wire(_)) || matches!(self, Self::Declared { kind, .. } if kind != VariableKind::Param)
+        matches!(self, Self::Wire(_))
+            || matches!(self, Self::Declared { kind, .. } if !matches!(kind, VariableKind::Param | VariableKind::Shared))
     }
 }
 

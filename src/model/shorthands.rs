@@ -12,6 +12,9 @@ impl Reader<'_> {
         if let Item::Interval(operator) = *item {
             return self.interval(block, operator, given, span);
         }
+        if let Item::Case(_) = item {
+            return self.case(block, given, span);
+        }
         let mut apply = |item: Item, given: &[Meaning]| self.operator(block, &item, given, span);
         match (item, given) {
             (Item::NextCall, [a]) => apply(if a.term.is_some() { Item::Next } else { Item::Unary(Unary::Next) }, given),
@@ -35,6 +38,23 @@ impl Reader<'_> {
             }
             _ => apply(item.clone(), given),
         }
+    }
+
+    /// Nested `ite`.
+    fn case(&mut self, block: BlockId, lines: &[Meaning], span: Span) -> Option<Meaning> {
+        let &[ref earlier @ .., condition, last] = lines else { unreachable!("a case has a line") };
+        if self.need_formula(condition).map(|formula| self.store.as_constant(formula))? != Some(true) {
+            self.error(
+                condition.span,
+                "the last condition of a `case` must be `true`",
+                "add a line such as `true: 0;`",
+            );
+            return None;
+        }
+        let whole = earlier
+            .chunks(2)
+            .try_rfold(last, |rest, line| self.operator(block, &Item::Ite, &[line[0], line[1], rest], span))?;
+        Some(Meaning { span, ..whole })
     }
 
     /// `F[2..5] p` is `X^2 F<=3 p`.

@@ -1,60 +1,78 @@
 //! The statements of a block, the rules on where each may stand, and what an implementation may use.
 
-use super::meaning::{Uses, Visibility};
+use super::meaning::Visibility;
 use super::reader::Reader;
 use crate::collections::Map;
 use crate::logic::{BlockId, Id};
-use crate::syntax::Span;
-use crate::syntax::ast::{ConstraintKind, Declaration, Expression, Name, VariableKind};
+use crate::syntax::ast::{ClaimKind, ConstraintKind, Declaration, Expression, Name, VariableKind};
+use crate::syntax::{Language, Span};
 
 impl<'a> Reader<'a> {
     pub fn read_statements(&mut self, block: BlockId) {
         let mut counts: Map<&str, usize> = Map::default();
         let formulas = self.body(block).iter().filter(|(found, _)| matches!(found, Declaration::Formula(..))).count();
-        for &(ref declaration, keyword) in self.body(block) {
+        for (index, &(ref declaration, keyword)) in self.body(block).iter().enumerate() {
             if self.has_given_up() {
                 return;
             }
             if !self.may_stand_here(block, declaration, keyword) {
                 continue;
             }
+            let label = self.file.labels.get(&index).filter(|_| block == BlockId::TOP).cloned();
             let mut numbered = |word| *counts.entry(word).and_modify(|count| *count += 1).or_insert(1);
             match declaration {
                 Declaration::Guarantee(label, expression) => {
                     let number = numbered("guarantee");
-                    let unnamed = || Name { text: format!("guarantee{number}").into(), span: keyword };
-                    self.guarantee(block, &label.clone().unwrap_or_else(unnamed), expression);
+                    let unnamed = || Name::new(format!("guarantee{number}"), keyword);
+                    self.guarantee(block, &label.clone().unwrap_or_else(unnamed), ClaimKind::Linear, expression);
                 }
                 Declaration::Formula(label, expression) => {
                     let number = numbered("formula");
                     let unnamed = if formulas == 1 { "formula".into() } else { format!("formula{number}") };
-                    let name = label.clone().unwrap_or(Name { text: unnamed.into(), span: keyword });
-                    self.guarantee(block, &name, expression);
+                    let name = label.clone().unwrap_or(Name::new(unnamed, keyword));
+                    self.guarantee(block, &name, ClaimKind::Linear, expression);
                     self.formulas.extend(self.is_formula.then(|| name.text.to_string()));
                 }
+                Declaration::Claim(name, kind, expression) => self.guarantee(block, name, *kind, expression),
                 Declaration::Contract(contract) => self.contract(block, contract),
                 Declaration::Connect(wire, value) => self.connection(block, keyword, wire, value.as_ref()),
                 Declaration::Constraint(kind, expression) => {
                     let word = ["schedule", "assume", "init", "trans"][*kind as usize];
                     let number = numbered(word);
                     let word = self.in_language(word, &self.text[keyword.range()]);
-                    self.constraint(block, *kind, word, number, expression)
+                    self.constraint(
+                        block,
+                        *kind,
+                        word,
+                        &label.unwrap_or_else(|| format!("{word} {number}")),
+                        expression,
+                    )
                 }
                 Declaration::Fair { goal, condition } => {
                     let number = numbered("fair");
                     let formula = self.step_formula(block, "fair", goal);
                     let owed_if = condition.as_ref().and_then(|condition| self.step_formula(block, "fair", condition));
                     let span = goal.span.to(condition.as_ref().unwrap_or(goal).span);
-                    let statement = self.statement(block, &format!("fair {number}"), formula, span);
+                    let statement =
+                        self.statement(block, &label.unwrap_or_else(|| format!("fair {number}")), formula, span);
                     let implementation = self.blocks[block.0].implementation.get_or_insert_default();
                     implementation.fair.extend(statement.map(|statement| (statement, owed_if)));
                 }
-                Declaration::Variables(VariableKind::Var, ..) => {
-                    self.blocks[block.0].implementation.get_or_insert_default();
+                Declaration::Variables(kind, names, _, initial) => {
+                    if *kind == VariableKind::Var {
+                        self.blocks[block.0].implementation.get_or_insert_default();
+                    }
+                    self.initial_values(block, names, initial);
                 }
                 Declaration::Const(name, _) => self.read_definition(block, &name.text, name.span),
                 _ => {}
             }
+        }
+        if self.blocks[block.0].components.is_empty() {
+            self.read_steps(block);
+        }
+        if self.file.language == Language::Smv && block == BlockId::TOP {
+            self.blocks[block.0].implementation.get_or_insert_default();
         }
     }
 
@@ -78,6 +96,19 @@ impl<'a> Reader<'a> {
             Declaration::Variables(VariableKind::Param, ..) if !is_top => {
                 ("a `param` belongs at the top level", "move it there; every component can then use it")
             }
+            Declaration::Variables(VariableKind::Shared, ..) if !is_top => {
+                ("a `shared` variable belongs at the top level", "move it there; its components can then use it")
+            }
+            Declaration::Variables(VariableKind::Shared, ..) if lacks_components => {
+                ("a `shared` variable needs components to share it", "for a variable of this block, write `var`")
+            }
+            Declaration::Variables(VariableKind::Input | VariableKind::Param, _, _, initial) if !initial.is_empty() => {
+                ("an `input` or a `param` cannot have an initial value", "write an `assume`, or make it a `const`")
+            }
+            Declaration::Variables(VariableKind::Output, _, _, initial) if has_components && !initial.is_empty() => (
+                "a block with components cannot have an initial value",
+                "give it in the component that writes this output",
+            ),
             Declaration::Connect(..) if lacks_components => (
                 "a `connect` needs components to connect",
                 "to name a value, write `define`; to promise one, `guarantee`",
@@ -92,8 +123,9 @@ impl<'a> Reader<'a> {
             ),
             Declaration::Variables(VariableKind::Var, ..)
             | Declaration::Constraint(ConstraintKind::Init | ConstraintKind::Trans, _)
+            | Declaration::Step(_)
             | Declaration::Fair { .. }
-                if has_components =>
+                if has_components && self.file.language != Language::Smv =>
             {
                 (
                     "a block with components cannot have an implementation too",
@@ -111,7 +143,7 @@ impl<'a> Reader<'a> {
         block: BlockId,
         kind: ConstraintKind,
         keyword: &str,
-        number: usize,
+        label: &str,
         expression: &'a Expression,
     ) {
         let formula = match kind {
@@ -121,31 +153,22 @@ impl<'a> Reader<'a> {
                 self.meaning(block, Visibility::Inside, expression).and_then(|meaning| self.need_formula(meaning))
             }
         };
-        let statement = self.statement(block, &format!("{keyword} {number}"), formula, expression.span);
+        let statement = self.statement(block, label, formula, expression.span);
         let block = &mut self.blocks[block.0];
         match kind {
             ConstraintKind::Init => block.implementation.get_or_insert_default().init.extend(statement),
-            ConstraintKind::Trans => block.implementation.get_or_insert_default().trans.extend(statement),
+            ConstraintKind::Trans => {
+                let implementation = block.implementation.get_or_insert_default();
+                implementation.trans.extend(statement);
+                implementation.may_block =
+                    implementation.may_block.or(self.file.may_block.unwrap_or(Some(expression.span)));
+            }
             ConstraintKind::Assume => block.assumptions.extend(statement),
             ConstraintKind::Schedule => block.schedule.extend(statement),
         }
     }
 
-    /// A formula of an implementation, which speaks of one step at most.
     fn step_formula(&mut self, block: BlockId, keyword: &str, expression: &'a Expression) -> Option<Id> {
-        let meaning = self.meaning(block, Visibility::Inside, expression)?;
-        let Uses { time, input, prime, primed_input, double_prime } = meaning.uses;
-        let in_init = |found: Option<Span>| found.filter(|_| keyword == "init");
-        let faults = [
-            (time, "use a temporal operator", "it speaks of one step; write `x'` for the next value of `x`"),
-            (in_init(prime), "use a next value", "it speaks of the first state; move this to `trans`"),
-            (in_init(input), "read an input", "the environment chooses inputs; constrain only outputs and `var`s"),
-            (primed_input, "prime an input", "the environment chooses the next input; read the input as it is now"),
-            (double_prime, "look two steps ahead", "keep the value in a `var` for one step"),
-        ];
-        if let Some((span, deed, help)) = faults.into_iter().find_map(|(span, deed, help)| Some((span?, deed, help))) {
-            self.error(span, format!("`{keyword}` cannot {deed}"), help);
-        }
-        self.need_formula(meaning)
+        self.step_meaning(block, keyword, expression).and_then(|meaning| self.need_formula(meaning))
     }
 }

@@ -5,12 +5,13 @@ use super::Model;
 impl Model {
     /// Without its warnings, which no check looks at.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
-        let Self { store, blocks, params, formulas, language, warnings: _, goals, wording } = self;
-        postcard::to_allocvec(&(store, blocks, params, formulas, language, goals, wording)).expect("it is plain data")
+        let Self { store, blocks, params, shared, formulas, language, warnings: _, goals, wording } = self;
+        postcard::to_allocvec(&(store, blocks, params, shared, formulas, language, goals, wording))
+            .expect("it is plain data")
     }
 
     pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        let (store, blocks, params, formulas, language, goals, wording) = postcard::from_bytes(bytes).ok()?;
-        Some(Self { store, blocks, params, formulas, language, warnings: Vec::new(), goals, wording })
+        let (store, blocks, params, shared, formulas, language, goals, wording) = postcard::from_bytes(bytes).ok()?;
+        Some(Self { store, blocks, params, shared, formulas, language, warnings: Vec::new(), goals, wording })
     }
 }

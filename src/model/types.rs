@@ -17,12 +17,10 @@ impl<'a> Reader<'a> {
                     let resolved = self.resolve_type(block, written);
                     self.scopes[block.0].types.insert(renaming.apply(&name.text), resolved);
                 }
-                Declaration::Variables(_, names, written) => {
+                Declaration::Variables(_, names, written, _) => {
                     let resolved = self.resolve_type(block, written);
-                    for name in names {
-                        if let (Entity::Declared { ty, .. }, _) =
-                            &mut self.scopes[block.0].names[&renaming.apply(&name.text)]
-                        {
+                    for name in self.declared_elements(block, names) {
+                        if let Some((Entity::Declared { ty, .. }, _)) = self.scopes[block.0].names.get_mut(&name) {
                             *ty = ty.or(resolved);
                         }
                     }
@@ -39,9 +37,7 @@ impl<'a> Reader<'a> {
                 ast::TypeExpression::Bool => break Some(Type::Bool),
                 ast::TypeExpression::Range(low, high) => break self.range(block, low, high),
                 ast::TypeExpression::Enum(symbols) => break Some(self.enumeration(block, symbols)),
-                ast::TypeExpression::Named(name) => {
-                    Name { text: self.renamed(block, &name.text, name.span), span: name.span }
-                }
+                ast::TypeExpression::Named(name) => Name::new(self.renamed(block, &name.text, name.span), name.span),
             };
             let Some((home, Entity::Type(definition))) = self.resolve(block, &name.text, name.span) else {
                 break self.undeclared_type(block, &name);

@@ -45,7 +45,8 @@ impl Reader<'_> {
             let variable = self.wire(block, name, ports, connected.contains(name));
             ports.iter().for_each(|&port| self.attach(name, port, variable));
         }
-        if !self.blocks[block.0].components.is_empty() {
+        // In SMV the top level drives its own variables, beside its processes.
+        if !self.blocks[block.0].components.is_empty() && self.file.language != Language::Smv {
             self.require_driven_outputs(block, &connected);
         }
         // Only our language joins ports by their names.
@@ -59,13 +60,14 @@ impl Reader<'_> {
         let mut names = Set::default();
         for (declaration, _) in self.body(block) {
             let Declaration::Connect(wire, _) = declaration else { continue };
-            let name = self.renamed(block, &wire.text, wire.span);
-            if let Some(name) = names.replace(name) {
-                self.error(
-                    wire.span,
-                    format!("`{name}` is connected twice"),
-                    "a wire has one value: keep one of the two",
-                );
+            for name in self.elements(block, wire).unwrap_or_default() {
+                if let Some(name) = names.replace(name) {
+                    self.error(
+                        wire.span,
+                        format!("`{name}` is connected twice"),
+                        "a wire has one value: keep one of the two",
+                    );
+                }
             }
         }
         names
@@ -94,6 +96,10 @@ impl Reader<'_> {
             VariableKind::Output => block.outputs.extend(joined),
             VariableKind::Var => block.hidden.extend(joined),
             VariableKind::Param => self.params.extend(joined),
+            VariableKind::Shared => {
+                block.hidden.extend(joined);
+                self.shared.extend(joined);
+            }
         }
     }
 
@@ -122,7 +128,11 @@ impl Reader<'_> {
             }
             Some(other) => {
                 let message = format!("`{name}` is both a port and a `{}` of {}", other.noun(), self.title(block));
-                self.error(first.span, message, "rename one of the two; a `param` or a `const` needs no port");
+                self.error(
+                    first.span,
+                    message,
+                    "rename one of the two; a `param`, a `const` or a `shared` needs no port",
+                );
                 return None;
             }
         };

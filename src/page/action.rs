@@ -8,6 +8,7 @@ use super::store::drafts::Stored;
 use super::store::scene::{Edited, Scene, View};
 use crate::check::options::Options;
 use crate::present::gallery::Selection;
+use crate::syntax::Span;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum DialogKind {
@@ -25,6 +26,8 @@ pub enum Action {
     SetOptions(Options),
     SetView(View),
     Focus(String),
+    /// At something in a trace that stands for this stretch of the text.
+    Point(Option<Span>),
     EditTrace(Option<Edited>),
     UndoTraceEdit,
     RedoTraceEdit,

@@ -1,10 +1,14 @@
 //! Small pieces of English that several answers share.
 
-use crate::check::report::Verdict;
-use crate::model::{Goal, Model};
+use crate::check::report::{DeadEnd, Verdict};
+use crate::logic::BlockId;
+use crate::model::{Goal, Model, Promise};
+use crate::syntax::{Diagnostic, Language};
 
 /// Beside a verdict. The list under the editor has the rest.
 const MOST_WARNINGS: usize = 3;
+/// About a screenful.
+const MOST_BYTES_QUOTED: usize = 1500;
 pub const FINITE_IS_NOT_LTLF: &str =
     "Finite traces are read weakly, and not as in LTLf: what is still owed at the end of one, as by X p or F p, holds.";
 pub const VACUOUS_REMEDY: &str = "But no trace meets both that and the premises, so it would hold only vacuously.";
@@ -26,6 +30,22 @@ pub fn warnings(model: &Model, goal: Goal) -> Vec<String> {
     let mut shown: Vec<String> = warnings.by_ref().take(MOST_WARNINGS).map(|found| found.message().into()).collect();
     shown.extend(Some(warnings.count()).filter(|&more| more > 0).map(|more| format!("and {more} more")));
     shown
+}
+
+/// A property of an SMV file as the file has it. Its formula may be only the LTL that stands for it.
+pub fn as_specified(model: &Model, promise: &Promise) -> Option<String> {
+    model.quote(promise.span, MOST_BYTES_QUOTED).filter(|_| model.language == Language::Smv)
+}
+
+pub fn dead_end(model: &Model, block: BlockId, DeadEnd { state, trace }: &DeadEnd) -> Diagnostic {
+    let block = model.block(block);
+    let owner = if block.parent.is_some() { format!("`{}`", block.path) } else { "the model".into() };
+    let state = if state.is_empty() { "its state".into() } else { format!("`{state}`") };
+    let message = format!("{owner} can reach a dead end at step {}: {state} has no successor", trace.steps.len() - 1);
+    let place = block.implementation.as_ref().and_then(|found| found.may_block).unwrap_or(block.span);
+    Diagnostic::warning(place, message).with_help(
+        "no infinite trace goes there, so a valid result may say nothing of it; if it should rest there, allow that",
+    )
 }
 
 /// With a capital and a full stop.

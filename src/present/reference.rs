@@ -25,6 +25,13 @@ const DECLARATIONS: Topic = (
         ("param v: Data;", "A value that never changes. Guarantees must hold for each."),
         ("var s: Data;", "The private state of an implementation."),
         ("init φ;  trans φ;", "An implementation's first states and its steps."),
+        ("var pc: Place = idle;", "With its initial value."),
+        (
+            "step go: pc := busy, n := {0, 1};",
+            "A guarded command. What it does not assign stays, and a set is a free choice.",
+        ),
+        ("shared turn: 0..1 = 0;", "Read and assigned by the components, which then run one at a time."),
+        ("component c[i: 1..n] { … }", "A family. `input d[i - 1]` is one element, and `var a[0..2]` an array."),
         ("fair g if a;", "If `a` holds infinitely often, so does `g`."),
         ("G (p -> F q)", "Formulas on their own, last in the text. Undeclared names are Boolean outputs."),
     ],
@@ -35,7 +42,7 @@ const OPERATORS: Topic = (
     &[
         ("x'  next(x)", "The value at the next step."),
         ("u @F φ  u @P φ", "The value at the next, or the last, step where φ holds."),
-        ("ite(φ, u, v)", "If, then, else."),
+        ("ite(φ, u, v)  case φ: u; true: v; esac", "If, then, else."),
         ("* / mod  + -", "Exact arithmetic. Division rounds toward zero."),
         ("= != < <= > >=  in", "Comparisons, and `n in {1, 2}`."),
         ("! X F G", "Not, next, eventually, always."),
@@ -47,6 +54,7 @@ const OPERATORS: Topic = (
         ("| xor", "Or, exclusive or."),
         ("->  <->", "Implies, which groups to the right; if and only if."),
         ("φ ~> ψ  φ ? u : v", "Leads to, which is `G (φ -> F ψ)`; if, then, else. Beside `->` they need brackets."),
+        ("forall i: 1..n . φ  exists i: 1..n . φ", "They reach as far right as they can."),
         (
             "[] <> ¬ → □  always  \\Box",
             "The spellings of the paper, NuSMV, Spot and BLACK work too, as do words and LaTeX.",
@@ -85,11 +93,46 @@ const OCRA_OPERATORS: Topic = (
     ],
 );
 
+const SMV_DECLARATIONS: Topic = (
+    "SMV",
+    &[
+        ("MODULE user(turn)", "The outermost is `main`. Parameters are passed by reference."),
+        ("VAR  IVAR  FROZENVAR", "Variables of the state, inputs, and variables that never change."),
+        ("boolean  0..3  {on, off}  array 0..2 of …", "Types. Words and reals are not supported."),
+        ("u : process user(turn);", "An instance. One process takes each step, and `running` says which."),
+        ("ASSIGN init(x) := 0; next(x) := {0, 1};", "A set is a free choice. `x := e;` holds in every state."),
+        ("DEFINE d := e;", "An abbreviation."),
+        ("INIT  TRANS  INVAR", "Constraints on the first state, on each step, and on each state."),
+        ("FAIRNESS p  COMPASSION (p, q)", "`p` holds infinitely often; if `p` does, so does `q`."),
+        ("LTLSPEC NAME safe := G p", "Of all fair infinite paths."),
+        ("INVARSPEC p", "Of all reachable states, dead ends included."),
+        ("SPEC AG (p -> AF q)", "CTL is checked if it, or its negation, is plainly LTL."),
+    ],
+);
+
+const SMV_OPERATORS: Topic = (
+    "Operators, from the tightest to the loosest",
+    &[
+        ("next(e)  case c : e; … esac", "Also `count`, `toint`, `bool`, `abs`, `min` and `max`."),
+        ("!", "So `!a = b` is `(!a) = b`."),
+        ("* / mod  + -", "A name may hold `-`, so put spaces around a minus."),
+        ("union  in", "Of sets."),
+        ("= != < <= > >=", "Comparisons."),
+        ("X F G  Y Z O H  AG EF …", "With a bound: `F [2, 5] p`."),
+        ("U V  S T", "Until, release; since, triggered. They group to the left."),
+        ("&", "And."),
+        ("|  xor  xnor", "Or, and its like."),
+        ("c ? u : v", "If, then, else."),
+        ("<->  ->", "`->` is the loosest, and groups to the right."),
+    ],
+);
+
 pub const KEYS: Topic = (
     "In the editor",
     &[
         ("// …  -- …  /* … */", "Comments."),
         ("COMPONENT …", "A text that starts so, or with `@requires`, is read as OCRA."),
+        ("MODULE …", "A text that starts so is read as SMV."),
         ("Ctrl-Space", "Completes a name. Point at a name to see its type."),
         ("F8", "Goes to the next error."),
     ],
@@ -97,5 +140,9 @@ pub const KEYS: Topic = (
 
 /// The declarations and the operators of a language.
 pub fn topics(language: Language) -> [Topic; 2] {
-    if language == Language::Ocra { [OCRA_DECLARATIONS, OCRA_OPERATORS] } else { [DECLARATIONS, OPERATORS] }
+    match language {
+        Language::Altl => [DECLARATIONS, OPERATORS],
+        Language::Ocra => [OCRA_DECLARATIONS, OCRA_OPERATORS],
+        Language::Smv => [SMV_DECLARATIONS, SMV_OPERATORS],
+    }
 }

@@ -3,14 +3,32 @@
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Language, Span};
-use crate::collections::Set;
+use crate::collections::{Map, Set};
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
 
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: Rc<str>,
     pub span: Span,
+    /// Of an element of an array or of a family, or of several.
+    pub indices: Vec<Index>,
+}
+
+impl Name {
+    pub fn new(text: impl Into<Rc<str>>, span: Span) -> Self {
+        Self { text: text.into(), span, indices: vec![] }
+    }
+}
+
+/// `[i - 1]`, `[0..n]`, or for a family `[i: 1..n]`.
+#[derive(Clone, Debug)]
+pub struct Index {
+    pub variable: Option<Rc<str>>,
+    pub low: Expression,
+    pub high: Option<Expression>,
 }
 
 /// An expression in postfix order: each item takes its operands from the items before it.
@@ -22,7 +40,10 @@ pub struct Expression {
 
 impl Expression {
     pub fn names(&self) -> impl Iterator<Item = &Rc<str>> {
-        self.items.iter().filter_map(|(item, _)| if let Item::Name(name) = item { Some(name) } else { None })
+        self.items.iter().filter_map(|(item, _)| match item {
+            Item::Indexed(inner, _) => inner.name(),
+            _ => item.name(),
+        })
     }
 }
 
@@ -59,9 +80,21 @@ pub enum Item {
     In(usize),
     /// Takes the two ends of `F[2..5]`, then the formula.
     Interval(Unary),
+    /// A name, a `run` or an `end` that takes this many indices.
+    Indexed(Box<Item>, usize),
+    /// Takes the ends of a range, and gives this name each value in it, up to its [`Item::Quantifier`].
+    Bind(Rc<str>),
+    /// Takes a [`Item::Bind`], then the formula.
+    Quantifier(Connective),
+    /// Takes this many conditions, each with its value.
+    Case(usize),
 }
 
 impl Item {
+    fn name(&self) -> Option<&Rc<str>> {
+        if let Self::Name(name) = self { Some(name) } else { None }
+    }
+
     pub fn is_temporal(&self) -> bool {
         use Item::*;
         matches!(self, Unary(_) | Bounded(_) | Interval(_) | Binary(_) | StrongRelease | LeadsTo)
@@ -73,7 +106,9 @@ impl Item {
             Bool(_) | Number(_) | Name(_) | Symbol(_) | Run(_) | End(_) => 0,
             Minus | Not | Next | NextCall | Unary(_) => 1,
             Bounded(_) | Arithmetic(_) | Compare(_) | Connect(_) | Binary(_) | At(_) => 2,
-            LeadsTo | StrongRelease => 2,
+            LeadsTo | StrongRelease | Bind(_) | Quantifier(_) => 2,
+            Indexed(_, indices) => *indices,
+            Case(lines) => 2 * lines,
             Ite | Conditional | Interval(_) => 3,
             In(members) => 1 + members,
         }
@@ -117,6 +152,7 @@ pub enum VariableKind {
     Output,
     Var,
     Param,
+    Shared,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,12 +174,41 @@ pub struct Contract {
     pub is_trusted: bool,
 }
 
+/// What it takes for a formula to count as valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum ClaimKind {
+    /// It holds on every trace.
+    Linear,
+    /// The same, of the claim that no `step` leaves a range. That is no premise of anything.
+    Range,
+    /// It holds on every finite trace, fair or not, whether or not that can go on.
+    Invariant,
+    /// CTL: it holds on every trace that is fair without regard to compassion.
+    Universal,
+    /// CTL: it holds on some such trace from each state that starts one.
+    Existential,
+    /// CTL that has no formula here.
+    OtherCtl,
+}
+
+/// A guarded command. Each target gets one of its values.
+#[derive(Clone, Debug)]
+pub struct GuardedCommand {
+    pub guard: Option<Expression>,
+    pub assignments: Vec<(Name, Vec<Expression>)>,
+    pub span: Span,
+}
+
 #[derive(Clone, Debug)]
 pub enum Declaration {
     Type(Name, TypeExpression),
     Const(Name, Expression),
     Define(Name, Expression),
-    Variables(VariableKind, Vec<Name>, TypeExpression),
+    /// With the values that they may start with, if any are given.
+    Variables(VariableKind, Vec<Name>, TypeExpression, Vec<Expression>),
+    Step(GuardedCommand),
+    /// A specification of an SMV file.
+    Claim(Name, ClaimKind, Expression),
     /// The body is an index into [`File::bodies`].
     Component(Name, usize),
     Copy {
@@ -182,6 +247,10 @@ pub struct File {
     pub unread: Set<Rc<str>>,
     /// The names that can only be written in quotes.
     pub quoted: Set<Rc<str>>,
+    /// What a reader calls some declarations of the top level, by their places in it.
+    pub labels: Map<usize, String>,
+    /// From a reader that knows better: the first line that could leave a state without a successor, if any could.
+    pub may_block: Option<Option<Span>>,
     /// A `}` is missing, or reading stopped early, so the tree may not have the shape that was meant.
     pub is_misshapen: bool,
     /// Places where `&`, `|` or `xor` stands unbracketed beside `->` or `<->`, which BLACK groups the other way.

@@ -117,7 +117,7 @@ impl<'a, Tree> Cursor<'a, Tree> {
 
     pub fn name(&mut self, help: &str) -> Parsed<Name> {
         if let Some(text) = self.possible_name(0) {
-            return Ok(Name { text, span: self.advance() });
+            return Ok(Name::new(text, self.advance()));
         }
         let word = self.quote(self.span());
         if word.starts_with(char::is_alphabetic) {

@@ -7,4 +7,5 @@ pub enum Language {
     #[default]
     Altl,
     Ocra,
+    Smv,
 }

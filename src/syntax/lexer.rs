@@ -38,6 +38,8 @@ pub struct Lexer<'a> {
     /// The same, where the braces around a list of values do not count.
     statement: usize,
     pub is_in_list: bool,
+    /// Those that still wait for their `.`.
+    pub open_quantifiers: usize,
     /// How many braces of LaTeX are open. `None` until the text has shown any LaTeX.
     pub latex_groups: Option<usize>,
     /// Whether a `$` of LaTeX is open.
@@ -59,6 +61,7 @@ pub fn tokenize(text: &str, lexicon: &Lexicon) -> (Vec<Token>, Vec<Diagnostic>) 
         declaration: None,
         statement: 0,
         is_in_list: false,
+        open_quantifiers: 0,
         latex_groups: None,
         is_in_math: false,
         tildes: vec![],
@@ -264,6 +267,6 @@ impl Lexer<'_> {
 fn precedes_list(token: &Token) -> bool {
     match &token.kind {
         Kind::Name(word) => &**word == "in",
-        kind => matches!(kind, Kind::Mark(':') | Kind::Compare(_) | Kind::In),
+        kind => matches!(kind, Kind::Mark(':') | Kind::Compare(_) | Kind::In | Kind::Assign),
     }
 }

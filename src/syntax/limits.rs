@@ -31,6 +31,6 @@ pub fn too_many_components(span: Span) -> Diagnostic {
 
 pub fn too_large_expanded(span: Span) -> Diagnostic {
     Diagnostic::error(span, "the model expands past the size limit of 5,000,000 nodes").with_help(
-        "copies, the steps of bounds and powers, wide products and each statement that uses a `define` add to the size",
+        "copies, arrays, quantifiers, bounds, wide products and each statement that uses a `define` add to the size",
     )
 }

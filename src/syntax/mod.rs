@@ -16,6 +16,7 @@ mod normalize;
 pub mod ocra;
 pub mod postfix;
 pub mod printer;
+pub mod smv;
 mod span;
 mod suggestions;
 pub mod token;
@@ -35,13 +36,20 @@ pub use wording::Wording;
 impl Language {
     /// By how the text starts. A file's name is never asked, since a paste or a link has none.
     pub fn of(text: &str) -> Self {
-        if ocra::is_start_of(text) { Self::Ocra } else { Self::Altl }
+        if ocra::is_start_of(text) {
+            Self::Ocra
+        } else if smv::is_start_of(text) {
+            Self::Smv
+        } else {
+            Self::Altl
+        }
     }
 
     pub fn lexicon(self) -> &'static lexer::Lexicon {
         match self {
             Self::Altl => &altl::LEXICON,
             Self::Ocra => &ocra::LEXICON,
+            Self::Smv => &smv::LEXICON,
         }
     }
 }
@@ -54,11 +62,16 @@ pub fn parse(text: &str) -> (ast::File, Vec<Diagnostic>) {
     match Language::of(text) {
         Language::Altl => {
             let (mut file, diagnostics) = altl::parse(text);
-            let stray = diagnostics.iter().any(Diagnostic::is_error).then(|| ocra::stray_start(text)).flatten();
+            let stray = diagnostics
+                .iter()
+                .any(Diagnostic::is_error)
+                .then(|| ocra::stray_start(text).or_else(|| smv::stray_start(text)))
+                .flatten();
             file.is_misshapen |= stray.is_some();
             (file, stray.map_or(diagnostics, |error| vec![error]))
         }
         Language::Ocra => ocra::parse(text),
+        Language::Smv => smv::parse(text),
     }
 }
 

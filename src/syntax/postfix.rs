@@ -7,6 +7,7 @@ use crate::logic::{Arithmetic, Connective};
 /// How tightly an operator binds in our language, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
+    Quantifier,
     Implication,
     Disjunction,
     Conjunction,
@@ -50,6 +51,7 @@ impl Level {
     pub fn of(item: &Item) -> Self {
         match *item {
             Item::Connect(connective) => Self::of_connective(connective),
+            Item::Quantifier(_) => Self::Quantifier,
             Item::Conditional | Item::LeadsTo => Self::Implication,
             Item::Binary(_) | Item::StrongRelease => Self::Temporal,
             Item::Not | Item::Unary(_) | Item::Bounded(_) | Item::Interval(_) => Self::Prefix,

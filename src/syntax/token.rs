@@ -26,7 +26,7 @@ pub enum Kind {
     /// One of `( ) { } [ ] , ; : ^`, or of `. ? @` where they mean something.
     Mark(char),
     Dots,
-    /// OCRA's `:=`.
+    /// `:=`
     Assign,
     Comment,
     /// Already reported.
@@ -43,7 +43,7 @@ impl Kind {
 
     pub fn ends_operand(&self) -> bool {
         use Kind::*;
-        matches!(self, Name(_) | Number(_) | Bool(_) | Prime | Mark(')' | '}'))
+        matches!(self, Name(_) | Number(_) | Bool(_) | Prime | Mark(')' | '}' | ']'))
     }
 
     pub fn is_minus(&self) -> bool {

@@ -37,6 +37,12 @@ async function visitViews(page: Page, site: string, inspect: (view: string) => P
   await button(page, "Convert").click();
   await inspect("a conversion");
   await page.keyboard.press("Escape");
+  await openExample(page, "An SMV file");
+  await expectVerdict(page, "reachable", "valid");
+  await inspect("an SMV file");
+  await openExample(page, "An implementation");
+  await button(page, "The way there").click();
+  await inspect("a dead end");
   await type(page, "G (p -> Fq)");
   await expect(page.locator("[data-satisfiable] .warning")).toBeVisible();
   await inspect("a formula");

@@ -15,6 +15,8 @@ export const example = (name: string) => readFileSync(inProject(`www/examples/${
 
 export const TANK = readFileSync(inProject("www/examples/tank.oss"), "utf8");
 
+export const MUTEX = readFileSync(inProject("www/examples/mutex.smv"), "utf8");
+
 export const browserPath = (variable: string, command: string) =>
   process.env[variable] || execFileSync("which", [command], { encoding: "utf8" }).trim();
 
@@ -116,11 +118,7 @@ export async function download(page: Page, label: string) {
 
 /** The cells of the first row of a trace's table that has this heading. */
 export const tableRow = (scope: Scope, heading: string) =>
-  scope
-    .locator("tr")
-    .filter({ has: scope.getByRole("rowheader", { name: heading, exact: true }) })
-    .first()
-    .locator("td");
+  scope.getByRole("rowheader", { name: heading, exact: true }).first().locator("xpath=../td");
 
 export async function sharedLink(page: Page, field = "Link") {
   await button(page, "Share").click();

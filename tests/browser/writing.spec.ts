@@ -159,9 +159,9 @@ test("a family has a size control", async ({ page, site }) => {
   await openExample(page, "Writers");
   await page.getByLabel("Size").fill("12");
   await page.keyboard.press("Enter");
-  await expect(card(page, "goal")).toContainText("write12");
+  await expect(card(page, "goal")).toContainText("write[12]");
   await button(page, "Whose stopping breaks it?").click();
-  await expect(page.getByRole("button", { name: /^\{w\d+\}$/ })).toHaveCount(12);
+  await expect(page.getByRole("button", { name: /^\{w\[\d+\]\}$/ })).toHaveCount(12);
 });
 
 test("accents and ligatures are read as the command reads them", async ({ page, site }) => {

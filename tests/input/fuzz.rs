@@ -13,12 +13,16 @@ const FRAGMENTS: &str = "( ) { } [ ] [] ; , : = .. ' ^ <= - -- // /* */ -> <-> &
     component guarantee schedule assume init trans fair contract using connect int real . \
     COMPONENT SUB CONNECTION CONTRACT REFINEDBY DEFINE PARAMETER CONSTRAINT REFINEMENT system := ? /-- --/ @requires 1.5 \
     --> <--> ~> ? % # \" $ \\Box \\mathbf{ _{ ^{ M R until XG AG A[ EF WX F[1..2] LTLSPEC ltl v \
+    step shared forall exists i: 1..n [i] MODULE VAR IVAR ASSIGN TRANS INVAR ISA SPEC INVARSPEC FAIRNESS process array of \
+    self running union count( init( {0,1} E[ BU \
     always never in case esac TRUE change( rise( \u{feff} \u{200b} \u{301} – ″ ﬃ 𝑥 状 \0 \r \n \u{2028}";
 
 fn seeds() -> Vec<String> {
     let folders = ["www/examples", "tests/exports"].map(|folder| std::fs::read_dir(folder).unwrap());
     let mut paths: Vec<_> = folders.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "altl" || extension == "oss"));
+    paths.retain(|path| {
+        path.extension().is_some_and(|extension| ["altl", "oss", "smv"].iter().any(|known| extension == *known))
+    });
     paths.sort();
     let copies = "define d = a ; component c { input a : bool ; output m : { x , y } ; guarantee d -> m = x ; } \
                   component e = c [ m = n , x = z ] ; component f { input a : bool ; component g = e [ a = a ] ; } \
@@ -54,6 +58,22 @@ fn ocra_seeds() -> Vec<String> {
     seeds().into_iter().filter(|seed| seed.contains("@requires")).collect()
 }
 
+fn smv_seeds() -> Vec<String> {
+    let arrays = "MODULE main VAR a : array 0..2 of array 1..last of { on , 0 , off } ; i : { 0 , 2 } ; m : part ( a [ 1 ] , self ) ; \
+                  IVAR go : boolean ; FROZENVAR k : -1..1 ; DEFINE last := 1 + 1 ; t := [ [ 1 , 2 ] , [ 3 , 4 ] ] ; \
+                  ASSIGN next ( i ) := case k = 0 : 0 union i ; 4 / k > t [ 1 ] [ i / 2 ] & go : 2 ; 1 : i ; esac ; \
+                  TRANS next ( a [ i ] [ 1 ] ) in { on , 0..1 } COMPASSION ( go , i = 0 ) SPEC E [ seen U i = 2 ] \
+                  LTLSPEC G [ 1 , 2 ] count ( seen , go ) < abs ( k ) INVARSPEC seen | go \
+                  MODULE part ( row , owner ) ISA base DEFINE owner.seen := row [ 2 ] = own ; MODULE base VAR own : 0..1 ;";
+    assert!(Model::parse(arrays).is_ok());
+    vec![crate::common::example("mutex.smv"), arrays.into()]
+}
+
+#[test]
+fn an_smv_mutant_is_read_or_refused_with_a_place_and_help() {
+    assert_read_or_refused(smv_seeds());
+}
+
 #[test]
 fn a_mutant_is_read_or_refused_with_a_place_and_help() {
     assert_read_or_refused(seeds());
@@ -65,8 +85,8 @@ fn an_ocra_mutant_is_read_or_refused_with_a_place_and_help() {
 }
 
 #[test]
-fn an_ocra_mutant_that_is_read_can_be_converted() {
-    for_all(rounds() / 2, mutant(ocra_seeds()), |text| {
+fn a_foreign_mutant_that_is_read_can_be_converted() {
+    for_all(rounds() / 2, mutant([ocra_seeds(), smv_seeds()].concat()), |text| {
         if Model::parse(&text).is_err() {
             return;
         }

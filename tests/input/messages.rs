@@ -40,7 +40,7 @@ fn faults_of_syntax() {
             ["«a»: bool; guarantee a;", "expected a declaration", "`input`"],
             ["input a «bool»;", "expected `:`", "a, b: bool"],
             ["input n: «[»0..3]; G n = 1", "expected a type", "0..3"],
-            ["define x «:»= 3;", "expected `=`", "define busy ="],
+            ["define x «:=» 3;", "expected `=`", "define busy ="],
             ["input «X»: bool;", "cannot be a name", "X1"],
             ["«G p»;\ninput p: bool;", "needs a keyword", "`guarantee`"],
             ["G (p «u» q)", "expected an operator", "`U`"],

@@ -73,9 +73,9 @@ fn every_way_of_saving_gives_the_result_of_the_clean_file() {
 }
 
 #[test]
-fn every_way_of_saving_an_ocra_file_gives_the_result_of_the_clean_one() {
+fn every_way_of_saving_an_ocra_or_smv_file_gives_the_result_of_the_clean_one() {
     let plant = include_str!("../exports/plant.oss").replace("Two cells", "Größe");
-    for (text, contract) in [(plant, "tight"), (example("tank.oss"), "drains")] {
+    for (text, contract) in [(plant, "tight"), (example("tank.oss"), "drains"), (example("mutex.smv"), "served")] {
         for (command, flags) in [("export", &["--to", "smv", "--async", "--guarantee", contract][..]), ("convert", &[])]
         {
             let clean = altl(command, &text, flags);

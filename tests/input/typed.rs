@@ -40,7 +40,8 @@ fn each_typed_text_has_its_outcome() {
 fn no_example_or_reference_model_draws_a_warning() {
     for folder in [Some("www/examples".into()), shared("models")].into_iter().flatten() {
         for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-            if path.extension().is_some_and(|extension| extension == "altl" || extension == "oss") {
+            if path.extension().is_some_and(|extension| ["altl", "oss", "smv"].iter().any(|known| extension == *known))
+            {
                 let model = altl::Model::parse(&std::fs::read_to_string(&path).unwrap()).unwrap();
                 assert_eq!(model.warnings(), [], "{path:?}");
             }

@@ -3,8 +3,16 @@
 import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
-import { Annotation, EditorState, type Extension } from "@codemirror/state";
-import { Decoration, EditorView, hoverTooltip, keymap, lineNumbers, ViewPlugin } from "@codemirror/view";
+import { Annotation, EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  hoverTooltip,
+  keymap,
+  lineNumbers,
+  ViewPlugin,
+} from "@codemirror/view";
 
 interface Language {
   tokens(text: string, from: number): { from: number; to: number; style: string }[];
@@ -14,6 +22,15 @@ interface Language {
 
 const NAME = /[\p{L}\p{N}\p{M}_]+/u;
 const fromPage = Annotation.define<true>();
+
+const setLit = StateEffect.define<DecorationSet>();
+/** The stretch that something in a trace stands for. */
+const lit = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (marks, { effects, docChanged }) =>
+    effects.find((effect) => effect.is(setLit))?.value ?? (docChanged ? Decoration.none : marks),
+  provide: (field) => EditorView.decorations.from(field),
+});
 
 function highlighting(language: Language) {
   const marks = ({ state, viewport }: EditorView) =>
@@ -76,6 +93,7 @@ export class Editor {
       history(),
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       highlighting(language),
+      lit,
       completion(language),
       typeOnHover(language),
       linter(({ state }) => problems(state.doc.toString()), { delay: 300 }),
@@ -117,6 +135,17 @@ export class Editor {
     const selection = { anchor: Math.min(from, length), head: Math.min(to, length) };
     this.#view.dispatch({ selection, scrollIntoView: true });
     this.#view.focus();
+  }
+
+  /** An empty stretch lights nothing. */
+  light(from: number, to: number) {
+    const isShown = from < to && to <= this.#view.state.doc.length;
+    const marks = isShown ? Decoration.set(Decoration.mark({ class: "lit" }).range(from, to)) : Decoration.none;
+    this.#view.dispatch({ effects: setLit.of(marks) });
+    const { scrollDOM } = this.#view;
+    const { top, bottom } = this.#view.lineBlockAt(isShown ? from : 0);
+    const isInSight = top >= scrollDOM.scrollTop && bottom <= scrollDOM.scrollTop + scrollDOM.clientHeight;
+    if (isShown && !isInSight) scrollDOM.scrollTop = top - scrollDOM.clientHeight / 3;
   }
 
   destroy() {

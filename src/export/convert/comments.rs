@@ -16,12 +16,13 @@ pub struct Comments<'a> {
 /// Where the last thing that a declaration holds ends.
 fn end_of(declaration: &Declaration) -> Option<Span> {
     Some(match declaration {
-        Declaration::Variables(_, names, _) => names.last()?.span,
+        Declaration::Variables(_, names, _, _) => names.last()?.span,
         Declaration::Component(name, _) => name.span,
         Declaration::Contract(contract) => contract.guarantees.last()?.span,
         Declaration::Define(_, value) | Declaration::Constraint(_, value) | Declaration::Connect(_, Some(value)) => {
             value.span
         }
+        Declaration::Claim(_, _, value) | Declaration::Fair { goal: value, .. } => value.span,
         _ => return None,
     })
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::naming::Naming;
-use crate::logic::Connective;
+use crate::logic::{Bounded, Connective};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::postfix::Level;
 use crate::syntax::printer::{arithmetic_word, binary_word, comparison_word, connective_word, unary_word};
@@ -101,6 +101,24 @@ impl<'a> FormulaWriter<'a> {
             (&Item::Binary(operator), &[a, b]) => {
                 infix(self.under_temporal(a), binary_word(operator), self.under_temporal(b))
             }
+            (Item::Run(name), _) => vec![word("run("), word(self.naming.component(name)), word(")")],
+            (&Item::Bounded(operator), &[bound, a]) => {
+                let sign = if (Bounded { operator, steps: 0 }).unfolding().1.is_some() { "<=" } else { "^" };
+                vec![word(unary_word(operator)), word(sign), whole(bound), word(" "), self.under_temporal(a)]
+            }
+            (Item::Ite, &[_, _, rest]) if *self.item(rest) == Item::Ite => {
+                let mut tasks = vec![word("case ")];
+                let mut line = index;
+                while let (Item::Ite, &[condition, value, rest]) = (self.item(line), &self.operands[line][..]) {
+                    // `case -n < 0` would subtract from a name.
+                    let condition =
+                        if line == index { FormulaTask::Item(condition, Level::Operand) } else { whole(condition) };
+                    tasks.extend([condition, word(": "), whole(value), word("; ")]);
+                    line = rest;
+                }
+                tasks.extend([word("true: "), whole(line), word("; esac")]);
+                tasks
+            }
             (Item::Ite, &[a, b, c]) => {
                 vec![word("ite("), whole(a), word(", "), whole(b), word(", "), whole(c), word(")")]
             }
@@ -109,12 +127,12 @@ impl<'a> FormulaWriter<'a> {
                     Item::Arithmetic(operator) => arithmetic_word(operator),
                     Item::Compare(comparison) => comparison_word(comparison),
                     Item::Connect(connective) => connective_word(connective),
-                    _ => unreachable!("OCRA has no other infix operator"),
+                    _ => unreachable!("the readers make no other infix operator"),
                 };
                 let (left, right) = Level::of(item).of_operands();
                 infix(FormulaTask::Item(a, left), operator, FormulaTask::Item(b, right))
             }
-            _ => unreachable!("OCRA has no other operator"),
+            _ => unreachable!("the readers make no other operator"),
         }
     }
 }
@@ -130,7 +148,7 @@ pub fn line_break(line: &str, room: usize) -> Option<usize> {
     for (index, character) in line.char_indices() {
         depth += i32::from(character == '(') - i32::from(character == ')');
         let is_joint = || {
-            line[..index].ends_with(',')
+            line[..index].ends_with([',', ';'])
                 || [" & ", " | ", " -> ", " <-> "].iter().any(|word| line[index..].starts_with(word))
         };
         match best {

@@ -1,4 +1,4 @@
-//! An OCRA file in our language, for a person to read and to edit. It is written from the tree, so it keeps the
+//! An OCRA or SMV file in our language, for a person to read and to edit. It is written from the tree, so it keeps the
 //! `DEFINE`s and the comments. A check never goes through this text.
 
 mod comments;
@@ -7,7 +7,7 @@ mod naming;
 
 use crate::model::Model;
 use crate::syntax::ast::{
-    ConstraintKind, Contract, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind,
+    ClaimKind, ConstraintKind, Contract, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind,
 };
 use crate::syntax::{Language, Span, parse};
 use comments::Comments;
@@ -26,6 +26,10 @@ struct ModelWriter<'a> {
     naming: Naming,
     comments: Comments<'a>,
     is_asynchronous: bool,
+    source: &'a str,
+    /// Of an SMV file.
+    may_lose_states: bool,
+    has_compassion: bool,
     text: String,
     depth: usize,
 }
@@ -44,7 +48,24 @@ pub fn convert(text: &str, is_asynchronous: bool) -> Result<String, String> {
     }
     let naming = Naming::new(&file);
     let comments = Comments::new(text, &file);
-    let mut writer = ModelWriter { file: &file, naming, comments, is_asynchronous, text: String::new(), depth: 0 };
+    let fairness = || {
+        file.bodies[0].iter().filter_map(|(found, _)| {
+            if let Declaration::Fair { condition, .. } = found { Some(condition) } else { None }
+        })
+    };
+    let may_lose_states = fairness().next().is_some() || file.may_block.flatten().is_some();
+    let has_compassion = fairness().any(Option::is_some);
+    let mut writer = ModelWriter {
+        file: &file,
+        naming,
+        comments,
+        is_asynchronous,
+        source: text,
+        may_lose_states,
+        has_compassion,
+        text: String::new(),
+        depth: 0,
+    };
     writer.model();
     match Model::parse(&writer.text) {
         Ok(_) => Ok(writer.text),
@@ -69,10 +90,10 @@ enum DeclarationGroup {
 impl BlockTask<'_> {
     fn part(&self) -> DeclarationGroup {
         match self {
-            Self::Declare(_, Declaration::Variables(..), _) => DeclarationGroup::Variables,
+            Self::Declare(_, Declaration::Variables(..) | Declaration::Type(..), _) => DeclarationGroup::Variables,
             Self::Declare(_, Declaration::Define(..), _) => DeclarationGroup::Defines,
             Self::Declare(_, Declaration::Component(..), _) | Self::Close => DeclarationGroup::Components,
-            Self::Declare(_, Declaration::Contract(_), _) => DeclarationGroup::Contracts,
+            Self::Declare(_, Declaration::Contract(_) | Declaration::Claim(..), _) => DeclarationGroup::Contracts,
             Self::Declare(..) | Self::Schedule(_) => DeclarationGroup::Premises,
         }
     }
@@ -114,7 +135,9 @@ impl<'a> ModelWriter<'a> {
     }
 
     fn model(&mut self) {
-        self.comment([if self.is_asynchronous {
+        self.comment([if self.is_smv() {
+            "Converted from SMV, with the instances of its modules written out."
+        } else if self.is_asynchronous {
             "Converted from OCRA, with the components running at their own pace."
         } else {
             "Converted from OCRA. In mode trr+f it has the verdicts of the original."
@@ -171,7 +194,7 @@ impl<'a> ModelWriter<'a> {
         let written = self.file.bodies[body].iter().filter(|(declaration, keyword)| is_wanted(declaration, *keyword));
         let mut tasks: Vec<BlockTask> =
             written.map(|(declaration, keyword)| BlockTask::Declare(body, declaration, *keyword)).collect();
-        if !self.is_asynchronous && self.components(body).next().is_some() {
+        if !self.is_asynchronous && !self.is_smv() && self.components(body).next().is_some() {
             tasks.insert(0, BlockTask::Schedule(body));
         }
         tasks.sort_by_key(BlockTask::part);
@@ -194,10 +217,13 @@ impl<'a> ModelWriter<'a> {
 
     fn declaration(&mut self, body: usize, declaration: &Declaration) {
         let line = match declaration {
-            Declaration::Variables(kind, names, ty) => {
+            Declaration::Variables(kind, names, ty, _) => {
                 let keyword = match kind {
                     VariableKind::Input => "input",
+                    // A top level with components has no implementation, so its own variables are assumed to behave.
+                    VariableKind::Output if body == 0 && self.has_processes() => "input",
                     VariableKind::Output => "output",
+                    VariableKind::Shared => "shared",
                     VariableKind::Var => "var",
                     VariableKind::Param => "param",
                 };
@@ -218,9 +244,26 @@ impl<'a> ModelWriter<'a> {
                 format!("connect {0} = {0};", self.naming.value(&wire.text))
             }
             Declaration::Constraint(kind, formula) => {
-                let keyword = if *kind == ConstraintKind::Schedule { "schedule" } else { "assume" };
-                format!("{keyword} {};", self.formula(formula).text())
+                let formula = self.formula(formula).text();
+                match (kind, self.has_processes()) {
+                    (ConstraintKind::Schedule, _) => format!("schedule {formula};"),
+                    (ConstraintKind::Assume, _) | (ConstraintKind::Init, true) => format!("assume {formula};"),
+                    (ConstraintKind::Trans, true) => format!("assume G ({formula});"),
+                    (ConstraintKind::Init, false) => format!("init {formula};"),
+                    (ConstraintKind::Trans, false) => format!("trans {formula};"),
+                }
             }
+            Declaration::Fair { goal, condition } => {
+                let goal = self.formula(goal).text();
+                match (condition.as_ref().map(|condition| self.formula(condition).text()), self.has_processes()) {
+                    (None, false) => format!("fair {goal};"),
+                    (Some(condition), false) => format!("fair {goal} if {condition};"),
+                    (None, true) => format!("assume G F ({goal});"),
+                    (Some(condition), true) => format!("assume G F ({condition}) -> G F ({goal});"),
+                }
+            }
+            Declaration::Type(name, ty) => format!("type {} = {};", self.naming.value(&name.text), self.listed(ty)),
+            Declaration::Claim(name, kind, formula) => return self.claim(name, *kind, formula),
             Declaration::Component(name, inner) => {
                 self.comments_at(self.file.extents[*inner]);
                 self.line(&format!("component {} {{", self.naming.label(name)));
@@ -228,9 +271,39 @@ impl<'a> ModelWriter<'a> {
                 return;
             }
             Declaration::Contract(contract) => return self.contract(body, contract),
-            _ => unreachable!("the OCRA reader makes no other declaration"),
+            _ => unreachable!("the readers make no other declaration"),
         };
         self.code(&line);
+    }
+
+    fn is_smv(&self) -> bool {
+        self.file.language == Language::Smv
+    }
+
+    fn has_processes(&self) -> bool {
+        self.is_smv() && self.file.bodies.len() > 1
+    }
+
+    fn listed(&self, ty: &TypeExpression) -> String {
+        if let TypeExpression::Enum(values) = ty { self.enumeration(values) } else { self.ty(ty) }
+    }
+
+    /// A guarantee speaks of all fair infinite traces. What does not is kept as a comment, so that no verdict changes.
+    fn claim(&mut self, name: &Name, kind: ClaimKind, formula: &Expression) {
+        let line = format!("guarantee {}: {};", self.naming.label(name), self.formula(formula).text());
+        let reason = match kind {
+            ClaimKind::Invariant if self.may_lose_states => {
+                "an invariant counts states that no fair infinite trace reaches"
+            }
+            ClaimKind::Universal if self.has_compassion => "CTL ignores compassion",
+            ClaimKind::Existential | ClaimKind::OtherCtl => "this CTL property is not one of all traces",
+            _ => return self.code(&line),
+        };
+        let original = self.source[formula.span.range()].split_whitespace().collect::<Vec<_>>().join(" ");
+        self.comment([format!("{} is left out, since {reason}: {original}", name.text)]);
+        if matches!(kind, ClaimKind::Invariant | ClaimKind::Universal) {
+            self.comment([format!("The nearest is: {line}")]);
+        }
     }
 
     fn contract(&mut self, body: usize, contract: &Contract) {

@@ -38,7 +38,8 @@ struct Wire<'a> {
 }
 
 fn spelt_plainly(name: &str) -> String {
-    name.replace(['.', '-', '$', '#'], "_")
+    let plain = name.replace([']', '@'], "").replace(['.', '-', '$', '#', '['], "_");
+    if plain.starts_with(|first: char| first.is_ascii_digit()) { format!("n{plain}") } else { plain }
 }
 
 /// `Light` for `{light_off, light_on}`, and otherwise a number. The values are sorted.
@@ -55,7 +56,7 @@ fn name_for_enumeration(values: &[Rc<str>], index: usize) -> String {
 
 impl Names {
     fn is_free(&self, name: &str) -> bool {
-        let is_ours = reserved(name).is_some() || ["GF", "FG", "if"].contains(&name);
+        let is_ours = reserved(name).is_some() || ["GF", "FG", "if", "case", "esac"].contains(&name);
         !is_ours && !self.taken.contains_key(&name.to_lowercase())
     }
 
@@ -84,15 +85,18 @@ impl Naming {
         let mut groups: Vec<Vec<&Rc<str>>> =
             wires.iter().map(|wire| wire.ports.iter().map(|port| port.0).collect()).collect();
         for declaration in declarations() {
-            if let Declaration::Variables(_, _, TypeExpression::Enum(values)) = declaration {
-                enumerations.entry(sorted_texts(values)).or_insert((0, values)).0 += 1;
+            if let Declaration::Variables(_, _, TypeExpression::Enum(values), _)
+            | Declaration::Type(_, TypeExpression::Enum(values)) = declaration
+            {
+                enumerations.entry(sorted_texts(values)).or_insert((0, values)).0 +=
+                    usize::from(!matches!(declaration, Declaration::Type(..)));
                 values
                     .iter()
                     .for_each(|value| _ = symbols.entry(value.text.clone()).or_insert_with(|| names.take(&value.text)));
             }
             match declaration {
-                Declaration::Variables(VariableKind::Param, declared, _) => groups.push(vec![&declared[0].text]),
-                Declaration::Define(name, _) => groups.push(vec![&name.text]),
+                Declaration::Variables(VariableKind::Param, declared, _, _) => groups.push(vec![&declared[0].text]),
+                Declaration::Define(name, _) | Declaration::Type(name, _) => groups.push(vec![&name.text]),
                 _ => {}
             }
         }
@@ -115,7 +119,11 @@ impl Naming {
     }
 
     pub fn label(&self, name: &Name) -> &str {
-        &self.labels[&name.text]
+        self.component(&name.text)
+    }
+
+    pub fn component(&self, name: &str) -> &str {
+        &self.labels[name]
     }
 
     pub fn type_name(&self, values: &[Name]) -> Option<&str> {
@@ -135,7 +143,9 @@ fn wires(file: &File) -> (Vec<Wire<'_>>, Set<Rc<str>>) {
     let declarations =
         || file.bodies.iter().enumerate().flat_map(|(body, all)| all.iter().map(move |(found, _)| (body, found)));
     for (body, declaration) in declarations() {
-        if let Declaration::Variables(kind @ (VariableKind::Input | VariableKind::Output), names, ty) = declaration {
+        if let Declaration::Variables(kind @ (VariableKind::Input | VariableKind::Output), names, ty, _) = declaration
+            && !wire_of.contains_key(&names[0].text)
+        {
             wire_of.insert(&names[0].text, wires.len());
             wires.push(Wire { ports: vec![(&names[0].text, *kind)], bodies: Set::from_iter([body]), ty });
         }
@@ -190,7 +200,7 @@ fn name_values(mut groups: Vec<Vec<&Rc<str>>>, names: &mut Names) -> Map<Rc<str>
 /// These make the names of results, so each that our language can spell stays as it is.
 fn labels<'a>(declarations: impl Iterator<Item = &'a Declaration>) -> Map<Rc<str>, String> {
     let written = declarations.filter_map(|declaration| match declaration {
-        Declaration::Component(name, _) => Some(&name.text),
+        Declaration::Component(name, _) | Declaration::Claim(name, ..) => Some(&name.text),
         Declaration::Contract(contract) => Some(&contract.name.text),
         _ => None,
     });

@@ -59,7 +59,7 @@ impl ResultCache {
             entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat).chain(&entry.synchronous)
         });
         let checks = plan.entries.iter().flat_map(|entry| [&entry.check].into_iter().chain(&entry.satisfy));
-        checks.chain(&plan.example).chain(follow_ups).cloned().collect()
+        checks.chain(&plan.example).chain(follow_ups).chain(&plan.dead_ends).cloned().collect()
     }
 
     pub fn next(&self, wanted: &[Job]) -> Option<Job> {

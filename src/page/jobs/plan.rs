@@ -3,8 +3,8 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::check::fingerprint;
 use crate::check::options::Options;
+use crate::check::{fingerprint, has_cuts};
 use crate::collections::Set;
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
@@ -12,6 +12,9 @@ use crate::page::workers::protocol::{Question, Request};
 use crate::present::gallery::paper_table::TABLE;
 use crate::rewrite::Mode;
 use crate::syntax::Language;
+
+/// Each search may take a second, and a family would repeat one finding many times.
+const MOST_SEARCHED_FOR_DEAD_ENDS: usize = 8;
 
 /// What a job's answer depends on.
 pub type Key = (Question, u64);
@@ -89,20 +92,22 @@ pub struct Plan {
     pub entries: Vec<Entry>,
     /// For a file in another language that has nothing to check.
     pub example: Option<Job>,
+    /// One for each implementation that could have one.
+    pub dead_ends: Vec<Job>,
 }
 
 impl Plan {
     pub fn new(text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
         let is_accepted = options.semantics().refusal(&model).is_none();
-        let is_implemented = model.blocks[1..].iter().any(|block| block.implementation.is_some());
         let can_stop = options.semantics().may_stop(&model) && model.blocks.len() > 1;
         let job = |goal, options| Job::check(&model, goal, options);
         let formulas: Set<Goal> = model.formulas().map(|(_, goal)| goal).collect();
         let entry = |(_, goal)| {
             let check = job(goal, options.clone());
-            let is_top = model.block_of(goal) == BlockId::TOP;
-            let cuts = (is_top && can_stop).then(|| check.asking(Question::Cuts));
-            let flat = (is_top && is_implemented && !options.flat)
+            let cuts = (can_stop && has_cuts(&model, goal)).then(|| check.asking(Question::Cuts));
+            let flat = options
+                .semantics()
+                .could_be_flatter(&model, goal)
                 .then(|| job(goal, Options { flat: true, ..options.clone() }));
             let synchronous = (model.is_synchronous() && options.asynchronous)
                 .then(|| job(goal, Options { asynchronous: false, finite: false, ..options.clone() }));
@@ -116,8 +121,10 @@ impl Plan {
             goal => (model.block_of(goal), usize::MAX),
         });
         let example = (is_accepted && entries.is_empty() && model.language != Language::Altl)
-            .then(|| job(Goal::Example, options.clone()).asking(Question::Example));
-        Self { text, model, options, entries, example }
+            .then(|| job(Goal::Example(BlockId::TOP), options.clone()).asking(Question::Example));
+        let dead_end = |block| job(Goal::Example(block), Options::default()).asking(Question::DeadEnd);
+        let dead_ends = model.blocks_that_may_block().take(MOST_SEARCHED_FOR_DEAD_ENDS).map(dead_end).collect();
+        Self { text, model, options, entries, example, dead_ends }
     }
 }
 

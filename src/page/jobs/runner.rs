@@ -13,7 +13,7 @@ use crate::page::workers::protocol::{JobResult, Order, Reply};
 
 pub enum Update {
     Progress(Progress),
-    Result(JobResult),
+    Result(Box<JobResult>),
 }
 
 pub struct Runner {
@@ -40,8 +40,8 @@ impl Runner {
         self.worker.start(Order::Answer { request: job.request(), helpers: self.helpers }, move |reply| {
             let answer = match reply {
                 Reply::Progress(progress) => return tell.emit((job.clone(), Update::Progress(progress))),
-                Reply::Answer(answer) => *answer,
-                Reply::Dying(cause) => JobResult::Failed(format!("the worker died: {cause}")),
+                Reply::Answer(answer) => answer,
+                Reply::Dying(cause) => JobResult::Failed(format!("the worker died: {cause}")).into(),
                 Reply::Ready | Reply::Helped(_) => return,
             };
             running.take();

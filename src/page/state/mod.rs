@@ -23,7 +23,7 @@ use crate::check::report::Progress;
 use crate::model::{Model, Origin};
 use crate::present::editor::analysis::{self, AnalysedText};
 use crate::present::gallery::Selection;
-use crate::syntax::{Language, decode, limits};
+use crate::syntax::{Language, Span, decode, limits};
 
 /// The text is read again once typing has paused this long: longer than the gap between two keys.
 const TYPING_PAUSE_MS: u32 = 400;
@@ -46,6 +46,8 @@ pub struct State {
     /// The example that the text still is, and whether it has been edited.
     pub caption: Option<(Selection, bool)>,
     pub trace_edits: TraceEdits,
+    /// The stretch of the text that is lit.
+    pub pointed: Option<Span>,
     pub notice: Option<String>,
     pub dialog: Option<DialogKind>,
     pub send: Callback<Action>,
@@ -83,6 +85,7 @@ impl State {
             running: None,
             caption: None,
             trace_edits: TraceEdits::default(),
+            pointed: None,
             notice: None,
             dialog: None,
             is_own_work: false,
@@ -145,6 +148,7 @@ impl State {
             }
             Action::SetOptions(options) => self.adjust(Scene { options, ..self.scene.clone() }),
             Action::SetView(view) => self.scene.view = view,
+            Action::Point(place) => self.pointed = place,
             Action::Focus(name) => self.scene.focus = Some(name),
             Action::EditTrace(edited) => {
                 self.is_own_work |= edited.is_some();
@@ -178,7 +182,11 @@ impl State {
             Action::FileRead(name, None) => self.notice = Some(format!("{name} could not be read.")),
             Action::FileRead(name, Some(bytes)) => self.open_file(name, &decode(&bytes)),
             Action::Save => {
-                let unnamed = if self.reading.language == Language::Ocra { "model.oss" } else { "model.altl" };
+                let unnamed = match self.reading.language {
+                    Language::Altl => "model.altl",
+                    Language::Ocra => "model.oss",
+                    Language::Smv => "model.smv",
+                };
                 let name = self.file_name.as_deref().unwrap_or(unnamed);
                 browser::download(name, "application/octet-stream", self.scene.text.as_bytes());
             }
@@ -188,7 +196,7 @@ impl State {
                 self.apply_framing();
             }
             Action::Dismiss => self.notice = None,
-            Action::JobUpdate(job, Update::Result(answer)) => self.change_cache(|cache, _| cache.record(&job, answer)),
+            Action::JobUpdate(job, Update::Result(answer)) => self.change_cache(|cache, _| cache.record(&job, *answer)),
             Action::JobUpdate(_, Update::Progress(_)) => {}
             Action::Request(job) => self.change_cache(|cache, _| cache.request(&job)),
             Action::KeepGoing(jobs) => self.change_cache(|cache, _| jobs.iter().for_each(|job| cache.keep_going(job))),
@@ -273,6 +281,7 @@ impl State {
 
     fn read(&mut self) {
         self.pause = None;
+        self.pointed = None;
         let text = &self.scene.text;
         let example = self.example.filter(|selection| selection.is_kept_in(text));
         self.caption = example.map(|selection| (selection, selection.text() != **text));

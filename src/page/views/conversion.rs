@@ -1,4 +1,4 @@
-//! An OCRA file in our language.
+//! An OCRA or SMV file in our language.
 
 use yew::prelude::*;
 
@@ -11,6 +11,7 @@ use crate::page::browser;
 use crate::page::store::scene::Scene;
 use crate::present::phrases::sentence;
 use crate::rewrite::Mode;
+use crate::syntax::Language;
 
 #[derive(Properties, PartialEq)]
 pub struct ConversionProps {
@@ -28,7 +29,8 @@ pub fn Conversion(ConversionProps { scene, read_only, send }: &ConversionProps) 
         Ok(text) => text.clone(),
         Err(cause) => return html!(<p role="alert">{sentence(cause)}</p>),
     };
-    let mode = if options.asynchronous { options.mode } else { Mode::Fair };
+    let mode =
+        if options.asynchronous || Language::of(&scene.text) == Language::Smv { options.mode } else { Mode::Fair };
     let opened = Scene { options: Options { mode, asynchronous: false, ..options.clone() }, ..Scene::new(&text) };
     let open = send.reform(move |_| {
         close_dialog();
@@ -40,7 +42,7 @@ pub fn Conversion(ConversionProps { scene, read_only, send }: &ConversionProps) 
     html! {
         <div class="copyable">
             <div class="toolbar">
-                <span class="quiet">{"The same model, with its comments. Your OCRA text stays as it is."}</span>
+                <span class="quiet">{"The same model, with its comments. Your own text stays as it is."}</span>
                 <CopyButton label="Copy" text={Callback::from(move |()| copied.clone())} />
                 <button onclick={save}>{"Download"}</button>
                 if !read_only { <button class="primary" onclick={open}>{"Open it"}</button> }

@@ -11,7 +11,7 @@ use crate::page::action::Action;
 use crate::page::same::Same;
 use crate::present::editor::analysis::{self, AnalysedText, EditorProblem};
 use crate::present::editor::highlight::highlight;
-use crate::syntax::Fix;
+use crate::syntax::{Fix, Span};
 
 type EditorQuery = Closure<dyn Fn(String, Option<usize>) -> JsValue>;
 
@@ -40,6 +40,9 @@ extern "C" {
     fn select(this: &CodeMirror, from: usize, to: usize);
 
     #[wasm_bindgen(method, js_class = "Editor")]
+    fn light(this: &CodeMirror, from: usize, to: usize);
+
+    #[wasm_bindgen(method, js_class = "Editor")]
     fn destroy(this: &CodeMirror);
 }
 
@@ -61,11 +64,14 @@ pub struct EditorProps {
     pub reading: Same<AnalysedText>,
     pub read_only: bool,
     pub origin: Origin,
+    pub lit: Option<Span>,
     pub send: Callback<Action>,
 }
 
 #[component]
-pub fn Editor(EditorProps { text, revision, first_revision, reading, read_only, origin, send }: &EditorProps) -> Html {
+pub fn Editor(
+    EditorProps { text, revision, first_revision, reading, read_only, origin, lit, send }: &EditorProps,
+) -> Html {
     let latest_origin = use_mut_ref(Origin::default);
     latest_origin.replace(*origin);
     let node = use_node_ref();
@@ -99,6 +105,13 @@ pub fn Editor(EditorProps { text, revision, first_revision, reading, read_only, 
         let editor = editor.clone();
         let text = text.clone();
         move |_| editor.borrow().iter().for_each(|editor| editor.show(&text))
+    });
+    use_effect_with(lit.and_then(|place| reading.in_editor(place)), {
+        let editor = editor.clone();
+        move |&place| {
+            let (from, to) = place.unwrap_or_default();
+            editor.borrow().iter().for_each(|editor| editor.light(from, to))
+        }
     });
     let select = |from, to| {
         let editor = editor.clone();

@@ -10,8 +10,7 @@ use crate::page::action::Action;
 use crate::page::store::drafts::{self, Stored};
 use crate::page::store::scene::View;
 use crate::present::drawing::shorten;
-use crate::present::gallery::families::SIZES;
-use crate::present::gallery::{CATEGORIES, Example, Selection, TOUR};
+use crate::present::gallery::{CATEGORIES, Example, SIZES, Selection, TOUR};
 
 const DRAFTS_MAY_GO: &str = "A browser may clear them, as Safari does after a week without a visit. \
                              A saved file or a link is the lasting copy.";

@@ -54,6 +54,7 @@ pub fn view(state: &State) -> Html {
                         reading={state.reading.clone()}
                         read_only={framing.read_only}
                         origin={state.scene.origin}
+                        lit={state.pointed.filter(|_| !state.is_stale())}
                         {send}
                     />
                 </section>
@@ -159,6 +160,9 @@ fn settings(state: &State) -> Html {
     let options = &state.scene.options;
     let send = &state.send;
     let is_ocra = state.reading.language == Language::Ocra;
+    let is_foreign = state.reading.language != Language::Altl;
+    let has_no_processes =
+        state.plan.as_ref().is_some_and(|plan| plan.model.language == Language::Smv && plan.model.blocks.len() == 1);
     let has_readings = state.plan.as_ref().is_some_and(|plan| {
         options.semantics().may_stop(&plan.model)
             && plan.model.promises().any(|id| id.block != BlockId::TOP && plan.model.promise(id).assumption.is_some())
@@ -167,8 +171,8 @@ fn settings(state: &State) -> Html {
     html! {
         <div class="settings">
             if is_ocra { <AsynchronySwitch options={options.clone()} {send} /> }
-            if is_ocra { <button onclick={convert} disabled={state.is_stale()}>{"Convert"}</button> }
-            if !is_ocra { <ModeSwitch options={options.clone()} {send} /> }
+            if !is_ocra && !has_no_processes { <ModeSwitch options={options.clone()} {send} /> }
+            if is_foreign { <button onclick={convert} disabled={state.is_stale()}>{"Convert"}</button> }
             <OptionsPanel options={options.clone()} plan={state.plan.clone().filter(|_| !state.is_stale())} {send} />
             if is_ocra && options.asynchronous {
                 <div class="row"><ModeSwitch options={options.clone()} {send} /></div>
@@ -193,7 +197,9 @@ fn model_view(state: &State) -> Html {
     html! {
         <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>
             if model.is_formula() { <Variables plan={plan.clone()} read_only={state.framing.read_only} {send} /> }
-            if scene.view == View::Rewriting {
+            if scene.view == View::Rewriting && model.language == Language::Smv {
+                <p class="empty">{"An SMV file speaks of the global trace, so it has nothing to rewrite."}</p>
+            } else if scene.view == View::Rewriting {
                 <RewritingView {model} {focus} {flavour} sign={scene.options.assumptions.sign()} {send} />
             } else {
                 <Results
@@ -224,6 +230,7 @@ fn status(state: &State) -> Html {
         Question::Cuts => format!("Finding the cuts of {}", job.name),
         Question::Check => format!("Checking {}", job.name),
         Question::Example => "Looking for an example run".into(),
+        Question::DeadEnd => "Looking for dead ends".into(),
         _ => "Looking for a witness".into(),
     };
     html! {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::check::options::Options;
-use crate::check::report::{Cuts, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
+use crate::check::report::{Cuts, DeadEnd, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
 use crate::check::{self, Host};
 use crate::export;
 use crate::model::{Goal, Model};
@@ -17,6 +17,7 @@ pub enum Question {
     Cuts,
     Satisfy,
     Example,
+    DeadEnd,
     Smv,
     Aiger,
 }
@@ -36,6 +37,7 @@ pub enum JobResult {
     Cuts(Cuts),
     Satisfiability(Satisfiability),
     Example(Result<Vacuity, Undecided>),
+    DeadEnd(Option<DeadEnd>),
     File(#[serde(with = "serde_bytes")] Vec<u8>),
     /// By the user.
     Stopped,
@@ -85,6 +87,9 @@ impl Request {
             Question::Cuts => JobResult::Cuts(check::cuts(&model, goal, options, host).await),
             Question::Satisfy => JobResult::Satisfiability(check::satisfy(&model, goal, options, host).await),
             Question::Example => JobResult::Example(check::example(&model, options, host).await),
+            Question::DeadEnd => {
+                JobResult::DeadEnd(check::dead_end(&model, model.block_of(goal), check::TIME_FOR_DEAD_ENDS, host).await)
+            }
             Question::Smv => export::smv(&model, goal, options.semantics())
                 .map_or_else(JobResult::Failed, |text| JobResult::File(text.into())),
             Question::Aiger => {

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::{FUNCTIONS, utf16_len};
 use crate::model::{Model, Origin, analyse};
 use crate::syntax::ast::Symbol;
-use crate::syntax::{Fix, Language, altl, ocra};
+use crate::syntax::{Fix, Language, Span, altl, ocra, smv};
 
 /// More than a person reads, and few enough to place quickly in a huge text.
 const MOST_PROBLEMS: usize = 50;
@@ -77,6 +77,12 @@ impl AnalysedText {
         }
     }
 
+    /// A stretch of the text, in the editor's units.
+    pub fn in_editor(&self, place: Span) -> Option<(usize, usize)> {
+        let from = utf16_len(self.text.get(..place.range().start)?);
+        Some((from, from + utf16_len(self.text.get(place.range())?)))
+    }
+
     pub fn fixed(&self, fix: &Fix) -> String {
         fix.apply(&self.text)
     }
@@ -93,10 +99,15 @@ impl AnalysedText {
             self.symbols.iter().filter(|symbol| (symbol.scope.start..=symbol.scope.end).contains(&offset)).collect();
         visible.sort_by_key(|symbol| std::cmp::Reverse(symbol.scope.range().len()));
         let keywords = match self.language {
-            Language::Altl => {
-                [&altl::KEYWORDS[..], &altl::CONTEXTUAL_KEYWORDS, &["bool", "int", "real", "true", "false"], &FUNCTIONS]
-                    .concat()
-            }
+            Language::Altl => [
+                &altl::KEYWORDS[..],
+                &altl::CONTEXTUAL_KEYWORDS,
+                &altl::QUANTIFIERS,
+                &["step", "case", "esac", "bool", "int", "real", "true", "false"],
+                &FUNCTIONS,
+            ]
+            .concat(),
+            Language::Smv => [&smv::KEYWORDS[..], &smv::OPERATORS, &["running", "TRUE", "FALSE"]].concat(),
             Language::Ocra => {
                 let others =
                     ["assume", "guarantee", "system", "boolean", "integer", "real", "implies", "true", "false"];

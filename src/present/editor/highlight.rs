@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{FUNCTIONS, utf16_len};
 use crate::syntax::lexer::tokenize;
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::{Language, OPENING_QUOTES, altl, ocra};
+use crate::syntax::{Language, OPENING_QUOTES, altl, ocra, smv};
 
 #[derive(Serialize)]
 pub struct Styled {
@@ -16,8 +16,13 @@ pub struct Styled {
 
 /// The style of a word of ours, before this token.
 fn style_of_our_word(word: &str, next: &Token, starts_declaration: bool) -> Option<&'static str> {
-    let is_contextual = altl::CONTEXTUAL_KEYWORDS.contains(&word) && matches!(next.kind, Kind::Name(_));
-    if starts_declaration && (altl::KEYWORDS.contains(&word) || is_contextual) {
+    let precedes_name = matches!(next.kind, Kind::Name(_));
+    let is_contextual = altl::CONTEXTUAL_KEYWORDS.contains(&word) && precedes_name
+        || word == "step" && (next.kind.starts_operand() || next.kind == Kind::Mark(':'));
+    let is_in_formula = altl::QUANTIFIERS.contains(&word) && precedes_name
+        || word == "case" && next.kind.starts_operand()
+        || word == "esac" && starts_declaration;
+    if starts_declaration && (altl::KEYWORDS.contains(&word) || is_contextual) || is_in_formula {
         return Some("keyword");
     }
     (next.kind == Kind::Mark('(') && FUNCTIONS.contains(&word)).then_some("temporal")
@@ -49,6 +54,14 @@ fn style_of_ocra_word(word: &str, tokens: &[Token], index: usize) -> Option<&'st
     is_keyword.then_some("keyword").or((is_in_phrase || is_call || word == "never").then_some("temporal"))
 }
 
+fn style_of_smv_word(word: &str) -> Option<&'static str> {
+    let is_path_operator = word.starts_with(['A', 'E', 'B']) || word == "next";
+    let is_operator = smv::OPERATORS.contains(&word);
+    (is_operator && is_path_operator)
+        .then_some("temporal")
+        .or((is_operator || smv::KEYWORDS.contains(&word)).then_some("keyword"))
+}
+
 /// The tokens that have a colour, of those that end after `from`.
 pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
     let language = Language::of(text);
@@ -63,6 +76,7 @@ pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
         let range = pair[0].span.range();
         let style = match kind {
             Kind::Name(word) if language == Language::Ocra => style_of_ocra_word(word, &tokens, index),
+            Kind::Name(word) if language == Language::Smv => style_of_smv_word(word),
             Kind::Name(_) if text[range.clone()].starts_with(OPENING_QUOTES) => None,
             Kind::Name(word) if is_operator_word(word, follows_operand, &pair[1].kind) => Some("temporal"),
             Kind::Name(word) => style_of_our_word(word, &pair[1], starts_declaration),

@@ -12,7 +12,7 @@ pub fn redeclare(text: &str, name: &str, as_input: bool) -> String {
     let (file, _) = parse(text);
     let mut edited = text.to_string();
     for (declaration, start) in &file.bodies[0] {
-        let Declaration::Variables(VariableKind::Input | VariableKind::Output, names, _) = declaration else {
+        let Declaration::Variables(VariableKind::Input | VariableKind::Output, names, _, _) = declaration else {
             continue;
         };
         let Some(index) = names.iter().position(|found| *found.text == *name) else { continue };

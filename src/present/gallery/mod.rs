@@ -1,22 +1,25 @@
 //! The examples and the tour.
 
-pub mod families;
 pub mod paper_table;
 
 use crate::collections::Set;
 
-/// Each has an id, by which links name it, and so which never changes.
-#[derive(Clone, Copy, Debug)]
-pub enum ExampleText {
-    File(&'static str, &'static str),
-    /// With the size that it opens at.
-    Family(&'static str, fn(usize) -> String, usize),
+/// The sizes that the page offers for a family.
+pub const SIZES: std::ops::RangeInclusive<usize> = 1..=50;
+/// How the line that gives a family its size begins.
+const SIZE_LINE: &str = "\nconst n = ";
+
+#[derive(Debug)]
+pub struct ExampleFile {
+    /// Links name an example by this, so it never changes.
+    id: &'static str,
+    text: &'static str,
 }
 
 #[derive(Debug)]
 pub struct Example {
     pub title: &'static str,
-    pub source: ExampleText,
+    pub source: ExampleFile,
     pub notice: &'static str,
     pub try_this: &'static str,
 }
@@ -59,25 +62,23 @@ pub fn examples() -> impl Iterator<Item = &'static Example> {
 
 impl Example {
     pub fn id(&self) -> &'static str {
-        let (ExampleText::File(id, _) | ExampleText::Family(id, ..)) = self.source;
-        id
+        self.source.id
     }
 
     pub fn at(&'static self, size: Option<usize>) -> Selection {
-        let size = self.usual_size().and(size).map(|size| size.clamp(*families::SIZES.start(), *families::SIZES.end()));
+        let size = self.usual_size().and(size).map(|size| size.clamp(*SIZES.start(), *SIZES.end()));
         Selection { example: self, size }
     }
 
     /// `None` unless it is a family.
     pub fn usual_size(&self) -> Option<usize> {
-        if let ExampleText::Family(_, _, size) = self.source { Some(size) } else { None }
+        self.source.text.split_once(SIZE_LINE)?.1.split_once(';')?.0.parse().ok()
     }
 
     pub fn text(&self, size: Option<usize>) -> String {
-        match self.source {
-            ExampleText::File(_, text) => text.into(),
-            ExampleText::Family(_, model, usual) => model(size.unwrap_or(usual)),
-        }
+        let text = self.source.text;
+        let line = |size: usize| format!("{SIZE_LINE}{size};");
+        self.usual_size().zip(size).map_or(text.into(), |(usual, size)| text.replacen(&line(usual), &line(size), 1))
     }
 
     /// The first stop of the tour is about a rewriting, and not about a verdict.
@@ -91,7 +92,7 @@ macro_rules! file {
         file!($name, ".altl")
     };
     ($name:literal, $ending:literal) => {
-        ExampleText::File($name, include_str!(concat!("../../../www/examples/", $name, $ending)))
+        ExampleFile { id: $name, text: include_str!(concat!("../../../www/examples/", $name, $ending)) }
     };
 }
 
@@ -125,21 +126,21 @@ const FIXED_BRAKE: Example = Example {
 
 const RESPONSE: Example = Example {
     title: "Response",
-    source: ExampleText::Family("response", families::response, 3),
+    source: file!("response"),
     notice: "Each link of the chain passes a request on some day, unless it stops first.",
     try_this: "Ask whose stopping breaks it, and add the lines that are offered.",
 };
 
 const RESPONSE_EVENT: Example = Example {
     title: "Response, with events",
-    source: ExampleText::Family("response-event", families::response_event, 3),
+    source: file!("response-event"),
     notice: "The same chain, where each signal is an event that both of its ends take part in.",
     try_this: "Let no component stop, and raise the size to the paper's 12.",
 };
 
 const UNIVERSALITY: Example = Example {
     title: "Universality",
-    source: ExampleText::Family("universality", families::universality, 3),
+    source: file!("universality"),
     notice: "A signal that stays on reaches the end of the chain, with no schedule at all, if nobody stops.",
     try_this: "Compare the times of the two modes without stopping at the paper's size, 17.",
 };
@@ -256,35 +257,63 @@ const CONTRACTS: &[Example] = &[
     },
 ];
 
+const COURSE: &[Example] = &[
+    Example {
+        title: "Peterson's algorithm",
+        source: file!("peterson"),
+        notice: "Nothing breaks mutual exclusion. But a process that waits is served only while the other runs too.",
+        try_this: "Ask whose stopping breaks `served`, and point at a step in the trace to see its line.",
+    },
+    Example {
+        title: "Dining philosophers",
+        source: file!("philosophers"),
+        notice: "If each takes one fork, all wait for ever, although none has stopped.",
+        try_this: "Set `contrary` to 1. The deadlock is gone: now ask whose stopping starves the table.",
+    },
+    Example {
+        title: "The alternating bit",
+        source: file!("alternating-bit"),
+        notice: "Lost frames do no harm, and a message arrives unless a component stops.",
+        try_this: "Ask whose stopping breaks `arrives`: the way back is not needed for it.",
+    },
+    Example {
+        title: "An SMV file",
+        source: file!("mutex", ".smv"),
+        notice: "The file asks for no fairness, so a process that waits may never get its turn.",
+        try_this: "Ask whose stopping breaks `served`, then add `FAIRNESS running` to `user`.",
+    },
+];
+
 const FAMILIES: &[Example] = &[
     RESPONSE,
     RESPONSE_EVENT,
     UNIVERSALITY,
     Example {
         title: "Precedence",
-        source: ExampleText::Family("precedence", families::precedence, 3),
+        source: file!("precedence"),
         notice: "Each link says what must come before its output, which no stopping can break.",
         try_this: "Raise the size: this family is the hardest to prove.",
     },
     Example {
         title: "Writers",
-        source: ExampleText::Family("writers", families::writers, 3),
+        source: file!("writers"),
         notice: "Any writer may be handed a request, so any one of them can lose it.",
         try_this: "Ask whose stopping breaks it, at size 12.",
     },
     Example {
         title: "Pipeline",
-        source: ExampleText::Family("pipeline", families::pipeline, 2),
+        source: file!("pipeline"),
         notice: "The sender's first component, many times over, carries a word of eight bits.",
         try_this: "Let no component stop, and widen `Word`.",
     },
 ];
 
-pub const CATEGORIES: [(&str, &[Example]); 5] = [
+pub const CATEGORIES: [(&str, &[Example]); 6] = [
     ("A tour, in order", TOUR),
     ("From the paper", PAPER),
     ("One idea each", IDEAS),
     ("Contracts", CONTRACTS),
+    ("From a course on model checking", COURSE),
     ("Families of any size, reconstructed from the paper's prose or after it", FAMILIES),
 ];
 
@@ -305,7 +334,8 @@ mod tests {
     fn the_ids_in_released_links_stay() {
         let ids = "tour-formula tour-component tour-schedule tour-stopping sender-simplified sender sensor wheel-brake \
                    brake-bugged brake-fixed events crossing counter relay-hierarchy weak-guarantee contradiction \
-                   arithmetic circular assumptions tank response response-event universality precedence writers pipeline";
+                   arithmetic circular assumptions tank response response-event universality precedence writers pipeline \
+                   peterson philosophers alternating-bit mutex";
         for id in ids.split(' ') {
             assert_eq!(examples().filter(|example| example.id() == id).count(), 1, "{id}");
         }
@@ -321,7 +351,7 @@ mod tests {
     #[test]
     fn no_example_draws_a_warning_at_any_size() {
         for example in examples() {
-            for size in [*families::SIZES.start(), *families::SIZES.end()] {
+            for size in [*SIZES.start(), *SIZES.end()] {
                 assert_eq!(Model::parse(&example.text(Some(size))).unwrap().warnings(), [], "{}", example.title);
             }
         }
@@ -348,6 +378,7 @@ mod tests {
             ("Emergency brake, fixed", "F<=3", "F<=2"),
             ("Synchronisation events", "run(client) & run(server)", "run(client)"),
             ("A guarantee too weak", "X on", "X G on"),
+            ("Dining philosophers", "contrary = 0", "contrary = 1"),
             ("A vacuous proof", "schedule F G lamp;", ""),
         ] {
             let text = examples().find(|example| example.title == title).unwrap().text(None);

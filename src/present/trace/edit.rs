@@ -93,7 +93,9 @@ impl Subject {
         let breaks = |&state: &usize| {
             trace.value(run, state) == Some(0) && trace.state_at(state + 1).is_some_and(|next| changes(state, next))
         };
-        (0..trace.len).filter(breaks).collect()
+        // A variable of an SMV process that nothing assigns may change at any step.
+        let is_held = self.obligation.frames.iter().any(|frame| (frame.signal, frame.gate) == (signal, run));
+        (0..trace.len).filter(|_| is_held).filter(breaks).collect()
     }
 
     pub fn judge(&self, trace: &Trace) -> Judgement {

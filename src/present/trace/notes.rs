@@ -26,7 +26,8 @@ fn holds(truth: Truth) -> &'static str {
 
 /// What an edited trace shows.
 pub fn standing(subject: &Subject, Judgement { goal, broken }: &Judgement) -> String {
-    let of_goal = (subject.goal != Goal::Example).then(|| format!("On it `{}` {}. ", subject.name, holds(*goal)));
+    let of_goal =
+        (!matches!(subject.goal, Goal::Example(_))).then(|| format!("On it `{}` {}. ", subject.name, holds(*goal)));
     let standing = match (broken.is_empty(), goal) {
         (false, _) => "It is not a run of the model, so it proves nothing.",
         (true, Truth::No) => "It meets every premise, so it is a counterexample.",

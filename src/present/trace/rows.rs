@@ -3,6 +3,7 @@
 use super::subject::Subject;
 use crate::logic::{Type, Value, VarId};
 use crate::present::typeset::Typeset;
+use crate::syntax::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -26,6 +27,8 @@ pub enum RowKind {
     Heading,
     /// With the column from which the component never runs again.
     Run(Option<usize>),
+    /// Which `step` its component takes, with the place of each in the text.
+    Steps(Vec<Option<Span>>),
     Input,
     Output,
     Formula {

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use indexmap::IndexMap;
+
 use crate::check::options::Options;
 use crate::check::report::Run;
 use crate::check::{TraceSignals, replay};
@@ -9,6 +11,7 @@ use crate::collections::{Map, Set};
 use crate::compose::{Obligation, Premise, Property};
 use crate::logic::{BlockId, Evaluation, Sign, Store, Trace, Truth, Type, Value, VarId};
 use crate::model::{Goal, Model};
+use crate::syntax::{Language, Span};
 
 pub struct Subject {
     pub model: Rc<Model>,
@@ -40,6 +43,21 @@ impl SignalGroup {
     }
 }
 
+/// Adds each variable of an SMV file to the group of its module's instance, which for a process is there already.
+fn by_module(model: &Model, groups: Vec<SignalGroup>, signals: Vec<VarId>) -> Vec<SignalGroup> {
+    let main = SignalGroup::of_block("main", vec![]);
+    let mut groups: IndexMap<String, SignalGroup> =
+        groups.into_iter().map(|group| (group.name.clone(), group)).collect();
+    if !groups.contains_key("main") {
+        groups.shift_insert(1, main.name.clone(), main);
+    }
+    for signal in signals {
+        let instance = model.store[signal].name.rsplit_once('.').map_or("main", |(instance, _)| instance);
+        groups.entry(instance.into()).or_insert_with(|| SignalGroup::of_block(instance, vec![])).signals.push(signal);
+    }
+    groups.into_values().collect()
+}
+
 impl Subject {
     pub fn new(model: Rc<Model>, goal: Goal, options: &Options) -> Self {
         let obligation = Obligation::new(&model, goal, options.semantics());
@@ -66,18 +84,41 @@ impl Subject {
         let grouped: Set<VarId> = members.iter().flat_map(SignalGroup::variables).collect();
         let rest = |signals: &[VarId]| signals.iter().copied().filter(|signal| !grouped.contains(signal)).collect();
         let own_name = if obligation.block == BlockId::TOP { "Outputs" } else { &block.name };
+        let mut own: Vec<VarId> = rest(&[&block.outputs[..], &block.hidden].concat());
         let mut groups = vec![SignalGroup::of_block("Environment", rest(&block.inputs))];
+        groups.push(SignalGroup::of_block(
+            "Shared",
+            own.extract_if(.., |signal| model.shared.contains(signal)).collect(),
+        ));
         groups.extend(members);
-        groups.push(SignalGroup::of_block(own_name, rest(&[&block.outputs[..], &block.hidden].concat())));
+        if model.language == Language::Smv {
+            groups = by_module(&model, groups, own);
+        } else {
+            groups.push(SignalGroup::of_block(own_name, own));
+        }
         groups.retain(|group| group.variables().next().is_some());
         let inputs = block.inputs.iter().copied().chain(groups.iter().filter_map(|group| group.run)).collect();
         Self { name: model.name_of(goal), model, goal, obligation, groups, inputs }
     }
 
-    /// A signal's name, without the path that an OCRA port shares with the block that it is shown under.
-    pub fn name_within(&self, block: BlockId, signal: VarId) -> &str {
+    /// A signal's name, without the path that in OCRA and SMV it shares with the group that it is shown under.
+    pub fn name_within(&self, group: &str, signal: VarId) -> &str {
         let name = &self.store()[signal].name;
-        name.strip_prefix(&self.model.block(block).path).and_then(|rest| rest.strip_prefix('.')).unwrap_or(name)
+        name.strip_prefix(group).and_then(|rest| rest.strip_prefix('.')).unwrap_or(name)
+    }
+
+    /// If the trace follows a block's `step`s: for each state, the number and the place of the one that it takes.
+    pub fn steps_taken(&self, trace: &Trace, block: BlockId) -> Option<Vec<Option<(usize, Span)>>> {
+        let signals = TraceSignals::new(&self.model, &self.obligation);
+        let steps = &self.model.block(block).implementation.as_ref().filter(|found| !found.steps.is_empty())?.steps;
+        signals.with_steps().find(|&found| found == block)?;
+        Some(
+            signals
+                .taken(trace, block)
+                .into_iter()
+                .map(|taken| taken.map(|number| (number, steps[number - 1].span)))
+                .collect(),
+        )
     }
 
     pub fn store(&self) -> &Store {

@@ -9,6 +9,7 @@ use crate::check::failure::{Failure, releases};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Trace, VarId};
 use crate::model::Goal;
+use crate::syntax::Language;
 
 /// The loop is not unrolled past this many columns, which keeps drawing quick.
 const MOST_COLUMNS: usize = 400;
@@ -36,8 +37,8 @@ impl Section {
         Self { title, rows, loop_start: trace.loop_start.map(|start| start + added), states, cursor }
     }
 
-    /// `owner` is the block that it is shown under.
-    fn lane(&self, subject: &Subject, trace: &Trace, owner: BlockId, variable: VarId, kind: RowKind) -> Row {
+    /// `owner` is the path of what it is shown under.
+    fn lane(&self, subject: &Subject, trace: &Trace, owner: &str, variable: VarId, kind: RowKind) -> Row {
         let declared = &subject.store()[variable];
         let is_absent = |state| kind != RowKind::Output && trace.loop_start.is_none() && state + 1 == trace.len;
         let cell = |&state: &usize| {
@@ -50,7 +51,7 @@ impl Section {
     }
 
     fn run_lane(&self, subject: &Subject, trace: &Trace, name: &str, run: VarId) -> Row {
-        let lane = self.lane(subject, trace, BlockId::TOP, run, RowKind::Run(trace.stop(run)));
+        let lane = self.lane(subject, trace, "", run, RowKind::Run(trace.stop(run)));
         let idle = lane.cells.iter().map(|cell| *cell == Cell::Level(false)).collect();
         Row { name: name.into(), idle, variable: Some(run), ..lane }
     }
@@ -59,8 +60,18 @@ impl Section {
         let head = group.run.map(|run| self.run_lane(subject, trace, &group.name, run));
         let head = head.unwrap_or_else(|| Row::new(&group.name, RowKind::Heading));
         let idle = head.idle.clone();
-        let owner = group.member.unwrap_or(subject.obligation.block);
+        let block = group.member.unwrap_or(subject.obligation.block);
+        let is_module = group.member.is_none() && subject.model.language == Language::Smv;
+        let owner = if is_module { &group.name } else { &subject.model.block(block).path };
         self.rows.push(head);
+        let has_own = group.member.is_some() || group.signals.iter().any(|signal| !subject.inputs.contains(signal));
+        if let Some(taken) = subject.steps_taken(trace, block).filter(|_| has_own) {
+            let cell =
+                |&state: &usize| taken[state].map_or(Cell::Absent, |(number, _)| Cell::Value(format!("#{number}")));
+            let places = self.states.iter().map(|&state| taken[state].map(|(_, place)| place)).collect();
+            let cells = self.states.iter().map(cell).collect();
+            self.rows.push(Row { cells, idle: idle.clone(), ..Row::new("step", RowKind::Steps(places)) });
+        }
         for &signal in &group.connected {
             let lane = self.lane(subject, trace, owner, signal, RowKind::Input);
             self.rows.push(Row { idle: idle.clone(), variable: Some(signal), ..lane });
@@ -104,7 +115,7 @@ impl TraceTable {
         };
         let of_owner = (owner != block).then(|| subject.projection(trace, owner));
         let mut goal = unfold(subject, open, GOAL.into(), &subject.name, obligation.goal.formula, false);
-        goal.retain(|_| subject.goal != Goal::Example);
+        goal.retain(|_| !matches!(subject.goal, Goal::Example(_)));
         let goal = EvaluatedRows::new(subject, of_owner.as_ref().unwrap_or(trace), owner, goal);
         let own =
             EvaluatedRows::new(subject, trace, block, premises(Some(block).filter(|_| open.contains(PREMISES)), false));
@@ -185,7 +196,7 @@ fn local_section(
     let signals = block.inputs.iter().chain(&block.outputs).chain(&block.hidden);
     for signal in signals.filter(|signal| trace.signals.contains_key(signal)) {
         let kind = if ports.outputs.contains(signal) { RowKind::Output } else { RowKind::Input };
-        section.rows.push(section.lane(subject, trace, member, *signal, kind));
+        section.rows.push(section.lane(subject, trace, &block.path, *signal, kind));
     }
     section.rows.push(Row::new(&format!("What {} guarantees, on its own trace", block.path), RowKind::Heading));
     section.rows.extend(local.rows(section.states.len()));

@@ -17,6 +17,12 @@ pub fn table(run: &Run) -> String {
     rows.extend(
         run.steps[0].keys().map(|name| (name.as_str(), run.steps.iter().map(|step| cell(step.get(name))).collect())),
     );
+    let step_of = |block: &String| if block.is_empty() { "step taken".into() } else { format!("step of {block}") };
+    let names: Vec<String> = run.taken.keys().map(step_of).collect();
+    let numbered = |taken: &Option<usize>| taken.map(|number| format!("#{number}")).unwrap_or_default();
+    rows.extend(
+        names.iter().zip(run.taken.values()).map(|(name, taken)| (name.as_str(), taken.iter().map(numbered).collect())),
+    );
     let name_width = rows.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(WIDEST_PADDING);
     let mut text = String::new();
     for first in (0..run.steps.len()).step_by(STEPS_PER_TABLE) {

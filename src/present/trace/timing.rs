@@ -59,6 +59,7 @@ pub fn draw(section: &Section, row: &Row, column: f64) -> (f64, Vec<Shape>) {
         RowKind::Ruler => return ruler(section, column),
         RowKind::Links(links) => return (TALL_ROW, vec![projection(links, column, TALL_ROW)]),
         RowKind::Run(stop) => (LANE, runs(&row.cells, *stop, column)),
+        RowKind::Steps(_) => (LANE, wave(&row.cells, Colour::ACCENT, column)),
         RowKind::Input => (LANE, wave(&row.cells, Colour::INPUT, column)),
         RowKind::Output => (LANE, wave(&row.cells, Colour::OUTPUT, column)),
         RowKind::Formula { .. } => (LANE, wave(&row.cells, Colour::MUTED, column)),

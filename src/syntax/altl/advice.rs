@@ -75,7 +75,8 @@ impl AltlParser<'_> {
             Kind::Mark(')') => "this `)` has no `(` before it",
             Kind::Mark('^') => "write `&` or `xor` between formulas; a power follows an operator, as in `X^2 p`",
             Kind::Mark(':') => "only a guarantee has a name, of one word, as in `guarantee safe: G p;`",
-            Kind::Mark('[') => "there are no arrays: give each element a name, such as `p0`",
+            Kind::Mark('[') => "an index follows a name, as in `p[0]`",
+            Kind::Assign => "only a `step` assigns; a guarantee is named as in `guarantee safe: G p;`",
             Kind::Dots => "a range is a type; in a formula, write `1 <= n & n <= 3`",
             _ if self.is_word(0, "in") => "list the values, as in `m in {a, b}`",
             Kind::Mark('(') if matches!(self.previous(), Kind::Name(_)) => {
@@ -92,6 +93,9 @@ impl AltlParser<'_> {
         let (help, fix) = match (self.previous(), self.peek(0)) {
             (Kind::Binary(_), Kind::Compare(_) | Kind::Mark('[')) if matches!(self.peek(1), Kind::Number(_)) => {
                 (format!("`{previous}` takes no bound; `F`, `G`, `O` and `H` do"), None)
+            }
+            (Kind::Mark(':'), Kind::Mark('{')) => {
+                ("a set is a whole right side, as in `x := {a, b}`: give this choice a `step` of its own".into(), None)
             }
             (_, Kind::Mark('[' | '{')) => {
                 let (fix, result) = self.round_brackets().unzip();

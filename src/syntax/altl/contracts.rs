@@ -56,7 +56,11 @@ impl AltlParser<'_> {
         } else if self.eat_word("using") {
             let help = "name contracts and guarantees with their components, as in `using c.k, d.g;`";
             let if_too_long = "a block sees the promises of its own components, and not of those inside them";
-            let used = self.used_promises(Self::word, help, if_too_long)?;
+            let used = self.used_promises(
+                |parser, help| parser.word(help).and_then(|name| parser.with_indices(name, false)),
+                help,
+                if_too_long,
+            )?;
             if contract.using.replace(used).is_some() {
                 self.refuse(keyword, "a contract has one `using`", "list them all in one, as in `using c.k, d.g;`");
             }

@@ -27,10 +27,12 @@ impl AltlParser<'_> {
             "input" => self.variables(VariableKind::Input)?,
             "output" => self.variables(VariableKind::Output)?,
             "var" => self.variables(VariableKind::Var)?,
+            "shared" => self.variables(VariableKind::Shared)?,
+            "step" => Declaration::Step(self.step()?),
             "component" => self.component()?,
             "contract" => Declaration::Contract(self.contract()?),
             "connect" => {
-                let wire = self.definition(Self::name, "write `connect wire = value;`")?;
+                let wire = self.definition(Self::element, "write `connect wire = value;`")?;
                 Declaration::Connect(wire, Some(self.expression()?))
             }
             "using" => {
@@ -57,6 +59,7 @@ impl AltlParser<'_> {
     /// In `init -> F done` the keyword starts a formula.
     fn keyword_is_a_name(&self) -> bool {
         match self.peek(1) {
+            _ if self.is_word(0, "step") => false,
             Kind::Mark(';') => *self.peek(2) == Kind::End && !self.is_word(0, "guarantee"),
             _ if matches!(self.peek(2), Kind::Mark(':' | ',' | '{')) || *self.peek(2) == EQUALS => {
                 matches!(self.peek(1), Kind::Prime)
@@ -65,7 +68,7 @@ impl AltlParser<'_> {
             Kind::Binary(_) if self.peek(2).is_minus() => !self.semicolon_follows(),
             Kind::Binary(_) => !self.is_operand(1),
             Kind::Connective(_) | Kind::Compare(_) | Kind::Arithmetic(_) | Kind::LeadsTo | Kind::In => true,
-            Kind::At(_) | Kind::Prime | Kind::Mark('?') | Kind::End => true,
+            Kind::At(_) | Kind::Prime | Kind::Mark('?' | '[') | Kind::End => true,
             _ => false,
         }
     }
@@ -104,9 +107,11 @@ impl AltlParser<'_> {
 
     fn variables(&mut self, kind: VariableKind) -> Parsed<Declaration> {
         let help = "give names and then their type, as in `a, b: bool` or `n: 0..3`";
-        let names = self.names(help)?;
+        let names = self.list(|parser| parser.element(help))?;
         self.expect(&Kind::Mark(':'), "`:` and a type", help)?;
-        Ok(Declaration::Variables(kind, names, self.ty()?))
+        let ty = self.ty()?;
+        let initial = if self.eat_kind(&EQUALS) { self.choices()? } else { vec![] };
+        Ok(Declaration::Variables(kind, names, ty, initial))
     }
 
     fn ty(&mut self) -> Parsed<TypeExpression> {
@@ -132,7 +137,7 @@ impl AltlParser<'_> {
     fn range(&mut self, help: &str) -> Parsed<TypeExpression> {
         let low = self.expression()?;
         self.expect(&Kind::Dots, "`..`", help)?;
-        Ok(TypeExpression::Range(low, self.expression()?))
+        Ok(TypeExpression::Range(low, self.expression_before_equals()?))
     }
 
     fn component(&mut self) -> Parsed<Declaration> {
@@ -141,6 +146,10 @@ impl AltlParser<'_> {
             self.refuse(self.span(), "a component's name cannot need quotes", "use letters, digits and `_`");
         }
         let name = self.word(help)?;
+        let name = self.with_indices(name, true)?;
+        if !name.indices.is_empty() && *self.peek(0) != Kind::Mark('{') {
+            return Err(self.unexpected("`{`", "write a family out, as in `component stage[i: 1..n] { … }`"));
+        }
         if self.eat('{') {
             return Ok(Declaration::Component(name, self.new_body()));
         }

@@ -1,20 +1,32 @@
 //! Expressions, by operator precedence with explicit stacks (Dijkstra's shunting yard).
 
 use super::stacks::{AltlStacks, Bracket, OpenBracket};
-use super::words::AltlParser;
-use crate::logic::{Arithmetic, Comparison, Unary};
+use super::words::{AltlParser, QUANTIFIERS};
+use crate::logic::{Arithmetic, Comparison, Connective, Unary};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::postfix::Level;
 use crate::syntax::token::Kind;
-use crate::syntax::{Diagnostic, Fix};
+use crate::syntax::{Diagnostic, Fix, Span};
 
 const BOUNDS: &str =
     "bounds are written `F<=n` or `F[m..n]`, also after `G`, `O` and `H`; powers `X^n`, `Y^n` and `Z^n`";
 
+const CASE: &str = "write `case n < 3: n + 1; true: 0; esac`";
+const QUANTIFIER: &str = "write `forall i: 1..n . φ`, or `exists i: 1..n, j: i + 1..n . φ`";
+
 impl AltlParser<'_> {
     pub fn expression(&mut self) -> Parsed<Expression> {
+        self.read_expression(AltlStacks::starting_at(self.position))
+    }
+
+    pub fn expression_before_equals(&mut self) -> Parsed<Expression> {
         let mut stacks = AltlStacks::starting_at(self.position);
+        stacks.ends_at_equals = true;
+        self.read_expression(stacks)
+    }
+
+    fn read_expression(&mut self, mut stacks: AltlStacks) -> Parsed<Expression> {
         loop {
             self.operand(&mut stacks)?;
             if !self.operator(&mut stacks)? {
@@ -32,6 +44,9 @@ impl AltlParser<'_> {
         let (opening, closing) = match open.bracket {
             Bracket::Set => ('{', '}'),
             Bracket::Question => ('?', ':'),
+            Bracket::Indices(_) => ('[', ']'),
+            Bracket::Case => return self.unexpected("`:` or `;`", CASE),
+            Bracket::Range(..) => return self.unexpected("`..`, `,` or `.`", QUANTIFIER),
             _ => ('(', ')'),
         };
         if !matches!(self.peek(0), Kind::End | Kind::Mark(';' | '}' | ')')) && !self.is_keyword(0) {
@@ -55,6 +70,9 @@ impl AltlParser<'_> {
                 stacks.operators.extend(items.into_iter().map(|item| (item, start)));
                 continue;
             }
+            if self.open_word(stacks)? {
+                continue;
+            }
             let is_call = *self.peek(1) == Kind::Mark('(');
             let prefix = match self.peek(0).clone() {
                 Kind::Not => Item::Not,
@@ -75,8 +93,12 @@ impl AltlParser<'_> {
                     let help = format!("write `{name}(c)` with the name of one component");
                     self.position += 2;
                     let component = self.word(&help)?.text;
-                    self.expect(&Kind::Mark(')'), "`)`", &help)?;
                     let item = if &*name == "run" { Item::Run(component) } else { Item::End(component) };
+                    if self.eat('[') {
+                        self.open(stacks, Bracket::Indices(item), start)?;
+                        continue;
+                    }
+                    self.expect(&Kind::Mark(')'), "`)`", &help)?;
                     return self.emit(stacks, item, start.to(self.previous_span()));
                 }
                 Kind::Name(name) if !self.starts_declaration() => return self.leaf(stacks, Item::Name(name)),
@@ -89,6 +111,79 @@ impl AltlParser<'_> {
             let prefix = if let Item::Unary(operator) = prefix { self.bound(stacks, operator)? } else { prefix };
             stacks.operators.push((prefix, start));
         }
+    }
+
+    /// Reads the start of an element, a quantifier or a `case`, and says whether there was one.
+    fn open_word(&mut self, stacks: &mut AltlStacks) -> Parsed<bool> {
+        let start = self.span();
+        let binds = self.possible_name(1).is_some() && *self.peek(2) == Kind::Mark(':');
+        if let Some(name) = self.possible_name(0).filter(|_| *self.peek(1) == Kind::Mark('[')) {
+            self.position += 2;
+            self.open(stacks, Bracket::Indices(Item::Name(name)), start)?;
+        } else if let Some(which) = QUANTIFIERS.iter().position(|word| binds && self.is_word(0, word)) {
+            self.advance();
+            self.open_range(stacks, [Connective::And, Connective::Or][which], start)?;
+        } else if self.is_word(0, "case") && self.is_operand(1) {
+            self.advance();
+            self.open(stacks, Bracket::Case, start)?;
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    fn open_range(&mut self, stacks: &mut AltlStacks, connective: Connective, start: Span) -> Parsed<()> {
+        let variable = self.name(QUANTIFIER)?.text;
+        self.expect(&Kind::Mark(':'), "`:` and a range", QUANTIFIER)?;
+        self.open(stacks, Bracket::Range(connective, variable), start)
+    }
+
+    /// Reads a mark inside the innermost of those three, and says whether an operand must come. `None` if the token
+    /// is no such mark.
+    fn inside_word(&mut self, stacks: &mut AltlStacks) -> Parsed<Option<bool>> {
+        let is_its_mark = match stacks.innermost() {
+            Some(Bracket::Indices(_)) => matches!(self.peek(0), Kind::Mark(',' | ']')),
+            Some(Bracket::Range(..)) => matches!(self.peek(0), Kind::Dots | Kind::Mark(',' | '.')),
+            Some(Bracket::Case) => matches!(self.peek(0), Kind::Mark(':' | ';')),
+            _ => false,
+        };
+        let Some(&OpenBracket { ref bracket, span, base, .. }) = stacks.brackets.last().filter(|_| is_its_mark) else {
+            return Ok(None);
+        };
+        let bracket = bracket.clone();
+        self.reduce_while(stacks, |_| true)?;
+        let count = stacks.output.operands.len() - base;
+        let whole = match bracket {
+            Bracket::Indices(_) if self.eat(',') || self.eat(']') && self.eat('[') => return Ok(Some(true)),
+            Bracket::Indices(item) => {
+                if !matches!(item, Item::Name(_)) {
+                    self.expect(&Kind::Mark(')'), "`)`", "write `run(stage[i])`")?;
+                }
+                Item::Indexed(item.into(), count)
+            }
+            Bracket::Range(..) if count == 1 && self.eat_kind(&Kind::Dots) => return Ok(Some(true)),
+            Bracket::Range(connective, variable) if count == 2 && *self.peek(0) != Kind::Dots => {
+                self.close(stacks)?;
+                self.emit(stacks, Item::Bind(variable), span)?;
+                stacks.operators.push((Item::Quantifier(connective), span));
+                if !self.eat('.') {
+                    self.advance();
+                    self.open_range(stacks, connective, self.span())?;
+                }
+                return Ok(Some(true));
+            }
+            Bracket::Case if count % 2 == 1 && self.eat(':') => return Ok(Some(true)),
+            Bracket::Case if count.is_multiple_of(2) && self.eat(';') => match self.eat_word("esac") {
+                true => Item::Case(count / 2),
+                false if self.starts_declaration() || matches!(self.peek(0), Kind::End | Kind::Mark('}')) => {
+                    return Err(self.refuse(span, "this `case` is never closed", "add `esac` after its last line"));
+                }
+                false => return Ok(Some(true)),
+            },
+            _ => return Ok(None),
+        };
+        self.close(stacks)?;
+        self.emit(stacks, whole, span.to(self.previous_span())).map(|()| Some(false))
     }
 
     fn leaf(&mut self, stacks: &mut AltlStacks, item: Item) -> Parsed<()> {
@@ -130,7 +225,13 @@ impl AltlParser<'_> {
     /// Reads what follows an operand, and says whether another operand must come.
     fn operator(&mut self, stacks: &mut AltlStacks) -> Parsed<bool> {
         loop {
+            match self.inside_word(stacks)? {
+                Some(true) => return Ok(true),
+                Some(false) => continue,
+                None => {}
+            }
             match (self.peek(0), stacks.innermost()) {
+                (Kind::Compare(Comparison::Equal), None) if stacks.ends_at_equals => return Ok(false),
                 (Kind::Prime, _) => {
                     self.reduce_while(stacks, |pending| Level::of(pending) == Level::Postfix)?;
                     self.leaf(stacks, Item::Next)?;

@@ -1,7 +1,7 @@
 //! Formulas on their own: bare, one to a line, or in the wrapping of SMV or Spin.
 
 use super::words::{AltlParser, CONTEXTUAL_KEYWORDS, KEYWORDS};
-use crate::logic::{Comparison, Connective, Unary};
+use crate::logic::{Connective, Unary};
 use crate::syntax::ast::{Declaration, Expression, Item};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
@@ -123,10 +123,9 @@ impl AltlParser<'_> {
         let help = "write `LTLSPEC NAME safe := G p`";
         self.advance();
         let mut name = None;
-        if *self.peek(2) == Kind::Mark(':') && self.eat_word("NAME") {
+        if *self.peek(2) == Kind::Assign && self.eat_word("NAME") {
             name = Some(self.word(help)?);
             self.advance();
-            self.expect(&Kind::Compare(Comparison::Equal), "`:=`", help)?;
         }
         let formula = self.expression()?;
         if self.ends_formula() {

@@ -1,7 +1,7 @@
 //! The tokens that our language has and the others lack: other tools' arrows and comments, and names in quotes.
 
 use super::latex;
-use super::words::{CONTEXTUAL_KEYWORDS, KEYWORDS, reserved};
+use super::words::{CONTEXTUAL_KEYWORDS, KEYWORDS, QUANTIFIERS, reserved};
 use crate::logic::{Arithmetic, Comparison};
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{ENTAILMENT, Lexer, Lexicon};
@@ -19,7 +19,7 @@ pub const LEXICON: Lexicon = Lexicon {
 };
 
 /// The declarations that hold no formula.
-const NAMING_KEYWORDS: [&str; 8] = ["type", "const", "param", "input", "output", "var", "component", "using"];
+const NAMING_KEYWORDS: [&str; 9] = ["shared", "type", "const", "param", "input", "output", "var", "component", "using"];
 /// To take these for comments would drop a part of a Promela text in silence.
 const DIRECTIVES: [&str; 5] = ["define", "include", "ifdef", "ifndef", "undef"];
 
@@ -51,6 +51,20 @@ fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
         ['|', '=', ..] => {
             lexer.report(start, 2, "`|=` is no operator".into(), ENTAILMENT);
             (Kind::Invalid, 2)
+        }
+        [':', '=', ..] => (Kind::Assign, 2),
+        ['∀', ..] => (Kind::Name("forall".into()), 1),
+        ['∃', ..] => (Kind::Name("exists".into()), 1),
+        ['.', '.', ..] => (Kind::Dots, 2),
+        ['.', ..] if lexer.open_quantifiers > 0 => {
+            lexer.open_quantifiers -= 1;
+            (Kind::Mark('.'), 1)
+        }
+        [':', ..] => {
+            let is_quantifier = |kind: &Kind| matches!(kind, Kind::Name(word) if QUANTIFIERS.contains(&&**word));
+            let is_bound = matches!(&lexer.tokens[..], [.., before, _] if is_quantifier(&before.kind));
+            lexer.open_quantifiers += usize::from(is_bound);
+            return None;
         }
         ['∈', ..] => (Kind::In, 1),
         ['%', ..] => (Kind::Arithmetic(Arithmetic::Modulo), 1),

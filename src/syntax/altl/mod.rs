@@ -5,17 +5,19 @@ mod advice;
 mod contracts;
 mod declarations;
 mod expression;
+mod families;
 mod formulas;
 mod latex;
 mod lexicon;
 mod operator_words;
 mod other_logics;
 mod stacks;
+mod steps;
 mod words;
 
 pub use lexicon::{LEXICON, spelt};
 pub use operator_words::{infix_word, prefix_word};
-pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, reserved};
+pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, QUANTIFIERS, reserved};
 
 use super::ast::{Declaration, File};
 use super::lexer::tokenize;
@@ -108,8 +110,12 @@ impl AltlParser<'_> {
     pub fn skip_declaration(&mut self, start: usize) -> bool {
         self.position = self.position.max(start + 1).min(self.tokens.len() - 1);
         let mut in_enumeration = self.tokens[start..self.position].iter().any(|token| token.kind == Kind::Mark('{'));
+        let opens_case = |token: &Token| matches!(&token.kind, Kind::Name(word) if &**word == "case");
+        let mut in_case = self.tokens[start..self.position].iter().any(opens_case);
         loop {
+            in_case = (in_case || opens_case(&self.tokens[self.position])) && !self.is_word(0, "esac");
             match self.peek(0) {
+                Kind::Mark(';') if in_case && !self.is_keyword(1) => {}
                 Kind::End | Kind::Mark(';') => return false,
                 Kind::Mark('{') if self.is_keyword(1) || *self.peek(1) == Kind::Mark('}') => return self.eat('{'),
                 Kind::Mark('{') => in_enumeration = true,
@@ -126,7 +132,7 @@ impl AltlParser<'_> {
             Kind::Name(name) => Some(name.clone()),
             _ => None,
         });
-        let declares_nothing = ["guarantee", "schedule", "assume", "init", "trans", "fair", "connect", "using"];
+        let declares_nothing = ["guarantee", "schedule", "assume", "init", "trans", "fair", "connect", "using", "step"];
         if let Some(first) = names.next().filter(|first| !declares_nothing.contains(&&**first)) {
             self.tree.unread.extend(names.chain([first]));
         }

@@ -1,5 +1,7 @@
 //! The two stacks of an expression that is being read, and when an operator leaves the one for the other.
 
+use std::rc::Rc;
+
 use super::words::AltlParser;
 use crate::logic::Connective;
 use crate::syntax::ast::Item;
@@ -16,6 +18,12 @@ pub enum Bracket {
     Set,
     /// From `?` to `:`.
     Question,
+    /// From `case` to `esac`.
+    Case,
+    /// The indices of this item.
+    Indices(Item),
+    /// The range of a quantifier's variable.
+    Range(Connective, Rc<str>),
 }
 
 /// `base` counts the operands from before it.
@@ -44,6 +52,8 @@ pub struct AltlStacks {
     pub brackets: Vec<OpenBracket>,
     /// The first token of the expression.
     pub start: usize,
+    /// In a type, where an `=` starts the initial value.
+    pub ends_at_equals: bool,
     ambiguity: Option<Ambiguity>,
 }
 

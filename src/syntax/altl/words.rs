@@ -27,7 +27,10 @@ pub const KEYWORDS: [&str; 14] = [
 ];
 
 /// These start a declaration only before a name. `connect (p)` and `contract U done` read as they did without them.
-pub const CONTEXTUAL_KEYWORDS: [&str; 3] = ["contract", "connect", "using"];
+pub const CONTEXTUAL_KEYWORDS: [&str; 4] = ["contract", "connect", "using", "shared"];
+
+/// These start a formula only before a name and a colon.
+pub const QUANTIFIERS: [&str; 2] = ["forall", "exists"];
 
 /// The token that a word stands for, unless it is a name.
 pub fn reserved(word: &str) -> Option<Kind> {
@@ -65,7 +68,16 @@ impl AltlParser<'_> {
         let opens_block = || (2..=3).any(|length| *self.peek(ahead + length) == Kind::Mark('{'));
         is_one_of(&KEYWORDS)
             || is_one_of(&CONTEXTUAL_KEYWORDS) && precedes_name
+            || self.is_word(ahead, "shared")
+                && self.possible_name(ahead + 1).is_some()
+                && matches!(self.peek(ahead + 2), Kind::Mark(':' | ',' | '['))
+            || self.is_word(ahead, "step") && self.starts_step(ahead + 1)
             || self.is_word(ahead, "contract") && self.is_lettered(ahead + 1) && opens_block()
+    }
+
+    /// Whether what follows a `step` could not follow a name. A guard with a minus sign first needs brackets.
+    fn starts_step(&self, ahead: usize) -> bool {
+        *self.peek(ahead) == Kind::Mark(':') || self.is_operand(ahead) && !self.starts_line_at(ahead)
     }
 
     /// A keyword at the start of a line, with what can only follow a declaration's keyword: the formula before it
@@ -111,6 +123,6 @@ impl AltlParser<'_> {
         let text: String = tokens.iter().map(spell).collect();
         let span = tokens[0].span.to(tokens[length - 1].span);
         self.position += length;
-        Name { text: text.into(), span }
+        Name::new(text, span)
     }
 }

@@ -212,14 +212,14 @@ impl OcraParser<'_> {
 
     /// A name, with the names of instances before it.
     pub fn path(&mut self, help: &str) -> Parsed<Name> {
-        let Name { text, mut span } = self.new_name(help)?;
+        let Name { text, mut span, .. } = self.new_name(help)?;
         let mut text = text.to_string();
         while self.eat('.') {
             let part = self.new_name(help)?;
             text = text + "." + &part.text;
             span = span.to(part.span);
         }
-        Ok(Name { text: text.into(), span })
+        Ok(Name::new(text, span))
     }
 
     fn assigned(&mut self, help: &str) -> Parsed<Expression> {

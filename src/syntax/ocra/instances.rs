@@ -76,7 +76,8 @@ impl Builder<'_> {
             self.grow(1, keyword)?;
             let (home, declaration) = match member {
                 Member::Variable(kind, name, ty, _) => {
-                    let variables = Declaration::Variables(*kind, vec![self.name(body, name)?], self.ty(body, ty)?);
+                    let variables =
+                        Declaration::Variables(*kind, vec![self.name(body, name)?], self.ty(body, ty)?, vec![]);
                     (if *kind == VariableKind::Param { 0 } else { body }, variables)
                 }
                 Member::Define(section, name, value) => {
@@ -121,7 +122,7 @@ impl Builder<'_> {
             self.grow(ty.members.len() / 8, instance.span)?;
             for port in ports(ty, VariableKind::Input) {
                 let text = self.joined(&format!("{}.", instance.text), &port.text, instance.span)?;
-                found.push(Name { text, span: instance.span });
+                found.push(Name::new(text, instance.span));
             }
         }
         Ok(found)
@@ -157,7 +158,7 @@ impl Builder<'_> {
 
     fn name(&mut self, body: usize, name: &Name) -> Result<Name, Diagnostic> {
         let prefix = self.instances[body].prefix.clone();
-        Ok(Name { text: self.joined(&prefix, &name.text, name.span)?, span: name.span })
+        Ok(Name::new(self.joined(&prefix, &name.text, name.span)?, name.span))
     }
 
     fn expression(&mut self, body: usize, written: &Expression) -> Result<Expression, Diagnostic> {

@@ -29,12 +29,13 @@ pub fn Downloads(DownloadsProps { plan }: &DownloadsProps) -> Html {
                 Question::Aiger => job.name + ".aig",
                 _ => return,
             };
-            match news {
-                Update::Result(JobResult::File(bytes)) => {
+            let Update::Result(result) = news else { return };
+            match *result {
+                JobResult::File(bytes) => {
                     browser::download(&name, "application/octet-stream", &bytes);
                     say.emit(String::new());
                 }
-                Update::Result(JobResult::Failed(cause)) => say.emit(sentence(&cause)),
+                JobResult::Failed(cause) => say.emit(sentence(&cause)),
                 _ => {}
             }
         };

@@ -143,7 +143,7 @@ fn Inspector(InspectorProps { subject, trace, discard, read_only, send }: &Inspe
     html! {
         <div class="trace">
             <Player subject={subject.clone()} trace={trace.clone()} table={table.clone()} as_table={*as_table}
-                {fold} editor={editor.clone()}>
+                {fold} point={send.reform(Action::Point)} editor={editor.clone()}>
                 <span class="toolbar">
                     if !read_only { {toggle("Edit", *is_editing, setting(&is_editing))} }
                     {toggle("Table", *as_table, setting(&as_table))}

@@ -12,6 +12,7 @@ use crate::present::trace::edit::Edit;
 use crate::present::trace::rows::{RowKind, Section};
 use crate::present::trace::table::TraceTable;
 use crate::present::trace::timing::{MARGIN, draw};
+use crate::syntax::Span;
 
 /// In pixels, for the control beside a name while the trace is edited.
 const FIELD_WIDTH: f64 = 60.0;
@@ -28,6 +29,8 @@ pub struct LanesProps {
     pub seek: Callback<usize>,
     /// Opens or closes the row with this key.
     pub fold: Callback<String>,
+    /// Hears of the place of the step that the pointer is on.
+    pub point: Callback<Option<Span>>,
     /// While the trace is being edited.
     pub editor: Option<TraceEditor>,
 }
@@ -115,7 +118,11 @@ fn printed(props: &LanesProps, Paper { label, column, steps }: Paper) -> Html {
     html!(<div class="printed" style={format!("--label: {label}px; --visible: {PRINTED_WIDTH}px")}>{for rows}</div>)
 }
 
-fn lane(LanesProps { table, cursor, seek, fold, editor }: &LanesProps, place: (usize, usize), column: f64) -> Html {
+fn lane(
+    LanesProps { table, cursor, seek, fold, point, editor }: &LanesProps,
+    place: (usize, usize),
+    column: f64,
+) -> Html {
     let section = &table.sections[place.0];
     let row = &section.rows[place.1];
     let foldable = |content: Html| match row.fold.clone() {
@@ -142,7 +149,9 @@ fn lane(LanesProps { table, cursor, seek, fold, editor }: &LanesProps, place: (u
         RowKind::Run(_) => (Html::default(), "", html!(<b>{&row.name}</b>)),
         RowKind::Input => (Html::default(), "in", html!(<><small>{"in"}</small><span>{&row.name}</span></>)),
         RowKind::Output => (Html::default(), "out", html!(<><small>{"out"}</small><span>{&row.name}</span></>)),
-        RowKind::Ruler | RowKind::Links(_) => (Html::default(), "axis", html!(<span>{&row.name}</span>)),
+        RowKind::Ruler | RowKind::Links(_) | RowKind::Steps(_) => {
+            (Html::default(), "axis", html!(<span>{&row.name}</span>))
+        }
     };
     let editable = editor.as_ref().zip(row.variable);
     let field = editable.filter(|_| row.cells[*cursor].is_present()).map(|(editor, variable)| {
@@ -162,12 +171,22 @@ fn lane(LanesProps { table, cursor, seek, fold, editor }: &LanesProps, place: (u
             }
         }
     };
+    let (onmousemove, onmouseleave) = if let RowKind::Steps(places) = &row.kind {
+        let places = places.clone();
+        let under =
+            move |event: MouseEvent| places.get((f64::from(event.offset_x()) / column) as usize).copied().flatten();
+        (Some(point.reform(under)), Some(point.reform(|_: MouseEvent| None)))
+    } else {
+        (None, None)
+    };
     html! {
         <key={place.1}>
             {caption}
             <div class={classes!("lane", matches!(row.kind, RowKind::Run(_)).then_some("heads"))}>
                 <div class={classes!("label", class)} title={row.name.clone()}>{label}{field.unwrap_or_default()}</div>
-                <div class="wave" {onclick}><Wave table={table.clone()} {place} {column} /></div>
+                <div class="wave" {onclick} {onmousemove} {onmouseleave}>
+                    <Wave table={table.clone()} {place} {column} />
+                </div>
             </div>
         </>
     }

@@ -14,6 +14,7 @@ use crate::page::views::widgets::controls::{setting, typed};
 use crate::page::views::widgets::icons::{BACK, FORWARD, icon_button};
 use crate::present::trace::subject::Subject;
 use crate::present::trace::table::TraceTable;
+use crate::syntax::Span;
 
 const PLAY: &str = "M5 3l8 5l-8 5z";
 const PAUSE: &str = "M5.5 3v10M10.5 3v10";
@@ -37,13 +38,14 @@ pub struct PlayerProps {
     pub table: Same<TraceTable>,
     pub as_table: bool,
     pub fold: Callback<String>,
+    pub point: Callback<Option<Span>>,
     pub editor: Option<TraceEditor>,
     /// For the end of the toolbar.
     pub children: Html,
 }
 
 #[component]
-pub fn Player(PlayerProps { subject, trace, table, as_table, fold, editor, children }: &PlayerProps) -> Html {
+pub fn Player(PlayerProps { subject, trace, table, as_table, fold, point, editor, children }: &PlayerProps) -> Html {
     let state = use_state_eq(|| {
         (
             0,
@@ -95,7 +97,7 @@ pub fn Player(PlayerProps { subject, trace, table, as_table, fold, editor, child
             if *as_table && !is_printing {
                 <TableView table={table.clone()} />
             } else {
-                <Lanes table={table.clone()} {cursor} {seek} {fold} editor={editor.clone()} />
+                <Lanes table={table.clone()} {cursor} {seek} {fold} {point} editor={editor.clone()} />
             }
         </>
     }

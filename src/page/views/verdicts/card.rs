@@ -18,6 +18,8 @@ use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::JobResult;
 use crate::present::argument::Support;
 use crate::present::phrases::{certification, seconds, verdict_word};
+use crate::syntax::Language;
+use crate::syntax::ast::ClaimKind;
 
 const VACUOUS: &str = "Valid only because no trace meets the premises. Anything else would be valid too.";
 
@@ -62,7 +64,18 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
             let traces = context.premises(goal);
             let proof = certification(*certified);
             let example = if let Vacuity::Example(run) = vacuity { Some((run, "Example run")) } else { None };
-            (Some(format!("Valid: it holds on every trace{traces}. {proof}")), example)
+            let extent = match model.kind_of(goal) {
+                ClaimKind::Invariant => "in every reachable state".into(),
+                _ if model.language == Language::Smv => "on every fair infinite path".into(),
+                _ => format!("on every trace{traces}"),
+            };
+            (Some(format!("Valid: it holds {extent}. {proof}")), example)
+        }
+        Some(Outcome::Witnessed { trace, .. }) => {
+            (Some("Valid: from each initial state there is such a trace.".into()), Some((trace, "Witness")))
+        }
+        Some(Outcome::NoWitness { certified, story }) => {
+            (Some(format!("Invalid: {story}. {}", certification(*certified))), None)
         }
         _ => (None, None),
     };

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use crate::check::options::Options;
 use crate::check::report::{Cited, Run, Undecided};
 use crate::engine::Engine;
+use crate::logic::BlockId;
 use crate::model::Goal;
 use crate::page::action::Action;
 use crate::page::jobs::plan::{Job, Plan};
@@ -16,10 +17,13 @@ use crate::page::views::widgets::icons::icon;
 use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::JobResult;
 use crate::present::phrases::{self, sentence};
+use crate::syntax::ast::ClaimKind;
 
 #[derive(Clone, PartialEq)]
 pub struct CardContext {
     pub plan: Same<Plan>,
+    /// The blocks that are known to have one.
+    pub dead_ends: Vec<BlockId>,
     pub stale: bool,
     pub read_only: bool,
     pub send: Callback<Action>,
@@ -31,6 +35,7 @@ impl CardContext {
         let (why, label) = match (answer, answer.undecided()) {
             (JobResult::Failed(cause), _) => (sentence(cause), "Try again"),
             (_, Some(why @ (Undecided::Internal(_) | Undecided::Memory))) => (sentence(&why.to_string()), "Try again"),
+            (_, Some(Undecided::Refused(why))) => return html!(<p class="callout doubtful">{sentence(why)}</p>),
             (_, Some(why)) => (sentence(&why.to_string()), "Keep going"),
             (JobResult::Stopped, _) => ("You stopped the search.".into(), "Keep going"),
             _ => ("Time ran out before the premises were fully examined for a contradiction.".into(), "Keep going"),
@@ -65,7 +70,11 @@ impl CardContext {
     /// For beside a badge: why the verdict may be about another question than was meant.
     pub fn warnings(&self, goal: Goal) -> Html {
         let warning = |text: &String| html!(<span class="badge doubtful warning">{icon(DOUBTFUL.1)}<span>{prose(text)}</span></span>);
-        phrases::warnings(&self.plan.model, goal).iter().map(warning).collect()
+        let model = &self.plan.model;
+        let is_flat = model.block_of(goal) == BlockId::TOP && self.plan.options.semantics().is_flat(model);
+        let is_hidden = self.dead_ends.iter().any(|&block| is_flat || block == model.block_of(goal));
+        let dead_end = (is_hidden && model.kind_of(goal) != ClaimKind::Invariant).then(|| "there is a dead end".into());
+        phrases::warnings(model, goal).iter().chain(&dead_end).map(warning).collect()
     }
 
     /// The button that unfolds a trace.

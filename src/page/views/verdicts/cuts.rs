@@ -56,7 +56,9 @@ pub fn cut_list(
                 }
                 <pre>{remedy}</pre>
                 if found.is_remedy_vacuous { <p><b>{VACUOUS_REMEDY}</b></p> }
-                if plan.model.language != Language::Altl {
+                if plan.model.language == Language::Smv {
+                    <p class="quiet">{"Add it to the module "}<code>{"main"}</code>{"."}</p>
+                } else if plan.model.language == Language::Ocra {
                     <p class="quiet">{"OCRA has no words for that. Convert the file, and add it there."}</p>
                 } else if !read_only {
                     <button {onclick}>{"Add it to the model"}</button>

@@ -4,6 +4,7 @@ mod argument;
 mod card;
 mod context;
 mod cuts;
+mod dead_end;
 pub mod results;
 mod statement;
 pub mod variables;

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::argument::tree;
 use super::card::Card;
 use super::context::{CardContext, conflict};
+use super::dead_end::DeadEndCard;
 use crate::check;
 use crate::check::report::{Report, Satisfiability, Vacuity, Verdict};
 use crate::collections::Map;
@@ -19,6 +20,7 @@ use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::JobResult;
 use crate::present::argument::Support;
 use crate::present::phrases::{certification, sentence};
+use crate::syntax::Language;
 
 /// A longer summary of the verdicts would be no quicker to read than the cards.
 const MOST_SUMMARISED: usize = 24;
@@ -41,14 +43,25 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
     if let Some((_, refusal)) = plan.options.semantics().refusal(&plan.model) {
         return html!(<p class="callout doubtful" role="alert">{prose(&sentence(refusal))}</p>);
     }
-    let context = CardContext { plan: plan.clone(), stale: *stale, read_only: *read_only, send: send.clone() };
+    let found = |job: &Job| match &**cache.answer(job)? {
+        JobResult::DeadEnd(found) => Some((plan.model.block_of(job.goal), found.clone()?)),
+        _ => None,
+    };
+    let found: Vec<_> = plan.dead_ends.iter().filter_map(found).collect();
+    let dead_ends = found.iter().map(|&(block, _)| block).collect();
+    let context =
+        CardContext { plan: plan.clone(), dead_ends, stale: *stale, read_only: *read_only, send: send.clone() };
     let answer = |job: &Job| cache.answer(job).cloned().map(Same);
+    let dead_ends: Html = found
+        .into_iter()
+        .map(|(block, found)| html!(<DeadEndCard context={context.clone()} {block} {found} />))
+        .collect();
     if let Some(job) = &plan.example {
-        return example(&context, job, answer(job), edited);
+        return html!(<div class="results">{example(&context, job, answer(job), edited)}{dead_ends}</div>);
     }
     if plan.entries.is_empty() {
         let hint = "Nothing to check yet. Add a `guarantee` outside all components, or type one formula.";
-        return html!(<p class="empty">{prose(hint)}</p>);
+        return html!(<div class="results"><p class="empty">{prose(hint)}</p>{dead_ends}</div>);
     }
     let checks = || plan.entries.iter().map(|entry| &entry.check);
     let exists = |name: &&str| plan.model.goal_named(name).is_some();
@@ -95,7 +108,8 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
         <div class="results">
             if plan.model.is_synchronous() && plan.options.asynchronous { {survivors(plan, cache)} }
             <>{for plan.entries.iter().enumerate().map(card)}</>
-            if plan.model.blocks.len() > 1 { {tree(&plan.model, &argument)} }
+            {dead_ends}
+            if plan.model.blocks.len() > 1 && plan.model.language != Language::Smv { {tree(&plan.model, &argument)} }
         </div>
     }
 }

@@ -10,7 +10,9 @@ use crate::page::views::widgets::controls::setting;
 use crate::page::views::widgets::math::Math;
 use crate::page::views::widgets::prose::prose;
 use crate::present::argument::Basis;
+use crate::present::phrases::as_specified;
 use crate::present::typeset::{MOST_GLYPHS, Typeset, printer};
+use crate::syntax::ast::ClaimKind;
 use crate::syntax::printer::Printer;
 
 /// More promises than this under one contract are only counted.
@@ -85,7 +87,12 @@ pub fn statement(model: &Same<Model>, goal: Goal, premises: &[Basis], bracket_al
             };
             html!(<dl class="contract">{sides(model, model.promise(id), bracket_all)}{term("Rests on", rests_on)}</dl>)
         }
-        Goal::Promise(id) => formula(model, model.promise(id).formula, bracket_all),
+        Goal::Promise(id) => match as_specified(model, model.promise(id)) {
+            Some(text) if !bracket_all || model.kind_of(goal) == ClaimKind::OtherCtl => {
+                html!(<p><code>{text}</code></p>)
+            }
+            _ => formula(model, model.promise(id).formula, bracket_all),
+        },
         Goal::Assumption { component, contract, under } => {
             let owner = contract.map_or(&model.block(component).path, |contract| &model.promise(contract).name);
             let context = under.map(|under| format!(", under `{}`", model.promise(under).name)).unwrap_or_default();
@@ -98,6 +105,6 @@ pub fn statement(model: &Same<Model>, goal: Goal, premises: &[Basis], bracket_al
                 </>
             }
         }
-        Goal::Example => Html::default(),
+        Goal::Example(_) => Html::default(),
     }
 }

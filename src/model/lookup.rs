@@ -1,0 +1,302 @@
+//! What a name means in an expression, unless it is one to expand, and what to say if it means nothing.
+
+use std::rc::Rc;
+
+use super::meaning::{Meaning, Uses, Visibility};
+use super::reader::Reader;
+use super::scope::Entity;
+use crate::logic::{BlockId, Comparison, Connective, Node, Role, Type, VarId};
+use crate::syntax::altl::spelt;
+use crate::syntax::ast::{Item, VariableKind};
+use crate::syntax::{Diagnostic, Fix, MOST_COMPARED, Span, closest, did_you_mean};
+
+/// This keeps the search for a suggestion quick in a huge name.
+const MOST_JOINED_OPERATORS: usize = 20;
+/// What one element that an index may choose counts toward the limit on the expanded model.
+const CHOICE_COST: usize = 8;
+
+impl Reader<'_> {
+    pub fn variable(
+        &mut self,
+        block: BlockId,
+        visibility: Visibility,
+        name: &str,
+        entity: Entity,
+        span: Span,
+    ) -> Option<Meaning> {
+        let (message, help) = match (entity, visibility) {
+            (Entity::Type(_), _) => {
+                (format!("`{name}` is a type, not a value"), format!("declare one, as in `input x: {name};`"))
+            }
+            (_, Visibility::Constants) => {
+                let help =
+                    self.in_language("use a number, or a name declared with `const`", "use a number, or a DEFINE");
+                (format!("`{name}` is not a constant"), help.into())
+            }
+            (Entity::Wire(_) | Entity::Declared { kind: VariableKind::Var, .. }, Visibility::Ports) => (
+                format!(
+                    "`{name}` is hidden inside {}, so its guarantees and assumptions cannot name it",
+                    self.title(block)
+                ),
+                format!(
+                    "a guarantee or an assumption names only ports and parameters: declare `{name}` as an `output`"
+                ),
+            ),
+            (Entity::Declared { kind: VariableKind::Shared, variable, .. }, _) if block != BlockId::TOP => {
+                let component = &self.blocks[block.0];
+                if visibility == Visibility::Inside
+                    && component.parent == Some(BlockId::TOP)
+                    && component.components.is_empty()
+                {
+                    if self.scopes[block.0].shared.insert(variable?) {
+                        self.blocks[block.0].inputs.extend(variable);
+                    }
+                    return Some(self.read(variable?, true, span));
+                }
+                (
+                    format!(
+                        "`{name}` is shared, so only the top level and the implementations of its components can name it"
+                    ),
+                    "state this as a guarantee of the top level, or copy the value to an `output`".into(),
+                )
+            }
+            (Entity::Wire(variable), _) => return Some(self.read(variable?, false, span)),
+            (Entity::Declared { kind, variable, .. }, _) => {
+                return Some(self.read(variable?, kind == VariableKind::Input, span));
+            }
+            (Entity::Const(_) | Entity::Index(_) | Entity::Define(_), _) => unreachable!("these are expanded"),
+        };
+        self.error(span, message, help);
+        None
+    }
+
+    pub fn read(&mut self, variable: VarId, is_input: bool, span: Span) -> Meaning {
+        self.implicit.entry(variable).and_modify(|uses| uses.push(span));
+        let uses = Uses { input: is_input.then_some(span), ..Uses::default() };
+        self.term(Node::Var(variable), uses, span)
+    }
+
+    pub fn symbol(&mut self, name: &str, span: Span) -> Option<Meaning> {
+        let code = self.store.symbol_code(name)?;
+        let of = self.enumerations.smallest_with(code)?;
+        Some(self.term(Node::Symbol { code, of }, Uses::default(), span))
+    }
+
+    pub fn undeclared(&mut self, block: BlockId, visibility: Visibility, name: Rc<str>, span: Span) -> Option<Meaning> {
+        if self.store.symbol_code(&name).is_some() {
+            return self.symbol(&name, span);
+        }
+        let base = base_of(&name);
+        if self.is_unread(base) || self.is_unread(&name) {
+            return None;
+        }
+        let has_array = |outer: &BlockId| self.scopes[outer.0].arrays.contains(base);
+        let home = [block, BlockId::TOP].into_iter().find(has_array);
+        if let Some(home) = home {
+            let is_element = |known: &&Rc<str>| base_of(known) == base && known.len() > base.len();
+            let mut elements = self.scopes[home.0].names.keys().filter(is_element);
+            let ends = elements.next().map(|first| (first, elements.next_back()));
+            if let Some((first, last)) =
+                ends.filter(|_| self.look_up(home, &name).is_none() && !self.has_too_many_errors())
+            {
+                let known = last.map_or(format!("is `{first}`"), |last| format!("go from `{first}` to `{last}`"));
+                let help = format!("the elements of {} {known}", self.title(home));
+                let message = if base == &*name {
+                    format!("`{name}` needs an index")
+                } else {
+                    format!("there is no element `{name}`")
+                };
+                self.error(span, message, help);
+                return None;
+            }
+        }
+        if self.is_formula && visibility != Visibility::Constants {
+            let variable = self.new_variable(block, &name, Type::Bool, Role::Signal);
+            let entity =
+                Entity::Declared { kind: VariableKind::Output, ty: Some(Type::Bool), variable: Some(variable) };
+            self.scopes[block.0].names.insert(name, (entity, span));
+            self.implicit.insert(variable, vec![]);
+            self.blocks[block.0].outputs.push(variable);
+            return Some(self.read(variable, false, span));
+        }
+        if self.has_too_many_errors() || self.scopes[block.0].is_incomplete {
+            return None;
+        }
+        let has_signal =
+            |&other: &usize| self.scopes[other].names.get(&name).is_some_and(|(entity, _)| entity.is_signal());
+        let elsewhere = (1..self.blocks.len()).chain([0]).find(has_signal).map(BlockId);
+        let (message, help) = match elsewhere {
+            Some(other) if self.outward(other).any(|outer| outer == block) => (
+                format!("`{name}` is hidden inside {}", self.title(other)),
+                "to name it here, make it an `output` of each component around it".into(),
+            ),
+            Some(other) => (
+                format!("`{name}` belongs to {}, and is not a port of {}", self.title(other), self.title(block)),
+                format!(
+                    "a component names only its own ports: declare `{name}` as an `input` of {}",
+                    self.title(block)
+                ),
+            ),
+            None => {
+                let (help, meant) = self.advice_on(block, &name);
+                // In a copy, the text does not have the name that is read.
+                let fix = meant
+                    .filter(|_| self.scopes[block.0].renaming.is_empty() && !self.text[span.range()].ends_with(']'))
+                    .map(|meant| Fix::write(span, &meant));
+                self.report(
+                    Diagnostic::error(span, format!("`{name}` is not declared")).with_help(help).with_fixes(fix),
+                );
+                return None;
+            }
+        };
+        self.error(span, message, help);
+        None
+    }
+
+    /// The elements that some indices may pick, each with the condition under which they do. One that is sure has none.
+    pub fn choices(
+        &mut self,
+        block: BlockId,
+        name: &Rc<str>,
+        indices: &[Meaning],
+        span: Span,
+    ) -> Option<Vec<(Rc<str>, Option<Meaning>)>> {
+        let mut choices = vec![(self.renamed(block, name, span), None)];
+        for &index in indices {
+            let (_, range) = self.need_number(index, None, "[]", span)?;
+            let (low, high) = index.constant.map_or(range, |value| (value, value));
+            let count = usize::try_from(high - low + 1).unwrap_or(usize::MAX).saturating_mul(choices.len());
+            self.grow(
+                count.saturating_mul(usize::from(low < high) * CHOICE_COST + choices[0].0.len() / 32),
+                index.span,
+            );
+            let mut longer = Vec::new();
+            for (name, earlier) in &choices {
+                for value in low..=high {
+                    (!self.has_given_up()).then_some(())?;
+                    let mut condition = *earlier;
+                    if low < high {
+                        let value = self.number(value as i64, span);
+                        let is_this = self.operator(block, &Item::Compare(Comparison::Equal), &[index, value], span)?;
+                        let and = Item::Connect(Connective::And);
+                        condition =
+                            Some(earlier.map_or(Some(is_this), |earlier| {
+                                self.operator(block, &and, &[earlier, is_this], span)
+                            })?);
+                    }
+                    longer.push((format!("{name}[{value}]").into(), condition));
+                }
+            }
+            choices = longer;
+        }
+        Some(choices)
+    }
+
+    /// `a[i]`, `run(c[i])` or `end(c[i])`.
+    pub fn indexed(
+        &mut self,
+        block: BlockId,
+        visibility: Visibility,
+        item: &Item,
+        indices: &[Meaning],
+        span: Span,
+    ) -> Option<Meaning> {
+        let (Item::Name(name) | Item::Run(name) | Item::End(name)) = item else {
+            unreachable!("nothing else has indices")
+        };
+        let mut chosen = None;
+        for (name, condition) in self.choices(block, name, indices, span)?.into_iter().rev() {
+            let element = match (item, self.resolve(block, &name, span)) {
+                (Item::Name(_), Some((_, entity))) => self.variable(block, visibility, &name, entity, span),
+                (Item::Name(_), None) if condition.is_some() => {
+                    let help =
+                        "an index that is not constant must stay within the elements: narrow its type, or use `mod`";
+                    self.error(span, format!("this can be `{name}`, and there is no such element"), help);
+                    None
+                }
+                (Item::Name(_), None) => self.undeclared(block, visibility, name, span),
+                _ => self.activity(block, visibility, &name, item, span),
+            }?;
+            chosen = Some(match condition.zip(chosen) {
+                Some((condition, rest)) => self.operator(block, &Item::Ite, &[condition, element, rest], span)?,
+                None => element,
+            });
+        }
+        chosen
+    }
+
+    /// With what was probably meant.
+    fn advice_on(&self, block: BlockId, name: &str) -> (String, Option<String>) {
+        if self.scopes[block.0].components.contains_key(name) {
+            let help =
+                format!("`{name}` is a component: write `run({name})`, `end({name})`, or the name of one of its ports");
+            return (help, None);
+        }
+        if let Some(spaced) = spaced_operators(name, |rest| self.look_up(block, rest).is_some()) {
+            return (format!("a word is read whole: write `{spaced}`"), Some(spaced));
+        }
+        let symbols = self.enumerations.symbols().map(|(code, _)| self.store.symbol_name(code));
+        let near_symbol = || closest(name, symbols.take(MOST_COMPARED)).map(spelt);
+        let near_constant = || closest(name, ["true", "false"]).map(String::from);
+        let near = self.nearest(block, name, |entity| !matches!(entity, Entity::Type(_))).map(spelt);
+        match near.or_else(near_symbol).or_else(near_constant) {
+            Some(near) => (format!("did you mean `{near}`?"), Some(near)),
+            None => (format!("declare it, as in `input {}: bool;`", spelt(name)), None),
+        }
+    }
+
+    /// `run(c)` or `end(c)`.
+    pub fn activity(
+        &mut self,
+        block: BlockId,
+        visibility: Visibility,
+        name: &Rc<str>,
+        item: &Item,
+        span: Span,
+    ) -> Option<Meaning> {
+        let scope = &self.scopes[block.0];
+        let (message, help) = match scope.components.get(name) {
+            Some(component) if visibility == Visibility::Inside => {
+                let run = self.blocks[component.0].run;
+                let uses = Uses { time: Some(span), ..Uses::default() };
+                let end = matches!(item, Item::End(_)).then(|| Meaning {
+                    formula: Some(self.store.end(run)),
+                    uses,
+                    span,
+                    ..Meaning::default()
+                });
+                return Some(end.unwrap_or_else(|| self.read(run, true, span)));
+            }
+            _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(base_of(name)) => return None,
+            _ if visibility != Visibility::Inside => (
+                "`run` and `end` cannot be used here".to_string(),
+                "they belong in a `schedule` or in a top-level guarantee; a component sees only its own steps".into(),
+            ),
+            _ => (
+                format!("{} has no component `{name}`", self.title(block)),
+                did_you_mean(name, scope.components.keys()).unwrap_or("name one of this block's own components".into()),
+            ),
+        };
+        self.error(span, message, help);
+        None
+    }
+}
+
+/// A name without its indices.
+fn base_of(name: &str) -> &str {
+    name.split('[').next().filter(|_| name.ends_with(']')).unwrap_or(name)
+}
+
+/// `GFp` as `G F p`, or `pUq` as `p U q`, if what stands beside the operators passes for names.
+fn spaced_operators(word: &str, is_name: impl Fn(&str) -> bool) -> Option<String> {
+    let infix = word.char_indices().take(MOST_JOINED_OPERATORS).find_map(|(at, letter)| {
+        let (left, right) = (&word[..at], &word[at + letter.len_utf8()..]);
+        ("UWRSTVM".contains(letter) && is_name(left) && is_name(right)).then(|| format!("{left} {letter} {right}"))
+    });
+    if infix.is_some() {
+        return infix;
+    }
+    let operators = word.chars().take_while(|letter| "XFGYZOH".contains(*letter)).count().min(MOST_JOINED_OPERATORS);
+    let split = (1..=operators).find(|&split| is_name(&word[split..]))?;
+    Some(word[..split].chars().flat_map(|letter| [letter, ' ']).chain(word[split..].chars()).collect())
+}

@@ -1,0 +1,131 @@
+//! What SMV spells in its own way, and how to tell its texts from ours.
+
+use crate::logic::{Arithmetic, Binary, Unary};
+use crate::syntax::characters::is_in_name;
+use crate::syntax::lexer::{Lexer, Lexicon, tokenize};
+use crate::syntax::token::{IFF, Kind, XOR};
+use crate::syntax::{Diagnostic, altl, shortened};
+
+/// The words that start a module or one of its sections.
+pub const KEYWORDS: [&str; 20] = [
+    "MODULE",
+    "VAR",
+    "IVAR",
+    "FROZENVAR",
+    "DEFINE",
+    "CONSTANTS",
+    "ISA",
+    "ASSIGN",
+    "INIT",
+    "INVAR",
+    "TRANS",
+    "FAIRNESS",
+    "JUSTICE",
+    "COMPASSION",
+    "LTLSPEC",
+    "INVARSPEC",
+    "SPEC",
+    "CTLSPEC",
+    "PSLSPEC",
+    "COMPUTE",
+];
+
+/// The other words that cannot be names.
+pub const OPERATORS: [&str; 28] = [
+    "case", "esac", "init", "next", "in", "union", "self", "process", "array", "of", "boolean", "NAME", "IN", "A", "E",
+    "AG", "AF", "AX", "EG", "EF", "EX", "ABF", "ABG", "EBF", "EBG", "BU", "word", "integer",
+];
+
+pub const LEXICON: Lexicon = Lexicon {
+    reserved,
+    joined_operators: &[],
+    name_length,
+    own_token,
+    block_comments: &[("/--", "--/")],
+    has_decimals: false,
+    paths_follow: None,
+};
+
+fn reserved(word: &str) -> Option<Kind> {
+    Some(match word {
+        "X" => Kind::Unary(Unary::Next),
+        "F" => Kind::Unary(Unary::Eventually),
+        "G" => Kind::Unary(Unary::Always),
+        "Y" => Kind::Unary(Unary::Yesterday),
+        "Z" => Kind::Unary(Unary::WeakYesterday),
+        "O" => Kind::Unary(Unary::Once),
+        "H" => Kind::Unary(Unary::Historically),
+        "U" => Kind::Binary(Binary::Until),
+        "V" => Kind::Binary(Binary::Release),
+        "S" => Kind::Binary(Binary::Since),
+        "T" => Kind::Binary(Binary::Triggered),
+        "xor" => XOR,
+        "xnor" => IFF,
+        "mod" => Kind::Arithmetic(Arithmetic::Modulo),
+        "TRUE" => Kind::Bool(true),
+        "FALSE" => Kind::Bool(false),
+        _ => return None,
+    })
+}
+
+pub const NO_WORDS: &str = "use a range, such as `0..255`, with `mod` where it should wrap";
+
+fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
+    let rest = &lexer.characters[start..];
+    let line = || rest.iter().take_while(|&&character| character != '\n').count();
+    let (length, message, help) = match *rest {
+        [':', '=', ..] => return Some(lexer.push(Kind::Assign, start, 2)),
+        ['.', '.', ..] => return None,
+        [mark @ ('.' | '?'), ..] => return Some(lexer.push(Kind::Mark(mark), start, 1)),
+        ['#', ..] => (line(), "there is no preprocessor", "write a `DEFINE`; a comment starts with `--`"),
+        ['/', '/' | '*', ..] => (line(), "this is not a comment in SMV", "a comment starts with `--`"),
+        [':', ':', ..] | ['<', '<', ..] | ['>', '>', ..] => (2, "operators on words are not supported", NO_WORDS),
+        ['0', ..] if is_word_constant(rest) => (name_length(rest), "words are not supported", NO_WORDS),
+        _ => return None,
+    };
+    lexer.report(start, length, message.into(), help);
+    Some(lexer.push(Kind::Invalid, start, length))
+}
+
+/// As in `0ud8_255`.
+fn is_word_constant(text: &[char]) -> bool {
+    let rest = if matches!(text.get(1), Some('u' | 's')) { &text[2..] } else { &text[1..] };
+    matches!(rest, ['b' | 'B' | 'o' | 'O' | 'd' | 'D' | 'h' | 'H', '0'..='9' | '_', ..])
+}
+
+/// A `-` is part of a name, except where it starts `->` or a comment.
+fn name_length(text: &[char]) -> usize {
+    let belongs = |index: &usize| match text[*index..] {
+        ['-', '>', ..] | [] => false,
+        ['-', '-', next, ..] => is_in_name(next),
+        [character, ..] => is_in_name(character) || matches!(character, '$' | '#' | '-'),
+    };
+    (0..text.len()).take_while(belongs).count()
+}
+
+/// Whether the text starts with `MODULE` and a name. No text in our language does.
+pub fn is_start_of(text: &str) -> bool {
+    if !text.contains("MODULE") {
+        return false;
+    }
+    let (tokens, _) = tokenize(text, &LEXICON);
+    let mut start = tokens.iter().map(|token| &token.kind).filter(|&kind| *kind != Kind::Comment);
+    match (start.next(), start.next()) {
+        // `MODULE or done` is a formula of ours.
+        (Some(Kind::Name(first)), Some(Kind::Name(name))) if &**first == "MODULE" => {
+            let is_our_operator = name.split('-').next().and_then(altl::reserved).is_some();
+            !is_our_operator || start.filter(|kind| matches!(kind, Kind::Name(word) if &**word == "MODULE")).count() > 0
+        }
+        _ => false,
+    }
+}
+
+/// For a text that is not ours either: if it is SMV after a title or a preprocessor line, that is its one error.
+pub fn stray_start(text: &str) -> Option<Diagnostic> {
+    text.lines().any(|line| line.split_whitespace().take(2).eq(["MODULE", "main"])).then_some(())?;
+    let (tokens, _) = tokenize(text, &LEXICON);
+    let first = tokens.iter().find(|token| token.kind != Kind::Comment)?.span;
+    let message = format!("this looks like SMV, but starts with `{}`", shortened(&text[first.range()]));
+    let help = "start with `MODULE`; a comment starts with `--`, and there is no preprocessor";
+    Some(Diagnostic::error(first, message).with_help(help))
+}
