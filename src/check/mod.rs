@@ -90,7 +90,9 @@ pub async fn satisfy(model: &Model, formula: Goal, options: &Options, host: Host
         let query =
             obligation.query(obligation.premises.iter().map(|premise| premise.global).chain([obligation.goal.formula]));
         Ok(match search.find(&obligation, &query).await? {
-            Found::Trace(trace) => Satisfiability::Sat(search.present(&obligation, trace, Expect::GoalHolds).await?.0),
+            Found::Trace(trace) => {
+                Satisfiability::Sat(search.present(&obligation, trace, Expect::GoalHolds).await?.0.into())
+            }
             Found::Nothing { certified } => Satisfiability::Unsat { certified },
         })
     };

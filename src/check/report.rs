@@ -65,7 +65,7 @@ pub struct DeadEnd {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Vacuity {
     /// A replayed trace that meets the premises.
-    Example(Run),
+    Example(Box<Run>),
     /// No trace meets these premises. `smallest` is false if time ran out before smaller sets were ruled out.
     Conflict {
         premises: Vec<Cited>,
@@ -179,7 +179,7 @@ pub struct Cut {
 /// Whether a formula on its own holds on some infinite trace.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Satisfiability {
-    Sat(Run),
+    Sat(Box<Run>),
     Unsat { certified: bool },
     Unknown(Undecided),
 }

@@ -29,7 +29,7 @@ pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Und
     let premises = obligation.premises.iter().map(|premise| premise.global);
     match search.find(&obligation, &obligation.query(premises)).await {
         Ok(Found::Trace(trace)) => {
-            Ok(Vacuity::Example(search.present(&obligation, trace, Expect::PremisesOnly).await?.0))
+            Ok(Vacuity::Example(search.present(&obligation, trace, Expect::PremisesOnly).await?.0.into()))
         }
         Ok(Found::Nothing { .. }) => conflict(search, &obligation).await,
         Err(fault @ Undecided::Internal(_)) => Err(fault),

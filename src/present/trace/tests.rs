@@ -103,10 +103,10 @@ fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
     for (text, flat) in models {
         let options = Options { flat, finite: true, ..Options::default() };
         let subject = subject(text, &options);
-        let (Outcome::Invalid { trace: run, .. } | Outcome::Valid { vacuity: Vacuity::Example(run), .. }) =
-            subject.model.check(&subject.name, &options).outcome
-        else {
-            panic!("no trace for {}", subject.name)
+        let run = match subject.model.check(&subject.name, &options).outcome {
+            Outcome::Invalid { trace, .. } => trace,
+            Outcome::Valid { vacuity: Vacuity::Example(run), .. } => *run,
+            _ => panic!("no trace for {}", subject.name),
         };
         let start = subject.trace(&run).unwrap();
         assert_eq!(subject.judge(&start).broken, [""; 0]);

@@ -63,7 +63,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
         Some(Outcome::Valid { certified, vacuity }) => {
             let traces = context.premises(goal);
             let proof = certification(*certified);
-            let example = if let Vacuity::Example(run) = vacuity { Some((run, "Example run")) } else { None };
+            let example = if let Vacuity::Example(run) = vacuity { Some((&**run, "Example run")) } else { None };
             let extent = match model.kind_of(goal) {
                 ClaimKind::Invariant => "in every reachable state".into(),
                 _ if model.language == Language::Smv => "on every fair infinite path".into(),
