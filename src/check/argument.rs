@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::options::Options;
 use super::report::{Outcome, Report, Vacuity};
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model, PromiseId};
 
@@ -46,7 +46,7 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -
     let outcomes: Map<Goal, &Outcome> = reports.iter().map(|&(goal, report)| (goal, &report.outcome)).collect();
     let checks = model.goals().map(|(_, goal)| goal).filter(|goal| !matches!(goal, Goal::Promise(_)));
     let mut goals: Vec<Goal> = model.promises().map(Goal::Promise).chain(checks).collect();
-    goals.sort_by_key(|&goal| model.block_of(goal));
+    goals.compact_sort_by_key(|&goal| model.block_of(goal));
     let claim = |&goal: &Goal| {
         let standing = match outcomes.get(&goal) {
             _ if matches!(goal, Goal::Promise(id) if !model.promise(id).is_checked) => Standing::Trusted,
@@ -103,7 +103,7 @@ fn closure(claims: &[Claim], premises: &[usize]) -> Rc<[usize]> {
     let mut seen = Set::default();
     let lists = premises.iter().map(|&premise| &claims[premise].rests_on).filter(|list| seen.insert(Rc::as_ptr(list)));
     let mut all: Vec<usize> = lists.flat_map(|list| list.iter()).chain(premises).copied().collect();
-    all.sort_unstable();
+    all.compact_sort();
     all.dedup();
     all.into()
 }

@@ -6,6 +6,7 @@ use super::replay::Expect;
 use super::report::{Cut, Cuts, Undecided};
 use super::search::{Found, Host, Search};
 use super::vacuity;
+use crate::collections::CompactSort;
 use crate::compose::{Horizon, Obligation};
 use crate::logic::{BlockId, Id, Trace};
 use crate::model::{Goal, Model};
@@ -32,7 +33,7 @@ pub async fn cuts(model: &Model, goal: Goal, options: &Options, host: Host<'_>) 
         Ok(findings) => (findings, None),
         Err(reason) => ((None, false), Some(reason)),
     };
-    found.sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
+    found.compact_sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
     let cuts: Vec<Cut> = found.into_iter().map(|(_, cut)| cut).collect();
     let line = |cut: &Cut| {
         let (keyword, runs): (_, fn(&String) -> String) = match model.language {

@@ -12,7 +12,7 @@ use super::replay::Expect;
 use super::report::{DeadEnd, Undecided};
 use super::search::{Found, Host, POLISHING_AN_EXAMPLE, Search};
 use super::signals::TraceSignals;
-use crate::collections::Map;
+use crate::collections::{CompactSort, Map};
 use crate::compose::{Horizon, Obligation, Query};
 use crate::logic::{Arithmetic, BlockId, Comparison, Evaluation, Function, Id, Node, Store, Trace, Type, Value, VarId};
 use crate::model::{Goal, Model};
@@ -32,7 +32,7 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
     let relation = transition_relation(model, &mut obligation);
     let ports = model.ports(block);
     let mut state: Vec<VarId> = ports.outputs.iter().chain(&model.params).copied().collect();
-    state.sort_unstable();
+    state.compact_sort();
     // A trace renumbers unbounded data, so its values cannot be put back into a formula.
     if obligation
         .store

@@ -1,7 +1,7 @@
 //! Where on a trace a property first fails, and which assumptions of the members do.
 
 use super::replay::own_trace;
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::compose::{Obligation, Premise, Property};
 use crate::logic::{Connective, Evaluation, Id, Node, Sign, Trace, Truth, Unary};
 use crate::model::Model;
@@ -66,6 +66,6 @@ pub fn releases<'a>(model: &Model, obligation: &'a Obligation, trace: &Trace) ->
         known.entry((subject, assumption)).or_insert_with(find).map(|failure| Release { premise, failure })
     };
     let mut releases: Vec<Release> = obligation.premises.iter().filter_map(release).collect();
-    releases.sort_by_key(|release| release.failure.position.unwrap_or(usize::MAX));
+    releases.compact_sort_by_key(|release| release.failure.position.unwrap_or(usize::MAX));
     releases
 }

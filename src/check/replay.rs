@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::collections::Map;
+use crate::collections::{CompactSort, Map};
 use crate::compose::{Horizon, Obligation, Property};
 use crate::engine::Budget;
 use crate::logic::{BlockId, Evaluation, Role, Trace, Truth, VarId};
@@ -120,7 +120,7 @@ pub async fn needed_only(
 ) -> Trace {
     let is_default = |variable: &VarId| matches!(obligation.store[*variable].role, Role::Default(_));
     let mut optional: Vec<VarId> = trace.rigid.keys().copied().filter(is_default).collect();
-    optional.sort_unstable();
+    optional.compact_sort();
     optional.extend(model.block(obligation.block).inputs.iter().filter(|_| trace.loop_start.is_none()));
     // Few are needed, so they go by halves.
     let mut groups = vec![&optional[..]];

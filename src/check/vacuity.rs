@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::replay::{Expect, premise_truths};
 use super::report::{Cited, Undecided, Vacuity};
 use super::search::{Found, POLISHING_AN_EXAMPLE, Search};
+use crate::collections::CompactSort;
 use crate::compose::{Obligation, Semantics};
 use crate::logic::Truth;
 use crate::model::Goal;
@@ -113,7 +114,7 @@ impl CoreSearch<'_, '_> {
                 _ if candidate.len() >= self.conflict.len() => {}
                 Some(set) => candidates.extend(set.iter().map(|&index| [&candidate[..], &[index]].concat())),
                 None if self.conflicts(&candidate).await? => {
-                    candidate.sort_unstable();
+                    candidate.compact_sort();
                     self.conflict = candidate;
                 }
                 None => candidates.push(candidate),

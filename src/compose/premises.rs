@@ -1,6 +1,7 @@
 //! What may be assumed: the block's assumptions, schedule or implementation, and what its components promise or do.
 
 use super::{Frame, Obligation, Premise, Property, Semantics};
+use crate::collections::CompactSort;
 use crate::logic::{BlockId, Id, Node, Sign, Unary};
 use crate::model::{Goal, Implementation, Model, Statement};
 use crate::rewrite::{Mode, kept, with_sign};
@@ -11,7 +12,7 @@ impl Obligation {
         let block = model.block(self.block);
         let assumptions = model.assumptions_of(goal).map(|assumption| (assumption, semantics.assumptions.sign()));
         let mut statements: Vec<_> = block.schedule.iter().map(|line| (line, Sign::Weak)).chain(assumptions).collect();
-        statements.sort_by_key(|(statement, _)| statement.span);
+        statements.compact_sort_by_key(|(statement, _)| statement.span);
         self.add_statements(model, self.block, statements);
         let mut takes_a_step = self.store.constant(true);
         if let Some(tail) = self.tail {

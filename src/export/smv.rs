@@ -4,7 +4,7 @@
 use std::fmt::Write;
 
 use super::names;
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::compose::Obligation;
 use crate::logic::{Arithmetic, Binary, Direction, EnumId, Function, Id, Node, Store, Type, Unary, Value, VarId};
 use crate::model::Model;
@@ -42,7 +42,7 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
     let mut variables = store.variables_in(query.formulas.iter().copied());
     let frames: Vec<_> = query.frames.iter().filter(|frame| variables.binary_search(&frame.signal).is_ok()).collect();
     variables.extend(frames.iter().map(|frame| frame.gate));
-    variables.sort_unstable();
+    variables.compact_sort();
     variables.dedup();
     let widest = nodes.iter().map(|&id| signed_width(finite(store, store.type_of(id)))).max().unwrap_or(0);
     let word_width = (widest > WIDEST_INTEGER).then_some(widest);

@@ -1,7 +1,7 @@
 //! Which readings of its parts a formula's weak reading depends on.
 
 use super::{Connective, Id, Node, Sign, Store};
-use crate::collections::Set;
+use crate::collections::{CompactSort, Set};
 
 impl Store {
     /// Each formula under the root with each sign that it is read in, and each term (as weak), operands first.
@@ -24,7 +24,7 @@ impl Store {
             }
         }
         let mut readings: Vec<_> = seen.into_iter().collect();
-        readings.sort_unstable();
+        readings.compact_sort();
         readings
     }
 

@@ -3,7 +3,7 @@
 
 use super::evaluate::apply;
 use super::{Comparison, Connective, Function, Id, Node, Store, Type, Value};
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 
 pub enum Solution {
     /// The variables and next values that had to be chosen, and then the term that was asked for.
@@ -70,7 +70,7 @@ pub fn solve(store: &Store, conditions: &[Id], asked: Option<Id>, effort: &mut u
         } else {
             let mut chosen: Vec<usize> =
                 trail.iter().map(|split| split.0).filter(|&leaf| Some(leaf) != asked).collect();
-            chosen.sort_unstable();
+            chosen.compact_sort();
             chosen.dedup();
             return Solution::Found(
                 chosen.into_iter().chain(asked).map(|index| (ids[index], values[index].0)).collect(),

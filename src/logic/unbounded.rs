@@ -6,7 +6,7 @@
 
 use super::types::Domain;
 use super::{Node, Store, Trace, Type, Value, VarId};
-use crate::collections::Map;
+use crate::collections::{CompactSort, Map};
 
 impl Domain {
     /// The least value from this one on that is no constant.
@@ -34,7 +34,7 @@ impl Store {
                 }));
             }
         }
-        constants.sort_unstable();
+        constants.compact_sort();
         constants.dedup();
         let low = constants.iter().map(|constant| constant.0).fold(0, Value::min);
         let high = constants.iter().map(|constant| constant.1).fold(0, Value::max);
@@ -46,7 +46,7 @@ impl Store {
         let is_data = |variable: &VarId| matches!(self[*variable].ty, Type::Unbounded(_));
         let mut variables: Vec<VarId> =
             trace.rigid.keys().chain(trace.signals.keys()).copied().filter(is_data).collect();
-        variables.sort_unstable();
+        variables.compact_sort();
         let mut numbers = Map::default();
         let mut unused = 0;
         let mut renumber = |value: &mut Value| {

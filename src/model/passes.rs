@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Model;
 use super::reader::{MOST_WARNINGS, Reader};
+use crate::collections::CompactSort;
 use crate::logic::BlockId;
 use crate::syntax::ast::Symbol;
 use crate::syntax::{Diagnostic, Language, Span, Wording, limits, parse};
@@ -98,7 +99,7 @@ fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Ana
     }
     // Beside an error, these would only distract.
     diagnostics.extend(doubts);
-    diagnostics.sort();
+    diagnostics.compact_sort();
     store.narrow_unbounded_types();
     store.quoted = file.quoted.iter().map(|name| name.to_string()).collect();
     let places = wordings.into_iter().flat_map(|((_, span), ids)| ids.into_iter().flatten().map(move |id| (id, span)));
@@ -114,7 +115,7 @@ fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Ana
         wording: (language != Language::Altl).then(|| Wording::new(text, &file.comments, places)),
     };
     let goals = model.list_goals(limits::EXPANSION - size).map_err(|error| diagnostics.push(error));
-    diagnostics.sort();
+    diagnostics.compact_sort();
     Analysis { language, model: goals.ok().map(|goals| Model { goals, ..model }), diagnostics, symbols }
 }
 
@@ -125,7 +126,7 @@ fn black_precedence(span: Span) -> Diagnostic {
 
 fn remove_repeats(diagnostics: &mut Vec<Diagnostic>) {
     // Each copy of a component repeats its mistakes.
-    diagnostics.sort();
+    diagnostics.compact_sort();
     diagnostics.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.severity));
     // So does each comparison that `e in {a, b}` stands for. The last one spans the whole.
     diagnostics.dedup_by(|wider, kept| {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::meaning::Visibility;
 use super::reader::Reader;
 use super::{Promise, PromiseId, Statement};
-use crate::collections::Set;
+use crate::collections::{CompactSort, Set};
 use crate::logic::{BlockId, Id};
 use crate::syntax::ast::{ClaimKind, Contract, Declaration, Expression, Name};
 use crate::syntax::{Span, did_you_mean};
@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
                     );
                 }
                 let mut used = Vec::from_iter(used);
-                used.sort_unstable();
+                used.compact_sort();
                 if let Some(id) = self.scopes[block.0].promises[&name.text] {
                     promises[id.index].using = Some(used);
                 }

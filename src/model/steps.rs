@@ -6,6 +6,7 @@ use super::TakenStep;
 use super::meaning::{Meaning, Uses, Visibility};
 use super::reader::Reader;
 use super::scope::Entity;
+use crate::collections::CompactSort;
 use crate::logic::{BlockId, Comparison, Connective, Function, Id, Node, Type, VarId};
 use crate::syntax::Span;
 use crate::syntax::ast::{ClaimKind, Declaration, Expression, GuardedCommand, Item, Name, VariableKind};
@@ -242,7 +243,7 @@ impl<'a> Reader<'a> {
             .iter()
             .filter_map(|(variable, &effect)| Some((frames.variables.get_index_of(variable)?, effect)))
             .collect();
-        assigned.sort_unstable();
+        assigned.compact_sort();
         let mut parts: Vec<Id> = assigned.iter().map(|&(_, effect)| effect).collect();
         let starts = [0].into_iter().chain(assigned.iter().map(|&(at, _)| at + 1));
         for (start, end) in starts.zip(assigned.iter().map(|&(at, _)| at).chain([count])) {

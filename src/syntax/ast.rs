@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::{Language, Span};
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
 
 #[derive(Clone, Debug)]
@@ -142,7 +142,7 @@ impl TypeExpression {
 
 pub fn sorted_texts(names: &[Name]) -> Vec<Rc<str>> {
     let mut texts: Vec<Rc<str>> = names.iter().map(|name| name.text.clone()).collect();
-    texts.sort_unstable();
+    texts.compact_sort();
     texts
 }
 

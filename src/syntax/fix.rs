@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Span;
+use crate::collections::CompactSort;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Fix {
@@ -15,7 +16,7 @@ pub struct Fix {
 impl Fix {
     pub fn new<'a>(title: impl Into<String>, edits: impl IntoIterator<Item = (Span, &'a str)>) -> Self {
         let mut edits: Vec<_> = edits.into_iter().map(|(span, text)| (span, text.to_string())).collect();
-        edits.sort();
+        edits.compact_sort();
         edits.dedup();
         Self { title: title.into(), edits }
     }

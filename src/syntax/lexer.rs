@@ -4,6 +4,7 @@ use super::characters::{colour_code_length, plain};
 use super::normalize::{Form, normalized};
 use super::token::{Kind, Token, symbol};
 use super::{Diagnostic, Fix, Span, record, shortened};
+use crate::collections::CompactSort;
 
 pub const ENTAILMENT: &str = "to ask whether one formula entails another, write `(a) -> (b)`";
 
@@ -86,7 +87,7 @@ pub fn tokenize(text: &str, lexicon: &Lexicon) -> (Vec<Token>, Vec<Diagnostic>) 
     let Lexer { mut tokens, comments, diagnostics, .. } = lexer;
     let end = tokens.last().map_or(0, |token| token.span.end);
     tokens.extend(comments);
-    tokens.sort_by_key(|token| token.span.start);
+    tokens.compact_sort_by_key(|token| token.span.start);
     tokens.push(Token { kind: Kind::End, span: Span { start: end, end } });
     (tokens, diagnostics)
 }

@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use crate::collections::CompactSort;
 use crate::syntax::Span;
 use crate::syntax::ast::{Declaration, File};
 
@@ -34,7 +35,7 @@ impl<'a> Comments<'a> {
             file.bodies.iter().flatten().filter_map(|(declaration, keyword)| Some(keyword.to(end_of(declaration)?)));
         let types = file.extents.iter().map(|extent| Span { end: extent.start, ..*extent });
         let mut places: Vec<Span> = declarations.chain(types).collect();
-        places.sort_unstable();
+        places.compact_sort();
         let mut lines: IndexMap<u32, Vec<&str>> = IndexMap::new();
         for comment in &file.comments {
             let next = places.partition_point(|place| place.start < comment.start);

@@ -5,6 +5,7 @@ mod comments;
 mod formulas;
 mod naming;
 
+use crate::collections::CompactSort;
 use crate::model::Model;
 use crate::syntax::ast::{
     ClaimKind, ConstraintKind, Contract, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind,
@@ -197,7 +198,7 @@ impl<'a> ModelWriter<'a> {
         if !self.is_asynchronous && !self.is_smv() && self.components(body).next().is_some() {
             tasks.insert(0, BlockTask::Schedule(body));
         }
-        tasks.sort_by_key(BlockTask::part);
+        tasks.compact_sort_by_key(BlockTask::part);
         tasks.reverse();
         tasks
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::syntax::altl::{KEYWORDS, reserved};
 use crate::syntax::ast::{Declaration, File, Item, Name, TypeExpression, VariableKind, sorted_texts};
 
@@ -155,7 +155,7 @@ fn wires(file: &File) -> (Vec<Wire<'_>>, Set<Rc<str>>) {
         let Declaration::Connect(target, Some(value)) = declaration else { continue };
         let [(Item::Name(source), _)] = &value.items[..] else { continue };
         let Some(mut pair) = wire_of.get(source).map(|&source| [wire_of[&target.text], source]) else { continue };
-        pair.sort_by_key(|&index| wires[index].ports.len());
+        pair.compact_sort_by_key(|&index| wires[index].ports.len());
         let Ok([smaller, larger]) = wires.get_disjoint_mut(pair) else { continue };
         if smaller.bodies.is_disjoint(&larger.bodies) && smaller.ty.is_written_as(larger.ty) {
             smaller.ports.iter().for_each(|port| _ = wire_of.insert(port.0, pair[1]));
@@ -174,7 +174,7 @@ fn wires(file: &File) -> (Vec<Wire<'_>>, Set<Rc<str>>) {
     }
     wires.retain(|wire| !wire.ports.is_empty());
     for wire in &mut wires {
-        wire.ports.sort_by_key(|&(path, kind)| (path.matches('.').count(), kind != VariableKind::Output));
+        wire.ports.compact_sort_by_key(|&(path, kind)| (path.matches('.').count(), kind != VariableKind::Output));
     }
     (wires, joined)
 }
@@ -186,7 +186,7 @@ fn name_values(mut groups: Vec<Vec<&Rc<str>>>, names: &mut Names) -> Map<Rc<str>
     }
     let mut counts: Map<String, usize> = Map::default();
     groups.iter().for_each(|paths| *counts.entry(last_part(paths[0]).to_lowercase()).or_default() += 1);
-    groups.sort_by_key(|paths| paths[0].contains('.'));
+    groups.compact_sort_by_key(|paths| paths[0].contains('.'));
     let mut values = Map::default();
     for paths in groups {
         let short = last_part(paths[0]);

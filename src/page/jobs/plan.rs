@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::check::options::Options;
 use crate::check::{fingerprint, has_cuts};
-use crate::collections::Set;
+use crate::collections::{CompactSort, Set};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
 use crate::page::workers::protocol::{Question, Request};
@@ -116,7 +116,7 @@ impl Plan {
         };
         let mut entries: Vec<_> = model.goals().filter(|_| is_accepted).map(entry).collect();
         // The checks that are made under a contract follow it.
-        entries.sort_by_key(|entry| match entry.check.goal {
+        entries.compact_sort_by_key(|entry| match entry.check.goal {
             Goal::Promise(id) | Goal::Assumption { under: Some(id), .. } => (id.block, id.index),
             goal => (model.block_of(goal), usize::MAX),
         });

@@ -7,6 +7,7 @@ use gloo::utils::window;
 use web_sys::Storage;
 
 use super::scene::{Draft, Scene};
+use crate::collections::CompactSort;
 use crate::page::browser;
 
 const PREFIX: &str = "altl.draft.";
@@ -33,7 +34,7 @@ pub fn all() -> Vec<Stored> {
     let Some(storage) = storage() else { return Vec::new() };
     let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
     let mut drafts: Vec<_> = keys.filter(|key| key.starts_with(PREFIX)).filter_map(load).collect();
-    drafts.sort_by(|a, b| b.saved.total_cmp(&a.saved));
+    drafts.compact_sort_by(|a, b| b.saved.total_cmp(&a.saved));
     drafts
 }
 

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{FUNCTIONS, utf16_len};
+use crate::collections::CompactSort;
 use crate::model::{Model, Origin, analyse};
 use crate::syntax::ast::Symbol;
 use crate::syntax::{Fix, Language, Span, altl, ocra, smv};
@@ -57,7 +58,7 @@ impl AnalysedText {
         // An empty editor is no mistake.
         analysis.diagnostics.retain(|_| !text.trim().is_empty());
         // Errors first, so that no number of warnings can crowd them out.
-        analysis.diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
+        analysis.diagnostics.compact_sort_by_key(|diagnostic| !diagnostic.is_error());
         let problems = analysis.diagnostics.iter().take(MOST_PROBLEMS).map(|diagnostic| EditorProblem {
             from: utf16_len(&text[..diagnostic.range().start]),
             to: utf16_len(&text[..diagnostic.range().end]),
@@ -97,7 +98,7 @@ impl AnalysedText {
         let offset = before.map(char::len_utf8).sum::<usize>() as u32;
         let mut visible: Vec<_> =
             self.symbols.iter().filter(|symbol| (symbol.scope.start..=symbol.scope.end).contains(&offset)).collect();
-        visible.sort_by_key(|symbol| std::cmp::Reverse(symbol.scope.range().len()));
+        visible.compact_sort_by_key(|symbol| std::cmp::Reverse(symbol.scope.range().len()));
         let keywords = match self.language {
             Language::Altl => [
                 &altl::KEYWORDS[..],

@@ -4,6 +4,7 @@ use super::edit::Judgement;
 use super::rows::Cell;
 use super::subject::Subject;
 use super::table::TraceTable;
+use crate::collections::CompactSort;
 use crate::logic::{BlockId, Role, Trace, Truth, VarId};
 use crate::model::Goal;
 
@@ -60,7 +61,7 @@ pub fn constants(subject: &Subject, trace: &Trace) -> Vec<Constant> {
         trace.loop_start.is_none() && subject.inputs.contains(variable) && store[**variable].role == Role::Signal
     };
     let mut variables: Vec<_> = trace.rigid.keys().chain(trace.signals.keys().filter(is_last_input)).copied().collect();
-    variables.sort();
+    variables.compact_sort();
     let constant = |variable: VarId| {
         let declared = &store[variable];
         let value = trace.value(variable, last)?;

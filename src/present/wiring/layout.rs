@@ -5,7 +5,7 @@
 
 use indexmap::IndexMap;
 
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{BlockId, VarId};
 use crate::model::Model;
 use crate::present::drawing::{Colour, Shape, rectangle, shorten, text_width};
@@ -168,7 +168,7 @@ impl Wiring {
                 let left = &to_the_left[at];
                 left.iter().map(|&other| self.places[other].y).sum::<f64>() / left.len().max(1) as f64
             };
-            column.sort_by(|&a, &b| pull(a).total_cmp(&pull(b)));
+            column.compact_sort_by(|&a, &b| pull(a).total_cmp(&pull(b)));
             let width = column.iter().map(|&at| self.places[at].width).fold(0.0, f64::max).round();
             let mut top = (self.height - stacked(column, &self.places) + GAP) / 2.0;
             for &at in column.iter() {

@@ -2,6 +2,7 @@
 
 use super::specification::{ComponentType, Member, OcraSection};
 use super::{KEYWORDS, OcraParser};
+use crate::collections::CompactSort;
 use crate::logic::Arithmetic;
 use crate::syntax::ast::{Contract, Expression, Item, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;
@@ -292,7 +293,7 @@ impl OcraParser<'_> {
             }
         }
         self.expect(&Kind::Mark('}'), "`,` or `}`", TYPES)?;
-        numbers.sort_unstable();
+        numbers.compact_sort();
         let has_gap = numbers.windows(2).any(|pair| pair[0].0.abs_diff(pair[1].0) > 1);
         let end = |&(number, span): &(i64, Span)| Expression { items: vec![(Item::Number(number), span)], span };
         let whole = open.to(self.previous_span());

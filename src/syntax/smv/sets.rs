@@ -1,7 +1,7 @@
 //! Sets, and the ways in which a value of one type stands in for one of another.
 
 use super::flattener::{Evaluated, Flattener, SetNode, Sort};
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{Comparison, Connective, Id, Node, Type, Value};
 use crate::syntax::Span;
 
@@ -168,7 +168,7 @@ impl Flattener<'_> {
         }
         self.grow(seen.len(), span)?;
         let mut parts = Vec::from_iter(seen);
-        parts.sort_unstable();
+        parts.compact_sort();
         Some(parts)
     }
 

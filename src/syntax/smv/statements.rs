@@ -3,7 +3,7 @@
 use super::assignments::Dependencies;
 use super::flattener::{Denotation, FlatStatement, Flattener, Purpose, Sort};
 use super::program::{Clause, Code, Logic, Moment};
-use crate::collections::{Map, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{Comparison, Function, Node, Unary};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::ClaimKind;
@@ -12,7 +12,8 @@ impl<'a> Flattener<'a> {
     pub fn read_statements(&mut self) {
         let mut entries = self.entries_in_order();
         // Results come in the order of `main`, and its specifications are the first to word the terms.
-        entries.sort_by_key(|&(instance, entry)| (!matches!(entry, Clause::Specification { .. }), instance > 0));
+        entries
+            .compact_sort_by_key(|&(instance, entry)| (!matches!(entry, Clause::Specification { .. }), instance > 0));
         let mut counts: Map<(usize, &str), usize> = Map::default();
         let mut names = Set::default();
         let written = entries.iter().filter_map(|&(instance, entry)| match entry {

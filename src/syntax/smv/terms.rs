@@ -1,7 +1,7 @@
 //! Builds terms, with constants folded, so that what a constant condition rules out is never an error.
 
 use super::flattener::Flattener;
-use crate::collections::Map;
+use crate::collections::{CompactSort, Map};
 use crate::logic::{Arithmetic, Comparison, Connective, Function, Id, Node, Type, Value, VarId, apply};
 use crate::syntax::Span;
 
@@ -91,7 +91,7 @@ impl Flattener<'_> {
         }
         if let (Type::Enum(first), Type::Enum(second)) = (self.store.type_of(a), self.store.type_of(b)) {
             let mut both = [first, second].map(|of| self.store.members(of));
-            both.sort_by_key(|members| members.len());
+            both.compact_sort_by_key(|members| members.len());
             if !both[0].iter().any(|code| both[1].binary_search(code).is_ok()) {
                 return self.truth(comparison == Comparison::Unequal);
             }

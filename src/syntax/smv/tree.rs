@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::flattener::{FlatStatement, Flattener, Purpose};
 use super::program::Lifetime;
-use crate::collections::Map;
+use crate::collections::{CompactSort, Map};
 use crate::logic::{BlockId, Connective, Function, Id, Node, Role, Type, VarId};
 use crate::syntax::Span;
 use crate::syntax::ast::{Body, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind};
@@ -39,7 +39,7 @@ impl Flattener<'_> {
                     .is_some_and(|found| !matches!(found.writers[..], [only] if only.process == index))
             };
             let mut reads: Vec<VarId> = process.reads.iter().copied().filter(is_foreign).collect();
-            reads.sort_unstable();
+            reads.compact_sort();
             body.extend(reads.into_iter().map(|read| self.port(VariableKind::Input, read)));
             top.push((
                 Declaration::Component(Name::new(&*process.name, process.span), file.bodies.len()),
@@ -50,7 +50,7 @@ impl Flattener<'_> {
         }
         let defines = self.defines();
         let mut named: Vec<_> = defines.iter().collect();
-        named.sort();
+        named.compact_sort();
         for (&term, name) in named {
             top.push((
                 Declaration::Define(

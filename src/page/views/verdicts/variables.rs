@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use crate::collections::CompactSort;
 use crate::logic::{BlockId, VarId};
 use crate::page::action::Action;
 use crate::page::jobs::plan::Plan;
@@ -22,7 +23,7 @@ pub struct VariablesProps {
 pub fn Variables(VariablesProps { plan, read_only, send }: &VariablesProps) -> Html {
     let top = plan.model.block(BlockId::TOP);
     let mut variables: Vec<_> = top.inputs.iter().chain(&top.outputs).collect();
-    variables.sort_by_key(|&&variable| &plan.model.store[variable].name);
+    variables.compact_sort_by_key(|&&variable| &plan.model.store[variable].name);
     let button = |variable: &VarId| {
         let name = plan.model.store[*variable].name.clone();
         let is_input = top.inputs.contains(variable);
