@@ -10,6 +10,11 @@ use crate::syntax::{Diagnostic, ENTAILMENT, Fix, Language, Span, shortened};
 /// How far into a term we look for a variable, so that a huge `define` costs no more than a small one.
 pub const MOST_NODES_INSPECTED: usize = 64;
 
+/// `GFp` as `G F p`, for a count of 2. The operators are ASCII letters.
+pub fn with_operators_apart(word: &str, count: usize) -> String {
+    word[..count].chars().flat_map(|letter| [letter, ' ']).chain(word[count..].chars()).collect()
+}
+
 impl Reader<'_> {
     /// The edit that adds a declaration to a formula file.
     pub fn declaring(&self, declaration: &str) -> Fix {

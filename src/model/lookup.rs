@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::advice::with_operators_apart;
 use super::meaning::{Meaning, Uses, Visibility};
 use super::reader::Reader;
 use super::scope::Entity;
@@ -298,5 +299,5 @@ fn spaced_operators(word: &str, is_name: impl Fn(&str) -> bool) -> Option<String
     }
     let operators = word.chars().take_while(|letter| "XFGYZOH".contains(*letter)).count().min(MOST_JOINED_OPERATORS);
     let split = (1..=operators).find(|&split| is_name(&word[split..]))?;
-    Some(word[..split].chars().flat_map(|letter| [letter, ' ']).chain(word[split..].chars()).collect())
+    Some(with_operators_apart(word, split))
 }

@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::advice::MOST_NODES_INSPECTED;
+use super::advice::{MOST_NODES_INSPECTED, with_operators_apart};
 use super::meaning::Meaning;
 use super::reader::Reader;
 use crate::collections::{Map, Set};
@@ -25,11 +25,8 @@ fn as_operators(name: &str) -> Option<Vec<String>> {
         return Some(vec![format!("{a} {operator} {b}")]);
     }
     let operators = name.chars().take_while(|letter| "XFG".contains(*letter)).count();
-    let is_operand = |rest: &&str| reserved(rest).is_none() || ["true", "false"].contains(rest);
-    let split = |count: usize| {
-        let spaced: String = name[..count].chars().flat_map(|letter| [letter, ' ']).collect();
-        Some(&name[count..]).filter(is_operand).map(|rest| spaced + rest)
-    };
+    let is_operand = |rest: &str| reserved(rest).is_none() || ["true", "false"].contains(&rest);
+    let split = |count: usize| is_operand(&name[count..]).then(|| with_operators_apart(name, count));
     let is_joined = operators > 0 && name[operators..].starts_with(char::is_lowercase);
     is_joined.then(|| (1..=operators).rev().take(MOST_SPLITS).filter_map(split).collect())
 }
@@ -39,9 +36,7 @@ fn as_operators(name: &str) -> Option<Vec<String>> {
 fn around_known_name(name: &str, is_known: impl Fn(&str) -> bool) -> Option<Vec<String>> {
     let prefixes = name.chars().take_while(|letter| "XFGYZOH".contains(*letter)).take(MOST_SPLITS).count();
     if let Some(count) = (1..=prefixes).find(|&count| is_known(&name[count..])) {
-        return Some(vec![
-            name[..count].chars().flat_map(|letter| [letter, ' ']).chain(name[count..].chars()).collect(),
-        ]);
+        return Some(vec![with_operators_apart(name, count)]);
     }
     let is_operand = |side: &str| side.starts_with(char::is_alphabetic) && !side.contains(char::is_uppercase);
     name.match_indices(['U', 'W', 'R', 'S']).take(1).find_map(|(at, operator)| {

@@ -1,9 +1,8 @@
 //! What SMV spells in its own way, and how to tell its texts from ours.
 
-use crate::logic::{Arithmetic, Binary, Unary};
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{Lexer, Lexicon, tokenize};
-use crate::syntax::token::{IFF, Kind, XOR};
+use crate::syntax::token::{IFF, Kind};
 use crate::syntax::{Diagnostic, altl, shortened};
 
 /// The words that start a module or one of its sections.
@@ -47,25 +46,13 @@ pub const LEXICON: Lexicon = Lexicon {
 };
 
 fn reserved(word: &str) -> Option<Kind> {
-    Some(match word {
-        "X" => Kind::Unary(Unary::Next),
-        "F" => Kind::Unary(Unary::Eventually),
-        "G" => Kind::Unary(Unary::Always),
-        "Y" => Kind::Unary(Unary::Yesterday),
-        "Z" => Kind::Unary(Unary::WeakYesterday),
-        "O" => Kind::Unary(Unary::Once),
-        "H" => Kind::Unary(Unary::Historically),
-        "U" => Kind::Binary(Binary::Until),
-        "V" => Kind::Binary(Binary::Release),
-        "S" => Kind::Binary(Binary::Since),
-        "T" => Kind::Binary(Binary::Triggered),
-        "xor" => XOR,
-        "xnor" => IFF,
-        "mod" => Kind::Arithmetic(Arithmetic::Modulo),
-        "TRUE" => Kind::Bool(true),
-        "FALSE" => Kind::Bool(false),
-        _ => return None,
-    })
+    match word {
+        "X" | "F" | "G" | "Y" | "Z" | "O" | "H" | "U" | "V" | "S" | "T" | "xor" | "mod" | "TRUE" | "FALSE" => {
+            altl::reserved(word)
+        }
+        "xnor" => Some(IFF),
+        _ => None,
+    }
 }
 
 pub const NO_WORDS: &str = "use a range, such as `0..255`, with `mod` where it should wrap";
