@@ -142,6 +142,7 @@ fn each_mistake_has_its_place_and_its_cause() {
         ["input n: 0..2 = 0; guarantee true;", "input", "cannot have an initial value"],
         ["shared x: bool; component c { var o: bool = x; } guarantee x;", "x", "cannot read a shared variable"],
         ["var n: 0..2; step: n := case true: {0, 1}; esac;", "{", "a `step` of its own"],
+        ["input p: bool; guarantee g: {p};", "{", "write `(p)`"],
         ["var n: 0..2; step: n := 1, n := 2;", "n", "assign `n` twice"],
         ["var a[0..1]: bool; var n: 0..1; step: a[n] := true, a[0] := false;", "a[0]", "assign `a[0]` twice"],
         ["input n: 0..2; step: n := 1;", "n", "cannot be assigned"],

@@ -94,7 +94,7 @@ impl AltlParser<'_> {
             (Kind::Binary(_), Kind::Compare(_) | Kind::Mark('[')) if matches!(self.peek(1), Kind::Number(_)) => {
                 (format!("`{previous}` takes no bound; `F`, `G`, `O` and `H` do"), None)
             }
-            (Kind::Mark(':'), Kind::Mark('{')) => {
+            (Kind::Mark(':'), Kind::Mark('{')) if self.round_brackets().is_none() => {
                 ("a set is a whole right side, as in `x := {a, b}`: give this choice a `step` of its own".into(), None)
             }
             (_, Kind::Mark('[' | '{')) => {
