@@ -1,7 +1,7 @@
 // Makes dist/ of the compiled page and worker, the scripts and styles in www/, and the notices of everything bundled.
 
 import { createHash } from "node:crypto";
-import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { lowered, target } from "./browsers.js";
 import { notices } from "./notices.js";
@@ -17,12 +17,15 @@ for (const bindings of [`${staging}/app.js`, `${staging}/worker.js`]) {
 }
 cpSync("www/icon.svg", `${staging}/icon.svg`);
 cpSync("www/index.html", "dist/index.html");
-cpSync("www/course.html", "dist/course.html");
+for (const page of ["course.html", "exercises.html"]) cpSync(`www/${page}`, `dist/${page}`);
+for (const file of readdirSync("www/examples").filter((name) => name.startsWith("exercise-"))) {
+  cpSync(`www/examples/${file}`, `dist/exercises/${file}`);
+}
 await build({ ...common, entryPoints: ["www/script/embed.ts"], outdir: "dist" });
 await build({ ...common, entryPoints: ["www/script/workers/start-worker.ts"], outdir: staging });
 const { metafile } = await build({
   ...common,
-  entryPoints: { editor: "www/script/editor.ts", page: "www/styles/page.css" },
+  entryPoints: { editor: "www/script/page.ts", page: "www/styles/page.css" },
   globalName: "altl",
   loader: { ".woff2": "file" },
   metafile: true,

@@ -62,12 +62,13 @@ first_of() {
   return 1
 }
 
-# need_program NAME DEBIAN_PACKAGE COMMAND...: any of the commands will do. Sets `found` to its path.
+# need_program NAME DEBIAN_PACKAGES COMMAND...: any of the commands will do. Sets `found` to its path.
 need_program() {
   name=$1
   package=$2
   shift 2
-  found=$(first_of "$@") || { from_apt "$package" && found=$(first_of "$@"); } ||
+  # shellcheck disable=SC2086 # There may be several.
+  found=$(first_of "$@") || { from_apt $package && found=$(first_of "$@"); } ||
     fail "this needs $name. Install it, then run this again."
 }
 

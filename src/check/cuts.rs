@@ -86,7 +86,7 @@ async fn enumerate(
     }
     search.polishing = None;
     search.budget.shorten(vacuity::TIME_FOR_AN_EXAMPLE);
-    let remedied = obligation.query(obligation.premises.iter().map(|premise| premise.global).chain(blocked));
+    let remedied = obligation.under_premises(blocked);
     match search.find(&obligation, &remedied).await {
         Err(fault @ Undecided::Internal(_)) => Err(fault),
         found => Ok(matches!(found, Ok(Found::Nothing { .. }))),

@@ -6,6 +6,9 @@ use crate::compose::{Obligation, Premise, Property};
 use crate::logic::{Connective, Evaluation, Id, Node, Sign, Trace, Truth, Unary};
 use crate::model::Model;
 
+/// How many times its length a lasso is followed for a step that settles a failure. Only a deadline takes longer.
+const PASSES_TO_SETTLE: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Failure {
     /// The part to blame.
@@ -53,6 +56,28 @@ pub fn first_failure(model: &Model, obligation: &Obligation, trace: &Trace, prop
         trace.local_positions(model.block(property.subject).run).nth(position)
     };
     Some(Failure { formula, position: position.filter(|_| sign == Sign::Weak) })
+}
+
+/// The step to look at on a trace that breaks a property, and whether it settles that. It does if the trace, cut after
+/// it, already breaks the property weakly. Otherwise it is the step from which something is owed for ever.
+pub fn critical_step(model: &Model, obligation: &Obligation, trace: &Trace, property: Property) -> (usize, bool) {
+    let own = own_trace(model, obligation, trace, &[property]);
+    let variables = obligation.store.variables_in([property.formula]);
+    let states: Vec<usize> = (0..PASSES_TO_SETTLE * own.len).map_while(|position| own.state_at(position)).collect();
+    let is_unsettled = |&last: &usize| {
+        let prefix = own.select(&states[..=last], None, variables.iter().copied());
+        let evaluation = Evaluation::new(&obligation.store, &prefix, &Set::default(), [property.formula]);
+        evaluation.truth(property.formula, Sign::Weak, 0) != Truth::No
+    };
+    let settling = Some(Vec::from_iter(0..states.len()).partition_point(is_unsettled)).filter(|&at| at < states.len());
+    let position = match settling {
+        Some(own) if property.subject != obligation.block => {
+            trace.local_positions(model.block(property.subject).run).nth(own)
+        }
+        Some(position) => Some(position),
+        None => first_failure(model, obligation, trace, property).and_then(|failure| failure.position),
+    };
+    (position.and_then(|position| trace.state_at(position)).unwrap_or(trace.len - 1), settling.is_some())
 }
 
 /// The promises among the premises whose assumptions fail, the earliest failure first.

@@ -15,7 +15,7 @@ use crate::model::{Goal, Model};
 /// As much as any report quotes of one node of an OCRA text.
 const NODES_QUOTED: usize = 200;
 
-fn hash(value: impl Hash) -> u64 {
+pub fn hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()

@@ -1,11 +1,16 @@
 //! Obligations to verdicts. No trace leaves this module unreplayed, and no proof is called certified unchecked.
 
+mod activity;
 mod argument;
+mod comparison;
+mod cores;
 mod cuts;
 mod dead_ends;
 mod existence;
 pub mod failure;
 mod fingerprint;
+pub mod grading;
+mod needs;
 pub mod options;
 pub mod replay;
 pub mod report;
@@ -14,10 +19,13 @@ mod signals;
 mod story;
 mod vacuity;
 
+pub use activity::{AtWork, at_work};
 pub use argument::{Claim, Standing, argument};
+pub use comparison::{Differences, Relation, Violation, compare};
 pub use cuts::{cuts, has_cuts};
 pub use dead_ends::{TIME_FOR_DEAD_ENDS, dead_end};
-pub use fingerprint::{fingerprint, fingerprint_of_claim};
+pub use fingerprint::{fingerprint, fingerprint_of_claim, hash};
+pub use needs::{Needs, needs};
 pub use search::Host;
 pub use signals::TraceSignals;
 
@@ -76,7 +84,11 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
 pub async fn example(model: &Model, options: &Options, host: Host<'_>) -> Result<Vacuity, Undecided> {
     Search::run(model, options, host, async |search| {
         search.accept_options()?;
-        vacuity::examine(search, Goal::Example(BlockId::TOP)).await
+        let goal = Goal::Example(BlockId::TOP);
+        let found = vacuity::examine(search, goal).await?;
+        let Vacuity::Example(any) = found else { return Ok(found) };
+        let mut obligation = Obligation::new(model, goal, options.semantics().for_any_premises());
+        Ok(Vacuity::Example(activity::lively_example(search, &mut obligation, &[]).await?.map_or(any, Box::new)))
     })
     .await
 }
@@ -87,8 +99,7 @@ pub async fn satisfy(model: &Model, formula: Goal, options: &Options, host: Host
         search.polishing = Some(POLISHING_AN_EXAMPLE);
         search.accept_options()?;
         let obligation = Obligation::over(model, formula, options.semantics(), Horizon::Infinite);
-        let query =
-            obligation.query(obligation.premises.iter().map(|premise| premise.global).chain([obligation.goal.formula]));
+        let query = obligation.under_premises([obligation.goal.formula]);
         Ok(match search.find(&obligation, &query).await? {
             Found::Trace(trace) => {
                 Satisfiability::Sat(search.present(&obligation, trace, Expect::GoalHolds).await?.0.into())

@@ -78,7 +78,7 @@ pub enum Vacuity {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cited {
     pub label: String,
-    /// Empty for a premise that the mode adds.
+    /// Empty for a premise that the mode adds, and for `step`s.
     pub text: String,
     pub span: Option<Span>,
 }

@@ -103,6 +103,33 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The same, where only a certified proof will do.
+    pub async fn find_or_certify(
+        &mut self,
+        obligation: &Obligation,
+        query: &Query<'_>,
+    ) -> Result<Option<Trace>, Undecided> {
+        match self.find(obligation, query).await? {
+            Found::Trace(trace) => Ok(Some(trace)),
+            Found::Nothing { certified: true } => Ok(None),
+            Found::Nothing { certified: false } if self.budget.is_spent() => Err(Undecided::Time(0)),
+            Found::Nothing { certified: false } => Err(Undecided::Memory),
+        }
+    }
+
+    pub async fn find_within(
+        &mut self,
+        allowance: Duration,
+        obligation: &Obligation,
+        query: &Query<'_>,
+    ) -> Result<Found, Undecided> {
+        let deadline = self.budget.deadline();
+        self.budget.shorten(allowance);
+        let found = self.find(obligation, query).await;
+        self.budget.restore(deadline);
+        found
+    }
+
     /// Replays a trace, and gives it by names, with a sentence on what it shows.
     pub async fn present(
         &mut self,
@@ -119,6 +146,14 @@ impl<'a> Search<'a> {
         replayed.map_err(|fault| Undecided::Internal(format!("a trace failed its replay: {fault}")))?;
         log::info!("a trace of {} steps passes its replay", run.steps.len());
         Ok((run, sentence))
+    }
+}
+
+/// Whether work that may be left half done was finished. A fault of this program is never passed over.
+pub fn is_finished(outcome: Result<(), Undecided>) -> Result<bool, Undecided> {
+    match outcome {
+        Err(fault @ Undecided::Internal(_)) => Err(fault),
+        outcome => Ok(outcome.is_ok()),
     }
 }
 

@@ -4,9 +4,10 @@
 use indexmap::IndexMap;
 
 use super::failure::{Failure, Release, first_failure, releases};
+use super::replay::own_trace;
 use crate::collections::Map;
 use crate::compose::Obligation;
-use crate::logic::{Connective, Id, Node, Trace, Unary};
+use crate::logic::{Connective, Evaluation, Id, Node, Sign, Trace, Truth, Unary};
 use crate::model::Model;
 
 const MOST_NAMED: usize = 3;
@@ -94,6 +95,17 @@ impl Story<'_> {
         named.chain(rest).collect()
     }
 
+    /// Of a part of the goal, at a position of the global trace.
+    fn holds_strongly(&self, formula: Id, position: usize) -> bool {
+        let Self { model, obligation, trace } = *self;
+        let subject = obligation.goal.subject;
+        let own = own_trace(model, obligation, trace, &[obligation.goal]);
+        let earlier = || trace.local_positions(model.block(subject).run).take_while(|&seen| seen < position).count();
+        let position = if subject == obligation.block { position } else { earlier() };
+        let evaluation = Evaluation::new(&obligation.store, &own, &model.ports(subject).inputs, [formula]);
+        evaluation.truth(formula, Sign::Strong, position) == Truth::Yes
+    }
+
     fn goal(&self, Failure { formula, position }: Failure) -> String {
         let store = &self.obligation.store;
         let Some(place) = position.map(|position| self.place(position)) else {
@@ -105,8 +117,23 @@ impl Story<'_> {
                 Node::Unary(Unary::Eventually, awaited) => {
                     format!("`{}` at {place} is never followed by `{}`", self.text(cause), self.text(awaited))
                 }
+                Node::Connect(Connective::Iff, left, _) => {
+                    let side = if position.is_some_and(|at| self.holds_strongly(left, at)) { "left" } else { "right" };
+                    format!(
+                        "`{}` holds at {place} but only the {side} side of `{}` does",
+                        self.text(cause),
+                        self.text(effect)
+                    )
+                }
                 _ => format!("`{}` holds at {place} but `{}` does not", self.text(cause), self.text(effect)),
             },
+            Node::Connect(Connective::Iff, left, right) => {
+                let is_left = position.is_some_and(|position| self.holds_strongly(left, position));
+                let sides =
+                    [("left", left), ("right", right)].map(|(side, id)| format!("{side} side, `{}`,", self.text(id)));
+                let [holds, fails] = [!is_left, is_left].map(|is_right| &sides[usize::from(is_right)]);
+                format!("at {place} the {holds} holds and the {fails} does not")
+            }
             Node::Unary(Unary::Eventually, awaited) => format!("`{}` never holds from {place} on", self.text(awaited)),
             _ => format!("`{}` fails at {place}", self.text(formula)),
         }
@@ -146,6 +173,8 @@ mod tests {
             told(&alone("G F o"), &["o", ""], Some(1)),
             told(&alone("G (i -> X o)"), &["i", ""], Some(1)),
             told(&alone("G !(Y Y i)"), &["i"], Some(0)),
+            told(&alone("F i <-> G F i"), &["i", ""], Some(1)),
+            told(&alone("G (o <-> Y i)"), &["i", ""], Some(1)),
             told(&served("G (i -> F o)"), &["i"], Some(0)),
             told(&served("G (i -> F o)"), &["i run(c)", ""], Some(1)),
             told(&served("G (i -> F o)"), &["i run(c)"], Some(0)),

@@ -4,9 +4,9 @@ use super::report::{Outcome, Run, Undecided, Verdict};
 use super::{TraceSignals, fingerprint};
 use crate::compose::{Obligation, Technique};
 use crate::engine::Engine;
-use crate::logic::{Sign, Trace};
+use crate::logic::Sign;
 use crate::model::Model;
-use crate::testing::{DECLARATIONS, Local, Text, either, fill, for_all, formula, pick};
+use crate::testing::{DECLARATIONS, Local, boolean_formula, fill, for_all, formula, lassos, pick};
 
 const SENDER: &str = include_str!("../../www/examples/sender-simplified.altl");
 
@@ -17,22 +17,6 @@ fn outcome(text: &str, name: &str, options: &Options) -> Outcome {
 fn counterexample(text: &str, name: &str, options: &Options) -> Run {
     let Outcome::Invalid { trace, .. } = outcome(text, name, options) else { panic!("{text} is not refuted") };
     trace
-}
-
-fn boolean_formula(depth: usize) -> Text {
-    (0..depth).fold(pick(&["o", "p", "!o", "!p"]), |operand, _| {
-        either([
-            (1, fill("$ (#)", [&pick(&["X", "F", "G", "Y", "Z", "O", "H", "Y^2"]), &operand])),
-            (1, fill("(#) $ (#)", [&operand, &pick(&["|", "|", "<->", "U", "R", "S"]), &operand])),
-        ])
-    })
-}
-
-fn lassos(local: &Local, len: usize) -> impl Iterator<Item = Trace> {
-    (0..1usize << (2 * len)).flat_map(move |code| {
-        let steps: Vec<&str> = (0..len).map(|step| ["", "o", "p", "o p"][code >> (2 * step) & 3]).collect();
-        (0..len).map(move |loop_start| local.trace(&steps.join("|"), Some(loop_start)))
-    })
 }
 
 #[test]

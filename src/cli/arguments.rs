@@ -1,5 +1,6 @@
 //! The flags, and their help.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -22,6 +23,8 @@ Examples:
   altl cuts sender.altl                        Whose stopping breaks it?
   altl check door.oss --async                  Which OCRA contracts survive asynchrony?
   echo 'G (p -> X !p) & G F p' | altl sat -    Find a trace for one formula
+  altl compare 'G F p' 'F G p'                 Which is stronger, and on which trace?
+  altl grade week1.altl *.json --csv           Mark a class's answers
   altl export sender.altl --to smv > out.smv   Hand the problem to NuSMV or nuXmv
 
 Exit status: 0 valid or answered, 1 invalid, 2 bad input, 3 undecided."
@@ -41,10 +44,21 @@ pub enum Command {
 Examples:
   altl check sender.altl
   altl check sender.altl --mode trr+f --guarantee delivered --timeout 10 --json
+  altl check sender.altl --explain
+  altl check sender-simplified.altl --svg trace.svg
   altl check sender-simplified.altl --engine bmc --bound 20")]
     Check {
+        /// A model, a formula, an OCRA or an SMV file, or - for standard input.
+        #[arg(required_unless_present_any = ["svg", "tikz", "diagram"])]
+        file: Option<PathBuf>,
+        /// Prints JSON.
+        #[arg(long)]
+        json: bool,
+        /// Says of each valid result which premises it needs and which triggers never occur, and shows an example run.
+        #[arg(long)]
+        explain: bool,
         #[command(flatten)]
-        source: FileFlags,
+        pictures: PictureFlags,
         #[command(flatten)]
         semantics: SemanticsFlags,
         #[command(flatten)]
@@ -92,6 +106,28 @@ Examples:
         #[command(flatten)]
         time: TimeFlags,
     },
+    /// Says whether one formula is equivalent to another, stronger or weaker, with a trace for each difference.
+    #[command(
+        after_help = "Examples:\n  altl compare 'G F p' 'F G p'\n  altl compare 'input n: 0..7; G n > 3' 'G n >= 4' --json"
+    )]
+    Compare {
+        /// A formula. Declarations may come before it, and hold for both.
+        first: String,
+        /// Another.
+        second: String,
+        /// Compares weak truth on finite traces too.
+        #[arg(long)]
+        finite: bool,
+        /// Prints JSON.
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        time: TimeFlags,
+    },
+    /// Grades students' answers to the tasks of an exercise.
+    #[command(after_help = "Examples:\n  altl grade week1.altl handed-in/*.json --csv > marks.csv\n  \
+                            altl grade week1.altl 'https://example.org/altl/index.html#v1=…'")]
+    Grade(GradeFlags),
     /// Shows each local guarantee beside its global form.
     #[command(
         after_help = "Examples:\n  altl rewrite sender.altl --rewriting base\n  echo 'input i: bool; G (i -> X o)' | altl rewrite -"
@@ -135,6 +171,37 @@ pub struct FileFlags {
     /// Prints JSON.
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct GradeFlags {
+    /// Your own copy of the exercise. No submission can change it.
+    pub exercise: PathBuf,
+    /// Each a JSON file of answers, a link that the page wrote, a file that holds one, or - for standard input.
+    #[arg(required = true)]
+    pub submissions: Vec<OsString>,
+    /// Prints JSON, with the evidence.
+    #[arg(long)]
+    pub json: bool,
+    /// Prints a row for each submission, for a spreadsheet.
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// The time allowed for each answer.
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "30")]
+    pub timeout: Duration,
+}
+
+#[derive(Args)]
+pub struct PictureFlags {
+    /// Draws the first counterexample, or else an example run, as SVG [default: to standard output].
+    #[arg(long, value_name = "OUT", num_args = 0..=1, default_missing_value = "-")]
+    pub svg: Option<PathBuf>,
+    /// Draws the same trace as TikZ.
+    #[arg(long, value_name = "OUT", num_args = 0..=1, default_missing_value = "-")]
+    pub tikz: Option<PathBuf>,
+    /// Draws the components and wires as SVG.
+    #[arg(long, value_name = "OUT", num_args = 0..=1, default_missing_value = "-")]
+    pub diagram: Option<PathBuf>,
 }
 
 #[derive(Args)]

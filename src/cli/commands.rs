@@ -6,27 +6,32 @@ use std::path::Path;
 use anstream::eprintln;
 
 use super::arguments::{Command, FileFlags, Format, GoalFlags, ReadingFlags, SemanticsFlags};
+use super::checking::{self, Wanted};
 use super::exit::{CommandError, Exit};
-use super::input::{InputFile, choose, read, show};
+use super::input::{InputFile, choose, read, read_pair};
 use super::output::{print, printable, write_out};
 use super::progress::with_progress;
-use super::{json, side_questions, terminal};
+use super::{grading, json, side_questions, terminal};
 use crate::check::options::Options;
 use crate::check::report::{Satisfiability, Verdict};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
 use crate::present::rewritings::rewritings;
-use crate::present::trace::text::table;
 use crate::rewrite::Mode;
-use crate::syntax::{Diagnostic, Language, Span};
+use crate::syntax::{Diagnostic, Span};
 use crate::{check, export};
 
 pub fn run(command: Command) -> Result<Exit, CommandError> {
     match command {
-        Command::Check { source, semantics, scope, engine, bound, technique, time } => {
+        Command::Check { file, json, explain, mut pictures, semantics, scope, engine, bound, technique, time } => {
             let options = Options { engine, bound, technique, timeout: time.timeout, ..scoped(&semantics, &scope) };
-            run_check(&read_for(&source.file, &semantics, &options)?, &source, scope.guarantee.as_deref(), &options)
+            let source = read_for(&pictures.settle(file, json)?, &semantics, &options)?;
+            checking::run(&source, scope.guarantee.as_deref(), &options, &Wanted { json, explain, pictures })
         }
+        Command::Compare { first, second, finite, json, time } => {
+            run_compare(&first, &second, json, &Options { finite, timeout: time.timeout, ..Options::default() })
+        }
+        Command::Grade(flags) => grading::run(&flags),
         Command::Cuts { source, guarantee, flat, reading, time } => {
             run_cuts(&source, guarantee.as_deref(), &Options { flat, timeout: time.timeout, ..read_as(&reading) })
         }
@@ -81,60 +86,17 @@ fn answer(
     print(&if flags.json { json::line(for_a_script(), source, &[]) } else { for_a_person() })
 }
 
-/// A person gets the verdicts before the search for dead ends starts.
-fn answer_with_dead_ends(
-    source: &InputFile,
-    flags: &FileFlags,
-    for_a_script: impl FnOnce() -> serde_json::Value,
-    for_a_person: impl FnOnce() -> String,
-) -> Result<(), CommandError> {
-    if !flags.json {
-        print(&for_a_person())?;
-    }
-    let found = side_questions::dead_ends(&source.model);
-    for (warning, trace) in &found {
-        show(std::slice::from_ref(warning), &source.name, &source.text);
-        eprintln!("The way there:\n\n{}", table(trace));
-    }
-    if flags.json { print(&json::line(for_a_script(), source, &found)) } else { Ok(()) }
-}
-
-fn run_check(
-    source: &InputFile,
-    flags: &FileFlags,
-    guarantee: Option<&str>,
-    options: &Options,
-) -> Result<Exit, CommandError> {
+fn run_compare(first: &str, second: &str, as_json: bool, options: &Options) -> Result<Exit, CommandError> {
+    let source = read_pair(first, second)?;
     let model = &source.model;
-    if model.language != Language::Altl && guarantee.is_none() && model.goals().next().is_none() {
-        let example = with_progress("example", async |host| check::example(model, options, host).await);
-        eprintln!("{}", model.nothing_to_check());
-        answer_with_dead_ends(source, flags, || json::example(&example), || terminal::example(&example))?;
-        return Ok(Exit::Answered);
-    }
-    let goals = choose(model, model.goals().collect(), guarantee)?;
-    let reports: Vec<_> = goals
-        .iter()
-        .map(|&(name, goal)| with_progress(name, async |host| check::check(model, goal, options, host).await))
-        .collect();
-    let results: Vec<_> = goals.iter().map(|&(_, goal)| goal).zip(&reports).collect();
-    let argument = check::argument(model, options, &results);
-    let refuted = goals.iter().zip(&reports).filter(|(_, report)| report.verdict() == Verdict::Invalid);
-    let flat = side_questions::on_implementations(model, refuted.map(|(&goal, _)| goal), options);
-    answer_with_dead_ends(
-        source,
-        flags,
-        || json::with_flat(json::check(&results, &argument), &flat),
-        || terminal::check(model, options, &results, &argument) + &terminal::flat_advice(&flat),
-    )?;
-    let has = |verdict| reports.iter().any(|report| report.verdict() == verdict);
-    Ok(if has(Verdict::Invalid) {
-        Exit::Invalid
-    } else if has(Verdict::Unknown) {
-        Exit::Undecided
+    let pair = model.pair().expect("each text is one formula");
+    let found = with_progress("compare", async |host| check::compare(model, pair, options, host).await);
+    print(&if as_json {
+        json::line(json::comparison(&found), &source, &[])
     } else {
-        Exit::Answered
-    })
+        terminal::comparison(model, &found, options)
+    })?;
+    Ok(if found.incomplete.is_some() { Exit::Undecided } else { Exit::Answered })
 }
 
 fn run_cuts(flags: &FileFlags, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {

@@ -42,7 +42,17 @@ pub fn read(path: &Path) -> Result<InputFile, CommandError> {
         return Err(format!("{name} is {kind}, not plain text; paste the model into a text file").into());
     }
     let text = decode(&bytes);
-    let model = Model::parse_from(&text, Origin::of_file(&name)).map_err(|diagnostics| {
+    accept(Model::parse_from(&text, Origin::of_file(&name)), name, text)
+}
+
+/// Two formulas from the command line, as one text in which the second starts a line.
+pub fn read_pair(first: &str, second: &str) -> Result<InputFile, CommandError> {
+    let text = format!("{first}\n{second}");
+    accept(Model::of_pair(&text, first.len() + 1), "<formulas>".into(), text)
+}
+
+fn accept(model: Result<Model, Vec<Diagnostic>>, name: String, text: String) -> Result<InputFile, CommandError> {
+    let model = model.map_err(|diagnostics| {
         show(&diagnostics, &name, &text);
         CommandError(None)
     })?;
@@ -88,6 +98,8 @@ pub fn choose<'a>(
     let Some(wanted) = wanted else {
         let advice = if is_ocra {
             "there is no contract to check: give one of the system's contracts a REFINEDBY"
+        } else if !model.tasks.is_empty() {
+            "this exercise has tasks, and no guarantee to check: to grade answers to it, use `altl grade`"
         } else if model.language == Language::Smv {
             "there is no property for this command: add an `LTLSPEC`"
         } else {

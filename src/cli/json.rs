@@ -3,10 +3,12 @@
 use serde_json::{Value, json};
 
 use super::input::InputFile;
+use super::side_questions::WhyValid;
 use crate::check::report::{Cuts, Report, Run, Satisfiability, Undecided, Vacuity, Verdict, conflict_json};
-use crate::check::{Claim, Standing};
+use crate::check::{Claim, Differences, Standing};
 use crate::collections::Map;
 use crate::model::Goal;
+use crate::present::feedback::relation_word;
 use crate::present::rewritings::RewrittenPromise;
 use crate::syntax::{Diagnostic, Fix, Span};
 
@@ -35,7 +37,7 @@ pub fn line(
     line + "\n"
 }
 
-fn diagnostic(diagnostic: &Diagnostic, text: &str) -> Value {
+pub fn diagnostic(diagnostic: &Diagnostic, text: &str) -> Value {
     let (line, column) = diagnostic.line_and_column(text);
     let fix = |Fix { title, edits }: &Fix| {
         let edit = |(span, text): &(Span, String)| json!({"start": span.start, "end": span.end, "text": text});
@@ -77,6 +79,26 @@ pub fn with_flat(mut answer: Value, flat: &[(&str, Verdict)]) -> Value {
             result["flat"] = json!(verdict);
         }
     }
+    answer
+}
+
+pub fn with_explanations(mut answer: Value, explanations: &[Option<WhyValid>]) -> Value {
+    for (result, explanation) in answer["results"].as_array_mut().into_iter().flatten().zip(explanations) {
+        let Some(WhyValid { needs, at_work }) = explanation else { continue };
+        result["needs"] = needs.premises.iter().map(|premise| &*premise.label).collect();
+        result["needs_is_minimal"] = needs.is_minimal.into();
+        result["untriggered"] = json!(at_work.is_complete.then_some(&at_work.untriggered));
+        result["example"] = json!(at_work.example);
+    }
+    answer
+}
+
+pub fn comparison(found: &Differences) -> Value {
+    let [only_first, only_second] =
+        [&found.only_first, &found.only_second].map(|side| side.as_ref().map(|found| &found.trace));
+    let mut answer =
+        json!({"relation": relation_word(found.relation()), "only_first": only_first, "only_second": only_second});
+    found.incomplete.iter().for_each(|reason| answer["reason"] = reason.to_string().into());
     answer
 }
 

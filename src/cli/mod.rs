@@ -1,11 +1,14 @@
 //! The command `altl`.
 
 mod arguments;
+mod checking;
 mod commands;
 mod exit;
+mod grading;
 mod input;
 mod json;
 mod output;
+mod pictures;
 mod progress;
 mod side_questions;
 mod terminal;

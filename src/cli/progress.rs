@@ -1,13 +1,17 @@
 //! Progress on standard error: one line if that is a terminal, or under `--verbose` the log of the engines.
 
 use std::io::Write;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
+use indicatif::{ProgressBar, ProgressStyle};
 use log::LevelFilter;
 
 use crate::check::Host;
 use crate::check::report::Progress;
+
+/// In a log, where a bar cannot be drawn over.
+const BETWEEN_LINES: Duration = Duration::from_secs(5);
+const ITEMS_BETWEEN_LINES: u64 = 100;
 
 /// `verbosity` is how often `--verbose` was given.
 pub fn start_log(verbosity: u8) {
@@ -24,6 +28,41 @@ pub fn start_log(verbosity: u8) {
         writeln!(out, "{:8.3} s  {source:11}  {}", started.elapsed().as_secs_f64(), record.args())
     });
     logger.init();
+}
+
+/// For work on many things: a bar on a terminal, and elsewhere a line now and then.
+pub struct Tally {
+    bar: ProgressBar,
+    last_line: Instant,
+}
+
+impl Tally {
+    pub fn new(verb: &'static str, total: usize) -> Self {
+        let style =
+            ProgressStyle::with_template("{prefix} {pos} of {len} {wide_bar} {eta}").expect("it is well formed");
+        Self { bar: ProgressBar::new(total as u64).with_style(style).with_prefix(verb), last_line: Instant::now() }
+    }
+
+    pub fn count_one(&mut self) {
+        self.bar.inc(1);
+        let (done, total) = (self.bar.position(), self.bar.length().unwrap_or(0));
+        let is_due = self.last_line.elapsed() >= BETWEEN_LINES || done % ITEMS_BETWEEN_LINES == 0;
+        if self.bar.is_hidden() && is_due {
+            self.last_line = Instant::now();
+            anstream::eprintln!("{} {done} of {total}", self.bar.prefix());
+        }
+    }
+
+    /// Keeps the bar out of what the work prints.
+    pub fn aside<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.bar.suspend(work)
+    }
+}
+
+impl Drop for Tally {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
 }
 
 pub fn with_progress<T>(name: &str, work: impl AsyncFnOnce(Host) -> T) -> T {

@@ -1,11 +1,12 @@
-//! What the command looks into by itself, in little time, because a bare verdict could mislead.
+//! What the command looks into beside a verdict: by itself and in little time, where the verdict alone could mislead,
+//! and under `--explain`.
 
 use std::time::{Duration, Instant};
 
 use super::progress::with_progress;
-use crate::check;
 use crate::check::options::Options;
-use crate::check::report::{Run, Verdict};
+use crate::check::report::{Run, Undecided, Verdict};
+use crate::check::{self, AtWork, Needs};
 use crate::model::{Goal, Model};
 use crate::present::phrases;
 use crate::syntax::Diagnostic;
@@ -37,4 +38,18 @@ pub fn on_implementations<'a>(
         (name, with_progress(name, async |host| check::check(model, goal, &options, host).await).verdict())
     };
     refuted.filter(|&(_, goal)| options.semantics().could_be_flatter(model, goal)).map(decide).collect()
+}
+
+pub struct WhyValid {
+    pub needs: Needs,
+    pub at_work: AtWork,
+}
+
+/// Of a valid goal.
+pub fn explanation(model: &Model, goal: Goal, options: &Options) -> Result<WhyValid, Undecided> {
+    let name = model.name_of(goal);
+    Ok(WhyValid {
+        needs: with_progress(&name, async |host| check::needs(model, goal, options, host).await)?,
+        at_work: with_progress(&name, async |host| check::at_work(model, goal, options, host).await)?,
+    })
 }

@@ -2,21 +2,22 @@
 
 use anstyle::{AnsiColor, Style};
 
+use super::side_questions::WhyValid;
 use crate::check::options::Options;
 use crate::check::report::{Cited, Cuts, Outcome, Report, Satisfiability, Undecided, Vacuity, Verdict};
-use crate::check::{Claim, Standing};
+use crate::check::{Claim, Differences, Standing, Violation};
 use crate::collections::{Map, Set};
 use crate::compose::Assumptions;
 use crate::model::{Goal, Model, Promise};
 use crate::present::aliases::Aliases;
-use crate::present::phrases;
 use crate::present::rewritings::RewrittenPromise;
 use crate::present::trace::text::table;
+use crate::present::{feedback, phrases};
 use crate::syntax::Language;
 use crate::syntax::printer::Printer;
 
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
-const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 const QUIET: Style = Style::new().dimmed();
 /// As many names as fit on a line.
@@ -37,9 +38,19 @@ fn proof(certified: bool) -> &'static str {
     if certified { "certified" } else { "proof not certified" }
 }
 
-pub fn check(model: &Model, options: &Options, results: &[(Goal, &Report)], argument: &[Claim]) -> String {
+/// `explanations` has an entry for each result.
+pub fn check(
+    model: &Model,
+    options: &Options,
+    results: &[(Goal, &Report)],
+    explanations: &[Option<WhyValid>],
+    argument: &[Claim],
+) -> String {
     let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
-    let mut text: String = results.iter().map(|(goal, report)| result(report, claims[goal], argument)).collect();
+    let explained = |((goal, report), why): (&(Goal, &Report), &Option<WhyValid>)| {
+        result(report, claims[goal], argument) + &why.as_ref().map(explanation).unwrap_or_default()
+    };
+    let mut text: String = results.iter().zip(explanations).map(explained).collect();
     if model.is_formula() {
         text.extend(results.iter().map(|&(goal, _)| reading(model, goal, model.goals().nth(1).is_some())));
     }
@@ -88,12 +99,44 @@ pub fn example(example: &Result<Vacuity, Undecided>) -> String {
     }
 }
 
+pub fn cited(premises: &[Cited]) -> String {
+    let line =
+        |Cited { label, text, .. }: &Cited| format!("    {label}{}{text}\n", if text.is_empty() { "" } else { ": " });
+    premises.iter().map(line).collect()
+}
+
 fn conflict(premises: &[Cited], is_smallest: bool) -> String {
     let size = if is_smallest { "No smaller set of them conflicts" } else { "A smaller set may conflict too" };
-    let cited = premises.iter().map(|premise| {
-        format!("    {}{}{}\n", premise.label, if premise.text.is_empty() { "" } else { ": " }, premise.text)
-    });
-    format!("no trace meets these premises. {size}.\n{}", cited.collect::<String>())
+    format!("no trace meets these premises. {size}.\n{}", cited(premises))
+}
+
+fn explanation(WhyValid { needs, at_work }: &WhyValid) -> String {
+    let mut text = format!("  {}\n{}", feedback::needs(needs), cited(&needs.premises));
+    let unsure = (!at_work.is_complete).then(|| "Time ran out before each trigger was seen to occur.".into());
+    text.extend(feedback::untriggered(at_work).or(unsure).map(|notice| format!("  {}\n", paint(DOUBTFUL, &notice))));
+    text.extend(at_work.example.iter().map(|run| format!("  An example run:\n\n{}", table(run))));
+    text + "\n"
+}
+
+pub fn comparison(model: &Model, found: &Differences, options: &Options) -> String {
+    let relation = found.relation();
+    let mut text = match &found.incomplete {
+        Some(reason) => format!("{}: {reason}\n", paint(DOUBTFUL, "unknown")),
+        None => format!(
+            "{}: {}\n",
+            paint(Style::new().bold(), feedback::relation_word(relation)),
+            feedback::relation(relation)
+        ),
+    };
+    for (side, only) in [("first", &found.only_first), ("second", &found.only_second)] {
+        let shown = |only: &Violation| {
+            format!("\nOnly the {side} holds here: {}\n\n{}\n", feedback::with_step(only), table(&only.trace))
+        };
+        text.extend(only.iter().map(shown));
+    }
+    text.extend(model.goals().map(|(_, goal)| reading(model, goal, true)));
+    text.extend(options.finite.then(|| paint(QUIET, phrases::FINITE_IS_NOT_LTLF) + "\n"));
+    text
 }
 
 /// How the formula was grouped.

@@ -2,11 +2,13 @@
 
 mod premises;
 mod semantics;
+mod triggers;
 
 pub use semantics::{Assumptions, Semantics, Technique};
+pub use triggers::{Trigger, triggers};
 
 use crate::logic::{BlockId, Id, Role, Sign, Store, Type, VarId, Variable};
-use crate::model::{Goal, Model};
+use crate::model::{Goal, Model, PromiseId, Statement};
 use crate::rewrite::{Flavour, rewrite, weak_to_safety, with_sign, with_tail};
 use crate::syntax::Span;
 use crate::syntax::ast::ClaimKind;
@@ -157,6 +159,20 @@ impl Obligation {
         this
     }
 
+    /// Its counterexamples are the traces on which one promise of a block holds and another does not.
+    pub fn difference(model: &Model, holds: PromiseId, fails: PromiseId, semantics: Semantics) -> Self {
+        let mut this = Self::new(model, Goal::Promise(fails), semantics);
+        let promise = model.promise(holds);
+        this.assume(model, &Statement { name: promise.name.clone(), formula: promise.formula, span: promise.span });
+        this
+    }
+
+    /// Plain LTL for "this holds strongly on the trace that the goal speaks of".
+    pub fn strongly(&mut self, model: &Model, formula: Id) -> Id {
+        let weakly = self.weak_reading(model, self.goal.subject);
+        with_sign(&mut self.store, formula, Sign::Strong, weakly)
+    }
+
     /// The way to say in plain LTL that a formula holds weakly on the trace of the checked block, or of a member.
     fn weak_reading(&self, model: &Model, subject: BlockId) -> impl Fn(&mut Store, Id) -> Id + use<> {
         let ports = model.ports(subject);
@@ -182,7 +198,11 @@ impl Obligation {
 
     /// Is there a counterexample?
     pub fn refutation(&self) -> Query<'_> {
-        self.query(self.premises.iter().map(|premise| premise.global).chain([self.failure]))
+        self.under_premises([self.failure])
+    }
+
+    pub fn under_premises(&self, formulas: impl IntoIterator<Item = Id>) -> Query<'_> {
+        self.query(self.premises.iter().map(|premise| premise.global).chain(formulas))
     }
 
     pub fn query(&self, formulas: impl IntoIterator<Item = Id>) -> Query<'_> {

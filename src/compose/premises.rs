@@ -81,6 +81,11 @@ impl Obligation {
         }
     }
 
+    /// Adds a premise about the trace of the checked block.
+    pub fn assume(&mut self, model: &Model, statement: &Statement) {
+        self.add_statements(model, self.block, [(statement, Sign::Weak)]);
+    }
+
     fn add_statements<'a>(
         &mut self,
         model: &Model,
@@ -101,7 +106,7 @@ impl Obligation {
             let assumption = promise.assumption.map(|assumption| (assumption, sign));
             self.premises.push(Premise {
                 label: promise.name.clone(),
-                span: Some(promise.span),
+                span: Some(promise.extent),
                 written: promise.formula,
                 original: Property { assumption, ..Property::new(member, promise.formula, Sign::Weak) },
                 global: kept(&mut self.store, promise.assumption, sign, promise.formula, &weakly),

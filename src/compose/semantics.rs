@@ -65,6 +65,12 @@ impl Semantics {
         self.mode == Mode::MayStop && !self.is_synchronous(model)
     }
 
+    /// The same question, with no rewriting that relies on fairness. Those are wrong for premises that leave it out.
+    pub fn for_any_premises(self) -> Self {
+        let mode = if self.mode == Mode::MayStop { Mode::MayStop } else { Mode::Fair };
+        Self { mode, rewriting: self.rewriting.for_stopping(), ..self }
+    }
+
     /// `None` if every component runs at every step, so that none needs rewriting.
     pub fn flavour(self, model: &Model) -> Option<Flavour> {
         (!self.is_synchronous(model)).then(|| Flavour::of(self.mode, self.rewriting))

@@ -79,6 +79,11 @@ impl<'a> Budget<'a> {
         self.deadline = self.deadline.into_iter().chain([Instant::now() + allowance]).min();
     }
 
+    /// Goes back to an earlier [`Self::deadline`].
+    pub fn restore(&mut self, deadline: Option<Instant>) {
+        self.deadline = deadline;
+    }
+
     /// Spends at most `allowance` of the budget on a side question, whose depth is not the main one's.
     pub async fn aside<T>(&mut self, allowance: Duration, work: impl AsyncFnOnce(&mut Self) -> T) -> T {
         let deadline = self.deadline;

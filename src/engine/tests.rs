@@ -15,7 +15,7 @@ use super::portfolio::{self, Collector, HELPER_DELAY, Threads};
 use super::solvers::Clauses;
 use super::solvers::batch::BatchSolver;
 use super::solvers::incremental::IncrementalSolver;
-use super::time_slice::{Task, TimeSlice, finish};
+use super::time_slice::{TimeSlice, Work, finish};
 use super::{Answer, Budget, Certificate, Lasso, Limit, Trap};
 use crate::circuit::{Aig, Circuit, Lit, Values, Visible};
 use crate::testing::{Pick, for_all};
@@ -251,7 +251,7 @@ fn the_two_solvers_agree() {
             splr.add(clause.clone());
             batsat.add(clause);
         }
-        let mut task: Task<bool> = Box::pin(batsat.solve([]));
+        let mut task: Work<bool> = Box::pin(batsat.solve([]));
         let expected = std::iter::repeat_with(|| slice.run(&mut task, Duration::ZERO)).flatten().next().unwrap();
         assert_eq!(unhurried(|budget| splr.solve(budget)).unwrap().is_some(), expected);
         satisfiable += usize::from(expected);

@@ -21,7 +21,7 @@ const LONGEST_SLICE: Duration = Duration::from_millis(40);
 /// Between those, a slice is the time spent divided by this, so waiting for a turn adds only a fraction to a search.
 const SLICES_IN_TIME_SPENT: u32 = 8;
 
-pub type Task<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+pub type Work<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 
 /// Runs work up to its next pause. It waits for nothing, so it needs no waking.
 pub fn resume<T>(work: Pin<&mut (impl Future<Output = T> + ?Sized)>) -> Option<T> {
@@ -96,7 +96,7 @@ impl TimeSlice {
     }
 
     /// Starts a new slice, and runs the task in it. `spent` is how long the search has taken so far.
-    pub fn run<T>(&self, task: &mut Task<T>, spent: Duration) -> Option<T> {
+    pub fn run<T>(&self, task: &mut Work<T>, spent: Duration) -> Option<T> {
         self.end.set(Instant::now() + (spent / SLICES_IN_TIME_SPENT).clamp(SHORTEST_SLICE, LONGEST_SLICE));
         resume(task.as_mut())
     }

@@ -1,8 +1,9 @@
-//! One goal's obligation for other tools, and another tool's model in our language.
+//! One goal's obligation for other tools, another tool's model in our language, and JSON for a link.
 
 mod aiger;
 mod convert;
 mod names;
+pub mod packed;
 mod smv;
 
 pub use convert::convert;

@@ -53,6 +53,8 @@ pub struct Promise {
     /// All its guarantees together.
     pub formula: Id,
     pub span: Span,
+    /// The same, but of a contract all from its name to its last formula.
+    pub extent: Span,
     pub kind: ClaimKind,
     pub is_contract: bool,
     /// A contract's own.
@@ -94,4 +96,26 @@ pub struct TakenStep {
     pub span: Span,
     pub taken: Id,
     pub taken_with_shared: Id,
+}
+
+/// A question for a student.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Task {
+    pub name: String,
+    pub prompt: String,
+    pub kind: TaskKind,
+    /// From its keyword up to its `;`.
+    pub span: Span,
+    /// The student's formula, in a model that was read with one.
+    pub answer: Option<Statement>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum TaskKind {
+    /// A formula that is equivalent to this one.
+    Means(Statement),
+    /// A schedule that makes a guarantee valid, and leaves a trace on which `allowing` holds.
+    Fixes { goal: PromiseId, allowing: Option<Statement> },
+    /// A counterexample to this guarantee.
+    Refutes(PromiseId),
 }

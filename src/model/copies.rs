@@ -259,6 +259,7 @@ impl<'a> Reader<'a> {
                     expressions.extend(value);
                 }
                 Declaration::Fair { goal, condition } => expressions.extend([goal].into_iter().chain(condition)),
+                Declaration::Task(_) => {}
             }
         }
         names.extend(expressions.into_iter().flat_map(Expression::names));

@@ -54,6 +54,12 @@ impl Model {
         self.formulas.iter().map(|name| (name.as_str(), self.goals[name]))
     }
 
+    /// The formulas of a text that has just two, which are then compared.
+    pub(crate) fn pair(&self) -> Option<[PromiseId; 2]> {
+        let promise = |(_, goal)| if let Goal::Promise(id) = goal { Some(id) } else { None };
+        self.formulas().filter_map(promise).take(3).collect::<Vec<_>>().try_into().ok()
+    }
+
     /// The warnings that bear on a goal: all but those that lie wholly in other promises of the top level.
     pub(crate) fn warnings_for(&self, goal: Goal) -> impl Iterator<Item = &Diagnostic> {
         let promises = &self.block(BlockId::TOP).promises;

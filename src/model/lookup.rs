@@ -111,7 +111,7 @@ impl Reader<'_> {
                 return None;
             }
         }
-        if self.is_formula && visibility != Visibility::Constants {
+        if self.declares_implicitly && visibility != Visibility::Constants {
             let variable = self.new_variable(block, &name, Type::Bool, Role::Signal);
             let entity =
                 Entity::Declared { kind: VariableKind::Output, ty: Some(Type::Bool), variable: Some(variable) };

@@ -5,9 +5,11 @@
 //! [`Model`], [`block`] and [`goals`] are the result. [`passes`] makes it from a tree, with one [`reader::Reader`] as its
 //! state. The other files add methods to that reader, and each calls only those before it: `names`, `enumerations`,
 //! `advice`, `misreadings`, `operators`, `shorthands`, `lookup`, `expression`, `families`, `types`, `copies`, `wires`,
-//! `promises`, `connections`, `steps`, `shared`, `statements`, `completion`.
+//! `promises`, `connections`, `steps`, `shared`, `statements`, `tasks`, `completion`. [`answers`] and
+//! `pairs` read a second text with the names of a first.
 
 mod advice;
+mod answers;
 mod block;
 mod completion;
 mod connections;
@@ -21,6 +23,8 @@ mod meaning;
 mod misreadings;
 mod names;
 mod operators;
+#[cfg(not(target_arch = "wasm32"))]
+mod pairs;
 mod passes;
 mod promises;
 mod reader;
@@ -29,11 +33,13 @@ mod shared;
 mod shorthands;
 mod statements;
 mod steps;
+mod tasks;
 mod transfer;
 mod types;
 mod wires;
 
-pub use block::{Block, Implementation, Promise, PromiseId, Statement, TakenStep};
+pub use answers::{ANSWER, Attempt};
+pub use block::{Block, Implementation, Promise, PromiseId, Statement, TakenStep, Task, TaskKind};
 pub use passes::{Origin, analyse};
 
 use indexmap::IndexMap;
@@ -53,6 +59,7 @@ pub struct Model {
     pub(crate) shared: Vec<VarId>,
     /// The results of the formulas that stand on their own, unless the text has components.
     formulas: Vec<String>,
+    pub(crate) tasks: Vec<Task>,
     pub(crate) language: Language,
     pub(crate) warnings: Vec<Diagnostic>,
     /// All that is checked, by the name of its result, and block by block.

@@ -9,7 +9,7 @@ use super::Model;
 use super::reader::{MOST_WARNINGS, Reader};
 use crate::collections::CompactSort;
 use crate::logic::BlockId;
-use crate::syntax::ast::Symbol;
+use crate::syntax::ast::{File, Symbol};
 use crate::syntax::{Diagnostic, Language, Span, Wording, limits, parse};
 
 /// What the editor can say about a text, even one with errors.
@@ -61,8 +61,19 @@ pub fn analyse(text: &str, origin: Origin) -> Analysis {
 /// `describe` lists the names for the editor, which a plain parse has no use for.
 fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
     let (file, diagnostics) = parse(text);
+    read_tree(text, &file, diagnostics, origin, describe)
+}
+
+/// `diagnostics` are the parser's.
+pub(super) fn read_tree(
+    text: &str,
+    file: &File,
+    diagnostics: Vec<Diagnostic>,
+    origin: Origin,
+    describe: fn(&Reader) -> Vec<Symbol>,
+) -> Analysis {
     let of_syntax = diagnostics.len();
-    let mut reader = Reader::new(text, &file, diagnostics);
+    let mut reader = Reader::new(text, file, diagnostics);
     let language = file.language;
     if language == Language::Altl && file.bodies[0].is_empty() && !reader.diagnostics.iter().any(Diagnostic::is_error) {
         reader.error(Span::default(), "there is no model here", "write a formula such as `G (request -> F grant)`");
@@ -73,6 +84,7 @@ fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Ana
         Reader::join_wires,
         Reader::read_statements,
         Reader::complete_promises,
+        Reader::read_tasks,
         Reader::read_unused_defines,
     ] {
         for block in (0..reader.blocks.len()).map(BlockId) {
@@ -83,12 +95,13 @@ fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Ana
     }
     reader.constrain_shared();
     reader.settle_connected_inputs();
+    reader.read_answers();
     let doubts = match origin {
         Origin::Typed => reader.doubts_about_names(MOST_WARNINGS),
         Origin::Black => file.unbracketed_implications.first().copied().map(black_precedence).into_iter().collect(),
     };
     let symbols = describe(&reader);
-    let Reader { mut store, blocks, params, shared, formulas, mut diagnostics, wordings, size, .. } = reader;
+    let Reader { mut store, blocks, params, shared, formulas, tasks, mut diagnostics, wordings, size, .. } = reader;
     if file.is_misshapen {
         // What else was found follows from the missing part.
         diagnostics.truncate(of_syntax);
@@ -109,6 +122,7 @@ fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Ana
         params,
         shared,
         formulas,
+        tasks,
         language,
         warnings: diagnostics.clone(),
         goals: IndexMap::new(),

@@ -43,7 +43,10 @@ impl<'a> Reader<'a> {
             contract.guarantees.iter().filter_map(|found| self.interface_formula(block, found)).collect();
         let formula = self.store.conjunction(formulas);
         let plain = self.statement(block, &name.text, formula, name.span).map(promise);
-        let promise = plain.map(|plain| Promise { is_contract: true, assumptions, is_checked: !is_trusted, ..plain });
+        let clauses = contract.assumptions.iter().chain(&contract.guarantees);
+        let extent = name.span.to(clauses.map(|clause| clause.span).fold(name.span, Span::max));
+        let promise =
+            plain.map(|plain| Promise { is_contract: true, assumptions, is_checked: !is_trusted, extent, ..plain });
         self.add_promise(block, name, promise);
     }
 
@@ -124,11 +127,12 @@ impl<'a> Reader<'a> {
 }
 
 /// A plain guarantee, before the rest of its block is known.
-fn promise(Statement { name, formula, span }: Statement) -> Promise {
+pub fn promise(Statement { name, formula, span }: Statement) -> Promise {
     Promise {
         name,
         formula,
         span,
+        extent: span,
         kind: ClaimKind::Linear,
         is_contract: false,
         assumptions: vec![],

@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 
 use super::meaning::{Expansion, Meaning};
 use super::scope::{Enumerations, Renaming, Scope};
-use super::{Block, Statement};
+use super::{Block, Statement, Task};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Id, Node, Role, Store, Type, VarId, Variable};
-use crate::syntax::ast::{Body, Declaration, File, Name};
+use crate::syntax::ast::{Body, Criterion, Declaration, File, Name, TaskDeclaration};
 use crate::syntax::{Diagnostic, Language, Span, limits, shortened};
 
 /// Past this many, more errors help nobody, and their suggestions take time to find.
@@ -33,6 +33,9 @@ pub struct Reader<'a> {
     pub rounds: usize,
     /// Whether the text has a formula on its own, and no components.
     pub is_formula: bool,
+    /// Whether a name that is not declared is a Boolean. It is beside such a formula or a `means`, but not in an answer.
+    pub declares_implicitly: bool,
+    pub tasks: Vec<Task>,
     /// The names of the results of those formulas.
     pub formulas: Vec<String>,
     pub enumerations: Enumerations,
@@ -64,6 +67,10 @@ impl<'a> Reader<'a> {
     /// `diagnostics` are the parser's.
     pub fn new(text: &'a str, file: &'a File, diagnostics: Vec<Diagnostic>) -> Self {
         let has = |wanted: fn(&Declaration) -> bool| file.bodies[0].iter().any(|(declaration, _)| wanted(declaration));
+        let has_no_components = file.bodies.len() == 1;
+        let is_formula = has(|found| matches!(found, Declaration::Formula(..))) && has_no_components;
+        let has_means =
+            has(|found| matches!(found, Declaration::Task(TaskDeclaration { criterion: Criterion::Means(_), .. })));
         Self {
             text,
             file,
@@ -74,7 +81,9 @@ impl<'a> Reader<'a> {
             shared: vec![],
             writers: Map::default(),
             rounds: 0,
-            is_formula: has(|found| matches!(found, Declaration::Formula(..))) && file.bodies.len() == 1,
+            is_formula,
+            declares_implicitly: is_formula || has_means && has_no_components,
+            tasks: vec![],
             enumerations: Enumerations::default(),
             reuses_define: false,
             formulas: vec![],

@@ -5,13 +5,14 @@ use super::Model;
 impl Model {
     /// Without its warnings, which no check looks at.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
-        let Self { store, blocks, params, shared, formulas, language, warnings: _, goals, wording } = self;
-        postcard::to_allocvec(&(store, blocks, params, shared, formulas, language, goals, wording))
+        let Self { store, blocks, params, shared, formulas, tasks, language, warnings: _, goals, wording } = self;
+        postcard::to_allocvec(&(store, blocks, params, shared, formulas, tasks, language, goals, wording))
             .expect("it is plain data")
     }
 
     pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        let (store, blocks, params, shared, formulas, language, goals, wording) = postcard::from_bytes(bytes).ok()?;
-        Some(Self { store, blocks, params, shared, formulas, language, warnings: Vec::new(), goals, wording })
+        let (store, blocks, params, shared, formulas, tasks, language, goals, wording) =
+            postcard::from_bytes(bytes).ok()?;
+        Some(Self { store, blocks, params, shared, formulas, tasks, language, warnings: Vec::new(), goals, wording })
     }
 }

@@ -31,6 +31,15 @@ pub enum Action {
     EditTrace(Option<Edited>),
     UndoTraceEdit,
     RedoTraceEdit,
+    /// To the task of this name: a formula, a trace, or `Null` for none.
+    Answer(String, serde_json::Value),
+    RecallAnswers,
+    /// Of an exercise.
+    ShowSource(bool),
+    /// An embed, to all its controls or back.
+    Expand(bool),
+    /// A new text, to type in.
+    Start(&'static str),
     /// The browser has gone to another entry of the tab's history.
     Navigated,
     OpenExample(Selection),
@@ -54,6 +63,7 @@ impl Action {
         matches!(
             self,
             Self::OpenExample(_)
+                | Self::Start(_)
                 | Self::OpenDraft(_)
                 | Self::OpenConversion(_)
                 | Self::FileRead(..)

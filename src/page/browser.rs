@@ -4,6 +4,7 @@ use gloo::events::EventListener;
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
 use gloo::utils::{body, document, document_element, window};
+use serde_json::json;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, EventTarget, HtmlElement, ResizeObserver};
 use yew::prelude::*;
@@ -102,15 +103,16 @@ impl Drop for SizeWatch {
 /// For `www/script/embed.ts`, which sizes the frame.
 pub fn report_height_to_host() -> SizeWatch {
     SizeWatch::new(body().into(), |body| {
-        let message = js_sys::Object::new();
         let height = body.get_bounding_client_rect().height();
-        for (name, value) in [("altlHeight", height), ("altlPrintHeight", printed_height())] {
-            _ = js_sys::Reflect::set(&message, &name.into(), &value.ceil().into());
-        }
-        if let Ok(Some(host)) = window().parent() {
-            _ = host.post_message(&message, "*");
-        }
+        tell_host(&json!({"altlHeight": height.ceil(), "altlPrintHeight": printed_height().ceil()}));
     })
+}
+
+/// Posts to the page that embeds this one, wherever that is.
+pub fn tell_host(message: &serde_json::Value) {
+    if let (Ok(Some(host)), Ok(message)) = (window().parent(), js_sys::JSON::parse(&message.to_string())) {
+        _ = host.post_message(&message, "*");
+    }
 }
 
 /// An estimate on the generous side, since the host lays its page out for print before a frame can tell it anything.
@@ -119,7 +121,8 @@ fn printed_height() -> f64 {
         let found = document().query_selector_all(selector).unwrap_throw();
         (0..found.length()).filter_map(move |index| found.get(index)?.dyn_into::<Element>().ok())
     };
-    let stacked: i32 = elements("header, .cm-scroller, .problems, .answers").map(|part| part.scroll_height()).sum();
+    let stacked: i32 =
+        elements("header, .listing, .cm-scroller, .problems, .answers").map(|part| part.scroll_height()).sum();
     let rows = |lanes: &Element| lanes.get_attribute("data-printed-rows")?.parse::<i32>().ok();
     let further: i32 = elements(".scrolls").map(|lanes| (rows(&lanes).unwrap_or(1) - 1) * lanes.scroll_height()).sum();
     f64::from(stacked + further) * ROOM_FOR_WRAPPING

@@ -3,7 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `same`, `browser` | Small services |
-//! | `store` | What is kept: links, embeds, drafts and visits |
+//! | `store` | What is kept: links, embeds, drafts, answers and visits |
 //! | `navigation`, `trace_edits` | The history of the tab, and that of an edited trace |
 //! | `workers` | The messages to a worker, and both of their ends |
 //! | `jobs` | The questions that the page wants answered, and the answers so far |

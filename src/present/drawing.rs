@@ -1,4 +1,4 @@
-//! Pictures as plain shapes, so that the page and an exported SVG draw from the same geometry.
+//! Pictures as plain shapes, so that the page and an exported file draw from the same geometry.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Colour {
@@ -19,6 +19,15 @@ impl Colour {
     pub const OUTPUT: Self = Self { themed: "var(--output)", light: "#1a5fb4" };
     pub const GOOD: Self = Self { themed: "var(--good)", light: "#17703c" };
     pub const WARNING: Self = Self { themed: "var(--warning)", light: "#855400" };
+
+    pub fn name(self) -> &'static str {
+        self.themed.trim_start_matches("var(--").trim_end_matches(')')
+    }
+
+    /// The light one, as six digits.
+    pub fn hex(self) -> &'static str {
+        &self.light[1..]
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,6 +66,8 @@ pub fn shorten(text: &str, most: usize) -> String {
 
 /// For text between tags, or in an attribute between double quotes.
 pub fn escape_markup(text: &str) -> String {
+    // XML cannot hold these in any form.
+    let text = text.replace(|character: char| character < ' ' && !character.is_ascii_whitespace(), "\u{fffd}");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
@@ -107,9 +118,8 @@ impl Shape {
         }
     }
 
-    pub fn markup(&self) -> String {
-        let (tag, attributes, text) = self.element(false);
-        let attributes: String = attributes.iter().map(|(name, value)| format!(" {name}=\"{value}\"")).collect();
-        format!("<{tag}{attributes}>{}</{tag}>\n", escape_markup(text))
+    pub fn colour(&self) -> Colour {
+        let (Self::Line { colour, .. } | Self::Area { colour, .. } | Self::Text { colour, .. }) = self;
+        *colour
     }
 }

@@ -4,9 +4,13 @@ pub mod aliases;
 pub mod argument;
 pub mod drawing;
 pub mod editor;
+pub mod exercise;
 pub mod explorer;
+pub mod feedback;
 pub mod gallery;
+pub mod needs;
 pub mod phrases;
+pub mod picture;
 pub mod reference;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod rewritings;

@@ -33,7 +33,11 @@ const DECLARATIONS: Topic = (
         ("shared turn: 0..1 = 0;", "Read and assigned by the components, which then run one at a time."),
         ("component c[i: 1..n] { … }", "A family. `input d[i - 1]` is one element, and `var a[0..2]` an array."),
         ("fair g if a;", "If `a` holds infinitely often, so does `g`."),
-        ("G (p -> F q)", "Formulas on their own, last in the text. Undeclared names are Boolean outputs."),
+        (
+            "task t \"…\" means φ;",
+            "An exercise. `fixes g allowing ψ` asks for a schedule, and `refutes g` for a trace.",
+        ),
+        ("G (p -> F q)", "Formulas on their own, last in the text. Two are compared. Undeclared names are Booleans."),
     ],
 );
 

@@ -199,6 +199,24 @@ pub struct GuardedCommand {
     pub span: Span,
 }
 
+/// `task NAME "…" means φ`, `… fixes g allowing ψ` or `… refutes g`.
+#[derive(Clone, Debug)]
+pub struct TaskDeclaration {
+    pub name: Name,
+    pub prompt: String,
+    pub criterion: Criterion,
+    pub span: Span,
+    /// A student's, which is read with the names of the text.
+    pub answer: Option<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Criterion {
+    Means(Expression),
+    Fixes { goal: Name, allowing: Option<Expression> },
+    Refutes(Name),
+}
+
 #[derive(Clone, Debug)]
 pub enum Declaration {
     Type(Name, TypeExpression),
@@ -207,6 +225,7 @@ pub enum Declaration {
     /// With the values that they may start with, if any are given.
     Variables(VariableKind, Vec<Name>, TypeExpression, Vec<Expression>),
     Step(GuardedCommand),
+    Task(TaskDeclaration),
     /// A specification of an SMV file.
     Claim(Name, ClaimKind, Expression),
     /// The body is an index into [`File::bodies`].

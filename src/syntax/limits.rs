@@ -11,6 +11,9 @@ pub const COMPONENTS: usize = 1_000;
 pub const EXPANSION: usize = 5_000_000;
 /// What one step of a bounded operator counts toward [`EXPANSION`]: rewriting makes about this many nodes of it.
 pub const BOUND_STEP_COST: usize = 20;
+/// A student's answer gets far less than a model, so that no one of a class holds up the rest.
+pub const ANSWER_BYTES: usize = 10_000;
+pub const ANSWER_EXPANSION: usize = 250_000;
 /// Past this many errors of syntax, a parser stops.
 pub const SYNTAX_ERRORS: usize = 50;
 

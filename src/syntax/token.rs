@@ -28,6 +28,8 @@ pub enum Kind {
     Dots,
     /// `:=`
     Assign,
+    /// What a task asks, in its quotes.
+    Prompt,
     Comment,
     /// Already reported.
     Invalid,

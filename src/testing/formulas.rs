@@ -50,3 +50,13 @@ fn term(shallower: &[Text], leaf: &Text) -> Text {
         ])
     })
 }
+
+/// Over `o` and `p` alone, so that all short traces can be tried.
+pub fn boolean_formula(depth: usize) -> Text {
+    (0..depth).fold(pick(&["o", "p", "!o", "!p"]), |operand, _| {
+        either([
+            (1, fill("$ (#)", [&pick(&["X", "F", "G", "Y", "Z", "O", "H", "Y^2"]), &operand])),
+            (1, fill("(#) $ (#)", [&operand, &pick(&["|", "|", "<->", "U", "R", "S"]), &operand])),
+        ])
+    })
+}

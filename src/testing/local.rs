@@ -57,3 +57,11 @@ impl Local {
         truth == Truth::Yes
     }
 }
+
+/// Every lasso of this length over `o` and `p`.
+pub fn lassos(local: &Local, len: usize) -> impl Iterator<Item = Trace> {
+    (0..1usize << (2 * len)).flat_map(move |code| {
+        let steps: Vec<&str> = (0..len).map(|step| ["", "o", "p", "o p"][code >> (2 * step) & 3]).collect();
+        (0..len).map(move |loop_start| local.trace(&steps.join("|"), Some(loop_start)))
+    })
+}

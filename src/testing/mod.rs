@@ -5,7 +5,7 @@ mod local;
 mod property;
 mod traces;
 
-pub use formulas::{DECLARATIONS, formula};
-pub use local::Local;
+pub use formulas::{DECLARATIONS, boolean_formula, formula};
+pub use local::{Local, lassos};
 pub use property::{Text, either, fill, for_all, pick};
 pub use traces::{Pick, RandomTrace, freeze};

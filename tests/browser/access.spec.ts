@@ -1,6 +1,6 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type Locator, type Page } from "@playwright/test";
-import { button, card, example, expectVerdict, openExample, test, type } from "./site.ts";
+import { answer, button, card, example, expectVerdict, link, openExample, test, type } from "./site.ts";
 
 /** Goes through the main views, and calls back at each. */
 async function visitViews(page: Page, site: string, inspect: (view: string) => Promise<void>) {
@@ -49,9 +49,34 @@ async function visitViews(page: Page, site: string, inspect: (view: string) => P
   await type(page, example("counter").replace("tick,", "tock,"));
   await expect(page.getByText("the model has errors")).toBeVisible();
   await inspect("an error");
+  await openExample(page, "A trigger that never occurs");
+  await type(page, `${example("untriggered")} component idle { output z: bool; guarantee G z; }`);
+  await expect(page.locator(".argument")).toContainText("idle");
+  await button(page, "Why is it valid?").click();
+  await expect(page.locator(".spare").first()).toBeVisible();
+  await inspect("an explanation");
+  await type(page, "G p\nG q");
+  await expect(page.locator("[data-relation]")).toBeVisible();
+  await button(page, "Differences").click();
+  await inspect("a comparison");
+  await openExample(page, "Repair the sender");
+  await button(page, "rec at step 0").click();
+  await answer(page, "repaired", "G F run(c2)");
+  await expect(page.getByText("Still invalid:")).toBeVisible();
+  await button(page, "Hand in").click();
+  await inspect("a trace and a schedule as answers");
+  await openExample(page, "Say it in LTL");
+  await answer(page, "never", "Gopen");
+  await answer(page, "again", "G F bell");
+  await expect(page.getByText("Too strong:")).toBeVisible();
+  await inspect("formulas as answers");
   await openExample(page, "Table 1, live");
   await expect(page.locator("td[data-verdict]").nth(5)).toBeAttached();
   await inspect("Table 1");
+  await page.goto("about:blank");
+  await page.goto(`${link(site, "G p")}&embed`);
+  await expect(page.locator("[data-satisfiable]")).toBeVisible();
+  await inspect("a compact embed");
 }
 
 for (const colorScheme of ["light", "dark"] as const) {

@@ -42,7 +42,9 @@ test("every example's snippets give its own verdicts through each converter", as
   const examples = [];
   for (let index = 0, count = 1; index < count; index++) {
     await button(page, "Examples").click();
-    const tiles = page.locator(".tile").filter({ hasNotText: "Table 1, live" });
+    const tiles = page
+      .locator(".tile")
+      .filter({ hasNotText: /^(Table 1, live|Say it in LTL|Schedule a server|Repair the sender)/ });
     count = await tiles.count();
     await tiles.nth(index).click();
     await button(page, "Verdicts").click();

@@ -26,12 +26,12 @@ test("Ctrl-Z undoes the edits of a trace, and only then the text", async ({ page
   await button(page, "Edit").click();
   const value = button(page, "mine at step 0");
   await value.click();
-  await expect(value).toHaveText("false");
-  await page.keyboard.press("ControlOrMeta+z");
   await expect(value).toHaveText("true");
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect(value).toHaveText("false");
   await expect(edited(page)).toHaveCount(0);
   await page.keyboard.press("ControlOrMeta+Shift+z");
-  await expect(value).toHaveText("false");
+  await expect(value).toHaveText("true");
   await editor(page).press("ControlOrMeta+z");
   await expect(edited(page)).toHaveCount(0);
   await expect(editor(page)).toHaveText("G mine");

@@ -32,7 +32,9 @@ test("a printed page has the whole model, the verdicts and the trace", async ({ 
 });
 
 test("so has a printed embed", async ({ page, site }) => {
-  const host = await hostPage(`<script src="${site}embed.js"></script><altl-playground>${LONG}</altl-playground>`);
+  const host = await hostPage(
+    `<script src="${site}embed.js"></script><altl-playground expanded>${LONG}</altl-playground>`,
+  );
   await page.goto(host.address);
   await expectVerdict(page.frameLocator("iframe"), "last_of_all", "valid");
   await expect(() => expectAllOnPaper(page)).toPass({ timeout: 60_000 });

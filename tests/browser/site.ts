@@ -133,3 +133,14 @@ export const packedLink = (site: string, scene: object) =>
 
 export const linkWithTrace = (site: string, model: string, guarantee: string, run: object, options = {}) =>
   packedLink(site, { model, ...options, edited: { guarantee, run } });
+
+/** The command, which the native tests have built. */
+export const altl = `${process.env.CARGO_TARGET_DIR ?? inProject("target")}/debug/altl`;
+
+export const task = (scope: Scope, name: string) => scope.locator(`[data-task="${name}"]`);
+
+export async function answer(scope: Scope, name: string, formula: string) {
+  const field = task(scope, name).getByRole("textbox");
+  await field.fill(formula);
+  await field.press("Enter");
+}

@@ -159,5 +159,5 @@ test("a trace of 100 steps and 20 components plays without drawing its lanes aga
   await button(page, "Pause").click();
   expect(new Set(await changes.jsonValue())).toEqual(new Set(["cursor"]));
   await page.getByRole("slider").fill("99");
-  await expect(lanes.getByText("99", { exact: true })).toBeInViewport();
+  await expect(lanes.getByText("99", { exact: true }).first()).toBeInViewport();
 });

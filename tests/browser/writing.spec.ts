@@ -110,6 +110,7 @@ test("a draft survives a reload, a link, an example and a second tab", async ({ 
 test("a formula on its own is judged, witnessed and rewritten", async ({ page, site }) => {
   await page.goto(link(site, "G (i -> X o)"));
   await expectVerdict(page, "formula", "invalid");
+  await button(page, "Witness").click();
   await expect(page.locator("[data-satisfiable=sat]").getByRole("group", { name: "Timing diagram" })).toBeVisible();
   await button(page, "Rewriting").click();
   const fair = page.getByRole("region", { name: "Under fairness" }).locator("div.math");

@@ -23,14 +23,22 @@ interface Language {
 const NAME = /[\p{L}\p{N}\p{M}_]+/u;
 const fromPage = Annotation.define<true>();
 
-const setLit = StateEffect.define<DecorationSet>();
+/** Marks that the page sets, and that the next edit clears. */
+function pageMarks() {
+  const set = StateEffect.define<DecorationSet>();
+  const field = StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update: (marks, { effects, docChanged }) =>
+      effects.find((effect) => effect.is(set))?.value ?? (docChanged ? Decoration.none : marks),
+    provide: (field) => EditorView.decorations.from(field),
+  });
+  return { set, field };
+}
+
 /** The stretch that something in a trace stands for. */
-const lit = StateField.define<DecorationSet>({
-  create: () => Decoration.none,
-  update: (marks, { effects, docChanged }) =>
-    effects.find((effect) => effect.is(setLit))?.value ?? (docChanged ? Decoration.none : marks),
-  provide: (field) => EditorView.decorations.from(field),
-});
+const lit = pageMarks();
+/** The premises that a proof does not need. */
+const spare = pageMarks();
 
 function highlighting(language: Language) {
   const marks = ({ state, viewport }: EditorView) =>
@@ -93,7 +101,8 @@ export class Editor {
       history(),
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       highlighting(language),
-      lit,
+      lit.field,
+      spare.field,
       completion(language),
       typeOnHover(language),
       linter(({ state }) => problems(state.doc.toString()), { delay: 300 }),
@@ -141,11 +150,22 @@ export class Editor {
   light(from: number, to: number) {
     const isShown = from < to && to <= this.#view.state.doc.length;
     const marks = isShown ? Decoration.set(Decoration.mark({ class: "lit" }).range(from, to)) : Decoration.none;
-    this.#view.dispatch({ effects: setLit.of(marks) });
+    this.#view.dispatch({ effects: lit.set.of(marks) });
     const { scrollDOM } = this.#view;
     const { top, bottom } = this.#view.lineBlockAt(isShown ? from : 0);
     const isInSight = top >= scrollDOM.scrollTop && bottom <= scrollDOM.scrollTop + scrollDOM.clientHeight;
     if (isShown && !isInSight) scrollDOM.scrollTop = top - scrollDOM.clientHeight / 3;
+  }
+
+  /** `ends` has the start and the end of each stretch in turn. */
+  dim(ends: Uint32Array) {
+    const ranges = [];
+    for (let at = 0; at < ends.length; at += 2) {
+      const [from, to] = ends.subarray(at);
+      if (from < to && to <= this.#view.state.doc.length)
+        ranges.push(Decoration.mark({ class: "spare" }).range(from, to));
+    }
+    this.#view.dispatch({ effects: spare.set.of(Decoration.set(ranges, true)) });
   }
 
   destroy() {

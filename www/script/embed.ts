@@ -7,14 +7,14 @@ const page = new URL("index.html", (document.currentScript as HTMLScriptElement)
 /** The attributes that are fields of a link. */
 const FIELDS = [
   ...["mode", "assumptions", "async", "rewriting", "engine", "bound", "seconds", "finite", "flat", "technique"],
-  ...["origin", "view", "focus", "theme", "readonly"],
+  ...["origin", "view", "focus", "theme", "readonly", "expanded"],
 ];
 /** Chromium opens no longer address. */
 const LONGEST_ADDRESS = 2 ** 21;
 
 const STYLE = `
   :host(:not([hidden])) { display: block; margin: 1em 0 }
-  iframe:not([hidden]) { display: block; width: 100%; height: 32rem; border: 0; border-radius: 8px }
+  iframe:not([hidden]) { display: block; width: 100%; height: 250px; border: 0; border-radius: 8px }
   p { padding: 0.75em 1em; border: 1px solid; border-radius: 8px }
   @media print { iframe[style] { height: var(--printed) !important } }`;
 
@@ -51,10 +51,14 @@ class Playground extends HTMLElement {
     { rootMargin: "200px" },
   );
 
-  readonly #resize = ({ source, data }: MessageEvent) => {
-    if (source === this.#frame.contentWindow && Number.isFinite(data?.altlHeight)) {
+  readonly #hear = ({ source, data }: MessageEvent) => {
+    if (source !== this.#frame.contentWindow) return;
+    if (Number.isFinite(data?.altlHeight)) {
       this.#frame.style.height = `${data.altlHeight}px`;
       this.#frame.style.setProperty("--printed", `${Number(data.altlPrintHeight)}px`);
+    }
+    if (data?.altlGrade) {
+      this.dispatchEvent(new CustomEvent("altl-grade", { detail: data.altlGrade, bubbles: true, composed: true }));
     }
   };
 
@@ -71,7 +75,7 @@ class Playground extends HTMLElement {
   }
 
   connectedCallback() {
-    addEventListener("message", this.#resize);
+    addEventListener("message", this.#hear);
     const watch = () => {
       takeBackCodeBlock(this);
       this.#nearby.observe(this);
@@ -82,7 +86,7 @@ class Playground extends HTMLElement {
   }
 
   disconnectedCallback() {
-    removeEventListener("message", this.#resize);
+    removeEventListener("message", this.#hear);
     this.#nearby.disconnect();
     // A frame that is put back starts again from its `src`, which has the first attributes.
     this.#frame.removeAttribute("src");

@@ -7,7 +7,7 @@ use crate::engine::solvers::Clauses;
 use crate::engine::solvers::batch::BatchSolver;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::solvers::incremental::IncrementalSolver;
-use crate::engine::time_slice::{Task, TimeSlice};
+use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Budget, Limit, Status};
 
 /// Each query is a sixth deeper than the last, at least: few queries reach a great depth, and none overshoots by much.
@@ -22,7 +22,7 @@ impl Method for BoundedSearch {
         "bounded"
     }
 
-    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Task<'a, Answer> {
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
         Box::pin(search(problem, slice))
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::circuit::Circuit;
 use crate::engine::Answer;
 use crate::engine::solvers::cnf::Cnf;
-use crate::engine::time_slice::{Task, TimeSlice};
+use crate::engine::time_slice::{TimeSlice, Work};
 
 #[derive(Clone, Copy)]
 pub struct Problem<'a> {
@@ -22,7 +22,7 @@ pub trait Method: Sync {
 
     /// The search. It must call [`TimeSlice::pause_if_over`] often, as the incremental solver does in every query, and
     /// give up before it takes more than a few hundred megabytes. It is dropped at a pause when it is no longer needed.
-    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Task<'a, Answer>;
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer>;
 
     /// Its share of a thread that it has with others, once the search has taken this long.
     fn slices_per_turn(&self, _spent: Duration) -> usize {

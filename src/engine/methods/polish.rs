@@ -7,7 +7,7 @@ use crate::circuit::{Circuit, Lit};
 use crate::engine::solvers::Clauses;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::solvers::incremental::IncrementalSolver;
-use crate::engine::time_slice::{Control, Task, TimeSlice};
+use crate::engine::time_slice::{Control, TimeSlice, Work};
 use crate::engine::{Budget, Lasso};
 
 /// The shortest lasso is seldom longer than this, however long the first was. The passes are chosen to fit it.
@@ -20,7 +20,7 @@ pub async fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget<'_>) ->
     let cnf = Cnf::new(circuit);
     let slice = TimeSlice::new(Control::within(budget));
     let best = RefCell::new(found);
-    let mut task: Task<()> = Box::pin(improve(circuit, &cnf, &best, &slice));
+    let mut task: Work<()> = Box::pin(improve(circuit, &cnf, &best, &slice));
     while !budget.is_spent() && slice.run(&mut task, budget.elapsed()).is_none() {
         budget.yield_if_due().await;
     }

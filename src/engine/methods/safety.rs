@@ -6,7 +6,7 @@ use super::ic3::{Ic3, Reached};
 use super::{Method, Problem};
 use crate::circuit::Circuit;
 use crate::engine::solvers::cnf::Cnf;
-use crate::engine::time_slice::{Task, TimeSlice};
+use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certificate, Lasso, Limit};
 
 /// Its circuit is costly to set up, and easy questions are over before this.
@@ -19,7 +19,7 @@ impl Method for SafetySearch {
         "safety"
     }
 
-    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Task<'a, Answer> {
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
         Box::pin(search(problem.circuit, slice))
     }
 

@@ -11,7 +11,7 @@ use super::local_traps::neighbourhoods;
 use super::{Method, Problem};
 use crate::circuit::{Circuit, Lit};
 use crate::collections::Map;
-use crate::engine::time_slice::{Task, TimeSlice};
+use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certificate, Lasso, Limit, Trap};
 
 /// What the walk and the traps may take. Half an unrolling's limit, since IC3's own lemmas come on top.
@@ -29,7 +29,7 @@ impl Method for TrapSearch {
         "traps"
     }
 
-    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Task<'a, Answer> {
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
         Box::pin(search(problem, slice))
     }
 

@@ -9,12 +9,12 @@ use web_time::Instant;
 use super::collector::Collector;
 use crate::engine::Answer;
 use crate::engine::methods::{Method, Problem};
-use crate::engine::time_slice::{Task, TimeSlice};
+use crate::engine::time_slice::{TimeSlice, Work};
 
 pub struct RoundRobin<'a> {
     problem: Problem<'a>,
     /// The first has the turn.
-    tasks: VecDeque<(&'static dyn Method, Task<'a, Answer>)>,
+    tasks: VecDeque<(&'static dyn Method, Work<'a, Answer>)>,
     slices_taken: usize,
     slice: TimeSlice,
     collector: Arc<Collector>,

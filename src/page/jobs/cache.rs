@@ -7,9 +7,9 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::plan::{Job, Key, Plan};
-use crate::check::report::Verdict;
+use crate::check::report::{Outcome, Vacuity, Verdict};
 use crate::collections::{Map, Set};
-use crate::page::workers::protocol::JobResult;
+use crate::page::workers::protocol::{JobResult, Question};
 
 /// Beyond those that the page is showing. Enough to undo many edits without a new search.
 const MOST_REMEMBERED: usize = 500;
@@ -59,7 +59,15 @@ impl ResultCache {
             entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat).chain(&entry.synchronous)
         });
         let checks = plan.entries.iter().flat_map(|entry| [&entry.check].into_iter().chain(&entry.satisfy));
-        checks.chain(&plan.example).chain(follow_ups).chain(&plan.dead_ends).cloned().collect()
+        let first = plan.comparison.iter().chain(checks).chain(&plan.example).chain(follow_ups).chain(&plan.dead_ends);
+        let at_work = plan.entries.iter().filter_map(|entry| self.once_proved(&entry.check, Question::AtWork));
+        first.cloned().chain(at_work).collect()
+    }
+
+    /// A further question about a check that is valid, and not only vacuously.
+    pub fn once_proved(&self, check: &Job, question: Question) -> Option<Job> {
+        let Outcome::Valid { vacuity, .. } = &self.answer(check)?.report()?.outcome else { return None };
+        (!matches!(vacuity, Vacuity::Conflict { .. })).then(|| check.asking(question))
     }
 
     pub fn next(&self, wanted: &[Job]) -> Option<Job> {
@@ -102,14 +110,14 @@ mod tests {
         Plan::new(text.into(), Model::parse(text).unwrap().into(), options)
     }
 
-    /// The goals that had to be asked about.
+    /// The goals that had to be checked.
     fn settle(cache: &mut ResultCache, plan: &Plan) -> Vec<String> {
         let ask = || {
             let job = cache.next(&cache.wanted(plan))?;
             cache.record(&job, Host::run_natively(&mut |_| {}, async |host| job.request().answer(host).await));
-            Some(job.name)
+            Some((job.question == Question::Check).then_some(job.name))
         };
-        std::iter::from_fn(ask).collect()
+        std::iter::from_fn(ask).flatten().collect()
     }
 
     #[test]

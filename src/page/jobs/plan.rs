@@ -4,10 +4,10 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use crate::check::options::Options;
-use crate::check::{fingerprint, has_cuts};
+use crate::check::{fingerprint, has_cuts, hash};
 use crate::collections::{CompactSort, Set};
 use crate::logic::BlockId;
-use crate::model::{Goal, Model};
+use crate::model::{ANSWER, Goal, Model, TaskKind};
 use crate::page::workers::protocol::{Question, Request};
 use crate::present::gallery::paper_table::TABLE;
 use crate::rewrite::Mode;
@@ -15,6 +15,9 @@ use crate::syntax::Language;
 
 /// Each search may take a second, and a family would repeat one finding many times.
 const MOST_SEARCHED_FOR_DEAD_ENDS: usize = 8;
+
+/// After the name of a goal, the focus that opens its explanation.
+pub const WHY: &str = "(why)";
 
 /// What a job's answer depends on.
 pub type Key = (Question, u64);
@@ -27,7 +30,7 @@ pub struct Job {
     /// Of the goal's result.
     pub name: String,
     pub options: Options,
-    model: Rc<Model>,
+    pub model: Rc<Model>,
     fingerprint: u64,
 }
 
@@ -42,6 +45,19 @@ impl Job {
         // A verdict stands whatever time it was given.
         let fingerprint = fingerprint(model, goal, &Options { timeout: None, ..options.clone() });
         Self { question: Question::Check, goal, name: model.name_of(goal), model: model.clone(), options, fingerprint }
+    }
+
+    /// `attempt` is the model that was read with this answer. The goal is the one that its traces are about.
+    pub fn grade(plan: &Plan, attempt: Rc<Model>, answer: &str) -> Self {
+        let task = &attempt.tasks[0];
+        Self {
+            question: Question::Grade,
+            goal: Goal::Promise(if let TaskKind::Fixes { goal, .. } = task.kind { goal } else { ANSWER }),
+            name: task.name.clone(),
+            options: Options { timeout: plan.options.timeout, ..Options::default() },
+            fingerprint: hash((&plan.text, &task.name, answer)),
+            model: attempt,
+        }
     }
 
     /// Another question about the same goal.
@@ -94,6 +110,8 @@ pub struct Plan {
     pub example: Option<Job>,
     /// One for each implementation that could have one.
     pub dead_ends: Vec<Job>,
+    /// For a text of two formulas.
+    pub comparison: Option<Job>,
 }
 
 impl Plan {
@@ -124,7 +142,19 @@ impl Plan {
             .then(|| job(Goal::Example(BlockId::TOP), options.clone()).asking(Question::Example));
         let dead_end = |block| job(Goal::Example(block), Options::default()).asking(Question::DeadEnd);
         let dead_ends = model.blocks_that_may_block().take(MOST_SEARCHED_FOR_DEAD_ENDS).map(dead_end).collect();
-        Self { text, model, options, entries, example, dead_ends }
+        let both: Vec<&Job> =
+            entries.iter().filter(|entry| entry.satisfy.is_some()).map(|entry| &entry.check).collect();
+        let comparison = <[&Job; 2]>::try_from(both).ok().map(|[first, second]| Job {
+            fingerprint: hash([first.fingerprint, second.fingerprint]),
+            ..first.asking(Question::Compare)
+        });
+        Self { text, model, options, entries, example, dead_ends, comparison }
+    }
+
+    /// The check whose explanation this focus opens.
+    pub fn explained(&self, focus: &str) -> Option<&Job> {
+        let name = focus.strip_suffix(WHY)?;
+        self.entries.iter().map(|entry| &entry.check).find(|check| check.name == name)
     }
 }
 

@@ -1,11 +1,13 @@
 //! All the state of the page that outlives a view, and what each action does to it.
 
+mod answers;
 mod visits;
 
 use std::rc::Rc;
 
 use gloo::file::callbacks::{FileReader, read_as_bytes};
 use gloo::timers::callback::Timeout;
+use serde_json::Value;
 use yew::Callback;
 
 use super::action::{Action, DialogKind};
@@ -13,21 +15,39 @@ use super::browser::{self, SizeWatch};
 use super::jobs::cache::ResultCache;
 use super::jobs::plan::{Job, Plan, table_jobs};
 use super::jobs::runner::{Runner, Update};
+use super::jobs::worksheet::Worksheet;
 use super::navigation::Navigation;
 use super::same::Same;
 use super::store::drafts::{self, Stored};
 use super::store::link::{self, Framing};
 use super::store::scene::{Scene, View};
 use super::trace_edits::TraceEdits;
+use super::workers::protocol::{JobResult, Question};
+use crate::check::grading::Submission;
 use crate::check::report::Progress;
+use crate::collections::Map;
 use crate::model::{Model, Origin};
 use crate::present::editor::analysis::{self, AnalysedText};
 use crate::present::gallery::Selection;
+use crate::present::needs::NeededParts;
 use crate::syntax::{Language, Span, decode, limits};
 
 /// The text is read again once typing has paused this long: longer than the gap between two keys.
 const TYPING_PAUSE_MS: u32 = 400;
 const UNSAVED: &str = "This browser would not store your draft. Use Save or Share to keep your work.";
+
+#[derive(Default)]
+pub struct Answers {
+    /// `None` unless the text has tasks.
+    pub worksheet: Option<Same<Worksheet>>,
+    /// To tasks of the same names in other exercises.
+    pub elsewhere: Submission,
+    /// This browser's, and any that it would not store.
+    own: Submission,
+    /// For each task, the last message to the host of the embed.
+    told: Map<String, Value>,
+    is_storage_refusing: bool,
+}
 
 pub struct State {
     pub scene: Scene,
@@ -48,12 +68,21 @@ pub struct State {
     pub trace_edits: TraceEdits,
     /// The stretch of the text that is lit.
     pub pointed: Option<Span>,
+    /// The premises that the proof on show does not need.
+    pub dimmed: Vec<Span>,
+    pub answers: Answers,
+    /// Whether this is the example that a first visit opens.
+    pub is_welcome: bool,
+    /// The revision that the user started in order to type.
+    pub started: Option<usize>,
     pub notice: Option<String>,
     pub dialog: Option<DialogKind>,
     pub send: Callback<Action>,
     /// Whether the scene holds work of the user's, which must be kept.
     is_own_work: bool,
     draft: Option<Stored>,
+    /// The user's choice for an embed, which comes before its host's.
+    is_expanded: Option<bool>,
     /// Whether the last draft was refused. The user is told once, and not at every key.
     is_storage_refusing: bool,
     /// What the text began as.
@@ -86,6 +115,11 @@ impl State {
             caption: None,
             trace_edits: TraceEdits::default(),
             pointed: None,
+            dimmed: vec![],
+            answers: Answers::default(),
+            is_welcome: false,
+            started: None,
+            is_expanded: None,
             notice: None,
             dialog: None,
             is_own_work: false,
@@ -121,6 +155,26 @@ impl State {
         self.keep_draft();
         self.keep_visit(leads_elsewhere);
         self.keep_working();
+        self.tell_host_of_grades();
+        self.dimmed = self.spare_premises().unwrap_or_default();
+    }
+
+    /// Whether an embed shows little more than its text and its verdicts. To open anything in it expands it.
+    pub fn is_compact(&self) -> bool {
+        let Scene { view, focus, edited, .. } = &self.scene;
+        let is_plain = *view == View::Verdicts && focus.is_none() && edited.is_none();
+        self.framing.embedded && !self.is_exercise() && !self.is_expanded.unwrap_or(self.framing.expanded) && is_plain
+    }
+
+    fn explanation(&self) -> Option<Job> {
+        let check = self.plan.as_ref()?.explained(self.scene.focus.as_ref()?)?;
+        self.cache.once_proved(check, Question::Needs).filter(|_| self.scene.view == View::Verdicts)
+    }
+
+    fn spare_premises(&self) -> Option<Vec<Span>> {
+        let job = self.explanation().filter(|_| !self.is_stale())?;
+        let JobResult::Needs(Ok(needs)) = &**self.cache.answer(&job)? else { return None };
+        Some(NeededParts::of(&job.model, job.goal, &job.options, needs).spare)
     }
 
     /// Whether the results are for some other text than the one in the editor.
@@ -136,9 +190,32 @@ impl State {
         match action {
             Action::Typed(text) => {
                 self.edit_text(text);
-                let paused = self.send.reform(|()| Action::Paused);
-                self.pause = Some(Timeout::new(TYPING_PAUSE_MS, move || paused.emit(())));
+                self.await_pause();
                 self.leave_table();
+            }
+            Action::Answer(task, answer) => {
+                let is_typed = answer.is_string();
+                self.answer(task, answer);
+                if is_typed { self.await_pause() } else { self.read() }
+            }
+            Action::RecallAnswers => {
+                self.recall_answers();
+                self.read();
+            }
+            Action::ShowSource(is_shown) => {
+                self.scene.shows_source = is_shown;
+                self.scene.view = if is_shown { View::Tasks } else { View::Verdicts };
+            }
+            Action::Expand(is_expanded) => {
+                self.is_expanded = Some(is_expanded);
+                if !is_expanded {
+                    (self.scene.view, self.scene.focus) = (View::Verdicts, None);
+                }
+            }
+            Action::Start(text) => {
+                self.open(Scene::new(text), None);
+                self.first_revision = self.revision;
+                self.started = Some(self.revision);
             }
             Action::Paused => self.read(),
             Action::Rewrite(text) => {
@@ -204,6 +281,11 @@ impl State {
         }
     }
 
+    fn await_pause(&mut self) {
+        let paused = self.send.reform(|()| Action::Paused);
+        self.pause = Some(Timeout::new(TYPING_PAUSE_MS, move || paused.emit(())));
+    }
+
     fn leave_table(&mut self) {
         if self.scene.view == View::Table {
             self.scene.view = View::Verdicts;
@@ -243,6 +325,9 @@ impl State {
         self.notice = None;
         self.is_storage_refusing = false;
         self.trace_edits = TraceEdits::default();
+        self.answers = Answers::default();
+        self.is_welcome = false;
+        self.pause = None;
         self.read();
     }
 
@@ -280,7 +365,6 @@ impl State {
     }
 
     fn read(&mut self) {
-        self.pause = None;
         self.pointed = None;
         let text = &self.scene.text;
         let example = self.example.filter(|selection| selection.is_kept_in(text));
@@ -292,6 +376,8 @@ impl State {
             self.plan = Some(self.plan_for(&self.reading.text, model));
         }
         self.follow_formula();
+        self.read_answers();
+        self.pause = None;
     }
 
     fn follow_formula(&mut self) {
@@ -324,7 +410,10 @@ impl State {
     fn wanted(&self) -> Vec<Job> {
         match &self.plan {
             _ if self.scene.view == View::Table => self.table.to_vec(),
-            Some(plan) if self.reading.model.is_some() => self.cache.wanted(plan),
+            _ if self.shows_tasks() => self.answers.worksheet.iter().flat_map(|sheet| sheet.jobs()).cloned().collect(),
+            Some(plan) if self.reading.model.is_some() => {
+                self.explanation().into_iter().chain(self.cache.wanted(plan)).collect()
+            }
             _ => Vec::new(),
         }
     }

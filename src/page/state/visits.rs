@@ -23,6 +23,7 @@ impl State {
             return self.follow_host(hash);
         }
         if visit.is_some_and(|visit| self.return_to(visit)) {
+            self.is_welcome = hash.is_empty() && self.caption == Some((SIMPLIFIED_SENDER.at(None), false));
             return self.navigation.pass_over(self.visit());
         }
         match link::read(&hash) {
@@ -31,6 +32,7 @@ impl State {
             Ok(None) => {
                 let first_visit = Action::OpenExample(SIMPLIFIED_SENDER.at(None));
                 self.act(drafts::all().into_iter().next().map_or(first_visit, Action::OpenDraft));
+                self.is_welcome = self.example.is_some();
             }
             // Over an empty page, not over results that the link did not ask for.
             Err(fault) => {
@@ -92,8 +94,8 @@ impl State {
         let link = match self.caption {
             _ if self.is_own_work => None,
             Some((selection, false)) if self.scene.edited.is_none() => Some(link::to_example(selection, &self.scene)),
-            _ if hash.is_empty() => None,
-            _ => link::write(&self.scene).ok(),
+            _ if hash.is_empty() || self.started == Some(self.revision) => None,
+            _ => link::write(&Scene { shows_source: false, ..self.scene.clone() }).ok(),
         };
         link.map(|link| link::extended(link, link::framing(&hash).fields())).unwrap_or_default()
     }

@@ -1,14 +1,9 @@
 //! Drafts in the browser's storage. Each text that the user starts to change gets a key of its own, so opening a
 //! link, an example or a file overwrites nothing, and neither does a second tab.
 
-use std::sync::Once;
-
-use gloo::utils::window;
-use web_sys::Storage;
-
 use super::scene::{Draft, Scene};
+use super::storage::{keys, storage, write};
 use crate::collections::CompactSort;
-use crate::page::browser;
 
 const PREFIX: &str = "altl.draft.";
 
@@ -19,11 +14,6 @@ pub struct Stored {
     pub scene: Scene,
 }
 
-/// Not gloo's `LocalStorage`, which throws where storage is blocked.
-fn storage() -> Option<Storage> {
-    window().local_storage().ok()?
-}
-
 pub fn load(key: String) -> Option<Stored> {
     let Draft::Version1 { saved, scene } = serde_json::from_str(&storage()?.get_item(&key).ok()??).ok()?;
     Some(Stored { key, saved, scene })
@@ -31,9 +21,7 @@ pub fn load(key: String) -> Option<Stored> {
 
 /// The newest first.
 pub fn all() -> Vec<Stored> {
-    let Some(storage) = storage() else { return Vec::new() };
-    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
-    let mut drafts: Vec<_> = keys.filter(|key| key.starts_with(PREFIX)).filter_map(load).collect();
+    let mut drafts: Vec<_> = keys(PREFIX).into_iter().filter_map(load).collect();
     drafts.compact_sort_by(|a, b| b.saved.total_cmp(&a.saved));
     drafts
 }
@@ -41,7 +29,6 @@ pub fn all() -> Vec<Stored> {
 /// Takes the place of `previous`, unless another tab has changed its text or trace since. `None` if storage is
 /// blocked or full.
 pub fn save(scene: &Scene, previous: Option<&Stored>) -> Option<Stored> {
-    let storage = storage()?;
     let saved = js_sys::Date::now();
     let untouched = previous.and_then(|known| {
         let now = load(known.key.clone())?;
@@ -49,9 +36,7 @@ pub fn save(scene: &Scene, previous: Option<&Stored>) -> Option<Stored> {
     });
     let key = untouched.unwrap_or_else(|| format!("{PREFIX}{saved}-{:.0}", js_sys::Math::random() * 1e9));
     let json = serde_json::to_string(&Draft::Version1 { saved, scene: scene.clone() }).ok()?;
-    storage.set_item(&key, &json).ok()?;
-    static ASKED: Once = Once::new();
-    ASKED.call_once(browser::ask_to_keep_storage);
+    write(&key, &json)?;
     Some(Stored { key, saved, scene: scene.clone() })
 }
 

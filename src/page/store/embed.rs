@@ -7,6 +7,9 @@ use crate::present::drawing::escape_markup;
 
 /// The shortest fence of Markdown.
 const LEAST_BACKTICKS: usize = 3;
+/// In pixels, for a frame that cannot size itself.
+const FORMULA_HEIGHT: usize = 250;
+const MODEL_HEIGHT: usize = 720;
 
 /// What to paste into another page to embed a scene.
 pub struct Snippets {
@@ -23,9 +26,10 @@ fn attributes(fields: impl Iterator<Item = Field>) -> String {
 }
 
 /// `folder` is the address of the site, with its closing slash.
-pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing) -> Snippets {
+pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing, is_formula: bool) -> Snippets {
     let folder = escape_markup(folder);
     let fields = escape_markup(&link::extended(format!("{packed}&embed"), framing.fields()));
+    let height = if is_formula && !framing.expanded { FORMULA_HEIGHT } else { MODEL_HEIGHT };
     let script = format!("<script src=\"{folder}embed.js\" defer></script>");
     let framed = attributes(framing.fields());
     let set = attributes(settings::changes(&Scene::new(""), scene));
@@ -35,7 +39,7 @@ pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing) -> 
     Snippets {
         iframe: format!(
             "<iframe src=\"{folder}index.html#{fields}\" title=\"altl playground\" loading=\"lazy\" \
-             width=\"100%\" height=\"720\" allow=\"clipboard-write\" style=\"border: 0\"></iframe>"
+             width=\"100%\" height=\"{height}\" allow=\"clipboard-write\" style=\"border: 0\"></iframe>"
         ),
         script: format!(
             "{script}\n<div><altl-playground{framed}>\

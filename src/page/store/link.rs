@@ -1,13 +1,10 @@
 //! The part of an address after `#`: the plain form that any script can write, and the packed form of Share.
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use miniz_oxide::deflate::compress_to_vec_zlib;
-use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::scene::Scene;
 use super::settings::{self, Field};
+use crate::export::packed::{DAMAGED, TOO_LARGE, pack, unpack};
 use crate::present::gallery::Selection;
 use crate::syntax::limits::TEXT_BYTES;
 
@@ -15,18 +12,16 @@ use crate::syntax::limits::TEXT_BYTES;
 const LONGEST_ADDRESS: usize = 2 << 20;
 /// For the address of the site, and for the fields that follow the packed one.
 const ROOM_FOR_THE_REST: usize = 2048;
-/// The strongest of zlib's usual levels. A link is packed once, and should be short.
-const COMPRESSION_LEVEL: u8 = 9;
-const DAMAGED: &str = "This link is damaged: it may have been cut short when it was copied.";
 const TOO_LONG: &str = "This model is too large for a link: browsers open none of over 2 MiB. Share the file instead.";
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'+');
-const TOO_LARGE: &str = "This link holds more than the limit of 4 MB.";
 
 /// How the page is shown. Any link may say so, beside its model.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Framing {
     pub embedded: bool,
     pub read_only: bool,
+    /// Whether an embed starts with all its controls, and its trace open.
+    pub expanded: bool,
     /// `None` follows the system.
     pub dark: Option<bool>,
 }
@@ -42,14 +37,16 @@ fn value<'a>(hash: &'a str, wanted: &str) -> Option<&'a str> {
 /// Never fails, so that an embed with a damaged model is still an embed.
 pub fn framing(hash: &str) -> Framing {
     let dark = value(hash, "theme").filter(|theme| ["light", "dark"].contains(theme)).map(|theme| theme == "dark");
-    Framing { embedded: value(hash, "embed").is_some(), read_only: value(hash, "readonly").is_some(), dark }
+    let has = |key| value(hash, key).is_some();
+    Framing { embedded: has("embed"), read_only: has("readonly"), expanded: has("expanded"), dark }
 }
 
 impl Framing {
-    /// Its `theme` and `readonly`, where they are set.
+    /// Its `theme`, `readonly` and `expanded`, where they are set.
     pub fn fields(self) -> impl Iterator<Item = Field> {
         let theme = self.dark.map(|dark| ("theme", if dark { "dark" } else { "light" }.into()));
-        theme.into_iter().chain(self.read_only.then(|| ("readonly", String::new())))
+        let switches = [("readonly", self.read_only), ("expanded", self.expanded)];
+        theme.into_iter().chain(switches.into_iter().filter(|&(_, is_on)| is_on).map(|(key, _)| (key, String::new())))
     }
 }
 
@@ -84,8 +81,8 @@ pub fn read(hash: &str) -> Result<Option<Scene>, String> {
         match key {
             "model" if value.len() > TEXT_BYTES => return Err(TOO_LARGE.into()),
             "model" => scene = Some(Scene::new(&value)),
-            "v1" => scene = Some(unpack(&value)?),
-            "" | "embed" | "readonly" | "theme" => {}
+            "v1" => scene = Some(serde_json::from_slice(&unpack(&value)?).map_err(|_| DAMAGED)?),
+            "" | "embed" | "readonly" | "expanded" | "theme" => {}
             _ if settings::is_setting(key) => chosen.push((key, value)),
             _ if is_version(key) => return Err("This link was made by a newer version of altl.".into()),
             // Most likely the rest of a formula, and to drop it would change the model without a word.
@@ -117,20 +114,13 @@ pub fn adjusted(scene: &Scene, before: &str, after: &str) -> Option<Scene> {
     Some(scene)
 }
 
-fn unpack(packed: &str) -> Result<Scene, &'static str> {
-    let compressed = URL_SAFE_NO_PAD.decode(packed).map_err(|_| DAMAGED)?;
-    let json = decompress_to_vec_zlib_with_limit(&compressed, TEXT_BYTES)
-        .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { TOO_LARGE } else { DAMAGED })?;
-    serde_json::from_slice(&json).map_err(|_| DAMAGED)
-}
-
-/// The packed form, without the `#`. Zlib's checksum is what tells a damaged link from another model.
+/// The packed form, without the `#`.
 pub fn write(scene: &Scene) -> Result<String, &'static str> {
     let json = serde_json::to_vec(scene).expect("a scene is plain data");
     if json.len() > TEXT_BYTES {
         return Err("A link holds at most 4 MB. Share the file instead.");
     }
-    let packed = format!("v1={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, COMPRESSION_LEVEL)));
+    let packed = format!("v1={}", pack(&json));
     if packed.len() + ROOM_FOR_THE_REST > LONGEST_ADDRESS { Err(TOO_LONG) } else { Ok(packed) }
 }
 
@@ -150,7 +140,7 @@ mod tests {
     const AWKWARD: &str = "// + & # % → <script>\nG (a -> b)";
 
     fn packed(json: &[u8]) -> String {
-        format!("#v1={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json, 1)))
+        format!("#v1={}", pack(json))
     }
 
     fn full_scene() -> Scene {
@@ -238,7 +228,10 @@ mod tests {
             assert!(read(hash).unwrap_err().contains(cause), "{hash}");
         }
         assert_eq!([read(""), read("#top")], [Ok(None), Ok(None)]);
-        assert_eq!(framing("#v1=&embed&theme=dark"), Framing { embedded: true, read_only: false, dark: Some(true) });
+        assert_eq!(
+            framing("#v1=&embed&theme=dark"),
+            Framing { embedded: true, dark: Some(true), ..Framing::default() }
+        );
     }
 
     #[test]

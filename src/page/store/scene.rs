@@ -1,10 +1,11 @@
-//! What a link or a draft holds: the text, the options, the view and any edited trace.
+//! What a link or a draft holds: the text, the options, the view, any edited trace and any answers.
 
 use std::rc::Rc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::check::grading::Submission;
 use crate::check::options::Options;
 use crate::check::report::Run;
 use crate::compose::{Assumptions, Technique};
@@ -24,6 +25,8 @@ pub enum View {
     Rewriting,
     /// The paper's Table 1.
     Table,
+    /// Those of an exercise, beside its source.
+    Tasks,
 }
 
 /// A trace that the user has changed, and so no longer an answer of the checker.
@@ -43,6 +46,10 @@ pub struct Scene {
     /// The guarantee that is unfolded or being rewritten. With `None` the page chooses.
     pub focus: Option<String>,
     pub edited: Option<Rc<Edited>>,
+    /// Those that were handed in. A student's own are kept apart, in `answers.rs`.
+    pub answers: Option<Rc<Submission>>,
+    /// Whether a text with tasks is in the editor, solutions and all.
+    pub shows_source: bool,
 }
 
 impl Scene {
@@ -63,11 +70,17 @@ impl Scene {
             self.origin = Origin::Typed;
         }
         self.text = text;
+        self.shows_source = true;
+    }
+
+    /// An exercise then opens as a student sees it, and with no answers.
+    pub fn for_sharing(&self) -> Self {
+        Self { answers: None, shows_source: false, ..self.clone() }
     }
 
     /// Whether the user's work is the same, however it is checked and shown.
     pub fn has_work_of(&self, other: &Self) -> bool {
-        self.text == other.text && self.edited == other.edited
+        self.text == other.text && self.edited == other.edited && self.answers == other.answers
     }
 }
 
@@ -92,6 +105,10 @@ struct Version1 {
     view: View,
     focus: Option<String>,
     edited: Option<Edited>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answers: Option<Submission>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    source: bool,
 }
 
 fn is_typed(origin: &Origin) -> bool {
@@ -101,13 +118,22 @@ fn is_typed(origin: &Origin) -> bool {
 impl Default for Version1 {
     fn default() -> Self {
         let options = Options { timeout: Some(Duration::from_secs(DEFAULT_SECONDS.into())), ..Options::default() };
-        Scene { text: "".into(), origin: Origin::Typed, options, view: View::default(), focus: None, edited: None }
-            .into()
+        Scene {
+            text: "".into(),
+            origin: Origin::Typed,
+            options,
+            view: View::default(),
+            focus: None,
+            edited: None,
+            answers: None,
+            shows_source: false,
+        }
+        .into()
     }
 }
 
 impl From<Scene> for Version1 {
-    fn from(Scene { text, origin, options, view, focus, edited }: Scene) -> Self {
+    fn from(Scene { text, origin, options, view, focus, edited, answers, shows_source }: Scene) -> Self {
         let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
             options;
         let model = text.to_string();
@@ -129,6 +155,8 @@ impl From<Scene> for Version1 {
             view,
             focus,
             edited,
+            answers: answers.map(Rc::unwrap_or_clone),
+            source: shows_source,
         }
     }
 }
@@ -154,7 +182,16 @@ impl From<Version1> for Scene {
             Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous };
         // The editor counts every line ending as one character.
         let text = stored.model.replace("\r\n", "\n").replace('\r', "\n").into();
-        Self { text, origin: stored.origin, options, view, focus, edited: stored.edited.map(Rc::new) }
+        Self {
+            text,
+            origin: stored.origin,
+            options,
+            view,
+            focus,
+            edited: stored.edited.map(Rc::new),
+            answers: stored.answers.map(Rc::new),
+            shows_source: stored.source,
+        }
     }
 }
 

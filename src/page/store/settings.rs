@@ -21,7 +21,9 @@ fn word(value: Value) -> String {
 }
 
 /// `www/script/embed.ts` repeats the names.
-fn all(Scene { text: _, origin, options, view, focus, edited: _ }: &Scene) -> [(&'static str, Value); 13] {
+fn all(
+    Scene { text: _, origin, options, view, focus, edited: _, answers: _, shows_source: _ }: &Scene,
+) -> [(&'static str, Value); 13] {
     let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
         options;
     [
@@ -77,7 +79,7 @@ pub fn set(scene: &mut Scene, key: &str, value: &str) -> Result<(), String> {
         "flat" => options.flat = is_on,
         "technique" => options.technique = choice(value, key, "tail and safety")?,
         "origin" => scene.origin = choice(value, key, "typed and black")?,
-        "view" => scene.view = choice(value, key, "verdicts, rewriting and table")?,
+        "view" => scene.view = choice(value, key, "verdicts, rewriting, table and tasks")?,
         "focus" => scene.focus = Some(value.into()),
         _ => return Err(format!("This link has an unknown field `{key}`.")),
     }

@@ -43,6 +43,9 @@ extern "C" {
     fn light(this: &CodeMirror, from: usize, to: usize);
 
     #[wasm_bindgen(method, js_class = "Editor")]
+    fn dim(this: &CodeMirror, ends: Vec<usize>);
+
+    #[wasm_bindgen(method, js_class = "Editor")]
     fn destroy(this: &CodeMirror);
 }
 
@@ -65,12 +68,15 @@ pub struct EditorProps {
     pub read_only: bool,
     pub origin: Origin,
     pub lit: Option<Span>,
+    pub dimmed: Vec<Span>,
+    /// The revision at which it takes the focus.
+    pub started: Option<usize>,
     pub send: Callback<Action>,
 }
 
 #[component]
 pub fn Editor(
-    EditorProps { text, revision, first_revision, reading, read_only, origin, lit, send }: &EditorProps,
+    EditorProps { text, revision, first_revision, reading, read_only, origin, lit, dimmed, started, send }: &EditorProps,
 ) -> Html {
     let latest_origin = use_mut_ref(Origin::default);
     latest_origin.replace(*origin);
@@ -112,6 +118,17 @@ pub fn Editor(
             let (from, to) = place.unwrap_or_default();
             editor.borrow().iter().for_each(|editor| editor.light(from, to))
         }
+    });
+    use_effect_with((dimmed.clone(), reading.clone()), {
+        let editor = editor.clone();
+        move |(dimmed, reading)| {
+            let ends = dimmed.iter().filter_map(|&place| reading.in_editor(place)).flat_map(<[usize; 2]>::from);
+            editor.borrow().iter().for_each(|editor| editor.dim(ends.clone().collect()))
+        }
+    });
+    use_effect_with(started.filter(|started| started == revision), {
+        let editor = editor.clone();
+        move |started| editor.borrow().iter().filter(|_| started.is_some()).for_each(|editor| editor.select(0, 0))
     });
     let select = |from, to| {
         let editor = editor.clone();

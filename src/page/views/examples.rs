@@ -78,11 +78,13 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
 pub struct NoteProps {
     pub selection: Selection,
     pub is_edited: bool,
+    /// On a first visit the example stands by itself, and not as a stop of the tour.
+    pub is_welcome: bool,
     pub send: Callback<Action>,
 }
 
 #[component]
-pub fn ExampleNote(&NoteProps { selection, is_edited, ref send }: &NoteProps) -> Html {
+pub fn ExampleNote(&NoteProps { selection, is_edited, is_welcome, ref send }: &NoteProps) -> Html {
     let Selection { example, size } = selection;
     let go = |stop: usize| send.reform(move |_| Action::OpenExample(TOUR[stop % TOUR.len()].at(None)));
     let resize =
@@ -91,7 +93,7 @@ pub fn ExampleNote(&NoteProps { selection, is_edited, ref send }: &NoteProps) ->
         <div class="note">
             <div class="note-head">
                 <h2>{example.title}if is_edited { <span class="tag">{"edited"}</span> }</h2>
-                if let Some(stop) = TOUR.iter().position(|stop| stop == example) {
+                if let Some(stop) = TOUR.iter().position(|stop| stop == example).filter(|_| !is_welcome) {
                     <button class="link" onclick={go(0)} title="Start the tour">
                         {format!("Tour {} of {}", stop + 1, TOUR.len())}
                     </button>

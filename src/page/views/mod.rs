@@ -6,6 +6,7 @@
 mod conversion;
 mod editor;
 mod examples;
+mod exercise;
 mod options;
 mod paper_table;
 mod reference;
@@ -14,4 +15,5 @@ mod share;
 pub mod shell;
 mod trace;
 mod verdicts;
+mod welcome;
 mod widgets;

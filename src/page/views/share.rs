@@ -12,24 +12,34 @@ use crate::page::store::scene::Scene;
 #[derive(Properties, PartialEq)]
 pub struct ShareProps {
     pub scene: Scene,
+    pub is_formula: bool,
     pub send: Callback<Action>,
 }
 
-fn address(packed: &str) -> String {
+pub fn address(packed: &str) -> String {
     format!("{}index.html#{packed}", browser::folder())
 }
 
+#[derive(Properties, PartialEq)]
+pub struct FullPageProps {
+    pub scene: Scene,
+    pub is_exercise: bool,
+    pub send: Callback<Action>,
+}
+
 #[component]
-pub fn FullPageLink(ShareProps { scene, send }: &ShareProps) -> Html {
+pub fn FullPageLink(FullPageProps { scene, is_exercise, send }: &FullPageProps) -> Html {
     match &*use_memo(scene.clone(), link::write) {
         Ok(packed) => {
-            html!(<a class="button" href={address(packed)} target="_blank" rel="noopener">{"Open in a new tab"}</a>)
+            // Without it the page would offer the solutions.
+            let href = address(packed) + if *is_exercise { "&readonly" } else { "" };
+            html!(<a class="button" {href} target="_blank" rel="noopener">{"Open in a new tab"}</a>)
         }
         Err(fault) => html!(<button title={*fault} onclick={send.reform(|_| Action::Save)}>{"Save"}</button>),
     }
 }
 
-fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html {
+pub fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html {
     let copied = text.clone();
     html! {
         <div class="copyable">
@@ -44,9 +54,10 @@ fn copyable(title: &'static str, purpose: &str, text: String, rows: u8) -> Html 
 }
 
 #[component]
-pub fn Share(ShareProps { scene, send }: &ShareProps) -> Html {
+pub fn Share(ShareProps { scene, is_formula, send }: &ShareProps) -> Html {
     let theme = use_state(|| 0);
     let read_only = use_state(|| false);
+    let expanded = use_state(|| false);
     let packed = match (*use_memo(scene.clone(), link::write)).clone() {
         Ok(packed) => packed,
         Err(fault) => {
@@ -59,8 +70,9 @@ pub fn Share(ShareProps { scene, send }: &ShareProps) -> Html {
             };
         }
     };
-    let framing = Framing { embedded: true, read_only: *read_only, dark: [None, Some(false), Some(true)][*theme] };
-    let snippets = snippets(&browser::folder(), scene, &packed, framing);
+    let dark = [None, Some(false), Some(true)][*theme];
+    let framing = Framing { embedded: true, read_only: *read_only, expanded: *expanded, dark };
+    let snippets = snippets(&browser::folder(), scene, &packed, framing, *is_formula);
     let themes = ["The visitor's", "Light", "Dark"].map(String::from).to_vec();
     html! {
         <>
@@ -70,6 +82,7 @@ pub fn Share(ShareProps { scene, send }: &ShareProps) -> Html {
                 <b>{"Embed in a course page"}</b>
                 <Choice label="Theme" choices={themes} chosen={*theme} choose={setting(&theme)} />
                 {checkbox("Read-only", *read_only, setting(&read_only))}
+                {checkbox("Expanded", *expanded, setting(&expanded))}
                 <a href="course.html" target="_blank">{"See a sample"}</a>
             </div>
             {copyable("Script", "Holds what the link does, and sizes itself. For HTML or Markdown.", snippets.script, 2)}

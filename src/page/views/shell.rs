@@ -1,11 +1,12 @@
 //! The frame of the page: the bar on top, the model on one side and the answers on the other.
 
-use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::conversion::Conversion;
 use super::editor::Editor;
 use super::examples::{ExampleNote, Gallery};
+use super::exercise::listing::Listing;
+use super::exercise::tasks::tasks;
 use super::options::panel::OptionsPanel;
 use super::options::switches::{AssumptionSwitch, AsynchronySwitch, ModeSwitch};
 use super::paper_table::PaperTable;
@@ -15,6 +16,8 @@ use super::share::{FullPageLink, Share};
 use super::trace::undo_keys::UndoKeys;
 use super::verdicts::results::Results;
 use super::verdicts::variables::Variables;
+use super::welcome::welcome;
+use super::widgets::controls::file_button;
 use super::widgets::dialog::Dialog;
 use super::widgets::icons::{CROSS, icon, icon_button};
 use super::widgets::prose::prose;
@@ -23,7 +26,7 @@ use crate::page::action::{Action, DialogKind};
 use crate::page::browser;
 use crate::page::same::Same;
 use crate::page::state::State;
-use crate::page::store::scene::View;
+use crate::page::store::scene::{Scene, View};
 use crate::page::workers::protocol::Question;
 use crate::syntax::Language;
 
@@ -34,9 +37,17 @@ pub fn view(state: &State) -> Html {
     let State { send, framing, .. } = state;
     let ondragover = |event: DragEvent| event.prevent_default();
     let ondrop = drop_handler(state);
+    let has_no_parts = state.plan.as_ref().is_none_or(|plan| plan.model.blocks.len() == 1);
+    let class = classes!(
+        "page",
+        state.is_compact().then_some("compact"),
+        has_no_parts.then_some("partless"),
+        state.is_exercise().then_some("exercise")
+    );
     html! {
-        <div class="page" {ondragover} {ondrop}>
+        <div {class} {ondragover} {ondrop}>
             {bar(state)}
+            if state.is_welcome { {welcome(send)} }
             <main>
                 <section class="source" aria-label="Model">
                     if let Some(notice) = &state.notice {
@@ -45,18 +56,14 @@ pub fn view(state: &State) -> Html {
                             {icon_button("Dismiss", CROSS, send.reform(|_| Action::Dismiss))}
                         </div>
                     }
-                    if let Some((selection, is_edited)) = state.caption { <ExampleNote {selection} {is_edited} {send} /> }
-                    <Editor
-                        key={framing.read_only.to_string()}
-                        text={Same(state.scene.text.clone())}
-                        revision={state.revision}
-                        first_revision={state.first_revision}
-                        reading={state.reading.clone()}
-                        read_only={framing.read_only}
-                        origin={state.scene.origin}
-                        lit={state.pointed.filter(|_| !state.is_stale())}
-                        {send}
-                    />
+                    if let Some((selection, is_edited)) = state.caption {
+                        <ExampleNote {selection} {is_edited} is_welcome={state.is_welcome} {send} />
+                    }
+                    if let Some(worksheet) = state.answers.worksheet.clone().filter(|_| state.is_exercise()) {
+                        <Listing {worksheet} is_embedded={framing.embedded} />
+                    } else {
+                        {editor(state)}
+                    }
                 </section>
                 <section class="answers" aria-label="Answers">{answers(state)}</section>
             </main>
@@ -69,9 +76,27 @@ pub fn view(state: &State) -> Html {
     }
 }
 
+fn editor(state: &State) -> Html {
+    html! {
+        <Editor
+            key={state.framing.read_only.to_string()}
+            text={Same(state.scene.text.clone())}
+            revision={state.revision}
+            first_revision={state.first_revision}
+            reading={state.reading.clone()}
+            read_only={state.framing.read_only}
+            origin={state.scene.origin}
+            lit={state.pointed.filter(|_| !state.is_stale())}
+            dimmed={state.dimmed.clone()}
+            started={state.started}
+            send={&state.send}
+        />
+    }
+}
+
 fn drop_handler(state: &State) -> impl Fn(DragEvent) + use<> {
     let send = state.send.clone();
-    let read_only = state.framing.read_only;
+    let read_only = state.framing.read_only || state.framing.embedded && state.is_exercise();
     move |event| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
             event.prevent_default();
@@ -85,27 +110,29 @@ fn drop_handler(state: &State) -> impl Fn(DragEvent) + use<> {
 fn bar(state: &State) -> Html {
     let send = &state.send;
     let show = |kind| send.reform(move |_| Action::Show(Some(kind)));
-    let open = send.clone();
-    let onchange = move |event: Event| {
-        let input: HtmlInputElement = event.target_unchecked_into();
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| open.emit(Action::OpenFile(file)));
-        // So that the same file can be opened again.
-        input.set_value("");
-    };
+    let is_compact = state.is_compact();
+    let is_exercise = state.is_exercise();
+    // Another tab may not see this frame's storage.
+    let answers =
+        Some(state.submission()).filter(|answers| !answers.0.is_empty()).map(|answers| answers.clone().into());
     html! {
         <header>
             <h1>{icon(WAVE)}{"altl"}</h1>
-            <p>{"Does the whole keep its promise, when the parts run out of step and may stop?"}</p>
+            <p>{"LTL for systems whose parts run out of step and may stop"}</p>
             <div class="tools">
                 if state.framing.embedded {
                     <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
-                    <FullPageLink scene={state.scene.clone()} {send} />
+                    <FullPageLink scene={Scene { answers, ..state.scene.clone() }} {is_exercise} {send} />
+                    if !is_exercise && state.scene.edited.is_none() {
+                        <button onclick={send.reform(move |_| Action::Expand(is_compact))}>
+                            {if is_compact { "More" } else { "Less" }}
+                        </button>
+                    }
                 } else {
                     <button onclick={show(DialogKind::Examples)}>{"Examples"}</button>
                     <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
-                    <label class="button">
-                        {"Open"}<input class="unseen" type="file" disabled={state.framing.read_only} {onchange} />
-                    </label>
+                    <button onclick={send.reform(|_| Action::Start(""))} disabled={state.framing.read_only}>{"New"}</button>
+                    {file_button("Open", state.framing.read_only, send.reform(Action::OpenFile))}
                     <button onclick={send.reform(|_| Action::Save)}>{"Save"}</button>
                     {icon_button("Switch between light and dark", MOON, send.reform(|_| Action::SwitchTheme))}
                     <button class="primary" onclick={show(DialogKind::Share)}>{"Share"}</button>
@@ -124,7 +151,11 @@ fn dialog(state: &State, kind: DialogKind) -> Html {
             ("In altl's language", html!(<Conversion {scene} {read_only} send={&state.send} />))
         }
         DialogKind::Syntax => ("Syntax", reference(state.reading.language, browser::release_file("notices"))),
-        DialogKind::Share => ("Share", html!(<Share scene={state.scene.clone()} send={&state.send} />)),
+        DialogKind::Share => {
+            let is_formula =
+                state.reading.model.as_ref().is_some_and(|model| model.is_formula() && model.goals().count() == 1);
+            ("Share", html!(<Share scene={state.scene.for_sharing()} {is_formula} send={&state.send} />))
+        }
     };
     html!(<Dialog {title} closed={state.send.reform(|()| Action::Show(None))}>{body}</Dialog>)
 }
@@ -132,22 +163,29 @@ fn dialog(state: &State, kind: DialogKind) -> Html {
 fn answers(state: &State) -> Html {
     let State { scene, send, .. } = state;
     let tab = |view, name| {
-        let current = (scene.view == view).then_some("true");
+        let is_shown =
+            scene.view == view || view == View::Verdicts && scene.view == View::Tasks && !state.shows_tasks();
+        let current = is_shown.then_some("true");
         html!(<button aria-current={current} onclick={send.reform(move |_| Action::SetView(view))}>{name}</button>)
     };
     let is_table = scene.view == View::Table;
     html! {
         <>
             <div class="tabs">
-                <nav aria-label="Views">
-                    {tab(View::Verdicts, "Verdicts")}
-                    {tab(View::Rewriting, "Rewriting")}
-                    if is_table { {tab(View::Table, "Table 1")} }
-                </nav>
+                if !state.is_exercise() {
+                    <nav aria-label="Views">
+                        {tab(View::Verdicts, "Verdicts")}
+                        {tab(View::Rewriting, "Rewriting")}
+                        if state.answers.worksheet.is_some() { {tab(View::Tasks, "Tasks")} }
+                        if is_table { {tab(View::Table, "Table 1")} }
+                    </nav>
+                }
                 {status(state)}
             </div>
             if is_table {
                 <PaperTable jobs={state.table.clone()} cache={state.cache.clone()} {send} />
+            } else if state.shows_tasks() {
+                <div class={classes!(state.is_stale().then_some("stale"))} inert={state.is_stale()}>{tasks(state)}</div>
             } else {
                 {settings(state)}
                 {model_view(state)}
@@ -186,13 +224,14 @@ fn model_view(state: &State) -> Html {
     let State { scene, send, .. } = state;
     let stale = state.is_stale();
     let Some(plan) = state.plan.clone() else {
-        let hint = "Type a model, or one formula such as `G (request -> F answer)`.";
+        let hint = "Type a formula such as `G (request -> F answer)`, two on two lines to compare them, or a model.";
         let message =
             if scene.text.trim().is_empty() { hint } else { "The answers will come once the errors are mended." };
         return html!(<p class="empty">{prose(message)}</p>);
     };
     let model = Same(plan.model.clone());
-    let focus = scene.focus.clone();
+    // The empty focus opens nothing.
+    let focus = if state.is_compact() { Some(String::new()) } else { scene.focus.clone() };
     let flavour = scene.options.semantics().flavour(&model);
     html! {
         <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>
@@ -231,6 +270,10 @@ fn status(state: &State) -> Html {
         Question::Check => format!("Checking {}", job.name),
         Question::Example => "Looking for an example run".into(),
         Question::DeadEnd => "Looking for dead ends".into(),
+        Question::Needs => format!("Finding the premises that {} needs", job.name),
+        Question::AtWork => format!("Trying the triggers of {}", job.name),
+        Question::Compare => "Comparing the two".into(),
+        Question::Grade => format!("Grading {}", job.name),
         _ => "Looking for a witness".into(),
     };
     html! {

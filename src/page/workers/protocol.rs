@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::check::grading::{Grade, grade_formula};
 use crate::check::options::Options;
 use crate::check::report::{Cuts, DeadEnd, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
-use crate::check::{self, Host};
+use crate::check::{self, AtWork, Differences, Host, Needs};
 use crate::export;
 use crate::model::{Goal, Model};
 
@@ -18,6 +19,10 @@ pub enum Question {
     Satisfy,
     Example,
     DeadEnd,
+    Needs,
+    AtWork,
+    Compare,
+    Grade,
     Smv,
     Aiger,
 }
@@ -38,6 +43,10 @@ pub enum JobResult {
     Satisfiability(Satisfiability),
     Example(Result<Vacuity, Undecided>),
     DeadEnd(Option<DeadEnd>),
+    Needs(Result<Needs, Undecided>),
+    AtWork(Result<AtWork, Undecided>),
+    Comparison(Box<Differences>),
+    Grade(Grade),
     File(#[serde(with = "serde_bytes")] Vec<u8>),
     /// By the user.
     Stopped,
@@ -90,6 +99,13 @@ impl Request {
             Question::DeadEnd => {
                 JobResult::DeadEnd(check::dead_end(&model, model.block_of(goal), check::TIME_FOR_DEAD_ENDS, host).await)
             }
+            Question::Needs => JobResult::Needs(check::needs(&model, goal, options, host).await),
+            Question::AtWork => JobResult::AtWork(check::at_work(&model, goal, options, host).await),
+            Question::Compare => {
+                let pair = model.pair().expect("only two formulas are compared");
+                JobResult::Comparison(check::compare(&model, pair, options, host).await.into())
+            }
+            Question::Grade => JobResult::Grade(grade_formula(&model, options.timeout, host).await),
             Question::Smv => export::smv(&model, goal, options.semantics())
                 .map_or_else(JobResult::Failed, |text| JobResult::File(text.into())),
             Question::Aiger => {
@@ -110,7 +126,11 @@ impl JobResult {
             Self::Report(Report { outcome: Outcome::Unknown(why), .. })
             | Self::Cuts(Cuts { incomplete: Some(why), .. })
             | Self::Example(Err(why))
+            | Self::Needs(Err(why))
+            | Self::AtWork(Err(why))
+            | Self::Grade(Grade::Unknown(why))
             | Self::Satisfiability(Satisfiability::Unknown(why)) => Some(why),
+            Self::Comparison(found) => found.incomplete.as_ref(),
             _ => None,
         }
     }
@@ -125,6 +145,8 @@ impl JobResult {
             Self::Report(Report { outcome: Outcome::Valid { vacuity, .. }, .. }) | Self::Example(Ok(vacuity)) => {
                 !matches!(vacuity, Vacuity::Undecided | Vacuity::Conflict { smallest: false, .. })
             }
+            Self::Needs(Ok(needs)) => needs.is_minimal,
+            Self::AtWork(Ok(found)) => found.is_complete,
             _ => self.is_decided(),
         }
     }

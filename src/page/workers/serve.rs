@@ -14,7 +14,7 @@ use super::protocol::{Order, Reply};
 use crate::check::Host;
 use crate::check::report::Progress;
 use crate::engine::portfolio::helpers::MOST_HELPERS;
-use crate::engine::time_slice::{Task, resume};
+use crate::engine::time_slice::{Work, resume};
 
 /// Each report redraws the status line, and nobody reads more than ten a second.
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
@@ -51,7 +51,7 @@ fn ask_to_be_replaced() {
 }
 
 struct Server {
-    work: RefCell<Option<Task<'static, Reply>>>,
+    work: RefCell<Option<Work<'static, Reply>>>,
     helpers: Vec<WorkerHandle>,
     may_rest: Rc<Cell<bool>>,
     /// A message to itself queues behind the others, and unlike a timer is never held back.
@@ -61,7 +61,7 @@ struct Server {
 impl Server {
     fn take(&self, order: Order) {
         self.work.take();
-        let work: Task<Reply> = match order {
+        let work: Work<Reply> = match order {
             Order::Answer { request, helpers } => {
                 let workers = self.helpers.iter().take(helpers).cloned().collect();
                 let helpers = HelperWorkers { workers, may_rest: self.may_rest.clone() };

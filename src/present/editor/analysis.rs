@@ -104,7 +104,8 @@ impl AnalysedText {
                 &altl::KEYWORDS[..],
                 &altl::CONTEXTUAL_KEYWORDS,
                 &altl::QUANTIFIERS,
-                &["step", "case", "esac", "bool", "int", "real", "true", "false"],
+                &altl::TASK_KINDS,
+                &["task", "allowing", "step", "case", "esac", "bool", "int", "real", "true", "false"],
                 &FUNCTIONS,
             ]
             .concat(),

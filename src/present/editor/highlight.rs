@@ -18,6 +18,7 @@ pub struct Styled {
 fn style_of_our_word(word: &str, next: &Token, starts_declaration: bool) -> Option<&'static str> {
     let precedes_name = matches!(next.kind, Kind::Name(_));
     let is_contextual = altl::CONTEXTUAL_KEYWORDS.contains(&word) && precedes_name
+        || word == "task" && !matches!(next.kind, Kind::Connective(_) | Kind::Mark(_))
         || word == "step" && (next.kind.starts_operand() || next.kind == Kind::Mark(':'));
     let is_in_formula = altl::QUANTIFIERS.contains(&word) && precedes_name
         || word == "case" && next.kind.starts_operand()
@@ -78,13 +79,15 @@ pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
             Kind::Name(word) if language == Language::Ocra => style_of_ocra_word(word, &tokens, index),
             Kind::Name(word) if language == Language::Smv => style_of_smv_word(word),
             Kind::Name(_) if text[range.clone()].starts_with(OPENING_QUOTES) => None,
+            Kind::Name(_) if index > 0 && tokens[index - 1].kind == Kind::Prompt => Some("keyword"),
+            Kind::Name(word) if &**word == "allowing" && follows_operand => Some("keyword"),
             Kind::Name(word) if is_operator_word(word, follows_operand, &pair[1].kind) => Some("temporal"),
             Kind::Name(word) => style_of_our_word(word, &pair[1], starts_declaration),
             // There a letter such as `R` is a name.
             Kind::Binary(_) if language == Language::Altl && !follows_operand => None,
             Kind::Mark('@') => Some("keyword"),
             Kind::Unary(_) | Kind::Binary(_) | Kind::At(_) | Kind::Prime | Kind::LeadsTo => Some("temporal"),
-            Kind::Number(_) | Kind::Bool(_) => Some("constant"),
+            Kind::Number(_) | Kind::Bool(_) | Kind::Prompt => Some("constant"),
             Kind::Comment => Some("comment"),
             _ => None,
         };

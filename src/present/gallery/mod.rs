@@ -1,5 +1,7 @@
 //! The examples and the tour.
 
+#[cfg(test)]
+mod claims;
 pub mod paper_table;
 
 use crate::collections::Set;
@@ -192,7 +194,7 @@ const PAPER: &[Example] = &[
     Example {
         title: "Synchronisation events",
         source: file!("events"),
-        notice: "An event is a wire with a `schedule` line that runs both of its ends whenever it is on.",
+        notice: "An event is a wire with a `schedule` line that runs both of its ends. `completed` fails only if the client stops.",
         try_this: "Take `run(server)` out of the first `schedule` line, and calls get lost.",
     },
 ];
@@ -213,7 +215,7 @@ const IDEAS: &[Example] = &[
     Example {
         title: "Components in components",
         source: file!("relay-hierarchy"),
-        notice: "Each level is proved from the guarantees of the level below, down to implementations.",
+        notice: "`line` is proved from its parts, down to their implementations. `answered` fails, since `line` may stop.",
         try_this: "Delete the `fair` line, and see in the whole argument what rested on it.",
     },
     Example {
@@ -227,6 +229,18 @@ const IDEAS: &[Example] = &[
         source: file!("contradiction"),
         notice: "Premises that contradict each other prove anything, even `false`.",
         try_this: "Delete one of the premises that are listed.",
+    },
+    Example {
+        title: "A trigger that never occurs",
+        source: file!("untriggered"),
+        notice: "The premises have traces, but none with a press, so a guarantee about presses holds emptily.",
+        try_this: "Ask why it is valid, then delete `saves`.",
+    },
+    Example {
+        title: "Two formulas compared",
+        source: file!("compare"),
+        notice: "The first is weaker: it owes no reply to a last request.",
+        try_this: "Make the first `G (request -> X F reply)`, and it is the stronger.",
     },
     Example {
         title: "Arithmetic and defaults",
@@ -284,6 +298,27 @@ const COURSE: &[Example] = &[
     },
 ];
 
+const EXERCISES: &[Example] = &[
+    Example {
+        title: "Say it in LTL",
+        source: file!("exercise-formulas"),
+        notice: "Any formula with the right meaning is correct, and a wrong one gets a trace that shows why.",
+        try_this: "Answer `again` with `F open` to see one.",
+    },
+    Example {
+        title: "Schedule a server",
+        source: file!("exercise-server"),
+        notice: "The server misses a request unless it runs at that step.",
+        try_this: "Draw the run by clicking its lanes.",
+    },
+    Example {
+        title: "Repair the sender",
+        source: file!("exercise-sender"),
+        notice: "A message can be lost, although both components keep their promises.",
+        try_this: "To run everything at every step is too strict.",
+    },
+];
+
 const FAMILIES: &[Example] = &[
     RESPONSE,
     RESPONSE_EVENT,
@@ -308,34 +343,28 @@ const FAMILIES: &[Example] = &[
     },
 ];
 
-pub const CATEGORIES: [(&str, &[Example]); 6] = [
+pub const CATEGORIES: [(&str, &[Example]); 7] = [
     ("A tour, in order", TOUR),
     ("From the paper", PAPER),
     ("One idea each", IDEAS),
     ("Contracts", CONTRACTS),
     ("From a course on model checking", COURSE),
+    ("Exercises that grade themselves", EXERCISES),
     ("Families of any size, reconstructed from the paper's prose or after it", FAMILIES),
 ];
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Verdict::{self, Invalid, Valid};
     use crate::model::Model;
-    use crate::{Mode, Options};
-
-    fn verdict(text: &str, mode: Mode) -> Verdict {
-        let model = Model::parse(text).unwrap();
-        let name = model.guarantees().next().unwrap();
-        model.check(name, &Options { mode, ..Options::default() }).verdict()
-    }
 
     #[test]
     fn the_ids_in_released_links_stay() {
         let ids = "tour-formula tour-component tour-schedule tour-stopping sender-simplified sender sensor wheel-brake \
                    brake-bugged brake-fixed events crossing counter relay-hierarchy weak-guarantee contradiction \
                    arithmetic circular assumptions tank response response-event universality precedence writers pipeline \
-                   peterson philosophers alternating-bit mutex";
+                   peterson philosophers alternating-bit mutex untriggered compare exercise-formulas exercise-server \
+                   exercise-sender";
         for id in ids.split(' ') {
             assert_eq!(examples().filter(|example| example.id() == id).count(), 1, "{id}");
         }
@@ -354,35 +383,6 @@ mod tests {
             for size in [*SIZES.start(), *SIZES.end()] {
                 assert_eq!(Model::parse(&example.text(Some(size))).unwrap().warnings(), [], "{}", example.title);
             }
-        }
-    }
-
-    #[test]
-    fn of_the_families_only_precedence_survives_stopping() {
-        for family in FAMILIES {
-            let expected = [if family.title == "Precedence" { Valid } else { Invalid }, Valid];
-            let text = family.text(Some(2));
-            assert_eq!(
-                [Mode::MayStop, Mode::FairRewriting].map(|mode| verdict(&text, mode)),
-                expected,
-                "{}",
-                family.title
-            );
-        }
-    }
-
-    #[test]
-    fn what_an_example_says_to_try_changes_its_verdict() {
-        for (title, old, new) in [
-            ("The sender of Figure 1", "schedule G (H<=p try1 -> run(c3));", ""),
-            ("Emergency brake, fixed", "F<=3", "F<=2"),
-            ("Synchronisation events", "run(client) & run(server)", "run(client)"),
-            ("A guarantee too weak", "X on", "X G on"),
-            ("Dining philosophers", "contrary = 0", "contrary = 1"),
-            ("A vacuous proof", "schedule F G lamp;", ""),
-        ] {
-            let text = examples().find(|example| example.title == title).unwrap().text(None);
-            assert_ne!(verdict(&text, Mode::MayStop), verdict(&text.replace(old, new), Mode::MayStop), "{title}");
         }
     }
 }

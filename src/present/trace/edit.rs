@@ -25,6 +25,16 @@ pub struct Judgement {
 }
 
 impl Subject {
+    /// One step that loops, with plain values: where a student starts to draw.
+    pub fn blank(&self) -> Trace {
+        let signals = self.groups.iter().flat_map(SignalGroup::variables).map(|signal| (signal, vec![None])).collect();
+        let plain = |&param: &VarId| (param, self.store().plain_value(self.store()[param].ty));
+        let mut trace =
+            Trace { len: 1, loop_start: Some(0), signals, rigid: self.model.params.iter().map(plain).collect() };
+        self.fill_in(&mut trace);
+        trace
+    }
+
     pub fn edited(&self, trace: &Trace, edit: Edit) -> Trace {
         let store = self.store();
         let mut trace = trace.clone();

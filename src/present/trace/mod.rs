@@ -4,11 +4,11 @@
 //! changes a trace and says what that did. [`notes`] has the words around it, and `text` the plain table of the command.
 
 pub mod edit;
+mod figure;
 mod formula_rows;
 pub mod notes;
 pub mod rows;
 pub mod subject;
-pub mod svg;
 pub mod table;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod text;

@@ -24,6 +24,8 @@ pub enum Cell {
 pub enum RowKind {
     /// The step numbers and the loop.
     Ruler,
+    /// The step numbers again, over rows that lie far from the ruler.
+    Numbers,
     Heading,
     /// With the column from which the component never runs again.
     Run(Option<usize>),
@@ -46,7 +48,7 @@ pub struct Row {
     pub cells: Vec<Cell>,
     /// The columns in which its component does not run.
     pub idle: Vec<bool>,
-    /// The columns after which it breaks the frame condition.
+    /// The columns after which it breaks the frame condition. Of the ruler, the step that matters.
     pub flagged: Vec<usize>,
     /// What the user changes by editing it.
     pub variable: Option<VarId>,

@@ -10,13 +10,15 @@ use crate::check::{TraceSignals, replay};
 use crate::collections::{Map, Set};
 use crate::compose::{Obligation, Premise, Property};
 use crate::logic::{BlockId, Evaluation, Sign, Store, Trace, Truth, Type, Value, VarId};
-use crate::model::{Goal, Model};
+use crate::model::{Goal, Model, PromiseId};
 use crate::syntax::{Language, Span};
 
 pub struct Subject {
     pub model: Rc<Model>,
     pub goal: Goal,
     pub name: String,
+    /// A formula that the goal's is compared with.
+    pub beside: Option<PromiseId>,
     pub obligation: Obligation,
     pub groups: Vec<SignalGroup>,
     /// Those of the checked block, the runs at every depth included.
@@ -98,7 +100,7 @@ impl Subject {
         }
         groups.retain(|group| group.variables().next().is_some());
         let inputs = block.inputs.iter().copied().chain(groups.iter().filter_map(|group| group.run)).collect();
-        Self { name: model.name_of(goal), model, goal, obligation, groups, inputs }
+        Self { name: model.name_of(goal), model, goal, beside: None, obligation, groups, inputs }
     }
 
     /// A signal's name, without the path that in OCRA and SMV it shares with the group that it is shown under.

@@ -7,7 +7,7 @@ use super::rows::{Cell, Row, RowKind, Section};
 use super::subject::{SignalGroup, Subject};
 use crate::check::failure::{Failure, releases};
 use crate::collections::{Map, Set};
-use crate::logic::{BlockId, Trace, VarId};
+use crate::logic::{BlockId, Connective, Node, Trace, VarId};
 use crate::model::Goal;
 use crate::syntax::Language;
 
@@ -19,6 +19,7 @@ const MOST_FAILURES: usize = 4;
 const PREMISES: &str = "premises";
 /// The key of the guarantee's own row.
 pub const GOAL: &str = "goal";
+const BESIDE: &str = "beside";
 
 pub struct TraceTable {
     /// The global trace, then any local one.
@@ -104,6 +105,19 @@ impl Section {
 }
 
 impl TraceTable {
+    /// The rows that are unfolded at first: the two sides of a `<->`.
+    pub fn opened_at_first(subject: &Subject) -> Set<String> {
+        let is_equivalence =
+            matches!(subject.store()[subject.obligation.goal.formula], Node::Connect(Connective::Iff, ..));
+        is_equivalence.then(|| GOAL.into()).into_iter().collect()
+    }
+
+    /// Points out the step that matters.
+    pub fn marking(mut self, step: Option<usize>) -> Self {
+        self.sections[0].rows[0].flagged.extend(step);
+        self
+    }
+
     /// `open` holds the keys of the rows that are unfolded, and `member` is the component whose own trace is shown.
     pub fn new(subject: &Subject, trace: &Trace, open: &Set<String>, member: Option<BlockId>) -> Self {
         let obligation = &subject.obligation;
@@ -115,6 +129,9 @@ impl TraceTable {
         };
         let of_owner = (owner != block).then(|| subject.projection(trace, owner));
         let mut goal = unfold(subject, open, GOAL.into(), &subject.name, obligation.goal.formula, false);
+        if let Some(other) = subject.beside.map(|id| subject.model.promise(id)) {
+            goal.extend(unfold(subject, open, BESIDE.into(), &other.name, other.formula, false));
+        }
         goal.retain(|_| !matches!(subject.goal, Goal::Example(_)));
         let goal = EvaluatedRows::new(subject, of_owner.as_ref().unwrap_or(trace), owner, goal);
         let own =
@@ -155,6 +172,7 @@ impl TraceTable {
         }
         if !goal.lines.is_empty() {
             global.rows.push(Row::new("Why? Where each formula holds", RowKind::Heading));
+            global.rows.push(Row::new("step", RowKind::Numbers));
             global.rows.extend(goal.rows_under(trace, owner, columns));
         }
         if subject.premises_of(obligation.block).next().is_some() {

@@ -11,7 +11,6 @@ use crate::check::report::{Outcome, Vacuity};
 use crate::collections::Set;
 use crate::logic::{Trace, Truth};
 use crate::model::Model;
-use crate::present::drawing::Shape;
 use crate::present::wiring;
 use crate::testing::{Pick, for_all};
 
@@ -64,7 +63,7 @@ fn a_local_trace_has_the_steps_that_its_component_takes_and_the_state_after_the_
     assert_eq!(table.sections[1].cursor, [0, 0, 1, 1]);
     assert_eq!(cells(&table, 1, "i"), "true none");
     assert_eq!(cells(&table, 1, "c.guarantee1: G (i → F o)"), "weak weak");
-    assert!(table.svg("<script>").contains("<title>&lt;script&gt;</title>"));
+    assert!(table.picture("<script>").svg().contains("<title>A trace for &lt;script&gt;</title>"));
 }
 
 #[test]
@@ -129,7 +128,7 @@ fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
                 let is_flagged = table.sections[0].rows.iter().any(|row| !row.flagged.is_empty());
                 let broken = subject.judge(&edited).broken;
                 assert_eq!(is_flagged, broken.iter().any(|fault| fault.contains("frame condition")));
-                assert!(table.svg("").ends_with("</svg>\n"));
+                assert!(table.picture("").svg().ends_with("</svg>\n"));
                 if broken.iter().any(|fault| !fault.starts_with("The premise")) {
                     framed_out += 1;
                     continue;
@@ -189,12 +188,13 @@ fn a_trace_as_text() {
 #[test]
 fn a_trace_as_a_timing_diagram() {
     let (subject, trace) = unanswered();
-    insta::assert_snapshot!(TraceTable::new(&subject, &trace, &keys(&[GOAL]), None).svg("answered"));
+    insta::assert_snapshot!(TraceTable::new(&subject, &trace, &keys(&[GOAL]), None).picture("answered").svg());
 }
 
 #[test]
 fn a_step_as_a_wiring_diagram() {
     let (subject, trace) = unanswered();
-    let shapes = wiring::draw(&wiring::lay_out(&subject, &trace).unwrap(), &subject, &trace, 1).unwrap();
-    insta::assert_snapshot!(shapes.iter().map(Shape::markup).collect::<String>());
+    let wiring = wiring::lay_out(&subject, &trace).unwrap();
+    let shapes = wiring::draw(&wiring, &subject, &trace, 1).unwrap();
+    insta::assert_snapshot!(wiring.picture(shapes).svg());
 }

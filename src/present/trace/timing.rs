@@ -56,7 +56,8 @@ fn stretches<T: PartialEq>(items: &[T]) -> impl Iterator<Item = (f64, f64, &T)> 
 pub fn draw(section: &Section, row: &Row, column: f64) -> (f64, Vec<Shape>) {
     let (height, own) = match &row.kind {
         RowKind::Heading => return (0.0, Vec::new()),
-        RowKind::Ruler => return ruler(section, column),
+        RowKind::Ruler => return ruler(section, &row.flagged, column),
+        RowKind::Numbers => (LANE, numbers(section, column, MIDDLE)),
         RowKind::Links(links) => return (TALL_ROW, vec![projection(links, column, TALL_ROW)]),
         RowKind::Run(stop) => (LANE, runs(&row.cells, *stop, column)),
         RowKind::Steps(_) => (LANE, wave(&row.cells, Colour::ACCENT, column)),
@@ -81,12 +82,18 @@ fn warning_sign(x: f64) -> [Shape; 2] {
     [Shape::area(format!("M{x} 2l10 20h-20z"), Colour::WARNING, 1.0), Shape::label(x, 15.0, "!", Colour::PAPER)]
 }
 
-fn ruler(section: &Section, column: f64) -> (f64, Vec<Shape>) {
+fn numbers(section: &Section, column: f64, y: f64) -> Vec<Shape> {
     let number = |(at, &state): (usize, &usize)| {
         let text = if at == state { at.to_string() } else { format!("{at}={state}") };
-        Shape::label((at as f64 + 0.5) * column, 31.0, text, Colour::MUTED)
+        Shape::label((at as f64 + 0.5) * column, y, text, Colour::MUTED)
     };
-    let mut shapes: Vec<_> = section.states.iter().enumerate().map(number).collect();
+    section.states.iter().enumerate().map(number).collect()
+}
+
+fn ruler(section: &Section, marked: &[usize], column: f64) -> (f64, Vec<Shape>) {
+    let mark =
+        |&at: &usize| Shape::area(rectangle(at as f64 * column + 1.0, 20.0, column - 1.0, 22.0), Colour::WARNING, 0.22);
+    let mut shapes: Vec<Shape> = marked.iter().map(mark).chain(numbers(section, column, 31.0)).collect();
     let end = section.states.len() as f64 * column;
     match section.loop_start.map(|start| (start as f64 * column).max(5.0) + 0.5) {
         Some(start) => {
@@ -141,6 +148,7 @@ fn wave(cells: &[Cell], colour: Colour, column: f64) -> Vec<Shape> {
     let mut filled = String::new();
     let mut ticks = String::new();
     let mut crosses = String::new();
+    let mut verdicts = [String::new(), String::new()];
     let mut labels = Vec::new();
     let mut after_level = false;
     for (from, to, cell) in stretches(cells) {
@@ -183,8 +191,24 @@ fn wave(cells: &[Cell], colour: Colour, column: f64) -> Vec<Shape> {
             Cell::Breach => labels.extend(centres.flat_map(warning_sign)),
             Cell::Absent => {}
         }
+        // Each mark has a box as wide as its step, so that it is read with that step and not with the text over it.
+        if let Cell::Holds(holds) = cell {
+            let boxes =
+                (from as usize..to as usize).map(|at| rectangle(at as f64 * column + 3.0, 3.0, column - 5.0, 20.0));
+            verdicts[usize::from(*holds)].extend(boxes);
+        }
         after_level = is_level(from);
     }
-    let marks = [Shape::line(ticks, Colour::GOOD, 1.75), Shape::line(crosses, Colour::INPUT, 1.75)];
-    [Shape::area(filled, colour, 0.12), Shape::line(line, colour, 1.5)].into_iter().chain(marks).chain(labels).collect()
+    let [fails, holds] = verdicts;
+    let shapes = [
+        Shape::area(filled, colour, 0.12),
+        Shape::area(holds, Colour::GOOD, 0.12),
+        Shape::area(fails, Colour::INPUT, 0.12),
+        Shape::line(line, colour, 1.5),
+        Shape::line(ticks, Colour::GOOD, 1.75),
+        Shape::line(crosses, Colour::INPUT, 1.75),
+    ];
+    let is_empty =
+        |shape: &Shape| matches!(shape, Shape::Line { path, .. } | Shape::Area { path, .. } if path.is_empty());
+    shapes.into_iter().filter(|shape| !is_empty(shape)).chain(labels).collect()
 }

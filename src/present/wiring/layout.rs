@@ -28,6 +28,10 @@ pub enum Activity {
     Runs,
     Waits,
     Stopped,
+    /// Outside any trace.
+    Unstated,
+    /// Whether a proof needs some premise of its own.
+    Needed(bool),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -220,10 +224,16 @@ impl Wiring {
                 Activity::Runs => ("runs", Colour::ACCENT, 0.14, Shape::line(outline.clone(), Colour::ACCENT, 2.0)),
                 Activity::Waits => ("waits", Colour::MUTED, 0.0, Shape::line(outline.clone(), Colour::MUTED, 1.0)),
                 Activity::Stopped => ("stopped", Colour::MUTED, 0.12, Shape::dashes(outline.clone(), Colour::MUTED)),
+                Activity::Unstated => ("", Colour::MUTED, 0.0, Shape::line(outline.clone(), Colour::TEXT, 1.25)),
+                Activity::Needed(true) => {
+                    ("needed", Colour::GOOD, 0.14, Shape::line(outline.clone(), Colour::GOOD, 2.0))
+                }
+                Activity::Needed(false) => ("spare", Colour::MUTED, 0.0, Shape::dashes(outline.clone(), Colour::RULE)),
             };
+            let ink = if activity(block) == Activity::Needed(false) { Colour::MUTED } else { Colour::TEXT };
+            let rise = if word.is_empty() { 0.0 } else { 8.0 };
             let middle = place.x + place.width / 2.0;
-            let name =
-                Shape::label(middle, place.y - 8.0, shorten(&model.block(block).name, LONGEST_NAME), Colour::TEXT);
+            let name = Shape::label(middle, place.y - rise, shorten(&model.block(block).name, LONGEST_NAME), ink);
             shapes.extend([
                 Shape::area(outline, colour, opacity),
                 border,

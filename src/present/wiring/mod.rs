@@ -1,12 +1,14 @@
-//! The diagram of the components and wires of a trace, at one of its steps.
+//! The diagram of the components and wires of a block: by itself, at one step of a trace, or with what a proof needs.
 
 mod layout;
 
 pub use layout::Wiring;
 
 use super::drawing::{Shape, shorten};
+use super::picture::Picture;
 use super::trace::subject::Subject;
-use crate::logic::{Trace, Type, VarId};
+use crate::logic::{BlockId, Trace, Type, VarId};
+use crate::model::Model;
 use layout::Activity;
 
 /// In characters, beside a wire's name.
@@ -43,4 +45,18 @@ pub fn draw(wiring: &Wiring, subject: &Subject, trace: &Trace, position: usize) 
         }
     };
     Some(wiring.draw(&subject.model, activity, |wire| reading(subject, trace, wire, state)))
+}
+
+impl Wiring {
+    pub fn picture(&self, shapes: Vec<Shape>) -> Picture {
+        let title = "The components and wires".into();
+        Picture { title, width: self.width.ceil(), height: self.height.ceil(), groups: vec![((0.0, 0.0), shapes)] }
+    }
+}
+
+/// Without values. If `needed` is given, the components that are not in it are dimmed.
+pub fn outline(model: &Model, block: BlockId, needed: Option<&[BlockId]>) -> Option<Picture> {
+    let wiring = Wiring::new(model, block, |_| 0)?;
+    let activity = |block| needed.map_or(Activity::Unstated, |needed| Activity::Needed(needed.contains(&block)));
+    Some(wiring.picture(wiring.draw(model, activity, |_| (String::new(), false))))
 }

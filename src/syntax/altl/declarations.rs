@@ -29,6 +29,7 @@ impl AltlParser<'_> {
             "var" => self.variables(VariableKind::Var)?,
             "shared" => self.variables(VariableKind::Shared)?,
             "step" => Declaration::Step(self.step()?),
+            "task" => Declaration::Task(self.task(at_top_level)?),
             "component" => self.component()?,
             "contract" => Declaration::Contract(self.contract()?),
             "connect" => {
@@ -59,7 +60,7 @@ impl AltlParser<'_> {
     /// In `init -> F done` the keyword starts a formula.
     fn keyword_is_a_name(&self) -> bool {
         match self.peek(1) {
-            _ if self.is_word(0, "step") => false,
+            _ if self.is_word(0, "step") || self.is_word(0, "task") => false,
             Kind::Mark(';') => *self.peek(2) == Kind::End && !self.is_word(0, "guarantee"),
             _ if matches!(self.peek(2), Kind::Mark(':' | ',' | '{')) || *self.peek(2) == EQUALS => {
                 matches!(self.peek(1), Kind::Prime)

@@ -1,7 +1,7 @@
 //! The tokens that our language has and the others lack: other tools' arrows and comments, and names in quotes.
 
-use super::latex;
 use super::words::{CONTEXTUAL_KEYWORDS, KEYWORDS, QUANTIFIERS, reserved};
+use super::{latex, prompts};
 use crate::logic::{Arithmetic, Comparison};
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{ENTAILMENT, Lexer, Lexicon};
@@ -74,7 +74,10 @@ fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
             return None;
         }
         ['#', ..] => hash_comment(lexer, start),
-        [quote, ..] if OPENING_QUOTES.contains(&quote) => quoted_name(lexer, start),
+        [quote, ..] if OPENING_QUOTES.contains(&quote) => match prompts::length(lexer, start) {
+            Some(length) => (Kind::Prompt, length),
+            None => quoted_name(lexer, start),
+        },
         _ => return latex::read(lexer, start),
     };
     Some(lexer.push(kind, start, length))

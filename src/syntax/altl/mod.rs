@@ -11,23 +11,36 @@ mod latex;
 mod lexicon;
 mod operator_words;
 mod other_logics;
+mod prompts;
 mod stacks;
 mod steps;
+mod tasks;
 mod words;
 
 pub use lexicon::{LEXICON, spelt};
 pub use operator_words::{infix_word, prefix_word};
+pub use prompts::TASK_KINDS;
 pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, QUANTIFIERS, reserved};
 
-use super::ast::{Declaration, File};
+use super::ast::{Declaration, Expression, File};
 use super::lexer::tokenize;
 use super::token::{Kind, Token};
 use super::{Diagnostic, Language, OPENING_QUOTES, Span, limits, record};
 use words::AltlParser;
 
-pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
+fn parser(text: &str) -> AltlParser<'_> {
     let (tokens, diagnostics) = tokenize(text, &LEXICON);
-    let mut parser = AltlParser::new(text, tokens, diagnostics, File::new(text, Language::Altl));
+    AltlParser::new(text, tokens, diagnostics, File::new(text, Language::Altl))
+}
+
+/// One formula and nothing else, as a student's answer is.
+pub fn parse_formula(text: &str) -> (Option<Expression>, Vec<Diagnostic>) {
+    let mut parser = parser(text);
+    (parser.whole_formula().ok(), parser.diagnostics)
+}
+
+pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
+    let mut parser = parser(text);
     parser.blocks();
     if !parser.tree.is_misshapen {
         parser.refuse_stray_formulas();
@@ -132,7 +145,8 @@ impl AltlParser<'_> {
             Kind::Name(name) => Some(name.clone()),
             _ => None,
         });
-        let declares_nothing = ["guarantee", "schedule", "assume", "init", "trans", "fair", "connect", "using", "step"];
+        let declares_nothing =
+            ["guarantee", "schedule", "assume", "init", "trans", "fair", "connect", "using", "step", "task"];
         if let Some(first) = names.next().filter(|first| !declares_nothing.contains(&&**first)) {
             self.tree.unread.extend(names.chain([first]));
         }

@@ -73,6 +73,14 @@ impl AltlParser<'_> {
                 && matches!(self.peek(ahead + 2), Kind::Mark(':' | ',' | '['))
             || self.is_word(ahead, "step") && self.starts_step(ahead + 1)
             || self.is_word(ahead, "contract") && self.is_lettered(ahead + 1) && opens_block()
+            || self.is_word(ahead, "task") && self.starts_task(ahead + 1)
+    }
+
+    /// Whether what follows a `task` could not follow a name.
+    fn starts_task(&self, ahead: usize) -> bool {
+        let has_prompt = (1..=2).any(|length| *self.peek(ahead + length) == Kind::Prompt);
+        let is_name = matches!(self.peek(ahead), Kind::Name(_)) && !self.is_word(ahead, "if");
+        has_prompt || is_name && self.is_operand(ahead) && !self.starts_line_at(ahead)
     }
 
     /// Whether what follows a `step` could not follow a name. A guard with a minus sign first needs brackets.

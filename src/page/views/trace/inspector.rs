@@ -6,13 +6,12 @@ use yew::prelude::*;
 
 use super::editor::TraceEditor;
 use super::player::Player;
+use crate::check::options::Options;
 use crate::check::report::Run;
-use crate::collections::Set;
 use crate::logic::{BlockId, Trace};
-use crate::model::Goal;
+use crate::model::{Goal, Model, PromiseId};
 use crate::page::action::Action;
 use crate::page::browser;
-use crate::page::jobs::plan::Plan;
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
 use crate::page::views::widgets::controls::{Choice, setting, toggle};
@@ -27,22 +26,40 @@ const MOST_FAULTS: usize = 4;
 /// Steps times lanes, past which drawing would freeze the page.
 const MOST_CELLS: usize = 50_000;
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum TraceUse {
+    /// The user may edit it.
+    #[default]
+    Explore,
+    Watch,
+    /// It is a student's answer, and is being drawn.
+    Answer,
+    /// With the step that matters.
+    Evidence(usize),
+    /// The same, with the formula that holds on it where the goal's does not.
+    Difference(usize, PromiseId),
+}
+
 #[derive(Properties, PartialEq)]
 pub struct TraceViewProps {
-    pub plan: Same<Plan>,
+    pub model: Same<Model>,
+    #[prop_or_default]
+    pub options: Options,
     pub goal: Goal,
     /// The checker's.
     pub run: Option<Run>,
     /// The user's, which is shown instead.
+    #[prop_or_default]
     pub edited: Option<Same<Edited>>,
-    pub read_only: bool,
+    pub purpose: TraceUse,
     pub send: Callback<Action>,
 }
 
 #[component]
-pub fn TraceView(TraceViewProps { plan, goal, run, edited, read_only, send }: &TraceViewProps) -> Html {
-    let subject = use_memo((plan.clone(), *goal), |(plan, goal)| {
-        Same(Rc::new(Subject::new(plan.model.clone(), *goal, &plan.options)))
+pub fn TraceView(TraceViewProps { model, options, goal, run, edited, purpose, send }: &TraceViewProps) -> Html {
+    let beside = if let TraceUse::Difference(_, other) = purpose { Some(*other) } else { None };
+    let subject = use_memo((model.clone(), options.clone(), *goal, beside), |(model, options, goal, beside)| {
+        Same(Rc::new(Subject { beside: *beside, ..Subject::new(model.0.clone(), *goal, options) }))
     });
     let shown = edited.as_ref().map(|edited| edited.run.clone()).or(run.clone());
     let trace = use_memo(((*subject).clone(), shown), |(subject, run)| {
@@ -71,7 +88,7 @@ pub fn TraceView(TraceViewProps { plan, goal, run, edited, read_only, send }: &T
             }
         }
         (subject, Some(Ok(trace))) => {
-            html!(<Inspector {subject} {trace} discard={edited.is_some().then_some(discard)} {read_only} {send} />)
+            html!(<Inspector {subject} {trace} discard={edited.is_some().then_some(discard)} purpose={*purpose} {send} />)
         }
         (_, Some(Err(cause))) => html! {
             <div class="callout doubtful">
@@ -89,24 +106,25 @@ struct InspectorProps {
     trace: Same<Trace>,
     /// The button for it, if the trace is the user's.
     discard: Option<Html>,
-    read_only: bool,
+    purpose: TraceUse,
     send: Callback<Action>,
 }
 
 #[component]
-fn Inspector(InspectorProps { subject, trace, discard, read_only, send }: &InspectorProps) -> Html {
-    let open = use_state(Set::<String>::default);
+fn Inspector(InspectorProps { subject, trace, discard, purpose, send }: &InspectorProps) -> Html {
+    let open = use_state(|| TraceTable::opened_at_first(subject));
     let seen_by = use_state(String::new);
-    let is_editing = use_state(|| false);
+    let is_editing = use_state(|| *purpose == TraceUse::Answer);
+    let start = if let TraceUse::Evidence(step) | TraceUse::Difference(step, _) = *purpose { Some(step) } else { None };
     let as_table = use_state(|| false);
     let members = &subject.obligation.members;
     let paths: Vec<_> = members.iter().map(|&member| subject.model.block(member).path.clone()).collect();
     let chosen = paths.iter().position(|path| *path == *seen_by);
     let member = chosen.map(|index| members[index]);
-    let table =
-        use_memo((subject.clone(), trace.clone(), (*open).clone(), member), |(subject, trace, open, member)| {
-            TraceTable::new(subject, trace, open, *member)
-        });
+    let table = use_memo(
+        (subject.clone(), trace.clone(), (*open).clone(), member, start),
+        |(subject, trace, open, member, start)| TraceTable::new(subject, trace, open, *member).marking(*start),
+    );
     let table = Same(table);
     let fold = {
         let now = (*open).clone();
@@ -123,17 +141,6 @@ fn Inspector(InspectorProps { subject, trace, discard, read_only, send }: &Inspe
         });
         TraceEditor { subject: subject.clone(), trace: trace.clone(), edit }
     });
-    let export = {
-        let table = table.clone();
-        let name = subject.name.clone();
-        move |_| {
-            browser::download(
-                &format!("{name}.svg"),
-                "image/svg+xml",
-                table.svg(&format!("A trace for {name}")).as_bytes(),
-            )
-        }
-    };
     let choices: Vec<_> = ["no component".into()].into_iter().chain(paths).collect();
     let choose = {
         let choices = choices.clone();
@@ -143,11 +150,10 @@ fn Inspector(InspectorProps { subject, trace, discard, read_only, send }: &Inspe
     html! {
         <div class="trace">
             <Player subject={subject.clone()} trace={trace.clone()} table={table.clone()} as_table={*as_table}
-                {fold} point={send.reform(Action::Point)} editor={editor.clone()}>
+                {fold} point={send.reform(Action::Point)} editor={editor.clone()} {start}>
                 <span class="toolbar">
-                    if !read_only { {toggle("Edit", *is_editing, setting(&is_editing))} }
+                    if *purpose == TraceUse::Explore { {toggle("Edit", *is_editing, setting(&is_editing))} }
                     {toggle("Table", *as_table, setting(&as_table))}
-                    <button onclick={export}>{"Export SVG"}</button>
                 </span>
             </Player>
             if let Some(member) = member { {theorem(subject, trace, member)} }

@@ -144,12 +144,12 @@ fn lane(
         RowKind::Formula { set, depth } => {
             let content = html!(<>if !row.name.is_empty() { <small>{&row.name}</small> }{math::inline(set)}</>);
             let style = format!("--depth: {}", depth.min(&DEEPEST_INDENT));
-            (html!(<div class="caption" {style}>{foldable(content)}</div>), "", Html::default())
+            (html!(<div class="caption formula" {style}>{foldable(content)}</div>), "", Html::default())
         }
         RowKind::Run(_) => (Html::default(), "", html!(<b>{&row.name}</b>)),
         RowKind::Input => (Html::default(), "in", html!(<><small>{"in"}</small><span>{&row.name}</span></>)),
         RowKind::Output => (Html::default(), "out", html!(<><small>{"out"}</small><span>{&row.name}</span></>)),
-        RowKind::Ruler | RowKind::Links(_) | RowKind::Steps(_) => {
+        RowKind::Ruler | RowKind::Numbers | RowKind::Links(_) | RowKind::Steps(_) => {
             (Html::default(), "axis", html!(<span>{&row.name}</span>))
         }
     };

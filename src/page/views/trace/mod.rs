@@ -1,7 +1,8 @@
 //! One trace, which the user can play, question and change. `inspector` is the whole of it.
 
-mod diagram;
+pub mod diagram;
 mod editor;
+mod exports;
 pub mod inspector;
 mod lanes;
 mod player;

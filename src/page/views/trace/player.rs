@@ -5,6 +5,7 @@ use yew::prelude::*;
 
 use super::diagram::Diagram;
 use super::editor::{TraceEditor, step_tools};
+use super::exports::exports;
 use super::lanes::Lanes;
 use super::table::TableView;
 use crate::logic::Trace;
@@ -14,6 +15,7 @@ use crate::page::views::widgets::controls::{setting, typed};
 use crate::page::views::widgets::icons::{BACK, FORWARD, icon_button};
 use crate::present::trace::subject::Subject;
 use crate::present::trace::table::TraceTable;
+use crate::present::wiring::{draw, lay_out};
 use crate::syntax::Span;
 
 const PLAY: &str = "M5 3l8 5l-8 5z";
@@ -40,22 +42,25 @@ pub struct PlayerProps {
     pub fold: Callback<String>,
     pub point: Callback<Option<Span>>,
     pub editor: Option<TraceEditor>,
+    /// The step to rest on, in place of playing the trace once through.
+    pub start: Option<usize>,
     /// For the end of the toolbar.
     pub children: Html,
 }
 
 #[component]
-pub fn Player(PlayerProps { subject, trace, table, as_table, fold, point, editor, children }: &PlayerProps) -> Html {
+pub fn Player(
+    PlayerProps { subject, trace, table, as_table, fold, point, editor, start, children }: &PlayerProps,
+) -> Html {
     let state = use_state_eq(|| {
-        (
-            0,
-            if browser::media_matches("(prefers-reduced-motion: reduce)") {
-                Motion::Paused
-            } else {
-                Motion::Introducing
-            },
-        )
+        let is_still = start.is_some() || browser::media_matches("(prefers-reduced-motion: reduce)");
+        (start.unwrap_or(0), if is_still { Motion::Paused } else { Motion::Introducing })
     });
+    use_effect_with(start.map(|step| (step, trace.clone())), {
+        let set = state.setter();
+        move |start| start.iter().for_each(|&(step, _)| set.set((step, Motion::Paused)))
+    });
+    let wiring = Same(use_memo((subject.clone(), trace.clone()), |(subject, trace)| lay_out(subject, trace)));
     // Only the lanes can go on in a further row.
     let is_printing = browser::use_printing();
     let global = &table.sections[0];
@@ -81,6 +86,13 @@ pub fn Player(PlayerProps { subject, trace, table, as_table, fold, point, editor
         _ => ("Pause", PAUSE, (cursor, Motion::Paused)),
     };
     let scrub = seek.reform(|event: InputEvent| typed(&event).parse().unwrap_or(0));
+    let diagram = wiring.is_some().then(|| {
+        let (wiring, subject, trace) = (wiring.clone(), subject.clone(), trace.clone());
+        Callback::from(move |()| {
+            let wiring = wiring.0.as_ref().as_ref()?;
+            Some(wiring.picture(draw(wiring, &subject, &trace, cursor)?))
+        })
+    });
     html! {
         <>
             <div class="toolbar">
@@ -93,12 +105,13 @@ pub fn Player(PlayerProps { subject, trace, table, as_table, fold, point, editor
                 {children.clone()}
             </div>
             if let Some(editor) = editor.as_ref() { {step_tools(editor, global.states[cursor])} }
-            <Diagram subject={subject.clone()} trace={trace.clone()} position={cursor} />
+            <Diagram subject={subject.clone()} trace={trace.clone()} {wiring} position={cursor} />
             if *as_table && !is_printing {
                 <TableView table={table.clone()} />
             } else {
                 <Lanes table={table.clone()} {cursor} {seek} {fold} {point} editor={editor.clone()} />
             }
+            {exports(&subject.name, table, diagram)}
         </>
     }
 }

@@ -5,18 +5,20 @@ use yew::prelude::*;
 use super::argument::reservations;
 use super::context::{CardContext, conflict};
 use super::cuts::cut_list;
+use super::explanation::explanation;
 use super::statement::{is_contract, statement};
 use crate::check::report::{Outcome, Vacuity, Verdict};
 use crate::model::{Block, Goal};
 use crate::page::action::Action;
-use crate::page::jobs::plan::Job;
+use crate::page::jobs::plan::{Job, WHY};
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
 use crate::page::views::widgets::badge::{DOUBTFUL, badge, toned_badge};
 use crate::page::views::widgets::controls::{setting, toggle};
 use crate::page::views::widgets::prose::prose;
-use crate::page::workers::protocol::JobResult;
+use crate::page::workers::protocol::{JobResult, Question};
 use crate::present::argument::Support;
+use crate::present::feedback;
 use crate::present::phrases::{certification, seconds, verdict_word};
 use crate::syntax::Language;
 use crate::syntax::ast::ClaimKind;
@@ -34,6 +36,9 @@ pub struct CardProps {
     pub synchronous: Option<Verdict>,
     /// `Some(None)` while they are being looked for.
     pub cuts: Option<Option<Same<JobResult>>>,
+    pub at_work: Option<Same<JobResult>>,
+    /// `None` unless it is open, and `Some(None)` while it is being looked for.
+    pub explanation: Option<Option<Same<JobResult>>>,
     pub support: Support,
     pub is_open: bool,
     pub edited: Option<Same<Edited>>,
@@ -53,6 +58,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
     let cuts = props.cuts.as_ref().filter(|_| is_invalid);
     let found = cuts.and_then(|cuts| if let JobResult::Cuts(found) = &**cuts.as_ref()? { Some(found) } else { None });
     let cut = found.and_then(|found| found.cuts.iter().find(|cut| Some(&cut.components) == shown_cut.as_ref()));
+    let at_work = if let Some(JobResult::AtWork(Ok(found))) = props.at_work.as_deref() { Some(found) } else { None };
     let (says, run) = match outcome {
         Some(Outcome::Invalid { trace, story }) => {
             let (trace, story) = cut.map_or((trace, story), |cut| (&cut.trace, &cut.story));
@@ -63,7 +69,8 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
         Some(Outcome::Valid { certified, vacuity }) => {
             let traces = context.premises(goal);
             let proof = certification(*certified);
-            let example = if let Vacuity::Example(run) = vacuity { Some((&**run, "Example run")) } else { None };
+            let any = if let Vacuity::Example(run) = vacuity { Some(&**run) } else { None };
+            let example = at_work.and_then(|found| found.example.as_ref()).or(any).map(|run| (run, "Example run"));
             let extent = match model.kind_of(goal) {
                 ClaimKind::Invariant => "in every reachable state".into(),
                 _ if model.language == Language::Smv => "on every fair infinite path".into(),
@@ -95,6 +102,9 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
         let onclick = context.send.reform(move |_| Action::Request(job.clone()));
         html!(<button {onclick}>{"Whose stopping breaks it?"}</button>)
     });
+    let has_premises = !context.premises(goal).is_empty();
+    let can_explain = has_premises && conflict.is_none() && matches!(outcome, Some(Outcome::Valid { .. }));
+    let is_doubtful = |answer: &&Same<JobResult>| !answer.is_final() && ***answer != JobResult::Stopped;
     let opener = edited.as_ref().map(|_| "Your edited trace").or(run.map(|(_, label)| label));
     html! {
         <article
@@ -114,6 +124,12 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
             <div class="findings" aria-live="polite">
                 if let Some(says) = says { <p class="says">{prose(&says)}</p> }
                 {conflict.unwrap_or_default()}
+                if let Some(notice) = at_work.and_then(feedback::untriggered) {
+                    <p class="callout doubtful" data-untriggered=""><span>{prose(&notice)}</span></p>
+                }
+                if let Some(answer) = props.at_work.as_ref().filter(is_doubtful) {
+                    {context.unfinished(&entry.check.asking(Question::AtWork), answer)}
+                }
                 if is_valid { {reservations(support, is_contract(model, goal))} }
                 if is_invalid && props.synchronous == Some(Verdict::Valid) {
                     <div class="callout">
@@ -130,6 +146,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
             <div class="toolbar">
                 if let Some(label) = opener { {context.opener(label, name, *is_open)} }
                 {ask_cuts.unwrap_or_default()}
+                if can_explain { {context.opener("Why is it valid?", &format!("{name}{WHY}"), props.explanation.is_some())} }
                 {toggle("How it is read", *bracket_all, setting(&bracket_all))}
             </div>
             if let Some((job, answer)) = entry.cuts.as_ref().zip(cuts) {
@@ -138,6 +155,9 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
                 if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
                     {context.unfinished(job, answer)}
                 }
+            }
+            if let Some(answer) = props.explanation.as_ref().filter(|_| can_explain) {
+                {explanation(context, &entry.check.asking(Question::Needs), answer.as_deref())}
             }
             if *is_open && opener.is_some() { {context.trace(goal, run.map(|(run, _)| run), edited.clone())} }
         </article>

@@ -11,7 +11,7 @@ use crate::page::action::Action;
 use crate::page::jobs::plan::{Job, Plan};
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
-use crate::page::views::trace::inspector::TraceView;
+use crate::page::views::trace::inspector::{TraceUse, TraceView};
 use crate::page::views::widgets::badge::DOUBTFUL;
 use crate::page::views::widgets::icons::icon;
 use crate::page::views::widgets::prose::prose;
@@ -38,6 +38,8 @@ impl CardContext {
             (_, Some(Undecided::Refused(why))) => return html!(<p class="callout doubtful">{sentence(why)}</p>),
             (_, Some(why)) => (sentence(&why.to_string()), "Keep going"),
             (JobResult::Stopped, _) => ("You stopped the search.".into(), "Keep going"),
+            (JobResult::Needs(_), _) => ("There was no time to try each premise.".into(), "Keep going"),
+            (JobResult::AtWork(_), _) => ("Time ran out before each trigger was seen to occur.".into(), "Keep going"),
             _ => ("Time ran out before the premises were fully examined for a contradiction.".into(), "Keep going"),
         };
         let job = job.clone();
@@ -81,24 +83,29 @@ impl CardContext {
     pub fn opener(&self, label: &str, focus: &str, is_open: bool) -> Html {
         let focus = if is_open { String::new() } else { focus.into() };
         let onclick = self.send.reform(move |_| Action::Focus(focus.clone()));
-        html!(<button aria-expanded={is_open.to_string()} {onclick}>{label}</button>)
+        html!(<button class="opener" aria-expanded={is_open.to_string()} {onclick}>{label}</button>)
     }
 
     pub fn trace(&self, goal: Goal, run: Option<&Run>, edited: Option<Same<Edited>>) -> Html {
+        let purpose = if self.read_only { TraceUse::Watch } else { TraceUse::Explore };
         html! {
-            <TraceView plan={self.plan.clone()} {goal} run={run.cloned()} {edited} read_only={self.read_only}
-                send={&self.send} />
+            <TraceView model={Same(self.plan.model.clone())} options={self.plan.options.clone()} {goal}
+                run={run.cloned()} {edited} {purpose} send={&self.send} />
         }
     }
 }
 
-pub fn conflict(finding: &'static str, premises: &[Cited], is_smallest: bool) -> Html {
+pub fn cited(premises: &[Cited]) -> Html {
     let premise = |Cited { label, text, .. }: &Cited| html!(<li><b>{label}</b>{" "}<code>{text}</code></li>);
+    html!(<ul>{for premises.iter().map(premise)}</ul>)
+}
+
+pub fn conflict(finding: &'static str, premises: &[Cited], is_smallest: bool) -> Html {
     html! {
         <div class="callout doubtful" data-vacuous="">
             <p class="says">{finding}</p>
             <p>{if is_smallest { "A smallest set of premises that conflict:" } else { "These premises conflict:" }}</p>
-            <ul>{for premises.iter().map(premise)}</ul>
+            {cited(premises)}
         </div>
     }
 }

@@ -2,9 +2,11 @@
 
 mod argument;
 mod card;
-mod context;
+mod comparison;
+pub mod context;
 mod cuts;
 mod dead_end;
+mod explanation;
 pub mod results;
 mod statement;
 pub mod variables;

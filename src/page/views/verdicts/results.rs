@@ -4,6 +4,7 @@ use yew::prelude::*;
 
 use super::argument::tree;
 use super::card::Card;
+use super::comparison::{DIFFERENCES, comparison};
 use super::context::{CardContext, conflict};
 use super::dead_end::DeadEndCard;
 use crate::check;
@@ -17,7 +18,7 @@ use crate::page::same::Same;
 use crate::page::store::scene::Edited;
 use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, badge, toned_badge};
 use crate::page::views::widgets::prose::prose;
-use crate::page::workers::protocol::JobResult;
+use crate::page::workers::protocol::{JobResult, Question};
 use crate::present::argument::Support;
 use crate::present::phrases::{certification, sentence};
 use crate::syntax::Language;
@@ -74,10 +75,15 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
     let is_witness = |name: &str| {
         name.strip_suffix(WITNESS).is_some_and(|of| first_formula.is_some() && (of.is_empty() || exists(&of)))
     };
-    let open = (focus.as_deref().filter(|name| name.is_empty() || is_witness(name) || exists(name)))
+    let is_part = |name: &str| {
+        is_witness(name) || plan.explained(name).is_some() || name == DIFFERENCES && plan.comparison.is_some()
+    };
+    let open = (focus.as_deref().filter(|name| name.is_empty() || is_part(name) || exists(name)))
         .or(edited.as_ref().map(|edited| edited.guarantee.as_str()).filter(exists))
-        .or(first_formula.map(|_| WITNESS))
-        .or(first_refuted.map(|check| check.name.as_str()));
+        .or(plan.comparison.as_ref().map(|_| DIFFERENCES))
+        .or(first_refuted.map(|check| check.name.as_str()))
+        .or(first_formula.map(|_| WITNESS));
+    let explained = open.and_then(|focus| plan.explained(focus));
     let reports: Vec<(Goal, &Report)> =
         checks().filter_map(|check| Some((check.goal, cache.answer(check)?.report()?))).collect();
     let argument = check::argument(&plan.model, &plan.options, &reports);
@@ -94,6 +100,8 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
                     flat={entry.flat.as_ref().and_then(answer)}
                     synchronous={entry.synchronous.as_ref().and_then(|job| cache.verdict(job))}
                     cuts={entry.cuts.as_ref().filter(|job| cache.is_requested(job)).map(answer)}
+                    at_work={answer(&entry.check.asking(Question::AtWork))}
+                    explanation={explained.filter(|check| check.name == *name).map(|check| answer(&check.asking(Question::Needs)))}
                     support={Support::of(&argument, claims[goal])}
                     is_open={open == Some(name)}
                     edited={edited.clone().filter(|edited| edited.guarantee == *name)}
@@ -107,6 +115,9 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
     html! {
         <div class="results">
             if plan.model.is_synchronous() && plan.options.asynchronous { {survivors(plan, cache)} }
+            if let Some(job) = &plan.comparison {
+                {comparison(&context, job, answer(job).as_deref(), open == Some(DIFFERENCES))}
+            }
             <>{for plan.entries.iter().enumerate().map(card)}</>
             {dead_ends}
             if plan.model.blocks.len() > 1 && plan.model.language != Language::Smv { {tree(&plan.model, &argument)} }
@@ -196,7 +207,7 @@ fn satisfiability(
     };
     let subject = if context.plan.entries.len() > 1 { name } else { "it" };
     html! {
-        <article class="card" data-satisfiable={hook.filter(|_| !context.stale)}>
+        <article class="card satisfiability" data-satisfiable={hook.filter(|_| !context.stale)}>
             <div class="card-head">
                 <h2>{format!("Can {subject} hold at all?")}</h2>
                 {toned_badge(tone, word)}

@@ -1,6 +1,7 @@
 //! Buttons and fields.
 
 use gloo::timers::callback::Timeout;
+use wasm_bindgen::JsCast;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
@@ -16,6 +17,23 @@ pub fn toggle(label: &str, is_on: bool, set: Callback<bool>) -> Html {
 pub fn checkbox(label: &str, checked: bool, set: Callback<bool>) -> Html {
     let onchange = set.reform(move |_| !checked);
     html!(<label class="check"><input type="checkbox" {checked} {onchange} />{label}</label>)
+}
+
+pub fn file_button(label: &'static str, disabled: bool, open: Callback<web_sys::File>) -> Html {
+    let onchange = move |event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| open.emit(file));
+        // So that the same file can be opened again.
+        input.set_value("");
+    };
+    html!(<label class="button">{label}<input class="unseen" type="file" {disabled} {onchange} /></label>)
+}
+
+/// As a click on the page's one [`file_button`] does.
+pub fn choose_file() {
+    if let Ok(Some(input)) = gloo::utils::document().query_selector("input[type=file]") {
+        input.unchecked_into::<HtmlInputElement>().click();
+    }
 }
 
 pub fn typed(event: &Event) -> String {

@@ -1,0 +1,114 @@
+//! Unsatisfiable cores: few premises that no trace meets, by themselves or together with the failure of the goal.
+
+use super::replay::{premise_truths, truth};
+use super::report::{Cited, Undecided};
+use super::search::Search;
+use crate::collections::{CompactSort, Set};
+use crate::compose::Obligation;
+use crate::logic::Truth;
+
+/// Enough for any premise that a person wrote out.
+const NODES_CITED: usize = 200;
+
+pub struct CoreSearch<'a, 'b> {
+    search: &'a mut Search<'b>,
+    obligation: &'a Obligation,
+    /// Whether only the traces count on which the goal fails.
+    is_for_goal: bool,
+    /// The smallest so far.
+    core: Vec<usize>,
+    /// For each trace seen, the premises that it breaks. Every core has one of them.
+    correction_sets: Vec<Vec<usize>>,
+}
+
+impl<'a, 'b> CoreSearch<'a, 'b> {
+    /// All the premises are known to be a core.
+    pub fn new(search: &'a mut Search<'b>, obligation: &'a Obligation, is_for_goal: bool) -> Self {
+        search.polishing = None;
+        Self {
+            search,
+            obligation,
+            is_for_goal,
+            core: (0..obligation.premises.len()).collect(),
+            correction_sets: vec![],
+        }
+    }
+
+    pub fn cited(&self) -> Vec<Cited> {
+        let printer = self.search.model.printer(&self.obligation.store, NODES_CITED);
+        let implementations = self.search.model.blocks.iter().filter_map(|block| block.implementation.as_ref());
+        // One premise stands for all the `step`s of a block, and nobody wrote its formula.
+        let generated: Set<&String> =
+            implementations.filter_map(|found| Some(&found.stepping.as_ref()?.name)).collect();
+        let cite = |&index: &usize| {
+            let premise = &self.obligation.premises[index];
+            let text = premise
+                .span
+                .filter(|_| !generated.contains(&premise.label))
+                .map(|_| printer.text(premise.written))
+                .unwrap_or_default();
+            let text = match premise.original.assumption {
+                Some((assumption, _)) => format!("assume {}; guarantee {text};", printer.text(assumption)),
+                None => text,
+            };
+            Cited { label: premise.label.clone(), text, span: premise.span }
+        };
+        self.core.iter().map(cite).collect()
+    }
+
+    async fn is_core(&mut self, premises: &[usize]) -> Result<bool, Undecided> {
+        let obligation = self.obligation;
+        let model = self.search.model;
+        let failure = self.is_for_goal.then_some(obligation.failure);
+        let query = obligation.query(premises.iter().map(|&index| obligation.premises[index].global).chain(failure));
+        let Some(trace) = self.search.find_or_certify(obligation, &query).await? else { return Ok(true) };
+        let truths = premise_truths(model, obligation, &trace);
+        let keeps_goal = self.is_for_goal && truth(model, obligation, &trace, obligation.goal) == Truth::Yes;
+        if keeps_goal || premises.iter().any(|&index| truths[index] == Truth::No) {
+            return Err(Undecided::Internal("a trace for some of the premises failed its replay".into()));
+        }
+        self.correction_sets.push(
+            (0..truths.len()).filter(|&index| truths[index] != Truth::Yes && !premises.contains(&index)).collect(),
+        );
+        Ok(false)
+    }
+
+    /// In chunks that halve, down to single premises. What is left is minimal.
+    pub async fn drop_what_is_spare(&mut self) -> Result<(), Undecided> {
+        // A goal may need no premise at all.
+        let mut chunk = self.core.len() * (1 + usize::from(self.is_for_goal));
+        while chunk > 1 {
+            chunk = chunk.div_ceil(2);
+            for dropped in self.core.clone().chunks(chunk) {
+                let rest: Vec<usize> = self.core.iter().copied().filter(|index| !dropped.contains(index)).collect();
+                let meets = |set: &Vec<usize>| set.iter().any(|index| rest.contains(index));
+                if self.correction_sets.iter().all(meets) && self.is_core(&rest).await? {
+                    self.core = rest;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A smaller core must meet every correction set, so only such sets are tried.
+    pub async fn rule_out_smaller(&mut self) -> Result<(), Undecided> {
+        let mut candidates = vec![vec![]];
+        while let Some(mut candidate) = candidates.pop() {
+            self.search.budget.yield_if_due().await;
+            if self.search.budget.is_spent() {
+                return Err(Undecided::Time(0));
+            }
+            let missed = self.correction_sets.iter().filter(|set| !set.iter().any(|index| candidate.contains(index)));
+            match missed.min_by_key(|set| set.len()).cloned() {
+                _ if candidate.len() >= self.core.len() => {}
+                Some(set) => candidates.extend(set.iter().map(|&index| [&candidate[..], &[index]].concat())),
+                None if self.is_core(&candidate).await? => {
+                    candidate.compact_sort();
+                    self.core = candidate;
+                }
+                None => candidates.push(candidate),
+            }
+        }
+        Ok(())
+    }
+}

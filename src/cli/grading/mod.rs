@@ -1,0 +1,120 @@
+//! `altl grade`: every submission against the instructor's own copy of the exercise.
+
+mod marks;
+mod results;
+mod submissions;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+use std::time::Duration;
+
+use anstream::eprintln;
+
+use super::arguments::GradeFlags;
+use super::exit::{CommandError, Exit};
+use super::input::{InputFile, read};
+use super::output::{print, printable, write_out};
+use super::progress::Tally;
+use super::{json, terminal};
+use crate::check::Host;
+use crate::check::grading::{Answered, Grade, Submission, grade_formula, grade_trace};
+use crate::check::report::Undecided;
+use crate::collections::Map;
+use crate::model::{Attempt, Task};
+use crate::present::drawing::shorten;
+use crate::syntax::{limits, shortened};
+use results::{Graded, GradedSubmission};
+
+struct Grader<'a> {
+    exercise: &'a InputFile,
+    timeout: Duration,
+    /// By task and answer. A class gives few different answers.
+    known: Map<(&'a str, String), Rc<Graded>>,
+}
+
+impl<'a> Grader<'a> {
+    fn grade(&mut self, task: &'a Task, submission: &Submission) -> Rc<Graded> {
+        let key = (task.name.as_str(), submission.given(&task.name).to_string());
+        if let Some(known) = self.known.get(&key) {
+            return known.clone();
+        }
+        let graded = catch_unwind(AssertUnwindSafe(|| self.grade_afresh(task, submission)));
+        let graded =
+            Rc::new(graded.unwrap_or_else(|_| Grade::Unknown(Undecided::Internal("it panicked".into())).into()));
+        if key.1.len() <= limits::ANSWER_BYTES {
+            self.known.insert(key, graded.clone());
+        }
+        graded
+    }
+
+    fn grade_afresh(&self, task: &Task, submission: &Submission) -> Graded {
+        let text = match submission.answer_to(task) {
+            Err(grade) => return grade.into(),
+            Ok(Answered::Trace(goal, run)) => return grade_trace(&self.exercise.model, goal, &run).into(),
+            Ok(Answered::Formula(text)) => text,
+        };
+        let attempt = Attempt::read(&self.exercise.text, &task.name, text);
+        let grade = match &attempt.model {
+            Some(model) => {
+                Host::run_natively(&mut |_| (), async |host| grade_formula(model, Some(self.timeout), host).await)
+            }
+            None => Grade::of_errors(&attempt.diagnostics, text),
+        };
+        let warnings = attempt.diagnostics.into_iter().filter(|found| !found.is_error()).collect();
+        Graded { grade, answer: Some(shorten(text, limits::ANSWER_BYTES)), warnings }
+    }
+
+    fn grade_all(&mut self, source: String, submission: Result<Submission, String>) -> GradedSubmission {
+        let tasks = &self.exercise.model.tasks;
+        match submission {
+            Ok(submission) => {
+                let is_task = |name: &&String| tasks.iter().any(|task| task.name == **name);
+                let ignored = submission.0.keys().filter(|name| !is_task(name)).map(|name| shortened(name)).collect();
+                let results = tasks.iter().map(|task| self.grade(task, &submission)).collect();
+                GradedSubmission { source, error: None, ignored, results }
+            }
+            Err(error) => {
+                let results = vec![Rc::new(Grade::Unreadable(error.clone()).into()); tasks.len()];
+                GradedSubmission { source, error: Some(error), ignored: vec![], results }
+            }
+        }
+    }
+}
+
+pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
+    let exercise = read(&flags.exercise)?;
+    let tasks = &exercise.model.tasks;
+    if tasks.is_empty() {
+        return Err(
+            format!("{} has no `task`; the exercise comes first, and then the submissions", exercise.name).into()
+        );
+    }
+    let mut grader = Grader { exercise: &exercise, timeout: flags.timeout, known: Map::default() };
+    let mut tally = Tally::new("graded", flags.submissions.len());
+    let mut class = vec![];
+    for argument in &flags.submissions {
+        let graded = grader.grade_all(argument.to_string_lossy().into(), submissions::read(argument));
+        tally.aside(|| {
+            if flags.json || flags.csv {
+                let warning = terminal::paint(terminal::DOUBTFUL, "warning");
+                graded
+                    .remark()
+                    .iter()
+                    .for_each(|remark| eprintln!("{warning}: {}: {}", graded.title(), printable(remark)));
+                return Ok(());
+            }
+            print(&graded.text(tasks, flags.submissions.len() == 1))
+        })?;
+        class.push(graded);
+        tally.count_one();
+    }
+    drop(tally);
+    if flags.json {
+        let submissions: serde_json::Value = class.iter().map(|graded| graded.json(tasks)).collect();
+        print(&json::line(serde_json::json!({"submissions": submissions}), &exercise, &[]))?;
+    } else if flags.csv {
+        write_out(std::io::stdout().lock(), &marks::csv(tasks, &class))?;
+    }
+    let is_unknown = |graded: &Rc<Graded>| matches!(graded.grade, Grade::Unknown(_));
+    Ok(if class.iter().flat_map(|graded| &graded.results).any(is_unknown) { Exit::Undecided } else { Exit::Answered })
+}

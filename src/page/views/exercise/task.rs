@@ -1,0 +1,109 @@
+//! One task: its prompt, the answer, and the grade with its evidence.
+
+use serde_json::Value;
+use yew::prelude::*;
+
+use super::answer;
+use crate::check::Violation;
+use crate::check::grading::{Grade, Mistake};
+use crate::model::{Model, TaskKind};
+use crate::page::action::Action;
+use crate::page::jobs::plan::Job;
+use crate::page::jobs::worksheet::ReadAnswer;
+use crate::page::same::Same;
+use crate::page::views::trace::inspector::{TraceUse, TraceView};
+use crate::page::views::verdicts::context::cited;
+use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
+use crate::page::views::widgets::prose::prose;
+use crate::present::drawing::shorten;
+use crate::present::feedback;
+use crate::present::phrases::sentence;
+
+/// Enough of an earlier answer to know it by.
+const LONGEST_OFFER: usize = 60;
+
+#[derive(Properties, PartialEq)]
+pub struct TaskProps {
+    pub model: Same<Model>,
+    pub entry: Same<ReadAnswer>,
+    /// Of the entry. `None` while it is being worked out.
+    pub grade: Option<Grade>,
+    /// As it is now.
+    pub answer: Value,
+    /// To a task of this name in another exercise.
+    pub elsewhere: Value,
+    pub send: Callback<Action>,
+}
+
+#[component]
+pub fn TaskCard(TaskProps { model, entry, grade, answer, elsewhere, send }: &TaskProps) -> Html {
+    let task = &entry.task;
+    let is_current = entry.answer == *answer;
+    let current = grade.as_ref().filter(|_| is_current);
+    let (tone, word) = match current {
+        None => (NEUTRAL, "Checking".into()),
+        Some(Grade::Correct) => (GOOD, "Correct".into()),
+        Some(wrong @ Grade::Wrong(_)) => (BAD, sentence(&wrong.why().unwrap_or_default())),
+        Some(Grade::Unanswered) => (NEUTRAL, "Unanswered".into()),
+        Some(other) => (DOUBTFUL, sentence(other.word())),
+    };
+    let shown = grade.as_ref().filter(|_| entry.diagnostics.iter().all(|found| !found.is_error()));
+    let findings = html! {
+        <div class={classes!("findings", (!is_current).then_some("stale"))} inert={!is_current}>
+            <p class="says" role="status">{shown.map(|grade| prose(&feedback::grade(grade, &task.kind)))}</p>
+            if let Some((job, grade)) = entry.job.as_ref().ok().zip(shown) { {evidence(job, grade, send)} }
+        </div>
+    };
+    html! {
+        <article class="card task" data-task={task.name.clone()} data-grade={current.map(Grade::word)}
+            data-why={current.and_then(Grade::why)}>
+            <div class="card-head"><h2>{&task.name}</h2>{toned_badge(tone, word.trim_end_matches('.'))}</div>
+            <p class="prompt">{prose(&task.prompt)}</p>
+            if answer.is_null() && !elsewhere.is_null() { {offer(&task.name, elsewhere, send)} }
+            if let TaskKind::Refutes(goal) = task.kind {
+                // Under the editor, so that a grade never moves the lane that is being clicked.
+                {answer::trace(model, &task.name, goal, answer, send)}
+            } else {
+                {answer::formula(model, entry, answer, send)}
+            }
+            {findings}
+        </article>
+    }
+}
+
+fn offer(task: &str, earlier: &Value, send: &Callback<Action>) -> Html {
+    let what = earlier.as_str().map_or("a trace".into(), |text| format!("`{}`", shorten(text, LONGEST_OFFER)));
+    let (task, answer) = (task.to_string(), earlier.clone());
+    html! {
+        <p class="quiet">
+            {prose(&format!("In another exercise, or another version of this one, you answered {what}. "))}
+            <button class="link" onclick={send.reform(move |_| Action::Answer(task.clone(), answer.clone()))}>
+                {"Use that"}
+            </button>
+        </p>
+    }
+}
+
+fn evidence(job: &Job, grade: &Grade, send: &Callback<Action>) -> Html {
+    let drawn = |(says, found): (String, &Violation)| {
+        html! {
+            <>
+                <p class="says" role="status">{prose(&says)}</p>
+                <TraceView model={Same(job.model.clone())} goal={job.goal} run={found.trace.clone()}
+                    purpose={TraceUse::Evidence(found.step)} {send} />
+            </>
+        }
+    };
+    let again = job.clone();
+    match grade {
+        Grade::Wrong(Mistake::TooStrict { premises, .. }) => {
+            html!(<div class="callout bad"><p>{"No trace meets these together:"}</p>{cited(premises)}</div>)
+        }
+        Grade::Wrong(fault) => feedback::evidence(fault).into_iter().map(drawn).collect(),
+        Grade::Unknown(_) => {
+            let onclick = send.reform(move |_| Action::KeepGoing(vec![again.clone()]));
+            html!(<div class="toolbar"><button {onclick}>{"Keep going"}</button></div>)
+        }
+        _ => Html::default(),
+    }
+}

@@ -1,0 +1,53 @@
+//! The prompt of a task: the one place where quotes hold prose, and not a name.
+
+use super::operator_words::infix_word;
+use super::words::reserved;
+use crate::syntax::characters::is_in_name;
+use crate::syntax::lexer::Lexer;
+use crate::syntax::token::Kind;
+
+/// The words that follow a prompt.
+pub const TASK_KINDS: [&str; 3] = ["means", "fixes", "refutes"];
+
+/// The length of the prompt that this quote opens, if it does open one.
+pub fn length(lexer: &Lexer, start: usize) -> Option<usize> {
+    let is_task = |kind: &Kind| matches!(kind, Kind::Name(word) if &**word == "task");
+    // A name such as `GF` is two tokens.
+    lexer.tokens.iter().rev().skip(1).take(2).find(|token| is_task(&token.kind))?;
+    let rest = &lexer.characters[start..];
+    let closes = |character| character == '"' || rest[0] != '"' && ['“', '”'].contains(&character);
+    let mut length = 1;
+    while !closes(*rest.get(length)?) {
+        length += if rest[length] == '\\' { 2 } else { 1 };
+    }
+    let (gap, kind, after_kind) = next_word(&rest[length + 1..]);
+    let (second_gap, operand, after_operand) = next_word(after_kind);
+    // `task until "p"` is a formula too, and so is `means` on the line after it, unless an operand follows that.
+    let is_operand = match reserved(&operand) {
+        _ if operand.is_empty() => after_operand.first().is_some_and(|first| "!(¬□◇\\".contains(*first)),
+        Some(found) => found.starts_operand(),
+        None => infix_word(&operand).is_none(),
+    };
+    let line = lexer.characters[..start].rsplit(|&character| character == '\n').next()?;
+    let (_, first, after_first) = next_word(line);
+    let name = next_word(after_first).1;
+    let is_plainly_named =
+        first == "task" && !name.is_empty() && reserved(&name).is_none() && infix_word(&name).is_none();
+    let could_be_formulas = !is_plainly_named && gap.contains(&'\n') && (second_gap.contains(&'\n') || !is_operand);
+    (TASK_KINDS.contains(&&*kind) && !could_be_formulas).then_some(length + 1)
+}
+
+/// The white space that these characters start with, the word after it, and the rest.
+fn next_word(characters: &[char]) -> (&[char], String, &[char]) {
+    let (gap, rest) = characters.split_at(characters.iter().take_while(|next| next.is_whitespace()).count());
+    let (word, rest) = rest.split_at(rest.iter().take_while(|&&next| is_in_name(next)).count());
+    (gap, word.iter().collect(), rest)
+}
+
+/// A prompt as a student reads it: without its quotes, and on one line.
+pub fn text(written: &str) -> String {
+    let mut inner = written.chars();
+    inner.next();
+    inner.next_back();
+    inner.as_str().replace("\\\"", "\"").split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,4 @@
+// What the page's Rust calls, as the global `altl`.
+
+export { Editor } from "./editor.ts";
+export { downloadPng } from "./png.ts";
