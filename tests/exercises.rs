@@ -176,3 +176,14 @@ fn a_faulty_task_is_told_what_is_wrong() {
     }
     assert_eq!(Class::new("no-tasks", "G p").grade(&[("a", b"{}")], &[]).2, 2);
 }
+
+#[test]
+fn the_instructor_is_warned_of_a_task_that_any_answer_passes() {
+    let exercise = "component c { output o: bool; guarantee G o; } input p: bool; guarantee g: o;
+        task kept \"Why?\" // a comment\n /* and another */ means G p; task fixed \"Fix it.\" fixes g;";
+    let warnings = |name, exercise: &str| Class::new(name, exercise).grade(&[("a.json", b"{}")], &["--json"]).1;
+    let errors = warnings("nothing-to-fix", exercise);
+    assert!(errors.contains("task fixed: its guarantee is valid already") && !errors.contains("task kept"), "{errors}");
+    let errors = warnings("contradiction", &format!("{exercise} assume G p & F !p;"));
+    assert!(errors.contains("task kept: the `assume`s contradict each other"), "{errors}");
+}

@@ -109,6 +109,7 @@ fn triggers_that_never_occur_are_named_and_no_others() {
         ("G F a -> G F o", json!(["G F a"])),
         ("(G (a -> o) -> G !a) & G !(true -> a)", json!([])),
         ("forall i: 0..1, j: 0..1 . i != j -> G (b -> !a)", json!([])),
+        ("forall i: 0..1, j: 0..1 . G (i != j & b -> !a)", json!([])),
     ] {
         assert_eq!(
             result(format!("{clash} guarantee g: {goal};"), "g", &["--explain"])["untriggered"],

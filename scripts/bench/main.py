@@ -12,6 +12,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+import peers
 import report
 from measure import CUTOFF, ROOT, SHARED, Instance, altl, check, example, family, run
 from report import MODES
@@ -111,9 +112,19 @@ def in_browser() -> Rows:
 
 
 def main() -> None:
-    parts = {"models": lambda: against_nusmv(options.nusmv), "growth": growth, "formulas": formulas, "techniques": techniques, "browser": in_browser}
+    parts = {
+        "untuned": lambda: peers.untuned(options.nusmv, options.abc),
+        "deadlines": peers.deadlines,
+        "files": lambda: peers.files(options.nusmv),
+        "models": lambda: against_nusmv(options.nusmv),
+        "growth": growth,
+        "formulas": formulas,
+        "techniques": techniques,
+        "browser": in_browser,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nusmv", type=Path, required=True)
+    parser.add_argument("--abc", required=True)
     parser.add_argument("--only", choices=parts, help="print this part, and leave the docs alone")
     options = parser.parse_args()
     results = {}
@@ -124,7 +135,7 @@ def main() -> None:
     text = "\n".join(getattr(report, name)(rows) for name, rows in results.items())
     print(text)
     if not options.only:
-        report.publish(text, results["models"])
+        report.publish(text, results["models"], results["untuned"])
 
 
 if __name__ == "__main__":

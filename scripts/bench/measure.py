@@ -13,7 +13,9 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
+ALTL = str(ROOT / "target/release/altl")
 CUTOFF = 60
+SHORT_CUTOFF = 10
 
 
 @dataclass
@@ -31,7 +33,7 @@ class Instance:
     guarantee: str
 
 
-def run(command: list[str], text: str = "", *, one_core: bool = True) -> Use:
+def run(command: list[str], text: str = "", *, one_core: bool = True, cutoff: int = CUTOFF) -> Use:
     """Processor time, and not the clock, is what is cut off, so that a busy machine changes little."""
     with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+") as printed:
         given.write(text)
@@ -39,7 +41,7 @@ def run(command: list[str], text: str = "", *, one_core: bool = True) -> Use:
         pin = ["taskset", "--cpu-list", str(max(os.sched_getaffinity(0)))] if one_core else []
         started = time.perf_counter()
         process = subprocess.Popen(pin + command, stdin=given, stdout=printed, stderr=subprocess.DEVNULL)
-        resource.prlimit(process.pid, resource.RLIMIT_CPU, (CUTOFF, CUTOFF))
+        resource.prlimit(process.pid, resource.RLIMIT_CPU, (cutoff, cutoff))
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = status
         wall = time.perf_counter() - started
@@ -48,7 +50,7 @@ def run(command: list[str], text: str = "", *, one_core: bool = True) -> Use:
 
 
 def altl(command: str, text: str, *flags: str, one_core: bool = True) -> Use:
-    return run([str(ROOT / "target/release/altl"), command, "-", *flags], text, one_core=one_core)
+    return run([ALTL, command, "-", *flags], text, one_core=one_core)
 
 
 def check(instance: Instance, *flags: str, one_core: bool = True) -> dict[str, Any]:

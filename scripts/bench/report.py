@@ -9,10 +9,12 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
-from measure import CUTOFF, ROOT
+from measure import CUTOFF, ROOT, SHORT_CUTOFF
 
 Row = dict[str, Any]
 MODES = ("trr", "trr+f", "trrufa")
+# Below this many seconds nobody feels a difference.
+FLOOR = 0.2
 MARKER = "<!-- scripts/benchmark writes the rest of this page. -->"
 
 
@@ -29,6 +31,49 @@ def by_mode(rows: list[Row], headings: list[str], cells: Callable[[Row], list[st
     names = dict.fromkeys(row["name"] for row in rows)
     lines = ([name, *(cell for row in rows if row["name"] == name for cell in cells(row))] for name in names)
     return table(["Model", *(f"{mode} {heading}".strip() for mode in MODES for heading in headings)], lines)
+
+
+def best_peer(row: Row) -> float:
+    return min(row["nusmv"]["cpu"], row["abc"]["cpu"])
+
+
+def timed(side: Row) -> str:
+    return seconds(side["cpu"]) if side["verdict"] else f">{SHORT_CUTOFF}"
+
+
+def untuned(rows: list[Row]) -> str:
+    ratios = {row["name"]: max(best_peer(row), FLOOR) / max(row["ours"]["cpu"], FLOOR) for row in rows}
+    behind = ", ".join(name for name, ratio in ratios.items() if ratio < 1) or "none"
+    decided = sum(row["ours"]["verdict"] is not None for row in rows)
+    lines = ([row["name"], row["ours"]["verdict"] or "unknown", *(timed(row[side]) for side in ("ours", "nusmv", "abc"))] for row in rows)
+    return f"""## Deadlines, timers, arithmetic and protocols
+
+altl decides **{decided} of {len(rows)}** within {SHORT_CUTOFF} s, and never takes more than {max(row["ours"]["megabytes"] for row in rows):.0f} MB. Against the better peer for each it is
+**{geometric_mean(ratios.values()):.1f} times faster** in the geometric mean. A peer is faster on: {behind}.
+
+{table(["Model", "Verdict", "altl (s)", "NuSMV (s)", "ABC (s)"], lines)}"""
+
+
+def deadlines(rows: list[Row]) -> str:
+    def line(title: str, verdict: str) -> list[str]:
+        near, far = (row for row in rows if row["expected"] == verdict)
+        return [title, timed(near), timed(far), f"{far['cpu'] / near['cpu']:.1f}"]
+
+    lines = [line("`G (req -> F<=n ack) -> G (req -> F<=n+1 ack)`", "valid"), line("Its converse, with the counterexample", "invalid")]
+    return table(["Formula", "n = 200 (s)", "n = 2,000 (s)", "Ratio"], lines)
+
+
+def files(rows: list[Row]) -> str:
+    slow = [f"`{name}` of `{row['name']}`" for row in rows for name in row["slow"]]
+    ratios = {row["name"]: row["nusmv"] / row["ours"] for row in rows if (row["nusmv"] or 0) > FLOOR}
+    behind = ", ".join(f"`{name}`" for name, ratio in ratios.items() if ratio < 1) or "none"
+    return f"""## SMV and OCRA files
+
+Of the properties that have a known verdict, altl decides **{sum(row["decided"] for row in rows)}** within {SHORT_CUTOFF} s each, none wrongly. It refuses {sum(row["refused"] for row in rows)},
+and runs out of time on {len(slow)}{": " if slow else ""}{", ".join(slow)}.
+
+NuSMV needs over {FLOOR} s on {len(ratios)} files. On those, its time is **{geometric_mean(ratios.values()):.2f} times** altl's in the geometric mean. It is faster on: {behind}.
+"""
 
 
 def models(rows: list[Row]) -> str:
@@ -49,12 +94,12 @@ def models(rows: list[Row]) -> str:
         ("NuSMV, optimized", "nusmv"),
         ("NuSMV, events", "nusmv events"),
     )
-    return f"""## Against NuSMV
+    return f"""## The paper's models
 
 NuSMV needs over 0.2 s on {len(ratios)} of the {len(rows)} instances, and is cut off on {cut_off}. On those {len(ratios)}, altl is
 **{geometric_mean(ratios):.0f} times faster** in the geometric mean. The least ratio is {min(ratios):.1f}.
 
-![altl's time against NuSMV's, on logarithmic axes](benchmarks.svg)
+![altl's time against a peer's, on logarithmic axes](benchmarks.svg)
 
 Seconds; V is valid and I invalid.
 
@@ -108,7 +153,9 @@ def browser(rows: list[Row]) -> str:
     return "## In the browser\n\n" + table(headings, lines)
 
 
-def plot(rows: list[Row]) -> str:
+def plot(rows: list[Row], untuned_rows: list[Row]) -> str:
+    others = "deadlines, timers, arithmetic and protocols"
+
     def x(value: float) -> float:
         return round(70 + 80 * (log10(value) + 3), 1)
 
@@ -120,6 +167,7 @@ def plot(rows: list[Row]) -> str:
             "trr": ("m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0", "#b3261e"),
             "trr+f": ("m-4-4h8v8h-8z", "#1a56b0"),
             "trrufa": ("m0-5l5 9h-10z", "#1b7a43"),
+            others: ("m-4-4l8 8m0-8l-8 8", "#000"),
         }[mode]
         return f'<path d="M{left} {top}{shape}" fill="none" stroke="{colour}" stroke-width="1.5"/>'
 
@@ -132,18 +180,19 @@ def plot(rows: list[Row]) -> str:
         parts.append(f'<path d="M{x(0.001 * factor)} 420L470 {y(100 / factor)}" stroke="#777" stroke-dasharray="4 4"/>')
         parts.append(f'<text x="450" y="{y(100 / factor) + 14}" text-anchor="end" fill="#555">{label}</text>')
     parts += [mark(row["mode"], x(row["nusmv"]["cpu"]), y(row["ours"]["cpu"])) for row in rows]
-    for index, mode in enumerate(MODES):
+    parts += [mark(others, x(best_peer(row)), y(row["ours"]["cpu"])) for row in untuned_rows]
+    for index, mode in enumerate((others, *MODES)):
         parts += [mark(mode, 90, 40 + 20 * index), f'<text x="102" y="{44 + 20 * index}">{mode}</text>']
-    parts.append(f'<text x="270" y="460" text-anchor="middle">NuSMV, seconds (cut off at {CUTOFF})</text>')
+    parts.append(f'<text x="270" y="460" text-anchor="middle">NuSMV, seconds (cut off at {CUTOFF}); for a cross, the better peer (cut off at {SHORT_CUTOFF})</text>')
     parts.append('<text transform="translate(18 220) rotate(-90)" text-anchor="middle">altl, seconds</text>')
     opening = '<svg xmlns="http://www.w3.org/2000/svg" width="500" height="470" font-family="sans-serif" font-size="12">'
-    return "\n".join([opening, "<title>altl against NuSMV</title>", *parts, "</svg>\n"])
+    return "\n".join([opening, "<title>altl against its peers</title>", *parts, "</svg>\n"])
 
 
-def publish(text: str, model_rows: list[Row]) -> None:
+def publish(text: str, model_rows: list[Row], untuned_rows: list[Row]) -> None:
     page = ROOT / "docs/benchmarks.md"
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     machine = f"Measured on {os.cpu_count()} cores of {processor[1] if processor else 'an unnamed processor'}."
     method = page.read_text(encoding="utf-8").split(MARKER)[0]
     page.write_text(f"{method}{MARKER}\n\n{machine}\n\n{text}", encoding="utf-8")
-    page.with_suffix(".svg").write_text(plot(model_rows), encoding="utf-8")
+    page.with_suffix(".svg").write_text(plot(model_rows, untuned_rows), encoding="utf-8")

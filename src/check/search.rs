@@ -95,6 +95,7 @@ impl<'a> Search<'a> {
                 let trace = encoding.trace(query.store, &lasso.steps, lasso.loop_start);
                 Ok(Found::Trace(TraceSignals::new(self.model, obligation).complete(trace)))
             }
+            Answer::Certified => Ok(Found::Nothing { certified: true }),
             Answer::NoPath(proof) => certify(|| certificate::check(circuit, &proof, budget)),
             Answer::GaveUp(Limit::Bound(steps)) => Err(Undecided::Bound(steps)),
             Answer::GaveUp(Limit::Time) => Err(Undecided::Time(budget.status.depth)),
@@ -165,7 +166,7 @@ pub fn certify(checker: impl FnOnce() -> Result<bool, Limit>) -> Result<Found, U
             log::info!("the checker accepts the proof");
             Ok(Found::Nothing { certified: true })
         }
-        Ok(false) => Err(Undecided::Internal("the checker rejected a proof".into())),
+        Ok(false) => Err(Undecided::Internal(certificate::REJECTED.into())),
         Err(Limit::Fault(fault)) => Err(Undecided::Internal(format!("the checker of proofs failed: {fault}"))),
         Err(limit) => {
             log::warn!("the checker did not finish: {}", Answer::GaveUp(limit));

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::cores::CoreSearch;
 use super::replay::Expect;
 use super::report::{Undecided, Vacuity};
-use super::search::{Found, POLISHING_AN_EXAMPLE, Search, is_finished};
+use super::search::{Found, Search, is_finished};
 use crate::compose::Obligation;
 use crate::model::Goal;
 
@@ -26,7 +26,8 @@ pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Und
 }
 
 pub async fn example_or_conflict(search: &mut Search<'_>, obligation: &Obligation) -> Result<Vacuity, Undecided> {
-    search.polishing = Some(POLISHING_AN_EXAMPLE);
+    // The example that is shown is another, from `activity`.
+    search.polishing = None;
     if let Found::Trace(trace) = search.find(obligation, &obligation.under_premises([])).await? {
         return Ok(Vacuity::Example(search.present(obligation, trace, Expect::PremisesOnly).await?.0.into()));
     }

@@ -8,6 +8,7 @@ use std::ops::Not;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::counter::{Counter, Counting};
 use super::{Aig, Lit};
 use crate::collections::{Map, Set};
 
@@ -40,6 +41,14 @@ enum TemporalNode {
     And(Formula, Formula),
     Next(Formula),
     Until(Formula, Formula),
+    Within(Window, Formula),
+}
+
+/// The first `steps + 1` positions, from now on, at which a clock holds. It must hold infinitely often.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Window {
+    pub steps: usize,
+    pub clock: Lit,
 }
 
 /// A formula's outermost operator in negation normal form.
@@ -51,6 +60,8 @@ pub enum Outermost {
     Next(Formula),
     Until(Formula, Formula),
     Release(Formula, Formula),
+    Within(Window, Formula),
+    Throughout(Window, Formula),
 }
 
 #[derive(Default)]
@@ -60,6 +71,7 @@ pub struct Formulas {
     pub variables: Set<usize>,
     /// Signals that every path of interest makes true infinitely often.
     pub recurring: Set<Lit>,
+    pub counting: Counting,
     shapes: IndexSet<TemporalNode, FxBuildHasher>,
     exact: Map<usize, Lit>,
     shifted: Map<usize, Option<Lit>>,
@@ -83,6 +95,8 @@ impl Formulas {
             (_, TemporalNode::Next(a), negated) => Outermost::Next(if negated { !a } else { a }),
             (_, TemporalNode::Until(a, b), false) => Outermost::Until(a, b),
             (_, TemporalNode::Until(a, b), true) => Outermost::Release(!a, !b),
+            (_, TemporalNode::Within(window, a), false) => Outermost::Within(window, a),
+            (_, TemporalNode::Within(window, a), true) => Outermost::Throughout(window, !a),
         }
     }
 
@@ -146,8 +160,13 @@ impl Formulas {
         {
             return Now(shifted);
         }
+        self.owed_next(a)
+    }
+
+    /// `X a` as an obligation, even where the next value could be read.
+    pub fn owed_next(&mut self, a: Formula) -> Formula {
         match a {
-            _ if self.is_timeless(a) => a,
+            _ if self.is_timeless(a) || matches!(a, TRUE | FALSE) => a,
             Now(lit) | Later(lit) if lit.is_negated() => !self.intern(TemporalNode::Next(!a)),
             _ => self.intern(TemporalNode::Next(a)),
         }
@@ -199,6 +218,34 @@ impl Formulas {
 
     pub fn always(&mut self, a: Formula) -> Formula {
         !self.until(TRUE, !a)
+    }
+
+    pub fn within(&mut self, window: Window, a: Formula) -> Formula {
+        if matches!(a, TRUE | FALSE) { a } else { self.intern(TemporalNode::Within(window, a)) }
+    }
+
+    /// The signal holds now, or held at one of the last `steps` positions of the clock.
+    pub fn lately(&mut self, Window { steps, clock }: Window, signal: Lit) -> Lit {
+        let aig = &mut self.aig;
+        let left = Counter::new(aig, steps, self.counting, false);
+        let has_held = left.is_at_least(aig, 1);
+        let reload = aig.and(clock, signal);
+        left.count_down(aig, reload, clock);
+        aig.or(signal, has_held)
+    }
+
+    /// For an exact signal, which one counter of obligations does not give.
+    fn unfold(&mut self, Window { steps, clock }: Window, a: Lit) -> Formula {
+        let at_next_tick = |this: &mut Self, rest| {
+            let ticks = this.and(Now(clock), rest);
+            this.until(Now(!clock), ticks)
+        };
+        let window = (0..steps).fold(Now(a), |rest, _| {
+            let rest = at_next_tick(self, rest);
+            let later = self.next(rest);
+            self.or(Now(a), later)
+        });
+        at_next_tick(self, window)
     }
 
     /// `Y a`, or `Z a` if it is to start true.
@@ -284,7 +331,7 @@ impl Formulas {
             let view = self.view(Later(Lit::of(lit.node())));
             let (a, b) = match view {
                 Outermost::Signal(signal) => (Now(signal), TRUE),
-                Outermost::Next(a) => (a, TRUE),
+                Outermost::Next(a) | Outermost::Within(_, a) | Outermost::Throughout(_, a) => (a, TRUE),
                 Outermost::And(a, b) | Outermost::Or(a, b) | Outermost::Until(a, b) | Outermost::Release(a, b) => {
                     (a, b)
                 }
@@ -296,6 +343,10 @@ impl Formulas {
             let signal = match view {
                 Outermost::Next(_) => self.foresee(a),
                 Outermost::Until(..) => self.prophesy_until(a, b),
+                Outermost::Within(window, _) => {
+                    let unfolded = self.unfold(window, a);
+                    self.signal(unfolded)
+                }
                 _ => self.aig.and(a, b),
             };
             self.exact.insert(lit.node(), signal);

@@ -4,6 +4,7 @@
 //! constraint at every step, and meets every fairness condition infinitely often.
 
 mod aig;
+mod counter;
 mod formula;
 mod lit;
 mod liveness;
@@ -38,6 +39,8 @@ pub struct Circuit {
     pub visible: Vec<Visible>,
     /// After this many passes of a trace's loop, the latches repeat with it.
     pub past_depth: usize,
+    /// If it has counters, which are unary: a circuit with the same traces, in which they are binary.
+    pub binary: Option<Box<Circuit>>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

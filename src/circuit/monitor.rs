@@ -7,7 +7,8 @@
 use std::collections::BTreeMap;
 
 use super::Lit;
-use super::formula::{FALSE, Formula, Formulas, Outermost};
+use super::counter::{Counter, Counting};
+use super::formula::{FALSE, Formula, Formulas, Outermost, Window};
 use crate::collections::Set;
 
 /// Where a demand comes from. Of two, the greater counts.
@@ -104,7 +105,65 @@ impl Monitors<'_> {
                     self.lasting.insert(waits);
                 }
             }
+            Outermost::Within(window, a) => self.meet_deadline(window, a, Demand { when, source }),
+            Outermost::Throughout(window, a) => self.meet_throughout(window, a, Demand { when, source }),
         }
+    }
+
+    /// Counts the ticks that the oldest open demand has let pass. To meet that one meets the later ones too.
+    fn meet_deadline(&mut self, Window { steps, clock }: Window, a: Formula, Demand { when, source }: Demand) {
+        let aig = &mut self.formulas.aig;
+        let missed = Counter::new(aig, steps, self.formulas.counting, true);
+        let is_last_chance = missed.is_at_least(aig, steps);
+        // Between two ticks, a demand can be open and have missed none.
+        let carried = if clock == Lit::TRUE { missed.is_at_least(aig, 1) } else { aig.leaf() };
+        let pending = aig.or(when, carried);
+        let [due, waiting] = [clock, !clock].map(|ticks| aig.and(pending, ticks));
+        self.note_busy(source, pending);
+        let unmet = self.attempt(a, due, source);
+        let aig = &mut self.formulas.aig;
+        aig.require(unmet, !is_last_chance);
+        let stays_open = aig.or(unmet, waiting);
+        if clock != Lit::TRUE {
+            aig.make_obligation(carried, false, stays_open);
+        }
+        missed.count_up(aig, stays_open, clock);
+    }
+
+    /// A latch for each age of a demand. Clauses name one moment by one literal here, and by many in a counter.
+    fn meet_by_chain(&mut self, steps: usize, a: Formula, Demand { when, source }: Demand) {
+        let aig = &mut self.formulas.aig;
+        let (_, pending) = (0..steps).fold((when, when), |(younger, pending), _| {
+            let older = aig.leaf();
+            aig.make_obligation(older, false, younger);
+            (older, aig.or(pending, older))
+        });
+        self.note_busy(source, pending);
+        self.demand(a, pending, source);
+    }
+
+    /// Counts the ticks that the newest demand still covers. It covers those of the earlier ones too.
+    fn meet_throughout(&mut self, Window { steps, clock }: Window, a: Formula, Demand { when, source }: Demand) {
+        if clock == Lit::TRUE && self.formulas.counting == Counting::Unary {
+            return self.meet_by_chain(steps, a, Demand { when, source });
+        }
+        // A demand between two ticks waits for the next.
+        let waits = |this: &mut Self, pending| this.formulas.aig.and(pending, !clock);
+        let mut raised = when;
+        if clock != Lit::TRUE {
+            self.carry(when, |this, pending| {
+                raised = pending;
+                waits(this, pending)
+            });
+        }
+        let aig = &mut self.formulas.aig;
+        let left = Counter::new(aig, steps, self.formulas.counting, true);
+        let is_covered = left.is_at_least(aig, 1);
+        let pending = aig.or(raised, is_covered);
+        let [reload, due] = [raised, pending].map(|demand| aig.and(demand, clock));
+        left.count_down(aig, reload, clock);
+        self.note_busy(source, pending);
+        self.demand(a, due, source);
     }
 
     /// Meets a demand by this formula where it can, and returns what is left of the demand.

@@ -37,7 +37,12 @@ fn step_constraints(store: &Store, roots: &[Id], nodes: &[Id]) -> (Vec<StepConst
     for &id in nodes {
         let is_temporal = matches!(
             store[id],
-            Node::Unary(..) | Node::Binary(..) | Node::Bounded(..) | Node::Alias(..) | Node::At { .. }
+            Node::Unary(..)
+                | Node::Binary(..)
+                | Node::Bounded(..)
+                | Node::Clocked(..)
+                | Node::Alias(..)
+                | Node::At { .. }
         );
         let below = store[id].operands().try_fold(false, |any, operand| Some(any | looks_ahead.get(&operand)?));
         let is_next = matches!(store[id], Node::Next { .. });

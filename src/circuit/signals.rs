@@ -23,6 +23,11 @@ impl Translator<'_> {
             self.show(id, &word);
             return word;
         }
+        if self.always_running.contains(&id) {
+            let word = Word::flag(Lit::TRUE);
+            self.show(id, &word);
+            return word;
+        }
         let word = self.shown_word(id);
         self.formulas.variables.extend(word.bits.iter().map(|bit| bit.node()));
         let Some(moves) = self.moves(id) else { return word };

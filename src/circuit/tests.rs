@@ -4,6 +4,7 @@ use super::word::Word;
 use super::{Aig, Lit, encode};
 use crate::compose::{Frame, Query};
 use crate::engine::methods::safety::SafetySearch;
+use crate::engine::methods::symbolic::SymbolicSearch;
 use crate::engine::methods::traps::TrapSearch;
 use crate::engine::methods::{self, Method};
 use crate::engine::portfolio::{self, Threads};
@@ -25,6 +26,7 @@ fn answers(query: &Query, method: &'static dyn Method) -> bool {
     let budget = &mut Budget::new(None, &mut watch);
     match finish(portfolio::search(&circuit, &[method], None, &Threads(0), budget)) {
         Answer::Path(_) => true,
+        Answer::Certified => false,
         Answer::NoPath(proof) => {
             assert_eq!(certificate::check(&circuit, &proof, budget), Ok(true));
             false
@@ -66,13 +68,14 @@ fn pin(store: &mut Store, trace: &Trace) -> Vec<Id> {
 #[test]
 fn the_circuit_has_a_fair_path_along_a_lasso_exactly_when_the_evaluator_says_it_holds() {
     let text = fill("$ (#)", [&pick(&["", "", "G", "F", "G F", "X"]), &formula(1..=3)]);
-    for_all(3000, (text, RandomTrace::lasso(), prop::bool::weighted(0.25)), |(text, trace, through_safety)| {
+    for_all(3000, (text, RandomTrace::lasso(), 0..4usize), |(text, trace, method)| {
         let mut local = Local::new(&text);
         let trace = local.random_trace(&trace);
         let holds = local.holds(local.formula, &trace, Sign::Weak, 0);
         let pinned = pin(&mut local.store, &trace);
         let negation = local.store.not(local.formula);
-        let method: &dyn Method = if through_safety { &SafetySearch } else { &TrapSearch };
+        // The diagrams read the binary counters, and the others the unary ones.
+        let method = [&SafetySearch as &dyn Method, &SymbolicSearch, &TrapSearch, &TrapSearch][method];
         for (formula, expected) in [(local.formula, holds), (negation, !holds)] {
             assert_eq!(
                 has_trace(&local.store, [&pinned[..], &[formula]].concat(), method),
@@ -81,6 +84,26 @@ fn the_circuit_has_a_fair_path_along_a_lasso_exactly_when_the_evaluator_says_it_
             );
         }
     });
+}
+
+#[test]
+fn a_counted_bound_means_what_its_unfolding_does() {
+    let operators = [("F", "X", "|"), ("G", "X", "&"), ("O", "Y", "|"), ("H", "Z", "&")];
+    let around = pick(&["#", "G (#)", "F (#)", "X (#)", "G F (#)"]);
+    for_all(
+        300,
+        (0..4usize, 4..12usize, formula(0..=1), around, any::<bool>()),
+        |(which, bound, inner, around, is_binary)| {
+            let (bounded, step, joint) = operators[which];
+            let unfolded =
+                (0..bound).fold(format!("({inner})"), |rest, _| format!("(({inner}) {joint} {step} {rest})"));
+            let [counted, unfolded] =
+                [format!("{bounded}<={bound} ({inner})"), unfolded].map(|part| around.replace('#', &part));
+            let method: &dyn Method = if is_binary { &SymbolicSearch } else { &TrapSearch };
+            let local = Local::new(&format!("!(({counted}) <-> ({unfolded}))"));
+            assert!(!has_trace(&local.store, vec![local.formula], method), "{counted}");
+        },
+    );
 }
 
 #[test]

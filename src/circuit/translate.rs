@@ -1,18 +1,22 @@
 //! Formulas and terms to signals, operands first.
 
+use super::counter::Counting;
 use super::formula::Formula::{self, Now};
-use super::formula::{FALSE, Formulas, TRUE};
+use super::formula::{FALSE, Formulas, TRUE, Window};
 use super::word::{Range, Word};
 use super::{Circuit, Lit, monitor, symmetry};
 use crate::collections::{Map, Set};
 use crate::compose::{Frame, Query};
 use crate::logic::{
-    Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Node, Role, Store, Trace, Type, Unary,
-    Value, VarId,
+    Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, Function, Id, Node, Role, Store, Trace,
+    Type, Unary, Value, VarId,
 };
 
 /// A circuit larger than this would not fit in a browser's memory beside a solver.
 const MOST_NODES: usize = 8_000_000;
+
+/// From this power on, diagrams get `X^n` as a chain of obligations: to foresee n values would make 2^n states of one.
+const LEAST_STEPS_OWED: u16 = 6;
 
 pub struct Encoding {
     pub circuit: Circuit,
@@ -29,6 +33,8 @@ pub struct Translator<'a> {
     pub interchangeable: Map<Type, Range>,
     /// The interchangeable types that have a parameter with a fixed value.
     pub pinned: Set<Type>,
+    /// The runs that the query demands at every step.
+    pub always_running: Set<VarId>,
     /// The formulas that the query demands infinitely often.
     recurring: Set<Id>,
     truths: Map<Id, Formula>,
@@ -39,27 +45,40 @@ pub struct Translator<'a> {
 
 /// `None` if the circuit would be too large.
 pub fn encode(query: &Query) -> Option<Encoding> {
+    let nodes = query.store.reachable(query.formulas.iter().copied());
+    let mut encoding = encode_counting(query, &nodes, Counting::Unary)?;
+    let is_counted = |&id: &Id| matches!(query.store[id], Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) if bounded.is_counted() || bounded.steps >= LEAST_STEPS_OWED);
+    if nodes.iter().any(is_counted) {
+        // Both have the same visible words, so a path of either can be read with one encoding.
+        encoding.circuit.binary = Some(encode_counting(query, &nodes, Counting::Binary)?.circuit.into());
+    }
+    Some(encoding)
+}
+
+/// `nodes` are all under the query's formulas.
+fn encode_counting(query: &Query, nodes: &[Id], counting: Counting) -> Option<Encoding> {
     let store = query.store;
-    let nodes = store.reachable(query.formulas.iter().copied());
     let mut translator = Translator {
         store,
         formulas: Formulas::default(),
         frames: query.frames.iter().map(|&frame| (frame.signal, frame)).collect(),
         variables: Map::default(),
         shown: vec![],
-        interchangeable: symmetry::interchangeable(store, &nodes),
+        interchangeable: symmetry::interchangeable(store, nodes),
         pinned: Set::default(),
+        always_running: query.formulas.iter().flat_map(|&formula| always_running(store, formula)).collect(),
         recurring: query.formulas.iter().filter_map(|&formula| recurring_part(store, formula)).collect(),
         truths: Map::default(),
         words: Map::default(),
         risen: Map::default(),
     };
+    translator.formulas.counting = counting;
     let mut depths: Map<Id, usize> = Map::default();
-    for &id in &nodes {
+    for &id in nodes {
         let below = store[id].operands().map(|operand| depths[&operand]).max().unwrap_or(0);
         depths.insert(id, below + looks_back(store[id]));
     }
-    let others = translator.constrain_steps(&query.formulas, &nodes)?;
+    let others = translator.constrain_steps(&query.formulas, nodes)?;
     store.reachable(others.iter().copied()).into_iter().try_for_each(|id| translator.translate(id))?;
     let roots: Vec<Formula> = others.iter().map(|formula| translator.truths[formula]).collect();
     let roots = translator.without_initial_values(roots);
@@ -72,6 +91,17 @@ pub fn encode(query: &Query) -> Option<Encoding> {
     Some(Encoding { circuit, shown: translator.shown })
 }
 
+/// The runs of `G (run(c) & …)`.
+fn always_running(store: &Store, formula: Id) -> Vec<VarId> {
+    let Node::Unary(Unary::Always, body) = store[formula] else { return vec![] };
+    let run = |conjunct: Id| {
+        let Node::Atom(term) = store[conjunct] else { return None };
+        let Node::Var(variable) = store[term] else { return None };
+        matches!(store[variable].role, Role::Run(_)).then_some(variable)
+    };
+    store.chain(Connective::And, body).into_iter().filter_map(run).collect()
+}
+
 /// The `a` of `G F a`.
 fn recurring_part(store: &Store, formula: Id) -> Option<Id> {
     let Node::Unary(Unary::Always, inner) = store[formula] else { return None };
@@ -81,7 +111,7 @@ fn recurring_part(store: &Store, formula: Id) -> Option<Id> {
 
 fn looks_back(node: Node) -> usize {
     match node {
-        Node::Bounded(bounded, _) if bounded.unfolding().0 != Unary::Next => bounded.steps.into(),
+        Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) if !bounded.is_future() => bounded.steps.into(),
         Node::Unary(Unary::Yesterday | Unary::WeakYesterday | Unary::Once | Unary::Historically, _)
         | Node::Binary(Binary::Since | Binary::Triggered, ..)
         | Node::At { direction: Direction::Past, .. } => 1,
@@ -184,6 +214,16 @@ impl Translator<'_> {
             Node::Unary(Unary::Yesterday, a) if self.only_rises(a) => self.yesterday_of_rising(a),
             Node::Unary(operator, a) => self.unary(operator, self.truths[&a]),
             Node::Binary(operator, a, b) => self.binary(operator, self.truths[&a], self.truths[&b]),
+            Node::Bounded(bounded, a) if bounded.is_counted() => self.counted(bounded, Lit::TRUE, self.truths[&a]),
+            Node::Clocked(bounded, clock, a) => {
+                let clock = self.signal(clock);
+                self.counted(bounded, clock, self.truths[&a])
+            }
+            Node::Bounded(Bounded { operator: Unary::Next, steps: steps @ LEAST_STEPS_OWED.. }, a)
+                if self.formulas.counting == Counting::Binary =>
+            {
+                (0..steps).fold(self.truths[&a], |rest, _| self.formulas.owed_next(rest))
+            }
             Node::Bounded(bounded, a) => {
                 let (step, join) = bounded.unfolding();
                 let a = self.truths[&a];
@@ -197,6 +237,19 @@ impl Translator<'_> {
             Node::Alias(Alias::State(_), body) => self.truths[&body],
             _ => unreachable!("terms have values, not truth"),
         }
+    }
+
+    fn counted(&mut self, bounded: Bounded, clock: Lit, a: Formula) -> Formula {
+        let window = Window { steps: bounded.steps.into(), clock };
+        let is_dual = matches!(bounded.operator, Unary::Always | Unary::Historically);
+        let a = if is_dual { !a } else { a };
+        let some = if bounded.is_future() {
+            self.formulas.within(window, a)
+        } else {
+            let signal = self.formulas.signal(a);
+            Now(self.formulas.lately(window, signal))
+        };
+        if is_dual { !some } else { some }
     }
 
     fn never_stops(&self, run: VarId) -> bool {

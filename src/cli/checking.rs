@@ -6,7 +6,8 @@ use super::arguments::PictureFlags;
 use super::exit::{CommandError, Exit};
 use super::input::{InputFile, choose, show};
 use super::output::print;
-use super::progress::with_progress;
+use super::progress::{with_helpers, with_progress};
+use super::side_by_side::side_by_side;
 use super::side_questions::{self, WhyValid};
 use super::{json, terminal};
 use crate::check;
@@ -30,15 +31,17 @@ pub fn run(source: &InputFile, name: Option<&str>, options: &Options, wanted: &W
         return show_an_example(source, options, wanted);
     }
     let goals = choose(model, model.goals().collect(), name)?;
-    let decide = |&(name, goal): &(&str, Goal)| {
-        let mut report = with_progress(name, async |host| check::check(model, goal, options, host).await);
+    let reports = side_by_side(&goals, |&(name, goal), helpers| {
+        with_helpers(name, helpers, async |host| check::check(model, goal, options, host).await)
+    });
+    let explain = |(&(_, goal), mut report): (&(&str, Goal), Report)| {
         let is_explained = wanted.explain && matches!(report.outcome, Outcome::Valid { .. });
         let explanation = is_explained.then(|| side_questions::explanation(model, goal, options)).transpose();
         // Only a fault of this program ends an explanation so, and that puts the verdict in doubt too.
         let explanation = explanation.map_err(|fault| report.outcome = Outcome::Unknown(fault)).unwrap_or(None);
         (report, explanation)
     };
-    let (reports, explanations): (Vec<Report>, Vec<Option<WhyValid>>) = goals.iter().map(decide).unzip();
+    let (reports, explanations): (Vec<Report>, Vec<Option<WhyValid>>) = goals.iter().zip(reports).map(explain).unzip();
     let results: Vec<_> = goals.iter().map(|&(_, goal)| goal).zip(&reports).collect();
     let argument = check::argument(model, options, &results);
     let refuted = goals.iter().zip(&reports).filter(|(_, report)| report.verdict() == Verdict::Invalid);

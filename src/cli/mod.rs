@@ -10,6 +10,7 @@ mod json;
 mod output;
 mod pictures;
 mod progress;
+mod side_by_side;
 mod side_questions;
 mod terminal;
 

@@ -1,13 +1,17 @@
 //! Progress on standard error: one line if that is a terminal, or under `--verbose` the log of the engines.
 
 use std::io::Write;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use log::LevelFilter;
 
 use crate::check::Host;
 use crate::check::report::Progress;
+use crate::engine::portfolio::Threads;
+use crate::engine::portfolio::helpers::HelperPool;
+use crate::engine::time_slice::finish;
 
 /// In a log, where a bar cannot be drawn over.
 const BETWEEN_LINES: Duration = Duration::from_secs(5);
@@ -66,17 +70,23 @@ impl Drop for Tally {
 }
 
 pub fn with_progress<T>(name: &str, work: impl AsyncFnOnce(Host) -> T) -> T {
+    with_helpers(name, &Threads::of_this_machine(), work)
+}
+
+/// Checks that run side by side get a line each.
+pub fn with_helpers<T>(name: &str, helpers: &dyn HelperPool, work: impl AsyncFnOnce(Host) -> T) -> T {
+    static LINES: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
     let mut spinner = None;
     let mut show = |Progress { depth, frames, seconds }| {
         // A spinner would write over the log.
         if log::max_level() != LevelFilter::Off {
             return;
         }
-        let spinner = spinner.get_or_insert_with(ProgressBar::new_spinner);
+        let spinner = spinner.get_or_insert_with(|| LINES.add(ProgressBar::new_spinner()));
         spinner.set_message(format!("{name}: depth {depth}, {frames} frames, {seconds:.1} s"));
         spinner.tick();
     };
-    let result = Host::run_natively(&mut show, work);
+    let result = finish(work(Host { helpers, watch: &mut show }));
     spinner.iter().for_each(ProgressBar::finish_and_clear);
     result
 }

@@ -9,7 +9,7 @@ pub use triggers::{Trigger, triggers};
 
 use crate::logic::{BlockId, Id, Role, Sign, Store, Type, VarId, Variable};
 use crate::model::{Goal, Model, PromiseId, Statement};
-use crate::rewrite::{Flavour, rewrite, weak_to_safety, with_sign, with_tail};
+use crate::rewrite::{Bounds, Flavour, rewrite_with, weak_to_safety, with_sign, with_tail};
 use crate::syntax::Span;
 use crate::syntax::ast::ClaimKind;
 
@@ -182,7 +182,7 @@ impl Obligation {
         let flavour = self.flavour;
         move |store, formula| match (is_own, tail, flavour) {
             (true, Some(tail), _) => with_tail(store, formula, &ports, tail),
-            (false, _, Some(flavour)) => rewrite(store, formula, &ports, run, flavour).formula,
+            (false, _, Some(flavour)) => rewrite_with(store, formula, &ports, run, flavour, Bounds::Counted).formula,
             _ => formula,
         }
     }

@@ -52,8 +52,9 @@ pub fn triggers(store: &mut Store, goal: Id) -> Vec<Trigger> {
                 continue;
             }
             // Such as the `i != j` of a quantifier, which only picks out its cases.
+            Node::Connect(Connective::Implies, left, _) if is_ruled_out(store, left) => continue,
             Node::Connect(Connective::Implies, left, right) if is_arithmetic_on_constants(store, left) => {
-                pending.extend(holds_of_constants(store, left).then_some((right, way, within)));
+                pending.push((right, way, within));
                 continue;
             }
             Node::Connect(Connective::Implies, left, _) => {
@@ -88,6 +89,20 @@ pub fn triggers(store: &mut Store, goal: Id) -> Vec<Trigger> {
         pending.extend(operands.into_iter().rev().map(|operand| (operand, Some(ways.len() - 1), within)));
     }
     found.into_values().collect()
+}
+
+fn is_ruled_out(store: &Store, trigger: Id) -> bool {
+    let mut pending = vec![trigger];
+    let mut seen = Set::default();
+    while let Some(id) = pending.pop() {
+        match store[id] {
+            _ if !seen.insert(id) => {}
+            Node::Connect(Connective::And, a, b) => pending.extend([a, b]),
+            _ if is_arithmetic_on_constants(store, id) && !holds_of_constants(store, id) => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 fn is_arithmetic_on_constants(store: &Store, formula: Id) -> bool {

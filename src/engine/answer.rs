@@ -10,6 +10,8 @@ use crate::circuit::Lit;
 pub enum Answer {
     Path(Lasso),
     NoPath(Certificate),
+    /// There is no path, by a proof that the checker has accepted already.
+    Certified,
     GaveUp(Limit),
 }
 
@@ -21,19 +23,34 @@ pub struct Lasso {
 }
 
 /// A proof that there is no fair path. [`super::certificate`] says what it must satisfy.
+///
+/// Its literals, apart from the goals, are over signals of one state: `false`, then the latches, then the choices.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Certificate {
-    /// Whether it speaks of [`Circuit::to_safety`], and not of the circuit itself.
-    pub is_of_safety_circuit: bool,
+    pub variant: Variant,
+    /// Each is "if the first, then the second, else the third", of earlier signals.
+    pub choices: Vec<[Lit; 3]>,
     pub traps: Vec<Trap>,
+}
+
+/// The circuit that a proof speaks of.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Variant {
+    Own,
+    /// [`crate::circuit::Circuit::to_safety`]
+    Safety,
+    /// [`crate::circuit::Circuit::binary`]
+    Binary,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Trap {
-    /// The fairness condition that is never met inside it.
-    pub goal: Lit,
-    /// The trap is every state but these. Each gives values to some latches.
-    pub excluded: Vec<Vec<(usize, bool)>>,
+    /// Fairness conditions. The lowest bits of a rank number the one that is never met while that rank lasts.
+    pub goals: Vec<Lit>,
+    /// The trap is every state but those of these cubes.
+    pub excluded: Vec<Vec<Lit>>,
+    /// A number that never rises, from its lowest bit.
+    pub rank: Vec<Lit>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,6 +69,7 @@ impl fmt::Display for Answer {
         match self {
             Self::Path(lasso) => write!(out, "a lasso of {} steps", lasso.steps.len()),
             Self::NoPath(proof) => write!(out, "a proof with {} traps", proof.traps.len()),
+            Self::Certified => write!(out, "a proof that the checker accepts"),
             Self::GaveUp(Limit::Bound(steps)) => write!(out, "no lasso of up to {steps} steps"),
             Self::GaveUp(Limit::Time) => write!(out, "out of time"),
             Self::GaveUp(Limit::Memory) => write!(out, "out of memory"),

@@ -1,57 +1,119 @@
-//! Proofs, and their checker. It encodes the circuit afresh, asks splr, and shares no search code with the engines.
+//! Proofs, and their checker. It encodes the circuit afresh, shares no search code with the engines, and asks a solver
+//! that had no part in the proof.
 //!
-//! A proof is a list of traps. Of the steps that keep out of all earlier traps, none leaves a trap (consecution), and
-//! none inside it meets its fairness condition (safety). By induction no fair path enters any of them. The last trap
-//! holds every initial state (initiation), so there is no fair path. A plain inductive invariant is a list of one.
+//! A proof is a list of traps. Of the steps that keep out of all earlier traps, none leaves a trap or raises its rank
+//! (consecution), and none that keeps its rank meets the goal of that rank (safety). A rank cannot fall for ever, so by
+//! induction no fair path enters any trap. The last holds every initial state (initiation), so there is no fair path.
+//! A plain inductive invariant is one trap with one rank.
 
 use super::solvers::Clauses;
 use super::solvers::batch::BatchSolver;
-use super::{Budget, Certificate, Limit, Trap};
+use super::{Budget, Certificate, Limit, Trap, Variant};
 use crate::circuit::{Circuit, Lit};
 
-/// Whether the certificate proves that the circuit has no fair path.
+pub const REJECTED: &str = "the checker rejected a proof";
+
+/// Whether the certificate proves that the circuit has no fair path, as splr finds.
 pub fn check(circuit: &Circuit, certificate: &Certificate, budget: &mut Budget) -> Result<bool, Limit> {
-    let safety = certificate.is_of_safety_circuit.then(|| circuit.to_safety());
-    let circuit = safety.as_ref().unwrap_or(circuit);
-    let goals = [circuit.goals(), circuit.transient.clone()].concat();
     let mut solver = BatchSolver::default();
+    Ok(ask_for_a_flaw(circuit, certificate, &mut solver) && solver.solve(budget)?.is_none())
+}
+
+/// Gives a new solver clauses that have no model exactly if the proof stands. False if it is not even well formed.
+#[must_use]
+pub fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut impl Clauses) -> bool {
+    let safety = (certificate.variant == Variant::Safety).then(|| circuit.to_safety());
+    let binary = circuit.binary.as_deref().filter(|_| certificate.variant == Variant::Binary);
+    let circuit = safety.as_ref().or(binary).unwrap_or(circuit);
+    if !is_well_formed(circuit, certificate) {
+        return false;
+    }
     (1..circuit.first_gate()).for_each(|_| _ = solver.fresh());
     // The solver numbers its variables as the circuit numbers its nodes.
-    circuit.gates.iter().for_each(|&(a, b)| _ = conjunction(&mut solver, &[a, b]));
+    circuit.gates.iter().for_each(|&(a, b)| _ = conjunction(solver, &[a, b]));
     circuit.constraints.iter().for_each(|&constraint| solver.add([constraint]));
-    let before: Vec<Lit> = (0..circuit.latches.len()).map(|index| circuit.latch(index)).collect();
-    let after: Vec<Lit> = circuit.latches.iter().map(|latch| latch.next).collect();
+    let before = signals(solver, certificate, (0..circuit.latches.len()).map(|index| circuit.latch(index)));
+    let after = signals(solver, certificate, circuit.latches.iter().map(|latch| latch.next));
 
     // The proof stands if no step has any of these flaws.
     let mut flaws = vec![];
     let mut avoids_earlier = Lit::TRUE;
     let mut starts_inside = Lit::FALSE;
     for trap in &certificate.traps {
-        if !goals.contains(&trap.goal) || trap.excluded.iter().flatten().any(|&(latch, _)| latch >= before.len()) {
-            return Ok(false);
-        }
-        starts_inside = is_inside(&mut solver, trap, &before);
-        let ends_inside = is_inside(&mut solver, trap, &after);
-        flaws.push(conjunction(&mut solver, &[avoids_earlier, starts_inside, !ends_inside]));
-        flaws.push(conjunction(&mut solver, &[avoids_earlier, starts_inside, trap.goal]));
-        avoids_earlier = conjunction(&mut solver, &[avoids_earlier, !starts_inside, !ends_inside]);
+        starts_inside = is_inside(solver, trap, &before);
+        let ends_inside = is_inside(solver, trap, &after);
+        let must_fall = meets_goal(solver, trap, &before);
+        let rises_or_stays = trap.rank.iter().fold(must_fall, |on_lower_bits, &bit| {
+            let (old, new) = (read(&before, bit), read(&after, bit));
+            let is_same = choice(solver, [old, new, !new]);
+            choice(solver, [is_same, on_lower_bits, new])
+        });
+        flaws.push(conjunction(solver, &[avoids_earlier, starts_inside, !ends_inside]));
+        flaws.push(conjunction(solver, &[avoids_earlier, starts_inside, rises_or_stays]));
+        avoids_earlier = conjunction(solver, &[avoids_earlier, !starts_inside, !ends_inside]);
     }
-    let initial = circuit.latches.iter().zip(&before).filter_map(|(latch, lit)| Some(lit.is(latch.init?)));
-    flaws.push(conjunction(&mut solver, &initial.chain([!starts_inside]).collect::<Vec<_>>()));
+    let initial = circuit.latches.iter().zip(&before[1..]).filter_map(|(latch, lit)| Some(lit.is(latch.init?)));
+    flaws.push(conjunction(solver, &initial.chain([!starts_inside]).collect::<Vec<_>>()));
     solver.add(flaws);
-    Ok(solver.solve(budget)?.is_none())
+    true
 }
 
-fn is_inside(solver: &mut BatchSolver, trap: &Trap, state: &[Lit]) -> Lit {
+fn is_well_formed(circuit: &Circuit, Certificate { choices, traps, .. }: &Certificate) -> bool {
+    let goals = [circuit.goals(), circuit.transient.clone()].concat();
+    let latches = circuit.latches.len();
+    let is_known = |lit: &Lit| lit.node() <= latches + choices.len();
+    (latches..).zip(choices).all(|(last, operands)| operands.iter().all(|operand| operand.node() <= last))
+        && traps.iter().all(|trap| {
+            trap.goals.iter().all(|goal| goals.contains(goal))
+                && trap.excluded.iter().flatten().chain(&trap.rank).all(is_known)
+        })
+}
+
+/// The solver's literal for each signal of the certificate, in one state.
+fn signals(solver: &mut impl Clauses, certificate: &Certificate, latches: impl Iterator<Item = Lit>) -> Vec<Lit> {
+    let mut signals: Vec<Lit> = [Lit::FALSE].into_iter().chain(latches).collect();
+    for operands in &certificate.choices {
+        signals.push(choice(solver, operands.map(|operand| read(&signals, operand))));
+    }
+    signals
+}
+
+fn read(signals: &[Lit], lit: Lit) -> Lit {
+    signals[lit.node()].is(!lit.is_negated())
+}
+
+fn is_inside(solver: &mut impl Clauses, trap: &Trap, signals: &[Lit]) -> Lit {
     let not_excluded = trap.excluded.iter().map(|cube| {
-        let lits: Vec<Lit> = cube.iter().map(|&(latch, value)| state[latch].is(value)).collect();
+        let lits: Vec<Lit> = cube.iter().map(|&lit| read(signals, lit)).collect();
         if let [only] = lits[..] { !only } else { !conjunction(solver, &lits) }
     });
     let lits: Vec<Lit> = not_excluded.collect();
     conjunction(solver, &lits)
 }
 
-fn conjunction(solver: &mut BatchSolver, lits: &[Lit]) -> Lit {
+/// Whether the step meets the goal that the lowest bits of its rank number. A number without a goal counts as met.
+fn meets_goal(solver: &mut impl Clauses, trap: &Trap, signals: &[Lit]) -> Lit {
+    let mut goals = trap.goals.clone();
+    for &bit in &trap.rank {
+        if goals.len() > 1 {
+            let pick = |pair: &[Lit]| choice(solver, [read(signals, bit), *pair.get(1).unwrap_or(&Lit::TRUE), pair[0]]);
+            goals = goals.chunks(2).map(pick).collect();
+        }
+    }
+    *goals.first().unwrap_or(&Lit::TRUE)
+}
+
+fn choice(solver: &mut impl Clauses, [condition, then, otherwise]: [Lit; 3]) -> Lit {
+    let chosen = solver.fresh();
+    for value in [false, true] {
+        solver.add([!condition, !then.is(value), chosen.is(value)]);
+        solver.add([condition, !otherwise.is(value), chosen.is(value)]);
+        solver.add([!then.is(value), !otherwise.is(value), chosen.is(value)]);
+    }
+    chosen
+}
+
+fn conjunction(solver: &mut impl Clauses, lits: &[Lit]) -> Lit {
     let all = solver.fresh();
     lits.iter().for_each(|&lit| solver.add([!all, lit]));
     solver.add(lits.iter().map(|&lit| !lit).chain([all]));

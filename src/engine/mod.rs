@@ -4,6 +4,7 @@
 //! the cores between them. [`certificate`] checks their proofs, with another solver and none of their code.
 
 mod answer;
+mod bdd;
 mod budget;
 pub mod certificate;
 pub mod methods;
@@ -11,7 +12,7 @@ pub mod portfolio;
 mod solvers;
 pub mod time_slice;
 
-pub use answer::{Answer, Certificate, Lasso, Limit, Trap};
+pub use answer::{Answer, Certificate, Lasso, Limit, Trap, Variant};
 pub use budget::{Budget, Status};
 
 use crate::choice::choice;

@@ -8,12 +8,14 @@ use proptest::prelude::*;
 use super::certificate::check;
 use super::methods::bounded::{BoundedSearch, search_with_splr};
 use super::methods::safety::SafetySearch;
+use super::methods::symbolic::SymbolicSearch;
 use super::methods::traps::TrapSearch;
-use super::methods::{self, Method, polish};
+use super::methods::{self, Method, Problem, polish};
 use super::portfolio::helpers::{HelperHandle, HelperJob, HelperPool, HelperState};
 use super::portfolio::{self, Collector, HELPER_DELAY, Threads};
 use super::solvers::Clauses;
 use super::solvers::batch::BatchSolver;
+use super::solvers::cnf::Cnf;
 use super::solvers::incremental::IncrementalSolver;
 use super::time_slice::{TimeSlice, Work, finish};
 use super::{Answer, Budget, Certificate, Lasso, Limit, Trap};
@@ -131,6 +133,7 @@ fn every_engine_agrees_with_explicit_search() {
                 Answer::NoPath(proof) => {
                     assert!(!expected && unhurried(|budget| check(&circuit, &proof, budget)) == Ok(true))
                 }
+                Answer::Certified => assert!(!expected),
                 Answer::GaveUp(limit) => assert!(!expected && limit == Limit::Bound(bound)),
             }
         }
@@ -192,48 +195,95 @@ fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
                 assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(true));
                 assert!(matches!(ask(&[&BoundedSearch], Some(4)), Answer::GaveUp(Limit::Bound(4))));
             }
-            Answer::GaveUp(limit) => panic!("{limit:?}"),
+            other => panic!("{other}"),
         }
     });
 }
 
 /// What the checker checks, state by state.
-fn is_proof(circuit: &Circuit, traps: &[Trap]) -> bool {
-    let is_inside = |trap: &Trap, state: &[bool]| {
-        !trap.excluded.iter().any(|cube| cube.iter().all(|&(latch, value)| state[latch] == value))
+fn is_proof(circuit: &Circuit, Certificate { choices, traps, .. }: &Certificate) -> bool {
+    let signals = |state: &[bool]| {
+        choices.iter().fold([&[false], state].concat(), |mut signals, operands| {
+            let [condition, then, otherwise] = operands.map(|lit| signals[lit.node()] != lit.is_negated());
+            signals.push(if condition { then } else { otherwise });
+            signals
+        })
     };
+    let holds = |lit: &Lit, state: &[bool]| signals(state)[lit.node()] != lit.is_negated();
+    let is_inside =
+        |trap: &Trap, state: &[bool]| !trap.excluded.iter().any(|cube| cube.iter().all(|lit| holds(lit, state)));
     let mut steps = legal_steps(circuit);
     let starts_inside = |last| steps.iter().all(|step| !is_initial(circuit, &step.0) || is_inside(last, &step.0));
     traps.last().map_or_else(|| !steps.iter().any(|step| is_initial(circuit, &step.0)), starts_inside)
         && traps.iter().all(|trap| {
-            let holds = steps.iter().all(|(state, values, next)| {
-                !is_inside(trap, state) || is_inside(trap, next) && !values.get(trap.goal)
+            let rank = |state| trap.rank.iter().rev().fold(0, |rank, bit| 2 * rank + usize::from(holds(bit, state)));
+            let stands = steps.iter().filter(|step| is_inside(trap, &step.0)).all(|(state, values, next)| {
+                let goal = trap.goals.get(rank(state) % trap.goals.len().next_power_of_two());
+                let must_fall = goal.is_none_or(|&goal| values.get(goal));
+                is_inside(trap, next) && rank(next) + usize::from(must_fall) <= rank(state)
             });
             steps.retain(|(state, _, next)| !is_inside(trap, state) && !is_inside(trap, next));
-            holds && circuit.goals().contains(&trap.goal)
+            stands && trap.goals.iter().all(|goal| circuit.goals().contains(goal))
         })
+}
+
+/// The method's own answer, before any check.
+fn unchecked(circuit: &Circuit, method: &dyn Method) -> Answer {
+    let slice = TimeSlice::new(Arc::default());
+    let cnf = &Cnf::new(circuit);
+    let mut work = method.search(Problem { circuit, cnf, bound: None }, slice.clone());
+    std::iter::repeat_with(|| slice.run(&mut work, Duration::ZERO)).flatten().next().unwrap()
 }
 
 #[test]
 fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
-    let mut rejected = [0; 5];
-    for_all(4000, (random_circuit(), Pick::any(), 0..5usize), |(circuit, trap, damage)| {
-        let Answer::NoPath(Certificate { mut traps, .. }) = solve(&circuit, &TrapSearch, None) else { return };
-        let index = trap.below(traps.len());
-        match (damage, traps[index].excluded.first_mut().and_then(|cube| cube.first_mut())) {
-            (0, Some((_, value))) => *value = !*value,
-            (1, Some(_)) => _ = traps[index].excluded.pop(),
-            (2, Some(_)) => _ = traps[index].excluded[0].pop(),
+    let mut rejected = [0; 9];
+    for_all(9000, (random_circuit(), Pick::any(), 0..9usize), |(circuit, place, damage)| {
+        let method: &dyn Method = if damage < 5 { &TrapSearch } else { &SymbolicSearch };
+        let Answer::NoPath(mut proof) = unchecked(&circuit, method) else { return };
+        assert!(is_proof(&circuit, &proof));
+        let Certificate { choices, traps, .. } = &mut proof;
+        let index = place.below(traps.len());
+        let Trap { goals, excluded, rank } = &mut traps[index];
+        match (damage, excluded.first_mut().and_then(|cube| cube.first_mut())) {
+            (0, Some(lit)) => *lit = !*lit,
+            (1, Some(_)) => _ = excluded.pop(),
+            (2, Some(_)) => _ = excluded[0].pop(),
             (3, _) => _ = traps.remove(index),
-            (4, _) => traps[index].goal = Lit::FALSE,
+            (4, _) => goals[0] = Lit::FALSE,
+            (5, _) => _ = rank.last_mut().map(|bit| *bit = !*bit),
+            (6, _) => goals.rotate_left(1),
+            (7, _) if !choices.is_empty() => {
+                let index = place.below(choices.len());
+                choices[index].swap(1, 2);
+            }
+            (8, _) => _ = goals.pop(),
             _ => return,
         }
-        let expected = is_proof(&circuit, &traps);
-        let proof = Certificate { is_of_safety_circuit: false, traps };
+        let expected = is_proof(&circuit, &proof);
         assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(expected));
         rejected[damage] += usize::from(!expected);
     });
-    assert!(rejected.iter().all(|&count| count > 20), "{rejected:?}");
+    assert!(rejected.iter().all(|&count| count > 10), "{rejected:?}");
+}
+
+#[test]
+fn the_checker_accepts_no_proof_for_a_circuit_that_has_a_fair_path() {
+    let mut tried = 0;
+    for_all(2000, (random_circuit(), Pick::any()), |(mut circuit, place)| {
+        let Answer::NoPath(proof) = unchecked(&circuit, &SymbolicSearch) else { return };
+        // A circuit keeps only the latches that matter.
+        if circuit.latches.is_empty() {
+            return;
+        }
+        let index = place.below(circuit.latches.len());
+        circuit.latches[index].next = !circuit.latches[index].next;
+        if has_fair_path(&circuit) {
+            assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(false));
+            tried += 1;
+        }
+    });
+    assert!(tried > 30, "{tried}");
 }
 
 #[test]

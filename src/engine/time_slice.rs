@@ -79,12 +79,22 @@ impl Control {
 #[derive(Clone)]
 pub struct TimeSlice {
     end: Rc<Cell<Instant>>,
+    share: Rc<Cell<u32>>,
     pub control: Arc<Control>,
 }
 
 impl TimeSlice {
     pub fn new(control: Arc<Control>) -> Self {
-        Self { end: Rc::new(Cell::new(Instant::now())), control }
+        Self { end: Rc::new(Cell::new(Instant::now())), share: Rc::new(Cell::new(1)), control }
+    }
+
+    /// Its method's weight among those on one thread. A method may change it, by how its search goes.
+    pub fn share(&self) -> u32 {
+        self.share.get()
+    }
+
+    pub fn claim_share(&self, share: u32) {
+        self.share.set(share);
     }
 
     pub fn is_over(&self) -> bool {

@@ -6,7 +6,9 @@ use std::fmt::Write;
 use super::names;
 use crate::collections::{CompactSort, Map, Set};
 use crate::compose::Obligation;
-use crate::logic::{Arithmetic, Binary, Direction, EnumId, Function, Id, Node, Store, Type, Unary, Value, VarId};
+use crate::logic::{
+    Arithmetic, Binary, Bounded, Direction, EnumId, Function, Id, Node, Store, Type, Unary, Value, VarId,
+};
 use crate::model::Model;
 use crate::syntax::printer::{arithmetic_word, comparison_word, connective_word, unary_word};
 
@@ -209,8 +211,11 @@ impl SmvWriter<'_> {
 
     fn translate(&mut self, id: Id) {
         let node = self.store[id];
-        let is_temporal = matches!(node, Node::Unary(..) | Node::Binary(..) | Node::Bounded(..))
-            || node.is_formula() && node.operands().any(|operand| self.temporal.contains(&operand));
+        let is_temporal = match node {
+            Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) => !bounded.is_counted(),
+            Node::Unary(..) | Node::Binary(..) => true,
+            _ => node.is_formula() && node.operands().any(|operand| self.temporal.contains(&operand)),
+        };
         let mut text = self.text(id);
         if text.len() > LONGEST_INLINE {
             text = self.named(&text, is_temporal);
@@ -224,6 +229,24 @@ impl SmvWriter<'_> {
             if *uses == 0 {
                 self.bytes -= self.texts.remove(&operand).map_or(0, |text| text.len());
             }
+        }
+    }
+
+    /// With a variable for the number of ticks to the nearest one that decides it, up to one more than the bound.
+    fn counted(&mut self, Bounded { operator, steps }: Bounded, clock: &str, a: Id) -> String {
+        let sign = if matches!(operator, Unary::Always | Unary::Historically) { "!" } else { "" };
+        let decides = format!("{sign}{}", self.condition(a));
+        let (own, far) = (self.helper_name("distance"), steps + 1);
+        self.line(format_args!("VAR {own} : 0..{far};"));
+        let further = |from: &str| {
+            format!("case !{clock} : {from}; {decides} : 0; {from} = {far} : {far}; TRUE : {from} + 1; esac")
+        };
+        if (Bounded { operator, steps }).is_future() {
+            self.line(format_args!("TRANS {own} = {};", further(&format!("next({own})"))));
+            format!("({sign}({own} <= {steps}))")
+        } else {
+            self.line(format_args!("INIT {own} = {far};\nTRANS next({own}) = {};", further(&own)));
+            format!("({sign}({decides} | {own} < {steps}))")
         }
     }
 
@@ -259,6 +282,11 @@ impl SmvWriter<'_> {
             Node::Binary(Binary::Since, a, b) => infix(a, "S", b),
             Node::Binary(Binary::Triggered, a, b) => infix(a, "T", b),
             Node::Binary(Binary::WeakUntil, a, b) => format!("({} V {})", texts[&b], infix(a, "|", b)),
+            Node::Bounded(bounded, a) if bounded.is_counted() => self.counted(bounded, "TRUE", a),
+            Node::Clocked(bounded, clock, a) => {
+                let clock = self.condition(clock);
+                self.counted(bounded, &clock, a)
+            }
             Node::Bounded(bounded, a) => {
                 let (step, join) = bounded.unfolding();
                 let is_temporal = self.temporal.contains(&a);

@@ -1,12 +1,14 @@
 //! Weak and strong truth on a trace, straight from the definitions.
 //!
-//! A finite trace is read as its states followed by "past the end" for ever, so both kinds of trace give [`Row`]s.
+//! A finite trace is read as its states followed by "past the end" for ever, so both kinds of trace give periodic rows.
 //! Truth is three-valued because a trace may leave values out: `Yes` and `No` hold whatever those values are.
 
 use std::ops::Not;
 
 use super::periodic::{LoopShape, Periodic};
-use super::{Binary, Comparison, Connective, Direction, Function, Id, Node, Sign, Store, Trace, Unary, Value, VarId};
+use super::{
+    Binary, Bounded, Comparison, Connective, Direction, Function, Id, Node, Sign, Store, Trace, Unary, Value, VarId,
+};
 use crate::collections::{Map, Set};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -143,37 +145,68 @@ impl<'a> Evaluation<'a> {
             }
             Node::Unary(operator, a) => self.unary(operator, row(a)),
             Node::Binary(operator, a, b) => self.binary(operator, row(a), row(b), shape),
-            Node::Bounded(bounded, a) => {
-                let (step, join) = bounded.unfolding();
-                let mut shifted = row(a).clone();
-                let mut joined = row(a).clone();
-                for _ in 0..bounded.steps {
-                    shifted = self.unary(step, &shifted);
-                    let shape = self.shape(joined.loop_start().max(shifted.loop_start()));
-                    joined = Periodic::tabulate(shape, |i| {
-                        join.map_or(shifted.at(i), |connective| joined.at(i).connect(connective, shifted.at(i)))
-                    });
-                }
-                joined
-            }
+            Node::Bounded(bounded, a) => self.bounded(bounded, row(a)),
+            Node::Clocked(bounded, clock, a) => self.clocked(bounded, row(clock), row(a)),
             Node::Alias(_, body) => row(body).clone(),
             _ => unreachable!("terms have values, not truth"),
         }
     }
 
+    /// `X`, `Y` or `Z`, some number of times.
+    fn power(&self, operator: Unary, times: usize, a: &Periodic<Readings>) -> Periodic<Readings> {
+        let shape = self.shape(a.loop_start());
+        if operator == Unary::Next {
+            return Periodic::tabulate(shape, |i| a.at(i + times));
+        }
+        let at_start = Readings::both(Some(operator == Unary::WeakYesterday));
+        let before = |i: usize| i.checked_sub(times).map_or(at_start, |before| a.at(before));
+        Periodic::tabulate(shape.delayed(times), |i| self.within(i, before(i)))
+    }
+
+    fn connected(&self, connective: Connective, a: &Periodic<Readings>, b: &Periodic<Readings>) -> Periodic<Readings> {
+        Periodic::tabulate(self.shape(a.loop_start().max(b.loop_start())), |i| a.at(i).connect(connective, b.at(i)))
+    }
+
+    /// A window joined with its own shift is twice as long.
+    fn bounded(&self, bounded: Bounded, a: &Periodic<Readings>) -> Periodic<Readings> {
+        let steps = usize::from(bounded.steps);
+        let (step, join) = bounded.unfolding();
+        let Some(join) = join else { return self.power(step, steps, a) };
+        let mut window = a.clone();
+        let mut covered = 0;
+        while covered < steps {
+            let more = (covered + 1).min(steps - covered);
+            window = self.connected(join, &window, &self.power(step, more, &window));
+            covered += more;
+        }
+        window
+    }
+
+    fn clocked(&self, bounded: Bounded, clock: &Periodic<Readings>, a: &Periodic<Readings>) -> Periodic<Readings> {
+        let (step, join) = bounded.unfolding();
+        let join = join.expect("a power has no clock");
+        let at_nearest_tick = |rest: &Periodic<Readings>| {
+            let shape = self.shape(rest.loop_start().max(clock.loop_start()));
+            let cell = |i, further: Readings| clock.at(i).and(rest.at(i)).or((!clock.at(i)).and(further));
+            let if_none = Readings::both(Some(join == Connective::And));
+            if bounded.is_future() {
+                Periodic::scan_backward(shape, if_none, cell)
+            } else {
+                Periodic::scan_forward(shape, if_none, cell)
+            }
+        };
+        let further = |rest, _| self.connected(join, a, &self.power(step, 1, &at_nearest_tick(&rest)));
+        let window = (0..bounded.steps).fold(a.clone(), further);
+        if bounded.is_future() { at_nearest_tick(&window) } else { window }
+    }
+
     fn unary(&self, operator: Unary, a: &Periodic<Readings>) -> Periodic<Readings> {
         let shape = self.shape(a.loop_start());
         let constant = |value| Periodic::tabulate(shape, |i| self.within(i, Readings::both(Some(value))));
-        let yesterday = |at_start| {
-            let before = |i: usize| i.checked_sub(1).map_or(Readings::both(Some(at_start)), |before| a.at(before));
-            Periodic::tabulate(shape.delayed(1), |i| self.within(i, before(i)))
-        };
         match operator {
-            Unary::Next => Periodic::tabulate(shape, |i| a.at(i + 1)),
+            Unary::Next | Unary::Yesterday | Unary::WeakYesterday => self.power(operator, 1, a),
             Unary::Eventually => self.binary(Binary::Until, &constant(true), a, shape),
             Unary::Always => self.binary(Binary::Release, &constant(false), a, shape),
-            Unary::Yesterday => yesterday(false),
-            Unary::WeakYesterday => yesterday(true),
             Unary::Once => self.binary(Binary::Since, &constant(true), a, shape),
             Unary::Historically => self.binary(Binary::Triggered, &constant(false), a, shape),
         }

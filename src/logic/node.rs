@@ -99,7 +99,19 @@ pub struct Bounded {
     pub steps: u16,
 }
 
+/// Up to this bound, the unfolded formula is as small as a counter, and simplifies with what is around it.
+const MOST_STEPS_UNFOLDED: u16 = 3;
+
 impl Bounded {
+    /// Whether a search counts its steps, where a short bound or a power is unfolded.
+    pub fn is_counted(self) -> bool {
+        self.unfolding().1.is_some() && self.steps > MOST_STEPS_UNFOLDED
+    }
+
+    pub fn is_future(self) -> bool {
+        self.unfolding().0 == Unary::Next
+    }
+
     /// The operator that takes one step, and for the `<=` forms the connective that joins the steps.
     pub fn unfolding(self) -> (Unary, Option<Connective>) {
         match self.operator {
@@ -166,13 +178,16 @@ pub enum Node {
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
     Bounded(Bounded, Id),
+    /// A `<=` form that counts only the positions where its first operand, the clock, holds: the first `steps + 1` of
+    /// them from now on, or now and the last `steps` before. Only a rewriting makes one, with a clock that never stops.
+    Clocked(Bounded, Id, Id),
     Alias(Alias, Id),
 }
 
 impl Node {
     pub fn is_formula(self) -> bool {
         use Node::*;
-        matches!(self, Atom(_) | Not(_) | Connect(..) | Unary(..) | Binary(..) | Bounded(..) | Alias(..))
+        matches!(self, Atom(_) | Not(_) | Connect(..) | Unary(..) | Binary(..) | Bounded(..) | Clocked(..) | Alias(..))
     }
 
     pub fn operands(self) -> impl DoubleEndedIterator<Item = Id> {
@@ -203,6 +218,7 @@ impl Node {
             Unary(operator, a) => Unary(operator, replace(a)),
             Binary(operator, a, b) => Binary(operator, replace(a), replace(b)),
             Bounded(operator, a) => Bounded(operator, replace(a)),
+            Clocked(operator, clock, a) => Clocked(operator, replace(clock), replace(a)),
             Alias(alias, a) => Alias(alias, replace(a)),
         }
     }

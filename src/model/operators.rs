@@ -227,15 +227,17 @@ impl Reader<'_> {
     }
 
     pub fn bound(&mut self, operator: Unary, bound: Meaning) -> Option<Bounded> {
+        let is_power = Bounded { operator, steps: 0 }.unfolding().1.is_none();
         let (message, help) = match bound.constant {
-            Some(steps @ 0..=limits::BOUND) => {
+            Some(steps @ 0..=limits::BOUND) if steps <= limits::POWER || !is_power => {
                 self.grow(steps as usize * limits::BOUND_STEP_COST, bound.span);
                 return Some(Bounded { operator, steps: steps as u16 });
             }
             Some(..0) => ("a bound or power cannot be negative", "`Y`, `O` and `H` look back"),
-            Some(_) => {
-                ("this is past the limit of 1,000 for a bound or power", "count the steps in a variable instead")
+            Some(_) if is_power => {
+                ("this is past the limit of 1,000 for a power", "count the steps in a variable instead")
             }
+            Some(_) => ("this is past the limit of 10,000 for a bound", "count the steps in a variable instead"),
             None => ("a bound or power must be constant", "use a number, or a name declared with `const`"),
         };
         self.error(bound.span, message, help);

@@ -24,8 +24,9 @@ impl NeededParts {
             obligation.premises.iter().partition(|premise| labels.contains(&*premise.label));
         // The components of a family, and copies, share their text.
         let used: Set<Span> = needed.iter().filter_map(|premise| premise.span).collect();
+        let is_used = |span: &Span| used.iter().any(|needed| span.start < needed.end && needed.start < span.end);
         let mut spare: Vec<Span> =
-            others.iter().filter_map(|premise| premise.span).filter(|span| !used.contains(span)).collect();
+            others.iter().filter_map(|premise| premise.span).filter(|span| !is_used(span)).collect();
         spare.compact_sort();
         spare.dedup();
         let named = obligation.store.variables_in(needed.iter().map(|premise| premise.original.formula));

@@ -1,7 +1,7 @@
 //! The rewriting under fairness. A component that runs infinitely often has no last state, so its states are its runs.
 
 use super::rules::{Applied, Marker, Rules, rule, shortcut};
-use crate::logic::{Id, Sign, Store, VarId};
+use crate::logic::{Bounded, Id, Node, Sign, Store, VarId};
 
 pub struct Fair {
     run: Marker,
@@ -61,6 +61,10 @@ impl Rules for Fair {
 
     fn at_last(&self, store: &mut Store, condition: Id) -> Applied {
         (rule("at last", "u @P φ ↦ u @P (run & φ)"), self.run.and(store, condition))
+    }
+
+    fn counted(&self, store: &mut Store, bounded: Bounded, _: Sign, a: Id) -> Option<Id> {
+        Some(store.add(Node::Clocked(bounded, self.run.holds, a)))
     }
 
     fn whole(&self, store: &mut Store, tolerant: bool, formula: Id) -> Applied {

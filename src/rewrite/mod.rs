@@ -14,25 +14,36 @@ mod walk;
 
 pub use flavour::{Flavour, Mode, Rewriting};
 pub use safety::weak_to_safety;
-pub use walk::{Rewritten, Step};
+pub use walk::{Bounds, Rewritten, Step};
 
 use crate::logic::{Id, Node, Ports, Sign, Store, VarId};
 
 /// The global formula that holds exactly when the projection to the component satisfies `formula` weakly.
 pub fn rewrite(store: &mut Store, formula: Id, ports: &Ports, run: VarId, flavour: Flavour) -> Rewritten {
+    rewrite_with(store, formula, ports, run, flavour, Bounds::Unfolded)
+}
+
+pub fn rewrite_with(
+    store: &mut Store,
+    formula: Id,
+    ports: &Ports,
+    run: VarId,
+    flavour: Flavour,
+    bounds: Bounds,
+) -> Rewritten {
     let shortcuts = matches!(flavour, Flavour::Optimized | Flavour::Fair | Flavour::Events);
     match flavour {
         Flavour::Base | Flavour::Optimized => {
             let rules = stopping::Stopping::new(store, run);
-            walk::apply(store, &rules, formula, ports, shortcuts)
+            walk::apply(store, &rules, formula, ports, shortcuts, bounds)
         }
         Flavour::Fair | Flavour::FairBase => {
             let rules = fair::Fair::new(store, run);
-            walk::apply(store, &rules, formula, ports, shortcuts)
+            walk::apply(store, &rules, formula, ports, shortcuts, bounds)
         }
         Flavour::Events => {
             let rules = events::Events::new(store, run);
-            walk::apply(store, &rules, formula, ports, shortcuts)
+            walk::apply(store, &rules, formula, ports, shortcuts, bounds)
         }
     }
 }
@@ -63,7 +74,7 @@ pub fn kept(
 /// The paper's Tr: plain LTL that holds exactly when the trace up to the first `tail` satisfies `formula` weakly.
 pub fn with_tail(store: &mut Store, formula: Id, ports: &Ports, tail: VarId) -> Id {
     let rules = tail::Tail::new(store, tail);
-    walk::apply(store, &rules, formula, ports, false).formula
+    walk::apply(store, &rules, formula, ports, false, Bounds::Counted).formula
 }
 
 #[cfg(test)]

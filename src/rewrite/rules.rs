@@ -1,6 +1,6 @@
 //! What a rewriting must say. Operands arrive already rewritten.
 
-use crate::logic::{Id, Sign, Store};
+use crate::logic::{Bounded, Id, Sign, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule {
@@ -41,6 +41,10 @@ pub trait Rules {
     /// The new condition of `u @P φ`.
     fn at_last(&self, store: &mut Store, condition: Id) -> Applied;
     fn whole(&self, store: &mut Store, tolerant: bool, formula: Id) -> Applied;
+    /// A `<=` form without unfolding it, if this rewriting has a way.
+    fn counted(&self, _: &mut Store, _: Bounded, _: Sign, _a: Id) -> Option<Id> {
+        None
+    }
 }
 
 /// A formula that picks out some positions, and the ways of looking only at those.
@@ -63,6 +67,11 @@ impl Marker {
     /// `!marker | a`
     pub fn implies(self, store: &mut Store, a: Id) -> Id {
         store.or(self.fails, a)
+    }
+
+    /// `a`, but where the marker holds, whatever is read weakly holds and whatever is read strongly fails.
+    pub fn overriding(self, store: &mut Store, sign: Sign, a: Id) -> Id {
+        if sign == Sign::Weak { store.or(self.holds, a) } else { store.and(self.fails, a) }
     }
 
     /// `!marker U (marker & a)`: there is a marked position, and `a` holds at the first.

@@ -2,7 +2,7 @@
 
 use super::rules::{Applied, Marker, Rules, rule, shortcut};
 use crate::logic::Sign::{self, Strong, Weak};
-use crate::logic::{Id, Store, VarId};
+use crate::logic::{Bounded, Id, Node, Store, VarId};
 
 pub struct Stopping {
     run: Marker,
@@ -87,6 +87,16 @@ impl Rules for Stopping {
 
     fn at_last(&self, store: &mut Store, condition: Id) -> Applied {
         (rule("at last", "u @P φ ↦ u @P (state & φ)"), self.state.and(store, condition))
+    }
+
+    /// Past the last state the clock ticks at every position, so it never stops.
+    fn counted(&self, store: &mut Store, bounded: Bounded, sign: Sign, a: Id) -> Option<Id> {
+        let node = if bounded.is_future() {
+            Node::Clocked(bounded, store.or(self.run.holds, self.end.holds), self.over.overriding(store, sign, a))
+        } else {
+            Node::Clocked(bounded, self.run.holds, a)
+        };
+        Some(store.add(node))
     }
 
     fn whole(&self, store: &mut Store, tolerant: bool, formula: Id) -> Applied {

@@ -2,7 +2,7 @@
 
 use super::rules::{Applied, Marker, Rules, rule};
 use crate::logic::Sign::{self, Strong, Weak};
-use crate::logic::{Id, Store, VarId};
+use crate::logic::{Bounded, Id, Node, Store, VarId};
 
 pub struct Tail {
     tail: Marker,
@@ -56,6 +56,11 @@ impl Rules for Tail {
 
     fn at_last(&self, _: &mut Store, condition: Id) -> Applied {
         (rule("at last", "u @P φ ↦ u @P φ"), condition)
+    }
+
+    fn counted(&self, store: &mut Store, bounded: Bounded, sign: Sign, a: Id) -> Option<Id> {
+        let a = if bounded.is_future() { self.over.overriding(store, sign, a) } else { a };
+        Some(store.add(Node::Bounded(bounded, a)))
     }
 
     fn whole(&self, _: &mut Store, _: bool, formula: Id) -> Applied {

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::Flavour::{self, Base, Events, Fair, FairBase, Optimized};
-use super::{rewrite, weak_to_safety, with_tail};
+use super::{Bounds, rewrite, rewrite_with, weak_to_safety, with_tail};
 use crate::collections::Map;
 use crate::logic::Sign::{self, Weak};
 use crate::logic::{Binary, BlockId, Id, Node, Role, Store, Trace, Type, Unary, Variable};
@@ -24,6 +24,12 @@ fn agreed_truth(local: &mut Local, trace: &Trace) -> bool {
         let rewritten = global(local, flavour);
         let original = Printer::new(&local.store).text(local.formula);
         assert_eq!(local.holds(rewritten, trace, Weak, 0), expected, "{flavour:?} of {original} on {trace:?}");
+        let counted = rewrite_with(&mut local.store, local.formula, &local.ports, local.run, flavour, Bounds::Counted);
+        assert_eq!(
+            local.holds(counted.formula, trace, Weak, 0),
+            expected,
+            "{flavour:?}, counted, of {original} on {trace:?}"
+        );
     }
     expected
 }
@@ -168,7 +174,7 @@ fn without_ite_a_rewriting_is_linear_even_as_a_tree() {
     let mut measured = 0;
     for_all(3000, formula(2..=6), |text| {
         // These abbreviations repeat an operand.
-        if !["ite", "<->", "xor", "W", "<=2", "<=1"].iter().any(|word| text.contains(word)) {
+        if !["ite", "<->", "xor", "W", "<=1", "<=2", "<=4", "<=5"].iter().any(|word| text.contains(word)) {
             let mut local = Local::new(&text);
             for flavour in [Base, Optimized, Fair] {
                 let rewritten = global(&mut local, flavour);

@@ -5,6 +5,7 @@ use crate::collections::{Map, Set};
 use crate::logic::{Binary, Bounded, Connective, Direction, Id, Node, Ports, Sign, Store, Unary};
 
 const BOOLEAN: Rule = rule("connective", "operands are rewritten; a negated one takes the other sign");
+const COUNTED: Rule = rule("bounded", "only the steps of the component are counted");
 const CHOICE: Rule = rule("if-then-else", "ite(φ, u, v) ↦ ite(φ⁺, u, ite((!φ)⁺, v, default))");
 
 #[derive(Clone, Debug)]
@@ -26,20 +27,37 @@ pub struct Step {
     pub definition: Option<&'static str>,
 }
 
+/// What becomes of `F<=n`, `G<=n`, `O<=n` and `H<=n`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bounds {
+    /// As the paper has it, for a reader.
+    Unfolded,
+    /// For a search: one operator that counts the component's steps.
+    Counted,
+}
+
 struct Walk<'a, R> {
     store: &'a mut Store,
     rules: &'a R,
     shortcuts: bool,
+    bounds: Bounds,
     results: Map<(Id, Sign), Id>,
     tolerant: Set<Id>,
     /// The nodes that hold an input, a `next` or an `@F`.
     need_a_step: Set<Id>,
 }
 
-pub fn apply<R: Rules>(store: &mut Store, rules: &R, formula: Id, ports: &Ports, shortcuts: bool) -> Rewritten {
+pub fn apply<R: Rules>(
+    store: &mut Store,
+    rules: &R,
+    formula: Id,
+    ports: &Ports,
+    shortcuts: bool,
+    bounds: Bounds,
+) -> Rewritten {
     let readings = store.readings(formula);
     let (results, tolerant, need_a_step) = Default::default();
-    let mut walk = Walk { store, rules, shortcuts, results, tolerant, need_a_step };
+    let mut walk = Walk { store, rules, shortcuts, bounds, results, tolerant, need_a_step };
     let mut steps = Vec::new();
     for (original, sign) in readings {
         let node = walk.store[original];
@@ -152,6 +170,10 @@ impl<R: Rules> Walk<'_, R> {
             Node::Bounded(bounded, a) => {
                 let (step, join) = bounded.unfolding();
                 let a = self.get(a, sign);
+                let is_counted = self.bounds == Bounds::Counted && bounded.is_counted();
+                if let Some(counted) = is_counted.then(|| self.rules.counted(self.store, bounded, sign, a)).flatten() {
+                    return (COUNTED, counted);
+                }
                 (0..bounded.steps).fold((BOOLEAN, a), |(first_rule, rest), index| {
                     let (rule, shifted) = self.unary(step, sign, tolerant && index == 0, rest);
                     let rule = if index == 0 { rule } else { first_rule };

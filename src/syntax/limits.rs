@@ -4,7 +4,9 @@ use super::{Diagnostic, Span};
 
 pub const TEXT_BYTES: usize = 4 << 20;
 pub const NESTING: usize = 5_000;
-pub const BOUND: i128 = 1_000;
+/// Of `F<=` and its like, which are counted, and of `X^` and its like, which take a latch for each step.
+pub const BOUND: i128 = 10_000;
+pub const POWER: i128 = 1_000;
 pub const RANGE_END: i128 = 1 << 31;
 pub const COMPONENTS: usize = 1_000;
 /// Operators, operands and declarations, once copies, `define`s and bounds are expanded.

@@ -184,7 +184,9 @@ impl<'a> Printer<'a> {
             Node::Atom(inner) => self.level(inner),
             Node::Alias(Alias::State(_), body) if !self.abbreviate_state => self.level(body),
             Node::Int(..0) | Node::Minus(_) => Level::Minus,
-            Node::Complement(_) | Node::Not(_) | Node::Unary(..) | Node::Bounded(..) => Level::Prefix,
+            Node::Complement(_) | Node::Not(_) | Node::Unary(..) | Node::Bounded(..) | Node::Clocked(..) => {
+                Level::Prefix
+            }
             Node::Apply(Function::Arithmetic(operator), ..) => Level::of_arithmetic(operator),
             Node::Apply(Function::Compare(_), ..) => Level::Comparison,
             Node::Apply(Function::Logic(connective), ..) | Node::Connect(connective, ..) => {
@@ -225,6 +227,11 @@ impl<'a> Printer<'a> {
             Node::Bounded(bounded, a) => {
                 let bound = Piece::Bound(if bounded.unfolding().1.is_some() { "<=" } else { "^" }, bounded.steps);
                 vec![operator(unary_word(bounded.operator)), PrintTask::Emit(bound), SPACE, self.after_prefix(a)]
+            }
+            Node::Clocked(bounded, clock, a) => {
+                let head = [operator(unary_word(bounded.operator)), PrintTask::Emit(Piece::Bound("<=", bounded.steps))];
+                let clock = [SPACE, mark("[counting"), SPACE, PrintTask::Print(clock, Level::Prefix), mark("]")];
+                head.into_iter().chain(clock).chain([SPACE, self.after_prefix(a)]).collect()
             }
             Node::Apply(Function::Arithmetic(arithmetic), a, b) => infix(a, arithmetic_word(arithmetic), b),
             Node::Apply(Function::Compare(comparison), a, b) => infix(a, comparison_word(comparison), b),

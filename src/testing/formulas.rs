@@ -23,7 +23,7 @@ fn deeper_than(shallower: &[Text]) -> Text {
     let bounded = &pick(&["F<=", "G<=", "O<=", "H<=", "X^", "Y^", "Z^"]);
     either([
         (4, fill("$ (#)", [&pick(&["!", "X", "X", "F", "G", "Y", "Z", "O", "H"]), operand])),
-        (1, fill("$$ (#)", [bounded, &pick(&["0", "1", "2"]), operand])),
+        (1, fill("$$ (#)", [bounded, &pick(&["0", "1", "2", "4", "5"]), operand])),
         (2, fill("(#) $ (#)", [operand, &pick(&["U", "U", "R", "W", "S", "T"]), operand])),
         (2, fill("(#) $ (#)", [operand, &pick(&["&", "|", "->", "<->", "xor"]), operand])),
         (1, term(shallower, &pick(&["o", "i", "p", "((o & !i) = p)"]))),

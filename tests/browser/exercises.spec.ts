@@ -166,3 +166,13 @@ test("the sample page has ten tasks, and counts the correct ones", async ({ page
   await answer(embeds[2], "repaired", "G F run(c1)");
   await expect(page.locator("#score")).toHaveText("2");
 });
+
+test("neither an error nor another view shows a student the solutions", async ({ page, site }) => {
+  await page.goto(`${link(site, `${EXERCISE}\nassume (;`)}&readonly`);
+  await expect(page.getByRole("alert")).toContainText("This exercise has an error");
+  await expect(page.locator("body")).not.toContainText(SOLUTION);
+  await page.goto("about:blank");
+  await page.goto(`${link(site, EXERCISE)}&readonly&view=table`);
+  await expect(button(page, "Hand in")).toBeVisible();
+  await expect(page.locator("body")).not.toContainText(SOLUTION);
+});

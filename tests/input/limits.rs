@@ -87,12 +87,16 @@ fn nesting_of_5000() {
 }
 
 #[test]
-fn bounds_and_powers_of_1000() {
-    for operator in ["F<=", "G<=", "O<=", "H<=", "X^", "Y^", "Z^"] {
-        assert_taken(&local("", &format!("{operator}1000 i")));
-        assert_refused(&local("", &format!("{operator}1001 i")), "limit of 1,000 for a bound or power");
+fn bounds_of_10_000_and_powers_of_1000() {
+    for operator in ["F<=", "G<=", "O<=", "H<="] {
+        assert_taken(&local("", &format!("{operator}10000 i")));
+        assert_refused(&local("", &format!("{operator}10001 i")), "limit of 10,000 for a bound");
     }
-    assert_refused(&local("const k = 10 * 100 + 1;", "X^k i"), "limit of 1,000 for a bound or power");
+    for operator in ["X^", "Y^", "Z^"] {
+        assert_taken(&local("", &format!("{operator}1000 i")));
+        assert_refused(&local("", &format!("{operator}1001 i")), "limit of 1,000 for a power");
+    }
+    assert_refused(&local("const k = 10 * 100 + 1;", "X^k i"), "limit of 1,000 for a power");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use imports::Crate;
 /// In each list, a module may use only those before it.
 const ORDERS: [(&str, &str); 3] = [
     ("", "choice collections logic syntax model rewrite compose circuit engine check export present cli page"),
-    ("engine::", "answer budget time_slice solvers certificate methods portfolio"),
+    ("engine::", "answer budget time_slice solvers bdd certificate methods portfolio"),
     ("page::", "same browser store navigation trace_edits workers jobs action state views app"),
 ];
 
@@ -18,7 +18,7 @@ const ORDERS: [(&str, &str); 3] = [
 const FORBIDDEN: [(&str, &str); 9] = [
     ("rewrite", "syntax model"),
     ("engine", "logic syntax model rewrite compose"),
-    ("engine::certificate", "engine::solvers::cnf engine::solvers::incremental ::batsat"),
+    ("engine::certificate", "engine::solvers::cnf engine::solvers::incremental engine::bdd ::batsat"),
     ("engine::methods", "engine::certificate"),
     ("check::replay", "rewrite circuit"),
     ("export::smv", "circuit engine"),

@@ -20,7 +20,7 @@ use crate::check::Host;
 use crate::check::grading::{Answered, Grade, Submission, grade_formula, grade_trace};
 use crate::check::report::Undecided;
 use crate::collections::Map;
-use crate::model::{Attempt, Task};
+use crate::model::{Attempt, Task, TaskKind};
 use crate::present::drawing::shorten;
 use crate::syntax::{limits, shortened};
 use results::{Graded, GradedSubmission};
@@ -64,6 +64,24 @@ impl<'a> Grader<'a> {
         Graded { grade, answer: Some(shorten(text, limits::ANSWER_BYTES)), warnings }
     }
 
+    /// A task that `true` answers was hardly meant so.
+    fn warn_of_empty_tasks(&mut self) {
+        for task in &self.exercise.model.tasks {
+            let mut accepts = |answer: &str| {
+                let submission = Submission([(task.name.clone(), answer.into())].into_iter().collect());
+                self.grade(task, &submission).grade == Grade::Correct
+            };
+            let fault = match task.kind {
+                TaskKind::Means(_) if accepts("true") && accepts("false") => {
+                    "the `assume`s contradict each other, so every answer is correct"
+                }
+                TaskKind::Fixes { .. } if accepts("true") => "its guarantee is valid already, so `true` is correct",
+                _ => continue,
+            };
+            eprintln!("{}: task {}: {fault}", terminal::paint(terminal::DOUBTFUL, "warning"), printable(&task.name));
+        }
+    }
+
     fn grade_all(&mut self, source: String, submission: Result<Submission, String>) -> GradedSubmission {
         let tasks = &self.exercise.model.tasks;
         match submission {
@@ -74,7 +92,8 @@ impl<'a> Grader<'a> {
                 GradedSubmission { source, error: None, ignored, results }
             }
             Err(error) => {
-                let results = vec![Rc::new(Grade::Unreadable(error.clone()).into()); tasks.len()];
+                let unreadable = Rc::new(Graded::from(Grade::Unreadable(error.clone())));
+                let results = vec![unreadable; tasks.len()];
                 GradedSubmission { source, error: Some(error), ignored: vec![], results }
             }
         }
@@ -90,6 +109,7 @@ pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
         );
     }
     let mut grader = Grader { exercise: &exercise, timeout: flags.timeout, known: Map::default() };
+    grader.warn_of_empty_tasks();
     let mut tally = Tally::new("graded", flags.submissions.len());
     let mut class = vec![];
     for argument in &flags.submissions {

@@ -24,9 +24,13 @@ pub trait Method: Sync {
     /// give up before it takes more than a few hundred megabytes. It is dropped at a pause when it is no longer needed.
     fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer>;
 
-    /// Its share of a thread that it has with others, once the search has taken this long.
-    fn slices_per_turn(&self, _spent: Duration) -> usize {
-        1
+    /// It starts once each of the others has had this long, times its share.
+    fn handicap(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn uses_a_solver(&self) -> bool {
+        true
     }
 
     /// Whether a spare core may take it over. It starts again there.

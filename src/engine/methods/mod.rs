@@ -6,6 +6,7 @@
 //! | Walk from goal to goal, and learn where that fails | Xia, Cimatti, Griggio and Li 2024 | [`traps`] |
 //! | Learn the small traps first | | [`local_traps`] |
 //! | Liveness as safety | Biere, Artho and Schuppan 2002 | [`safety`] |
+//! | Fixed points of decision diagrams | Burch, Clarke, McMillan, Dill and Hwang 1990 | [`symbolic`] |
 //! | Reachability by inductive clauses | Bradley 2011; Een, Mishchenko and Brayton 2011 | [`ic3`] |
 
 pub mod bounded;
@@ -14,6 +15,7 @@ mod local_traps;
 mod method;
 mod polish;
 pub mod safety;
+pub mod symbolic;
 pub mod traps;
 mod unroll;
 
@@ -21,4 +23,5 @@ pub use method::{Method, Problem};
 pub use polish::polish;
 
 /// In the order of their turns.
-pub const ALL: &[&dyn Method] = &[&bounded::BoundedSearch, &traps::TrapSearch, &safety::SafetySearch];
+pub const ALL: &[&dyn Method] =
+    &[&bounded::BoundedSearch, &traps::TrapSearch, &symbolic::SymbolicSearch, &safety::SafetySearch];

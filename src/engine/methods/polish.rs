@@ -1,6 +1,7 @@
 //! Makes a lasso easy to read: the fewest steps, then values that change only where they must.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::time::Duration;
 
 use super::unroll::{MOST_BYTES, Unrolling, passes_that_fit};
 use crate::circuit::{Circuit, Lit};
@@ -15,20 +16,32 @@ const EXPECTED_STEPS: usize = 10;
 /// Polishing is optional, so its passes get a small part of what a search may take.
 const BYTES_FOR_PASSES: usize = MOST_BYTES / 16;
 
+/// Nobody reads a longer lasso step by step. Once it is known that there is no short one, the rest of the work on it gets
+/// only this long, or half of what the search took.
+const READABLE_STEPS: usize = 24;
+const TIME_FOR_A_LONG_LASSO: Duration = Duration::from_millis(60);
+
 /// The best lasso found when the work is done or the budget spent.
 pub async fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget<'_>) -> Lasso {
     let cnf = Cnf::new(circuit);
     let slice = TimeSlice::new(Control::within(budget));
+    let allowance = TIME_FOR_A_LONG_LASSO.max(budget.elapsed() / 2);
     let best = RefCell::new(found);
-    let mut task: Work<()> = Box::pin(improve(circuit, &cnf, &best, &slice));
+    let ruled_out = Cell::new(0);
+    let mut end = None;
+    let mut task: Work<()> = Box::pin(improve(circuit, &cnf, &best, &ruled_out, &slice));
     while !budget.is_spent() && slice.run(&mut task, budget.elapsed()).is_none() {
+        let is_long = ruled_out.get() >= EXPECTED_STEPS && best.borrow().steps.len() > READABLE_STEPS;
+        if is_long && budget.elapsed() > *end.get_or_insert(budget.elapsed() + allowance) {
+            break;
+        }
         budget.yield_if_due().await;
     }
     drop(task);
     best.into_inner()
 }
 
-async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, slice: &TimeSlice) {
+async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, ruled_out: &Cell<usize>, slice: &TimeSlice) {
     let known = best.borrow().steps.len();
     let mut unrolling = Unrolling::new(
         circuit,
@@ -40,6 +53,7 @@ async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, slice: &Ti
         if unrolling.len() == known || unrolling.is_too_large_at(unrolling.len() + 1) {
             return;
         }
+        ruled_out.set(unrolling.len());
         unrolling.add_step();
         let closed = unrolling.close();
         let is_found = unrolling.clauses.solve([closed]).await;

@@ -7,10 +7,10 @@ use super::{Method, Problem};
 use crate::circuit::Circuit;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
-use crate::engine::{Answer, Certificate, Lasso, Limit};
+use crate::engine::{Answer, Certificate, Lasso, Limit, Variant};
 
 /// Its circuit is costly to set up, and easy questions are over before this.
-const DELAY: Duration = Duration::from_millis(50);
+const DELAY: Duration = Duration::from_millis(10);
 
 pub struct SafetySearch;
 
@@ -23,8 +23,8 @@ impl Method for SafetySearch {
         Box::pin(search(problem.circuit, slice))
     }
 
-    fn slices_per_turn(&self, spent: Duration) -> usize {
-        usize::from(spent > DELAY)
+    fn handicap(&self) -> Duration {
+        DELAY
     }
 }
 
@@ -46,9 +46,11 @@ async fn search(circuit: &Circuit, slice: TimeSlice) -> Answer {
             }
             Answer::Path(lasso)
         }
-        Reached::Invariant(cubes) => {
-            Answer::NoPath(Certificate { is_of_safety_circuit: true, traps: vec![ic3.trap(safety.goals()[0], &cubes)] })
-        }
+        Reached::Invariant(cubes) => Answer::NoPath(Certificate {
+            variant: Variant::Safety,
+            choices: vec![],
+            traps: vec![ic3.trap(safety.goals()[0], &cubes)],
+        }),
         Reached::OutOfMemory => Answer::GaveUp(Limit::Memory),
     }
 }

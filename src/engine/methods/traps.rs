@@ -4,15 +4,13 @@
 //! met, it is a lasso. If a condition is out of reach, IC3's invariant is a trap: a set of states that no fair path
 //! enters. The walk backs out of it and avoids it from then on. A trap that holds the initial states ends the proof.
 
-use std::time::Duration;
-
 use super::ic3::{Ic3, Reached};
 use super::local_traps::neighbourhoods;
 use super::{Method, Problem};
 use crate::circuit::{Circuit, Lit};
 use crate::collections::Map;
 use crate::engine::time_slice::{TimeSlice, Work};
-use crate::engine::{Answer, Certificate, Lasso, Limit, Trap};
+use crate::engine::{Answer, Certificate, Lasso, Limit, Trap, Variant};
 
 /// What the walk and the traps may take. Half an unrolling's limit, since IC3's own lemmas come on top.
 const MOST_BYTES: usize = 200 << 20;
@@ -20,7 +18,7 @@ const MOST_BYTES: usize = 200 << 20;
 const BYTES_PER_STEP: usize = 200;
 const BYTES_PER_TRAP_LITERAL: usize = 300;
 /// This method decides most of the hard questions, so it gets most of a thread.
-const SLICES_PER_TURN: usize = 4;
+const SHARE: u32 = 5;
 
 pub struct TrapSearch;
 
@@ -30,11 +28,8 @@ impl Method for TrapSearch {
     }
 
     fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
+        slice.claim_share(SHARE);
         Box::pin(search(problem, slice))
-    }
-
-    fn slices_per_turn(&self, _: Duration) -> usize {
-        SLICES_PER_TURN
     }
 
     /// It has the most to lose by starting again.
@@ -86,7 +81,7 @@ impl PathSoFar<'_> {
     /// Backs up to the last state before the trap. From the first state it starts over, free to choose another.
     fn leave(&mut self, trap: &Trap) {
         let is_outside = |state: &&Vec<bool>| {
-            trap.excluded.iter().any(|cube| cube.iter().all(|&(latch, value)| state[latch] == value))
+            trap.excluded.iter().any(|cube| cube.iter().all(|lit| state[lit.node() - 1] != lit.is_negated()))
         };
         let steps = self.states.iter().take_while(is_outside).count().saturating_sub(1);
         self.states.truncate(if steps == 0 { 0 } else { steps + 1 });
@@ -136,8 +131,8 @@ async fn search(Problem { circuit, cnf, .. }: Problem<'_>, slice: TimeSlice) -> 
             }
             Reached::Invariant(cubes) => {
                 let trap = ic3.trap(goals[goal], &cubes);
-                let excludes_no_initial_state = |cube: &Vec<(usize, bool)>| {
-                    cube.iter().any(|&(latch, value)| circuit.latches[latch].init == Some(!value))
+                let excludes_no_initial_state = |cube: &Vec<Lit>| {
+                    cube.iter().any(|lit| circuit.latches[lit.node() - 1].init == Some(lit.is_negated()))
                 };
                 let is_last = trap.excluded.iter().all(excludes_no_initial_state);
                 bytes += BYTES_PER_TRAP_LITERAL * cubes.iter().map(Vec::len).sum::<usize>();
@@ -145,7 +140,7 @@ async fn search(Problem { circuit, cnf, .. }: Problem<'_>, slice: TimeSlice) -> 
                 walk.leave(&trap);
                 traps.push(trap);
                 if is_last {
-                    return Answer::NoPath(Certificate { is_of_safety_circuit: false, traps });
+                    return Answer::NoPath(Certificate { variant: Variant::Own, choices: vec![], traps });
                 }
                 ic3.avoid(cubes);
                 failed = Some(goal);

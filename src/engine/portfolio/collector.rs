@@ -13,7 +13,7 @@ pub struct Collector {
 /// Lower is better. A fault is not hidden by a time-out, nor a time-out by a limit that only one method ran into.
 fn rank(answer: &Answer) -> u8 {
     match answer {
-        Answer::Path(_) | Answer::NoPath(_) => 0,
+        Answer::Path(_) | Answer::NoPath(_) | Answer::Certified => 0,
         Answer::GaveUp(Limit::Fault(_)) => 1,
         Answer::GaveUp(Limit::Time) => 2,
         Answer::GaveUp(Limit::Memory) => 3,

@@ -1,22 +1,27 @@
-//! Several methods on one thread, each for a few time slices in its turn.
+//! Several methods on one thread. The turn goes to the one that is furthest behind its share of the time.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
 use web_time::Instant;
 
 use super::collector::Collector;
-use crate::engine::Answer;
 use crate::engine::methods::{Method, Problem};
+use crate::engine::solvers::incremental::IncrementalSolver;
 use crate::engine::time_slice::{TimeSlice, Work};
+use crate::engine::{Answer, Limit, certificate};
+
+struct Turn<'a> {
+    method: &'static dyn Method,
+    work: Work<'a, Answer>,
+    slice: TimeSlice,
+    /// The time that it has had, each slice divided by its share at that moment.
+    charged: Duration,
+}
 
 pub struct RoundRobin<'a> {
     problem: Problem<'a>,
-    /// The first has the turn.
-    tasks: VecDeque<(&'static dyn Method, Work<'a, Answer>)>,
-    slices_taken: usize,
-    slice: TimeSlice,
+    turns: Vec<Turn<'a>>,
     collector: Arc<Collector>,
     started: Instant,
 }
@@ -25,21 +30,39 @@ fn is_among(method: &dyn Method, methods: &[&dyn Method]) -> bool {
     methods.iter().any(|other| other.name() == method.name())
 }
 
+/// A proof that no SAT solver had a part in can be checked by the one that pauses. It may take long, and another method
+/// may find an easier proof meanwhile.
+async fn search_and_check(method: &dyn Method, problem: Problem<'_>, slice: TimeSlice) -> Answer {
+    let proof = match method.search(problem, slice.clone()).await {
+        Answer::NoPath(proof) if !method.uses_a_solver() => proof,
+        answer => return answer,
+    };
+    let mut solver = IncrementalSolver::new(&slice);
+    if certificate::ask_for_a_flaw(problem.circuit, &proof, &mut solver) && !solver.solve([]).await {
+        Answer::Certified
+    } else {
+        Answer::GaveUp(Limit::Fault(certificate::REJECTED.into()))
+    }
+}
+
 impl<'a> RoundRobin<'a> {
     pub fn new(problem: Problem<'a>, methods: &[&'static dyn Method], collector: Arc<Collector>) -> Self {
-        let slice = TimeSlice::new(collector.control.clone());
-        let mut this =
-            Self { problem, tasks: VecDeque::new(), slices_taken: 0, slice, collector, started: Instant::now() };
+        let mut this = Self { problem, turns: vec![], collector, started: Instant::now() };
         this.start(methods);
         this
     }
 
     pub fn start(&mut self, methods: &[&'static dyn Method]) {
-        self.tasks.extend(methods.iter().map(|&method| (method, method.search(self.problem, self.slice.clone()))));
+        let now = self.turns.iter().map(|turn| turn.charged).min().unwrap_or_default();
+        for &method in methods {
+            let slice = TimeSlice::new(self.collector.control.clone());
+            let work = Box::pin(search_and_check(method, self.problem, slice.clone()));
+            self.turns.push(Turn { method, work, slice, charged: now + method.handicap() });
+        }
     }
 
     pub fn stop(&mut self, methods: &[&dyn Method]) {
-        self.tasks.retain(|&(method, _)| !is_among(method, methods));
+        self.turns.retain(|turn| !is_among(turn.method, methods));
     }
 
     pub fn spent(&self) -> Duration {
@@ -47,29 +70,26 @@ impl<'a> RoundRobin<'a> {
     }
 
     pub fn is_done(&self) -> bool {
-        self.tasks.is_empty()
+        self.turns.is_empty()
     }
 
     /// Those of the methods that are still running here.
     pub fn running(&self, methods: &[&dyn Method]) -> Vec<&'static dyn Method> {
-        self.tasks.iter().map(|&(method, _)| method).filter(|&method| is_among(method, methods)).collect()
+        self.turns.iter().map(|turn| turn.method).filter(|&method| is_among(method, methods)).collect()
     }
 
-    /// Runs one slice, or passes the turn on. A method that ends gives its answer to the collector.
+    /// Runs one slice. A method that ends gives its answer to the collector.
     pub fn advance(&mut self) {
         let spent = self.spent();
-        let is_alone = self.tasks.len() == 1;
-        let Some((method, task)) = self.tasks.front_mut() else { return };
-        if !is_alone && self.slices_taken >= method.slices_per_turn(spent) {
-            self.tasks.rotate_left(1);
-            self.slices_taken = 0;
-        } else if let Some(answer) = self.slice.run(task, spent) {
-            log::info!("{} ends: {answer}", method.name());
+        let Some((index, turn)) = self.turns.iter_mut().enumerate().min_by_key(|(_, turn)| turn.charged) else {
+            return;
+        };
+        let answer = turn.slice.run(&mut turn.work, spent);
+        turn.charged += (self.started.elapsed() - spent) / turn.slice.share();
+        if let Some(answer) = answer {
+            log::info!("{} ends: {answer}", turn.method.name());
             self.collector.add(answer);
-            self.tasks.pop_front();
-            self.slices_taken = 0;
-        } else {
-            self.slices_taken += 1;
+            self.turns.remove(index);
         }
     }
 }

@@ -13,6 +13,8 @@ use crate::page::workers::protocol::{JobResult, Question};
 
 /// Beyond those that the page is showing. Enough to undo many edits without a new search.
 const MOST_REMEMBERED: usize = 500;
+/// Each verdict is tried for this long before any gets all its time, so that a quick one never waits behind a slow one.
+const FIRST_TRY: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Default)]
 pub struct ResultCache {
@@ -28,7 +30,7 @@ impl ResultCache {
     /// An answer that is not final counts only under the time limit that it ran into.
     pub fn answer(&self, job: &Job) -> Option<&Rc<JobResult>> {
         let (limit, answer) = self.answers.get(&job.key())?;
-        (answer.is_final() || *limit == self.to_run(job).limit()).then_some(answer)
+        (answer.is_final() && !answer.is_uncertified() || *limit == self.to_run(job).limit()).then_some(answer)
     }
 
     pub fn verdict(&self, job: &Job) -> Option<Verdict> {
@@ -71,7 +73,19 @@ impl ResultCache {
     }
 
     pub fn next(&self, wanted: &[Job]) -> Option<Job> {
-        wanted.iter().find(|job| self.answer(job).is_none()).map(|job| self.to_run(job))
+        let is_verdict = |job: &&Job| {
+            matches!(job.question, Question::Check | Question::Satisfy | Question::Compare | Question::Grade)
+        };
+        let open = wanted.iter().filter(|job| self.answer(job).is_none());
+        let verdicts = open.clone().filter(is_verdict);
+        let is_untried =
+            |job: &&Job| !self.answers.contains_key(&job.key()) && !self.without_limit.contains(&job.key());
+        match verdicts.clone().find(is_untried) {
+            Some(job) if verdicts.clone().nth(1).is_some() => {
+                Some(job.with_limit(Some(job.limit().map_or(FIRST_TRY, |limit| limit.min(FIRST_TRY)))))
+            }
+            _ => open.clone().next().map(|job| self.to_run(job)),
+        }
     }
 
     pub fn stop(&mut self, wanted: &[Job]) {
@@ -141,6 +155,19 @@ mod tests {
         assert_eq!(cache.next(&wanted).unwrap().options.timeout, None);
         assert_eq!(settle(&mut cache, &hurried), ["second"]);
         assert_eq!(cache.verdict(&wanted[1]), Some(Verdict::Valid));
+    }
+
+    #[test]
+    fn each_verdict_gets_a_short_try_before_a_slow_one_gets_all_its_time() {
+        let mut cache = ResultCache::default();
+        let wanted = cache.wanted(&plan(TWO, 600));
+        let mut run_out_of_time = || {
+            let job = cache.next(&wanted).unwrap();
+            cache.record(&job, JobResult::Stopped);
+            (job.name.clone(), job.limit().unwrap().as_secs())
+        };
+        let expected = [("first", 1), ("second", 1), ("first", 600), ("second", 600)];
+        assert_eq!([(); 4].map(|()| run_out_of_time()), expected.map(|(name, limit)| (name.to_string(), limit)));
     }
 
     #[test]

@@ -12,6 +12,7 @@ use crate::page::same::Same;
 use crate::page::store::answers;
 use crate::page::store::scene::View;
 use crate::present::exercise::identity;
+use crate::syntax::altl::seems_to_set_a_task;
 
 const UNSAVED: &str = "This browser will not keep your answers. Use “Hand in” to save them before you leave.";
 
@@ -23,7 +24,16 @@ impl State {
 
     /// Whether the page is a student's, with the solutions out of sight.
     pub fn is_exercise(&self) -> bool {
-        self.answers.worksheet.is_some() && !self.scene.shows_source && self.scene.view != View::Table
+        let is_for_students = self.framing.read_only || self.framing.embedded;
+        self.answers.worksheet.is_some()
+            && !self.scene.shows_source
+            && (is_for_students || self.scene.view != View::Table)
+    }
+
+    /// Whether a student has been given an exercise with an error. Its text would give the solutions away.
+    pub fn is_broken_exercise(&self) -> bool {
+        let is_students = (self.framing.read_only || self.framing.embedded) && !self.scene.shows_source;
+        is_students && self.reading.model.is_none() && seems_to_set_a_task(&self.scene.text)
     }
 
     pub fn shows_tasks(&self) -> bool {

@@ -35,6 +35,11 @@ const MOON: &str = "M13.5 9.5A5.5 5.5 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z";
 
 pub fn view(state: &State) -> Html {
     let State { send, framing, .. } = state;
+    if state.is_broken_exercise() {
+        let message =
+            "This exercise has an error. Please tell your instructor: `altl check` shows its place and cause.";
+        return html!(<main><div class="notice" role="alert"><p>{prose(message)}</p></div></main>);
+    }
     let ondragover = |event: DragEvent| event.prevent_default();
     let ondrop = drop_handler(state);
     let has_no_parts = state.plan.as_ref().is_none_or(|plan| plan.model.blocks.len() == 1);
@@ -168,7 +173,7 @@ fn answers(state: &State) -> Html {
         let current = is_shown.then_some("true");
         html!(<button aria-current={current} onclick={send.reform(move |_| Action::SetView(view))}>{name}</button>)
     };
-    let is_table = scene.view == View::Table;
+    let is_table = scene.view == View::Table && !state.is_exercise();
     html! {
         <>
             <div class="tabs">

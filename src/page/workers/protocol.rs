@@ -139,6 +139,14 @@ impl JobResult {
         self.undecided().is_none() && !matches!(self, Self::Stopped | Self::Failed(_))
     }
 
+    pub fn is_uncertified(&self) -> bool {
+        matches!(
+            self,
+            Self::Report(Report { outcome: Outcome::Valid { certified: false, .. }, .. })
+                | Self::Satisfiability(Satisfiability::Unsat { certified: false })
+        )
+    }
+
     /// Whether more time could add nothing to it.
     pub fn is_final(&self) -> bool {
         match self {

@@ -37,11 +37,35 @@ pub fn length(lexer: &Lexer, start: usize) -> Option<usize> {
     (TASK_KINDS.contains(&&*kind) && !could_be_formulas).then_some(length + 1)
 }
 
-/// The white space that these characters start with, the word after it, and the rest.
+/// The length of the white space and comments that these characters start with.
+fn gap_length(characters: &[char]) -> usize {
+    let mut length = 0;
+    loop {
+        length += match &characters[length..] {
+            [first, ..] if first.is_whitespace() => 1,
+            ['-', '-', '>', ..] => return length,
+            rest @ (['/', '/', ..] | ['-', '-', ..]) => rest.iter().take_while(|&&next| next != '\n').count(),
+            ['/', '*', rest @ ..] => {
+                2 + rest.windows(2).position(|pair| pair == ['*', '/']).map_or(rest.len(), |at| at + 2)
+            }
+            _ => return length,
+        };
+    }
+}
+
+/// The gap that these characters start with, the word after it, and the rest.
 fn next_word(characters: &[char]) -> (&[char], String, &[char]) {
-    let (gap, rest) = characters.split_at(characters.iter().take_while(|next| next.is_whitespace()).count());
+    let (gap, rest) = characters.split_at(gap_length(characters));
     let (word, rest) = rest.split_at(rest.iter().take_while(|&&next| is_in_name(next)).count());
     (gap, word.iter().collect(), rest)
+}
+
+/// For a text that cannot be read.
+#[cfg(feature = "web")]
+pub fn seems_to_set_a_task(text: &str) -> bool {
+    let mut words = text.split_whitespace();
+    std::iter::from_fn(|| Some((words.next()?, words.clone().nth(1))))
+        .any(|(word, prompt)| word == "task" && prompt.is_some_and(|prompt| prompt.starts_with(['"', '“'])))
 }
 
 /// A prompt as a student reads it: without its quotes, and on one line.

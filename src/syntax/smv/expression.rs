@@ -228,7 +228,7 @@ impl SmvParser<'_> {
         if first > last {
             return Err(self.refuse(span, "this interval is empty", "write its smaller end first"));
         }
-        if i128::from(last) > limits::BOUND {
+        if i128::from(last) > limits::POWER {
             return Err(self.refuse(
                 span,
                 "this is past the limit of 1,000 for a bound",

@@ -160,7 +160,9 @@ impl Flattener<'_> {
                     pending.extend(self.store.find(Node::Int(bounded.steps.into())));
                     Item::Bounded(bounded.operator)
                 }
-                Node::At { .. } | Node::Atom(_) | Node::Alias(..) => unreachable!("SMV has none of these"),
+                Node::At { .. } | Node::Atom(_) | Node::Clocked(..) | Node::Alias(..) => {
+                    unreachable!("SMV has none of these")
+                }
             };
             items.push((item, place));
             pending.extend(node.operands());

@@ -1,6 +1,6 @@
 //! IC3: can a step that meets a target be reached from a set of start states?
 //!
-//! Ic3Frame k is a set of blocked cubes that no state within k steps of the start lies in. A cube that leads to the target
+//! Frame k is a set of blocked cubes that no state within k steps of the start lies in. A cube that leads to the target
 //! is blocked, or traced back to the start. When a frame holds nothing that the next does not, it is inductive.
 //! One solver serves question after question, and all of them keep out of the traps found so far.
 
@@ -43,7 +43,7 @@ pub struct Ic3<'a> {
     traps: Vec<Vec<Cube>>,
     /// For each latch, its start value if it has one.
     start: Vec<Option<bool>>,
-    /// Ic3Frame 0 is the start. A cube is listed only in the last frame that blocks it.
+    /// Frame 0 is the start. A cube is listed only in the last frame that blocks it.
     pub frames: Vec<Ic3Frame>,
     /// How much each latch has occurred in lemmas lately.
     pub activity: Vec<f32>,
@@ -119,8 +119,10 @@ impl<'a> Ic3<'a> {
 
     /// The states outside some cubes, as a certificate has them.
     pub fn trap(&self, goal: Lit, cubes: &[Cube]) -> Trap {
-        let excluded = cubes.iter().map(|cube| cube.iter().map(|&lit| (self.index(lit), !lit.is_negated())).collect());
-        Trap { goal, excluded: excluded.collect() }
+        let excluded = cubes
+            .iter()
+            .map(|cube| cube.iter().map(|&lit| Lit::of(1 + self.index(lit)).is(!lit.is_negated())).collect());
+        Trap { goals: vec![goal], excluded: excluded.collect(), rank: vec![] }
     }
 
     /// From now on no step starts or ends in this trap.
@@ -273,7 +275,7 @@ impl<'a> Ic3<'a> {
         None
     }
 
-    /// Whether a step obligations into the cube, with these clauses turned on.
+    /// Whether a step leads into the cube, with these clauses turned on.
     pub async fn steps_into(&mut self, activations: &[Lit], cube: &[Lit]) -> bool {
         let primed: Vec<Lit> = cube.iter().map(|&lit| self.primed(lit)).collect();
         self.solver.solve(activations.iter().copied().chain(primed)).await

@@ -35,7 +35,7 @@ pub fn HandIn(HandInProps { scene, answers, send, children }: &HandInProps) -> H
                 <p>{"Give your instructor the link or the file. Nothing is sent from here."}</p>
                 {link::write(&handed_in).map_or_else(
                     |fault| html!(<p>{fault}</p>),
-                    |packed| copyable("Link", "It holds all your answers to this exercise.", address(&packed), 1),
+                    |packed| copyable("Link", "It holds all your answers to this exercise.", address(&packed) + "&readonly", 1),
                 )}
                 <div class="toolbar"><button {onclick}>{"Download the answers"}</button></div>
             </div>

@@ -1,0 +1,105 @@
+"""Deadlines, timers, arithmetic, protocols and other people's files, beside the best of NuSMV and ABC."""
+
+import json
+import os
+import re
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from measure import ALTL, SHARED, SHORT_CUTOFF, Use, altl, family, run
+
+Row = dict[str, Any]
+
+COMPOSED = (
+    "cyclic 4 10", "cyclic 6 20", "latency 3 10 1", "latency 2 50", "latency 4 25", "latency 4 25 1", "watchdog 1000",
+    "watchdog 4000", "sweep 100", "adders 3 8", "adders 4 16", "voter 4", "voter 8",
+)  # fmt: skip
+FLAT = ("ring 16", "ring 32", "philosophers 20", "bakery 3", "bakery 4 15")
+# For a whole file, which may have many properties.
+FILE_CUTOFF = 30
+
+
+def ours(text: str, *flags: str) -> Row:
+    """A proof counts only once it is certified."""
+    use = altl("check", text, "--json", "--timeout", str(SHORT_CUTOFF), *flags)
+    result = json.loads(use.output)["results"][0]
+    is_decided = result["verdict"] != "unknown" and result.get("certified") is not False and use.cpu < SHORT_CUTOFF
+    return {"verdict": result["verdict"] if is_decided else None, "cpu": use.cpu if is_decided else SHORT_CUTOFF, "megabytes": use.megabytes}
+
+
+def untuned(nusmv: Path, abc: str) -> list[Row]:
+    cases = [(name, family(name).text, ("--flat", "--mode", "trr+f") if name in FLAT else ()) for name in COMPOSED + FLAT]
+
+    def theirs(case: tuple[str, str, tuple[str, ...]]) -> Row:
+        _, text, flags = case
+        with tempfile.TemporaryDirectory() as folder:
+            smv, aiger = (f"{folder}/model.{ending}" for ending in ("smv", "aig"))
+            for file, kind in ((smv, "smv"), (aiger, "aiger")):
+                run(["sh", "-c", 'file=$1; shift; "$@" > "$file"', "sh", file, ALTL, "export", "-", "--to", kind, *flags], text, one_core=False)
+            return {
+                "nusmv": answer([str(nusmv), "-dynamic", "-dcx", smv], "is true$", "is false$"),
+                "abc": answer([abc, "-c", f"read {aiger}; pdr"], "Property proved", "was asserted"),
+            }
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        baselines = list(pool.map(theirs, cases))
+    rows = []
+    for (name, text, flags), baseline in zip(cases, baselines):
+        sides = {"ours": ours(text, *flags), **baseline}
+        if len({side["verdict"] for side in sides.values()} - {None}) > 1:
+            sys.exit(f"{name}: these disagree: {sides}")
+        rows.append({"name": name, **sides})
+    return rows
+
+
+def answer(command: list[str], valid: str, invalid: str) -> Row:
+    use = run(command, one_core=False, cutoff=SHORT_CUTOFF)
+    found = [verdict for verdict, sign in (("valid", valid), ("invalid", invalid)) if re.search(sign, use.output, re.MULTILINE)]
+    if not found and use.cpu < SHORT_CUTOFF - 1:
+        sys.exit(f"{command[0]} failed: {use.output[-500:]}")
+    return {"verdict": found[0] if found else None, "cpu": use.cpu if found else SHORT_CUTOFF}
+
+
+def deadlines() -> list[Row]:
+    rows = []
+    for bound in (200, 2000):
+        for expected, (given, asked) in (("valid", (bound, bound + 1)), ("invalid", (bound + 1, bound))):
+            found = ours(f"G (req -> F<={given} ack) -> G (req -> F<={asked} ack)")
+            if found["verdict"] not in (expected, None):
+                sys.exit(f"the deadline of {bound} is not {found['verdict']}")
+            rows.append({"bound": bound, "expected": expected, **found})
+    return rows
+
+
+def files(nusmv: Path) -> list[Row]:
+    expected: dict[Path, dict[str, str]] = {}
+    for folder in (SHARED / "smv", SHARED / "oss"):
+        for line in (folder / "expected.tsv").read_text().splitlines()[1:]:
+            file, name, verdict = line.split("\t")
+            expected.setdefault(folder / file, {})[name] = verdict
+
+    def theirs(file: Path) -> Use | None:
+        return run([str(nusmv), "-dynamic", "-dcx", str(file)], one_core=False, cutoff=FILE_CUTOFF) if file.suffix == ".smv" else None
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        baselines = list(pool.map(theirs, expected))
+    rows = []
+    for (file, verdicts), baseline in zip(expected.items(), baselines):
+        use = run([ALTL, "check", str(file), "--json", "--timeout", str(SHORT_CUTOFF)], cutoff=SHORT_CUTOFF * (len(verdicts) + 2))
+        results = [result for result in json.loads(use.output)["results"] if result["name"] in verdicts]
+        if wrong := [result["name"] for result in results if result["verdict"] not in (verdicts[result["name"]], "unknown")]:
+            sys.exit(f"{file}: wrong verdicts for {wrong}")
+        undecided = [result for result in results if result["verdict"] == "unknown"]
+        slow = [result["name"] for result in undecided if result["seconds"] >= SHORT_CUTOFF]
+        rows.append({
+            "name": str(file.relative_to(SHARED)),
+            "decided": len(results) - len(undecided),
+            "refused": len(undecided) - len(slow),
+            "slow": slow,
+            "ours": min(use.cpu, FILE_CUTOFF),
+            "nusmv": baseline and baseline.cpu,
+        })  # fmt: skip
+    return rows

@@ -1,0 +1,266 @@
+//! The steps of a circuit as a conjunction of diagrams, and the images of sets of states under them.
+//!
+//! The parts are joined into clusters, and each variable is quantified away after the last cluster that reads it
+//! (Burch, Clarke and Long, "Symbolic model checking with partitioned transition relations").
+
+use super::order::first_order;
+use crate::circuit::{Circuit, Lit};
+use crate::engine::bdd::{Bdd, Built, Diagrams};
+use crate::engine::time_slice::TimeSlice;
+
+/// In nodes. Larger clusters mean fewer passes over a set of states, and each a slower one.
+const CLUSTER_SIZE: usize = 2_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Moment {
+    Input,
+    Before,
+    After,
+}
+
+struct Conjunct {
+    holds: Bdd,
+    support: Vec<u32>,
+}
+
+/// Clusters, each with the variables that are quantified away with it.
+type Schedule = Vec<(Bdd, Bdd)>;
+
+pub struct Transitions<'a> {
+    pub circuit: &'a Circuit,
+    pub diagrams: Diagrams,
+    /// For each input and latch, by its node. The variable after that of a latch is its next value.
+    pub variables: Vec<u32>,
+    /// For each variable, its node and what it stands for.
+    pub meanings: Vec<(usize, Moment)>,
+    /// Those of [`Circuit::goals`], as conditions on a step.
+    pub goals: Vec<Bdd>,
+    parts: Vec<Conjunct>,
+    /// The parts, joined and without the inputs that only they read.
+    clusters: Vec<Conjunct>,
+    forward: Schedule,
+    backward: Schedule,
+}
+
+/// The operands of the conjunctions among some constraints.
+fn conjuncts(circuit: &Circuit, latch_of: &[Option<usize>]) -> Vec<Lit> {
+    let mut found = vec![];
+    let mut is_seen = vec![false; 2 * circuit.len()];
+    let mut pending: Vec<Lit> = circuit.constraints.iter().rev().copied().collect();
+    while let Some(lit) = pending.pop() {
+        match circuit.gate(lit.node()).filter(|_| !lit.is_negated() && latch_of[lit.node()].is_none()) {
+            _ if std::mem::replace(&mut is_seen[lit.0 as usize], true) => {}
+            Some((a, b)) => pending.extend([b, a]),
+            None => found.push(lit),
+        }
+    }
+    found
+}
+
+impl<'a> Transitions<'a> {
+    pub async fn new(circuit: &'a Circuit, slice: TimeSlice) -> Built<Self> {
+        // Whatever reads a latch's next value can read its variable, and need not know how that is worked out.
+        let mut latch_of = vec![None; circuit.len()];
+        for (index, latch) in circuit.latches.iter().enumerate().rev() {
+            let is_state =
+                latch.next.node() == 0 || (1 + circuit.inputs..circuit.first_gate()).contains(&latch.next.node());
+            latch_of[latch.next.node()] = Some(index).filter(|_| !is_state);
+        }
+        let order = first_order(circuit, &latch_of);
+        let mut variables = vec![0; circuit.first_gate()];
+        let mut meanings = vec![];
+        for &node in &order {
+            variables[node] = meanings.len() as u32;
+            let sides = if node > circuit.inputs { &[Moment::Before, Moment::After][..] } else { &[Moment::Input] };
+            meanings.extend(sides.iter().map(|&side| (node, side)));
+        }
+        let diagrams = Diagrams::new(order.iter().map(|&node| node > circuit.inputs), slice);
+        let (goals, parts, clusters, forward, backward) = Default::default();
+        let mut this = Self { circuit, diagrams, variables, meanings, goals, parts, clusters, forward, backward };
+        this.build_parts(&latch_of).await?;
+        this.join_parts().await?;
+        this.forward = this.schedule(Moment::Before);
+        this.backward = this.schedule(Moment::After);
+        Ok(this)
+    }
+
+    /// Lets go of all its own functions.
+    pub fn into_diagrams(self) -> Diagrams {
+        self.diagrams
+    }
+
+    fn latch_variable(&self, index: usize) -> u32 {
+        self.variables[self.circuit.latch(index).node()]
+    }
+
+    fn part(&self, holds: Bdd) -> Conjunct {
+        Conjunct { support: self.diagrams.support(&holds), holds }
+    }
+
+    async fn build_parts(&mut self, latch_of: &[Option<usize>]) -> Built<()> {
+        let circuit = self.circuit;
+        let (constraints, goals) = (conjuncts(circuit, latch_of), circuit.goals());
+        let mut uses = vec![0; circuit.len()];
+        let roots = circuit.latches.iter().map(|latch| latch.next).chain(constraints.iter().chain(&goals).copied());
+        roots.for_each(|root| uses[root.node()] += 1);
+        for node in (circuit.first_gate()..circuit.len()).rev() {
+            let operands = circuit.gate(node).filter(|_| uses[node] > 0).into_iter().flat_map(<[Lit; 2]>::from);
+            operands.for_each(|operand| uses[operand.node()] += 1);
+        }
+        let mut functions = vec![Bdd::FALSE; circuit.len()];
+        // A function is let go at its last use, so that it does not sway the order.
+        let take = |functions: &mut [Bdd], uses: &mut [usize], lit: Lit| {
+            let function = if lit.is_negated() { !&functions[lit.node()] } else { functions[lit.node()].clone() };
+            uses[lit.node()] -= 1;
+            if uses[lit.node()] == 0 {
+                functions[lit.node()] = Bdd::FALSE;
+            }
+            function
+        };
+        for node in 1..circuit.len() {
+            functions[node] = match circuit.gate(node) {
+                _ if uses[node] == 0 => continue,
+                None => self.diagrams.cube([(self.variables[node], true)]),
+                Some((a, b)) => {
+                    let [a, b] = [a, b].map(|operand| take(&mut functions, &mut uses, operand));
+                    self.diagrams.and(&a, &b).await?
+                }
+            };
+            if let Some(latch) = latch_of[node] {
+                let next =
+                    self.diagrams.cube([(self.latch_variable(latch) + 1, !circuit.latches[latch].next.is_negated())]);
+                let loads = self.diagrams.equal(&next, &functions[node]).await?;
+                self.parts.push(self.part(loads));
+                functions[node] = next;
+            }
+            if node % 64 == 0 {
+                self.diagrams.pause_if_due().await;
+            }
+        }
+        for (index, latch) in circuit.latches.iter().enumerate() {
+            let next = self.diagrams.cube([(self.latch_variable(index) + 1, true)]);
+            let loads = self.diagrams.equal(&next, &take(&mut functions, &mut uses, latch.next)).await?;
+            self.parts.push(self.part(loads));
+        }
+        for constraint in constraints {
+            self.parts.push(self.part(take(&mut functions, &mut uses, constraint)));
+        }
+        self.parts.retain(|part| part.holds != Bdd::TRUE);
+        self.goals = goals.into_iter().map(|goal| take(&mut functions, &mut uses, goal)).collect();
+        Ok(())
+    }
+
+    /// Joins neighbours in the order while they stay small. An input goes as soon as one cluster has all its readers.
+    async fn join_parts(&mut self) -> Built<()> {
+        let mut readers = vec![0; self.meanings.len()];
+        let goals: Vec<Vec<u32>> = self.goals.iter().map(|goal| self.diagrams.support(goal)).collect();
+        self.parts
+            .iter()
+            .map(|part| &part.support)
+            .chain(&goals)
+            .flatten()
+            .for_each(|&read| readers[read as usize] += 1);
+        let mut parts: Vec<&Conjunct> = self.parts.iter().collect();
+        parts.sort_by_key(|part| part.support.last().map(|&lowest| self.diagrams.level(lowest)));
+        let mut cluster = Bdd::TRUE;
+        let mut members: Vec<&Conjunct> = vec![];
+        let mut clusters = vec![];
+        for part in parts {
+            loop {
+                let reads = |variable: u32| members.iter().filter(|member| member.support.contains(&variable)).count();
+                let is_private = |&&read: &&u32| {
+                    self.meanings[read as usize].1 == Moment::Input && readers[read as usize] == 1 + reads(read)
+                };
+                let private = self.diagrams.cube(part.support.iter().filter(is_private).map(|&read| (read, true)));
+                let joined = self.diagrams.and_exists(&cluster, &part.holds, &private).await?;
+                if members.is_empty() || self.diagrams.size(&[&joined]) <= CLUSTER_SIZE {
+                    cluster = joined;
+                    members.push(part);
+                    break;
+                }
+                clusters.push(std::mem::replace(&mut cluster, Bdd::TRUE));
+                members.clear();
+            }
+            self.diagrams.pause_if_due().await;
+        }
+        self.clusters = clusters.into_iter().chain([cluster]).map(|holds| self.part(holds)).collect();
+        log::debug!("{} parts in {} clusters", self.parts.len(), self.clusters.len());
+        Ok(())
+    }
+
+    /// For quantifying the inputs and one side away: next the cluster that frees the most variables and brings the fewest.
+    fn schedule(&mut self, gone: Moment) -> Schedule {
+        let is_gone = |variable: u32| [Moment::Input, gone].contains(&self.meanings[variable as usize].1);
+        let mut readers = vec![0; self.meanings.len()];
+        self.clusters.iter().flat_map(|cluster| &cluster.support).for_each(|&read| readers[read as usize] += 1);
+        let mut is_present: Vec<bool> = self.meanings.iter().map(|meaning| meaning.1 == gone).collect();
+        let mut freed: Vec<u32> =
+            (0..readers.len() as u32).filter(|&it| readers[it as usize] == 0 && is_gone(it)).collect();
+        let mut left: Vec<&Conjunct> = self.clusters.iter().collect();
+        let mut schedule = vec![];
+        while !left.is_empty() {
+            let cost = |part: &Conjunct| -> isize {
+                let change = |&read: &u32| {
+                    isize::from(!is_present[read as usize]) - isize::from(readers[read as usize] == 1 && is_gone(read))
+                };
+                part.support.iter().map(change).sum()
+            };
+            let next = left.remove((0..left.len()).min_by_key(|&index| cost(left[index])).expect("one is left"));
+            for &read in &next.support {
+                is_present[read as usize] = true;
+                readers[read as usize] -= 1;
+                freed.extend((readers[read as usize] == 0 && is_gone(read)).then_some(read));
+            }
+            schedule.push((next.holds.clone(), self.diagrams.cube(freed.drain(..).map(|variable| (variable, true)))));
+        }
+        schedule
+    }
+
+    pub fn initial(&mut self) -> Bdd {
+        let latches = self.circuit.latches.iter().enumerate();
+        let values: Vec<_> =
+            latches.filter_map(|(index, latch)| Some((self.latch_variable(index), latch.init?))).collect();
+        self.diagrams.cube(values)
+    }
+
+    /// The states after those steps from a set that meet a condition.
+    pub async fn image(&mut self, states: &Bdd, condition: &Bdd) -> Built {
+        self.diagrams.pause_if_due().await;
+        let mut product = self.diagrams.and(states, condition).await?;
+        for (cluster, freed) in &self.forward {
+            product = self.diagrams.and_exists(&product, cluster, freed).await?;
+        }
+        self.diagrams.swap(&product).await
+    }
+
+    /// The states of `within` from which a step that meets a condition leads into a set.
+    pub async fn preimage(&mut self, states: &Bdd, condition: &Bdd, within: &Bdd) -> Built {
+        self.diagrams.pause_if_due().await;
+        let after = self.diagrams.swap(states).await?;
+        let mut product = self.diagrams.and(&after, condition).await?;
+        for (cluster, freed) in &self.backward {
+            product = self.diagrams.and_exists(&product, cluster, freed).await?;
+        }
+        self.diagrams.and(&product, within).await
+    }
+
+    /// The one state that some values give to the latches, as that of one side of a step.
+    pub fn state(&mut self, values: &[bool], side: Moment) -> Bdd {
+        let latches = (0..values.len() as u32).filter(|&variable| self.meanings[variable as usize].1 == Moment::Before);
+        self.diagrams.cube(latches.map(|latch| (latch + u32::from(side == Moment::After), values[latch as usize])))
+    }
+
+    /// Sets the inputs among `from` so that the step meets a condition and leads to `to`. There must be such inputs.
+    pub async fn choose_inputs(&mut self, from: &mut [bool], condition: &Bdd, to: &[bool]) -> Built<()> {
+        let (before, after) = (self.state(from, Moment::Before), self.state(to, Moment::After));
+        let both = self.diagrams.and(&before, &after).await?;
+        let mut allowed = self.diagrams.restrict(condition, &both).await?;
+        for part in &self.parts {
+            let on_inputs = self.diagrams.restrict(&part.holds, &both).await?;
+            allowed = self.diagrams.and(&allowed, &on_inputs).await?;
+        }
+        self.diagrams.satisfy(&allowed, from);
+        self.diagrams.pause_if_due().await;
+        Ok(())
+    }
+}
