@@ -23,7 +23,6 @@ for (const file of readdirSync("www/examples").filter((name) => name.startsWith(
 }
 await build({ ...common, entryPoints: ["www/script/embed.ts"], outdir: "dist" });
 await build({ ...common, entryPoints: ["www/script/workers/start-worker.ts"], outdir: staging });
-await build({ ...common, entryPoints: ["www/script/early-worker.ts"], outdir: staging });
 const { metafile } = await build({
   ...common,
   entryPoints: { editor: "www/script/page.ts", page: "www/styles/page.css" },

@@ -148,6 +148,7 @@ test("editing one guarantee checks only that one again", async ({ page, site }) 
   }`);
   await page.goto(link(site, example("crossing")));
   await expectVerdict(page, "served", "invalid");
+  await expect(page.locator(".status .spinner")).toHaveCount(0);
   asked.clear();
   await type(page, example("crossing").replace("G (walk -> light = red)", "G (walk -> light = green)"));
   await expectVerdict(page, "safe", "invalid");

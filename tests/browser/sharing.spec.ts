@@ -198,12 +198,28 @@ test.describe("a copy of dist/ under a sub-path", () => {
   });
 });
 
-test("dist/ is at most 1.5 MB gzipped, and carries the notices", () => {
-  const entries = readdirSync(inProject("dist"), { recursive: true, withFileTypes: true }).filter((entry) =>
-    entry.isFile(),
-  );
-  const files = new Map(entries.map(({ parentPath, name }) => [name, readFileSync(`${parentPath}/${name}`)]));
-  expect([...files.values()].reduce((sum, bytes) => sum + gzipSync(bytes).length, 0)).toBeLessThanOrEqual(1_500_000);
+test("a first visit fetches at most 1.5 MB gzipped before its verdict", async ({ browser, site }) => {
+  const context = await browser.newContext({ serviceWorkers: "block" });
+  const fetched = new Set<string>();
+  context.on("request", (request) => fetched.add(request.url().split("/").pop() || "index.html"));
+  const page = await context.newPage();
+  await page.goto(site);
+  await expect(page.locator("[data-seconds]").first()).toBeAttached();
+  await context.close();
+  const files = siteFiles();
+  expect([...fetched]).toEqual(expect.arrayContaining(["app_bg.wasm", "worker_bg.wasm"]));
+  const sizes = [...fetched].map((name) => gzipSync(files.get(name) ?? "").length);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(1_500_000);
+});
+
+function siteFiles() {
+  const entries = readdirSync(inProject("dist"), { recursive: true, withFileTypes: true });
+  const files = entries.filter((entry) => entry.isFile());
+  return new Map(files.map(({ parentPath, name }) => [name, readFileSync(`${parentPath}/${name}`)]));
+}
+
+test("dist/ carries the notices", () => {
+  const files = siteFiles();
   for (const notice of ["mozilla.org/MPL/2.0", "@codemirror/view", "SIL OPEN FONT LICENSE", "Niklas Een", "yew"]) {
     expect(files.get("notices.txt")?.includes(notice), notice).toBe(true);
   }

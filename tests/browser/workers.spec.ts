@@ -36,7 +36,7 @@ const COUNTING =
 for (const [cores, count] of [
   [1, 1],
   [2, 2],
-  [8, 3],
+  [8, 4],
 ]) {
   test(`on ${cores} cores ${count} workers share a hard search, and all stop when told`, async ({ page, site }) => {
     await withCores(page, cores);

@@ -69,21 +69,22 @@ pub struct Diagrams {
     blocks: Vec<(u32, u32)>,
     reorder_at: usize,
     sifting_steps: u64,
+    most_share: u32,
 }
 
 impl Diagrams {
     /// Variables are numbered from the top down, in blocks of one, or of two partners.
-    pub fn new(is_pair: impl IntoIterator<Item = bool>, slice: TimeSlice) -> Self {
+    pub fn new(is_pair: impl IntoIterator<Item = bool>, most_share: u32, slice: TimeSlice) -> Self {
         let (mut blocks, mut partners) = (vec![], vec![]);
         for is_pair in is_pair {
             let block = (partners.len() as u32, 1 + u32::from(is_pair));
             partners.extend((block.0..block.0 + block.1).rev());
             blocks.push(block);
         }
-        slice.claim_share(SHARES[0].1);
+        slice.claim_share(SHARES[0].1.min(most_share));
         let mut apply = Apply::new(partners, slice);
         apply.most_nodes = LEAST_ROOM;
-        Self { apply, handles: vec![], blocks, reorder_at: FIRST_REORDERING, sifting_steps: 0 }
+        Self { apply, handles: vec![], blocks, reorder_at: FIRST_REORDERING, sifting_steps: 0, most_share }
     }
 
     fn handle(&mut self, edge: Lit) -> Bdd {
@@ -145,9 +146,13 @@ impl Diagrams {
             let before = nodes.len;
             self.sifting_steps += sifting::sift(nodes, uses, &mut self.blocks, credit, slice).await;
             log::debug!("sifted {before} nodes to {}", nodes.len);
-            self.reorder_at = (2 * nodes.len).max(FIRST_REORDERING);
+            // An order that sifting could not better is left alone for longer.
+            let growth = if nodes.len > before - before / 8 { 4 } else { 2 };
+            self.reorder_at = (growth * nodes.len).max(FIRST_REORDERING);
         }
-        slice.claim_share(SHARES.iter().find(|(most, _)| nodes.len <= *most).map_or(1, |&(_, share)| share));
+        slice.claim_share(
+            SHARES.iter().find(|(most, _)| nodes.len <= *most).map_or(1, |&(_, share)| share.min(self.most_share)),
+        );
         let room = room.max(nodes.len).max((*steps / 16).min(1 << 20) as usize);
         self.apply.most_nodes = self.apply.nodes.len + room;
         self.apply.clear_cache(self.apply.most_nodes.max(self.apply.cache_entries()));

@@ -28,7 +28,7 @@ fn run<T>(work: impl AsyncFnOnce(TimeSlice) -> Built<T>) -> T {
 fn operations_agree_with_truth_tables_whatever_the_order() {
     for_all(400, vec((0..7, Pick::any(), Pick::any(), 0..VARIABLES), 1..60), |operations| {
         run(async |slice| {
-            let mut diagrams = Diagrams::new([true; 3], slice);
+            let mut diagrams = Diagrams::new([true; 3], 1, slice);
             let mut known: Vec<(Bdd, u64)> = (0..VARIABLES)
                 .map(|variable| (diagrams.cube([(variable, true)]), table(|row| row >> variable & 1 == 1)))
                 .collect();
@@ -66,7 +66,7 @@ fn operations_agree_with_truth_tables_whatever_the_order() {
 #[test]
 fn sifting_interleaves_two_words_that_are_equal() {
     run(async |slice| {
-        let mut diagrams = Diagrams::new([false; 16], slice);
+        let mut diagrams = Diagrams::new([false; 16], 1, slice);
         let mut equal = Bdd::TRUE;
         for bit in 0..8 {
             let [a, b] = [bit, bit + 8].map(|variable| diagrams.cube([(variable, true)]));

@@ -94,15 +94,6 @@ impl WorkerHandle {
     }
 }
 
-/// The one that `www/script/early-worker.ts` has started, if any.
-fn take_early_worker() -> Option<(web_sys::Worker, Phase)> {
-    let get = |object: &JsValue, key: &str| js_sys::Reflect::get(object, &key.into()).ok();
-    let early = get(&js_sys::global(), "altlWorker")?;
-    js_sys::Reflect::set(&js_sys::global(), &"altlWorker".into(), &JsValue::NULL).ok()?;
-    let phase = if get(&early, "isReady")?.is_truthy() { Phase::Idle } else { Phase::Loading };
-    Some((get(&early, "worker")?.dyn_into().ok()?, phase))
-}
-
 /// Handed back, so that the listener runs when the state is no longer borrowed.
 type Delivery = Option<(Listener, Reply)>;
 
@@ -120,8 +111,7 @@ impl Connection {
     }
 
     fn spawn(&mut self) {
-        let started = take_early_worker().or_else(|| Some((web_sys::Worker::new(&self.address).ok()?, Phase::Loading)));
-        self.worker = started.map(|(handle, phase)| {
+        self.worker = web_sys::Worker::new(&self.address).ok().map(|handle| {
             let receive = self.receiver();
             let receive_error = self.receiver();
             let message = EventListener::new(&handle, "message", move |event| {
@@ -135,7 +125,7 @@ impl Connection {
                 let unloaded = || "it could not be loaded; if a new release is out, reload the page".into();
                 receive_error(Reply::Dying(event.dyn_ref::<ErrorEvent>().map_or_else(unloaded, ErrorEvent::message)));
             });
-            Worker { handle, phase, watchdog: None, _listeners: [message, error] }
+            Worker { handle, phase: Phase::Loading, watchdog: None, _listeners: [message, error] }
         });
         self.has_failed_to_load = self.worker.is_none();
     }
@@ -165,13 +155,14 @@ impl Connection {
 
     /// Takes the next step towards what is wanted.
     fn proceed(&mut self) -> Delivery {
-        if self.wanted.is_some() && self.worker.is_none() {
-            self.spawn();
-        }
         let (order, _) = self.wanted.as_ref()?;
-        if self.phase() == Some(Phase::Idle) {
-            self.post(order);
-            self.expect_more_after(0.0);
+        match self.phase() {
+            None => self.spawn(),
+            Some(Phase::Idle) => {
+                self.post(order);
+                self.expect_more_after(0.0);
+            }
+            Some(_) => {}
         }
         let (_, listener) = self.wanted.take_if(|_| self.worker.is_none())?;
         Some((listener, Reply::Dying("this browser would not start it".into())))

@@ -22,7 +22,7 @@ const MOST_LEAVES: usize = 1_500;
 /// The easiest questions are over before this.
 const DELAY: Duration = Duration::from_millis(2);
 /// Its share of a thread while the check of its proof is likely to be short, and the most nodes for which it is.
-const SHARE_OF_A_SMALL_PROOF: u32 = 8;
+const SHARE_OF_A_SMALL_PROOF: u32 = 32;
 const SMALL_PROOF: usize = 6_000;
 
 pub struct SymbolicSearch;
@@ -77,6 +77,7 @@ async fn search(circuit: &Circuit, variant: Variant, slice: TimeSlice) -> Built<
     let mut whole = Transitions::new(circuit, slice.clone()).await?;
     let relation = &mut whole;
     let reachable = reachable(relation).await?;
+    relation.confine_to(&reachable).await?;
     let goals = relation.goals.clone();
     let goal_bits = goals.len().next_power_of_two().ilog2() as usize;
     let mut ranking = Ranking { bits: vec![Bdd::FALSE; goal_bits], goal_bits, rounds: 0 };

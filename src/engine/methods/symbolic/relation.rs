@@ -10,6 +10,7 @@ use crate::engine::time_slice::TimeSlice;
 
 /// In nodes. Larger clusters mean fewer passes over a set of states, and each a slower one.
 const CLUSTER_SIZE: usize = 2_000;
+const MANY_GOALS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Moment {
@@ -40,6 +41,12 @@ pub struct Transitions<'a> {
     clusters: Vec<Conjunct>,
     forward: Schedule,
     backward: Schedule,
+    confines: Bdd,
+}
+
+/// Each round of the fixed point takes a search for each goal, where the walk through traps meets many goals at once.
+fn most_share(circuit: &Circuit) -> u32 {
+    if circuit.goals().len() > MANY_GOALS { 1 } else { u32::MAX }
 }
 
 /// The operands of the conjunctions among some constraints.
@@ -74,9 +81,20 @@ impl<'a> Transitions<'a> {
             let sides = if node > circuit.inputs { &[Moment::Before, Moment::After][..] } else { &[Moment::Input] };
             meanings.extend(sides.iter().map(|&side| (node, side)));
         }
-        let diagrams = Diagrams::new(order.iter().map(|&node| node > circuit.inputs), slice);
+        let diagrams = Diagrams::new(order.iter().map(|&node| node > circuit.inputs), most_share(circuit), slice);
         let (goals, parts, clusters, forward, backward) = Default::default();
-        let mut this = Self { circuit, diagrams, variables, meanings, goals, parts, clusters, forward, backward };
+        let mut this = Self {
+            circuit,
+            diagrams,
+            variables,
+            meanings,
+            goals,
+            parts,
+            clusters,
+            forward,
+            backward,
+            confines: Bdd::TRUE,
+        };
         this.build_parts(&latch_of).await?;
         this.join_parts().await?;
         this.forward = this.schedule(Moment::Before);
@@ -216,6 +234,18 @@ impl<'a> Transitions<'a> {
         schedule
     }
 
+    /// From now on, preimages are right only within these states, which no step may leave.
+    pub async fn confine_to(&mut self, states: &Bdd) -> Built<()> {
+        for (cluster, _) in &mut self.backward {
+            let simpler = self.diagrams.restrict(cluster, states).await?;
+            if self.diagrams.size(&[&simpler]) < self.diagrams.size(&[cluster]) {
+                *cluster = simpler;
+            }
+        }
+        self.confines = states.clone();
+        Ok(())
+    }
+
     pub fn initial(&mut self) -> Bdd {
         let latches = self.circuit.latches.iter().enumerate();
         let values: Vec<_> =
@@ -236,7 +266,9 @@ impl<'a> Transitions<'a> {
     /// The states of `within` from which a step that meets a condition leads into a set.
     pub async fn preimage(&mut self, states: &Bdd, condition: &Bdd, within: &Bdd) -> Built {
         self.diagrams.pause_if_due().await;
-        let after = self.diagrams.swap(states).await?;
+        let simpler = self.diagrams.restrict(states, &self.confines).await?;
+        let is_simpler = simpler != *states && self.diagrams.size(&[&simpler]) < self.diagrams.size(&[states]);
+        let after = self.diagrams.swap(if is_simpler { &simpler } else { states }).await?;
         let mut product = self.diagrams.and(&after, condition).await?;
         for (cluster, freed) in &self.backward {
             product = self.diagrams.and_exists(&product, cluster, freed).await?;
