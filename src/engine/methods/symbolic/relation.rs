@@ -272,6 +272,8 @@ impl<'a> Transitions<'a> {
         let mut product = self.diagrams.and(&after, condition).await?;
         for (cluster, freed) in &self.backward {
             product = self.diagrams.and_exists(&product, cluster, freed).await?;
+            // Most of a preimage is states that are never reached, and they would make most of its nodes.
+            product = self.diagrams.restrict(&product, &self.confines).await?;
         }
         self.diagrams.and(&product, within).await
     }
