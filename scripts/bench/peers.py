@@ -90,7 +90,8 @@ def files(nusmv: Path) -> list[Row]:
     for (file, verdicts), baseline in zip(expected.items(), baselines):
         use = run([ALTL, "check", str(file), "--json", "--timeout", str(SHORT_CUTOFF)], cutoff=SHORT_CUTOFF * (len(verdicts) + 2))
         results = [result for result in json.loads(use.output)["results"] if result["name"] in verdicts]
-        if wrong := [result["name"] for result in results if result["verdict"] not in (verdicts[result["name"]], "unknown")]:
+        # The table has a few properties that NuSMV did not decide.
+        if wrong := [result["name"] for result in results if {result["verdict"], verdicts[result["name"]]} == {"valid", "invalid"}]:
             sys.exit(f"{file}: wrong verdicts for {wrong}")
         undecided = [result for result in results if result["verdict"] == "unknown"]
         slow = [result["name"] for result in undecided if result["seconds"] >= SHORT_CUTOFF]

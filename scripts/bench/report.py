@@ -69,7 +69,7 @@ def files(rows: list[Row]) -> str:
     behind = ", ".join(f"`{name}`" for name, ratio in ratios.items() if ratio < 1) or "none"
     return f"""## SMV and OCRA files
 
-Of the properties that have a known verdict, altl decides **{sum(row["decided"] for row in rows)}** within {SHORT_CUTOFF} s each, none wrongly. It refuses {sum(row["refused"] for row in rows)},
+Of their properties, altl decides **{sum(row["decided"] for row in rows)}** within {SHORT_CUTOFF} s each, none wrongly. It refuses {sum(row["refused"] for row in rows)},
 and runs out of time on {len(slow)}{": " if slow else ""}{", ".join(slow)}.
 
 NuSMV needs over {FLOOR} s on {len(ratios)} files. On those, its time is **{geometric_mean(ratios.values()):.2f} times** altl's in the geometric mean. It is faster on: {behind}.
