@@ -88,7 +88,11 @@ test("a student works in an embed from another origin, and the instructor's grad
   writeFileSync(info.outputPath("exercise.altl"), EXERCISE);
   const flags = ["grade", info.outputPath("exercise.altl"), handedIn, altered, await file.path(), "--json"];
   for (const { results } of JSON.parse(execFileSync(altl, flags, { encoding: "utf8" })).submissions) {
-    expect(results.map(({ grade, why }) => why ?? grade)).toEqual(["correct", "too strict", "correct"]);
+    expect(results.map(({ grade, why }: Record<string, string>) => why ?? grade)).toEqual([
+      "correct",
+      "too strict",
+      "correct",
+    ]);
   }
   host.close();
 
