@@ -1,7 +1,7 @@
 //! A fair lasso through states that are all known to start one (Clarke, Grumberg, McMillan and Zhao, "Efficient
 //! generation of counterexamples and witnesses in symbolic model checking").
 
-use super::relation::{Moment, Transitions};
+use super::relation::{StepSide, Transitions};
 use crate::engine::Lasso;
 use crate::engine::bdd::{Bdd, Built};
 
@@ -48,12 +48,12 @@ pub async fn lasso(relation: &mut Transitions<'_>, fair: &Bdd) -> Built<Lasso> {
 
 impl Witness<'_, '_> {
     fn here(&mut self) -> Bdd {
-        self.relation.state(&self.path[self.path.len() - 1], Moment::Before)
+        self.relation.state(&self.path[self.path.len() - 1], StepSide::Before)
     }
 
     fn has_met(&self, goal: &Bdd, since: usize) -> bool {
         self.path[since..].windows(2).any(|step| {
-            let is_after = |variable: usize| self.relation.meanings[variable].1 == Moment::After;
+            let is_after = |variable: usize| self.relation.meanings[variable].1 == StepSide::After;
             self.relation
                 .diagrams
                 .holds(goal, &|variable| if is_after(variable) { step[1][variable - 1] } else { step[0][variable] })
@@ -76,7 +76,7 @@ impl Witness<'_, '_> {
         self.relation.choose_inputs(from, condition, &next).await?;
         // The next step starts out with the same inputs, so that they change only where they must.
         for (variable, value) in
-            next.iter_mut().enumerate().filter(|(it, _)| self.relation.meanings[*it].1 == Moment::Input)
+            next.iter_mut().enumerate().filter(|(it, _)| self.relation.meanings[*it].1 == StepSide::Input)
         {
             *value = from[variable];
         }
@@ -110,7 +110,7 @@ impl Witness<'_, '_> {
             relation.diagrams.satisfy(&states, &mut values);
             way.push(values.clone());
             if let Some(earlier) = rings.last() {
-                let state = relation.state(&values, Moment::Before);
+                let state = relation.state(&values, StepSide::Before);
                 states = relation.preimage(&state, &Bdd::TRUE, earlier).await?;
             }
         }

@@ -13,7 +13,7 @@ const CLUSTER_SIZE: usize = 2_000;
 const MANY_GOALS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Moment {
+pub enum StepSide {
     Input,
     Before,
     After,
@@ -33,7 +33,7 @@ pub struct Transitions<'a> {
     /// For each input and latch, by its node. The variable after that of a latch is its next value.
     pub variables: Vec<u32>,
     /// For each variable, its node and what it stands for.
-    pub meanings: Vec<(usize, Moment)>,
+    pub meanings: Vec<(usize, StepSide)>,
     /// Those of [`Circuit::goals`], as conditions on a step.
     pub goals: Vec<Bdd>,
     parts: Vec<Conjunct>,
@@ -78,7 +78,8 @@ impl<'a> Transitions<'a> {
         let mut meanings = vec![];
         for &node in &order {
             variables[node] = meanings.len() as u32;
-            let sides = if node > circuit.inputs { &[Moment::Before, Moment::After][..] } else { &[Moment::Input] };
+            let sides =
+                if node > circuit.inputs { &[StepSide::Before, StepSide::After][..] } else { &[StepSide::Input] };
             meanings.extend(sides.iter().map(|&side| (node, side)));
         }
         let diagrams = Diagrams::new(order.iter().map(|&node| node > circuit.inputs), most_share(circuit), slice);
@@ -97,8 +98,8 @@ impl<'a> Transitions<'a> {
         };
         this.build_parts(&latch_of).await?;
         this.join_parts().await?;
-        this.forward = this.schedule(Moment::Before);
-        this.backward = this.schedule(Moment::After);
+        this.forward = this.schedule(StepSide::Before);
+        this.backward = this.schedule(StepSide::After);
         Ok(this)
     }
 
@@ -187,7 +188,7 @@ impl<'a> Transitions<'a> {
             loop {
                 let reads = |variable: u32| members.iter().filter(|member| member.support.contains(&variable)).count();
                 let is_private = |&&read: &&u32| {
-                    self.meanings[read as usize].1 == Moment::Input && readers[read as usize] == 1 + reads(read)
+                    self.meanings[read as usize].1 == StepSide::Input && readers[read as usize] == 1 + reads(read)
                 };
                 let private = self.diagrams.cube(part.support.iter().filter(is_private).map(|&read| (read, true)));
                 let joined = self.diagrams.and_exists(&cluster, &part.holds, &private).await?;
@@ -207,8 +208,8 @@ impl<'a> Transitions<'a> {
     }
 
     /// For quantifying the inputs and one side away: next the cluster that frees the most variables and brings the fewest.
-    fn schedule(&mut self, gone: Moment) -> Schedule {
-        let is_gone = |variable: u32| [Moment::Input, gone].contains(&self.meanings[variable as usize].1);
+    fn schedule(&mut self, gone: StepSide) -> Schedule {
+        let is_gone = |variable: u32| [StepSide::Input, gone].contains(&self.meanings[variable as usize].1);
         let mut readers = vec![0; self.meanings.len()];
         self.clusters.iter().flat_map(|cluster| &cluster.support).for_each(|&read| readers[read as usize] += 1);
         let mut is_present: Vec<bool> = self.meanings.iter().map(|meaning| meaning.1 == gone).collect();
@@ -279,14 +280,15 @@ impl<'a> Transitions<'a> {
     }
 
     /// The one state that some values give to the latches, as that of one side of a step.
-    pub fn state(&mut self, values: &[bool], side: Moment) -> Bdd {
-        let latches = (0..values.len() as u32).filter(|&variable| self.meanings[variable as usize].1 == Moment::Before);
-        self.diagrams.cube(latches.map(|latch| (latch + u32::from(side == Moment::After), values[latch as usize])))
+    pub fn state(&mut self, values: &[bool], side: StepSide) -> Bdd {
+        let latches =
+            (0..values.len() as u32).filter(|&variable| self.meanings[variable as usize].1 == StepSide::Before);
+        self.diagrams.cube(latches.map(|latch| (latch + u32::from(side == StepSide::After), values[latch as usize])))
     }
 
     /// Sets the inputs among `from` so that the step meets a condition and leads to `to`. There must be such inputs.
     pub async fn choose_inputs(&mut self, from: &mut [bool], condition: &Bdd, to: &[bool]) -> Built<()> {
-        let (before, after) = (self.state(from, Moment::Before), self.state(to, Moment::After));
+        let (before, after) = (self.state(from, StepSide::Before), self.state(to, StepSide::After));
         let both = self.diagrams.and(&before, &after).await?;
         let mut allowed = self.diagrams.restrict(condition, &both).await?;
         for part in &self.parts {
