@@ -13,6 +13,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::circuit::{Circuit, Lit, Values};
+use crate::collections::CompactSort;
 use crate::engine::solvers::Clauses;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::solvers::incremental::IncrementalSolver;
@@ -259,7 +260,7 @@ impl<'a> Ic3<'a> {
     async fn propagate(&mut self) -> Option<Vec<Cube>> {
         for level in 1..self.frames.len() - 1 {
             let mut lemmas = self.frames[level].blocked.clone();
-            lemmas.sort_by_key(Vec::len);
+            lemmas.compact_sort_by_key(Vec::len);
             for cube in lemmas {
                 if self.frames[level].blocked.contains(&cube)
                     && !self.steps_into(&[self.frames[level].activation], &cube).await
@@ -283,7 +284,7 @@ impl<'a> Ic3<'a> {
 
     /// The lemmas that the proof uses. Fewer of them make a larger trap and a shorter check.
     async fn essential(&mut self, mut lemmas: Vec<Cube>, target: Lit) -> Vec<Cube> {
-        lemmas.sort_by_key(Vec::len);
+        lemmas.compact_sort_by_key(Vec::len);
         let activations: Vec<Lit> = lemmas.iter().map(|_| self.solver.non_decision()).collect();
         for (cube, &activation) in lemmas.iter().zip(&activations) {
             self.solver.add(cube.iter().map(|&lit| !lit).chain([!activation]));

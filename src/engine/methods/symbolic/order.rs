@@ -5,7 +5,7 @@
 //! end up interleaved, and what one component reads stays together.
 
 use crate::circuit::{Circuit, Lit};
-use crate::collections::Set;
+use crate::collections::{CompactSort, Set};
 
 /// Of one walk, to judge how well it fits. More would make the choice slow in a large circuit.
 const MOST_NODES_SEEN: usize = 2_000;
@@ -85,7 +85,7 @@ pub fn first_order(circuit: &Circuit, latch_of: &[Option<usize>]) -> Vec<usize> 
     let placed = std::iter::successors(Some(after[0]), |&leaf| Some(after[leaf])).take_while(|&leaf| leaf != 0);
     let mut order: Vec<usize> = placed.chain((1..leaves).filter(|&leaf| !is_placed[leaf])).collect();
     let significance = significance_in_wide_words(circuit);
-    order.sort_by_key(|&leaf| significance[leaf]);
+    order.compact_sort_by_key(|&leaf| significance[leaf]);
     order
 }
 

@@ -5,6 +5,7 @@
 
 use super::order::first_order;
 use crate::circuit::{Circuit, Lit};
+use crate::collections::CompactSort;
 use crate::engine::bdd::{Bdd, Built, Diagrams};
 use crate::engine::time_slice::TimeSlice;
 
@@ -180,7 +181,7 @@ impl<'a> Transitions<'a> {
             .flatten()
             .for_each(|&read| readers[read as usize] += 1);
         let mut parts: Vec<&Conjunct> = self.parts.iter().collect();
-        parts.sort_by_key(|part| part.support.last().map(|&lowest| self.diagrams.level(lowest)));
+        parts.compact_sort_by_key(|part| part.support.last().map(|&lowest| self.diagrams.level(lowest)));
         let mut cluster = Bdd::TRUE;
         let mut members: Vec<&Conjunct> = vec![];
         let mut clusters = vec![];
