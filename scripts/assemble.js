@@ -12,17 +12,29 @@ const common = { bundle: true, minify: true, target, logLevel: /** @type {const}
 
 rmSync("dist", { recursive: true, force: true });
 cpSync("target/bindings", staging, { recursive: true });
-for (const bindings of [`${staging}/app.js`, `${staging}/worker.js`]) {
+for (const bindings of ["app", "worker", "reader"].map((name) => `${staging}/${name}.js`)) {
   await build({ ...common, bundle: false, entryPoints: [bindings], outfile: bindings, allowOverwrite: true });
 }
 cpSync("www/icon.svg", `${staging}/icon.svg`);
-cpSync("www/index.html", "dist/index.html");
+const early = await build({ ...common, entryPoints: ["www/script/early-worker.ts"], write: false });
+const index = readFileSync("www/index.html", "utf8");
+writeFileSync("dist/index.html", index.split("/* early-worker.ts */").join(early.outputFiles[0].text.trim()));
 for (const page of ["course.html", "exercises.html"]) cpSync(`www/${page}`, `dist/${page}`);
 for (const file of readdirSync("www/examples").filter((name) => name.startsWith("exercise-"))) {
   cpSync(`www/examples/${file}`, `dist/exercises/${file}`);
 }
 await build({ ...common, entryPoints: ["www/script/embed.ts"], outdir: "dist" });
-await build({ ...common, entryPoints: ["www/script/workers/start-worker.ts"], outdir: staging });
+for (const name of ["worker", "reader"]) {
+  // One file with its bindings, which saves a round trip.
+  const bindings = `${staging}/${name}.js`;
+  await build({
+    ...common,
+    entryPoints: ["www/script/workers/start-worker.ts"],
+    banner: { js: readFileSync(bindings, "utf8") },
+    define: { MODULE: JSON.stringify(`${name}_bg.wasm`) },
+    outfile: bindings,
+  });
+}
 const { metafile } = await build({
   ...common,
   entryPoints: { editor: "www/script/page.ts", page: "www/styles/page.css" },

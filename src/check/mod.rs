@@ -10,6 +10,7 @@ mod existence;
 pub mod failure;
 mod fingerprint;
 pub mod grading;
+mod known_lassos;
 mod needs;
 pub mod options;
 pub mod replay;
@@ -25,6 +26,8 @@ pub use comparison::{Differences, Relation, Violation, compare};
 pub use cuts::{cuts, has_cuts};
 pub use dead_ends::{TIME_FOR_DEAD_ENDS, dead_end};
 pub use fingerprint::{fingerprint, fingerprint_of_claim, hash};
+#[cfg(not(target_arch = "wasm32"))]
+pub use known_lassos::KnownLassos;
 pub use needs::{Needs, needs};
 pub use search::Host;
 pub use signals::TraceSignals;
@@ -63,7 +66,7 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
     let mut undecided = None;
     let mut counterexamples = vec![];
     for obligation in Obligation::split(model, goal, options.semantics()) {
-        match search.find(&obligation, &obligation.refutation()).await {
+        match search.refute(goal, &obligation).await {
             Ok(Found::Trace(trace)) => {
                 counterexamples.push(search.present(&obligation, trace, Expect::GoalFails).await?);
                 // The verdict is in. What is left is to see if the other part has a shorter trace.
@@ -77,6 +80,7 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
         return Ok(Outcome::Invalid { trace, story });
     }
     undecided.map_or(Ok(()), Err)?;
+    search.preview(goal, Outcome::Valid { certified: all_certified, vacuity: Vacuity::Undecided });
     Ok(Outcome::Valid { certified: all_certified, vacuity: vacuity::examine(search, goal).await? })
 }
 

@@ -3,20 +3,21 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
+use super::known_lassos::KnownLassos;
 use super::options::Options;
 use super::replay::{Expect, needed_only, replay};
-use super::report::{Progress, Run, Undecided};
+use super::report::{Outcome, Progress, Report, Run, Undecided};
 use super::signals::TraceSignals;
 use super::story::story;
-use crate::circuit::encode;
+use crate::circuit::{Circuit, encode, encode_for_portfolio};
 use crate::compose::{Obligation, Query};
 use crate::engine::methods::bounded::search_with_splr;
-use crate::engine::portfolio::helpers::HelperPool;
-use crate::engine::portfolio::{self, Threads};
+use crate::engine::portfolio::helpers::{HelperPool, SearchJob};
+use crate::engine::portfolio::{self, SuspendedSearches, Threads};
 use crate::engine::time_slice::finish;
-use crate::engine::{Answer, Budget, Engine, Limit, certificate, methods};
+use crate::engine::{Answer, Budget, Engine, Lasso, Limit, certificate, methods};
 use crate::logic::Trace;
-use crate::model::Model;
+use crate::model::{Goal, Model};
 
 /// For bounded search alone. A person can hardly read a longer counterexample.
 const DEFAULT_BOUND: usize = 30;
@@ -30,12 +31,20 @@ pub struct Host<'a> {
     pub helpers: &'a dyn HelperPool,
     /// Hears of the progress every few tens of milliseconds.
     pub watch: &'a mut dyn FnMut(Progress),
+    /// Hears the verdict of a check that has more to do: to shorten its trace, or to look for vacuity.
+    pub preview: Option<&'a dyn Fn(Report)>,
+    pub lassos: Option<&'a KnownLassos>,
+    pub suspended: Option<&'a SuspendedSearches>,
 }
 
-impl Host<'_> {
+impl<'a> Host<'a> {
+    pub fn new(helpers: &'a dyn HelperPool, watch: &'a mut dyn FnMut(Progress)) -> Self {
+        Self { helpers, watch, preview: None, lassos: None, suspended: None }
+    }
+
     /// Does the work here and now, with this machine's spare cores.
     pub fn run_natively<T>(watch: &mut dyn FnMut(Progress), work: impl AsyncFnOnce(Host) -> T) -> T {
-        finish(work(Host { helpers: &Threads::of_this_machine(), watch }))
+        finish(work(Host::new(&Threads::of_this_machine(), watch)))
     }
 }
 
@@ -44,6 +53,9 @@ pub struct Search<'a> {
     pub options: &'a Options,
     pub budget: Budget<'a>,
     helpers: &'a dyn HelperPool,
+    preview: Option<&'a dyn Fn(Report)>,
+    lassos: Option<&'a KnownLassos>,
+    suspended: Option<&'a SuspendedSearches>,
     /// How long a trace is worth polishing, at the least. `None` if it will not be shown.
     pub polishing: Option<Duration>,
 }
@@ -57,24 +69,68 @@ impl<'a> Search<'a> {
     pub async fn run<T>(
         model: &Model,
         options: &Options,
-        Host { helpers, watch }: Host<'_>,
+        Host { helpers, watch, preview, lassos, suspended }: Host<'_>,
         work: impl AsyncFnOnce(&mut Search) -> T,
     ) -> T {
         let mut watch = |status, spent| watch(Progress::new(status, spent));
         let budget = Budget::new(options.timeout, &mut watch);
-        work(&mut Search { model, options, budget, helpers, polishing: Some(POLISHING_A_COUNTEREXAMPLE) }).await
+        let polishing = Some(POLISHING_A_COUNTEREXAMPLE);
+        work(&mut Search { model, options, budget, helpers, preview, lassos, suspended, polishing }).await
     }
 
     pub fn accept_options(&self) -> Result<(), Undecided> {
         self.options.semantics().refusal(self.model).map_or(Ok(()), |(_, why)| Err(Undecided::Refused(why.into())))
     }
 
-    /// A trace that answers the query, still to be replayed, or a proof that there is none.
-    pub async fn find(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Found, Undecided> {
-        let encoding = encode(query).ok_or(Undecided::Memory)?;
-        let circuit = &encoding.circuit;
+    /// Tells the host of a verdict that is known, before the rest of the work.
+    pub fn preview(&self, goal: Goal, outcome: Outcome) {
+        let report =
+            || Report { name: self.model.name_of(goal), outcome, seconds: self.budget.elapsed().as_secs_f64() };
+        self.preview.inspect(|preview| preview(report()));
+    }
+
+    async fn answer(&mut self, circuit: &Circuit) -> Answer {
+        // A trace that is not shown is one of the premises, which other checks ask for too.
+        let lassos = self.lassos.filter(|_| self.polishing.is_none());
+        if let Some(known) = lassos.and_then(|lassos| lassos.of(circuit)) {
+            log::info!("another check has found a lasso of this circuit");
+            return Answer::Path(known);
+        }
         let budget = &mut self.budget;
         let bound = self.options.bound;
+        let answer = match (self.options.engine, self.suspended) {
+            (Engine::Auto, Some(suspended)) => {
+                suspended.search(SearchJob::new(circuit, methods::ALL, bound), self.helpers, budget).await
+            }
+            (Engine::Auto, None) => portfolio::search(circuit, methods::ALL, bound, self.helpers, budget).await,
+            (Engine::Bounded, _) => search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
+        };
+        if let (Some(lassos), Answer::Path(lasso)) = (lassos, &answer) {
+            lassos.add(circuit, lasso);
+        }
+        answer
+    }
+
+    /// A trace that answers the query, still to be replayed, or a proof that there is none.
+    pub async fn find(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Found, Undecided> {
+        self.find_with_preview(obligation, query, None).await
+    }
+
+    /// The same for a counterexample to a goal, which the host is shown early if it is slow to polish.
+    pub async fn refute(&mut self, goal: Goal, obligation: &Obligation) -> Result<Found, Undecided> {
+        self.find_with_preview(obligation, &obligation.refutation(), Some(goal)).await
+    }
+
+    async fn find_with_preview(
+        &mut self,
+        obligation: &Obligation,
+        query: &Query<'_>,
+        refuted: Option<Goal>,
+    ) -> Result<Found, Undecided> {
+        let is_for_portfolio = self.options.engine == Engine::Auto;
+        let encoding = if is_for_portfolio { encode_for_portfolio(query) } else { encode(query) };
+        let encoding = encoding.ok_or(Undecided::Memory)?;
+        let circuit = &encoding.circuit;
         log::info!(
             "circuit: {} inputs, {} latches, {} gates, {} fairness goals",
             circuit.inputs,
@@ -82,24 +138,35 @@ impl<'a> Search<'a> {
             circuit.gates.len(),
             circuit.goals().len()
         );
-        let answer = match self.options.engine {
-            Engine::Auto => portfolio::search(circuit, methods::ALL, bound, self.helpers, budget).await,
-            Engine::Bounded => search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
+        let answer = self.answer(circuit).await;
+        let Self { model, budget, preview, .. } = self;
+        let trace_of = |lasso: &Lasso| {
+            TraceSignals::new(model, obligation).complete(encoding.trace(query.store, &lasso.steps, lasso.loop_start))
         };
         match answer {
             Answer::Path(mut lasso) => {
+                let seconds = budget.elapsed().as_secs_f64();
+                let meanwhile = |lasso: &Lasso| {
+                    let Some((goal, preview)) = refuted.zip(*preview) else { return };
+                    let trace = trace_of(lasso);
+                    if let Ok(run) = replayed(model, obligation, &trace, Expect::GoalFails) {
+                        let outcome = Outcome::Invalid { trace: run, story: story(model, obligation, &trace) };
+                        preview(Report { name: model.name_of(goal), outcome, seconds });
+                    }
+                };
                 if let Some(least) = self.polishing {
                     let allowance = least.max(budget.elapsed() / 2);
-                    lasso = budget.aside(allowance, async |budget| methods::polish(circuit, lasso, budget).await).await;
+                    let polish =
+                        async |budget: &mut Budget<'_>| methods::polish(circuit, lasso, meanwhile, budget).await;
+                    lasso = budget.aside(allowance, polish).await;
                 }
-                let trace = encoding.trace(query.store, &lasso.steps, lasso.loop_start);
-                Ok(Found::Trace(TraceSignals::new(self.model, obligation).complete(trace)))
+                Ok(Found::Trace(trace_of(&lasso)))
             }
             Answer::Certified => Ok(Found::Nothing { certified: true }),
             Answer::NoPath(proof) => certify(|| certificate::check(circuit, &proof, budget)),
             Answer::GaveUp(Limit::Bound(steps)) => Err(Undecided::Bound(steps)),
             Answer::GaveUp(Limit::Time) => Err(Undecided::Time(budget.status.depth)),
-            Answer::GaveUp(Limit::Memory) => Err(Undecided::Memory),
+            Answer::GaveUp(Limit::Memory | Limit::Precision) => Err(Undecided::Memory),
             Answer::GaveUp(Limit::Fault(fault)) => Err(Undecided::Internal(fault)),
         }
     }
@@ -138,16 +205,21 @@ impl<'a> Search<'a> {
         trace: Trace,
         expect: Expect,
     ) -> Result<(Run, String), Undecided> {
-        let scope = TraceSignals::new(self.model, obligation);
         let sentence = if expect == Expect::GoalFails { story(self.model, obligation, &trace) } else { String::new() };
         let tidy = async |budget: &mut Budget<'_>| needed_only(self.model, obligation, trace, expect, budget).await;
-        let run = scope.to_run(&self.budget.aside(POLISHING_A_COUNTEREXAMPLE, tidy).await);
-        // What is replayed is what will be shown.
-        let replayed = scope.to_trace(&run).and_then(|trace| replay(self.model, obligation, &trace, expect));
-        replayed.map_err(|fault| Undecided::Internal(format!("a trace failed its replay: {fault}")))?;
-        log::info!("a trace of {} steps passes its replay", run.steps.len());
-        Ok((run, sentence))
+        let trace = self.budget.aside(POLISHING_A_COUNTEREXAMPLE, tidy).await;
+        Ok((replayed(self.model, obligation, &trace, expect)?, sentence))
     }
+}
+
+/// A trace by names. What is replayed is what will be shown.
+fn replayed(model: &Model, obligation: &Obligation, trace: &Trace, expect: Expect) -> Result<Run, Undecided> {
+    let scope = TraceSignals::new(model, obligation);
+    let run = scope.to_run(trace);
+    let replayed = scope.to_trace(&run).and_then(|trace| replay(model, obligation, &trace, expect));
+    replayed.map_err(|fault| Undecided::Internal(format!("a trace failed its replay: {fault}")))?;
+    log::info!("a trace of {} steps passes its replay", run.steps.len());
+    Ok(run)
 }
 
 /// Whether work that may be left half done was finished. A fault of this program is never passed over.

@@ -1,7 +1,7 @@
 use super::options::Options;
 use super::replay::{Expect, replay};
-use super::report::{Outcome, Run, Undecided, Verdict};
-use super::{TraceSignals, fingerprint};
+use super::report::{Outcome, Report, Run, Undecided, Vacuity, Verdict};
+use super::{Host, KnownLassos, TraceSignals, fingerprint};
 use crate::compose::{Obligation, Technique};
 use crate::engine::Engine;
 use crate::logic::Sign;
@@ -178,4 +178,24 @@ fn a_checker_that_fails_is_an_internal_error_and_one_out_of_time_leaves_the_proo
     );
     assert!(reason(certify(|| Err(Limit::Fault("splr panicked: why".into())))).ends_with("splr panicked: why"));
     assert!(matches!(certify(|| Err(Limit::Time)), Ok(Found::Nothing { certified: false })));
+}
+
+#[test]
+fn the_verdict_is_told_before_the_search_for_vacuity_whose_run_all_properties_share() {
+    let model = Model::parse("input p, q: bool; assume G p; guarantee a: F p; guarantee b: G (q -> p);").unwrap();
+    let lassos = KnownLassos::default();
+    let told = std::cell::RefCell::new(vec![]);
+    let preview = |report: Report| told.borrow_mut().push((report.name, report.outcome));
+    let options = Options::default();
+    for (name, goal) in model.goals() {
+        let mut watch = |_| ();
+        let pool = crate::engine::portfolio::Threads::new(0);
+        let host = Host { preview: Some(&preview), lassos: Some(&lassos), ..Host::new(&pool, &mut watch) };
+        let report = crate::engine::time_slice::finish(super::check(&model, goal, &options, host));
+        assert!(matches!(report.outcome, Outcome::Valid { certified: true, vacuity: Vacuity::Example(_) }));
+        assert_eq!(told.take(), [(name.into(), Outcome::Valid { certified: true, vacuity: Vacuity::Undecided })]);
+        let premises = Obligation::new(&model, goal, options.semantics());
+        let circuit = crate::circuit::encode_for_portfolio(&premises.under_premises([])).unwrap().circuit;
+        assert!(lassos.of(&circuit).is_some());
+    }
 }

@@ -29,11 +29,19 @@ impl Aig {
     }
 
     pub fn make_latch(&mut self, leaf: Lit, init: Option<bool>, next: Lit) {
-        self.latches.insert(leaf.node(), Latch { next, init, is_obligation: false });
+        self.latches.insert(leaf.node(), Latch { next, init, is_obligation: false, implies_previous: false });
     }
 
     pub fn make_obligation(&mut self, leaf: Lit, init: bool, next: Lit) {
-        self.latches.insert(leaf.node(), Latch { next, init: Some(init), is_obligation: true });
+        self.latches
+            .insert(leaf.node(), Latch { next, init: Some(init), is_obligation: true, implies_previous: false });
+    }
+
+    /// Notes that each of these latches, which were made in a row, implies the one before it.
+    pub fn mark_as_ordered(&mut self, latches: &[Lit]) {
+        for pair in latches.windows(2).filter(|pair| pair[0].node() + 1 == pair[1].node()) {
+            self.latches.entry(pair[1].node()).and_modify(|latch| latch.implies_previous = true);
+        }
     }
 
     /// Makes a conjunction of some of these latches true at the start, and says whether the signal is one.
@@ -141,6 +149,11 @@ impl Aig {
     /// Keeps what the constraints and the fairness conditions depend on. A visible input outside that takes its
     /// preferred value.
     pub fn finish(self) -> Circuit {
+        self.finish_with_numbers().0
+    }
+
+    /// The same, with the map from the literals that were kept.
+    pub fn finish_with_numbers(self) -> (Circuit, impl Fn(Lit) -> Option<Lit>) {
         let Self { nodes, latches, mut circuit, .. } = self;
         for conditions in
             [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient, &mut circuit.settled]
@@ -170,7 +183,10 @@ impl Aig {
         for node in order {
             match (nodes[node], latches.get(&node)) {
                 (Some((a, b)), _) => circuit.gates.push((renumber(a), renumber(b))),
-                (None, Some(&latch)) => circuit.latches.push(Latch { next: renumber(latch.next), ..latch }),
+                (None, Some(&latch)) => {
+                    let implies_previous = latch.implies_previous && needed[node - 1];
+                    circuit.latches.push(Latch { next: renumber(latch.next), implies_previous, ..latch })
+                }
                 (None, None) => circuit.inputs += 1,
             }
         }
@@ -181,6 +197,7 @@ impl Aig {
         for (bit, &preferred) in circuit.visible.iter_mut().flat_map(|word| word.bits.iter_mut().zip(&word.preferred)) {
             *bit = if needed[bit.node()] || bit.node() == 0 { renumber(*bit) } else { Lit::constant(preferred) };
         }
-        circuit
+        needed[0] = true;
+        (circuit, move |lit: Lit| needed[lit.node()].then(|| Lit::of(numbers[lit.node()]).is(!lit.is_negated())))
     }
 }

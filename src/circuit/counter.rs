@@ -84,5 +84,8 @@ impl Counter {
                 aig.make_latch(bit, Some(false), next)
             }
         }
+        if self.counting == Counting::Unary {
+            aig.mark_as_ordered(&self.word.bits);
+        }
     }
 }

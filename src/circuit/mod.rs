@@ -5,6 +5,7 @@
 
 mod aig;
 mod counter;
+mod differences;
 mod formula;
 mod lit;
 mod liveness;
@@ -15,14 +16,17 @@ mod symmetry;
 mod translate;
 mod word;
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
 pub use aig::Aig;
+pub use differences::Abstraction;
 pub use lit::Lit;
-pub use translate::encode;
+pub use translate::{encode, encode_for_portfolio};
 
 /// An and-inverter graph. Node 0 is `false`; then come the inputs, the latches, and the gates, operands first.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Circuit {
     pub inputs: usize,
     pub latches: Vec<Latch>,
@@ -41,24 +45,35 @@ pub struct Circuit {
     pub past_depth: usize,
     /// If it has counters, which are unary: a circuit with the same traces, in which they are binary.
     pub binary: Option<Box<Circuit>>,
+    /// Those that a proof is likely to speak of.
+    pub differences: Vec<Difference>,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Latch {
     pub next: Lit,
     /// `None` if it starts with any value.
     pub init: Option<bool>,
     /// Setting it only ever restricts a path, so a state with fewer obligations can do all that one with more can.
     pub is_obligation: bool,
+    /// It is never set unless the latch before it is, as in a unary counter. The constraints need not say so.
+    pub implies_previous: bool,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Visible {
     pub bits: Vec<Lit>,
     /// What to show where any value would do.
     pub preferred: Vec<bool>,
     /// Only its value at step 0 counts.
     pub is_rigid: bool,
+}
+
+/// One visible word less another, both read as unsigned numbers, and the bounds that it is compared with.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Difference {
+    pub words: [usize; 2],
+    pub bounds: RangeInclusive<i64>,
 }
 
 /// The value of every node at one step.
@@ -95,6 +110,12 @@ impl Circuit {
     /// For each latch, its value at the start if it has one.
     pub fn initial_values(&self) -> Vec<Option<bool>> {
         self.latches.iter().map(|latch| latch.init).collect()
+    }
+
+    /// The clauses that [`Latch::implies_previous`] promises.
+    pub fn orderings(&self) -> impl Iterator<Item = [Lit; 2]> {
+        let ordered = (1..self.latches.len()).filter(|&index| self.latches[index].implies_previous);
+        ordered.map(|index| [!self.latch(index), self.latch(index - 1)])
     }
 
     /// The fairness conditions that a proof may use.

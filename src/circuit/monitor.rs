@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::Lit;
-use super::counter::{Counter, Counting};
+use super::counter::Counter;
 use super::formula::{FALSE, Formula, Formulas, Outermost, Window};
 use crate::collections::Set;
 
@@ -130,23 +130,8 @@ impl Monitors<'_> {
         missed.count_up(aig, stays_open, clock);
     }
 
-    /// A latch for each age of a demand. Clauses name one moment by one literal here, and by many in a counter.
-    fn meet_by_chain(&mut self, steps: usize, a: Formula, Demand { when, source }: Demand) {
-        let aig = &mut self.formulas.aig;
-        let (_, pending) = (0..steps).fold((when, when), |(younger, pending), _| {
-            let older = aig.leaf();
-            aig.make_obligation(older, false, younger);
-            (older, aig.or(pending, older))
-        });
-        self.note_busy(source, pending);
-        self.demand(a, pending, source);
-    }
-
     /// Counts the ticks that the newest demand still covers. It covers those of the earlier ones too.
     fn meet_throughout(&mut self, Window { steps, clock }: Window, a: Formula, Demand { when, source }: Demand) {
-        if clock == Lit::TRUE && self.formulas.counting == Counting::Unary {
-            return self.meet_by_chain(steps, a, Demand { when, source });
-        }
         // A demand between two ticks waits for the next.
         let waits = |this: &mut Self, pending| this.formulas.aig.and(pending, !clock);
         let mut raised = when;

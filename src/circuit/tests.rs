@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::word::Word;
-use super::{Aig, Lit, encode};
+use super::{Aig, Lit, encode, encode_for_portfolio};
 use crate::compose::{Frame, Query};
 use crate::engine::methods::safety::SafetySearch;
 use crate::engine::methods::symbolic::SymbolicSearch;
@@ -21,10 +21,10 @@ fn has_trace(store: &Store, formulas: Vec<Id>, method: &'static dyn Method) -> b
 }
 
 fn answers(query: &Query, method: &'static dyn Method) -> bool {
-    let circuit = encode(query).unwrap().circuit;
+    let circuit = encode_for_portfolio(query).unwrap().circuit;
     let mut watch = |_, _| ();
     let budget = &mut Budget::new(None, &mut watch);
-    match finish(portfolio::search(&circuit, &[method], None, &Threads(0), budget)) {
+    match finish(portfolio::search(&circuit, &[method], None, &Threads::new(0), budget)) {
         Answer::Path(_) => true,
         Answer::Certified => false,
         Answer::NoPath(proof) => {
@@ -162,7 +162,7 @@ fn narrowing_data_that_is_only_compared_changes_no_answer() {
                     &circuit,
                     methods::ALL,
                     None,
-                    &Threads(0),
+                    &Threads::new(0),
                     &mut Budget::new(None, &mut |_, _| ())
                 )),
                 Answer::NoPath(_)

@@ -4,7 +4,7 @@ use super::counter::Counting;
 use super::formula::Formula::{self, Now};
 use super::formula::{FALSE, Formulas, TRUE, Window};
 use super::word::{Range, Word};
-use super::{Circuit, Lit, monitor, symmetry};
+use super::{Circuit, Lit, differences, monitor, symmetry};
 use crate::collections::{Map, Set};
 use crate::compose::{Frame, Query};
 use crate::logic::{
@@ -45,8 +45,17 @@ pub struct Translator<'a> {
 
 /// `None` if the circuit would be too large.
 pub fn encode(query: &Query) -> Option<Encoding> {
+    encode_counting(query, &query.store.reachable(query.formulas.iter().copied()), Counting::Unary)
+}
+
+/// The same, with what only some methods of the portfolio use: binary counters, and the differences of words.
+pub fn encode_for_portfolio(query: &Query) -> Option<Encoding> {
     let nodes = query.store.reachable(query.formulas.iter().copied());
     let mut encoding = encode_counting(query, &nodes, Counting::Unary)?;
+    if let Some(&goal) = query.formulas.last() {
+        encoding.circuit.differences =
+            differences::choose(query.store, &nodes, goal, &encoding.circuit, &encoding.shown);
+    }
     let is_counted = |&id: &Id| matches!(query.store[id], Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) if bounded.is_counted() || bounded.steps >= LEAST_STEPS_OWED);
     if nodes.iter().any(is_counted) {
         // Both have the same visible words, so a path of either can be read with one encoding.

@@ -10,9 +10,9 @@ use super::progress::{with_helpers, with_progress};
 use super::side_by_side::side_by_side;
 use super::side_questions::{self, WhyValid};
 use super::{json, terminal};
-use crate::check;
 use crate::check::options::Options;
 use crate::check::report::{Outcome, Report, Run, Vacuity, Verdict};
+use crate::check::{self, KnownLassos};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
 use crate::present::trace::text::table;
@@ -31,8 +31,9 @@ pub fn run(source: &InputFile, name: Option<&str>, options: &Options, wanted: &W
         return show_an_example(source, options, wanted);
     }
     let goals = choose(model, model.goals().collect(), name)?;
+    let lassos = KnownLassos::default();
     let reports = side_by_side(&goals, |&(name, goal), helpers| {
-        with_helpers(name, helpers, async |host| check::check(model, goal, options, host).await)
+        with_helpers(name, helpers, Some(&lassos), async |host| check::check(model, goal, options, host).await)
     });
     let explain = |(&(_, goal), mut report): (&(&str, Goal), Report)| {
         let is_explained = wanted.explain && matches!(report.outcome, Outcome::Valid { .. });

@@ -1,17 +1,19 @@
 //! Progress on standard error: one line if that is a terminal, or under `--verbose` the log of the engines.
 
-use std::io::Write;
+use std::cell::Cell;
+use std::io::{IsTerminal, Write};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use log::LevelFilter;
 
-use crate::check::Host;
-use crate::check::report::Progress;
+use crate::check::report::{Progress, Report};
+use crate::check::{Host, KnownLassos};
 use crate::engine::portfolio::Threads;
 use crate::engine::portfolio::helpers::HelperPool;
 use crate::engine::time_slice::finish;
+use crate::present::phrases::{after_the_verdict, verdict_word};
 
 /// In a log, where a bar cannot be drawn over.
 const BETWEEN_LINES: Duration = Duration::from_secs(5);
@@ -70,23 +72,35 @@ impl Drop for Tally {
 }
 
 pub fn with_progress<T>(name: &str, work: impl AsyncFnOnce(Host) -> T) -> T {
-    with_helpers(name, &Threads::of_this_machine(), work)
+    with_helpers(name, &Threads::of_this_machine(), None, work)
 }
 
 /// Checks that run side by side get a line each.
-pub fn with_helpers<T>(name: &str, helpers: &dyn HelperPool, work: impl AsyncFnOnce(Host) -> T) -> T {
+pub fn with_helpers<T>(
+    name: &str,
+    helpers: &dyn HelperPool,
+    lassos: Option<&KnownLassos>,
+    work: impl AsyncFnOnce(Host) -> T,
+) -> T {
     static LINES: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
     let mut spinner = None;
+    let verdict = Cell::new(None);
     let mut show = |Progress { depth, frames, seconds }| {
         // A spinner would write over the log.
         if log::max_level() != LevelFilter::Off {
             return;
         }
         let spinner = spinner.get_or_insert_with(|| LINES.add(ProgressBar::new_spinner()));
-        spinner.set_message(format!("{name}: depth {depth}, {frames} frames, {seconds:.1} s"));
+        spinner.set_message(match verdict.get() {
+            Some(known) => format!("{name}: {}. {} {seconds:.1} s", verdict_word(known), after_the_verdict(known)),
+            None => format!("{name}: depth {depth}, {frames} frames, {seconds:.1} s"),
+        });
         spinner.tick();
     };
-    let result = finish(work(Host { helpers, watch: &mut show }));
+    let note = |report: Report| verdict.set(Some(report.verdict()));
+    // Only a terminal shows the line, and a trace that is shown early is replayed twice.
+    let preview = std::io::stderr().is_terminal().then_some(&note as &dyn Fn(Report));
+    let result = finish(work(Host { preview, lassos, ..Host::new(helpers, &mut show) }));
     spinner.iter().for_each(ProgressBar::finish_and_clear);
     result
 }

@@ -92,17 +92,8 @@ pub fn triggers(store: &mut Store, goal: Id) -> Vec<Trigger> {
 }
 
 fn is_ruled_out(store: &Store, trigger: Id) -> bool {
-    let mut pending = vec![trigger];
-    let mut seen = Set::default();
-    while let Some(id) = pending.pop() {
-        match store[id] {
-            _ if !seen.insert(id) => {}
-            Node::Connect(Connective::And, a, b) => pending.extend([a, b]),
-            _ if is_arithmetic_on_constants(store, id) && !holds_of_constants(store, id) => return true,
-            _ => {}
-        }
-    }
-    false
+    let is_false = |&part: &Id| is_arithmetic_on_constants(store, part) && !holds_of_constants(store, part);
+    store.chain(Connective::And, trigger).iter().any(is_false)
 }
 
 fn is_arithmetic_on_constants(store: &Store, formula: Id) -> bool {

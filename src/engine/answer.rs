@@ -59,6 +59,8 @@ pub enum Limit {
     Bound(usize),
     Time,
     Memory,
+    /// An abstraction has a fair path, which the circuit may not have.
+    Precision,
     /// A solver broke down.
     Fault(String),
 }
@@ -73,6 +75,7 @@ impl fmt::Display for Answer {
             Self::GaveUp(Limit::Bound(steps)) => write!(out, "no lasso of up to {steps} steps"),
             Self::GaveUp(Limit::Time) => write!(out, "out of time"),
             Self::GaveUp(Limit::Memory) => write!(out, "out of memory"),
+            Self::GaveUp(Limit::Precision) => write!(out, "the abstraction is too coarse"),
             Self::GaveUp(Limit::Fault(fault)) => write!(out, "a fault: {fault}"),
         }
     }

@@ -8,6 +8,9 @@
 
 use super::solvers::Clauses;
 use super::solvers::batch::BatchSolver;
+use super::solvers::incremental::IncrementalSolver;
+use super::solvers::truth_table::TruthTable;
+use super::time_slice::{TimeSlice, race};
 use super::{Budget, Certificate, Limit, Trap, Variant};
 use crate::circuit::{Circuit, Lit};
 
@@ -19,9 +22,19 @@ pub fn check(circuit: &Circuit, certificate: &Certificate, budget: &mut Budget) 
     Ok(ask_for_a_flaw(circuit, certificate, &mut solver) && solver.solve(budget)?.is_none())
 }
 
+/// The same by solvers that can pause: batsat, in turns with a truth table if that is small.
+pub async fn check_in_slices(circuit: &Circuit, certificate: &Certificate, slice: &TimeSlice) -> bool {
+    let mut solver = IncrementalSolver::new(slice);
+    let mut table = TruthTable::default();
+    if !(ask_for_a_flaw(circuit, certificate, &mut solver) && ask_for_a_flaw(circuit, certificate, &mut table)) {
+        return false;
+    }
+    !if table.is_small() { race(solver.solve([]), table.solve(slice)).await } else { solver.solve([]).await }
+}
+
 /// Gives a new solver clauses that have no model exactly if the proof stands. False if it is not even well formed.
 #[must_use]
-pub fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut impl Clauses) -> bool {
+fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut impl Clauses) -> bool {
     let safety = (certificate.variant == Variant::Safety).then(|| circuit.to_safety());
     let binary = circuit.binary.as_deref().filter(|_| certificate.variant == Variant::Binary);
     let circuit = safety.as_ref().or(binary).unwrap_or(circuit);
@@ -30,8 +43,9 @@ pub fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut
     }
     (1..circuit.first_gate()).for_each(|_| _ = solver.fresh());
     // The solver numbers its variables as the circuit numbers its nodes.
-    circuit.gates.iter().for_each(|&(a, b)| _ = conjunction(solver, &[a, b]));
+    circuit.gates.iter().for_each(|&(a, b)| _ = solver.conjunction(&[a, b]));
     circuit.constraints.iter().for_each(|&constraint| solver.add([constraint]));
+    circuit.orderings().for_each(|clause| solver.add(clause));
     let before = signals(solver, certificate, (0..circuit.latches.len()).map(|index| circuit.latch(index)));
     let after = signals(solver, certificate, circuit.latches.iter().map(|latch| latch.next));
 
@@ -45,15 +59,15 @@ pub fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut
         let must_fall = meets_goal(solver, trap, &before);
         let rises_or_stays = trap.rank.iter().fold(must_fall, |on_lower_bits, &bit| {
             let (old, new) = (read(&before, bit), read(&after, bit));
-            let is_same = choice(solver, [old, new, !new]);
-            choice(solver, [is_same, on_lower_bits, new])
+            let is_same = solver.choice([old, new, !new]);
+            solver.choice([is_same, on_lower_bits, new])
         });
-        flaws.push(conjunction(solver, &[avoids_earlier, starts_inside, !ends_inside]));
-        flaws.push(conjunction(solver, &[avoids_earlier, starts_inside, rises_or_stays]));
-        avoids_earlier = conjunction(solver, &[avoids_earlier, !starts_inside, !ends_inside]);
+        flaws.push(solver.conjunction(&[avoids_earlier, starts_inside, !ends_inside]));
+        flaws.push(solver.conjunction(&[avoids_earlier, starts_inside, rises_or_stays]));
+        avoids_earlier = solver.conjunction(&[avoids_earlier, !starts_inside, !ends_inside]);
     }
     let initial = circuit.latches.iter().zip(&before[1..]).filter_map(|(latch, lit)| Some(lit.is(latch.init?)));
-    flaws.push(conjunction(solver, &initial.chain([!starts_inside]).collect::<Vec<_>>()));
+    flaws.push(solver.conjunction(&initial.chain([!starts_inside]).collect::<Vec<_>>()));
     solver.add(flaws);
     true
 }
@@ -73,7 +87,7 @@ fn is_well_formed(circuit: &Circuit, Certificate { choices, traps, .. }: &Certif
 fn signals(solver: &mut impl Clauses, certificate: &Certificate, latches: impl Iterator<Item = Lit>) -> Vec<Lit> {
     let mut signals: Vec<Lit> = [Lit::FALSE].into_iter().chain(latches).collect();
     for operands in &certificate.choices {
-        signals.push(choice(solver, operands.map(|operand| read(&signals, operand))));
+        signals.push(solver.choice(operands.map(|operand| read(&signals, operand))));
     }
     signals
 }
@@ -85,10 +99,10 @@ fn read(signals: &[Lit], lit: Lit) -> Lit {
 fn is_inside(solver: &mut impl Clauses, trap: &Trap, signals: &[Lit]) -> Lit {
     let not_excluded = trap.excluded.iter().map(|cube| {
         let lits: Vec<Lit> = cube.iter().map(|&lit| read(signals, lit)).collect();
-        if let [only] = lits[..] { !only } else { !conjunction(solver, &lits) }
+        if let [only] = lits[..] { !only } else { !solver.conjunction(&lits) }
     });
     let lits: Vec<Lit> = not_excluded.collect();
-    conjunction(solver, &lits)
+    solver.conjunction(&lits)
 }
 
 /// Whether the step meets the goal that the lowest bits of its rank number. A number without a goal counts as met.
@@ -96,26 +110,9 @@ fn meets_goal(solver: &mut impl Clauses, trap: &Trap, signals: &[Lit]) -> Lit {
     let mut goals = trap.goals.clone();
     for &bit in &trap.rank {
         if goals.len() > 1 {
-            let pick = |pair: &[Lit]| choice(solver, [read(signals, bit), *pair.get(1).unwrap_or(&Lit::TRUE), pair[0]]);
+            let pick = |pair: &[Lit]| solver.choice([read(signals, bit), *pair.get(1).unwrap_or(&Lit::TRUE), pair[0]]);
             goals = goals.chunks(2).map(pick).collect();
         }
     }
     *goals.first().unwrap_or(&Lit::TRUE)
-}
-
-fn choice(solver: &mut impl Clauses, [condition, then, otherwise]: [Lit; 3]) -> Lit {
-    let chosen = solver.fresh();
-    for value in [false, true] {
-        solver.add([!condition, !then.is(value), chosen.is(value)]);
-        solver.add([condition, !otherwise.is(value), chosen.is(value)]);
-        solver.add([!then.is(value), !otherwise.is(value), chosen.is(value)]);
-    }
-    chosen
-}
-
-fn conjunction(solver: &mut impl Clauses, lits: &[Lit]) -> Lit {
-    let all = solver.fresh();
-    lits.iter().for_each(|&lit| solver.add([!all, lit]));
-    solver.add(lits.iter().map(|&lit| !lit).chain([all]));
-    all
 }

@@ -28,4 +28,4 @@ choice! {
 }
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

@@ -5,41 +5,38 @@ use std::time::Duration;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::certificate::check;
+use super::certificate::{check, check_in_slices};
 use super::methods::bounded::{BoundedSearch, search_with_splr};
 use super::methods::safety::SafetySearch;
 use super::methods::symbolic::SymbolicSearch;
 use super::methods::traps::TrapSearch;
 use super::methods::{self, Method, Problem, polish};
-use super::portfolio::helpers::{HelperHandle, HelperJob, HelperPool, HelperState};
+use super::portfolio::helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
 use super::portfolio::{self, Collector, HELPER_DELAY, Threads};
-use super::solvers::Clauses;
-use super::solvers::batch::BatchSolver;
 use super::solvers::cnf::Cnf;
-use super::solvers::incremental::IncrementalSolver;
 use super::time_slice::{TimeSlice, Work, finish};
 use super::{Answer, Budget, Certificate, Lasso, Limit, Trap};
 use crate::circuit::{Aig, Circuit, Lit, Values, Visible};
 use crate::testing::{Pick, for_all};
 
-fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
+pub fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
     work(&mut Budget::new(None, &mut |_, _| ()))
 }
 
 fn solve(circuit: &Circuit, method: &'static dyn Method, bound: Option<usize>) -> Answer {
-    unhurried(|budget| finish(portfolio::search(circuit, &[method], bound, &Threads(0), budget)))
+    unhurried(|budget| finish(portfolio::search(circuit, &[method], bound, &Threads::new(0), budget)))
 }
 
 /// One of the literals so far, and its sign.
-type Operand = (Pick, bool);
+pub type Operand = (Pick, bool);
 
-fn operand() -> impl Strategy<Value = Operand> + Clone {
+pub fn operand() -> impl Strategy<Value = Operand> + Clone {
     (Pick::any(), any::<bool>())
 }
 
 prop_compose! {
     /// All its inputs and latches are visible, in that order.
-    fn random_circuit()(
+    pub fn random_circuit()(
         inputs in 1..3usize,
         latches in vec((prop::option::weighted(0.8, any::<bool>()), operand()), 1..7),
         gates in vec((prop::bool::weighted(0.25), operand(), operand()), 4..20),
@@ -65,12 +62,12 @@ prop_compose! {
     }
 }
 
-fn bits(code: usize, width: usize) -> Vec<bool> {
+pub fn bits(code: usize, width: usize) -> Vec<bool> {
     (0..width).map(|bit| code >> bit & 1 == 1).collect()
 }
 
 /// Every step that meets the constraints: its state, its values, and the next state.
-fn legal_steps(circuit: &Circuit) -> Vec<(Vec<bool>, Values, Vec<bool>)> {
+pub fn legal_steps(circuit: &Circuit) -> Vec<(Vec<bool>, Values, Vec<bool>)> {
     let all = (0..1 << (circuit.inputs + circuit.latches.len())).map(|code| {
         let state = bits(code >> circuit.inputs, circuit.latches.len());
         let values = circuit.simulate(&state, &bits(code, circuit.inputs));
@@ -121,12 +118,15 @@ fn every_engine_agrees_with_explicit_search() {
     for_all(1500, random_circuit(), |circuit| {
         let expected = has_fair_path(&circuit);
         let bound = if expected { 200 } else { 6 };
-        let answers = methods::ALL.iter().map(|&method| solve(&circuit, method, Some(bound)));
+        let answers = methods::ALL
+            .iter()
+            .filter(|method| method.applies_to(&circuit))
+            .map(|&method| solve(&circuit, method, Some(bound)));
         for answer in answers.chain([unhurried(|budget| search_with_splr(&circuit, bound, budget))]) {
             match answer {
                 Answer::Path(lasso) => {
                     assert_fair(&circuit, &lasso);
-                    let polished = unhurried(|budget| finish(polish(&circuit, lasso.clone(), budget)));
+                    let polished = unhurried(|budget| finish(polish(&circuit, lasso.clone(), |_| (), budget)));
                     assert_fair(&circuit, &polished);
                     assert!(expected && polished.steps.len() <= lasso.steps.len());
                 }
@@ -158,7 +158,7 @@ impl HelperPool for EarlyPool {
     fn start(
         &self,
         helper: usize,
-        job: &dyn Fn() -> HelperJob,
+        job: &dyn Fn() -> SearchJob,
         collector: &Arc<Collector>,
     ) -> Option<Box<dyn HelperHandle>> {
         self.jobs.set(self.jobs.get() + 1);
@@ -184,7 +184,7 @@ impl HelperHandle for HelperState {
 fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
     for_all(40, (random_circuit(), 1..=2usize, prop::bool::weighted(0.33)), |(circuit, helpers, helpers_die)| {
         let ask = |methods: &[&'static dyn Method], bound| {
-            let pool = EarlyPool { threads: Threads(helpers), jobs: Cell::new(0), helpers_die };
+            let pool = EarlyPool { threads: Threads::new(helpers), jobs: Cell::new(0), helpers_die };
             let answer = unhurried(|budget| finish(portfolio::search(&circuit, methods, bound, &pool, budget)));
             assert_eq!(pool.jobs.get(), helpers.min(methods.len()));
             answer
@@ -228,10 +228,14 @@ fn is_proof(circuit: &Circuit, Certificate { choices, traps, .. }: &Certificate)
 }
 
 /// The method's own answer, before any check.
-fn unchecked(circuit: &Circuit, method: &dyn Method) -> Answer {
+pub fn unchecked(circuit: &Circuit, method: &dyn Method) -> Answer {
     let slice = TimeSlice::new(Arc::default());
     let cnf = &Cnf::new(circuit);
-    let mut work = method.search(Problem { circuit, cnf, bound: None }, slice.clone());
+    in_slices(&slice, method.search(Problem { circuit, cnf, bound: None }, slice.clone()))
+}
+
+pub fn in_slices<T>(slice: &TimeSlice, work: impl Future<Output = T>) -> T {
+    let mut work: Work<T> = Box::pin(work);
     std::iter::repeat_with(|| slice.run(&mut work, Duration::ZERO)).flatten().next().unwrap()
 }
 
@@ -262,6 +266,8 @@ fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
         }
         let expected = is_proof(&circuit, &proof);
         assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(expected));
+        let slice = TimeSlice::new(Arc::default());
+        assert_eq!(in_slices(&slice, check_in_slices(&circuit, &proof, &slice)), expected);
         rejected[damage] += usize::from(!expected);
     });
     assert!(rejected.iter().all(|&count| count > 10), "{rejected:?}");
@@ -284,27 +290,4 @@ fn the_checker_accepts_no_proof_for_a_circuit_that_has_a_fair_path() {
         }
     });
     assert!(tried > 30, "{tried}");
-}
-
-#[test]
-fn the_two_solvers_agree() {
-    let mut satisfiable = 0;
-    // Four clauses for each variable is near the threshold, and one in thirty is short.
-    let clause = prop_oneof![1 => vec(operand(), 1..3), 29 => vec(operand(), 3)];
-    for_all(600, vec(prop::array::uniform4(clause), 1..90), |clauses| {
-        let slice = TimeSlice::new(Arc::default());
-        let mut splr = BatchSolver::default();
-        let mut batsat = IncrementalSolver::new(&slice);
-        let lits: Vec<Lit> = clauses.iter().map(|_| splr.fresh().min(batsat.fresh())).collect();
-        for clause in clauses.iter().flatten() {
-            let clause = clause.iter().map(|&(pick, sign)| pick.of(&lits).is(sign));
-            splr.add(clause.clone());
-            batsat.add(clause);
-        }
-        let mut task: Work<bool> = Box::pin(batsat.solve([]));
-        let expected = std::iter::repeat_with(|| slice.run(&mut task, Duration::ZERO)).flatten().next().unwrap();
-        assert_eq!(unhurried(|budget| splr.solve(budget)).unwrap().is_some(), expected);
-        satisfiable += usize::from(expected);
-    });
-    assert!((100..500).contains(&satisfiable), "{satisfiable}");
 }

@@ -2,7 +2,7 @@
 //!
 //! That needs no threads, so it is the same natively and in a browser.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::pin::{Pin, pin};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -39,6 +39,16 @@ pub fn finish<T>(work: impl Future<Output = T>) -> T {
             return result;
         }
     }
+}
+
+/// The result of whichever ends first. They take turns from pause to pause.
+pub async fn race<T>(first: impl Future<Output = T>, second: impl Future<Output = T>) -> T {
+    let mut turns: [Pin<&mut dyn Future<Output = T>>; 2] = [pin!(first), pin!(second)];
+    std::future::poll_fn(|context| {
+        turns.swap(0, 1);
+        turns[1].as_mut().poll(context)
+    })
+    .await
 }
 
 /// What the methods of one search share, across threads: how far they are, and whether to stop.
@@ -80,12 +90,26 @@ impl Control {
 pub struct TimeSlice {
     end: Rc<Cell<Instant>>,
     share: Rc<Cell<u32>>,
-    pub control: Arc<Control>,
+    control: Rc<RefCell<Arc<Control>>>,
 }
 
 impl TimeSlice {
     pub fn new(control: Arc<Control>) -> Self {
-        Self { end: Rc::new(Cell::new(Instant::now())), share: Rc::new(Cell::new(1)), control }
+        Self { end: Rc::new(Cell::new(Instant::now())), share: Rc::new(Cell::new(1)), control: Rc::new(control.into()) }
+    }
+
+    /// For a search that is resumed, under another deadline.
+    pub fn hand_over_to(&self, control: Arc<Control>) {
+        control.report(self.control.borrow().status());
+        self.control.replace(control);
+    }
+
+    pub fn report(&self, status: Status) {
+        self.control.borrow().report(status);
+    }
+
+    pub fn should_stop(&self) -> bool {
+        self.control.borrow().should_stop()
     }
 
     /// Its method's weight among those on one thread. A method may change it, by how its search goes.
@@ -98,7 +122,7 @@ impl TimeSlice {
     }
 
     pub fn is_over(&self) -> bool {
-        self.control.should_stop() || Instant::now() >= self.end.get()
+        self.should_stop() || Instant::now() >= self.end.get()
     }
 
     pub async fn pause_if_over(&self) {

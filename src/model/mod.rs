@@ -40,7 +40,7 @@ mod wires;
 
 pub use answers::{ANSWER, Attempt};
 pub use block::{Block, Implementation, Promise, PromiseId, Statement, TakenStep, Task, TaskKind};
-pub use passes::{Origin, analyse};
+pub use passes::{Analysis, Origin, analyse};
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};

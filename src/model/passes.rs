@@ -49,22 +49,20 @@ impl Model {
     }
 
     pub(crate) fn parse_from(text: &str, origin: Origin) -> Result<Self, Vec<Diagnostic>> {
-        let Analysis { model, diagnostics, .. } = read(text, origin, |_| vec![]);
+        let (file, diagnostics) = parse(text);
+        let Analysis { model, diagnostics, .. } = read_tree(text, &file, diagnostics, origin, |_| vec![]);
         model.ok_or(diagnostics)
     }
 }
 
-pub fn analyse(text: &str, origin: Origin) -> Analysis {
-    read(text, origin, |reader| reader.file.symbols.clone().unwrap_or_else(|| reader.symbols()))
+/// Of what a parser made of the text.
+pub fn analyse(text: &str, (file, diagnostics): (File, Vec<Diagnostic>), origin: Origin) -> Analysis {
+    read_tree(text, &file, diagnostics, origin, |reader| {
+        reader.file.symbols.clone().unwrap_or_else(|| reader.symbols())
+    })
 }
 
-/// `describe` lists the names for the editor, which a plain parse has no use for.
-fn read(text: &str, origin: Origin, describe: fn(&Reader) -> Vec<Symbol>) -> Analysis {
-    let (file, diagnostics) = parse(text);
-    read_tree(text, &file, diagnostics, origin, describe)
-}
-
-/// `diagnostics` are the parser's.
+/// `diagnostics` are the parser's. `describe` lists the names for the editor, which a plain parse has no use for.
 pub(super) fn read_tree(
     text: &str,
     file: &File,

@@ -7,6 +7,7 @@ use super::jobs::runner::Update;
 use super::store::drafts::Stored;
 use super::store::scene::{Edited, Scene, View};
 use crate::check::options::Options;
+use crate::present::editor::analysis::AnalysedText;
 use crate::present::gallery::Selection;
 use crate::syntax::Span;
 
@@ -21,6 +22,8 @@ pub enum DialogKind {
 pub enum Action {
     Typed(Rc<str>),
     Paused,
+    /// A worker has read a text.
+    Read(AnalysedText),
     /// A change to the text that the page makes for the user.
     Rewrite(String),
     SetOptions(Options),

@@ -32,6 +32,13 @@ pub fn release_file(name: &str) -> String {
     body().get_attribute(&format!("data-{name}")).unwrap_or_default()
 }
 
+/// The worker of `www/script/early-worker.ts`, and whether it has loaded.
+pub fn early_worker() -> Option<(web_sys::Worker, bool)> {
+    let global = |name: &str| js_sys::Reflect::get(&window(), &name.into()).unwrap_or_default();
+    let worker: web_sys::Worker = global("earlyWorker").dyn_into().ok()?;
+    Some((worker, global("isEarlyWorkerReady").is_truthy()))
+}
+
 pub fn cores() -> usize {
     (window().navigator().hardware_concurrency() as usize).max(1)
 }

@@ -35,4 +35,4 @@ mod workers;
 #[cfg(feature = "web")]
 pub use app::start;
 #[cfg(feature = "worker")]
-pub use workers::serve::serve;
+pub use workers::{reading::serve_readings, serve::serve};

@@ -13,6 +13,15 @@ pub const FINITE_IS_NOT_LTLF: &str =
     "Finite traces are read weakly, and not as in LTLf: what is still owed at the end of one, as by X p or F p, holds.";
 pub const VACUOUS_REMEDY: &str = "But no trace meets both that and the premises, so it would hold only vacuously.";
 
+/// What a check still does once its verdict is known.
+pub fn after_the_verdict(verdict: Verdict) -> &'static str {
+    if verdict == Verdict::Valid {
+        "Looking for a run that meets the premises…"
+    } else {
+        "Shortening the counterexample…"
+    }
+}
+
 pub fn verdict_word(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Valid => "valid",

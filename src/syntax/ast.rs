@@ -292,7 +292,7 @@ impl File {
 }
 
 /// A name that can be used in some stretch of the text.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Symbol {
     pub name: String,
     /// As in `input: 0..3`, `const = 2`, `component` or `one of {red, green}`.

@@ -60,19 +60,19 @@ pub fn parse(text: &str) -> (ast::File, Vec<Diagnostic>) {
         return (ast::File::new(text, Language::Altl), vec![limits::too_much_text()]);
     }
     match Language::of(text) {
-        Language::Altl => {
-            let (mut file, diagnostics) = altl::parse(text);
-            let stray = diagnostics
-                .iter()
-                .any(Diagnostic::is_error)
-                .then(|| ocra::stray_start(text).or_else(|| smv::stray_start(text)))
-                .flatten();
-            file.is_misshapen |= stray.is_some();
-            (file, stray.map_or(diagnostics, |error| vec![error]))
-        }
+        Language::Altl => parse_ours(text),
         Language::Ocra => ocra::parse(text),
         Language::Smv => smv::parse(text),
     }
+}
+
+/// The same for a text that is known to be in our language and within the limit. It links no other parser.
+pub fn parse_ours(text: &str) -> (ast::File, Vec<Diagnostic>) {
+    let (mut file, diagnostics) = altl::parse(text);
+    let has_errors = diagnostics.iter().any(Diagnostic::is_error);
+    let stray = has_errors.then(|| ocra::stray_start(text).or_else(|| smv::stray_start(text))).flatten();
+    file.is_misshapen |= stray.is_some();
+    (file, stray.map_or(diagnostics, |error| vec![error]))
 }
 
 #[cfg(test)]

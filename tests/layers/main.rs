@@ -15,10 +15,11 @@ const ORDERS: [(&str, &str); 3] = [
 ];
 
 /// What a module must never know, although it comes earlier. `::name` is another crate.
-const FORBIDDEN: [(&str, &str); 9] = [
+const FORBIDDEN: [(&str, &str); 10] = [
     ("rewrite", "syntax model"),
     ("engine", "logic syntax model rewrite compose"),
-    ("engine::certificate", "engine::solvers::cnf engine::solvers::incremental engine::bdd ::batsat"),
+    ("engine::certificate", "engine::solvers::cnf engine::solvers::cone engine::bdd"),
+    ("engine::methods::ic3", "engine::solvers::incremental engine::solvers::batch engine::solvers::truth_table"),
     ("engine::methods", "engine::certificate"),
     ("check::replay", "rewrite circuit"),
     ("export::smv", "circuit engine"),

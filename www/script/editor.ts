@@ -2,7 +2,7 @@
 
 import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
-import { type Diagnostic, linter, lintKeymap } from "@codemirror/lint";
+import { type Diagnostic, diagnosticCount, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { Annotation, EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
@@ -16,7 +16,6 @@ import {
 
 interface Language {
   tokens(text: string, from: number): { from: number; to: number; style: string }[];
-  problems(text: string): Diagnostic[];
   names(text: string, position: number): Completion[];
 }
 
@@ -92,10 +91,9 @@ export class Editor {
     readOnly: boolean,
     changed: (text: string) => void,
     tokens: Language["tokens"],
-    problems: Language["problems"],
     names: Language["names"],
   ) {
-    const language = { tokens, problems, names };
+    const language = { tokens, names };
     this.#extensions = [
       lineNumbers(),
       history(),
@@ -105,7 +103,6 @@ export class Editor {
       spare.field,
       completion(language),
       typeOnHover(language),
-      linter(({ state }) => problems(state.doc.toString()), { delay: 300 }),
       EditorState.readOnly.of(readOnly),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Model", tabindex: "0" }),
@@ -137,6 +134,13 @@ export class Editor {
     this.#view.dispatch({ changes, selection: { anchor: from }, annotations });
     // Not `scrollIntoView`, which would also scroll the page, and the host of an embed.
     this.#view.scrollDOM.scrollTop = this.#view.lineBlockAt(from).top;
+  }
+
+  /** Marks the problems of a text, unless it has been edited since. */
+  underline(text: string, problems: Diagnostic[]) {
+    const { state } = this.#view;
+    const isChange = problems.length > 0 || diagnosticCount(state) > 0;
+    if (isChange && state.doc.toString() === text) this.#view.dispatch(setDiagnostics(state, problems));
   }
 
   select(from: number, to: number) {

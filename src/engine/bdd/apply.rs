@@ -64,7 +64,7 @@ impl Apply {
 
     #[cold]
     fn must_stop(&self) -> bool {
-        let is_late = if self.steps > self.grace { self.slice.is_over() } else { self.slice.control.should_stop() };
+        let is_late = if self.steps > self.grace { self.slice.is_over() } else { self.slice.should_stop() };
         is_late || self.nodes.len > self.most_nodes
     }
 

@@ -45,7 +45,7 @@ async fn search(Problem { circuit, cnf, bound }: Problem<'_>, slice: TimeSlice) 
         }
         unrolling.clauses.add([!closed]);
         log::debug!("no lasso of {steps} steps");
-        slice.control.report(Status { depth: steps, frames: 0 });
+        slice.report(Status { depth: steps, frames: 0 });
     }
     Answer::GaveUp(Limit::Bound(unrolling.len()))
 }

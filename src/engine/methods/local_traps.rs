@@ -3,10 +3,9 @@
 //! A component touches few wires, so most of the ways in which it can rule a fair path out are local. The walk would find them
 //! too, but each at the price of a search through the whole system.
 
-use super::ic3::{Cube, Ic3, is_subset};
+use super::ic3::{Cube, Ic3};
 use crate::circuit::{Circuit, Lit};
 use crate::collections::{Map, Set};
-use crate::engine::solvers::Clauses;
 
 /// A literal with more gates under it reads much of the circuit, and is not local.
 const MOST_GATES: usize = 100;
@@ -53,7 +52,6 @@ pub fn neighbourhoods(circuit: &Circuit) -> impl Iterator<Item = (Lit, Set<usize
 impl Ic3<'_> {
     /// Works backward from the condition, ignoring all latches but its neighbours. What is never reached is a trap.
     pub async fn local_trap(&mut self, condition: Lit, neighbours: &Set<usize>) -> Option<Vec<Cube>> {
-        self.rebuild_if_cluttered();
         let is_inside = self.solver.non_decision();
         let mut escapes = Vec::<Cube>::new();
         let mut targets = vec![vec![condition]];
@@ -67,7 +65,7 @@ impl Ic3<'_> {
             cube.retain(|lit| neighbours.contains(&lit.node()));
             self.solver.add(cube.iter().map(|&lit| !lit).chain([!is_inside]));
             targets.push(cube.iter().map(|&lit| self.after(lit)).collect());
-            escapes.retain(|other| !is_subset(&cube, other));
+            escapes.retain(|other| !self.groups.includes(&cube, other));
             escapes.push(cube);
             found += 1;
         }

@@ -20,6 +20,11 @@ pub trait Method: Sync {
     /// No two may share one: a helper in a browser is told its methods by name.
     fn name(&self) -> &'static str;
 
+    /// Whether it is worth starting.
+    fn applies_to(&self, _: &Circuit) -> bool {
+        true
+    }
+
     /// The search. It must call [`TimeSlice::pause_if_over`] often, as the incremental solver does in every query, and
     /// give up before it takes more than a few hundred megabytes. It is dropped at a pause when it is no longer needed.
     fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer>;
@@ -29,8 +34,9 @@ pub trait Method: Sync {
         Duration::ZERO
     }
 
-    fn uses_a_solver(&self) -> bool {
-        true
+    /// Whether the check of its proof can take longer than its search, and so must take turns too.
+    fn has_costly_proofs(&self) -> bool {
+        false
     }
 
     /// Whether a spare core may take it over. It starts again there.

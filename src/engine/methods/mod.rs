@@ -5,6 +5,7 @@
 //! | Unroll, and ask for a loop | Biere, Heljanko, Junttila, Latvala and Schuppan 2006 | [`bounded`], [`unroll`] |
 //! | Walk from goal to goal, and learn where that fails | Xia, Cimatti, Griggio and Li 2024 | [`traps`] |
 //! | Learn the small traps first | | [`local_traps`] |
+//! | Forget all of a word but its differences from others | Graf and Saïdi 1997 | [`relational`] |
 //! | Liveness as safety | Biere, Artho and Schuppan 2002 | [`safety`] |
 //! | Fixed points of decision diagrams | Burch, Clarke, McMillan, Dill and Hwang 1990 | [`symbolic`] |
 //! | Reachability by inductive clauses | Bradley 2011; Een, Mishchenko and Brayton 2011 | [`ic3`] |
@@ -14,6 +15,7 @@ mod ic3;
 mod local_traps;
 mod method;
 mod polish;
+pub mod relational;
 pub mod safety;
 pub mod symbolic;
 pub mod traps;
@@ -23,5 +25,10 @@ pub use method::{Method, Problem};
 pub use polish::polish;
 
 /// In the order of their turns.
-pub const ALL: &[&dyn Method] =
-    &[&bounded::BoundedSearch, &traps::TrapSearch, &symbolic::SymbolicSearch, &safety::SafetySearch];
+pub const ALL: &[&dyn Method] = &[
+    &bounded::BoundedSearch,
+    &traps::TrapSearch,
+    &symbolic::SymbolicSearch,
+    &relational::RelationalSearch,
+    &safety::SafetySearch,
+];

@@ -21,8 +21,13 @@ const BYTES_FOR_PASSES: usize = MOST_BYTES / 16;
 const READABLE_STEPS: usize = 24;
 const TIME_FOR_A_LONG_LASSO: Duration = Duration::from_millis(60);
 
-/// The best lasso found when the work is done or the budget spent.
-pub async fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget<'_>) -> Lasso {
+/// A wait that a person notices. A trace that is ready sooner is not worth showing twice.
+const NOTICEABLE: Duration = Duration::from_millis(200);
+
+/// The best lasso found when the work is done or the budget spent. If that is slow, `meanwhile` gets the best so far.
+pub async fn polish(circuit: &Circuit, found: Lasso, meanwhile: impl FnOnce(&Lasso), budget: &mut Budget<'_>) -> Lasso {
+    let started = budget.elapsed();
+    let mut meanwhile = Some(meanwhile);
     let cnf = Cnf::new(circuit);
     let slice = TimeSlice::new(Control::within(budget));
     let allowance = TIME_FOR_A_LONG_LASSO.max(budget.elapsed() / 2);
@@ -34,6 +39,9 @@ pub async fn polish(circuit: &Circuit, found: Lasso, budget: &mut Budget<'_>) ->
         let is_long = ruled_out.get() >= EXPECTED_STEPS && best.borrow().steps.len() > READABLE_STEPS;
         if is_long && budget.elapsed() > *end.get_or_insert(budget.elapsed() + allowance) {
             break;
+        }
+        if let Some(show) = meanwhile.take_if(|_| budget.elapsed() - started >= NOTICEABLE) {
+            show(&best.borrow());
         }
         budget.yield_if_due().await;
     }

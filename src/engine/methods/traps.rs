@@ -9,6 +9,7 @@ use super::local_traps::neighbourhoods;
 use super::{Method, Problem};
 use crate::circuit::{Circuit, Lit};
 use crate::collections::Map;
+use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certificate, Lasso, Limit, Trap, Variant};
 
@@ -27,9 +28,9 @@ impl Method for TrapSearch {
         "traps"
     }
 
-    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
+    fn search<'a>(&self, Problem { circuit, cnf, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
         slice.claim_share(SHARE);
-        Box::pin(search(problem, slice))
+        Box::pin(search(circuit, cnf, slice))
     }
 
     /// It has the most to lose by starting again.
@@ -90,7 +91,7 @@ impl PathSoFar<'_> {
     }
 }
 
-async fn search(Problem { circuit, cnf, .. }: Problem<'_>, slice: TimeSlice) -> Answer {
+pub async fn search(circuit: &Circuit, cnf: &Cnf, slice: TimeSlice) -> Answer {
     let goals = circuit.goals();
     let mut ic3 = Ic3::new(circuit, cnf, slice);
     let mut walk = PathSoFar {

@@ -18,6 +18,7 @@ fn rank(answer: &Answer) -> u8 {
         Answer::GaveUp(Limit::Time) => 2,
         Answer::GaveUp(Limit::Memory) => 3,
         Answer::GaveUp(Limit::Bound(_)) => 4,
+        Answer::GaveUp(Limit::Precision) => 5,
     }
 }
 

@@ -11,18 +11,24 @@ use crate::engine::methods::{self, Method};
 /// More would have no method to run, since one stays with the first thread.
 pub const MOST_HELPERS: usize = methods::ALL.len() - 1;
 
-/// All that a helper needs, in a form that can be sent to a worker.
-#[derive(Serialize, Deserialize)]
-pub struct HelperJob {
+/// All that a search needs, in a form that can be sent to a worker.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct SearchJob {
     pub circuit: Circuit,
     pub bound: Option<usize>,
     method_names: Vec<String>,
 }
 
-impl HelperJob {
+impl SearchJob {
     pub fn new(circuit: &Circuit, methods: &[&dyn Method], bound: Option<usize>) -> Self {
-        let method_names = methods.iter().map(|method| method.name().into()).collect();
+        let method_names =
+            methods.iter().filter(|method| method.applies_to(circuit)).map(|method| method.name().into()).collect();
         Self { circuit: circuit.clone(), bound, method_names }
+    }
+
+    /// The same question for other methods.
+    pub fn with(&self, methods: &[&dyn Method]) -> Self {
+        Self::new(&self.circuit, methods, self.bound)
     }
 
     pub fn methods(&self) -> Vec<&'static dyn Method> {
@@ -38,7 +44,7 @@ pub trait HelperPool {
     fn start(
         &self,
         helper: usize,
-        job: &dyn Fn() -> HelperJob,
+        job: &dyn Fn() -> SearchJob,
         collector: &Arc<Collector>,
     ) -> Option<Box<dyn HelperHandle>>;
 

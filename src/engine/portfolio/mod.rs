@@ -4,18 +4,19 @@
 mod collector;
 pub mod helpers;
 mod round_robin;
+mod suspended;
 mod threads;
 
 pub use collector::Collector;
+pub use suspended::SuspendedSearches;
 pub use threads::Threads;
 
 use std::time::Duration;
 
-use super::methods::{Method, Problem};
-use super::solvers::cnf::Cnf;
+use super::methods::Method;
 use super::{Answer, Budget, Limit};
 use crate::circuit::Circuit;
-use helpers::{HelperHandle, HelperJob, HelperPool, HelperState};
+use helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
 use round_robin::RoundRobin;
 
 /// Most questions are over before a helper would have paid for its start.
@@ -41,10 +42,14 @@ pub async fn search(
     pool: &dyn HelperPool,
     budget: &mut Budget<'_>,
 ) -> Answer {
-    let cnf = Cnf::new(circuit);
-    let collector = Collector::within(budget);
-    let mut turns = RoundRobin::new(Problem { circuit, cnf: &cnf, bound }, methods, collector.clone());
-    let mut shares = shares(methods, pool.size());
+    let job = SearchJob::new(circuit, methods, bound);
+    run(&mut RoundRobin::new(job, Collector::within(budget)), pool, budget).await
+}
+
+async fn run(turns: &mut RoundRobin, pool: &dyn HelperPool, budget: &mut Budget<'_>) -> Answer {
+    let collector = turns.collector.clone();
+    let mut shares = shares(&turns.job().methods(), pool.size());
+    budget.status = collector.control.status();
     let mut started: Vec<(Box<dyn HelperHandle>, Methods)> = vec![];
     while !turns.is_done() || started.iter().any(|(helper, _)| helper.state() != HelperState::Finished) {
         if collector.control.should_stop() {
@@ -61,10 +66,10 @@ pub async fn search(
             let methods = turns.running(share);
             if !methods.is_empty()
                 && turns.spent() >= HELPER_DELAY
-                && let Some(handle) = pool.start(helper, &|| HelperJob::new(circuit, &methods, bound), &collector)
+                && let Some(handle) = pool.start(helper, &|| turns.job().with(&methods), &collector)
             {
                 log::info!("helper {} takes {}", helper + 1, names(&methods));
-                turns.stop(&methods);
+                turns.give_away(&methods);
                 started.push((handle, methods));
             }
         }

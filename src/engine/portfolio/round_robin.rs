@@ -1,67 +1,102 @@
 //! Several methods on one thread. The turn goes to the one that is furthest behind its share of the time.
 
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
 use web_time::Instant;
 
 use super::collector::Collector;
+use super::helpers::SearchJob;
 use crate::engine::methods::{Method, Problem};
-use crate::engine::solvers::incremental::IncrementalSolver;
+use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Limit, certificate};
 
-struct Turn<'a> {
+struct Turn {
     method: &'static dyn Method,
-    work: Work<'a, Answer>,
+    work: Work<'static, Answer>,
     slice: TimeSlice,
     /// The time that it has had, each slice divided by its share at that moment.
     charged: Duration,
 }
 
-pub struct RoundRobin<'a> {
-    problem: Problem<'a>,
-    turns: Vec<Turn<'a>>,
-    collector: Arc<Collector>,
+pub struct RoundRobin {
+    job: Rc<SearchJob>,
+    cnf: Rc<Cnf>,
+    turns: Vec<Turn>,
+    pub collector: Arc<Collector>,
     started: Instant,
+    /// In all its slices.
+    pub worked: Duration,
+    /// The methods that were given to helpers.
+    away: Vec<&'static dyn Method>,
 }
 
 fn is_among(method: &dyn Method, methods: &[&dyn Method]) -> bool {
     methods.iter().any(|other| other.name() == method.name())
 }
 
-/// A proof that no SAT solver had a part in can be checked by the one that pauses. It may take long, and another method
-/// may find an easier proof meanwhile.
+/// Where the check of a proof may take long, another method may find an easier proof meanwhile.
 async fn search_and_check(method: &dyn Method, problem: Problem<'_>, slice: TimeSlice) -> Answer {
     let proof = match method.search(problem, slice.clone()).await {
-        Answer::NoPath(proof) if !method.uses_a_solver() => proof,
+        Answer::NoPath(proof) if method.has_costly_proofs() => proof,
         answer => return answer,
     };
-    let mut solver = IncrementalSolver::new(&slice);
-    if certificate::ask_for_a_flaw(problem.circuit, &proof, &mut solver) && !solver.solve([]).await {
+    if certificate::check_in_slices(problem.circuit, &proof, &slice).await {
         Answer::Certified
     } else {
         Answer::GaveUp(Limit::Fault(certificate::REJECTED.into()))
     }
 }
 
-impl<'a> RoundRobin<'a> {
-    pub fn new(problem: Problem<'a>, methods: &[&'static dyn Method], collector: Arc<Collector>) -> Self {
-        let mut this = Self { problem, turns: vec![], collector, started: Instant::now() };
-        this.start(methods);
+impl RoundRobin {
+    pub fn new(job: SearchJob, collector: Arc<Collector>) -> Self {
+        let cnf = Rc::new(Cnf::new(&job.circuit));
+        let mut this = Self {
+            job: job.into(),
+            cnf,
+            turns: vec![],
+            collector,
+            started: Instant::now(),
+            worked: Duration::ZERO,
+            away: vec![],
+        };
+        this.start(&this.job.methods());
         this
     }
 
+    /// The methods that were with helpers start again, until they move back to where their own progress is kept.
+    pub fn resumed(mut self, collector: Arc<Collector>) -> Self {
+        self.turns.iter().for_each(|turn| turn.slice.hand_over_to(collector.control.clone()));
+        self.collector = collector;
+        self.started = Instant::now();
+        self.start(&self.away.clone());
+        self
+    }
+
+    pub fn job(&self) -> &SearchJob {
+        &self.job
+    }
+
     pub fn start(&mut self, methods: &[&'static dyn Method]) {
+        self.away.retain(|&method| !is_among(method, methods));
         let now = self.turns.iter().map(|turn| turn.charged).min().unwrap_or_default();
         for &method in methods {
             let slice = TimeSlice::new(self.collector.control.clone());
-            let work = Box::pin(search_and_check(method, self.problem, slice.clone()));
+            let job = self.job.clone();
+            let cnf = self.cnf.clone();
+            let own_slice = slice.clone();
+            let work = Box::pin(async move {
+                search_and_check(method, Problem { circuit: &job.circuit, cnf: &cnf, bound: job.bound }, own_slice)
+                    .await
+            });
             self.turns.push(Turn { method, work, slice, charged: now + method.handicap() });
         }
     }
 
-    pub fn stop(&mut self, methods: &[&dyn Method]) {
+    pub fn give_away(&mut self, methods: &[&'static dyn Method]) {
+        self.away.extend(methods);
         self.turns.retain(|turn| !is_among(turn.method, methods));
     }
 
@@ -85,7 +120,9 @@ impl<'a> RoundRobin<'a> {
             return;
         };
         let answer = turn.slice.run(&mut turn.work, spent);
-        turn.charged += (self.started.elapsed() - spent) / turn.slice.share();
+        let taken = self.started.elapsed() - spent;
+        self.worked += taken;
+        turn.charged += taken / turn.slice.share();
         if let Some(answer) = answer {
             log::info!("{} ends: {answer}", turn.method.name());
             self.collector.add(answer);

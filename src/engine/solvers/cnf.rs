@@ -64,7 +64,7 @@ impl Cnf {
         let operands = circuit.gates.iter().flat_map(|(a, b)| [a, b]);
         operands.chain(&roots).chain(&circuit.constraints).for_each(|lit| trees.uses[lit.node()] += 1);
 
-        let mut constraints = vec![];
+        let mut constraints: Vec<Vec<Lit>> = circuit.orderings().map(Vec::from).collect();
         for lit in circuit.constraints.iter().flat_map(|&constraint| trees.conjuncts((constraint, Lit::TRUE))) {
             match trees.private_gate(lit) {
                 _ if lit == Lit::TRUE => {}

@@ -39,7 +39,7 @@ impl Callbacks for Interrupt {
         self.decisions.set(decisions);
         if decisions.is_multiple_of(DECISIONS_PER_CLOCK_READ) {
             let may_pause = decisions > self.grace.get();
-            self.is_raised.set(if may_pause { self.slice.is_over() } else { self.slice.control.should_stop() });
+            self.is_raised.set(if may_pause { self.slice.is_over() } else { self.slice.should_stop() });
         }
         self.is_raised.get()
     }

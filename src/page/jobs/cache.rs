@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::plan::{Job, Key, Plan};
-use crate::check::report::{Outcome, Vacuity, Verdict};
+use crate::check::report::{Outcome, Report, Vacuity, Verdict};
 use crate::collections::{Map, Set};
 use crate::page::workers::protocol::{JobResult, Question};
 
@@ -20,6 +20,8 @@ const FIRST_TRY: Duration = Duration::from_secs(1);
 pub struct ResultCache {
     /// Each with the time limit that it was found under.
     answers: Map<Key, (Option<Duration>, Rc<JobResult>)>,
+    /// The verdicts of checks that have more to do.
+    previews: Map<Key, Rc<JobResult>>,
     /// Cuts are found only on request.
     requested: Set<Key>,
     /// The user said to keep going, whatever the time limit.
@@ -33,12 +35,22 @@ impl ResultCache {
         (answer.is_final() && !answer.is_uncertified() || *limit == self.to_run(job).limit()).then_some(answer)
     }
 
+    /// The answer, or until there is one the verdict that is already known.
+    pub fn shown(&self, job: &Job) -> Option<&Rc<JobResult>> {
+        self.answer(job).or(self.previews.get(&job.key()))
+    }
+
     pub fn verdict(&self, job: &Job) -> Option<Verdict> {
-        self.answer(job).map(|answer| answer.report().map_or(Verdict::Unknown, |report| report.verdict()))
+        self.shown(job).map(|answer| answer.report().map_or(Verdict::Unknown, |report| report.verdict()))
     }
 
     pub fn record(&mut self, job: &Job, answer: JobResult) {
-        self.answers.insert(job.key(), (job.limit(), Rc::new(answer)));
+        let known = self.previews.remove(&job.key()).filter(|_| answer == JobResult::Stopped);
+        self.answers.insert(job.key(), (job.limit(), known.unwrap_or(Rc::new(answer))));
+    }
+
+    pub fn preview(&mut self, job: &Job, report: Report) {
+        self.previews.insert(job.key(), Rc::new(JobResult::Report(report)));
     }
 
     pub fn request(&mut self, job: &Job) {
@@ -101,6 +113,7 @@ impl ResultCache {
         let wanted: Set<Key> = wanted.iter().map(Job::key).collect();
         let has_room = self.answers.len() <= wanted.len() + MOST_REMEMBERED;
         self.answers.retain(|key, (_, answer)| wanted.contains(key) || has_room && answer.is_final());
+        self.previews.retain(|key, _| wanted.contains(key));
         self.without_limit.retain(|key| wanted.contains(key));
     }
 
@@ -168,6 +181,19 @@ mod tests {
         };
         let expected = [("first", 1), ("second", 1), ("first", 600), ("second", 600)];
         assert_eq!([(); 4].map(|()| run_out_of_time()), expected.map(|(name, limit)| (name.to_string(), limit)));
+    }
+
+    #[test]
+    fn a_verdict_is_shown_while_its_check_goes_on_and_is_kept_if_that_is_stopped() {
+        let mut cache = ResultCache::default();
+        let wanted = cache.wanted(&plan(TWO, 600));
+        let job = &wanted[1];
+        let outcome = Outcome::Valid { certified: true, vacuity: Vacuity::Undecided };
+        cache.preview(job, Report { name: job.name.clone(), outcome, seconds: 1.0 });
+        assert_eq!((cache.verdict(job), cache.answer(job)), (Some(Verdict::Valid), None));
+        cache.stop(&wanted);
+        assert_eq!(cache.answer(job).and_then(|answer| answer.report()).map(Report::verdict), Some(Verdict::Valid));
+        assert_eq!(cache.verdict(&wanted[0]), Some(Verdict::Unknown));
     }
 
     #[test]

@@ -4,6 +4,8 @@
 pub mod cache;
 pub mod plan;
 #[cfg(feature = "web")]
+pub mod reader;
+#[cfg(feature = "web")]
 pub mod runner;
 pub mod worksheet;
 

@@ -7,11 +7,11 @@ use crate::check::options::Options;
 use crate::check::{fingerprint, has_cuts, hash};
 use crate::collections::{CompactSort, Set};
 use crate::logic::BlockId;
-use crate::model::{ANSWER, Goal, Model, TaskKind};
+use crate::model::{ANSWER, Goal, Model, Origin, TaskKind, analyse};
 use crate::page::workers::protocol::{Question, Request};
 use crate::present::gallery::paper_table::TABLE;
 use crate::rewrite::Mode;
-use crate::syntax::Language;
+use crate::syntax::{Language, parse_ours};
 
 /// Each search may take a second, and a family would repeat one finding many times.
 const MOST_SEARCHED_FOR_DEAD_ENDS: usize = 8;
@@ -162,7 +162,9 @@ impl Plan {
 pub fn table_jobs() -> Vec<Job> {
     let mut jobs = Vec::new();
     for row in &TABLE {
-        let model = Rc::new(Model::parse(&row.example.text(row.size)).expect("the examples have no errors"));
+        let text = row.example.text(row.size);
+        let model =
+            Rc::new(analyse(&text, parse_ours(&text), Origin::Typed).model.expect("the examples have no errors"));
         let (_, goal) = model.goals().next().expect("each row has a guarantee");
         jobs.extend(Mode::ALL.iter().map(|&mode| Job::check(&model, goal, Options { mode, ..Options::default() })));
     }

@@ -6,13 +6,14 @@ use std::rc::Rc;
 use yew::Callback;
 
 use super::plan::Job;
-use crate::check::report::Progress;
+use crate::check::report::{Progress, Report};
 use crate::page::browser;
 use crate::page::workers::handle::WorkerHandle;
 use crate::page::workers::protocol::{JobResult, Order, Reply};
 
 pub enum Update {
     Progress(Progress),
+    Preview(Box<Report>),
     Result(Box<JobResult>),
 }
 
@@ -26,7 +27,11 @@ pub struct Runner {
 
 impl Runner {
     pub fn new(helpers: usize, tell: Callback<(Job, Update)>) -> Self {
-        Self { worker: WorkerHandle::new(browser::release_file("worker")), helpers, job: Rc::default(), tell }
+        let worker = WorkerHandle::new(browser::release_file("worker"));
+        if let Some((early, is_ready)) = browser::early_worker() {
+            worker.adopt(early, is_ready);
+        }
+        Self { worker, helpers, job: Rc::default(), tell }
     }
 
     /// Abandons whatever else it was doing.
@@ -40,9 +45,10 @@ impl Runner {
         self.worker.start(Order::Answer { request: job.request(), helpers: self.helpers }, move |reply| {
             let answer = match reply {
                 Reply::Progress(progress) => return tell.emit((job.clone(), Update::Progress(progress))),
+                Reply::Preview(report) => return tell.emit((job.clone(), Update::Preview(report))),
                 Reply::Answer(answer) => answer,
                 Reply::Dying(cause) => JobResult::Failed(format!("the worker died: {cause}")).into(),
-                Reply::Ready | Reply::Helped(_) => return,
+                _ => return,
             };
             running.take();
             tell.emit((job.clone(), Update::Result(answer)));

@@ -22,17 +22,20 @@ impl State {
         self.scene.answers.as_deref().unwrap_or(&self.answers.own)
     }
 
+    fn is_for_students(&self) -> bool {
+        self.framing.read_only || self.framing.embedded
+    }
+
     /// Whether the page is a student's, with the solutions out of sight.
     pub fn is_exercise(&self) -> bool {
-        let is_for_students = self.framing.read_only || self.framing.embedded;
         self.answers.worksheet.is_some()
             && !self.scene.shows_source
-            && (is_for_students || self.scene.view != View::Table)
+            && (self.is_for_students() || self.scene.view != View::Table)
     }
 
     /// Whether a student has been given an exercise with an error. Its text would give the solutions away.
     pub fn is_broken_exercise(&self) -> bool {
-        let is_students = (self.framing.read_only || self.framing.embedded) && !self.scene.shows_source;
+        let is_students = self.is_for_students() && !self.scene.shows_source;
         is_students && self.reading.model.is_none() && seems_to_set_a_task(&self.scene.text)
     }
 

@@ -14,6 +14,7 @@ use super::action::{Action, DialogKind};
 use super::browser::{self, SizeWatch};
 use super::jobs::cache::ResultCache;
 use super::jobs::plan::{Job, Plan, table_jobs};
+use super::jobs::reader::BackgroundReader;
 use super::jobs::runner::{Runner, Update};
 use super::jobs::worksheet::Worksheet;
 use super::navigation::Navigation;
@@ -34,6 +35,7 @@ use crate::syntax::{Language, Span, decode, limits};
 
 /// The text is read again once typing has paused this long: longer than the gap between two keys.
 const TYPING_PAUSE_MS: u32 = 400;
+const OFFLINE_COPY_MS: u32 = 4_000;
 const UNSAVED: &str = "This browser would not store your draft. Use Save or Share to keep your work.";
 
 #[derive(Default)]
@@ -92,8 +94,11 @@ pub struct State {
     host_link: String,
     navigation: Navigation,
     runner: Runner,
+    reader: BackgroundReader,
     pause: Option<Timeout>,
     file_reader: Option<FileReader>,
+    /// It waits for the first answer, with which it would compete for the network, but not for long.
+    offline_copy: Option<Timeout>,
     _height_watch: Option<SizeWatch>,
 }
 
@@ -107,7 +112,7 @@ impl State {
             framing,
             revision: 0,
             first_revision: 0,
-            reading: Same(analysis::read("", Origin::Typed)),
+            reading: Same(AnalysedText::unread(&"".into(), Origin::Typed).into()),
             plan: None,
             table: Same([].into()),
             cache: Same(Rc::default()),
@@ -130,14 +135,13 @@ impl State {
             host_link: String::new(),
             navigation: Navigation::new(send.reform(|()| Action::Navigated)),
             runner: Runner::new(helpers, send.reform(|(job, news)| Action::JobUpdate(job, news))),
+            reader: BackgroundReader::new(send.reform(Action::Read)),
             pause: None,
             file_reader: None,
+            offline_copy: (!framing.embedded).then(|| Timeout::new(OFFLINE_COPY_MS, browser::keep_for_offline_use)),
             _height_watch: framing.embedded.then(browser::report_height_to_host),
             send,
         };
-        if !framing.embedded {
-            browser::keep_for_offline_use();
-        }
         state.update(Action::Navigated);
         state
     }
@@ -156,6 +160,9 @@ impl State {
         self.keep_visit(leads_elsewhere);
         self.keep_working();
         self.tell_host_of_grades();
+        if self.running.is_none() && !self.is_reading() && self.offline_copy.take().is_some() {
+            browser::keep_for_offline_use();
+        }
         self.dimmed = self.spare_premises().unwrap_or_default();
     }
 
@@ -180,6 +187,10 @@ impl State {
     /// Whether the results are for some other text than the one in the editor.
     pub fn is_stale(&self) -> bool {
         self.plan.as_ref().is_none_or(|plan| plan.text != self.scene.text)
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.reader.is_busy()
     }
 
     pub fn is_dark(&self) -> bool {
@@ -218,6 +229,7 @@ impl State {
                 self.started = Some(self.revision);
             }
             Action::Paused => self.read(),
+            Action::Read(reading) => self.take_reading(reading.into()),
             Action::Rewrite(text) => {
                 self.edit_text(text.into());
                 self.revision += 1;
@@ -274,6 +286,9 @@ impl State {
             }
             Action::Dismiss => self.notice = None,
             Action::JobUpdate(job, Update::Result(answer)) => self.change_cache(|cache, _| cache.record(&job, *answer)),
+            Action::JobUpdate(job, Update::Preview(report)) => {
+                self.change_cache(|cache, _| cache.preview(&job, *report))
+            }
             Action::JobUpdate(_, Update::Progress(_)) => {}
             Action::Request(job) => self.change_cache(|cache, _| cache.request(&job)),
             Action::KeepGoing(jobs) => self.change_cache(|cache, _| jobs.iter().for_each(|job| cache.keep_going(job))),
@@ -328,6 +343,7 @@ impl State {
         self.answers = Answers::default();
         self.is_welcome = false;
         self.pause = None;
+        self.reading = Same(AnalysedText::unread(&self.scene.text, self.scene.origin).into());
         self.read();
     }
 
@@ -369,7 +385,17 @@ impl State {
         let text = &self.scene.text;
         let example = self.example.filter(|selection| selection.is_kept_in(text));
         self.caption = example.map(|selection| (selection, selection.text() != **text));
-        self.reading = Same(analysis::read(text, self.scene.origin));
+        let is_known = self.reading.is_of(text, self.scene.origin) && self.reading.model.is_some();
+        match analysis::read_if_quick(text, self.scene.origin).or(is_known.then(|| self.reading.0.clone())) {
+            Some(reading) => self.take_reading(reading),
+            None => self.reader.read(text.clone(), self.scene.origin),
+        }
+        self.pause = None;
+    }
+
+    fn take_reading(&mut self, reading: Rc<AnalysedText>) {
+        self.reader.stop();
+        self.reading = Same(reading);
         if let Some(model) = &self.reading.model
             && self.plan.as_ref().is_none_or(|plan| !Rc::ptr_eq(&plan.model, model))
         {
@@ -377,7 +403,6 @@ impl State {
         }
         self.follow_formula();
         self.read_answers();
-        self.pause = None;
     }
 
     fn follow_formula(&mut self) {

@@ -5,10 +5,11 @@ use yew::prelude::*;
 use super::widgets::controls::CopyButton;
 use super::widgets::dialog::close_dialog;
 use crate::check::options::Options;
-use crate::export::convert;
 use crate::page::action::Action;
 use crate::page::browser;
 use crate::page::store::scene::Scene;
+use crate::page::workers::handle::WorkerHandle;
+use crate::page::workers::protocol::{Order, Reply, TextOrder};
 use crate::present::phrases::sentence;
 use crate::rewrite::Mode;
 use crate::syntax::Language;
@@ -24,10 +25,26 @@ pub struct ConversionProps {
 #[component]
 pub fn Conversion(ConversionProps { scene, read_only, send }: &ConversionProps) -> Html {
     let options = &scene.options;
-    let converted = use_memo((scene.text.clone(), options.asynchronous), |(text, is_on)| convert(text, *is_on));
-    let text = match &*converted {
-        Ok(text) => text.clone(),
-        Err(cause) => return html!(<p role="alert">{sentence(cause)}</p>),
+    let converted = use_state(|| None);
+    use_effect_with((scene.text.clone(), options.asynchronous), {
+        let converted = converted.setter();
+        move |&(ref text, asynchronous)| {
+            let worker = WorkerHandle::new(browser::release_file("reader"));
+            worker.start(
+                Order::Text(text.to_string(), TextOrder::Convert { asynchronous }),
+                move |reply| match reply {
+                    Reply::Converted(outcome) => converted.set(Some(outcome)),
+                    Reply::Dying(cause) => converted.set(Some(Err(format!("the worker died: {cause}")))),
+                    _ => {}
+                },
+            );
+            move || drop(worker)
+        }
+    });
+    let text: String = match &*converted {
+        None => return html!(<p class="quiet">{"Converting…"}</p>),
+        Some(Ok(text)) => text.clone(),
+        Some(Err(cause)) => return html!(<p role="alert">{sentence(cause)}</p>),
     };
     let mode =
         if options.asynchronous || Language::of(&scene.text) == Language::Smv { options.mode } else { Mode::Fair };

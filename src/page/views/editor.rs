@@ -6,7 +6,6 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::widgets::prose::prose;
-use crate::model::Origin;
 use crate::page::action::Action;
 use crate::page::same::Same;
 use crate::present::editor::analysis::{self, AnalysedText, EditorProblem};
@@ -26,7 +25,6 @@ extern "C" {
         read_only: bool,
         changed: &Closure<dyn Fn(String)>,
         tokens: &EditorQuery,
-        problems: &EditorQuery,
         names: &EditorQuery,
     ) -> CodeMirror;
 
@@ -44,6 +42,9 @@ extern "C" {
 
     #[wasm_bindgen(method, js_class = "Editor")]
     fn dim(this: &CodeMirror, ends: Vec<usize>);
+
+    #[wasm_bindgen(method, js_class = "Editor")]
+    fn underline(this: &CodeMirror, text: &str, problems: JsValue);
 
     #[wasm_bindgen(method, js_class = "Editor")]
     fn destroy(this: &CodeMirror);
@@ -66,7 +67,6 @@ pub struct EditorProps {
     pub first_revision: usize,
     pub reading: Same<AnalysedText>,
     pub read_only: bool,
-    pub origin: Origin,
     pub lit: Option<Span>,
     pub dimmed: Vec<Span>,
     /// The revision at which it takes the focus.
@@ -76,10 +76,10 @@ pub struct EditorProps {
 
 #[component]
 pub fn Editor(
-    EditorProps { text, revision, first_revision, reading, read_only, origin, lit, dimmed, started, send }: &EditorProps,
+    EditorProps { text, revision, first_revision, reading, read_only, lit, dimmed, started, send }: &EditorProps,
 ) -> Html {
-    let latest_origin = use_mut_ref(Origin::default);
-    latest_origin.replace(*origin);
+    let latest = use_mut_ref(|| reading.0.clone());
+    latest.replace(reading.0.clone());
     let node = use_node_ref();
     let editor = use_mut_ref(|| None::<CodeMirror>);
     use_effect_with((), {
@@ -90,15 +90,15 @@ pub fn Editor(
         move |()| {
             let changed = Closure::new(move |text: String| send.emit(Action::Typed(text.into())));
             let tokens = query(|text, from| to_script(&highlight(text, from)));
-            let read = move |text: &str| analysis::read(text, *latest_origin.borrow());
-            let read_too = read.clone();
-            let problems = query(move |text, _| to_script(&read(text).problems));
-            let names = query(move |text, position| to_script(&read_too(text).names(position)));
+            let names = query(move |text, position| {
+                let latest = latest.borrow().clone();
+                to_script(&analysis::read_if_quick(text, latest.origin).unwrap_or(latest).names(position))
+            });
             let parent = node.cast().unwrap_throw();
-            editor.replace(Some(CodeMirror::new(&parent, read_only, &changed, &tokens, &problems, &names)));
+            editor.replace(Some(CodeMirror::new(&parent, read_only, &changed, &tokens, &names)));
             move || {
                 editor.take().inspect(CodeMirror::destroy);
-                drop((changed, tokens, problems, names));
+                drop((changed, tokens, names));
             }
         }
     });
@@ -111,6 +111,12 @@ pub fn Editor(
         let editor = editor.clone();
         let text = text.clone();
         move |_| editor.borrow().iter().for_each(|editor| editor.show(&text))
+    });
+    use_effect_with((reading.clone(), *revision), {
+        let editor = editor.clone();
+        move |(reading, _)| {
+            editor.borrow().iter().for_each(|editor| editor.underline(&reading.text, to_script(&reading.problems)))
+        }
     });
     use_effect_with(lit.and_then(|place| reading.in_editor(place)), {
         let editor = editor.clone();
@@ -136,32 +142,33 @@ pub fn Editor(
     };
     // A fix is an edit of the text that was read, and of no other.
     let disabled = reading.text != text.0;
-    let problem = |&EditorProblem { from, to, severity, ref message, line_and_column, ref fixes }: &EditorProblem| {
-        let (line, column) = line_and_column;
-        let (what, help) = message.split_once('\n').unwrap_or((message, ""));
-        let button = |fix: &Fix| {
-            let focus = select(from, from);
-            let reading = reading.clone();
-            let edit = fix.clone();
-            let onclick = send.reform(move |event| {
-                // The button is about to go, and Ctrl-Z should find the editor.
-                focus(event);
-                Action::Rewrite(reading.fixed(&edit))
-            });
-            html!(<button {onclick} {disabled}><span>{prose(&fix.title)}</span></button>)
+    let problem =
+        |&EditorProblem { from, to, ref severity, ref message, line_and_column, ref fixes }: &EditorProblem| {
+            let (line, column) = line_and_column;
+            let (what, help) = message.split_once('\n').unwrap_or((message, ""));
+            let button = |fix: &Fix| {
+                let focus = select(from, from);
+                let reading = reading.clone();
+                let edit = fix.clone();
+                let onclick = send.reform(move |event| {
+                    // The button is about to go, and Ctrl-Z should find the editor.
+                    focus(event);
+                    Action::Rewrite(reading.fixed(&edit))
+                });
+                html!(<button {onclick} {disabled}><span>{prose(&fix.title)}</span></button>)
+            };
+            html! {
+                <li class={severity.clone()}>
+                    <button onclick={select(from, to)}>
+                        <b>{format!("{} at {line}:{column}", if severity == "error" { "Error" } else { "Warning" })}</b>
+                        <span>{prose(what)}<small>{prose(help)}</small></span>
+                    </button>
+                    if !read_only && !fixes.is_empty() {
+                        <div class="toolbar" role="group" aria-label="Fixes">{for fixes.iter().map(button)}</div>
+                    }
+                </li>
+            }
         };
-        html! {
-            <li class={severity}>
-                <button onclick={select(from, to)}>
-                    <b>{format!("{} at {line}:{column}", if severity == "error" { "Error" } else { "Warning" })}</b>
-                    <span>{prose(what)}<small>{prose(help)}</small></span>
-                </button>
-                if !read_only && !fixes.is_empty() {
-                    <div class="toolbar" role="group" aria-label="Fixes">{for fixes.iter().map(button)}</div>
-                }
-            </li>
-        }
-    };
     html! {
         <>
             <div class="editor" ref={node} />

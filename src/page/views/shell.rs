@@ -90,7 +90,6 @@ fn editor(state: &State) -> Html {
             first_revision={state.first_revision}
             reading={state.reading.clone()}
             read_only={state.framing.read_only}
-            origin={state.scene.origin}
             lit={state.pointed.filter(|_| !state.is_stale())}
             dimmed={state.dimmed.clone()}
             started={state.started}
@@ -230,8 +229,11 @@ fn model_view(state: &State) -> Html {
     let stale = state.is_stale();
     let Some(plan) = state.plan.clone() else {
         let hint = "Type a formula such as `G (request -> F answer)`, two on two lines to compare them, or a model.";
-        let message =
-            if scene.text.trim().is_empty() { hint } else { "The answers will come once the errors are mended." };
+        let message = match scene.text.trim() {
+            _ if state.is_reading() => "Reading the text…",
+            "" => hint,
+            _ => "The answers will come once the errors are mended.",
+        };
         return html!(<p class="empty">{prose(message)}</p>);
     };
     let model = Same(plan.model.clone());
@@ -263,6 +265,7 @@ fn model_view(state: &State) -> Html {
 fn status(state: &State) -> Html {
     if state.is_stale() && state.plan.is_some() && state.scene.view != View::Table {
         let why = match state.reading.model {
+            _ if state.is_reading() => "the text is being read",
             None if state.reading.problems.is_empty() => "there is no model",
             None => "the model has errors",
             Some(_) => "you are typing",

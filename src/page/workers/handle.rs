@@ -67,6 +67,16 @@ impl WorkerHandle {
         }))
     }
 
+    /// Takes over a worker that was started from the same address.
+    pub fn adopt(&self, worker: web_sys::Worker, is_ready: bool) {
+        let mut state = self.0.borrow_mut();
+        state.worker = Some(state.listen_to(worker, if is_ready { Phase::Idle } else { Phase::Loading }));
+    }
+
+    pub fn is_started(&self) -> bool {
+        self.0.borrow().worker.is_some()
+    }
+
     /// Whether it could start on an order at once. If there is no worker yet, one begins to load.
     pub fn get_ready(&self) -> bool {
         let mut state = self.0.borrow_mut();
@@ -111,23 +121,25 @@ impl Connection {
     }
 
     fn spawn(&mut self) {
-        self.worker = web_sys::Worker::new(&self.address).ok().map(|handle| {
-            let receive = self.receiver();
-            let receive_error = self.receiver();
-            let message = EventListener::new(&handle, "message", move |event| {
-                let reply = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
-                receive(reply.unwrap_or_else(|error| Reply::Dying(error.to_string())));
-            });
-            let cancelable = EventListenerOptions::enable_prevent_default();
-            // Left alone, a helper's error would count as one of the worker that started it, even after it has reported it.
-            EventListener::new_with_options(&handle, "error", cancelable, Event::prevent_default).forget();
-            let error = EventListener::new(&handle, "error", move |event| {
-                let unloaded = || "it could not be loaded; if a new release is out, reload the page".into();
-                receive_error(Reply::Dying(event.dyn_ref::<ErrorEvent>().map_or_else(unloaded, ErrorEvent::message)));
-            });
-            Worker { handle, phase: Phase::Loading, watchdog: None, _listeners: [message, error] }
-        });
+        self.worker = web_sys::Worker::new(&self.address).ok().map(|handle| self.listen_to(handle, Phase::Loading));
         self.has_failed_to_load = self.worker.is_none();
+    }
+
+    fn listen_to(&self, handle: web_sys::Worker, phase: Phase) -> Worker {
+        let receive = self.receiver();
+        let receive_error = self.receiver();
+        let message = EventListener::new(&handle, "message", move |event| {
+            let reply = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
+            receive(reply.unwrap_or_else(|error| Reply::Dying(error.to_string())));
+        });
+        let cancelable = EventListenerOptions::enable_prevent_default();
+        // Left alone, a helper's error would count as one of the worker that started it, even after it has reported it.
+        EventListener::new_with_options(&handle, "error", cancelable, Event::prevent_default).forget();
+        let error = EventListener::new(&handle, "error", move |event| {
+            let unloaded = || "it could not be loaded; if a new release is out, reload the page".into();
+            receive_error(Reply::Dying(event.dyn_ref::<ErrorEvent>().map_or_else(unloaded, ErrorEvent::message)));
+        });
+        Worker { handle, phase, watchdog: None, _listeners: [message, error] }
     }
 
     fn post(&self, order: &Order) {
@@ -187,7 +199,8 @@ impl Connection {
                 self.expect_more_after(progress.seconds);
                 Some((self.wanted.as_ref()?.1.clone(), reply))
             }
-            (Phase::Busy, Reply::Answer(_) | Reply::Helped(_)) => {
+            (Phase::Busy, Reply::Preview(_)) => Some((self.wanted.as_ref()?.1.clone(), reply)),
+            (Phase::Busy, Reply::Answer(_) | Reply::Helped(_) | Reply::Read(_) | Reply::Converted(_)) => {
                 self.enter(Phase::Idle, None);
                 Some((self.wanted.take()?.1, reply))
             }

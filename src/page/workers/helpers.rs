@@ -3,15 +3,22 @@
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::handle::WorkerHandle;
 use super::protocol::{Order, Reply};
 use crate::check::report::Progress;
-use crate::engine::portfolio::helpers::{HelperHandle, HelperJob, HelperPool, HelperState};
-use crate::engine::portfolio::{self, Collector, Threads};
+use crate::engine::portfolio::helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
+use crate::engine::portfolio::{Collector, SuspendedSearches, Threads};
 use crate::engine::{Budget, Status};
 
+/// To load a worker takes a core from the search for longer than most searches last.
+const BEFORE_LOADING_A_HELPER: Duration = Duration::from_millis(200);
+
 pub struct HelperWorkers {
+    pub started: Instant,
     pub workers: Vec<WorkerHandle>,
     /// Set when the worker that has these helpers may rest at its next pause.
     pub may_rest: Rc<Cell<bool>>,
@@ -25,10 +32,12 @@ impl HelperPool for HelperWorkers {
     fn start(
         &self,
         helper: usize,
-        job: &dyn Fn() -> HelperJob,
+        job: &dyn Fn() -> SearchJob,
         collector: &Arc<Collector>,
     ) -> Option<Box<dyn HelperHandle>> {
-        let worker = self.workers.get(helper).filter(|worker| worker.get_ready())?.clone();
+        let is_worthwhile =
+            |worker: &&WorkerHandle| worker.is_started() || self.started.elapsed() >= BEFORE_LOADING_A_HELPER;
+        let worker = self.workers.get(helper).filter(is_worthwhile).filter(|worker| worker.get_ready())?.clone();
         let collector = collector.clone();
         let state = Rc::new(Cell::new(HelperState::Running));
         let helping = RunningHelper { worker: worker.clone(), state: state.clone() };
@@ -39,7 +48,7 @@ impl HelperPool for HelperWorkers {
                 }
                 Reply::Helped(json) => serde_json::from_str(&json).ok(),
                 Reply::Dying(_) => None,
-                Reply::Ready | Reply::Answer(_) => return,
+                _ => return,
             };
             state.set(if answer.is_some() { HelperState::Finished } else { HelperState::Lost });
             answer.into_iter().for_each(|answer| collector.add(answer));
@@ -70,10 +79,14 @@ impl Drop for RunningHelper {
 }
 
 /// The helper's side. It has no time limit of its own: it is told when to stop.
-pub async fn run_helper_job(json: String, watch: &mut dyn FnMut(Progress)) -> serde_json::Result<String> {
-    let job: HelperJob = serde_json::from_str(&json)?;
+pub async fn run_helper_job(
+    json: String,
+    suspended: &SuspendedSearches,
+    watch: &mut dyn FnMut(Progress),
+) -> serde_json::Result<String> {
+    let job: SearchJob = serde_json::from_str(&json)?;
     drop(json);
     let mut watch = |status, spent| watch(Progress::new(status, spent));
     let mut budget = Budget::new(None, &mut watch);
-    serde_json::to_string(&portfolio::search(&job.circuit, &job.methods(), job.bound, &Threads(0), &mut budget).await)
+    serde_json::to_string(&suspended.search(job, &Threads::new(0), &mut budget).await)
 }

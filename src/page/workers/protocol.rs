@@ -9,7 +9,10 @@ use crate::check::options::Options;
 use crate::check::report::{Cuts, DeadEnd, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
 use crate::check::{self, AtWork, Differences, Host, Needs};
 use crate::export;
-use crate::model::{Goal, Model};
+use crate::model::{Goal, Model, Origin};
+
+/// Far more than the longest text takes on a slow phone.
+const LONGEST_READING: Duration = Duration::from_secs(120);
 
 /// What is asked about a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -62,13 +65,25 @@ pub enum Order {
     },
     /// A job for a helper. A circuit travels far faster as one JSON text than as objects.
     Help(String),
+    /// For the reader.
+    Text(String, TextOrder),
     Stop,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum TextOrder {
+    Read(Origin),
+    Convert { asynchronous: bool },
 }
 
 impl Order {
     /// From when on a worker's silence is suspect. A helper can always pause, and so always reports.
     pub fn may_be_silent_for(&self) -> Option<Duration> {
-        if let Self::Answer { request, .. } = self { request.options.timeout } else { Some(Duration::ZERO) }
+        match self {
+            Self::Answer { request, .. } => request.options.timeout,
+            Self::Text(..) => Some(LONGEST_READING),
+            Self::Help(_) | Self::Stop => Some(Duration::ZERO),
+        }
     }
 }
 
@@ -77,9 +92,13 @@ pub enum Reply {
     /// It has loaded, or has stopped as it was told to.
     Ready,
     Progress(Progress),
+    /// The verdict of a check that has more to do.
+    Preview(Box<Report>),
     Answer(Box<JobResult>),
     /// What came of such a job, as JSON.
     Helped(String),
+    Read(#[serde(with = "serde_bytes")] Vec<u8>),
+    Converted(Result<String, String>),
     /// With the cause. The worker is of no more use.
     Dying(String),
 }

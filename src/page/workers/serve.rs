@@ -10,14 +10,17 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
 use super::handle::WorkerHandle;
 use super::helpers::{HelperWorkers, run_helper_job};
-use super::protocol::{Order, Reply};
+use super::protocol::{JobResult, Order, Reply, Request};
 use crate::check::Host;
-use crate::check::report::Progress;
+use crate::check::report::{Progress, Report};
+use crate::engine::portfolio::SuspendedSearches;
 use crate::engine::portfolio::helpers::MOST_HELPERS;
 use crate::engine::time_slice::{Work, resume};
 
 /// Each report redraws the status line, and nobody reads more than ten a second.
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
+/// A result that is complete this soon after its verdict is not worth drawing twice.
+const SECONDS_BEFORE_A_PREVIEW: f64 = 0.2;
 /// While only its helpers have work, a worker sleeps this long between looks at them, and leaves them the cores.
 const REST_MS: u32 = 20;
 /// WebAssembly never gives memory back. A worker that holds more after a stop, or after helping, is replaced.
@@ -27,7 +30,7 @@ fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
-fn post(reply: &Reply) {
+pub fn post(reply: &Reply) {
     scope().post_message(&serde_wasm_bindgen::to_value(reply).unwrap_throw()).unwrap_throw();
 }
 
@@ -39,6 +42,18 @@ fn reporter() -> impl FnMut(Progress) {
             post(&Reply::Progress(progress));
         }
     }
+}
+
+async fn answer(request: &Request, helpers: &HelperWorkers, suspended: &SuspendedSearches) -> JobResult {
+    let known = RefCell::new(None);
+    let note = |report| _ = known.replace(Some(report));
+    let mut report = reporter();
+    let mut watch = |progress: Progress| {
+        report(progress);
+        let is_due = |known: &mut Report| progress.seconds >= known.seconds + SECONDS_BEFORE_A_PREVIEW;
+        known.borrow_mut().take_if(is_due).into_iter().for_each(|report| post(&Reply::Preview(report.into())));
+    };
+    request.answer(Host { preview: Some(&note), suspended: Some(suspended), ..Host::new(helpers, &mut watch) }).await
 }
 
 fn holds_too_much_memory() -> bool {
@@ -54,6 +69,7 @@ struct Server {
     work: RefCell<Option<Work<'static, Reply>>>,
     helpers: Vec<WorkerHandle>,
     may_rest: Rc<Cell<bool>>,
+    suspended: Rc<SuspendedSearches>,
     /// A message to itself queues behind the others, and unlike a timer is never held back.
     reminders: MessageChannel,
 }
@@ -61,18 +77,22 @@ struct Server {
 impl Server {
     fn take(&self, order: Order) {
         self.work.take();
+        if holds_too_much_memory() {
+            self.suspended.keep_only_the_latest();
+        }
+        let suspended = self.suspended.clone();
         let work: Work<Reply> = match order {
             Order::Answer { request, helpers } => {
                 let workers = self.helpers.iter().take(helpers).cloned().collect();
-                let helpers = HelperWorkers { workers, may_rest: self.may_rest.clone() };
-                Box::pin(async move {
-                    Reply::Answer(request.answer(Host { helpers: &helpers, watch: &mut reporter() }).await.into())
-                })
+                let helpers =
+                    HelperWorkers { started: web_time::Instant::now(), workers, may_rest: self.may_rest.clone() };
+                Box::pin(async move { Reply::Answer(answer(&request, &helpers, &suspended).await.into()) })
             }
-            Order::Help(job) => Box::pin(async {
-                let answer = run_helper_job(job, &mut reporter()).await;
+            Order::Help(job) => Box::pin(async move {
+                let answer = run_helper_job(job, &suspended, &mut reporter()).await;
                 answer.map_or_else(|error| Reply::Dying(error.to_string()), Reply::Helped)
             }),
+            Order::Text(..) => return post(&Reply::Dying("this worker reads no text".into())),
             Order::Stop if holds_too_much_memory() => return ask_to_be_replaced(),
             Order::Stop => return post(&Reply::Ready),
         };
@@ -99,18 +119,28 @@ impl Server {
     }
 }
 
-pub fn serve() {
+pub fn listen(take: impl Fn(Order) + 'static) {
     std::panic::set_hook(Box::new(|panic| post(&Reply::Dying(panic.to_string()))));
+    let listener = EventListener::new(&scope(), "message", move |event| {
+        take(serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).unwrap_throw());
+    });
+    listener.forget();
+    post(&Reply::Ready);
+}
+
+pub fn serve() {
     let helpers = (0..MOST_HELPERS).map(|_| WorkerHandle::new(scope().location().href())).collect();
     let reminders = MessageChannel::new().unwrap_throw();
-    let server = Rc::new(Server { work: RefCell::default(), helpers, may_rest: Rc::default(), reminders });
+    let server = Rc::new(Server {
+        work: RefCell::default(),
+        helpers,
+        may_rest: Rc::default(),
+        suspended: Rc::default(),
+        reminders,
+    });
     let reminders = server.reminders.port2();
     let reminded = server.clone();
     EventListener::new(&reminders, "message", move |_| reminded.resume_work()).forget();
     reminders.start();
-    let listener = EventListener::new(&scope(), "message", move |event| {
-        server.take(serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).unwrap_throw());
-    });
-    listener.forget();
-    post(&Reply::Ready);
+    listen(move |order| server.take(order));
 }

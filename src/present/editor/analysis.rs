@@ -4,36 +4,37 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 use super::{FUNCTIONS, utf16_len};
 use crate::collections::CompactSort;
-use crate::model::{Model, Origin, analyse};
+use crate::model::{Analysis, Model, Origin, analyse};
 use crate::syntax::ast::Symbol;
-use crate::syntax::{Fix, Language, Span, altl, ocra, smv};
+use crate::syntax::{Fix, Language, Span, altl, limits, ocra, parse, parse_ours, smv};
 
 /// More than a person reads, and few enough to place quickly in a huge text.
 const MOST_PROBLEMS: usize = 50;
+/// In bytes. A phone reads this much in about a twentieth of a second.
+const LONGEST_QUICK_TEXT: usize = 10_000;
 
 /// A text that has been analysed.
 pub struct AnalysedText {
     pub text: Rc<str>,
-    origin: Origin,
+    pub origin: Origin,
     pub language: Language,
     pub model: Option<Rc<Model>>,
     pub problems: Vec<EditorProblem>,
     symbols: Vec<Symbol>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 pub struct EditorProblem {
     pub from: usize,
     pub to: usize,
-    pub severity: &'static str,
+    pub severity: String,
     pub message: String,
-    #[serde(skip)]
     pub line_and_column: (usize, usize),
-    #[serde(skip)]
     pub fixes: Vec<Fix>,
 }
 
@@ -43,18 +44,65 @@ pub struct Completion {
     pub detail: String,
 }
 
-/// The editor and the page ask about the same text in turn, so the last reading is kept.
-pub fn read(text: &str, origin: Origin) -> Rc<AnalysedText> {
+/// `None` for a text that is left to a worker: a long one, or one in another language. An exercise is never left, since
+/// each answer is read with it. The editor and the page ask about the same text in turn, so the last reading is kept.
+pub fn read_if_quick(text: &str, origin: Origin) -> Option<Rc<AnalysedText>> {
     thread_local!(static LAST: RefCell<Option<Rc<AnalysedText>>> = const { RefCell::new(None) });
+    let is_short =
+        text.len() <= LONGEST_QUICK_TEXT || text.len() <= limits::TEXT_BYTES && altl::seems_to_set_a_task(text);
+    (is_short && Language::of(text) == Language::Altl).then_some(())?;
     LAST.with_borrow_mut(|last| {
-        last.take_if(|reading| *reading.text != *text || reading.origin != origin);
-        last.get_or_insert_with(|| Rc::new(AnalysedText::new(text, origin))).clone()
+        last.take_if(|reading| !reading.is_of(text, origin));
+        let read = || Rc::new(AnalysedText::of(text, origin, analyse(text, parse_ours(text), origin)));
+        Some(last.get_or_insert_with(read).clone())
     })
 }
 
 impl AnalysedText {
-    fn new(text: &str, origin: Origin) -> Self {
-        let mut analysis = analyse(text, origin);
+    pub fn new(text: &str, origin: Origin) -> Self {
+        Self::of(text, origin, analyse(text, parse(text), origin))
+    }
+
+    /// All that is known before it is read.
+    pub fn unread(text: &Rc<str>, origin: Origin) -> Self {
+        Self {
+            text: text.clone(),
+            origin,
+            language: Language::of(text),
+            model: None,
+            problems: vec![],
+            symbols: vec![],
+        }
+    }
+
+    /// For a fault that is not the text's.
+    pub fn failed(self, cause: &str) -> Self {
+        let message = format!("the text could not be read, because the worker died\n{cause}");
+        let problem =
+            EditorProblem { from: 0, to: 0, severity: "error".into(), message, line_and_column: (1, 1), fixes: vec![] };
+        Self { problems: vec![problem], ..self }
+    }
+
+    pub fn is_of(&self, text: &str, origin: Origin) -> bool {
+        *self.text == *text && self.origin == origin
+    }
+
+    /// For another thread of the same build, which has the text.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let model = self.model.as_ref().map(|model| ByteBuf::from(model.to_bytes()));
+        postcard::to_allocvec(&(self.language, model, &self.problems, &self.symbols)).expect("it is plain data")
+    }
+
+    pub fn from_bytes(text: &Rc<str>, origin: Origin, bytes: &[u8]) -> Self {
+        let whole = || {
+            let (language, model, problems, symbols): (_, Option<&[u8]>, _, _) = postcard::from_bytes(bytes).ok()?;
+            let model = model.map_or(Some(None), |bytes| Model::from_bytes(bytes).map(|model| Some(Rc::new(model))))?;
+            Some(Self { text: text.clone(), origin, language, model, problems, symbols })
+        };
+        whole().unwrap_or_else(|| Self::unread(text, origin).failed("its answer arrived damaged"))
+    }
+
+    fn of(text: &str, origin: Origin, mut analysis: Analysis) -> Self {
         // An empty editor is no mistake.
         analysis.diagnostics.retain(|_| !text.trim().is_empty());
         // Errors first, so that no number of warnings can crowd them out.
@@ -62,7 +110,7 @@ impl AnalysedText {
         let problems = analysis.diagnostics.iter().take(MOST_PROBLEMS).map(|diagnostic| EditorProblem {
             from: utf16_len(&text[..diagnostic.range().start]),
             to: utf16_len(&text[..diagnostic.range().end]),
-            severity: if diagnostic.is_error() { "error" } else { "warning" },
+            severity: if diagnostic.is_error() { "error" } else { "warning" }.into(),
             message: [diagnostic.message()].into_iter().chain(diagnostic.help()).collect::<Vec<_>>().join("\n"),
             line_and_column: diagnostic.line_and_column(text),
             fixes: diagnostic.fixes.clone(),

@@ -1,13 +1,15 @@
-use super::analysis::read;
+use super::analysis::{AnalysedText, read_if_quick};
 use super::highlight::highlight;
 use super::redeclare::redeclare;
+use crate::check::fingerprint;
+use crate::model::Model;
 
 #[test]
 fn offsets_count_utf16_units() {
     let text = "/* 😀→ */ input input: bool; G nope";
     let found: Vec<_> = highlight(text, 0).iter().map(|token| (token.from, token.to, token.style)).collect();
     assert_eq!(found, [(0, 9, "comment"), (10, 15, "keyword"), (29, 30, "temporal")]);
-    let problem = &read("/* 😀→ */ guarantee G nope;", Default::default()).problems[0];
+    let problem = &AnalysedText::new("/* 😀→ */ guarantee G nope;", Default::default()).problems[0];
     assert_eq!((problem.from, problem.to, problem.line_and_column), (22, 26, (1, 22)));
 }
 
@@ -17,7 +19,7 @@ fn an_ocra_text_has_its_own_keywords_and_names() {
     let styled = highlight(text, 0).into_iter().filter(|token| token.style != "constant");
     let words: Vec<_> = styled.map(|token| &text[token.from..token.to]).collect();
     assert_eq!(words.join(" "), "COMPONENT system INPUT /-- a --/ CONTRACT guarantee in the future");
-    let names = read(text, Default::default()).names(text.len());
+    let names = AnalysedText::new(text, Default::default()).names(text.len());
     assert!(names.iter().any(|name| name.label == "input" && name.detail == "input: 0..3"));
     assert!(names.iter().any(|name| name.label == "REFINEDBY") && names.iter().all(|name| name.label != "schedule"));
 }
@@ -25,7 +27,7 @@ fn an_ocra_text_has_its_own_keywords_and_names() {
 #[test]
 fn completion_offers_only_names_in_scope() {
     let text = "component a { output x: 0..3; guarantee x = 1; }\ncomponent b { output y: bool; guarantee y; }";
-    let names = read(text, Default::default()).names(text.find("x = 1").unwrap());
+    let names = AnalysedText::new(text, Default::default()).names(text.find("x = 1").unwrap());
     assert!(names.iter().any(|name| name.label == "x" && name.detail.contains("0..3")));
     assert!(names.iter().any(|name| name.label == "guarantee"));
 }
@@ -40,4 +42,25 @@ fn a_click_changes_one_declaration_and_keeps_the_rest() {
     ] {
         assert_eq!(redeclare(before, name, as_input), after);
     }
+}
+
+#[test]
+fn a_reading_comes_back_whole_from_a_worker() {
+    let texts = [include_str!("../../../www/examples/mutex.smv"), "input req: bool; guarantee G (rqe -> F req);"];
+    for text in texts {
+        assert_eq!(read_if_quick(text, Default::default()).is_some(), !text.contains("MODULE"));
+        let read = AnalysedText::new(text, Default::default());
+        let back = AnalysedText::from_bytes(&text.into(), Default::default(), &read.to_bytes());
+        assert_eq!((back.model.is_some(), back.problems.len()), (text.contains("MODULE"), read.problems.len()));
+        let summary = |reading: &AnalysedText| {
+            let fingerprint = |model: &Model| {
+                Vec::from_iter(model.goals().map(|(_, goal)| fingerprint(model, goal, &Default::default())))
+            };
+            let problems = serde_json::to_string(&(&reading.problems, reading.names(text.len()))).unwrap();
+            (reading.language, reading.model.as_deref().map(fingerprint), problems)
+        };
+        assert_eq!(summary(&back), summary(&read));
+    }
+    let damaged = AnalysedText::from_bytes(&"p".into(), Default::default(), &[9]);
+    assert!(damaged.model.is_none() && damaged.problems[0].message.contains("damaged"));
 }

@@ -1,8 +1,9 @@
-// Loads src/bin/worker.rs, and tells the page if that fails.
+// Loads src/bin/worker.rs or reader.rs, and tells the page if that fails.
 
+/** Both supplied by scripts/assemble.js. */
 declare function wasm_bindgen(options: { module_or_path: string }): Promise<unknown>;
+declare const MODULE: string;
 
-importScripts("worker.js");
-wasm_bindgen({ module_or_path: "worker_bg.wasm" }).catch(reportError);
+wasm_bindgen({ module_or_path: MODULE }).catch(reportError);
 
 export {};

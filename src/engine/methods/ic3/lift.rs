@@ -1,9 +1,7 @@
 //! Lifting: from one state to the few latch values that make a step do what it did, under the same inputs.
 
+use super::cubes::Cube;
 use crate::circuit::{Circuit, Lit, Values};
-
-/// Latch literals, sorted: the set of states that have them all.
-pub type Cube = Vec<Lit>;
 
 /// The latch values that justify the roots, which all hold in `values`. Where a false gate has two false operands, it
 /// takes one that is justified already, or else the one that needs fewer latches.
@@ -39,9 +37,4 @@ pub fn lift(circuit: &Circuit, values: &Values, roots: impl IntoIterator<Item = 
     }
     cube.sort_unstable();
     cube
-}
-
-pub fn is_subset(small: &[Lit], large: &[Lit]) -> bool {
-    let mut rest = large.iter();
-    small.len() <= large.len() && small.iter().all(|lit| rest.find(|&other| other >= lit) == Some(lit))
 }

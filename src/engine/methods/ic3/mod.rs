@@ -4,28 +4,29 @@
 //! is blocked, or traced back to the start. When a frame holds nothing that the next does not, it is inductive.
 //! One solver serves question after question, and all of them keep out of the traps found so far.
 
+mod cubes;
 mod generalize;
 mod lift;
 
-pub use lift::{Cube, is_subset};
+pub use cubes::Cube;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::circuit::{Circuit, Lit, Values};
 use crate::collections::CompactSort;
-use crate::engine::solvers::Clauses;
 use crate::engine::solvers::cnf::Cnf;
-use crate::engine::solvers::incremental::IncrementalSolver;
+use crate::engine::solvers::cone::ConeSolver;
 use crate::engine::time_slice::TimeSlice;
 use crate::engine::{Status, Trap};
+use cubes::LatchGroups;
 use lift::lift;
 
 /// Literals in lemmas and in proof obligations, past which a search gives up. They take over 100 MB.
 const MOST_LITERALS: usize = 30_000_000;
-/// Every query leaves an activation literal behind, and each one slows the solver. It is rebuilt when its variables
-/// have doubled, with this many more so that a small circuit's is not rebuilt all the time.
-const REBUILD_SLACK: usize = 1000;
+/// The solver keeps the lemmas that others have subsumed. It gets the frames afresh when it has twice as many as they
+/// had, with this many more so that a small proof's are not reloaded all the time.
+const RELOAD_SLACK: usize = 200;
 
 pub enum Reached {
     /// A start state, and the inputs of each step. The last step meets the target.
@@ -39,17 +40,22 @@ pub struct Ic3<'a> {
     pub circuit: &'a Circuit,
     pub cnf: &'a Cnf,
     slice: TimeSlice,
-    pub solver: IncrementalSolver,
+    pub solver: ConeSolver,
+    pub groups: LatchGroups,
     /// Each is the set of states outside its cubes.
     traps: Vec<Vec<Cube>>,
+    /// Those of their cubes that bound a number. They were costly to find, and later traps mostly need the same.
+    known_bounds: Vec<Cube>,
     /// For each latch, its start value if it has one.
     start: Vec<Option<bool>>,
     /// Frame 0 is the start. A cube is listed only in the last frame that blocks it.
     pub frames: Vec<Ic3Frame>,
     /// How much each latch has occurred in lemmas lately.
     pub activity: Vec<f32>,
-    /// The solver is rebuilt once it has this many variables, most of them spent activation literals.
-    rebuild_at: usize,
+    /// How many more lemmas the solver takes before the frames are reloaded.
+    room: usize,
+    /// Lemmas about deadlines must be generalized thoroughly from the first. Elsewhere that costs more than it saves.
+    has_deadlines: bool,
 }
 
 pub struct Ic3Frame {
@@ -67,12 +73,23 @@ struct ProofObligation {
 
 impl<'a> Ic3<'a> {
     pub fn new(circuit: &'a Circuit, cnf: &'a Cnf, slice: TimeSlice) -> Self {
-        let solver = IncrementalSolver::new(&slice);
+        let solver = ConeSolver::new(cnf, &slice);
         let activity = vec![0.0; circuit.latches.len()];
-        let mut this =
-            Self { circuit, cnf, slice, solver, traps: vec![], start: vec![], frames: vec![], activity, rebuild_at: 0 };
-        this.rebuild();
-        this
+        let has_deadlines = circuit.latches.iter().any(|latch| latch.implies_previous && latch.is_obligation);
+        Self {
+            circuit,
+            cnf,
+            slice,
+            solver,
+            groups: LatchGroups::of(circuit),
+            traps: vec![],
+            known_bounds: vec![],
+            start: vec![],
+            frames: vec![],
+            activity,
+            room: 0,
+            has_deadlines,
+        }
     }
 
     /// The number of the latch that a literal is of.
@@ -98,24 +115,13 @@ impl<'a> Ic3<'a> {
         !cube.iter().any(|&lit| self.excludes_start(lit))
     }
 
-    fn rebuild(&mut self) {
-        self.solver = IncrementalSolver::new(&self.slice);
-        // Choosing decisions is half the cost of an easy query, so the gates, which follow from the rest, get none.
-        let leaves = self.circuit.first_gate();
-        (1..self.cnf.variables)
-            .for_each(|node| _ = if node < leaves { self.solver.fresh() } else { self.solver.non_decision() });
-        self.cnf
-            .definitions
-            .iter()
-            .chain(&self.cnf.constraints)
-            .for_each(|clause| self.solver.add(clause.iter().copied()));
-        std::mem::take(&mut self.traps).into_iter().for_each(|trap| self.avoid(trap));
-        for frame in std::mem::take(&mut self.frames) {
-            let activation = self.add_frame();
-            frame.blocked.iter().for_each(|cube| self.solver.add(cube.iter().map(|&lit| !lit).chain([!activation])));
-            self.frames.last_mut().expect("a frame was just added").blocked = frame.blocked;
+    fn reload_lemmas(&mut self) {
+        self.solver.forget_lemmas();
+        self.room = RELOAD_SLACK;
+        for Ic3Frame { activation, blocked } in &self.frames {
+            blocked.iter().for_each(|cube| self.solver.add_lemma(cube.iter().map(|&lit| !lit).chain([!*activation])));
+            self.room += blocked.len();
         }
-        self.rebuild_at = self.solver.variables() * 2 + REBUILD_SLACK;
     }
 
     /// The states outside some cubes, as a certificate has them.
@@ -139,6 +145,11 @@ impl<'a> Ic3<'a> {
             }
             self.solver.add(exits);
         }
+        for cube in trap.iter().filter(|cube| cube.iter().any(|&lit| self.groups.is_bound(lit))) {
+            if !self.known_bounds.contains(cube) {
+                self.known_bounds.push(cube.clone());
+            }
+        }
         self.traps.push(trap);
     }
 
@@ -161,7 +172,6 @@ impl<'a> Ic3<'a> {
         self.add_frame();
         loop {
             let level = self.frames.len() - 1;
-            self.rebuild_if_cluttered();
             if self.solver.solve([self.frames[level].activation, self.cnf.lit(target)]).await {
                 let (cube, inputs) = self.lift_model([target]);
                 if let Some(reached) = self.block(ProofObligation { cube, inputs, successor: None }, level).await {
@@ -171,16 +181,10 @@ impl<'a> Ic3<'a> {
             }
             self.add_frame();
             log::trace!("frame {}, with {} lemmas", level + 1, self.frames.iter().flat_map(|it| &it.blocked).count());
-            self.slice.control.report(Status { depth: 0, frames: level + 1 });
+            self.slice.report(Status { depth: 0, frames: level + 1 });
             if let Some(invariant) = self.propagate().await {
                 return Reached::Invariant(self.essential(invariant, target).await);
             }
-        }
-    }
-
-    pub fn rebuild_if_cluttered(&mut self) {
-        if self.solver.variables() > self.rebuild_at {
-            self.rebuild();
         }
     }
 
@@ -192,7 +196,9 @@ impl<'a> Ic3<'a> {
             (0..circuit.latches.len()).map(|index| self.solver.value(circuit.latch(index))).collect();
         let values = circuit.simulate(&state, &inputs);
         let exits = self.traps.iter().flat_map(|trap| self.exit(trap, &values)).map(|&lit| self.after(lit));
-        (lift(circuit, &values, exits.chain(circuit.constraints.iter().copied()).chain(roots)), inputs)
+        let mut cube = lift(circuit, &values, exits.chain(circuit.constraints.iter().copied()).chain(roots));
+        self.groups.tighten(&mut cube);
+        (cube, inputs)
     }
 
     /// The cube by which a step ends outside a trap.
@@ -218,13 +224,15 @@ impl<'a> Ic3<'a> {
             if literals > MOST_LITERALS {
                 return Some(Reached::OutOfMemory);
             }
-            self.rebuild_if_cluttered();
-            let is_blocked = |&level: &usize| self.frames[level].blocked.iter().any(|lemma| is_subset(lemma, &cube));
+            let is_blocked =
+                |&level: &usize| self.frames[level].blocked.iter().any(|lemma| self.groups.includes(lemma, &cube));
             let blocked_up_to = if let Some(level) = (level..=top).rfind(is_blocked) {
+                level
+            } else if let Some(level) = self.reuse(&cube, level).await {
                 level
             } else if let Some(core) = self.blocks(level, &cube).await {
                 literals += core.len();
-                self.learn(core, level).await
+                self.learn(core, level, self.has_deadlines).await
             } else {
                 let (cube, inputs) = self.predecessor(&cube);
                 // An input takes one byte, and a literal four.
@@ -244,6 +252,9 @@ impl<'a> Ic3<'a> {
     fn path(&self, obligations: &[ProofObligation], first: usize) -> Reached {
         let mut state: Vec<bool> = self.start.iter().map(|value| value.unwrap_or(false)).collect();
         obligations[first].cube.iter().for_each(|&lit| state[self.index(lit)] = !lit.is_negated());
+        for index in (1..state.len()).rev() {
+            state[index - 1] |= state[index] && self.circuit.latches[index].implies_previous;
+        }
         let chain = std::iter::successors(Some(&obligations[first]), |obligation| {
             obligation.successor.map(|index| &obligations[index])
         });
@@ -251,9 +262,15 @@ impl<'a> Ic3<'a> {
     }
 
     pub fn add_lemma(&mut self, cube: Cube, level: usize) {
-        self.frames[1..=level].iter_mut().for_each(|frame| frame.blocked.retain(|lemma| !is_subset(&cube, lemma)));
-        self.solver.add(cube.iter().map(|&lit| !lit).chain([!self.frames[level].activation]));
+        self.frames[1..=level]
+            .iter_mut()
+            .for_each(|frame| frame.blocked.retain(|lemma| !self.groups.includes(&cube, lemma)));
+        self.solver.add_lemma(cube.iter().map(|&lit| !lit).chain([!self.frames[level].activation]));
         self.frames[level].blocked.push(cube);
+        self.room = self.room.saturating_sub(1);
+        if self.room == 0 {
+            self.reload_lemmas();
+        }
     }
 
     /// Moves each lemma as far out as it holds. Returns an inductive frame, if one turns up.
@@ -262,9 +279,7 @@ impl<'a> Ic3<'a> {
             let mut lemmas = self.frames[level].blocked.clone();
             lemmas.compact_sort_by_key(Vec::len);
             for cube in lemmas {
-                if self.frames[level].blocked.contains(&cube)
-                    && !self.steps_into(&[self.frames[level].activation], &cube).await
-                {
+                if self.frames[level].blocked.contains(&cube) && !self.steps_into(level, None, &cube).await {
                     let core = self.core(&cube);
                     self.add_lemma(core, level + 1);
                 }
@@ -276,10 +291,10 @@ impl<'a> Ic3<'a> {
         None
     }
 
-    /// Whether a step leads into the cube, with these clauses turned on.
-    pub async fn steps_into(&mut self, activations: &[Lit], cube: &[Lit]) -> bool {
-        let primed: Vec<Lit> = cube.iter().map(|&lit| self.primed(lit)).collect();
-        self.solver.solve(activations.iter().copied().chain(primed)).await
+    /// Whether a step leads into the cube from a state of a frame that meets a clause.
+    pub async fn steps_into(&mut self, level: usize, clause: Option<Vec<Lit>>, cube: &[Lit]) -> bool {
+        let assumptions = [self.frames[level].activation].into_iter().chain(cube.iter().map(|&lit| self.primed(lit)));
+        self.solver.solve_with(clause, assumptions.collect()).await
     }
 
     /// The lemmas that the proof uses. Fewer of them make a larger trap and a shorter check.

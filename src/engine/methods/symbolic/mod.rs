@@ -32,13 +32,14 @@ impl Method for SymbolicSearch {
         "symbolic"
     }
 
+    fn applies_to(&self, circuit: &Circuit) -> bool {
+        circuit.binary.as_deref().unwrap_or(circuit).first_gate() <= MOST_LEAVES
+    }
+
     fn search<'a>(&self, Problem { circuit, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
         Box::pin(async move {
             let variant = if circuit.binary.is_some() { Variant::Binary } else { Variant::Own };
             let circuit = circuit.binary.as_deref().unwrap_or(circuit);
-            if circuit.first_gate() > MOST_LEAVES {
-                return Answer::GaveUp(Limit::Memory);
-            }
             search(circuit, variant, slice).await.unwrap_or(Answer::GaveUp(Limit::Memory))
         })
     }
@@ -47,8 +48,8 @@ impl Method for SymbolicSearch {
         DELAY
     }
 
-    fn uses_a_solver(&self) -> bool {
-        false
+    fn has_costly_proofs(&self) -> bool {
+        true
     }
 }
 
@@ -156,14 +157,18 @@ async fn drop_dead_ends(
 }
 
 /// The check takes far longer than the search unless the diagrams are small, so they get an order of their own.
-async fn certificate(relation: Transitions<'_>, variant: Variant, inside: Bdd, ranking: Ranking) -> Built<Certificate> {
+async fn certificate(
+    mut relation: Transitions<'_>,
+    variant: Variant,
+    inside: Bdd,
+    ranking: Ranking,
+) -> Built<Certificate> {
     let (circuit, meanings) = (relation.circuit, relation.meanings.clone());
-    let mut diagrams = relation.into_diagrams();
     let mut functions = vec![inside];
     for bit in ranking.bits {
-        let simpler = diagrams.restrict(&bit, &functions[0]).await?;
-        functions.extend([simpler, bit].into_iter().min_by_key(|bit| diagrams.size(&[bit])));
+        functions.push(relation.simplified(&bit, &functions[0]).await?);
     }
+    let mut diagrams = relation.into_diagrams();
     diagrams.shrink().await;
     let mut choices = vec![];
     let signals = diagrams.rebuild(&functions.iter().collect::<Vec<_>>(), |variable, high, low| {

@@ -11,6 +11,8 @@ use crate::engine::time_slice::TimeSlice;
 
 /// In nodes. Larger clusters mean fewer passes over a set of states, and each a slower one.
 const CLUSTER_SIZE: usize = 2_000;
+/// The same for preimages, once the reachable states are known. At 20,000 the attempt to join two can take seconds.
+const CONFINED_CLUSTER_SIZE: usize = 6_000;
 const MANY_GOALS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -236,14 +238,33 @@ impl<'a> Transitions<'a> {
         schedule
     }
 
+    /// A function that is the same within `care`, and no larger.
+    pub async fn simplified(&mut self, function: &Bdd, care: &Bdd) -> Built {
+        let simpler = self.diagrams.restrict(function, care).await?;
+        let is_smaller = simpler != *function && self.diagrams.size(&[&simpler]) < self.diagrams.size(&[function]);
+        Ok(if is_smaller { simpler } else { function.clone() })
+    }
+
     /// From now on, preimages are right only within these states, which no step may leave.
     pub async fn confine_to(&mut self, states: &Bdd) -> Built<()> {
-        for (cluster, _) in &mut self.backward {
-            let simpler = self.diagrams.restrict(cluster, states).await?;
-            if self.diagrams.size(&[&simpler]) < self.diagrams.size(&[cluster]) {
-                *cluster = simpler;
+        let mut joined: Schedule = vec![];
+        for (cluster, freed) in std::mem::take(&mut self.backward) {
+            let cluster = self.simplified(&cluster, states).await?;
+            // Most of a cluster is about states that are never reached. Without them, several fit in one.
+            if let Some((earlier, earlier_freed)) = joined.last() {
+                let both = self.diagrams.and(earlier, &cluster).await?;
+                let both = self.simplified(&both, states).await?;
+                if self.diagrams.size(&[&both]) <= CONFINED_CLUSTER_SIZE {
+                    let freed = self.diagrams.and(earlier_freed, &freed).await?;
+                    joined.pop();
+                    joined.push((both, freed));
+                    continue;
+                }
             }
+            joined.push((cluster, freed));
         }
+        log::debug!("{} clusters within the reachable states", joined.len());
+        self.backward = joined;
         self.confines = states.clone();
         Ok(())
     }
@@ -268,9 +289,8 @@ impl<'a> Transitions<'a> {
     /// The states of `within` from which a step that meets a condition leads into a set.
     pub async fn preimage(&mut self, states: &Bdd, condition: &Bdd, within: &Bdd) -> Built {
         self.diagrams.pause_if_due().await;
-        let simpler = self.diagrams.restrict(states, &self.confines).await?;
-        let is_simpler = simpler != *states && self.diagrams.size(&[&simpler]) < self.diagrams.size(&[states]);
-        let after = self.diagrams.swap(if is_simpler { &simpler } else { states }).await?;
+        let states = self.simplified(states, &self.confines.clone()).await?;
+        let after = self.diagrams.swap(&states).await?;
         let mut product = self.diagrams.and(&after, condition).await?;
         for (cluster, freed) in &self.backward {
             product = self.diagrams.and_exists(&product, cluster, freed).await?;

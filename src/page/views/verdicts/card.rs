@@ -19,7 +19,7 @@ use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::{JobResult, Question};
 use crate::present::argument::Support;
 use crate::present::feedback;
-use crate::present::phrases::{certification, seconds, verdict_word};
+use crate::present::phrases::{after_the_verdict, certification, seconds, verdict_word};
 use crate::syntax::Language;
 use crate::syntax::ast::ClaimKind;
 
@@ -31,6 +31,8 @@ pub struct CardProps {
     /// Into the plan's entries.
     pub index: usize,
     pub answer: Option<Same<JobResult>>,
+    /// Whether the answer is only the verdict, of a check that has more to do.
+    pub is_preview: bool,
     pub flat: Option<Same<JobResult>>,
     /// The verdict with all components in step, if they are not.
     pub synchronous: Option<Verdict>,
@@ -103,7 +105,8 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
         html!(<button {onclick}>{"Whose stopping breaks it?"}</button>)
     });
     let has_premises = !context.premises(goal).is_empty();
-    let can_explain = has_premises && conflict.is_none() && matches!(outcome, Some(Outcome::Valid { .. }));
+    let can_explain =
+        has_premises && !props.is_preview && conflict.is_none() && matches!(outcome, Some(Outcome::Valid { .. }));
     let is_doubtful = |answer: &&Same<JobResult>| !answer.is_final() && ***answer != JobResult::Stopped;
     let opener = edited.as_ref().map(|_| "Your edited trace").or(run.map(|(_, label)| label));
     html! {
@@ -136,7 +139,9 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
                         <p><b>{"Asynchrony breaks it."}</b>{" It holds when all run at every step."}</p>
                     </div>
                 }
-                if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
+                if let Some(verdict) = verdict.filter(|_| props.is_preview) {
+                    <p class="quiet" data-preview="">{after_the_verdict(verdict)}</p>
+                } else if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
                     {context.unfinished(&entry.check, answer)}
                 }
                 if let Some(job) = entry.flat.as_ref().filter(|_| is_invalid) {

@@ -49,9 +49,7 @@ impl CardContext {
                 let further = Options { bound: Some(steps.max(1).saturating_mul(2)), ..options };
                 (self.send.reform(move |_| Action::SetOptions(further.clone())), "with twice the bound")
             }
-            _ => {
-                (self.send.reform(move |_| Action::KeepGoing(vec![job.clone()])), "from the start, with no time limit")
-            }
+            _ => (self.send.reform(move |_| Action::KeepGoing(vec![job.clone()])), "with no time limit"),
         };
         let never_proves = self.plan.options.engine == Engine::Bounded;
         html! {

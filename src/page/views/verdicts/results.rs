@@ -85,7 +85,7 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
         .or(first_formula.map(|_| WITNESS));
     let explained = open.and_then(|focus| plan.explained(focus));
     let reports: Vec<(Goal, &Report)> =
-        checks().filter_map(|check| Some((check.goal, cache.answer(check)?.report()?))).collect();
+        checks().filter_map(|check| Some((check.goal, cache.shown(check)?.report()?))).collect();
     let argument = check::argument(&plan.model, &plan.options, &reports);
     let claims: Map<Goal, _> = argument.iter().map(|claim| (claim.goal, claim)).collect();
     let card = |(index, entry): (usize, &Entry)| {
@@ -96,7 +96,8 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
                 <Card
                     context={context.clone()}
                     {index}
-                    answer={answer(&entry.check)}
+                    answer={cache.shown(&entry.check).cloned().map(Same)}
+                    is_preview={cache.answer(&entry.check).is_none()}
                     flat={entry.flat.as_ref().and_then(answer)}
                     synchronous={entry.synchronous.as_ref().and_then(|job| cache.verdict(job))}
                     cuts={entry.cuts.as_ref().filter(|job| cache.is_requested(job)).map(answer)}

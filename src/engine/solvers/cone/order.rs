@@ -1,0 +1,62 @@
+//! Which variable to decide next: the one that was last in a conflict (Biere and Fröhlich, "Evaluating CDCL variable
+//! scoring schemes"). Unlike a heap, the queue costs nothing to set up for each query.
+
+pub struct DecisionOrder {
+    /// The most urgent last. An entry counts only if it is where `places` says.
+    queue: Vec<u32>,
+    places: Vec<u32>,
+    /// No variable from here on is open.
+    cursor: usize,
+}
+
+impl DecisionOrder {
+    /// Inputs and latches, which have the lowest numbers, come first. Later variables are never decided.
+    pub fn new(variables: usize) -> Self {
+        let queue: Vec<u32> = (0..variables as u32).rev().collect();
+        Self { places: queue.clone(), queue, cursor: variables }
+    }
+
+    pub fn rewind(&mut self) {
+        self.cursor = self.queue.len();
+    }
+
+    pub fn reopen(&mut self, variable: usize) {
+        if let Some(&place) = self.places.get(variable) {
+            self.cursor = self.cursor.max(place as usize + 1);
+        }
+    }
+
+    pub fn next(&mut self, is_open: impl Fn(usize) -> bool) -> Option<usize> {
+        let place = self.queue[..self.cursor].iter().rposition(|&variable| is_open(variable as usize))?;
+        self.cursor = place;
+        Some(self.queue[place] as usize)
+    }
+
+    /// Moves variables that have values to the front, in the order that they had.
+    pub fn bump(&mut self, variables: impl Iterator<Item = usize>) {
+        let mut places: Vec<u32> = variables.filter_map(|variable| self.places.get(variable).copied()).collect();
+        places.sort_unstable();
+        for place in places {
+            let variable = self.queue[place as usize];
+            self.places[variable as usize] = self.queue.len() as u32;
+            self.queue.push(variable);
+        }
+        if self.queue.len() > 2 * self.places.len() {
+            self.compact();
+        }
+    }
+
+    fn compact(&mut self) {
+        let mut kept = 0;
+        for place in 0..self.queue.len() {
+            let variable = self.queue[place];
+            if self.places[variable as usize] == place as u32 {
+                self.places[variable as usize] = kept as u32;
+                self.queue[kept] = variable;
+                kept += 1;
+            }
+        }
+        self.queue.truncate(kept);
+        self.rewind();
+    }
+}
