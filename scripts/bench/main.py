@@ -111,6 +111,10 @@ def in_browser() -> Rows:
     return rows
 
 
+def waits(earlier: Path) -> Rows:
+    return list(json.loads(subprocess.check_output(["node", ROOT / "scripts/time-waits.js", earlier, ROOT / "dist"])))
+
+
 def main() -> None:
     parts = {
         "untuned": lambda: peers.untuned(options.nusmv, options.abc),
@@ -121,10 +125,12 @@ def main() -> None:
         "formulas": formulas,
         "techniques": techniques,
         "browser": in_browser,
+        "waits": lambda: waits(options.earlier),
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nusmv", type=Path, required=True)
     parser.add_argument("--abc", required=True)
+    parser.add_argument("--earlier", type=Path, required=True, help="the site of an earlier release")
     parser.add_argument("--only", choices=parts, help="print this part, and leave the docs alone")
     options = parser.parse_args()
     results = {}

@@ -101,6 +101,7 @@ def files(nusmv: Path) -> list[Row]:
             "refused": len(undecided) - len(slow),
             "slow": slow,
             "ours": min(use.cpu, FILE_CUTOFF),
+            "verdicts": min(sum(result["seconds"] for result in results), FILE_CUTOFF),
             "nusmv": baseline and baseline.cpu,
         })  # fmt: skip
     return rows

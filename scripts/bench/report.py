@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from math import log10
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any
 
 from measure import CUTOFF, ROOT, SHORT_CUTOFF
@@ -66,13 +66,15 @@ def deadlines(rows: list[Row]) -> str:
 def files(rows: list[Row]) -> str:
     slow = [f"`{name}` of `{row['name']}`" for row in rows for name in row["slow"]]
     ratios = {row["name"]: row["nusmv"] / row["ours"] for row in rows if (row["nusmv"] or 0) > FLOOR}
+    for_verdicts = geometric_mean(row["nusmv"] / row["verdicts"] for row in rows if row["name"] in ratios)
     behind = ", ".join(f"`{name}`" for name, ratio in ratios.items() if ratio < 1) or "none"
     return f"""## SMV and OCRA files
 
 Of their properties, altl decides **{sum(row["decided"] for row in rows)}** within {SHORT_CUTOFF} s each, none wrongly. It refuses {sum(row["refused"] for row in rows)},
 and runs out of time on {len(slow)}{": " if slow else ""}{", ".join(slow)}.
 
-NuSMV needs over {FLOOR} s on {len(ratios)} files. On those, its time is **{geometric_mean(ratios.values()):.2f} times** altl's in the geometric mean. It is faster on: {behind}.
+NuSMV needs over {FLOOR} s on {len(ratios)} files. On those, its time is **{geometric_mean(ratios.values()):.2f} times** altl's in the geometric mean,
+and {for_verdicts:.2f} times what altl takes for the results alone. It is faster on: {behind}.
 """
 
 
@@ -151,6 +153,20 @@ def browser(rows: list[Row]) -> str:
     headings = ["Check", "Native time", "Instances", "Native total (s)", "Chromium total (s)", "Mean ratio", "Worst ratio"]
     lines = ([when, size, *summary(side, some)] for when, side in sides.items() for size, some in groups.items() if some)
     return "## In the browser\n\n" + table(headings, lines)
+
+
+def waits(rows: list[Row]) -> str:
+    def line(title: str, device: str, key: str, unit: float = 1) -> list[str]:
+        earlier, now = (median(row[key] / unit for row in rows if (row["device"], row["site"]) == (device, site)) for site in (0, 1))
+        return [title, f"{earlier:.2f}", f"{now:.2f}", f"{now / earlier:.2f}"]
+
+    lines = [
+        line("First verdict (s)", "desktop", "seconds"),
+        line("First verdict on a phone (s)", "phone", "seconds"),
+        line("Fetched by then (MB)", "phone", "bytes", 1e6),
+        line("Longest freeze while a long model is read (s)", "desktop", "freeze"),
+    ]
+    return "## The wait\n\n" + table(["", "cd00f23", "Now", "Ratio"], lines)
 
 
 def plot(rows: list[Row], untuned_rows: list[Row]) -> str:

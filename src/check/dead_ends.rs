@@ -12,9 +12,10 @@ use super::replay::Expect;
 use super::report::{DeadEnd, Undecided};
 use super::search::{Found, Host, POLISHING_AN_EXAMPLE, Search};
 use super::signals::TraceSignals;
+use super::successor_rules::{suggestions, with_rule};
 use crate::collections::{CompactSort, Map};
 use crate::compose::{Horizon, Obligation, Query};
-use crate::logic::{Arithmetic, BlockId, Comparison, Evaluation, Function, Id, Node, Store, Trace, Type, Value, VarId};
+use crate::logic::{BlockId, Comparison, Function, Id, Node, Store, Type, VarId};
 use crate::model::{Goal, Model};
 
 /// For all the blocks of a file. It only adds a warning, so it gets little.
@@ -42,6 +43,8 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
     {
         return Ok(None);
     }
+    let unchanged: Vec<Id> = ports.outputs.iter().map(|&output| stays(&mut obligation.store, block, output)).collect();
+    let rests = obligation.store.conjunction(unchanged).unwrap_or(relation);
     let has_ended = obligation.store.flag(obligation.tail.expect("the traces are finite"));
     let mut formulas: Vec<Id> = obligation.premises.iter().map(|premise| premise.global).collect();
     search.polishing = None;
@@ -50,12 +53,18 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
             break;
         };
         let is_there = obligation.store.in_state(&way, way.len - 1, &state);
-        let one_step =
-            Query { store: &obligation.store, formulas: vec![is_there, relation], frames: &[], must_end: None };
-        let (at_the_end, is_dead) = match search.find(&obligation, &one_step).await? {
+        let one_step = |formulas| Query { store: &obligation.store, formulas, frames: &[], must_end: None };
+        // Where some process can stand still, that one rule covers every state.
+        let mut found = search.find(&obligation, &one_step(vec![is_there, relation, rests])).await?;
+        let is_at_rest = matches!(found, Found::Trace(_));
+        if !is_at_rest {
+            found = search.find(&obligation, &one_step(vec![is_there, relation])).await?;
+        }
+        let (at_the_end, is_dead) = match found {
             Found::Trace(step) => {
-                let works =
-                    with_rule(&mut obligation.store, relation, &step, |variable| ports.inputs.contains(&variable));
+                let store = &mut obligation.store;
+                let suggested = if is_at_rest { Map::default() } else { suggestions(store, relation, &step) };
+                let works = with_rule(store, relation, &step, &suggested, |variable| ports.inputs.contains(&variable));
                 (obligation.store.not(works), false)
             }
             Found::Nothing { .. } => (is_there, true),
@@ -75,6 +84,13 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
     Ok(None)
 }
 
+fn stays(store: &mut Store, block: BlockId, variable: VarId) -> Id {
+    let term = store.add(Node::Var(variable));
+    let next = store.add_with_default(block, |default| Node::Next { term, default });
+    let is_same = store.add(Node::Apply(Function::Compare(Comparison::Equal), next, term));
+    store.add(Node::Atom(is_same))
+}
+
 /// All that one step must meet, the frame conditions of an SMV file's processes included.
 fn transition_relation(model: &Model, obligation: &mut Obligation) -> Id {
     let store = &mut obligation.store;
@@ -82,92 +98,35 @@ fn transition_relation(model: &Model, obligation: &mut Obligation) -> Id {
     let statements = implementation.flat_map(|found| found.trans.iter().chain(&found.stepping));
     let mut parts: Vec<Id> = statements.map(|statement| statement.formula).collect();
     for frame in obligation.frames.iter().filter(|frame| frame.moves_when) {
-        let term = store.add(Node::Var(frame.signal));
-        let next = store.add_with_default(obligation.block, |default| Node::Next { term, default });
-        let stays = store.add(Node::Apply(Function::Compare(Comparison::Equal), next, term));
-        let either = [store.flag(frame.gate), store.add(Node::Atom(stays))];
+        let either = [store.flag(frame.gate), stays(store, obligation.block, frame.signal)];
         parts.push(store.or(either[0], either[1]));
     }
     let always = store.constant(true);
     parts.into_iter().fold(always, |all, part| store.and(all, part))
 }
 
-/// The relation with its inputs and next values replaced by a rule that gives those of the first step of a trace.
-fn with_rule(store: &mut Store, relation: Id, step: &Trace, is_input: impl Fn(VarId) -> bool) -> Id {
-    let nodes = store.reachable([relation]);
-    let evaluation = Evaluation::new(store, step, &Default::default(), [relation]);
-    let next_value = |variable| step.value(variable, step.state_at(1)?);
-    // For each variable, a term that the relation itself compares its next value with, and that has that value here.
-    let mut suggested: Map<VarId, Id> = Map::default();
-    let mut looks_ahead: Map<Id, bool> = Map::default();
-    for &id in &nodes {
-        looks_ahead.insert(
-            id,
-            matches!(store[id], Node::Next { .. }) || store[id].operands().any(|operand| looks_ahead[&operand]),
-        );
-        let Node::Apply(Function::Compare(_), a, b) = store[id] else { continue };
-        for (next, term) in [(a, b), (b, a)] {
-            if let Node::Next { term: primed, .. } = store[next]
-                && let Node::Var(variable) = store[primed]
-                && !looks_ahead[&term]
-                && evaluation.value(term, 0) == next_value(variable)
-            {
-                // The largest is the likeliest to be right in other states too.
-                suggested.entry(variable).and_modify(|known| *known = term.max(*known)).or_insert(term);
-            }
-        }
-    }
-    let mut now: Map<Id, Id> = Map::default();
-    for &id in nodes.iter().filter(|id| !looks_ahead[id]) {
-        let replaced = match store[id] {
-            Node::Var(input) if is_input(input) => {
-                store.value(store[input].ty, step.value(input, 0).unwrap_or(store.plain_value(store[input].ty)))
-            }
-            node => store.add(node.map(|operand| now[&operand])),
-        };
-        now.insert(id, replaced);
-    }
-    let mut later: Map<Id, Id> = Map::default();
-    for &id in nodes.iter().filter(|id| !looks_ahead[id]) {
-        let replaced = match store[id] {
-            Node::Var(variable) if !is_input(variable) && !store[variable].is_rigid() => {
-                let ty = store[variable].ty;
-                let value = next_value(variable).unwrap_or(store.plain_value(ty));
-                let unchanged = (step.value(variable, 0) == Some(value)).then_some(id);
-                let term = suggested.get(&variable).and_then(|term| within(store, now[term], ty));
-                term.or(unchanged).unwrap_or_else(|| store.value(ty, value))
-            }
-            node => store.add(node.map(|operand| later[&operand])),
-        };
-        later.insert(id, replaced);
-    }
-    for &id in nodes.iter().filter(|id| looks_ahead[id]) {
-        let replaced = match store[id] {
-            Node::Next { term, .. } => later[&term],
-            node => store.add(node.map(|operand| now[&operand])),
-        };
-        now.insert(id, replaced);
-    }
-    now[&relation]
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// A term that always lies within a type, and is this one wherever that does.
-fn within(store: &mut Store, term: Id, ty: Type) -> Option<Id> {
-    match (ty, store.type_of(term)) {
-        (Type::Range(low, high), Type::Range(least, most)) if least < low || most > high => {
-            let size = high - low + 1;
-            let shift = (low - least).max(0) * size - low;
-            let steps: [(Arithmetic, Value); 3] =
-                [(Arithmetic::Add, shift), (Arithmetic::Modulo, size), (Arithmetic::Add, low)];
-            steps.into_iter().try_fold(term, |term, (operator, by)| {
-                operator.range(store.bounds(store.type_of(term)), (by, by))?;
-                let by = store.add(Node::Int(by.try_into().ok()?));
-                Some(store.add(Node::Apply(Function::Arithmetic(operator), term, by)))
-            })
+    /// Each cell has its own cases, so rules that took one branch of each would number in the billions.
+    #[test]
+    fn the_search_ends_by_itself_on_many_independent_choices_and_finds_a_dead_end_among_them() {
+        for (rule, state) in [("n < 4", None), ("n < 3", Some("n = 3"))] {
+            let cell = |at| {
+                format!(
+                    "VAR x{at} : 0..2; ASSIGN next(x{at}) := case x{at} = 0 : {{1, 2}}; x{at} = 1 : 2; TRUE : 0; esac; "
+                )
+            };
+            let cells: String = (0..20).map(cell).collect();
+            let text = format!(
+                "MODULE main VAR n : 0..3; ASSIGN init(n) := 0; next(n) := (n + 1) mod 4; TRANS {rule} {cells}"
+            );
+            let model = Model::parse(&text).unwrap();
+            let found =
+                Host::run_natively(&mut |_| (), async |host| dead_end(&model, BlockId::TOP, Duration::MAX, host).await);
+            assert_eq!(found.is_some(), state.is_some());
+            assert!(found.zip(state).is_none_or(|(found, state)| found.state.contains(state)));
         }
-        (Type::Enum(_), Type::Enum(given)) => {
-            store.members(given).iter().all(|&code| store.admits(ty, code.into())).then_some(term)
-        }
-        _ => Some(term),
     }
 }

@@ -18,6 +18,7 @@ pub mod report;
 mod search;
 mod signals;
 mod story;
+mod successor_rules;
 mod vacuity;
 
 pub use activity::{AtWork, at_work};

@@ -127,8 +127,11 @@ impl Aig {
             }
             Arithmetic::Subtract => {
                 let left = self.offset(a, a.range.0, size);
-                let right = self.offset(b, b.range.1, size);
-                (range.0, self.subtract_bits(&left, &right).0)
+                // The complement of the bits is the negation but for a constant, and takes no chain of carries.
+                let mut right: Vec<Lit> = b.bits.iter().map(|&bit| !bit).collect();
+                let base = a.range.0 - b.range.0 - ((1 << right.len()) - 1);
+                right.resize(size, Lit::FALSE);
+                (base, self.add_bits(&left, &right, Lit::FALSE).0)
             }
             Arithmetic::Multiply => {
                 let left = self.offset(a, 0, size);

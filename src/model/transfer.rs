@@ -3,16 +3,15 @@
 use super::Model;
 
 impl Model {
-    /// Without its warnings, which no check looks at.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
-        let Self { store, blocks, params, shared, formulas, tasks, language, warnings: _, goals, wording } = self;
-        postcard::to_allocvec(&(store, blocks, params, shared, formulas, tasks, language, goals, wording))
+        let Self { store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording } = self;
+        postcard::to_allocvec(&(store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording))
             .expect("it is plain data")
     }
 
     pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        let (store, blocks, params, shared, formulas, tasks, language, goals, wording) =
+        let (store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording) =
             postcard::from_bytes(bytes).ok()?;
-        Some(Self { store, blocks, params, shared, formulas, tasks, language, warnings: Vec::new(), goals, wording })
+        Some(Self { store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording })
     }
 }

@@ -14,6 +14,7 @@ import {
   hostPage,
   inProject,
   link,
+  MUTEX,
   serveFolder,
   sharedLink,
   test,
@@ -195,6 +196,8 @@ test.describe("a copy of dist/ under a sub-path", () => {
     await page.reload();
     await type(page, example("sender"));
     await expectVerdict(page, "delivered", "valid");
+    await type(page, MUTEX);
+    await expectVerdict(page, "exclusive", "valid");
   });
 });
 

@@ -3,10 +3,12 @@ import {
   button,
   card,
   ENDLESS,
+  editor,
   example,
   expectVerdict,
   FOR_A_HELPER,
   link,
+  MUTEX,
   packedLink,
   test,
   type,
@@ -130,5 +132,69 @@ test.describe("a worker that dies", () => {
     await context.route("**/worker_bg.wasm", (route) => route.abort());
     await page.goto(site);
     await expect(card(page, "delivered")).toContainText("The worker died");
+  });
+});
+
+const depthIn = async (page: Page) => Number((await page.locator(".progress").innerText()).match(/depth (\d+)/)?.[1]);
+
+test("Keep going goes on from where the search was", async ({ page, site }) => {
+  await withCores(page, 1);
+  await page.goto(packedLink(site, { model: COUNTING, seconds: 3 }));
+  await expectVerdict(page, "low", "unknown");
+  const reached = Number((await card(page, "low").innerText()).match(/at depth (\d+)/)?.[1]);
+  const firstReport = page.waitForFunction(() =>
+    document.querySelector(".progress")?.textContent?.match(/depth [1-9]/),
+  );
+  await button(page, "Keep going").click();
+  await firstReport;
+  expect(await depthIn(page)).toBeGreaterThanOrEqual(reached);
+});
+
+test("a verdict is shown before the rest of its check, and outlasts Stop", async ({ page, site }) => {
+  await page.goto(link(site, "input a, b: 2..2147483647; assume a * b = 2305843009213693951; guarantee g: G true;"));
+  await expectVerdict(page, "g", "valid");
+  await expect(card(page, "g").locator("[data-preview]")).toHaveText("Looking for a run that meets the premises…");
+  await button(page, "Stop").click();
+  await expect(card(page, "g")).toContainText("Keep going");
+  await expectVerdict(page, "g", "valid");
+});
+
+test.describe("the reader", () => {
+  test.use({ serviceWorkers: "block", expectedErrors: /Failed to|ERR_FAILED/ });
+  const LONG = `${"// A long preamble.\n".repeat(1000)}input p: bool; guarantee last: G p;`;
+
+  test("is fetched only for a long text or another language, and the page answers meanwhile", async ({
+    page,
+    site,
+  }) => {
+    let release = () => {};
+    const held = new Promise<void>((done) => {
+      release = done;
+    });
+    let fetches = 0;
+    await page.context().route("**/reader_bg.wasm", async (route) => {
+      fetches++;
+      await held.then(() => route.continue());
+    });
+    await page.goto(site);
+    await expectVerdict(page, "delivered", "invalid");
+    expect(fetches).toBe(0);
+    await type(page, LONG);
+    await expect(page.locator(".status")).toHaveText("Out of date: the text is being read");
+    await type(page, "G quick");
+    await expectVerdict(page, "formula", "invalid");
+    release();
+    await type(page, LONG);
+    await expectVerdict(page, "last", "invalid");
+    await type(page, `${LONG} guarantee G nothing;`);
+    await expect(page.locator(".cm-lintRange-error")).toHaveText("nothing");
+    expect(fetches).toBe(1);
+  });
+
+  test("says so if it cannot be loaded, and the text stays", async ({ page, site }) => {
+    await page.context().route("**/reader_bg.wasm", (route) => route.abort());
+    await page.goto(link(site, MUTEX));
+    await expect(page.getByRole("list", { name: "Problems" })).toContainText("the text could not be read");
+    await expect(editor(page)).toContainText("MODULE");
   });
 });

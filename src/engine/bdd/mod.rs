@@ -70,6 +70,7 @@ pub struct Diagrams {
     reorder_at: usize,
     sifting_steps: u64,
     most_share: u32,
+    share_factor: u32,
 }
 
 impl Diagrams {
@@ -84,7 +85,15 @@ impl Diagrams {
         slice.claim_share(SHARES[0].1.min(most_share));
         let mut apply = Apply::new(partners, slice);
         apply.most_nodes = LEAST_ROOM;
-        Self { apply, handles: vec![], blocks, reorder_at: FIRST_REORDERING, sifting_steps: 0, most_share }
+        Self {
+            apply,
+            handles: vec![],
+            blocks,
+            reorder_at: FIRST_REORDERING,
+            sifting_steps: 0,
+            most_share,
+            share_factor: 1,
+        }
     }
 
     fn handle(&mut self, edge: Lit) -> Bdd {
@@ -150,13 +159,24 @@ impl Diagrams {
             let growth = if nodes.len > before - before / 8 { 4 } else { 2 };
             self.reorder_at = (growth * nodes.len).max(FIRST_REORDERING);
         }
-        slice.claim_share(
-            SHARES.iter().find(|(most, _)| nodes.len <= *most).map_or(1, |&(_, share)| share.min(self.most_share)),
-        );
         let room = room.max(nodes.len).max((*steps / 16).min(1 << 20) as usize);
         self.apply.most_nodes = self.apply.nodes.len + room;
+        self.claim_share();
         self.apply.clear_cache(self.apply.most_nodes.max(self.apply.cache_entries()));
         if self.apply.most_nodes > MOST_NODES { Err(TooLarge) } else { Ok(2 * room) }
+    }
+
+    pub fn multiply_share(&mut self, factor: u32) {
+        self.share_factor = factor;
+        self.claim_share();
+    }
+
+    fn claim_share(&self) {
+        let share = SHARES
+            .iter()
+            .find(|(most, _)| self.apply.nodes.len <= *most)
+            .map_or(1, |&(_, share)| share * self.share_factor);
+        self.apply.slice.claim_share(share.min(self.most_share));
     }
 
     /// For between operations that are each too short to look at the clock.

@@ -17,7 +17,7 @@ const EXPECTED_STEPS: usize = 10;
 const BYTES_FOR_PASSES: usize = MOST_BYTES / 16;
 
 /// Nobody reads a longer lasso step by step. Once it is known that there is no short one, the rest of the work on it gets
-/// only this long, or half of what the search took.
+/// only this long, or an eighth of what the search took.
 const READABLE_STEPS: usize = 24;
 const TIME_FOR_A_LONG_LASSO: Duration = Duration::from_millis(60);
 
@@ -30,7 +30,7 @@ pub async fn polish(circuit: &Circuit, found: Lasso, meanwhile: impl FnOnce(&Las
     let mut meanwhile = Some(meanwhile);
     let cnf = Cnf::new(circuit);
     let slice = TimeSlice::new(Control::within(budget));
-    let allowance = TIME_FOR_A_LONG_LASSO.max(budget.elapsed() / 2);
+    let allowance = TIME_FOR_A_LONG_LASSO.max(budget.elapsed() / 8);
     let best = RefCell::new(found);
     let ruled_out = Cell::new(0);
     let mut end = None;

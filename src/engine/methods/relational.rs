@@ -13,7 +13,7 @@ use crate::engine::{Answer, Certificate, Limit};
 /// Its circuit is costly to set up, and easy questions are over before this.
 const DELAY: Duration = Duration::from_millis(2);
 /// Where the abstraction is too coarse, a lasso soon ends the search. So the time mostly goes to one that will succeed.
-const SHARE: u32 = 12;
+const SHARE: u32 = 32;
 
 pub struct RelationalSearch;
 

@@ -37,6 +37,10 @@ impl Collector {
         }
     }
 
+    pub fn is_decided(&self) -> bool {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner).as_ref().is_some_and(|best| rank(best) == 0)
+    }
+
     pub fn take_best(&self) -> Answer {
         let best = self.best.lock().unwrap_or_else(PoisonError::into_inner).take();
         best.unwrap_or(Answer::GaveUp(Limit::Time))

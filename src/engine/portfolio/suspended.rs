@@ -28,7 +28,8 @@ struct Resumed<'a> {
 impl Drop for Resumed<'_> {
     fn drop(&mut self) {
         let mut searches = self.home.searches.borrow_mut();
-        searches.extend(self.turns.take().filter(|turns| turns.worked >= LEAST_KEPT));
+        // A method that has just answered is gone, and the others might never end without it.
+        searches.extend(self.turns.take().filter(|turns| turns.worked >= LEAST_KEPT && !turns.collector.is_decided()));
         if searches.len() > MOST_KEPT {
             searches.remove(0);
         }

@@ -154,5 +154,9 @@ fn the_cone_solver_outlasts_the_collection_of_its_clauses() {
         let first = (0..holes).map(|hole| sits(0, hole)).collect();
         assert_eq!(in_slices(&slice, solver.solve_with(Some(first), vec![])), pigeons <= holes);
         assert!(in_slices(&slice, solver.solve([])));
+        solver.add((0..holes).map(|hole| sits(0, hole)));
+        assert_eq!(in_slices(&slice, solver.solve([])), pigeons <= holes);
+        solver.forget_lemmas();
+        assert_eq!(in_slices(&slice, solver.solve([])), pigeons <= holes);
     }
 }

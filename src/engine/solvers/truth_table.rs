@@ -6,13 +6,13 @@ use crate::circuit::Lit;
 use crate::engine::time_slice::TimeSlice;
 
 /// The assignments that are tried at once: all those of the first [`VARIABLES_IN_A_BLOCK`] variables.
-type Rows = [u64; 8];
+type RowBits = [u64; 8];
 const VARIABLES_IN_A_BLOCK: usize = 9;
 /// Gates times blocks: some seconds of work.
 const MOST_WORK: usize = 1 << 29;
 
 #[derive(Clone, Copy)]
-enum Column {
+enum TableColumn {
     /// The number of a free variable.
     Free(usize),
     Choice([Lit; 3]),
@@ -21,14 +21,14 @@ enum Column {
 #[derive(Default)]
 pub struct TruthTable {
     /// Of each variable but the constant.
-    columns: Vec<Column>,
+    columns: Vec<TableColumn>,
     free: usize,
     /// One literal for each clause.
     required: Vec<Lit>,
 }
 
 impl TruthTable {
-    fn define(&mut self, column: Column) -> Lit {
+    fn define(&mut self, column: TableColumn) -> Lit {
         self.columns.push(column);
         Lit::of(self.columns.len())
     }
@@ -43,23 +43,23 @@ impl TruthTable {
 
     /// Whether some assignment satisfies all the clauses. The table must be small.
     pub async fn solve(&self, slice: &TimeSlice) -> bool {
-        let value = |values: &[Rows], lit: Lit| {
+        let value = |values: &[RowBits], lit: Lit| {
             let sign = u64::from(lit.is_negated()).wrapping_neg();
             values[lit.node()].map(|bits| bits ^ sign)
         };
-        let within_a_block: [Rows; VARIABLES_IN_A_BLOCK] = std::array::from_fn(|variable| {
+        let within_a_block: [RowBits; VARIABLES_IN_A_BLOCK] = std::array::from_fn(|variable| {
             std::array::from_fn(|word| (0..64).map(|bit| ((64 * word as u64 + bit) >> variable & 1) << bit).sum())
         });
-        let mut values = vec![Rows::default(); 1 + self.columns.len()];
+        let mut values = vec![RowBits::default(); 1 + self.columns.len()];
         for block in 0..self.blocks().expect("the table is small") {
             slice.pause_if_over().await;
             for (index, &column) in self.columns.iter().enumerate() {
                 values[1 + index] = match column {
-                    Column::Free(number) => match number.checked_sub(VARIABLES_IN_A_BLOCK) {
+                    TableColumn::Free(number) => match number.checked_sub(VARIABLES_IN_A_BLOCK) {
                         None => within_a_block[number],
                         Some(bit) => [((block >> bit & 1) as u64).wrapping_neg(); 8],
                     },
-                    Column::Choice([condition, then, otherwise]) => {
+                    TableColumn::Choice([condition, then, otherwise]) => {
                         let (condition, then) = (value(&values, condition), value(&values, then));
                         let mut chosen = value(&values, otherwise);
                         (0..chosen.len())
@@ -80,7 +80,7 @@ impl TruthTable {
 impl Clauses for TruthTable {
     fn fresh(&mut self) -> Lit {
         self.free += 1;
-        self.define(Column::Free(self.free - 1))
+        self.define(TableColumn::Free(self.free - 1))
     }
 
     fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
@@ -89,7 +89,7 @@ impl Clauses for TruthTable {
     }
 
     fn choice(&mut self, operands: [Lit; 3]) -> Lit {
-        self.define(Column::Choice(operands))
+        self.define(TableColumn::Choice(operands))
     }
 
     fn conjunction(&mut self, lits: &[Lit]) -> Lit {

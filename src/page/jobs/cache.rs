@@ -46,7 +46,12 @@ impl ResultCache {
 
     pub fn record(&mut self, job: &Job, answer: JobResult) {
         let known = self.previews.remove(&job.key()).filter(|_| answer == JobResult::Stopped);
-        self.answers.insert(job.key(), (job.limit(), known.unwrap_or(Rc::new(answer))));
+        let answer = known.unwrap_or(Rc::new(answer));
+        // Its verdict stays in sight if it is run again with more time.
+        if answer.report().is_some() && answer.is_decided() && !answer.is_final() {
+            self.previews.insert(job.key(), answer.clone());
+        }
+        self.answers.insert(job.key(), (job.limit(), answer));
     }
 
     pub fn preview(&mut self, job: &Job, report: Report) {
@@ -68,7 +73,9 @@ impl ResultCache {
 
     /// In the order in which to run them.
     pub fn wanted(&self, plan: &Plan) -> Vec<Job> {
-        let refuted = plan.entries.iter().filter(|entry| self.verdict(&entry.check) == Some(Verdict::Invalid));
+        // Not on a preview, whose own check they would interrupt.
+        let is_refuted = |check| self.answer(check).is_some() && self.verdict(check) == Some(Verdict::Invalid);
+        let refuted = plan.entries.iter().filter(|entry| is_refuted(&entry.check));
         let follow_ups = refuted.flat_map(|entry| {
             entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat).chain(&entry.synchronous)
         });
@@ -194,6 +201,20 @@ mod tests {
         cache.stop(&wanted);
         assert_eq!(cache.answer(job).and_then(|answer| answer.report()).map(Report::verdict), Some(Verdict::Valid));
         assert_eq!(cache.verdict(&wanted[0]), Some(Verdict::Unknown));
+        cache.keep_going(job);
+        assert_eq!((cache.verdict(job), cache.answer(job)), (Some(Verdict::Valid), None));
+    }
+
+    #[test]
+    fn a_counterexample_that_is_shown_early_does_not_change_what_is_run() {
+        let plan = plan(include_str!("../../../www/examples/weak-guarantee.altl"), 600);
+        let check = &plan.entries[0].check;
+        let mut done = ResultCache::default();
+        settle(&mut done, &plan);
+        let mut cache = ResultCache::default();
+        let before = cache.wanted(&plan);
+        cache.preview(check, done.answer(check).unwrap().report().unwrap().clone());
+        assert_eq!((cache.verdict(check), cache.wanted(&plan)), (Some(Verdict::Invalid), before));
     }
 
     #[test]

@@ -16,6 +16,10 @@ use crate::syntax::{Language, parse_ours};
 /// Each search may take a second, and a family would repeat one finding many times.
 const MOST_SEARCHED_FOR_DEAD_ENDS: usize = 8;
 
+/// Bytes of text times goals. Past this, to work out what each check depends on would freeze the page, so any edit
+/// checks all again.
+const MOST_FINGERPRINTED: usize = 1_000_000;
+
 /// After the name of a goal, the focus that opens its explanation.
 pub const WHY: &str = "(why)";
 
@@ -41,9 +45,12 @@ impl PartialEq for Job {
 }
 
 impl Job {
-    fn check(model: &Rc<Model>, goal: Goal, options: Options) -> Self {
+    /// With the hash of the whole text, if that is to stand for what the check depends on.
+    fn check(model: &Rc<Model>, goal: Goal, options: Options, whole_text: Option<u64>) -> Self {
         // A verdict stands whatever time it was given.
-        let fingerprint = fingerprint(model, goal, &Options { timeout: None, ..options.clone() });
+        let timeless = Options { timeout: None, ..options.clone() };
+        let fingerprint =
+            whole_text.map_or_else(|| fingerprint(model, goal, &timeless), |text| hash((text, goal, &timeless)));
         Self { question: Question::Check, goal, name: model.name_of(goal), model: model.clone(), options, fingerprint }
     }
 
@@ -118,7 +125,8 @@ impl Plan {
     pub fn new(text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
         let is_accepted = options.semantics().refusal(&model).is_none();
         let can_stop = options.semantics().may_stop(&model) && model.blocks.len() > 1;
-        let job = |goal, options| Job::check(&model, goal, options);
+        let whole_text = (text.len().saturating_mul(model.goals().count()) > MOST_FINGERPRINTED).then(|| hash(&text));
+        let job = |goal, options| Job::check(&model, goal, options, whole_text);
         let formulas: Set<Goal> = model.formulas().map(|(_, goal)| goal).collect();
         let entry = |(_, goal)| {
             let check = job(goal, options.clone());
@@ -166,7 +174,9 @@ pub fn table_jobs() -> Vec<Job> {
         let model =
             Rc::new(analyse(&text, parse_ours(&text), Origin::Typed).model.expect("the examples have no errors"));
         let (_, goal) = model.goals().next().expect("each row has a guarantee");
-        jobs.extend(Mode::ALL.iter().map(|&mode| Job::check(&model, goal, Options { mode, ..Options::default() })));
+        jobs.extend(
+            Mode::ALL.iter().map(|&mode| Job::check(&model, goal, Options { mode, ..Options::default() }, None)),
+        );
     }
     jobs
 }

@@ -112,9 +112,9 @@ pub fn Editor(
         let text = text.clone();
         move |_| editor.borrow().iter().for_each(|editor| editor.show(&text))
     });
-    use_effect_with((reading.clone(), *revision), {
+    use_effect_with((reading.clone(), *revision, reading.text == text.0), {
         let editor = editor.clone();
-        move |(reading, _)| {
+        move |(reading, ..)| {
             editor.borrow().iter().for_each(|editor| editor.underline(&reading.text, to_script(&reading.problems)))
         }
     });

@@ -48,14 +48,18 @@ pub struct Completion {
 /// each answer is read with it. The editor and the page ask about the same text in turn, so the last reading is kept.
 pub fn read_if_quick(text: &str, origin: Origin) -> Option<Rc<AnalysedText>> {
     thread_local!(static LAST: RefCell<Option<Rc<AnalysedText>>> = const { RefCell::new(None) });
-    let is_short =
-        text.len() <= LONGEST_QUICK_TEXT || text.len() <= limits::TEXT_BYTES && altl::seems_to_set_a_task(text);
+    let is_short = text.len() <= LONGEST_QUICK_TEXT || text.len() <= limits::TEXT_BYTES && sets_a_task(text);
     (is_short && Language::of(text) == Language::Altl).then_some(())?;
     LAST.with_borrow_mut(|last| {
         last.take_if(|reading| !reading.is_of(text, origin));
         let read = || Rc::new(AnalysedText::of(text, origin, analyse(text, parse_ours(text), origin)));
         Some(last.get_or_insert_with(read).clone())
     })
+}
+
+/// It errs toward yes, since a student must not see the source of an exercise while it is read.
+fn sets_a_task(text: &str) -> bool {
+    text.contains(['"', '“']) && text.split(|next: char| !next.is_alphanumeric()).any(|word| word == "task")
 }
 
 impl AnalysedText {

@@ -7,6 +7,9 @@ use crate::syntax::lexer::tokenize;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{Language, OPENING_QUOTES, altl, ocra, smv};
 
+/// It runs at every key, so it starts this far before what is shown. Only a longer comment gets the wrong colours.
+const LOOKBEHIND: usize = 20_000;
+
 #[derive(Serialize)]
 pub struct Styled {
     pub from: usize,
@@ -66,12 +69,16 @@ fn style_of_smv_word(word: &str) -> Option<&'static str> {
 /// The tokens that have a colour, of those that end after `from`.
 pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
     let language = Language::of(text);
+    // `from` counts no more units than there are bytes.
+    let skipped =
+        text.as_bytes()[..from.saturating_sub(LOOKBEHIND).min(text.len())].iter().rposition(|&byte| byte == b'\n');
+    let (before, text) = text.split_at(skipped.unwrap_or(0));
     let (tokens, _) = tokenize(text, language.lexicon());
     let mut styled = Vec::new();
     let mut starts_declaration = true;
     let mut follows_operand = false;
     let mut byte = 0;
-    let mut unit = 0;
+    let mut unit = utf16_len(before);
     for (index, pair) in tokens.windows(2).enumerate() {
         let kind = &pair[0].kind;
         let range = pair[0].span.range();

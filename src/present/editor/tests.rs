@@ -46,21 +46,37 @@ fn a_click_changes_one_declaration_and_keeps_the_rest() {
 
 #[test]
 fn a_reading_comes_back_whole_from_a_worker() {
-    let texts = [include_str!("../../../www/examples/mutex.smv"), "input req: bool; guarantee G (rqe -> F req);"];
+    let texts = [
+        include_str!("../../../www/examples/mutex.smv"),
+        "input req: bool; guarantee G (rqe -> F req);",
+        "G (request -> F reqest)",
+    ];
     for text in texts {
         assert_eq!(read_if_quick(text, Default::default()).is_some(), !text.contains("MODULE"));
         let read = AnalysedText::new(text, Default::default());
         let back = AnalysedText::from_bytes(&text.into(), Default::default(), &read.to_bytes());
-        assert_eq!((back.model.is_some(), back.problems.len()), (text.contains("MODULE"), read.problems.len()));
+        assert_eq!((back.model.is_some(), back.problems.len()), (!text.contains("rqe"), read.problems.len()));
         let summary = |reading: &AnalysedText| {
             let fingerprint = |model: &Model| {
                 Vec::from_iter(model.goals().map(|(_, goal)| fingerprint(model, goal, &Default::default())))
             };
             let problems = serde_json::to_string(&(&reading.problems, reading.names(text.len()))).unwrap();
-            (reading.language, reading.model.as_deref().map(fingerprint), problems)
+            let warnings = reading.model.as_ref().map(|model| model.warnings().to_vec());
+            (reading.language, reading.model.as_deref().map(fingerprint), problems, warnings)
         };
         assert_eq!(summary(&back), summary(&read));
     }
     let damaged = AnalysedText::from_bytes(&"p".into(), Default::default(), &[9]);
     assert!(damaged.model.is_none() && damaged.problems[0].message.contains("damaged"));
+}
+
+#[test]
+fn the_end_of_a_long_text_has_the_colours_that_it_would_have_after_a_whole_reading() {
+    let text = "/* 😀\n G */ assume G (p -> F 1 = x); // é\n".repeat(3_000);
+    let from = super::utf16_len(&text) - 500;
+    let shown = |start| {
+        Vec::from_iter(highlight(&text, start).iter().filter(|it| it.to > from).map(|it| (it.from, it.to, it.style)))
+    };
+    assert!(shown(0).len() > 50);
+    assert_eq!(shown(from), shown(0));
 }

@@ -20,6 +20,7 @@ mod words;
 pub use lexicon::{LEXICON, spelt};
 pub use operator_words::{infix_word, prefix_word};
 pub use prompts::TASK_KINDS;
+#[cfg(feature = "web")]
 pub use prompts::seems_to_set_a_task;
 pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, QUANTIFIERS, reserved};
 

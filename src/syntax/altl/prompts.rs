@@ -60,7 +60,8 @@ fn next_word(characters: &[char]) -> (&[char], String, &[char]) {
     (gap, word.iter().collect(), rest)
 }
 
-/// For a text that has not been read, or cannot be.
+/// For a text that cannot be read.
+#[cfg(feature = "web")]
 pub fn seems_to_set_a_task(text: &str) -> bool {
     let mut words = text.split_whitespace();
     std::iter::from_fn(|| Some((words.next()?, words.clone().nth(1))))

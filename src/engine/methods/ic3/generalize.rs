@@ -1,4 +1,4 @@
-//! From one blocked cube to a strong lemma: drop each literal that induction can do without.
+//! From one blocked cube to a strong lemma: drop each literal that induction can do without, and loosen each bound.
 
 use super::{Cube, Ic3};
 use crate::circuit::Lit;
@@ -85,15 +85,8 @@ impl Ic3<'_> {
         let mut kept = vec![];
         for lit in candidates {
             if cube.binary_search(&lit).is_ok() {
-                match self
-                    .blocked_part(
-                        cube.iter().copied().filter(|&other| other != lit).collect(),
-                        level,
-                        &kept,
-                        is_thorough,
-                    )
-                    .await
-                {
+                let without = cube.iter().copied().filter(|&other| other != lit).collect();
+                match self.blocked_part(without, level, &kept, is_thorough).await {
                     Some(smaller) => cube = smaller,
                     None => kept.push(lit),
                 }
@@ -124,6 +117,7 @@ impl Ic3<'_> {
     }
 
     /// A blocked cube that includes this one. It widens to take in each predecessor, until that costs a kept literal.
+    /// If it is thorough, it first tries to block that predecessor: a counterexample to generalization, or CTG.
     async fn blocked_part(&mut self, mut cube: Cube, level: usize, kept: &[Lit], is_thorough: bool) -> Option<Cube> {
         let mut ctgs = 0;
         while !self.meets_start(&cube) {

@@ -21,6 +21,8 @@ const MOST_LEAVES: usize = 1_500;
 
 /// The easiest questions are over before this.
 const DELAY: Duration = Duration::from_millis(2);
+/// A search that has found all reachable states mostly finishes too, so it then claims this many times its share.
+const SHARE_FACTOR_ONCE_REACHED: u32 = 4;
 /// Its share of a thread while the check of its proof is likely to be short, and the most nodes for which it is.
 const SHARE_OF_A_SMALL_PROOF: u32 = 32;
 const SMALL_PROOF: usize = 6_000;
@@ -78,6 +80,7 @@ async fn search(circuit: &Circuit, variant: Variant, slice: TimeSlice) -> Built<
     let mut whole = Transitions::new(circuit, slice.clone()).await?;
     let relation = &mut whole;
     let reachable = reachable(relation).await?;
+    relation.diagrams.multiply_share(SHARE_FACTOR_ONCE_REACHED);
     relation.confine_to(&reachable).await?;
     let goals = relation.goals.clone();
     let goal_bits = goals.len().next_power_of_two().ilog2() as usize;

@@ -215,6 +215,10 @@ impl ConeSolver {
 
     fn collect(&mut self, dropped: Option<ClauseKind>) {
         self.settle();
+        // Its clauses may have no two literals left to watch.
+        if self.is_refuted {
+            return;
+        }
         self.trail.iter().for_each(|lit| self.assignments[lit.node()].reason = None);
         self.clauses.collect(&self.values, dropped);
     }
@@ -260,6 +264,7 @@ impl ConeSolver {
             if let Some(is_satisfiable) = self.search(&assumptions, RESTART_UNIT * luby(round)) {
                 return is_satisfiable;
             }
+            self.order.sort_by_score();
         }
         unreachable!("there is always another round")
     }

@@ -1,5 +1,12 @@
 //! Which variable to decide next: the one that was last in a conflict (Biere and Fröhlich, "Evaluating CDCL variable
-//! scoring schemes"). Unlike a heap, the queue costs nothing to set up for each query.
+//! scoring schemes"). Unlike a heap, the queue costs nothing to set up for each query. A query that needs a
+//! restart is a hard one, and then gets the variables that were in most conflicts lately, which suits arithmetic.
+
+use crate::collections::CompactSort;
+
+/// At each conflict the earlier ones count for this much.
+const SCORE_DECAY: f64 = 0.99;
+const LARGEST_SCORE: f64 = 1e100;
 
 pub struct DecisionOrder {
     /// The most urgent last. An entry counts only if it is where `places` says.
@@ -7,13 +14,15 @@ pub struct DecisionOrder {
     places: Vec<u32>,
     /// No variable from here on is open.
     cursor: usize,
+    scores: Vec<f64>,
+    increment: f64,
 }
 
 impl DecisionOrder {
     /// Inputs and latches, which have the lowest numbers, come first. Later variables are never decided.
     pub fn new(variables: usize) -> Self {
         let queue: Vec<u32> = (0..variables as u32).rev().collect();
-        Self { places: queue.clone(), queue, cursor: variables }
+        Self { places: queue.clone(), queue, cursor: variables, scores: vec![0.0; variables], increment: 1.0 }
     }
 
     pub fn rewind(&mut self) {
@@ -38,12 +47,24 @@ impl DecisionOrder {
         places.sort_unstable();
         for place in places {
             let variable = self.queue[place as usize];
+            self.scores[variable as usize] += self.increment;
             self.places[variable as usize] = self.queue.len() as u32;
             self.queue.push(variable);
+        }
+        self.increment /= SCORE_DECAY;
+        if self.increment > LARGEST_SCORE {
+            self.scores.iter_mut().for_each(|score| *score /= self.increment);
+            self.increment = 1.0;
         }
         if self.queue.len() > 2 * self.places.len() {
             self.compact();
         }
+    }
+
+    pub fn sort_by_score(&mut self) {
+        self.compact();
+        self.queue.compact_sort_by(|&a, &b| self.scores[a as usize].total_cmp(&self.scores[b as usize]));
+        self.queue.iter().zip(0..).for_each(|(&variable, place)| self.places[variable as usize] = place);
     }
 
     fn compact(&mut self) {

@@ -119,7 +119,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
                 <h2>{name}</h2>
                 {mark}
                 {context.warnings(goal)}
-                if let Some(report) = report {
+                if let Some(report) = report.filter(|_| !props.is_preview) {
                     <span class="quiet" data-seconds={report.seconds.to_string()}>{seconds(report.seconds)}</span>
                 }
             </div>
