@@ -25,7 +25,8 @@ async function expectAllOnPaper(page: Page) {
 test("a printed page has the whole model, the verdicts and the trace", async ({ page, site }) => {
   await page.goto(`${link(site, LONG)}&theme=dark`);
   await expectVerdict(page, "last_of_all", "valid");
-  await expectAllOnPaper(page);
+  // Right after a verdict, yew may have put off its next render until after the print.
+  await expect(() => expectAllOnPaper(page)).toPass({ timeout: 60_000 });
   await expect(page.locator(".cursor")).toBeVisible();
   await page.emulateMedia({ media: "print" });
   await expect(page.locator("body")).toHaveCSS("color", "rgb(29, 27, 38)");
