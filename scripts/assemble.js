@@ -12,18 +12,20 @@ const common = { bundle: true, minify: true, target, logLevel: /** @type {const}
 
 rmSync("dist", { recursive: true, force: true });
 cpSync("target/bindings", staging, { recursive: true });
-for (const bindings of ["app", "worker", "reader"].map((name) => `${staging}/${name}.js`)) {
+for (const bindings of ["worker", "reader"].map((name) => `${staging}/${name}.js`)) {
   await build({ ...common, bundle: false, entryPoints: [bindings], outfile: bindings, allowOverwrite: true });
 }
+// No page has a script inline, so that a host's content security policy can forbid those.
+const stdin = { contents: 'import start from "./app.js"; start();', resolveDir: "target/bindings" };
+await build({ ...common, stdin, format: "esm", outfile: `${staging}/app.js` });
+await build({ ...common, entryPoints: ["www/script/early-worker.ts"], outdir: staging });
 cpSync("www/icon.svg", `${staging}/icon.svg`);
-const early = await build({ ...common, entryPoints: ["www/script/early-worker.ts"], write: false });
-const index = readFileSync("www/index.html", "utf8");
-writeFileSync("dist/index.html", index.split("/* early-worker.ts */").join(early.outputFiles[0].text.trim()));
-for (const page of ["course.html", "exercises.html"]) cpSync(`www/${page}`, `dist/${page}`);
+for (const page of ["index.html", "course.html", "exercises.html"]) cpSync(`www/${page}`, `dist/${page}`);
 for (const file of readdirSync("www/examples").filter((name) => name.startsWith("exercise-"))) {
   cpSync(`www/examples/${file}`, `dist/exercises/${file}`);
 }
-await build({ ...common, entryPoints: ["www/script/embed.ts"], outdir: "dist" });
+await build({ ...common, entryPoints: ["www/script/embed.ts", "www/script/release-check.ts"], outdir: "dist" });
+await build({ ...common, minify: false, entryPoints: ["www/script/score.ts"], outdir: "dist/exercises" });
 for (const name of ["worker", "reader"]) {
   // One file with its bindings, which saves a round trip.
   const bindings = `${staging}/${name}.js`;

@@ -18,6 +18,7 @@ struct Class(PathBuf);
 impl Class {
     fn new(name: &str, exercise: &str) -> Self {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+        _ = std::fs::remove_dir_all(&folder);
         std::fs::create_dir_all(&folder).unwrap();
         std::fs::write(folder.join("exercise.altl"), exercise).unwrap();
         Self(folder)
@@ -25,10 +26,19 @@ impl Class {
 
     /// Standard output, standard error and the exit status. Each submission is a file, and each flag may be a link.
     fn grade(&self, submissions: &[(&str, &[u8])], flags: &[&str]) -> (String, String, i32) {
-        submissions.iter().for_each(|(name, bytes)| std::fs::write(self.0.join(name), bytes).unwrap());
-        let mut command = Command::new(env!("CARGO_BIN_EXE_altl"));
-        command.current_dir(&self.0).args(["grade", "exercise.altl"]).args(submissions.iter().map(|found| found.0));
-        let output = command.args(flags).output().unwrap();
+        submissions.iter().for_each(|(name, bytes)| self.add(name, bytes));
+        let files = submissions.iter().map(|found| found.0);
+        self.run(&["grade", "exercise.altl"].into_iter().chain(files).chain(flags.iter().copied()).collect::<Vec<_>>())
+    }
+
+    fn add(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        let path = self.0.join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
+    }
+
+    fn run(&self, arguments: &[&str]) -> (String, String, i32) {
+        let output = Command::new(env!("CARGO_BIN_EXE_altl")).current_dir(&self.0).args(arguments).output().unwrap();
         let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         (out, errors, output.status.code().unwrap())
     }
@@ -118,6 +128,99 @@ fn only_the_answers_are_taken_from_a_link() {
     let whys: Vec<_> = rows(&out).iter().map(|row| row["results"][0]["why"].as_str().unwrap().to_string()).collect();
     assert_eq!((status, &whys[..2]), (0, &["too weak".to_string(), "too weak".into()][..]));
     assert!(whys[2].contains("no answers") && whys[3].contains("damaged"), "{whys:?}");
+}
+
+/// Each submission's source, and its grade in the first task.
+fn first_grades(out: &str) -> Vec<String> {
+    let line =
+        |row: &Value| format!("{}: {}", row["source"].as_str().unwrap(), row["results"][0]["grade"].as_str().unwrap());
+    rows(out).iter().map(line).collect()
+}
+
+#[test]
+fn of_answers_to_several_exercises_only_this_ones_count() {
+    let handed_in = |model: &str, answers: Value| link(&json!({"model": model, "answers": answers}));
+    let own = handed_in(EXERCISE, json!({"always": "G p"}));
+    let namesake = handed_in("task always \"Now.\" means p;", json!({"always": "p"}));
+    let other = handed_in("task soon \"Soon.\" means F p;", json!({"soon": "F p"}));
+    let corrected = handed_in(&EXERCISE.replace("p, q", "p, r"), json!({"always": "G p"}));
+    let stale = handed_in(EXERCISE, json!({"always": "F p"}));
+    let bundle = json!({"$exercise": "1", "soon": "F p", "always": "p", "late": null,
+        "$others": [{"$exercise": "2", "always": "G p", "drawn": null}]});
+    let cases = [
+        ("three", format!("{namesake}\n{own}\n{other}"), "correct"),
+        ("corrected", format!("{other} {corrected}"), "correct"),
+        ("bundle", bundle.to_string(), "correct"),
+        ("twice", format!("{own}\n{stale}"), "unreadable"),
+        ("others", format!("{other}\n{}", handed_in("", json!({"late": "p"}))), "unreadable"),
+    ];
+    let files: Vec<_> = cases.iter().map(|(name, text, _)| (*name, text.as_bytes())).collect();
+    let (out, ..) = Class::new("several", EXERCISE).grade(&files, &["--json"]);
+    assert_eq!(first_grades(&out), cases.map(|(name, _, grade)| format!("{name}: {grade}")));
+}
+
+#[test]
+fn a_folder_gives_a_row_for_each_student_and_an_empty_one_is_an_error() {
+    let class = Class::new("folders", EXERCISE);
+    let right = json!({"always": "G p"}).to_string();
+    let page = format!("<p>{}</p>", link(&json!({"answers": {"always": "F p"}})));
+    for (name, text) in [
+        ("moodle/Ana [1]/answers (1).json", &*right),
+        ("moodle/Ana [1]/answers.json", r#"{"soon": "F p"}"#),
+        ("moodle/Bo/onlinetext.html", &page),
+        ("moodle/Bo/.DS_Store", ""),
+        ("moodle/Cy/report.pdf", "%PDF-"),
+        ("flat/a.json", &right),
+        ("flat/b.json", &right),
+        ("notes/readme.txt", "Hello"),
+    ] {
+        class.add(name, text);
+    }
+    let grade = |argument| class.grade(&[], &[argument, "--json"]);
+    let students = [
+        "moodle/Ana [1]/answers (1).json: correct",
+        "moodle/Bo/onlinetext.html: wrong",
+        "moodle/Cy/report.pdf: unreadable",
+    ];
+    let (out, _, status) = grade("moodle");
+    assert_eq!((first_grades(&out), status), (students.map(String::from).to_vec(), 0));
+    assert_eq!(rows(&out)[0]["passed_over"], json!(["answers.json"]));
+    assert_eq!(first_grades(&grade("moodle/*").0), students);
+    assert_eq!(first_grades(&grade("moodle/Ana [1]/*).json").0), students[..1]);
+    assert_eq!(first_grades(&grade("flat").0), ["flat/a.json: correct", "flat/b.json: correct"]);
+    std::fs::create_dir(class.0.join("empty")).unwrap();
+    for folder in ["empty", "notes"] {
+        let (_, errors, status) = grade(folder);
+        assert!(status == 2 && errors.contains(&format!("there is no submission in {folder}")), "{errors}");
+    }
+}
+
+#[test]
+fn the_exercise_may_be_a_link_but_not_a_students() {
+    let class = Class::new("linked", "");
+    class.add("a.json", json!({"always": "G p"}).to_string());
+    let plain = "https://example.org/#model=task%20always%20%22A%22%20means%20G%20p;&readonly".to_string();
+    for exercise in [link(&json!({"model": EXERCISE})) + "&readonly", plain] {
+        assert_eq!(first_grades(&class.run(&["grade", &exercise, "a.json", "--json"]).0), ["a.json: correct"]);
+    }
+    let (_, errors, status) = class.run(&["grade", &link(&json!({"model": EXERCISE, "answers": {}})), "a.json"]);
+    assert!(status == 2 && errors.contains("holds a student's answers"), "{errors}");
+}
+
+#[test]
+fn output_can_go_to_a_file_and_excel_gets_its_mark() {
+    let class = Class::new("output", EXERCISE);
+    let (plain, ..) = class.grade(&[("Zoë.json", b"{}")], &["--csv"]);
+    let (out, _, status) = class.grade(&[], &["Zoë.json", "--excel", "-o", "marks.csv"]);
+    let written = |name| std::fs::read(class.0.join(name)).unwrap();
+    assert_eq!((written("marks.csv"), &*out, status), (format!("\u{feff}{plain}").into_bytes(), "", 0));
+    class.add("m.altl", "G p");
+    assert_eq!(class.run(&["export", "m.altl", "--to", "aiger", "-o", "m.aig"]).2, 0);
+    assert_eq!(written("m.aig"), altl("export", "G p", &["--to", "aiger"]).stdout);
+    assert_eq!(
+        (class.run(&["export", "m.altl", "--to", "smv", "-o", "./m.altl"]).2, written("m.altl")),
+        (2, b"G p".into())
+    );
 }
 
 #[test]

@@ -1,14 +1,12 @@
 //! Unsatisfiable cores: few premises that no trace meets, by themselves or together with the failure of the goal.
 
+use super::citation::cite;
 use super::replay::{premise_truths, truth};
 use super::report::{Cited, Undecided};
 use super::search::Search;
-use crate::collections::{CompactSort, Set};
+use crate::collections::CompactSort;
 use crate::compose::Obligation;
 use crate::logic::Truth;
-
-/// Enough for any premise that a person wrote out.
-const NODES_CITED: usize = 200;
 
 pub struct CoreSearch<'a, 'b> {
     search: &'a mut Search<'b>,
@@ -35,25 +33,10 @@ impl<'a, 'b> CoreSearch<'a, 'b> {
     }
 
     pub fn cited(&self) -> Vec<Cited> {
-        let printer = self.search.model.printer(&self.obligation.store, NODES_CITED);
-        let implementations = self.search.model.blocks.iter().filter_map(|block| block.implementation.as_ref());
-        // One premise stands for all the `step`s of a block, and nobody wrote its formula.
-        let generated: Set<&String> =
-            implementations.filter_map(|found| Some(&found.stepping.as_ref()?.name)).collect();
-        let cite = |&index: &usize| {
-            let premise = &self.obligation.premises[index];
-            let text = premise
-                .span
-                .filter(|_| !generated.contains(&premise.label))
-                .map(|_| printer.text(premise.written))
-                .unwrap_or_default();
-            let text = match premise.original.assumption {
-                Some((assumption, _)) => format!("assume {}; guarantee {text};", printer.text(assumption)),
-                None => text,
-            };
-            Cited { label: premise.label.clone(), text, span: premise.span }
-        };
-        self.core.iter().map(cite).collect()
+        self.core
+            .iter()
+            .map(|&index| cite(self.search.model, self.obligation, &self.obligation.premises[index]))
+            .collect()
     }
 
     async fn is_core(&mut self, premises: &[usize]) -> Result<bool, Undecided> {

@@ -2,6 +2,7 @@
 
 mod activity;
 mod argument;
+mod citation;
 mod comparison;
 mod cores;
 mod cuts;
@@ -23,6 +24,7 @@ mod vacuity;
 
 pub use activity::{AtWork, at_work};
 pub use argument::{Claim, Standing, argument};
+pub use citation::cite;
 pub use comparison::{Differences, Relation, Violation, compare};
 pub use cuts::{cuts, has_cuts};
 pub use dead_ends::{TIME_FOR_DEAD_ENDS, dead_end};

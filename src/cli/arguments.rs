@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
-use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgAction, ArgGroup, Args, Parser, Subcommand, ValueEnum};
 
 use crate::compose::{Assumptions, Technique};
 use crate::engine::Engine;
@@ -25,7 +25,7 @@ Examples:
   echo 'G (p -> X !p) & G F p' | altl sat -    Find a trace for one formula
   altl compare 'G F p' 'F G p'                 Which is stronger, and on which trace?
   altl grade week1.altl *.json --csv           Mark a class's answers
-  altl export sender.altl --to smv > out.smv   Hand the problem to NuSMV or nuXmv
+  altl export sender.altl --to smv -o out.smv  Hand the problem to NuSMV or nuXmv
 
 Exit status: 0 valid or answered, 1 invalid, 2 bad input, 3 undecided."
 )]
@@ -126,6 +126,7 @@ Examples:
     },
     /// Grades students' answers to the tasks of an exercise.
     #[command(after_help = "Examples:\n  altl grade week1.altl handed-in/*.json --csv > marks.csv\n  \
+                            altl grade week1.altl moodle-download --excel -o marks.csv\n  \
                             altl grade week1.altl 'https://example.org/altl/index.html#v1=…'")]
     Grade(GradeFlags),
     /// Shows each local guarantee beside its global form.
@@ -140,7 +141,7 @@ Examples:
     },
     /// Writes one guarantee's problem for another tool.
     #[command(
-        after_help = "Examples:\n  altl export sender.altl --to smv > sender.smv\n  altl export sensor.altl --to aiger --guarantee within10 > sensor.aig"
+        after_help = "Examples:\n  altl export sender.altl --to smv -o sender.smv\n  altl export sensor.altl --to aiger --guarantee within10 -o sensor.aig"
     )]
     Export {
         /// A model, a formula or an OCRA file, or - for standard input.
@@ -148,6 +149,9 @@ Examples:
         /// The format.
         #[arg(long, value_enum)]
         to: Format,
+        /// Writes to this file, and not to standard output.
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
         #[command(flatten)]
         semantics: SemanticsFlags,
         #[command(flatten)]
@@ -174,10 +178,12 @@ pub struct FileFlags {
 }
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("table").multiple(true).args(["json", "csv", "excel"]))]
 pub struct GradeFlags {
-    /// Your own copy of the exercise. No submission can change it.
+    /// Your own copy of the exercise, as a file or a link from Share. No submission can change it.
     pub exercise: PathBuf,
-    /// Each a JSON file of answers, a link that the page wrote, a file that holds one, or - for standard input.
+    /// Each a JSON file of answers, a link that the page wrote, a file that holds links, a folder of such files, or -
+    /// for standard input.
     #[arg(required = true)]
     pub submissions: Vec<OsString>,
     /// Prints JSON, with the evidence.
@@ -186,6 +192,12 @@ pub struct GradeFlags {
     /// Prints a row for each submission, for a spreadsheet.
     #[arg(long, conflicts_with = "json")]
     pub csv: bool,
+    /// As --csv, with the byte-order mark that Excel needs for names beyond ASCII.
+    #[arg(long, conflicts_with = "json")]
+    pub excel: bool,
+    /// Writes the JSON or the rows to this file, and not to standard output.
+    #[arg(short, long, value_name = "FILE", requires = "table")]
+    pub output: Option<PathBuf>,
     /// The time allowed for each answer.
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "30")]
     pub timeout: Duration,

@@ -9,7 +9,7 @@ use super::arguments::{Command, FileFlags, Format, GoalFlags, ReadingFlags, Sema
 use super::checking::{self, Wanted};
 use super::exit::{CommandError, Exit};
 use super::input::{InputFile, choose, read, read_pair};
-use super::output::{print, printable, write_out};
+use super::output::{print, printable, write_out, write_to};
 use super::progress::with_progress;
 use super::{grading, json, side_questions, terminal};
 use crate::check::options::Options;
@@ -42,9 +42,14 @@ pub fn run(command: Command) -> Result<Exit, CommandError> {
             let options = Options { asynchronous: true, ..options(&semantics) };
             run_rewrite(&read_for(&source.file, &semantics, &options)?, &source, &options)
         }
-        Command::Export { file, to, semantics, scope } => {
+        Command::Export { file, to, output, semantics, scope } => {
+            if to == Format::Aiger && output.is_none() && std::io::stdout().is_terminal() {
+                return Err("AIGER is binary: send it to a file, with `-o out.aig`".into());
+            }
             let options = scoped(&semantics, &scope);
-            run_export(&read_for(&file, &semantics, &options)?.model, to, scope.guarantee.as_deref(), &options)
+            let model = read_for(&file, &semantics, &options)?.model;
+            write_to(output.as_deref(), &file, &exported(&model, to, scope.guarantee.as_deref(), &options)?)?;
+            Ok(Exit::Answered)
         }
         Command::Convert { file, asynchronous } => {
             let converted = export::convert(&read(&file)?.text, asynchronous)?;
@@ -159,15 +164,15 @@ fn only_one(kind: &str, goals: &[(&str, Goal)]) -> Result<Goal, CommandError> {
     Ok(goal)
 }
 
-fn run_export(model: &Model, format: Format, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
+fn exported(
+    model: &Model,
+    format: Format,
+    guarantee: Option<&str>,
+    options: &Options,
+) -> Result<Vec<u8>, CommandError> {
     let goal = only_one("guarantees", &choose(model, model.goals().collect(), guarantee)?)?;
-    let bytes = match format {
+    Ok(match format {
         Format::Smv => export::smv(model, goal, options.semantics())?.into_bytes(),
-        Format::Aiger if std::io::stdout().is_terminal() => {
-            return Err("AIGER is binary: send it to a file, with `> out.aig`".into());
-        }
         Format::Aiger => export::aiger(model, goal, options.semantics())?,
-    };
-    write_out(std::io::stdout().lock(), &bytes)?;
-    Ok(Exit::Answered)
+    })
 }

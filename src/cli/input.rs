@@ -41,8 +41,11 @@ pub fn read(path: &Path) -> Result<InputFile, CommandError> {
     if let Some((_, kind)) = DOCUMENTS.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(format!("{name} is {kind}, not plain text; paste the model into a text file").into());
     }
-    let text = decode(&bytes);
-    accept(Model::parse_from(&text, Origin::of_file(&name)), name, text)
+    read_text(&name, decode(&bytes))
+}
+
+pub fn read_text(name: &str, text: String) -> Result<InputFile, CommandError> {
+    accept(Model::parse_from(&text, Origin::of_file(name)), name.into(), text)
 }
 
 /// Two formulas from the command line, as one text in which the second starts a line.

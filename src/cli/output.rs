@@ -1,6 +1,7 @@
-//! Writes answers to standard output.
+//! Writes answers to standard output or a file.
 
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 
 use super::exit::CommandError;
 
@@ -10,6 +11,18 @@ pub fn write_out(mut out: impl Write, bytes: &[u8]) -> Result<(), CommandError> 
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}").into()),
         _ => Ok(()),
     }
+}
+
+/// To the file that `-o` names, or else to standard output. `input` is never overwritten.
+pub fn write_to(file: Option<&Path>, input: &Path, bytes: &[u8]) -> Result<(), CommandError> {
+    let Some(file) = file.filter(|file| *file != Path::new("-")) else {
+        return write_out(std::io::stdout().lock(), bytes);
+    };
+    let name = printable(&file.to_string_lossy());
+    if file.canonicalize().is_ok_and(|file| input.canonicalize().is_ok_and(|input| input == file)) {
+        return Err(format!("{name} is the input, and would be overwritten").into());
+    }
+    std::fs::write(file, bytes).map_err(|error| format!("cannot write {name}: {error}").into())
 }
 
 pub fn print(text: &str) -> Result<(), CommandError> {

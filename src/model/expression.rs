@@ -90,7 +90,7 @@ impl<'a> Reader<'a> {
             let meaning = match item {
                 Item::Name(name) => self.name(block, visibility, name, span, &mut frames, &bindings),
                 Item::Symbol(name) => self.symbol(name, span),
-                Item::Run(name) | Item::End(name) => {
+                Item::Run(name) | Item::End(name) | Item::State(name) => {
                     let name = self.renamed(block, name, span);
                     self.activity(block, visibility, &name, item, span)
                 }

@@ -202,7 +202,7 @@ impl Reader<'_> {
         indices: &[Meaning],
         span: Span,
     ) -> Option<Meaning> {
-        let (Item::Name(name) | Item::Run(name) | Item::End(name)) = item else {
+        let (Item::Name(name) | Item::Run(name) | Item::End(name) | Item::State(name)) = item else {
             unreachable!("nothing else has indices")
         };
         let mut chosen = None;
@@ -246,7 +246,7 @@ impl Reader<'_> {
         }
     }
 
-    /// `run(c)` or `end(c)`.
+    /// `run(c)`, `end(c)` or `state(c)`.
     pub fn activity(
         &mut self,
         block: BlockId,
@@ -259,14 +259,13 @@ impl Reader<'_> {
         let (message, help) = match scope.components.get(name) {
             Some(component) if visibility == Visibility::Inside => {
                 let run = self.blocks[component.0].run;
+                let formula = match item {
+                    Item::End(_) => self.store.end(run),
+                    Item::State(_) => self.store.state(run),
+                    _ => return Some(self.read(run, true, span)),
+                };
                 let uses = Uses { time: Some(span), ..Uses::default() };
-                let end = matches!(item, Item::End(_)).then(|| Meaning {
-                    formula: Some(self.store.end(run)),
-                    uses,
-                    span,
-                    ..Meaning::default()
-                });
-                return Some(end.unwrap_or_else(|| self.read(run, true, span)));
+                return Some(Meaning { formula: Some(formula), uses, span, ..Meaning::default() });
             }
             _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(base_of(name)) => return None,
             _ if visibility != Visibility::Inside => (

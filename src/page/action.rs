@@ -6,6 +6,8 @@ use super::jobs::plan::Job;
 use super::jobs::runner::Update;
 use super::store::drafts::Stored;
 use super::store::scene::{Edited, Scene, View};
+use super::undo::UndoStep;
+use super::windows::WindowNews;
 use crate::check::options::Options;
 use crate::present::editor::analysis::AnalysedText;
 use crate::present::gallery::Selection;
@@ -32,20 +34,26 @@ pub enum Action {
     /// At something in a trace that stands for this stretch of the text.
     Point(Option<Span>),
     EditTrace(Option<Edited>),
-    UndoTraceEdit,
-    RedoTraceEdit,
+    UndoTraceEdit(UndoStep),
     /// To the task of this name: a formula, a trace, or `Null` for none.
     Answer(String, serde_json::Value),
-    RecallAnswers,
+    /// Of the trace that is drawn for the task of this name.
+    UndoAnswer(String, UndoStep),
+    OpenHandIn,
+    Heard(WindowNews),
     /// Of an exercise.
     ShowSource(bool),
     /// An embed, to all its controls or back.
     Expand(bool),
+    /// An embed, to the text that its host gave it.
+    ReturnToOriginal,
     /// A new text, to type in.
     Start(&'static str),
     /// The browser has gone to another entry of the tab's history.
     Navigated,
     OpenExample(Selection),
+    /// The family that is open.
+    Resize(usize),
     OpenDraft(Stored),
     OpenFile(web_sys::File),
     OpenConversion(Scene),

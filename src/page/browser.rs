@@ -4,7 +4,6 @@ use gloo::events::EventListener;
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
 use gloo::utils::{body, document, document_element, window};
-use serde_json::json;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, EventTarget, HtmlElement, ResizeObserver};
 use yew::prelude::*;
@@ -32,10 +31,11 @@ pub fn release_file(name: &str) -> String {
     body().get_attribute(&format!("data-{name}")).unwrap_or_default()
 }
 
-/// The worker of `www/script/early-worker.ts`, and whether it has loaded.
-pub fn early_worker() -> Option<(web_sys::Worker, bool)> {
+/// The worker of `www/script/early-worker.ts`, and whether it has loaded. It is given away once, since its owner ends it.
+pub fn take_early_worker() -> Option<(web_sys::Worker, bool)> {
     let global = |name: &str| js_sys::Reflect::get(&window(), &name.into()).unwrap_or_default();
     let worker: web_sys::Worker = global("earlyWorker").dyn_into().ok()?;
+    _ = js_sys::Reflect::delete_property(&window(), &"earlyWorker".into());
     Some((worker, global("isEarlyWorkerReady").is_truthy()))
 }
 
@@ -62,10 +62,22 @@ pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
     Timeout::new(DOWNLOAD_START_MS, move || drop(address)).forget();
 }
 
-/// Whether it worked. There is no clipboard on plain HTTP, and a frame may be denied it.
+#[wasm_bindgen(js_namespace = altl)]
+extern "C" {
+    /// `www/script/clipboard.ts`.
+    #[wasm_bindgen(js_name = copy)]
+    fn copy_to_clipboard(text: &str) -> js_sys::Promise;
+}
+
+/// Whether it worked.
 pub async fn copy(text: &str) -> bool {
-    let clipboard = window().navigator().clipboard();
-    !clipboard.is_undefined() && clipboard.write_text(text).await.is_ok()
+    copy_to_clipboard(text).await.is_ok_and(|is_copied| is_copied.is_truthy())
+}
+
+/// Of the window, and of the answers where they scroll by themselves.
+pub fn scroll_to_top() {
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+    document().query_selector(".answers").into_iter().flatten().for_each(|answers| answers.set_scroll_top(0));
 }
 
 /// Where service workers are missing or refused, the page simply needs its host.
@@ -74,14 +86,6 @@ pub fn keep_for_offline_use() {
     if let Some(container) = container.filter(JsValue::is_object) {
         let registered = container.unchecked_into::<web_sys::ServiceWorkerContainer>().register("service-worker.js");
         yew::platform::spawn_local(async { _ = registered.await });
-    }
-}
-
-/// Otherwise a browser may clear the site's storage, as Safari does after a week without a visit. It may still refuse.
-pub fn ask_to_keep_storage() {
-    let manager = js_sys::Reflect::get(&window().navigator(), &"storage".into()).ok().filter(JsValue::is_object);
-    if let Some(Ok(asked)) = manager.map(|manager| manager.unchecked_into::<web_sys::StorageManager>().persist()) {
-        yew::platform::spawn_local(async { _ = asked.await });
     }
 }
 
@@ -107,23 +111,8 @@ impl Drop for SizeWatch {
     }
 }
 
-/// For `www/script/embed.ts`, which sizes the frame.
-pub fn report_height_to_host() -> SizeWatch {
-    SizeWatch::new(body().into(), |body| {
-        let height = body.get_bounding_client_rect().height();
-        tell_host(&json!({"altlHeight": height.ceil(), "altlPrintHeight": printed_height().ceil()}));
-    })
-}
-
-/// Posts to the page that embeds this one, wherever that is.
-pub fn tell_host(message: &serde_json::Value) {
-    if let (Ok(Some(host)), Ok(message)) = (window().parent(), js_sys::JSON::parse(&message.to_string())) {
-        _ = host.post_message(&message, "*");
-    }
-}
-
 /// An estimate on the generous side, since the host lays its page out for print before a frame can tell it anything.
-fn printed_height() -> f64 {
+pub fn printed_height() -> f64 {
     let elements = |selector| {
         let found = document().query_selector_all(selector).unwrap_throw();
         (0..found.length()).filter_map(move |index| found.get(index)?.dyn_into::<Element>().ok())

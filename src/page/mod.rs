@@ -4,7 +4,8 @@
 //! |---|---|
 //! | `same`, `browser` | Small services |
 //! | `store` | What is kept: links, embeds, drafts, answers and visits |
-//! | `navigation`, `trace_edits` | The history of the tab, and that of an edited trace |
+//! | `windows` | The messages to and from the host of an embed, and other tabs |
+//! | `navigation`, `undo`, `trace_edits` | The history of the tab, and that of an edited trace |
 //! | `workers` | The messages to a worker, and both of their ends |
 //! | `jobs` | The questions that the page wants answered, and the answers so far |
 //! | `action`, `state` | What can happen to the page, and what that changes |
@@ -28,8 +29,11 @@ mod same;
 mod state;
 mod store;
 mod trace_edits;
+mod undo;
 #[cfg(feature = "web")]
 mod views;
+#[cfg(feature = "web")]
+mod windows;
 mod workers;
 
 #[cfg(feature = "web")]

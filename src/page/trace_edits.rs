@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::store::scene::Edited;
+use super::undo::{UndoHistory, UndoStep, Undoable};
 use crate::check::fingerprint_of_claim;
 use crate::model::Model;
 
@@ -11,8 +12,7 @@ type Version = Option<Rc<Edited>>;
 
 #[derive(Default)]
 pub struct TraceEdits {
-    undone: Vec<Version>,
-    earlier: Vec<Version>,
+    history: UndoHistory<Version>,
     /// The fingerprint of the trace's formula, once a model has been read with it.
     made_for: Option<Option<u64>>,
     /// While the text has another formula. It comes back with its own, so that a slip of a key loses nothing.
@@ -20,28 +20,19 @@ pub struct TraceEdits {
 }
 
 impl TraceEdits {
-    pub fn can_undo(&self) -> bool {
-        !self.earlier.is_empty()
-    }
-
-    pub fn can_redo(&self) -> bool {
-        !self.undone.is_empty()
+    pub fn undoable(&self) -> Undoable {
+        self.history.undoable()
     }
 
     pub fn edit(&mut self, current: &mut Version, edited: Version) {
-        self.undone.clear();
         let earlier = self.replace(current, edited);
-        self.earlier.push(earlier);
+        self.history.record(earlier);
     }
 
-    pub fn undo(&mut self, current: &mut Version) {
-        let undone = self.earlier.pop().map(|earlier| self.replace(current, earlier));
-        self.undone.extend(undone);
-    }
-
-    pub fn redo(&mut self, current: &mut Version) {
-        let earlier = self.undone.pop().map(|undone| self.replace(current, undone));
-        self.earlier.extend(earlier);
+    pub fn step(&mut self, current: &mut Version, step: UndoStep) {
+        if let Some(next) = self.history.step(step, current) {
+            self.replace(current, next);
+        }
     }
 
     fn replace(&mut self, current: &mut Version, next: Version) -> Version {
@@ -52,8 +43,7 @@ impl TraceEdits {
 
     /// The text has changed, so that is what Ctrl-Z undoes next.
     pub fn yield_to_text(&mut self) {
-        self.earlier.clear();
-        self.undone.clear();
+        self.history = UndoHistory::default();
     }
 
     /// To be called after each of the above, and for each new model.
@@ -82,14 +72,14 @@ mod tests {
         let mut edits = TraceEdits::default();
         let mut current = None;
         [true, false].into_iter().for_each(|value| edits.edit(&mut current, trace(value)));
-        let seen = [TraceEdits::undo, TraceEdits::undo, TraceEdits::undo, TraceEdits::redo].map(|step| {
-            step(&mut edits, &mut current);
+        let seen = [UndoStep::Undo, UndoStep::Undo, UndoStep::Undo, UndoStep::Redo].map(|step| {
+            edits.step(&mut current, step);
             current.clone()
         });
         assert_eq!(seen, [trace(true), None, None, trace(true)]);
-        assert!(edits.can_undo() && edits.can_redo());
+        assert!(edits.undoable() == Undoable { can_undo: true, can_redo: true });
         edits.yield_to_text();
-        assert!(!edits.can_undo() && !edits.can_redo());
+        assert!(edits.undoable() == Undoable::default());
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! What a student is shown of an exercise, and what tells one exercise from another.
 
 use crate::logic::{BlockId, VarId};
-use crate::model::{Model, TaskKind};
+use crate::model::{Model, Task, TaskKind};
 use crate::syntax::lexer::tokenize;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{Span, altl};
@@ -20,13 +20,39 @@ pub fn public_text(text: &str, model: &Model) -> String {
         let line_end = line.map(|length| start + length).filter(|&end| !text[start..end].contains("/*"));
         let mut rest = after.iter().filter(is_code).skip_while(|token| token.span.end <= task.span.end);
         let next = rest.find(|token| !matches!(token.kind, Kind::Mark(';') | Kind::End));
+        // Otherwise it follows another task, and the comments between them are private.
         if from < start {
             public += &text[from..line_end.unwrap_or(start)];
             public += "\n";
         }
-        from = next.map_or(text.len(), |token| token.span.range().start);
+        from = next.map_or(text.len(), |next| start_with_its_comment(text, &tokens, task, next));
     }
     (public + &text[from..]).trim().into()
+}
+
+/// Where the declaration after a task starts, with the comment lines directly above it. If those touch the task too,
+/// and speak of its solution, they are the task's.
+fn start_with_its_comment(text: &str, tokens: &[Token], task: &Task, first: &Token) -> usize {
+    let own = first.span.range().start;
+    let before = &tokens[..tokens.partition_point(|token| token.span.start < first.span.start)];
+    let breaks = |from: &Token, to: usize| text[from.span.range().end..to].matches('\n').count();
+    let mut start = own;
+    let mut touches_task = true;
+    for pair in before.windows(2).rev().take_while(|pair| pair[1].kind == Kind::Comment) {
+        let gap = breaks(&pair[0], pair[1].span.range().start);
+        if breaks(&pair[1], start) > 1 || gap == 0 {
+            break;
+        }
+        start = pair[1].span.range().start;
+        touches_task = gap == 1;
+    }
+    let in_task = before.iter().filter(|token| token.span.start >= task.span.start && token.span.end <= task.span.end);
+    let after_prompt =
+        in_task.filter(|token| token.kind != Kind::Comment).skip_while(|token| token.kind != Kind::Prompt);
+    let solution: String = after_prompt.skip(2).map(|token| &text[token.span.range()]).collect();
+    let comment: String = text[start..own].split_whitespace().collect();
+    let quotes_it = matches!(task.kind, TaskKind::Means(_)) && comment.contains(&solution);
+    if touches_task && (quotes_it || comment.to_lowercase().contains("solution")) { own } else { start }
 }
 
 /// The names that the answer to a task may use.
@@ -71,6 +97,31 @@ mod tests {
                     task b \"B\" means F /* F p */ p;\n// F p\nguarantee g: p; /* or\nso */ task c \"C\" refutes g; -- end";
         assert_eq!(public(text), "// Ports.\ninput p: bool; // a port\nguarantee g: p;");
         assert_eq!(public("// G p\ntask a \"A\" means G p;"), "");
+    }
+
+    #[test]
+    fn a_comment_above_a_declaration_is_public_although_a_task_comes_before_it() {
+        for (between, kept) in [
+            ("\n// At first.\n", "// At first.\n"),
+            (" // secret\n// secret\n\n// One.\n// Two.\n", "// One.\n// Two.\n"),
+            ("\n// secret\n\n", ""),
+            ("\n// Solution: never q.\n", ""),
+        ] {
+            let text = format!("task a \"A\" means G p;{between}assume p; // and q\n// secret\ntask b \"B\" means p;");
+            assert_eq!(public(&text), format!("{kept}assume p; // and q"));
+        }
+    }
+
+    #[test]
+    fn a_task_is_known_for_one_however_its_line_is_broken() {
+        let lines = ["task \"A\" means G p;", "task a means G p;", "task a b \"A\" means p", "tsk a \"A\" means p;"];
+        let more = ["p; Task a \"A means G p;", "task a: \"A\" is G p;", "task a\"A\"means p", "task U 'A' means p"];
+        lines.iter().chain(&more).for_each(|text| assert!(altl::seems_to_set_a_task(text), "{text}"));
+        for text in
+            ["task -> F (done", "task U (done", "input task: bool; G (task", "// \"G\" means always; task one\nG (p"]
+        {
+            assert!(!altl::seems_to_set_a_task(text), "{text}");
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::collections::Map;
 use crate::logic::{Id, Node, Store};
 use crate::model::Model;
+use crate::syntax::altl::latex_letters::escaped;
 use crate::syntax::printer::{Piece, Printer};
 
 /// Past this many glyphs a formula on the page is abbreviated.
@@ -229,13 +230,6 @@ fn advance(character: char) -> f64 {
 
 /// For LaTeX's mathematics mode. It needs no package.
 pub fn latex(pieces: &[Piece]) -> String {
-    let escaped = |character: char| match character {
-        '_' | '$' | '#' | '%' | '&' | '{' | '}' | ' ' => format!(r"\{character}"),
-        '^' => r"\hat{\ }".into(),
-        '~' => r"{\sim}".into(),
-        '\\' => r"{\backslash}".into(),
-        _ => character.into(),
-    };
     let word = |font, word: &str| format!(r"\{font}{{{}}}", word.chars().map(escaped).collect::<String>());
     let mut text = String::new();
     for piece in pieces {
@@ -295,6 +289,38 @@ mod tests {
             let shown = lines(&text, 30.0);
             assert!(shown.len() < 10_000 && shown.find('…') == Some(shown.len() - '…'.len_utf8()), "{shown}");
         }
+    }
+
+    /// Every letter of the Latin and Greek blocks, a few of other scripts, and a name in quotes.
+    fn awkward_formula() -> String {
+        let letters = ('À'..='ſ').chain('Α'..='ω').chain("жש中".chars()).filter(|letter| letter.is_alphabetic());
+        let names: Vec<_> = letters.flat_map(|letter| [format!("{letter}_1"), format!("a{letter}")]).collect();
+        format!("G (φ -> F größe) & \"a b#{{ö}}^~\" & {}", names.join(" & "))
+    }
+
+    #[test]
+    fn latex_reads_back_as_the_same_formula() {
+        let components = "component c1 { output o: bool; } component φ { output p: bool; } guarantee ";
+        for (before, formula) in [("", &*awkward_formula()), (components, "G (state(c1) | end(φ) U run(φ))")] {
+            let text = format!("{before}{formula}{}", if before.is_empty() { "" } else { ";" });
+            let plain = |store: &Store, formula| printer(store).text(formula);
+            let copied = with_formula(&text, |store, formula| latex(&printer(store).pieces(formula)));
+            assert_eq!(with_formula(&text.replace(formula, &copied), plain), with_formula(&text, plain));
+        }
+    }
+
+    #[test]
+    fn pdflatex_sets_every_name() {
+        let copied = with_formula(&awkward_formula(), |store, formula| latex(&printer(store).pieces(formula)));
+        let folder = std::env::temp_dir().join(format!("altl-latex-{}", std::process::id()));
+        std::fs::create_dir_all(&folder).unwrap();
+        let document = format!(r"\documentclass{{article}}\begin{{document}}${copied}$\end{{document}}");
+        std::fs::write(folder.join("names.tex"), document).unwrap();
+        let mut pdflatex = std::process::Command::new("pdflatex");
+        let output = pdflatex.args(["-interaction=nonstopmode", "names"]).current_dir(&folder).output();
+        std::fs::remove_dir_all(folder).unwrap();
+        let output = output.expect("scripts/test installs it");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
     }
 
     #[test]

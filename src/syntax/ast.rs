@@ -56,6 +56,8 @@ pub enum Item {
     Symbol(Rc<str>),
     Run(Rc<str>),
     End(Rc<str>),
+    /// `state(c)`, as a rewriting prints it.
+    State(Rc<str>),
     Minus,
     Not,
     Next,
@@ -103,7 +105,7 @@ impl Item {
     pub fn arity(&self) -> usize {
         use Item::*;
         match self {
-            Bool(_) | Number(_) | Name(_) | Symbol(_) | Run(_) | End(_) => 0,
+            Bool(_) | Number(_) | Name(_) | Symbol(_) | Run(_) | End(_) | State(_) => 0,
             Minus | Not | Next | NextCall | Unary(_) => 1,
             Bounded(_) | Arithmetic(_) | Compare(_) | Connect(_) | Binary(_) | At(_) => 2,
             LeadsTo | StrongRelease | Bind(_) | Quantifier(_) => 2,

@@ -29,7 +29,9 @@ test("a dropped OCRA file gets its verdicts, and with asynchrony a component sto
   await page.getByRole("switch", { name: "Asynchronous" }).check();
   await expectVerdict(page, "drains", "invalid");
   await expectVerdict(page, "no_waste", "valid");
-  await expect(page.getByRole("group", { name: "Under asynchrony" })).toContainText("drains Invalidno_waste Valid");
+  await expect(page.getByRole("group", { name: "Under asynchrony" })).toContainText(
+    "drains Invalid only under asynchronyno_waste Valid",
+  );
   const drains = card(page, "drains");
   await expect(drains).toContainText(/(controller|valve) (never runs|stops after)/);
   await expect(drains).toContainText("Asynchrony breaks it.");
@@ -117,4 +119,25 @@ test("the two readings of assumptions are a click apart, in the explorer too", a
   await expect(page.getByRole("region", { name: "With events" }).locator("div.math")).toHaveText(
     /¬G \(¬run\s*U \(run\s*∧ demand < 7\)\)/,
   );
+});
+
+test("the summary under asynchrony marks what is vacuous, and what fails in step too", async ({ page, site }) => {
+  const contract = (name: string, assume: string, guarantee: string) =>
+    `CONTRACT ${name} assume: ${assume}; guarantee: ${guarantee};`;
+  // In step the two echoes contradict each other. Out of step, each can miss what it would have to answer.
+  const text = `COMPONENT Top system INTERFACE INPUT PORT i: boolean; OUTPUT PORT o: boolean;
+    ${contract("empty", "false", "always o")} ${contract("wrong", "true", "never o")}
+    ${contract("clash", "always i", "always o")}
+    REFINEMENT SUB a: Echo; CONNECTION a.i := i; CONNECTION o := a.o;
+    CONTRACT empty REFINEDBY a.yes; CONTRACT wrong REFINEDBY a.yes; CONTRACT clash REFINEDBY a.yes, a.no;
+    COMPONENT Echo INTERFACE INPUT PORT i: boolean; OUTPUT PORT o: boolean;
+    ${contract("yes", "true", "always (i implies then o)")} ${contract("no", "true", "always (i implies then not o)")}`;
+  await page.goto(`${link(site, text)}&async`);
+  await expect(page.getByRole("group", { name: "Under asynchrony" }).locator("> span")).toHaveText([
+    "empty Vacuously valid",
+    "wrong Invalid in step too",
+    "clash Invalid and vacuous in step",
+  ]);
+  await expect(card(page, "wrong")).toContainText("It also fails when all run at every step");
+  await expect(card(page, "clash")).toContainText("In step it is valid only vacuously");
 });

@@ -7,12 +7,15 @@ import { expect, type FrameLocator, type Page } from "@playwright/test";
 import {
   altl,
   answer,
+  answerField,
   button,
   download,
   editor,
+  escaped,
   example,
   hostPage,
   link,
+  openExample,
   sharedLink,
   task,
   test,
@@ -28,8 +31,6 @@ const LISTENER = `<script>
   grades = [];
   addEventListener("altl-grade", ({ detail }) => grades.push(detail.task + " " + detail.grade + " " + detail.why));
 </script>`;
-
-const escaped = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 /** On another origin than the site's, but on its host: a test's browser keeps nothing for a third party. */
 async function coursePage(page: Page, site: string, body: string) {
@@ -152,7 +153,7 @@ test("an instructor writes a task beside its source, and sees it as a student", 
   await expectGrade(page, "t", "correct");
   await page.reload();
   await expect(editor(page)).toContainText("means F p");
-  const shared = await sharedLink(page);
+  const shared = await sharedLink(page, "For instructors");
   await button(page, "See it as a student").click();
   await expect(editor(page)).toHaveCount(0);
   await page.goto(shared);
@@ -172,11 +173,55 @@ test("the sample page has ten tasks, and counts the correct ones", async ({ page
 });
 
 test("neither an error nor another view shows a student the solutions", async ({ page, site }) => {
-  await page.goto(`${link(site, `${EXERCISE}\nassume (;`)}&readonly`);
-  await expect(page.getByRole("alert")).toContainText("This exercise has an error");
-  await expect(page.locator("body")).not.toContainText(SOLUTION);
-  await page.goto("about:blank");
+  for (const address of [
+    `${link(site, `${EXERCISE}\nassume (;`)}&readonly`,
+    `${link(site, `task "No name." means ${SOLUTION};`)}&embed`,
+  ]) {
+    await page.goto(address);
+    await expect(page.getByRole("alert")).toContainText("This exercise has an error");
+    await expect(page.locator("body")).not.toContainText(SOLUTION);
+    await page.goto("about:blank");
+  }
   await page.goto(`${link(site, EXERCISE)}&readonly&view=table`);
   await expect(button(page, "Hand in")).toBeVisible();
   await expect(page.locator("body")).not.toContainText(SOLUTION);
+});
+
+test("nothing in a student's view leads to a solution", async ({ page, site }) => {
+  const expectNoWayIn = async () => {
+    await expect(button(page, "Hand in")).toBeVisible();
+    await expect(page.getByRole("button", { name: /^(Edit the exercise|Save)/ })).toHaveCount(0);
+    await button(page, "Share").click();
+    await expect(page.getByRole("dialog").getByRole("textbox")).toHaveCount(1);
+    await page.keyboard.press("Escape");
+  };
+  await page.goto(link(site, EXERCISE));
+  const [shared, snippet] = [await sharedLink(page), await sharedLink(page, "Markdown")];
+  expect(snippet).not.toContain(SOLUTION);
+  await page.goto(shared.replace("&readonly", ""));
+  await expectNoWayIn();
+  await page.goto(`${link(site, EXERCISE)}&readonly`);
+  await answer(page, "asked", "reply");
+  await button(page, "Hand in").click();
+  await page.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
+  await answer(page, "asked", "request");
+  await page.reload();
+  await expectNoWayIn();
+  await openExample(page, "Schedule a server");
+  await expectNoWayIn();
+  await page.goto(site);
+  await expect(answerField(page, "asked")).toHaveValue("request");
+  await expectNoWayIn();
+});
+
+test("an exercise is shared with all its tasks, whatever its author had unfolded", async ({ page, site }) => {
+  await page.goto(site);
+  await type(page, 'input p: bool; guarantee g: G p; task g "Break it." refutes g; task h "Now." means p;');
+  await expect(task(page, "h")).toBeVisible();
+  await button(page, "Verdicts").click();
+  await button(page, "Counterexample").dblclick();
+  const host = await hostPage(await sharedLink(page, "Script"));
+  await page.goto(host.address);
+  await expect(page.frameLocator("iframe").locator("[data-task]")).toHaveCount(2);
+  host.close();
 });

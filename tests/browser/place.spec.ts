@@ -46,7 +46,7 @@ test("an edited trace goes with its formula, and its banner covers no lane", asy
   await button(page, "Edit").click();
   await button(page, "Add a step after 0").click();
   const [lanes, banner] = [await page.locator(".lanes").last().boundingBox(), await edited(page).boundingBox()];
-  expect(banner?.y).toBeGreaterThanOrEqual((lanes?.y ?? Number.NaN) + (lanes?.height ?? Number.NaN));
+  expect(lanes?.y).toBeGreaterThanOrEqual((banner?.y ?? Number.NaN) + (banner?.height ?? Number.NaN));
   await type(page, model.replace(/delivered: .*/, "delivered: false;"));
   await expect(edited(page)).toHaveCount(0);
   await type(page, `${model}schedule G F run(c1);`);
@@ -176,4 +176,23 @@ test("Share offers the file where a link would be too long to open", async ({ pa
   await button(page, "Share").click();
   await expect(page.getByRole("dialog")).toContainText("too large for a link");
   expect((await download(page, "Save the file")).bytes.toString() === text).toBe(true);
+});
+
+test("the result of editing a trace is in sight, quotes the premise, and can be undone", async ({ page, site }) => {
+  await page.goto(link(site, example("sender-simplified")));
+  await button(page, "Edit").click();
+  const lanes = page.getByRole("group", { name: "Timing diagram" });
+  const runs = button(page, "run(c1) at step 0");
+  await runs.scrollIntoViewIfNeeded();
+  const before = await lanes.boundingBox();
+  await runs.click();
+  await expect(edited(page)).toContainText(/Not a run.*The premise schedule 1 fails: G \(rec.* -> run\(c1\)\)/);
+  expect((await lanes.boundingBox())?.y).toBe(before?.y);
+  await expect(edited(page)).toBeInViewport({ ratio: 1 });
+  await lanes.locator(".lane").last().scrollIntoViewIfNeeded();
+  await expect(edited(page)).toBeInViewport({ ratio: 1 });
+  await button(page, "Undo").click();
+  await expect(edited(page)).toHaveCount(0);
+  await button(page, "Redo").click();
+  await expect(runs).toHaveText("false");
 });

@@ -227,3 +227,21 @@ test("dist/ carries the notices", () => {
     expect(files.get("notices.txt")?.includes(notice), notice).toBe(true);
   }
 });
+
+test("Copy works without the clipboard's API, and else offers the whole text to copy by hand", async ({
+  page,
+  context,
+  site,
+}) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.addInitScript("navigator.clipboard.writeText = () => Promise.reject()");
+  await page.goto(link(site, "G p"));
+  await button(page, "Share").click();
+  const shared = await page.getByRole("textbox", { name: "Link" }).inputValue();
+  await button(page, "Copy").first().click();
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(shared);
+  await page.evaluate("document.execCommand = () => false; 0");
+  await button(page, "Copy").last().click();
+  await expect(page.getByLabel("Press Ctrl-C")).toBeFocused();
+  await expect(page.getByLabel("Press Ctrl-C")).toHaveValue(/^<iframe.*<\/iframe>$/);
+});

@@ -23,6 +23,10 @@ export const browserPath = (variable: string, command: string) =>
 /** True, and far too hard to prove: 2^61 - 1 is prime. */
 export const ENDLESS = "input a, b: 2..2147483647;\nguarantee prime: G (a * b != 2305843009213693951);";
 
+/** Endless too, but in steps so small that a worker is never long without a look at its messages. */
+export const COUNTING =
+  "output n: 0..2147483647;\nassume n = 0 & G (n' = n + 1 | n' = 0);\nguarantee low: G (n < 2000000000);";
+
 /** Only bounded search gets through it: it knows `a` and `b` at each step, where the other methods set out to factor. */
 export const FOR_A_HELPER = `output a, b, n: 0..2147483647;
 assume a = 2 & b = 2 & n = 0 & G (n < 40 -> a' = a + 1 & b' = b + 1 & n' = n + 1);
@@ -144,3 +148,9 @@ export async function answer(scope: Scope, name: string, formula: string) {
   await field.fill(formula);
   await field.press("Enter");
 }
+
+export const answerField = (scope: Scope, name: string) => task(scope, name).getByRole("textbox");
+
+export const escaped = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+
+export const draftTiles = (page: Page) => page.locator(".draft .tile");

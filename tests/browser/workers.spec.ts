@@ -1,7 +1,9 @@
 import { expect, type Page, type Worker } from "@playwright/test";
 import {
   button,
+  COUNTING,
   card,
+  download,
   ENDLESS,
   editor,
   example,
@@ -30,10 +32,6 @@ const isWorking = (worker: Worker) =>
     MessagePort.prototype.postMessage = function (message) { post.call(this, message); restore(true); };
     setTimeout(restore, 500, false);
   })`);
-
-/** Endless too, but in steps so small that a worker is never long without a look at its messages. */
-const COUNTING =
-  "output n: 0..2147483647;\nassume n = 0 & G (n' = n + 1 | n' = 0);\nguarantee low: G (n < 2000000000);";
 
 for (const [cores, count] of [
   [1, 1],
@@ -197,4 +195,38 @@ test.describe("the reader", () => {
     await expect(page.getByRole("list", { name: "Problems" })).toContainText("the text could not be read");
     await expect(editor(page)).toContainText("MODULE");
   });
+});
+
+test("Options and its downloads leave the page's own worker alone", async ({ page, site }) => {
+  await withCores(page, 1);
+  await page.goto(site);
+  await expectVerdict(page, "delivered", "invalid");
+  await button(page, "Options").dblclick();
+  await page.getByRole("radio", { name: "(TrR+F)" }).check();
+  await expectVerdict(page, "delivered", "valid");
+  await type(page, COUNTING);
+  await expect(page.locator(".progress")).toHaveText(/depth [1-9]/);
+  await button(page, "Options").click();
+  expect((await download(page, "Download SMV")).name).toBe("low.smv");
+  const depth = await depthIn(page);
+  await expect.poll(() => depthIn(page)).toBeGreaterThan(depth);
+});
+
+test("a search without limit lets others pass, outlasts an edit, and takes a new limit", async ({ page, site }) => {
+  await withCores(page, 1);
+  const model = `${example("tour-stopping")}component counter { ${COUNTING.replace("assume", "init").replace(/& G (.*);/, "; trans $1;")} }`;
+  await page.goto(packedLink(site, { model, seconds: 1 }));
+  await button(card(page, "counter.low"), "Keep going").click();
+  await button(page, "Whose stopping breaks it?").click();
+  await expect(button(page, "{c}")).toBeVisible();
+  await type(page, model.replace("2000000000", "2000000001"));
+  await expect(card(page, "counter.low")).toContainText("2000000001");
+  await expectVerdict(page, "counter.low", "unknown");
+  await type(page, `${model} guarantee later: G true;`);
+  await expectVerdict(page, "later", "valid");
+  await expect(page.locator(".progress")).toHaveText(/counter.low.*, [2-9] s/);
+  await button(page, "Options").click();
+  await page.getByLabel("Time limit").fill("2");
+  await page.getByLabel("Time limit").blur();
+  await expectVerdict(page, "counter.low", "unknown");
 });

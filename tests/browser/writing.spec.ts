@@ -9,6 +9,7 @@ import {
   example,
   expectVerdict,
   link,
+  MUTEX,
   openExample,
   test,
   type,
@@ -169,4 +170,56 @@ test("accents and ligatures are read as the command reads them", async ({ page, 
   await page.goto(site);
   await type(page, "input \u00e9, fin: bool;\nguarantee same: G (\u00e9 & \ufb01n -> e\u0301 & fin);");
   await expectVerdict(page, "same", "valid");
+});
+
+test("Enter starts a line in a comment, and completes a name in code", async ({ page, site }) => {
+  await page.goto(link(site, MUTEX));
+  await expectVerdict(page, "served", "invalid");
+  await editor(page).press("ControlOrMeta+End");
+  await page.keyboard.type("-- each process must run");
+  // A list would be open by the time that the text has been checked again.
+  await expect(page.locator("[data-verdict]")).toHaveCount(0);
+  await expectVerdict(page, "served", "invalid");
+  await page.keyboard.press("Enter");
+  await page.keyboard.type("FAIRN");
+  await expect(page.getByRole("option", { name: "FAIRNESS" })).toBeVisible();
+  expect(await editorText(page)).toMatch(/must run\nFAIRN$/);
+});
+
+test("a schedule is added before a formula on its own, and Ctrl-Z takes it away", async ({ page, site }) => {
+  const model = example("tour-stopping").replace(/guarantee answered: (.*);/, "$1");
+  await page.goto(link(site, model));
+  await button(page, "Whose stopping breaks it?").click();
+  await button(page, "Add it to the model").click();
+  await expectVerdict(page, "formula", "valid");
+  await page.keyboard.press("ControlOrMeta+z");
+  await expectVerdict(page, "formula", "invalid");
+  expect(await editorText(page)).toBe(model);
+});
+
+test("a new size keeps the edits of a family", async ({ page, site }) => {
+  await page.goto(`${site}#example=writers`);
+  const edited = `${example("writers")}guarantee mine: true;`;
+  await type(page, edited);
+  await page.getByLabel("Size").fill("2");
+  await page.getByLabel("Size").blur();
+  await expect.poll(() => editorText(page)).toBe(edited.replace("n = 3", "n = 2"));
+});
+
+test("the tour keeps its arrows, starts each stop at the top, and ends", async ({ page, site }) => {
+  await page.setViewportSize({ width: 1200, height: 500 });
+  await page.goto(`${site}#example=tour-formula`);
+  await type(page, "G mine");
+  await expect(page.locator(".note h2")).toHaveCount(0);
+  await expect(button(page, "Previous stop of the tour")).toBeDisabled();
+  const answers = page.getByRole("region", { name: "Answers" });
+  for (let stop = 2; stop <= 6; stop++) {
+    await answers.evaluate((element) => element.scrollTo(0, 100));
+    await button(page, "Next stop of the tour").click();
+    await expect(page.locator("[data-verdict]").first()).toBeVisible();
+    await expect(answers).toHaveJSProperty("scrollTop", 0);
+  }
+  await expect(button(page, "Next stop of the tour")).toBeDisabled();
+  await button(page, "See the other examples").click();
+  await expect(page.getByRole("dialog", { name: "Examples" })).toBeVisible();
 });

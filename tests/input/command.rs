@@ -151,7 +151,7 @@ fn the_examples_in_the_help_run() {
         assert!(name == "sat" || !runnable.is_empty());
         // The others write a file, or read a class's.
         for line in runnable.into_iter().filter(|line| !line.contains(".svg") && !line.starts_with("grade")) {
-            let line = line.split("  ").next().unwrap().split(" >").next().unwrap();
+            let line = line.split("  ").next().unwrap().split(" -o ").next().unwrap();
             let output = command(&line.split(' ').collect::<Vec<_>>()).output().unwrap();
             assert!(output.stderr.is_empty() && !output.stdout.is_empty(), "{line}: {}", text(&output.stderr));
         }

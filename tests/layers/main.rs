@@ -11,7 +11,7 @@ use imports::Crate;
 const ORDERS: [(&str, &str); 3] = [
     ("", "choice collections logic syntax model rewrite compose circuit engine check export present cli page"),
     ("engine::", "answer budget time_slice solvers bdd certificate methods portfolio"),
-    ("page::", "same browser store navigation trace_edits workers jobs action state views app"),
+    ("page::", "same browser store windows navigation undo trace_edits workers jobs action state views app"),
 ];
 
 /// What a module must never know, although it comes earlier. `::name` is another crate.

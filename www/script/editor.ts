@@ -1,7 +1,7 @@
 // CodeMirror, with all its knowledge of the language supplied by src/present/editor/. Offsets are UTF-16.
 
 import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { type Diagnostic, diagnosticCount, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { Annotation, EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
@@ -17,9 +17,11 @@ import {
 interface Language {
   tokens(text: string, from: number): { from: number; to: number; style: string }[];
   names(text: string, position: number): Completion[];
+  isFreeText(text: string, position: number): boolean;
 }
 
 const NAME = /[\p{L}\p{N}\p{M}_]+/u;
+const KEEPS_ITS_KEYS = ".cm-editor, dialog, textarea, [type=text], [type=number]";
 const fromPage = Annotation.define<true>();
 
 /** Marks that the page sets, and that the next edit clears. */
@@ -63,7 +65,9 @@ function completion(language: Language) {
     const word = context.matchBefore(NAME);
     // One letter is as likely an operator, and Enter after it should start a line.
     if (!context.explicit && (!word || word.text.length < 2)) return null;
-    const options = language.names(context.state.doc.toString(), context.pos);
+    const text = context.state.doc.toString();
+    if (!context.explicit && language.isFreeText(text, context.pos)) return null;
+    const options = language.names(text, context.pos);
     if (!context.explicit && options.some(({ label }) => label === word?.text)) return null;
     return { from: word?.from ?? context.pos, options };
   };
@@ -86,14 +90,24 @@ export class Editor {
   readonly #view: EditorView;
   readonly #extensions: Extension;
 
+  /** A button may have changed the text, so Ctrl-Z reaches it from wherever the key has no other use. */
+  readonly #undoFromOutside = (event: KeyboardEvent) => {
+    const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
+    const hasOwnUse = event.target instanceof Element && event.target.closest(KEEPS_ITS_KEYS);
+    if (!["z", "y"].includes(key) || hasOwnUse) return;
+    event.preventDefault();
+    (key === "z" && !event.shiftKey ? undo : redo)(this.#view);
+  };
+
   constructor(
     parent: Element,
     readOnly: boolean,
     changed: (text: string) => void,
     tokens: Language["tokens"],
     names: Language["names"],
+    isFreeText: Language["isFreeText"],
   ) {
-    const language = { tokens, names };
+    const language = { tokens, names, isFreeText };
     this.#extensions = [
       lineNumbers(),
       history(),
@@ -113,6 +127,7 @@ export class Editor {
       }),
     ];
     this.#view = new EditorView({ parent, extensions: this.#extensions });
+    addEventListener("keydown", this.#undoFromOutside);
   }
 
   /** Starts on another text. Undo must not reach the last one, which would then be saved over this one's draft. */
@@ -173,6 +188,7 @@ export class Editor {
   }
 
   destroy() {
+    removeEventListener("keydown", this.#undoFromOutside);
     this.#view.destroy();
   }
 }

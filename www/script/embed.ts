@@ -1,5 +1,6 @@
 // <altl-playground>: the page in a frame, so that neither side's styles reach the other.
 
+import { type Embed, gather, leave, report } from "./hand-in.ts";
 import { doubtAbout, linkIn, takeBackCodeBlock, textIn } from "./host-text.ts";
 
 const page = new URL("index.html", (document.currentScript as HTMLScriptElement).src);
@@ -29,7 +30,8 @@ function decode(bytes: Uint8Array) {
 }
 
 async function fetchText(address: string) {
-  const response = await fetch(address).catch(() => {
+  // Without a word from the host, a browser may keep a file for days after it has been corrected.
+  const response = await fetch(address, { cache: "no-cache" }).catch(() => {
     throw new Error(`${address} could not be fetched. If it is on another host, that host must allow it (CORS).`);
   });
   if (!response.ok) throw new Error(`${address} could not be fetched: the server answered ${response.status}.`);
@@ -44,6 +46,12 @@ class Playground extends HTMLElement {
   /** The fields that hold the model. They are read once, and again only for a new `src`. */
   #model: Promise<string> | undefined;
 
+  readonly #embed: Embed = {
+    mayHoldTasks: () => this.hasAttribute("src") || Boolean(linkIn(this)) || /task/.test(this.textContent ?? ""),
+    load: () => void (this.#model ?? this.#show()),
+    post: (message) => this.#frame.contentWindow?.postMessage(message, page.origin),
+  };
+
   readonly #nearby = new IntersectionObserver(
     (entries) => {
       if (entries.some((entry) => entry.isIntersecting)) void this.#show();
@@ -57,6 +65,8 @@ class Playground extends HTMLElement {
       this.#frame.style.height = `${data.altlHeight}px`;
       this.#frame.style.setProperty("--printed", `${Number(data.altlPrintHeight)}px`);
     }
+    if (data?.altlAnswers !== undefined) report(this.#embed, { sheet: data.altlAnswers });
+    if (data?.altlHandIn) gather();
     if (data?.altlGrade) {
       this.dispatchEvent(new CustomEvent("altl-grade", { detail: data.altlGrade, bubbles: true, composed: true }));
     }
@@ -78,6 +88,8 @@ class Playground extends HTMLElement {
     addEventListener("message", this.#hear);
     const watch = () => {
       takeBackCodeBlock(this);
+      if (!this.isConnected) return;
+      report(this.#embed, "waiting");
       this.#nearby.observe(this);
     };
     // While the host page is being parsed, the model's text may not be there yet.
@@ -88,6 +100,7 @@ class Playground extends HTMLElement {
   disconnectedCallback() {
     removeEventListener("message", this.#hear);
     this.#nearby.disconnect();
+    leave(this.#embed);
     // A frame that is put back starts again from its `src`, which has the first attributes.
     this.#frame.removeAttribute("src");
     this.#model = undefined;
@@ -126,10 +139,15 @@ class Playground extends HTMLElement {
     if (notice) this.#frame.before(this.#notice);
     else this.#notice.remove();
     this.#frame.hidden = outcome instanceof Error;
-    if (outcome instanceof Error) return;
+    if (outcome instanceof Error) return report(this.#embed, "missing");
     // The page in the frame keeps its edits when only the hash changes, and the host's history gains no entry.
     if (this.#frame.hasAttribute("src")) this.#frame.contentWindow?.location.replace(outcome);
-    else this.#frame.src = outcome;
+    else {
+      // The frame files its edits under its name. It takes a name only as it is put into the page.
+      this.#frame.name = `altl ${location.pathname} ${[...document.querySelectorAll(this.localName)].indexOf(this)}`;
+      this.#frame.src = outcome;
+      this.shadowRoot?.append(this.#frame);
+    }
   }
 }
 

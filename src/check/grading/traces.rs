@@ -1,6 +1,7 @@
 //! The grade of a trace, for a `refutes` task. It is the replay of a counterexample, with reasons for a student.
 
 use super::grade::{Grade, Mistake};
+use crate::check::citation::cite;
 use crate::check::failure::critical_step;
 use crate::check::replay::{Expect, frame_breaks, premise_truths, replay, truth};
 use crate::check::report::{Run, Undecided};
@@ -58,7 +59,7 @@ fn judge(model: &Model, obligation: &Obligation, trace: &Trace) -> Result<Grade,
     let broken = obligation.premises.iter().zip(&truths).filter(|(_, truth)| **truth == Truth::No);
     let steps = broken.map(|(premise, _)| (premise, critical_step(model, obligation, trace, premise.original).0));
     if let Some((premise, step)) = steps.min_by_key(|&(_, step)| step) {
-        let story = format!("`{}` fails at step {step}", premise.label);
+        let story = cite(model, obligation, premise).clause(&format!("fails at step {step}"));
         return Ok(Grade::Wrong(Mistake::BreaksAPremise { premise: premise.label.clone(), step, story }));
     }
     let goal = truth(model, obligation, trace, obligation.goal);

@@ -20,7 +20,8 @@ fn as_text(text: &str) -> String {
     text.split(';').map(guarded).collect::<Vec<_>>().join(";")
 }
 
-pub fn csv(tasks: &[Task], class: &[GradedSubmission]) -> Vec<u8> {
+/// Excel takes a file for UTF-8 only if it starts with a byte-order mark.
+pub fn csv(tasks: &[Task], class: &[GradedSubmission], is_for_excel: bool) -> Vec<u8> {
     let names = |suffix: &'static str| tasks.iter().map(move |task| format!("{}{suffix}", task.name));
     let heading =
         ["source".into(), "correct".into()].into_iter().chain(names("")).chain(names(" why")).chain(names(" answer"));
@@ -33,7 +34,7 @@ pub fn csv(tasks: &[Task], class: &[GradedSubmission]) -> Vec<u8> {
         cells.push(graded.remark().unwrap_or_default());
         cells
     };
-    let mut writer = csv::Writer::from_writer(vec![]);
+    let mut writer = csv::Writer::from_writer(Vec::from(if is_for_excel { "\u{feff}" } else { "" }));
     for cells in [heading.chain(["remark".into()]).collect()].into_iter().chain(class.iter().map(row)) {
         writer.write_record(cells.iter().map(|cell: &String| as_text(cell))).expect("the rows are of one length");
     }

@@ -1,5 +1,7 @@
 //! `altl grade`: every submission against the instructor's own copy of the exercise.
 
+mod class;
+mod links;
 mod marks;
 mod results;
 mod submissions;
@@ -12,8 +14,8 @@ use anstream::eprintln;
 
 use super::arguments::GradeFlags;
 use super::exit::{CommandError, Exit};
-use super::input::{InputFile, read};
-use super::output::{print, printable, write_out};
+use super::input::{InputFile, read, read_text};
+use super::output::{print, printable, write_to};
 use super::progress::Tally;
 use super::{json, terminal};
 use crate::check::Host;
@@ -23,6 +25,7 @@ use crate::collections::Map;
 use crate::model::{Attempt, Task, TaskKind};
 use crate::present::drawing::shorten;
 use crate::syntax::{limits, shortened};
+use class::{Class, HandedIn};
 use results::{Graded, GradedSubmission};
 
 struct Grader<'a> {
@@ -82,26 +85,29 @@ impl<'a> Grader<'a> {
         }
     }
 
-    fn grade_all(&mut self, source: String, submission: Result<Submission, String>) -> GradedSubmission {
+    fn grade_all(&mut self, HandedIn { source, answers, passed_over }: HandedIn) -> GradedSubmission {
         let tasks = &self.exercise.model.tasks;
-        match submission {
+        match answers {
             Ok(submission) => {
                 let is_task = |name: &&String| tasks.iter().any(|task| task.name == **name);
                 let ignored = submission.0.keys().filter(|name| !is_task(name)).map(|name| shortened(name)).collect();
                 let results = tasks.iter().map(|task| self.grade(task, &submission)).collect();
-                GradedSubmission { source, error: None, ignored, results }
+                GradedSubmission { source, error: None, ignored, passed_over, results }
             }
             Err(error) => {
                 let unreadable = Rc::new(Graded::from(Grade::Unreadable(error.clone())));
                 let results = vec![unreadable; tasks.len()];
-                GradedSubmission { source, error: Some(error), ignored: vec![], results }
+                GradedSubmission { source, error: Some(error), ignored: vec![], passed_over, results }
             }
         }
     }
 }
 
 pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
-    let exercise = read(&flags.exercise)?;
+    let exercise = match links::as_link(flags.exercise.as_os_str()) {
+        Some(link) => read_text("<link>", links::exercise_in(link)?)?,
+        None => read(&flags.exercise)?,
+    };
     let tasks = &exercise.model.tasks;
     if tasks.is_empty() {
         return Err(
@@ -110,12 +116,15 @@ pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
     }
     let mut grader = Grader { exercise: &exercise, timeout: flags.timeout, known: Map::default() };
     grader.warn_of_empty_tasks();
-    let mut tally = Tally::new("graded", flags.submissions.len());
+    let Class { submissions, empty_folders } = Class::read(&flags.submissions, &exercise);
+    let count = submissions.len();
+    let is_csv = flags.csv || flags.excel;
+    let mut tally = Tally::new("graded", count);
     let mut class = vec![];
-    for argument in &flags.submissions {
-        let graded = grader.grade_all(argument.to_string_lossy().into(), submissions::read(argument));
+    for handed_in in submissions {
+        let graded = grader.grade_all(handed_in);
         tally.aside(|| {
-            if flags.json || flags.csv {
+            if flags.json || is_csv {
                 let warning = terminal::paint(terminal::DOUBTFUL, "warning");
                 graded
                     .remark()
@@ -123,7 +132,7 @@ pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
                     .for_each(|remark| eprintln!("{warning}: {}: {}", graded.title(), printable(remark)));
                 return Ok(());
             }
-            print(&graded.text(tasks, flags.submissions.len() == 1))
+            print(&graded.text(tasks, count == 1))
         })?;
         class.push(graded);
         tally.count_one();
@@ -131,9 +140,14 @@ pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
     drop(tally);
     if flags.json {
         let submissions: serde_json::Value = class.iter().map(|graded| graded.json(tasks)).collect();
-        print(&json::line(serde_json::json!({"submissions": submissions}), &exercise, &[]))?;
-    } else if flags.csv {
-        write_out(std::io::stdout().lock(), &marks::csv(tasks, &class))?;
+        let line = json::line(serde_json::json!({"submissions": submissions}), &exercise, &[]);
+        write_to(flags.output.as_deref(), &flags.exercise, line.as_bytes())?;
+    } else if is_csv {
+        write_to(flags.output.as_deref(), &flags.exercise, &marks::csv(tasks, &class, flags.excel))?;
+    }
+    if !empty_folders.is_empty() {
+        let names: Vec<_> = empty_folders.iter().map(|folder| folder.to_string_lossy()).collect();
+        return Err(format!("there is no submission in {}", printable(&names.join(", "))).into());
     }
     let is_unknown = |graded: &Rc<Graded>| matches!(graded.grade, Grade::Unknown(_));
     Ok(if class.iter().flat_map(|graded| &graded.results).any(is_unknown) { Exit::Undecided } else { Exit::Answered })

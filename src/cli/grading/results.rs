@@ -39,6 +39,8 @@ pub struct GradedSubmission {
     pub error: Option<String>,
     /// The names in it that no task has.
     pub ignored: Vec<String>,
+    /// The other files in the student's folder.
+    pub passed_over: Vec<String>,
     /// One for each task.
     pub results: Vec<Rc<Graded>>,
 }
@@ -105,14 +107,22 @@ impl GradedSubmission {
 
     /// What the instructor should know of the submission as a whole.
     pub fn remark(&self) -> Option<String> {
-        let names = phrases::list(self.ignored.iter().map(|name| format!("`{name}`")), MOST_IGNORED_NAMED);
-        self.error.clone().or((!self.ignored.is_empty()).then(|| format!("the exercise has no task for {names}")))
+        let about = |what: &str, names: &[String]| {
+            let listed = phrases::list(names.iter().map(|name| format!("`{name}`")), MOST_IGNORED_NAMED);
+            (!names.is_empty()).then(|| format!("{what} {listed}"))
+        };
+        let remarks =
+            [about("the exercise has no task for", &self.ignored), about("the folder also has", &self.passed_over)];
+        self.error.clone().or(remarks.into_iter().flatten().reduce(|first, second| format!("{first}, and {second}")))
     }
 
     pub fn json(&self, tasks: &[Task]) -> Value {
         let results: Value = self.results.iter().zip(tasks).map(|(graded, task)| graded.json(task)).collect();
         let mut submission = json!({"source": self.source, "results": results, "ignored": self.ignored});
         self.error.iter().for_each(|error| submission["error"] = json!(error));
+        if !self.passed_over.is_empty() {
+            submission["passed_over"] = json!(self.passed_over);
+        }
         submission
     }
 

@@ -1,32 +1,28 @@
-//! Reads what a student handed in. Of a link, nothing but the answers is looked at.
+//! Reads what a student handed in, and picks the answers that belong to the exercise.
 
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
 
-use percent_encoding::percent_decode_str;
-use serde::Deserialize;
-
-use crate::check::grading::Submission;
-use crate::export::packed::{DAMAGED, unpack};
+use super::links::{LinkedScene, as_link, holds_a_link, scenes_in};
+use crate::check::grading::{ExerciseAnswers, Submission};
+use crate::cli::input::InputFile;
+use crate::present::exercise::identity;
 use crate::syntax::{decode, limits};
 
-#[derive(Deserialize)]
-struct HandedInScene {
-    answers: Option<Submission>,
-}
-
-pub fn read(argument: &OsStr) -> Result<Submission, String> {
-    let is_link = |text: &&str| (text.contains("://") || text.contains("v1=")) && !Path::new(text).exists();
-    if let Some(link) = argument.to_str().filter(is_link) {
-        return from_link(link);
+/// The answers to each exercise that a file or a link has any for.
+pub fn read(argument: &OsStr) -> Result<Vec<ExerciseAnswers>, String> {
+    if let Some(link) = as_link(argument) {
+        return from_links(link);
     }
     let unreadable = |error: std::io::Error| format!("it cannot be read: {error}");
     let source: Box<dyn Read> =
         if argument == "-" { Box::new(std::io::stdin()) } else { Box::new(File::open(argument).map_err(unreadable)?) };
     let mut bytes = vec![];
     source.take(limits::TEXT_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err("it is an archive or a word processor's document; unpack it, or save it as text".into());
+    }
     if bytes.len() > limits::TEXT_BYTES {
         return Err("it is larger than the limit of 4 MB".into());
     }
@@ -34,28 +30,48 @@ pub fn read(argument: &OsStr) -> Result<Submission, String> {
     let text = text.trim_start_matches('\u{feff}').trim();
     match serde_json::from_str::<serde_json::Value>(text) {
         _ if text.is_empty() => Err("it is empty".into()),
-        _ if !text.starts_with('{') && (text.contains("v1=") || text.contains("://")) => from_link(text),
+        _ if !text.starts_with('{') && holds_a_link(text) => from_links(text),
         Err(error) => Err(format!("it is neither JSON nor a link: {error}")),
-        Ok(_) => serde_json::from_str(text).map_err(|error| error.to_string()),
+        Ok(_) => ExerciseAnswers::unbundled(serde_json::from_str(text).map_err(|error| error.to_string())?, None),
     }
 }
 
-/// A course system may have put the link in a sentence or a page, and a mail program may have broken its line.
-fn from_link(text: &str) -> Result<Submission, String> {
-    let text = percent_decode_str(text).decode_utf8_lossy();
-    let is_packed = |character: char| character.is_ascii_alphanumeric() || "-_".contains(character);
-    let mut found = vec![];
-    for (start, key) in text.match_indices("v1=") {
-        let rest = &text[start + key.len()..];
-        let lines = rest.split(|next: char| !is_packed(next) && !next.is_whitespace()).next().unwrap_or_default();
-        let [one_line, joined] = [1, usize::MAX].map(|most| lines.split_whitespace().take(most).collect::<String>());
-        let json = unpack(&one_line).or_else(|fault| unpack(&joined).map_err(|_| fault))?;
-        let scene: HandedInScene = serde_json::from_slice(&json)
-            .map_err(|error| if error.is_data() { error.to_string() } else { DAMAGED.into() })?;
-        found.extend(scene.answers.filter(|answers| !found.contains(answers)));
-        if found.len() > 1 {
-            return Err("it holds several links with different answers".into());
+fn from_links(text: &str) -> Result<Vec<ExerciseAnswers>, String> {
+    let mut parts = vec![];
+    for LinkedScene { model, answers } in scenes_in(text)? {
+        if let Some(answers) = answers {
+            parts.extend(ExerciseAnswers::unbundled(answers, model.as_str().map(identity))?);
         }
     }
-    found.pop().ok_or("this link holds no answers: it must come from “Hand in”".into())
+    if parts.is_empty() { Err("this link holds no answers: it must come from “Hand in”".into()) } else { Ok(parts) }
+}
+
+/// The different sets of answers to this exercise. It may have been corrected since, so names count where no identity
+/// is its own.
+pub fn belonging_to(exercise: &InputFile, parts: &[ExerciseAnswers]) -> Vec<Submission> {
+    let own = Some(identity(&exercise.text));
+    let is_named = parts.iter().any(|part| part.exercise == own);
+    let belongs = |part: &&ExerciseAnswers| {
+        let names = part.answers.0.keys();
+        let known = names.filter(|name| exercise.model.tasks.iter().any(|task| task.name == **name)).count();
+        if is_named && part.exercise.is_some() { part.exercise == own } else { 2 * known > part.answers.0.len() }
+    };
+    let mut found = vec![];
+    for part in parts.iter().filter(belongs) {
+        let mut answers = part.answers.clone();
+        answers.0.retain(|_, answer| !answer.is_null());
+        if !found.contains(&answers) {
+            found.push(answers);
+        }
+    }
+    found
+}
+
+pub fn pick(exercise: &InputFile, parts: &[ExerciseAnswers]) -> Result<Submission, String> {
+    match (parts, &belonging_to(exercise, parts)[..]) {
+        ([first, others @ ..], _) if others.iter().all(|other| other == first) => Ok(first.answers.clone()),
+        (_, [only]) => Ok(only.clone()),
+        (_, []) => Err("it holds answers to other exercises only".into()),
+        _ => Err("it holds several links with different answers".into()),
+    }
 }

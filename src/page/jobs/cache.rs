@@ -24,8 +24,8 @@ pub struct ResultCache {
     previews: Map<Key, Rc<JobResult>>,
     /// Cuts are found only on request.
     requested: Set<Key>,
-    /// The user said to keep going, whatever the time limit.
-    without_limit: Set<Key>,
+    /// The user said to keep going, whatever the time limit. The latest comes first.
+    without_limit: Vec<Key>,
 }
 
 impl ResultCache {
@@ -68,7 +68,12 @@ impl ResultCache {
 
     pub fn keep_going(&mut self, job: &Job) {
         self.answers.remove(&job.key());
-        self.without_limit.insert(job.key());
+        self.without_limit.insert(0, job.key());
+    }
+
+    /// A new time limit holds for every search.
+    pub fn limit_all(&mut self) {
+        self.without_limit.clear();
     }
 
     /// In the order in which to run them.
@@ -103,14 +108,20 @@ impl ResultCache {
             Some(job) if verdicts.clone().nth(1).is_some() => {
                 Some(job.with_limit(Some(job.limit().map_or(FIRST_TRY, |limit| limit.min(FIRST_TRY)))))
             }
-            _ => open.clone().next().map(|job| self.to_run(job)),
+            _ => open.clone().min_by_key(|job| self.turn_of(job)).map(|job| self.to_run(job)),
         }
+    }
+
+    /// What the user has asked for comes first, and a search that may never end comes last.
+    fn turn_of(&self, job: &Job) -> (Option<usize>, bool) {
+        (self.without_limit.iter().position(|key| *key == job.key()), !self.is_requested(job))
     }
 
     pub fn stop(&mut self, wanted: &[Job]) {
         for job in wanted {
             if self.answer(job).is_none() {
-                self.record(&self.to_run(job), JobResult::Stopped);
+                self.without_limit.retain(|key| *key != job.key());
+                self.record(job, JobResult::Stopped);
             }
         }
     }
@@ -121,7 +132,6 @@ impl ResultCache {
         let has_room = self.answers.len() <= wanted.len() + MOST_REMEMBERED;
         self.answers.retain(|key, (_, answer)| wanted.contains(key) || has_room && answer.is_final());
         self.previews.retain(|key, _| wanted.contains(key));
-        self.without_limit.retain(|key| wanted.contains(key));
     }
 
     fn to_run(&self, job: &Job) -> Job {
@@ -175,6 +185,23 @@ mod tests {
         assert_eq!(cache.next(&wanted).unwrap().options.timeout, None);
         assert_eq!(settle(&mut cache, &hurried), ["second"]);
         assert_eq!(cache.verdict(&wanted[1]), Some(Verdict::Valid));
+    }
+
+    #[test]
+    fn a_search_without_limit_waits_for_all_others_and_outlasts_an_edit_but_not_a_new_limit() {
+        let plan = plan(&TWO.replace("G (o -> o)", "G o"), 600);
+        let mut cache = ResultCache::default();
+        settle(&mut cache, &plan);
+        let (endless, cuts) = (&plan.entries[0].check, plan.entries[1].cuts.as_ref().unwrap());
+        cache.keep_going(endless);
+        cache.request(cuts);
+        assert_eq!(cache.next(&cache.wanted(&plan)).as_ref(), Some(cuts));
+        cache.keep_going(cuts);
+        assert_eq!(cache.next(&cache.wanted(&plan)), Some(cuts.with_limit(None)));
+        cache.evict(&[]);
+        assert_eq!(cache.to_run(endless).limit(), None);
+        cache.limit_all();
+        assert_eq!(cache.to_run(endless).limit(), endless.limit());
     }
 
     #[test]

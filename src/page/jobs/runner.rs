@@ -28,10 +28,13 @@ pub struct Runner {
 impl Runner {
     pub fn new(helpers: usize, tell: Callback<(Job, Update)>) -> Self {
         let worker = WorkerHandle::new(browser::release_file("worker"));
-        if let Some((early, is_ready)) = browser::early_worker() {
-            worker.adopt(early, is_ready);
-        }
         Self { worker, helpers, job: Rc::default(), tell }
+    }
+
+    /// For the page's own runner, which then need not wait for a worker to load.
+    pub fn with_early_worker(self) -> Self {
+        browser::take_early_worker().into_iter().for_each(|(early, is_ready)| self.worker.adopt(early, is_ready));
+        self
     }
 
     /// Abandons whatever else it was doing.

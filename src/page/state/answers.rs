@@ -6,20 +6,53 @@ use serde_json::{Value, json};
 
 use super::State;
 use crate::check::grading::{Grade, Submission};
-use crate::page::browser;
+use crate::collections::Map;
 use crate::page::jobs::worksheet::Worksheet;
 use crate::page::same::Same;
-use crate::page::store::answers;
+use crate::page::store::dated_answers::DatedAnswers;
 use crate::page::store::scene::View;
+use crate::page::store::{answers, storage};
+use crate::page::undo::{UndoHistory, UndoStep, Undoable};
+use crate::page::windows;
 use crate::present::exercise::identity;
+use crate::syntax::Language;
 use crate::syntax::altl::seems_to_set_a_task;
 
 const UNSAVED: &str = "This browser will not keep your answers. Use “Hand in” to save them before you leave.";
+const DROPPED: &str = "This browser will not keep your answers once it quits. Use “Hand in” to save them before then.";
+const UNHEARD: &str = "The course page no longer hears of the answers in this tab. Use “Hand in” here.";
+
+#[derive(Default)]
+pub struct Answers {
+    /// `None` unless the text has tasks.
+    pub worksheet: Option<Same<Worksheet>>,
+    /// To tasks of the same names in other exercises.
+    pub elsewhere: Submission,
+    /// The task that was answered last, unless the text has been edited since.
+    pub latest: Option<String>,
+    /// The identity of the exercise.
+    pub(super) exercise: Option<u64>,
+    /// This browser's, and any that it would not store.
+    pub(super) own: DatedAnswers,
+    /// Whether the tab was opened from an embed whose storage it cannot reach.
+    pub(super) is_apart_from_embed: bool,
+    /// Of the traces that were drawn, by task.
+    histories: Map<String, UndoHistory<Value>>,
+    /// For each task, the last message to the host of the embed.
+    told: Map<String, Value>,
+    is_refused: bool,
+}
+
+impl Answers {
+    pub fn undoable(&self, task: &str) -> Undoable {
+        self.histories.get(task).map(UndoHistory::undoable).unwrap_or_default()
+    }
+}
 
 impl State {
     /// Answers that came in a link are shown in place of this browser's, and never replace them.
     pub fn submission(&self) -> &Submission {
-        self.scene.answers.as_deref().unwrap_or(&self.answers.own)
+        self.scene.answers.as_deref().unwrap_or(&self.answers.own.answers)
     }
 
     fn is_for_students(&self) -> bool {
@@ -33,50 +66,83 @@ impl State {
             && (self.is_for_students() || self.scene.view != View::Table)
     }
 
-    /// Whether a student has been given an exercise with an error. Its text would give the solutions away.
-    pub fn is_broken_exercise(&self) -> bool {
-        let is_students = self.is_for_students() && !self.scene.shows_source;
-        is_students && self.reading.model.is_none() && seems_to_set_a_task(&self.scene.text)
+    /// Whether the text has tasks, or would have but for an error.
+    pub fn has_tasks(&self) -> bool {
+        let is_broken = || self.reading.language == Language::Altl && !self.is_reading();
+        let is_meant_to = || is_broken() && seems_to_set_a_task(&self.scene.text);
+        self.reading.model.as_ref().map_or_else(is_meant_to, |model| !model.tasks.is_empty())
+    }
+
+    /// Whether a student was given these tasks, so that nothing may lead to their source.
+    pub fn hides_solutions(&self) -> bool {
+        self.is_for_students() && !self.scene.shows_source && self.has_tasks()
+    }
+
+    /// Why the student may lose the answer that they have just given.
+    pub fn risk_to_answers(&self) -> Option<&'static str> {
+        match self.answers {
+            _ if self.scene.answers.is_some() => (self.framing.embedded || self.draft.is_refused).then_some(UNSAVED),
+            Answers { is_refused: true, .. } => Some(UNSAVED),
+            Answers { is_apart_from_embed: true, .. } if !self.windows.has_peer() => Some(UNHEARD),
+            _ => storage::is_dropped_on_quitting().then_some(DROPPED),
+        }
     }
 
     pub fn shows_tasks(&self) -> bool {
         self.is_exercise() || self.answers.worksheet.is_some() && self.scene.view == View::Tasks
     }
 
-    fn exercise(&self) -> Option<u64> {
-        self.plan.as_ref().filter(|plan| !plan.model.tasks.is_empty()).map(|plan| identity(&plan.text))
-    }
-
-    /// Takes in what is stored. Another embed of the same exercise may have added to it.
-    pub(super) fn recall_answers(&mut self) {
-        let Some(exercise) = self.exercise() else { return };
-        if !self.answers.is_storage_refusing {
-            self.answers.own.0.extend(answers::load(exercise).0);
-        }
-        self.answers.elsewhere = answers::elsewhere(exercise);
-    }
-
     pub(super) fn answer(&mut self, task: String, answer: Value) {
+        if !answer.is_string() {
+            let replaced = self.submission().given(&task).clone();
+            self.answers.histories.entry(task.clone()).or_default().record(replaced);
+        }
+        self.set_answer(task, answer);
+    }
+
+    pub(super) fn undo_answer(&mut self, task: String, step: UndoStep) {
+        let current = self.submission().given(&task).clone();
+        if let Some(answer) = self.answers.histories.get_mut(&task).and_then(|history| history.step(step, &current)) {
+            self.set_answer(task, answer);
+        }
+    }
+
+    fn set_answer(&mut self, task: String, answer: Value) {
+        let is_typed = answer.is_string();
         if let Some(linked) = &mut self.scene.answers {
-            Rc::make_mut(linked).0.insert(task, answer);
+            Rc::make_mut(linked).0.insert(task.clone(), answer);
             self.is_own_work = true;
-            return;
+        } else {
+            self.answers.own.set(&task, answer, js_sys::Date::now());
+            self.save_answers();
         }
-        let is_saved = self.exercise().and_then(|exercise| answers::save(exercise, &task, &answer)).is_some();
-        if !is_saved && !std::mem::replace(&mut self.answers.is_storage_refusing, true) {
-            self.notice = Some(UNSAVED.into());
+        self.answers.latest = Some(task);
+        if is_typed { self.await_pause() } else { self.read() }
+    }
+
+    fn save_answers(&mut self) {
+        let saved = self.answers.exercise.and_then(|exercise| answers::save(exercise, &self.answers.own));
+        self.answers.is_refused = saved.is_none();
+    }
+
+    /// From another window. They are graded after a pause, since the student may be typing there.
+    pub(super) fn take_in_answers(&mut self, others: &DatedAnswers) {
+        if self.answers.own.merge(others) {
+            self.save_answers();
+            self.await_pause();
         }
-        self.answers.own.0.insert(task, answer);
     }
 
     pub(super) fn read_answers(&mut self) {
         let earlier = self.answers.worksheet.take();
         let Some(plan) = self.plan.clone().filter(|plan| !plan.model.tasks.is_empty()) else { return };
-        if earlier.is_none() {
-            self.recall_answers();
-            if self.scene.shows_source && self.pause.is_some() {
-                self.scene.view = View::Tasks;
-            }
+        if earlier.as_ref().is_none_or(|earlier| !Rc::ptr_eq(&earlier.plan, &plan.0)) {
+            let exercise = *self.answers.exercise.insert(identity(&plan.text));
+            self.answers.own.merge(&answers::load(exercise));
+            self.answers.elsewhere = answers::elsewhere(exercise);
+        }
+        if earlier.is_none() && self.scene.shows_source && self.pause.is_some() {
+            self.scene.view = View::Tasks;
         }
         let only = self.scene.focus.as_deref().filter(|_| self.framing.embedded);
         self.answers.worksheet = Some(Same(Worksheet::new(plan.0, self.submission(), only, earlier.as_deref()).into()));
@@ -89,7 +155,7 @@ impl State {
             let Some(grade) = entry.grade(&self.cache) else { continue };
             let news = json!({"task": task, "grade": grade.word(), "why": grade.why(), "answer": entry.answer});
             if self.answers.told.get(task).map_or(grade != Grade::Unanswered, |told| *told != news) {
-                browser::tell_host(&json!({"altlGrade": news}));
+                windows::tell_host(&json!({"altlGrade": news}));
                 self.answers.told.insert(task.clone(), news);
             }
         }

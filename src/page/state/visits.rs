@@ -17,7 +17,8 @@ impl State {
         // An embed's theme is its host's to choose. On the page itself, the user's choice lasts.
         let chosen = self.framing.dark.or(visit.as_ref().and_then(|visit| visit.dark)).filter(|_| !embedded);
         let dark = if visit.is_some() { chosen.or(linked.dark) } else { linked.dark.or(chosen) };
-        self.framing = Framing { embedded, dark, ..linked };
+        let read_only = linked.read_only || visit.as_ref().is_some_and(|visit| visit.read_only && !embedded);
+        self.framing = Framing { embedded, dark, read_only, ..linked };
         self.apply_framing();
         if embedded {
             return self.follow_host(hash);
@@ -27,8 +28,15 @@ impl State {
             return self.navigation.pass_over(self.visit());
         }
         match link::read(&hash) {
-            Ok(Some(scene)) => self.open(scene, link::example(&hash)),
-            Ok(None) if self.revision > 0 => {}
+            Ok(Some(scene)) => {
+                self.open(scene, link::example(&hash));
+                if let Some(carried) = link::carried(&hash) {
+                    self.take_carried(carried);
+                    // Without the answers, since an address gets passed on.
+                    return self.navigation.record(self.visit(), &self.address(), false);
+                }
+            }
+            Ok(None) if self.revision > 0 => self.framing.read_only |= self.scene.is_for_students,
             Ok(None) => {
                 let first_visit = Action::OpenExample(SIMPLIFIED_SENDER.at(None));
                 self.act(drafts::all().into_iter().next().map_or(first_visit, Action::OpenDraft));
@@ -44,25 +52,6 @@ impl State {
         self.navigation.record(self.visit(), hash.trim_start_matches('#'), false);
     }
 
-    /// Only another model takes the place of the student's edits.
-    fn follow_host(&mut self, hash: String) {
-        self.notice = None;
-        match (link::adjusted(&self.scene, &self.host_link, &hash), link::read(&hash)) {
-            (Some(scene), _) => self.adjust(scene),
-            (_, Ok(Some(scene))) => self.open(scene, link::example(&hash)),
-            (_, Ok(None)) => return,
-            (_, Err(fault)) => {
-                if !self.is_own_work {
-                    self.open(Scene::new(""), None);
-                    self.host_link.clear();
-                }
-                self.notice = Some(fault);
-                return;
-            }
-        }
-        self.host_link = hash;
-    }
-
     /// Whether anything of it is left.
     fn return_to(&mut self, visit: Visit) -> bool {
         let draft = visit.draft.and_then(drafts::load);
@@ -70,21 +59,30 @@ impl State {
         // Another tab may have changed the draft since, and then it is that tab's.
         let draft = draft.filter(|draft| draft.scene.has_work_of(&scene));
         self.open(scene, visit.example.and_then(|id| Selection::named(&id, visit.size)));
-        self.is_own_work = draft.is_some();
-        self.draft = draft;
+        if draft.is_some() {
+            self.continue_draft(draft);
+            self.draft.found.take_if(|_| !visit.is_draft_found);
+        }
         self.file_name = visit.file;
+        self.answers.is_apart_from_embed = visit.is_apart_from_embed;
         true
     }
 
     fn visit(&self) -> Visit {
-        let is_in_draft = self.pause.is_some() && self.draft.as_ref().is_some_and(|draft| draft.scene == self.scene);
+        let draft = self.draft.stored.as_ref();
+        let is_in_draft = self.pause.is_some() && draft.is_some_and(|draft| draft.scene == self.scene);
+        // Once a first visit's example has been replaced, nothing ties the text to the tour.
+        let example = self.example.filter(|_| !self.is_welcome || self.caption.is_some());
         Visit {
             scene: (!is_in_draft).then(|| self.scene.clone()),
-            draft: self.draft.as_ref().map(|draft| draft.key.clone()),
-            example: self.example.map(|selection| selection.example.id().into()),
-            size: self.example.and_then(|selection| selection.size),
+            draft: draft.map(|draft| draft.key.clone()),
+            is_draft_found: self.draft.found.is_some(),
+            example: example.map(|selection| selection.example.id().into()),
+            size: example.and_then(|selection| selection.size),
             file: self.file_name.clone(),
             dark: self.framing.dark,
+            read_only: self.framing.read_only,
+            is_apart_from_embed: self.answers.is_apart_from_embed,
         }
     }
 
@@ -97,7 +95,8 @@ impl State {
             _ if hash.is_empty() || self.started == Some(self.revision) => None,
             _ => link::write(&Scene { shows_source: false, ..self.scene.clone() }).ok(),
         };
-        link.map(|link| link::extended(link, link::framing(&hash).fields())).unwrap_or_default()
+        let framing = Framing { read_only: self.framing.read_only, ..link::framing(&hash) };
+        link.map(|link| link::extended(link, framing.fields())).unwrap_or_default()
     }
 
     pub(super) fn keep_visit(&mut self, is_new: bool) {
@@ -106,9 +105,11 @@ impl State {
             return;
         }
         let visit = self.visit();
+        if self.navigation.has_recorded(&visit) {
+            return;
+        }
         // Browsers limit how often history is written, so it does not follow each key.
-        let is_typing = self.pause.is_some() && visit.scene.is_some();
-        if !is_typing && !self.navigation.has_recorded(&visit) {
+        if self.pause.is_none() || !self.navigation.note(&visit) && visit.scene.is_none() {
             self.navigation.record(visit, &self.address(), is_new);
         }
     }

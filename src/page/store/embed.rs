@@ -16,8 +16,8 @@ pub struct Snippets {
     pub iframe: String,
     /// The scene is packed in a link, which no converter or editor changes, and which is of use without the script.
     pub script: String,
-    /// The text can be read and changed in the page's source.
-    pub markdown: String,
+    /// The text can be read and changed in the page's source. `None` for an exercise, whose solutions would show.
+    pub markdown: Option<String>,
 }
 
 fn attributes(fields: impl Iterator<Item = Field>) -> String {
@@ -46,9 +46,11 @@ pub fn snippets(folder: &str, scene: &Scene, packed: &str, framing: Framing, is_
              <a href=\"{folder}index.html#{packed}\">Open this model in altl</a></altl-playground></div>"
         ),
         // Jekyll's converter reads Markdown inside a tag only when `markdown` says so.
-        markdown: format!(
-            "{script}\n\n<altl-playground{set}{framed} markdown=\"block\">\n\n\
+        markdown: (!scene.is_for_students).then(|| {
+            format!(
+                "{script}\n\n<altl-playground{set}{framed} markdown=\"block\">\n\n\
              {fence}text\n{text}\n{fence}\n\n</altl-playground>"
-        ),
+            )
+        }),
     }
 }

@@ -2,6 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+use super::dated_answers::CarriedAnswers;
 use super::scene::Scene;
 use super::settings::{self, Field};
 use crate::export::packed::{DAMAGED, TOO_LARGE, pack, unpack};
@@ -13,6 +14,7 @@ const LONGEST_ADDRESS: usize = 2 << 20;
 /// For the address of the site, and for the fields that follow the packed one.
 const ROOM_FOR_THE_REST: usize = 2048;
 const TOO_LONG: &str = "This model is too large for a link: browsers open none of over 2 MiB. Share the file instead.";
+const CARRIED: &str = "own";
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'+');
 
 /// How the page is shown. Any link may say so, beside its model.
@@ -58,6 +60,15 @@ pub fn extended(link: String, fields: impl IntoIterator<Item = Field>) -> String
     })
 }
 
+/// A link that takes a student's own answers along.
+pub fn carrying(link: String, answers: &CarriedAnswers) -> String {
+    extended(link, [(CARRIED, pack(&serde_json::to_vec(answers).expect("answers are plain data")))])
+}
+
+pub fn carried(hash: &str) -> Option<CarriedAnswers> {
+    serde_json::from_slice(&unpack(value(hash, CARRIED)?).ok()?).ok()
+}
+
 /// The example that a link names in place of a text.
 pub fn example(hash: &str) -> Option<Selection> {
     let id = value(hash, "example").filter(|_| value(hash, "model").or(value(hash, "v1")).is_none())?;
@@ -82,7 +93,7 @@ pub fn read(hash: &str) -> Result<Option<Scene>, String> {
             "model" if value.len() > TEXT_BYTES => return Err(TOO_LARGE.into()),
             "model" => scene = Some(Scene::new(&value)),
             "v1" => scene = Some(serde_json::from_slice(&unpack(&value)?).map_err(|_| DAMAGED)?),
-            "" | "embed" | "readonly" | "expanded" | "theme" => {}
+            "" | "embed" | "readonly" | "expanded" | "theme" | CARRIED => {}
             _ if settings::is_setting(key) => chosen.push((key, value)),
             _ if is_version(key) => return Err("This link was made by a newer version of altl.".into()),
             // Most likely the rest of a formula, and to drop it would change the model without a word.
@@ -166,6 +177,16 @@ mod tests {
     #[test]
     fn a_packed_link_keeps_everything() {
         assert_eq!(read(&write(&full_scene()).unwrap()), Ok(Some(full_scene())));
+    }
+
+    #[test]
+    fn a_link_carries_a_students_answers_beside_its_scene() {
+        let mut own = CarriedAnswers { answers: Default::default(), is_third_party: true };
+        own.answers.set("t", "G p".into(), 1_797_865_200_000.0);
+        let scene = full_scene().for_students();
+        let link = carrying(write(&scene).unwrap(), &own);
+        assert_eq!((&scene.focus, &scene.edited), (&None, &None));
+        assert_eq!((read(&link), carried(&link)), (Ok(Some(scene)), Some(own)));
     }
 
     #[test]

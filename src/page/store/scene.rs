@@ -50,6 +50,8 @@ pub struct Scene {
     pub answers: Option<Rc<Submission>>,
     /// Whether a text with tasks is in the editor, solutions and all.
     pub shows_source: bool,
+    /// Whether it was given to a student, who is offered no way to the source of its tasks.
+    pub is_for_students: bool,
 }
 
 impl Scene {
@@ -76,6 +78,11 @@ impl Scene {
     /// An exercise then opens as a student sees it, and with no answers.
     pub fn for_sharing(&self) -> Self {
         Self { answers: None, shows_source: false, ..self.clone() }
+    }
+
+    /// Of an exercise. What its author had open stays out: a trace may be a solution, and a focus would hide tasks.
+    pub fn for_students(&self) -> Self {
+        Self { options: self.options.clone(), is_for_students: true, ..Self::new(&self.text) }
     }
 
     /// Whether the user's work is the same, however it is checked and shown.
@@ -109,6 +116,8 @@ struct Version1 {
     answers: Option<Submission>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     source: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    student: bool,
 }
 
 fn is_typed(origin: &Origin) -> bool {
@@ -127,13 +136,16 @@ impl Default for Version1 {
             edited: None,
             answers: None,
             shows_source: false,
+            is_for_students: false,
         }
         .into()
     }
 }
 
 impl From<Scene> for Version1 {
-    fn from(Scene { text, origin, options, view, focus, edited, answers, shows_source }: Scene) -> Self {
+    fn from(
+        Scene { text, origin, options, view, focus, edited, answers, shows_source, is_for_students }: Scene,
+    ) -> Self {
         let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
             options;
         let model = text.to_string();
@@ -157,6 +169,7 @@ impl From<Scene> for Version1 {
             edited,
             answers: answers.map(Rc::unwrap_or_clone),
             source: shows_source,
+            student: is_for_students,
         }
     }
 }
@@ -190,7 +203,8 @@ impl From<Version1> for Scene {
             focus,
             edited: stored.edited.map(Rc::new),
             answers: stored.answers.map(Rc::new),
-            shows_source: stored.source,
+            shows_source: stored.source && !stored.student,
+            is_for_students: stored.student,
         }
     }
 }
@@ -201,7 +215,12 @@ impl From<Version1> for Scene {
 pub enum Draft {
     /// `saved` is in milliseconds since 1970.
     #[serde(rename = "1")]
-    Version1 { saved: f64, scene: Scene },
+    Version1 {
+        saved: f64,
+        scene: Scene,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        file: Option<String>,
+    },
 }
 
 #[cfg(test)]
@@ -220,8 +239,8 @@ mod tests {
     #[test]
     fn a_draft_of_version_1_still_opens() {
         let stored = r#"{"version":"1","saved":1797865200000.0,"scene":{"model":"G p","mode":"trr+f","seconds":null}}"#;
-        let Draft::Version1 { saved, scene } = serde_json::from_str(stored).unwrap();
-        assert_eq!((saved, &*scene.text), (1_797_865_200_000.0, "G p"));
+        let Draft::Version1 { saved, scene, file } = serde_json::from_str(stored).unwrap();
+        assert_eq!((saved, &*scene.text, file), (1_797_865_200_000.0, "G p", None));
         assert_eq!((scene.options.mode, scene.options.timeout), (Mode::Fair, None));
         assert!(serde_json::from_str::<Draft>(&stored.replacen('1', "2", 1)).is_err());
     }

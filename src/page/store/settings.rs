@@ -21,9 +21,9 @@ fn word(value: Value) -> String {
 }
 
 /// `www/script/embed.ts` repeats the names.
-fn all(
-    Scene { text: _, origin, options, view, focus, edited: _, answers: _, shows_source: _ }: &Scene,
-) -> [(&'static str, Value); 13] {
+fn all(scene: &Scene) -> [(&'static str, Value); 13] {
+    let Scene { text: _, origin, options, view, focus, edited: _, answers: _, shows_source: _, is_for_students: _ } =
+        scene;
     let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
         options;
     [

@@ -11,12 +11,17 @@ pub struct Visit {
     pub scene: Option<Scene>,
     /// Its key.
     pub draft: Option<String>,
+    /// Whether the draft was there before this tab came to it.
+    pub is_draft_found: bool,
     /// The id of the example that the text began as.
     pub example: Option<String>,
     pub size: Option<usize>,
     /// The name of the file that the text began as.
     pub file: Option<String>,
     pub dark: Option<bool>,
+    pub read_only: bool,
+    /// Whether the tab was opened from an embed whose storage it cannot reach.
+    pub is_apart_from_embed: bool,
 }
 
 #[derive(Serialize, Deserialize)]

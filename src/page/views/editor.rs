@@ -10,6 +10,7 @@ use crate::page::action::Action;
 use crate::page::same::Same;
 use crate::present::editor::analysis::{self, AnalysedText, EditorProblem};
 use crate::present::editor::highlight::highlight;
+use crate::present::editor::prose::is_free_text;
 use crate::syntax::{Fix, Span};
 
 type EditorQuery = Closure<dyn Fn(String, Option<usize>) -> JsValue>;
@@ -26,6 +27,7 @@ extern "C" {
         changed: &Closure<dyn Fn(String)>,
         tokens: &EditorQuery,
         names: &EditorQuery,
+        is_free_text: &EditorQuery,
     ) -> CodeMirror;
 
     #[wasm_bindgen(method, js_class = "Editor")]
@@ -89,16 +91,17 @@ pub fn Editor(
         let send = send.clone();
         move |()| {
             let changed = Closure::new(move |text: String| send.emit(Action::Typed(text.into())));
+            let is_free_text = query(|text, position| is_free_text(text, position).into());
             let tokens = query(|text, from| to_script(&highlight(text, from)));
             let names = query(move |text, position| {
                 let latest = latest.borrow().clone();
                 to_script(&analysis::read_if_quick(text, latest.origin).unwrap_or(latest).names(position))
             });
             let parent = node.cast().unwrap_throw();
-            editor.replace(Some(CodeMirror::new(&parent, read_only, &changed, &tokens, &names)));
+            editor.replace(Some(CodeMirror::new(&parent, read_only, &changed, &tokens, &names, &is_free_text)));
             move || {
                 editor.take().inspect(CodeMirror::destroy);
-                drop((changed, tokens, names));
+                drop((changed, tokens, names, is_free_text));
             }
         }
     });

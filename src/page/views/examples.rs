@@ -1,16 +1,16 @@
-//! The gallery with the user's drafts, and the note that stands over an open example.
+//! The gallery, with the user's drafts.
 
 use yew::prelude::*;
 
-use super::widgets::controls::typed;
 use super::widgets::dialog::close_dialog;
-use super::widgets::icons::{BACK, CROSS, FORWARD, icon_button};
+use super::widgets::icons::{CROSS, icon_button};
 use super::widgets::prose::prose;
 use crate::page::action::Action;
 use crate::page::store::drafts::{self, Stored};
 use crate::page::store::scene::View;
-use crate::present::drawing::shorten;
-use crate::present::gallery::{CATEGORIES, Example, SIZES, Selection, TOUR};
+use crate::page::store::storage;
+use crate::present::editor::likeness::headline;
+use crate::present::gallery::{CATEGORIES, Example};
 
 const DRAFTS_MAY_GO: &str = "A browser may clear them, as Safari does after a week without a visit. \
                              A saved file or a link is the lasting copy.";
@@ -36,10 +36,14 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
         html!(<li>{tile(example.title, prose(example.notice), send, open)}</li>)
     };
     let draft = |draft: Stored| {
-        let mut lines = draft.scene.text.lines().map(|line| line.trim_start_matches(['/', '-', ' ']));
-        let title =
-            shorten(lines.find(|line| !line.is_empty() && !line.starts_with("@requires")).unwrap_or("Empty"), 60);
         let saved = js_sys::Date::new(&draft.saved.into()).to_locale_string("default", &js_sys::Object::new());
+        // The first line of an exercise may be a solution.
+        let start =
+            if draft.scene.is_for_students { "Answers to an exercise".into() } else { headline(&draft.scene.text) };
+        let (title, description) = match draft.file.clone() {
+            Some(name) => (name, format!("Draft of {saved}: {start}")),
+            None => (start, format!("Draft of {saved}")),
+        };
         let doomed = draft.clone();
         let redraw = redraw.clone();
         let delete = Callback::from(move |_| {
@@ -50,7 +54,7 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
         });
         html! {
             <li class="draft">
-                {tile(&title, html!({ format!("Draft of {saved}") }), send, move || Action::OpenDraft(draft.clone()))}
+                {tile(&title, html!({ description }), send, move || Action::OpenDraft(draft.clone()))}
                 {icon_button("Delete this draft", CROSS, delete)}
             </li>
         }
@@ -66,49 +70,15 @@ pub fn Gallery(GalleryProps { send }: &GalleryProps) -> Html {
         <>
             if !drafts.is_empty() {
                 <h3>{"Your drafts, kept in this browser"}</h3>
-                <p class="quiet">{DRAFTS_MAY_GO}</p>
+                <p class="quiet">
+                    {DRAFTS_MAY_GO}{" "}
+                    if storage::has_to_ask_the_user() {
+                        <button class="link" onclick={|_| storage::ask_to_keep()}>{"Ask the browser to keep them"}</button>
+                    }
+                </p>
                 <ul class="tiles drafts">{for drafts.into_iter().map(draft)}</ul>
             }
             {for CATEGORIES.into_iter().enumerate().map(category)}
         </>
-    }
-}
-
-#[derive(Properties, PartialEq)]
-pub struct NoteProps {
-    pub selection: Selection,
-    pub is_edited: bool,
-    /// On a first visit the example stands by itself, and not as a stop of the tour.
-    pub is_welcome: bool,
-    pub send: Callback<Action>,
-}
-
-#[component]
-pub fn ExampleNote(&NoteProps { selection, is_edited, is_welcome, ref send }: &NoteProps) -> Html {
-    let Selection { example, size } = selection;
-    let go = |stop: usize| send.reform(move |_| Action::OpenExample(TOUR[stop % TOUR.len()].at(None)));
-    let resize =
-        send.reform(move |event| Action::OpenExample(example.at(typed(&event).parse().ok().or(example.usual_size()))));
-    html! {
-        <div class="note">
-            <div class="note-head">
-                <h2>{example.title}if is_edited { <span class="tag">{"edited"}</span> }</h2>
-                if let Some(stop) = TOUR.iter().position(|stop| stop == example).filter(|_| !is_welcome) {
-                    <button class="link" onclick={go(0)} title="Start the tour">
-                        {format!("Tour {} of {}", stop + 1, TOUR.len())}
-                    </button>
-                    {icon_button("Previous stop of the tour", BACK, go(stop + TOUR.len() - 1))}
-                    {icon_button("Next stop of the tour", FORWARD, go(stop + 1))}
-                }
-                if let Some(size) = size.or(example.usual_size()) {
-                    <label class="field">
-                        <span>{"Size"}</span>
-                        <input type="number" min={SIZES.start().to_string()} max={SIZES.end().to_string()}
-                            value={size.to_string()} onchange={resize} />
-                    </label>
-                }
-            </div>
-            <p>{prose(example.notice)}{" "}{prose(example.try_this)}</p>
-        </div>
     }
 }

@@ -5,6 +5,7 @@
 
 mod conversion;
 mod editor;
+mod example_note;
 mod examples;
 mod exercise;
 mod options;

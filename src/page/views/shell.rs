@@ -4,7 +4,8 @@ use yew::prelude::*;
 
 use super::conversion::Conversion;
 use super::editor::Editor;
-use super::examples::{ExampleNote, Gallery};
+use super::example_note::example_note;
+use super::examples::Gallery;
 use super::exercise::listing::Listing;
 use super::exercise::tasks::tasks;
 use super::options::panel::OptionsPanel;
@@ -17,6 +18,7 @@ use super::trace::undo_keys::UndoKeys;
 use super::verdicts::results::Results;
 use super::verdicts::variables::Variables;
 use super::welcome::welcome;
+use super::widgets::badge::{DOUBTFUL, toned_badge};
 use super::widgets::controls::file_button;
 use super::widgets::dialog::Dialog;
 use super::widgets::icons::{CROSS, icon, icon_button};
@@ -35,7 +37,8 @@ const MOON: &str = "M13.5 9.5A5.5 5.5 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z";
 
 pub fn view(state: &State) -> Html {
     let State { send, framing, .. } = state;
-    if state.is_broken_exercise() {
+    // The text of an exercise with an error would give the solutions away.
+    if state.hides_solutions() && state.reading.model.is_none() {
         let message =
             "This exercise has an error. Please tell your instructor: `altl check` shows its place and cause.";
         return html!(<main><div class="notice" role="alert"><p>{prose(message)}</p></div></main>);
@@ -61,9 +64,8 @@ pub fn view(state: &State) -> Html {
                             {icon_button("Dismiss", CROSS, send.reform(|_| Action::Dismiss))}
                         </div>
                     }
-                    if let Some((selection, is_edited)) = state.caption {
-                        <ExampleNote {selection} {is_edited} is_welcome={state.is_welcome} {send} />
-                    }
+                    {example_note(state)}
+                    {file_line(state)}
                     if let Some(worksheet) = state.answers.worksheet.clone().filter(|_| state.is_exercise()) {
                         <Listing {worksheet} is_embedded={framing.embedded} />
                     } else {
@@ -75,9 +77,39 @@ pub fn view(state: &State) -> Html {
             if let Some(kind) = state.dialog {
                 {dialog(state, kind)}
             } else {
-                <UndoKeys can_undo={state.trace_edits.can_undo()} can_redo={state.trace_edits.can_redo()} {send} />
+                {undo_keys(state)}
             }
         </div>
+    }
+}
+
+/// Ctrl-Z acts on what was changed last.
+fn undo_keys(state: &State) -> Html {
+    match state.answers.latest.clone().filter(|_| state.shows_tasks()) {
+        Some(task) => {
+            let undoable = state.answers.undoable(&task);
+            html!(<UndoKeys {undoable} step={state.send.reform(move |step| Action::UndoAnswer(task.clone(), step))} />)
+        }
+        None => {
+            html!(<UndoKeys undoable={state.trace_edits.undoable()} step={state.send.reform(Action::UndoTraceEdit)} />)
+        }
+    }
+}
+
+/// Where the text comes from and whether it is kept, if there is anything to say of that.
+fn file_line(state: &State) -> Html {
+    let unsaved = "Not kept in this browser. Save it or share it.";
+    html! {
+        if state.file_name.is_some() || state.draft.is_refused || state.embedding.is_restored {
+            <div class="file-line">
+                if let Some(name) = &state.file_name { <b title="The open file">{name}</b> }
+                if state.draft.is_refused { {toned_badge(DOUBTFUL, unsaved)} }
+                if state.embedding.is_restored {
+                    <span class="quiet">{"Your earlier edits are back."}</span>
+                    <button class="link" onclick={state.send.reform(|_| Action::ReturnToOriginal)}>{"Return to the original"}</button>
+                }
+            </div>
+        }
     }
 }
 
@@ -100,7 +132,7 @@ fn editor(state: &State) -> Html {
 
 fn drop_handler(state: &State) -> impl Fn(DragEvent) + use<> {
     let send = state.send.clone();
-    let read_only = state.framing.read_only || state.framing.embedded && state.is_exercise();
+    let read_only = state.framing.embedded && (state.framing.read_only || state.is_exercise());
     move |event| {
         if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
             event.prevent_default();
@@ -116,9 +148,10 @@ fn bar(state: &State) -> Html {
     let show = |kind| send.reform(move |_| Action::Show(Some(kind)));
     let is_compact = state.is_compact();
     let is_exercise = state.is_exercise();
-    // Another tab may not see this frame's storage.
-    let answers =
-        Some(state.submission()).filter(|answers| !answers.0.is_empty()).map(|answers| answers.clone().into());
+    let for_new_tab = || match is_exercise {
+        true => Scene { answers: state.scene.answers.clone(), ..state.scene.for_students() },
+        false => state.scene.clone(),
+    };
     html! {
         <header>
             <h1>{icon(WAVE)}{"altl"}</h1>
@@ -126,7 +159,7 @@ fn bar(state: &State) -> Html {
             <div class="tools">
                 if state.framing.embedded {
                     <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
-                    <FullPageLink scene={Scene { answers, ..state.scene.clone() }} {is_exercise} {send} />
+                    <FullPageLink scene={for_new_tab()} carried={state.answers_to_carry()} {send} />
                     if !is_exercise && state.scene.edited.is_none() {
                         <button onclick={send.reform(move |_| Action::Expand(is_compact))}>
                             {if is_compact { "More" } else { "Less" }}
@@ -135,9 +168,9 @@ fn bar(state: &State) -> Html {
                 } else {
                     <button onclick={show(DialogKind::Examples)}>{"Examples"}</button>
                     <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
-                    <button onclick={send.reform(|_| Action::Start(""))} disabled={state.framing.read_only}>{"New"}</button>
-                    {file_button("Open", state.framing.read_only, send.reform(Action::OpenFile))}
-                    <button onclick={send.reform(|_| Action::Save)}>{"Save"}</button>
+                    <button onclick={send.reform(|_| Action::Start(""))}>{"New"}</button>
+                    {file_button("Open", send.reform(Action::OpenFile))}
+                    if !state.hides_solutions() { <button onclick={send.reform(|_| Action::Save)}>{"Save"}</button> }
                     {icon_button("Switch between light and dark", MOON, send.reform(|_| Action::SwitchTheme))}
                     <button class="primary" onclick={show(DialogKind::Share)}>{"Share"}</button>
                 }
@@ -158,7 +191,9 @@ fn dialog(state: &State, kind: DialogKind) -> Html {
         DialogKind::Share => {
             let is_formula =
                 state.reading.model.as_ref().is_some_and(|model| model.is_formula() && model.goals().count() == 1);
-            ("Share", html!(<Share scene={state.scene.for_sharing()} {is_formula} send={&state.send} />))
+            let scene = if state.has_tasks() { state.scene.for_students() } else { state.scene.for_sharing() };
+            let is_students = state.hides_solutions();
+            ("Share", html!(<Share {scene} {is_formula} {is_students} send={&state.send} />))
         }
     };
     html!(<Dialog {title} closed={state.send.reform(|()| Action::Show(None))}>{body}</Dialog>)
@@ -253,6 +288,7 @@ fn model_view(state: &State) -> Html {
                     cache={state.cache.clone()}
                     {focus}
                     edited={scene.edited.clone().map(Same)}
+                    undoable={state.trace_edits.undoable()}
                     {stale}
                     read_only={state.framing.read_only}
                     {send}

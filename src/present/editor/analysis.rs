@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use super::{FUNCTIONS, utf16_len};
+use super::{FUNCTIONS, byte_offset, utf16_len};
 use crate::collections::CompactSort;
 use crate::model::{Analysis, Model, Origin, analyse};
 use crate::syntax::ast::Symbol;
@@ -142,12 +142,7 @@ impl AnalysedText {
 
     /// The names that can be used at a position, with their types, and the keywords.
     pub fn names(&self, position: usize) -> Vec<Completion> {
-        let mut units = 0;
-        let before = self.text.chars().take_while(|character| {
-            units += character.len_utf16();
-            units <= position
-        });
-        let offset = before.map(char::len_utf8).sum::<usize>() as u32;
+        let offset = byte_offset(&self.text, position) as u32;
         let mut visible: Vec<_> =
             self.symbols.iter().filter(|symbol| (symbol.scope.start..=symbol.scope.end).contains(&offset)).collect();
         visible.compact_sort_by_key(|symbol| std::cmp::Reverse(symbol.scope.range().len()));

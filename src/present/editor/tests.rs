@@ -1,5 +1,8 @@
 use super::analysis::{AnalysedText, read_if_quick};
 use super::highlight::highlight;
+use super::insert::with_declarations;
+use super::likeness::headline;
+use super::prose::is_free_text;
 use super::redeclare::redeclare;
 use crate::check::fingerprint;
 use crate::model::Model;
@@ -79,4 +82,41 @@ fn the_end_of_a_long_text_has_the_colours_that_it_would_have_after_a_whole_readi
     };
     assert!(shown(0).len() > 50);
     assert_eq!(shown(from), shown(0));
+}
+
+#[test]
+fn no_name_is_offered_in_a_comment_a_prompt_or_a_new_name() {
+    for (text, is_free) in [
+        ("MODULE main\n-- each process must run|\nFAIRNESS", true),
+        ("MODULE main\n-- a note\nFAIRNESS run|", false),
+        ("MODULE proc|", true),
+        ("/* 😀 in\n the sched| */ G p", true),
+        ("/* a */ sched|", false),
+        ("task t \"Always\n a req|\" means G p;", true),
+        ("task t \"Always a req|", true),
+        ("task t \"Always\" means G req|", false),
+    ] {
+        let (before, after) = text.split_once('|').unwrap();
+        assert_eq!(is_free_text(&format!("{before}{after}"), before.encode_utf16().count()), is_free, "{text}");
+    }
+}
+
+#[test]
+fn declarations_are_added_before_a_formula_that_stands_alone() {
+    let component = "component c { output o: bool; }";
+    for (rest, expected) in [
+        ("\nguarantee F o; // end", "\nguarantee F o; // end\n\nschedule F run(c);\n"),
+        (" // c\n// The goal.\n$F o$", " // c\n\nschedule F run(c);\n\n// The goal.\n$F o$"),
+        (" F o", "\n\nschedule F run(c);\n\nF o"),
+    ] {
+        let edited = with_declarations(&format!("{component}{rest}"), "schedule F run(c);");
+        assert_eq!(edited, format!("{component}{expected}"));
+        assert!(Model::parse(&edited).is_ok(), "{edited}");
+    }
+}
+
+#[test]
+fn a_headline_passes_over_what_every_file_has() {
+    let texts = ["MODULE main\nVAR\n  light : {red, green};", "-----\n-- A lift\nMODULE main", "MODULE main", " \n"];
+    assert_eq!(texts.map(headline), ["light : {red, green};", "A lift", "MODULE main", "Empty"]);
 }

@@ -57,7 +57,7 @@ tank | both contracts of the tank hold | | +drains +no_waste
 tank | see which survives | async | -drains +no_waste
 peterson | Nothing breaks mutual exclusion | | +exclusive
 peterson | only while the other runs too | | cuts served p[0] p[1]
-philosophers | although none has stopped | fair | -no_deadlock -someone_eats
+philosophers | even in the mode in which none stops | fair | -no_deadlock -someone_eats
 philosophers | The deadlock is gone | contrary = 0 => contrary = 1 | +no_deadlock -someone_eats
 alternating-bit | Lost frames do no harm | | +acknowledged_is_received
 alternating-bit | the way back is not needed | | cuts arrives forth receiver

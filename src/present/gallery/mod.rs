@@ -4,7 +4,7 @@
 mod claims;
 pub mod paper_table;
 
-use crate::collections::Set;
+use super::editor::likeness::is_edit_of;
 
 /// The sizes that the page offers for a family.
 pub const SIZES: std::ops::RangeInclusive<usize> = 1..=50;
@@ -48,14 +48,21 @@ impl Selection {
         self.example.text(self.size)
     }
 
-    /// Whether a text is still this example, edited perhaps: it has at least half of its lines.
+    /// Whether a text is still this example, edited perhaps.
     pub fn is_kept_in(self, text: &str) -> bool {
-        let present: Set<&str> = text.lines().map(str::trim).collect();
-        let original = self.text();
-        let lines = original.lines().map(str::trim).filter(|line| line.contains(char::is_alphabetic));
-        let (kept, gone): (Vec<_>, Vec<_>) = lines.partition(|line| present.contains(line));
-        kept.len() >= gone.len()
+        is_edit_of(&self.text(), text)
     }
+}
+
+/// The size that the text of a family sets, edited or not.
+pub fn size_in(text: &str) -> Option<usize> {
+    text.split_once(SIZE_LINE)?.1.split_once(';')?.0.parse().ok()
+}
+
+/// Nothing else in the text changes.
+pub fn resized(text: &str, size: usize) -> String {
+    let line = |size: usize| format!("{SIZE_LINE}{size};");
+    size_in(text).map_or(text.into(), |before| text.replacen(&line(before), &line(size), 1))
 }
 
 pub fn examples() -> impl Iterator<Item = &'static Example> {
@@ -74,13 +81,11 @@ impl Example {
 
     /// `None` unless it is a family.
     pub fn usual_size(&self) -> Option<usize> {
-        self.source.text.split_once(SIZE_LINE)?.1.split_once(';')?.0.parse().ok()
+        size_in(self.source.text)
     }
 
     pub fn text(&self, size: Option<usize>) -> String {
-        let text = self.source.text;
-        let line = |size: usize| format!("{SIZE_LINE}{size};");
-        self.usual_size().zip(size).map_or(text.into(), |(usual, size)| text.replacen(&line(usual), &line(size), 1))
+        size.map_or(self.source.text.into(), |size| resized(self.source.text, size))
     }
 
     /// The first stop of the tour is about a rewriting, and not about a verdict.
@@ -281,7 +286,7 @@ const COURSE: &[Example] = &[
     Example {
         title: "Dining philosophers",
         source: file!("philosophers"),
-        notice: "If each takes one fork, all wait for ever, although none has stopped.",
+        notice: "If each takes one fork, all wait for ever. That happens even in the mode in which none stops.",
         try_this: "Set `contrary` to 1. The deadlock is gone: now ask whose stopping starves the table.",
     },
     Example {

@@ -1,6 +1,7 @@
 //! Changes that the user makes to a trace, and what the changed trace does to the premises and the guarantee.
 
 use super::subject::{SignalGroup, Subject};
+use crate::check::cite;
 use crate::compose::{Frame, Horizon};
 use crate::logic::{BlockId, Trace, Truth, Value, VarId};
 
@@ -142,13 +143,12 @@ impl Subject {
             }));
         }
         for premise in &obligation.premises {
-            match self.truth(trace, premise.original) {
-                Truth::Yes => {}
-                Truth::No => broken.push(format!("The premise `{}` fails.", premise.label)),
-                Truth::Unknown => {
-                    broken.push(format!("The premise `{}` needs a value that is left out.", premise.label))
-                }
-            }
+            let fault = match self.truth(trace, premise.original) {
+                Truth::Yes => continue,
+                Truth::No => "fails",
+                Truth::Unknown => "needs a value that is left out",
+            };
+            broken.push(format!("The premise {}.", cite(&self.model, obligation, premise).clause(fault)));
         }
         Judgement { goal: self.truth(trace, obligation.goal), broken }
     }

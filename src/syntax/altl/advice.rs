@@ -80,7 +80,7 @@ impl AltlParser<'_> {
             Kind::Dots => "a range is a type; in a formula, write `1 <= n & n <= 3`",
             _ if self.is_word(0, "in") => "list the values, as in `m in {a, b}`",
             Kind::Mark('(') if matches!(self.previous(), Kind::Name(_)) => {
-                "the only functions are `next`, `ite`, `run` and `end`"
+                "the only functions are `next`, `ite`, `run`, `end` and `state`"
             }
             _ => "join the two parts with an operator such as `&`",
         }

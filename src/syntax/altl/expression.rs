@@ -89,11 +89,18 @@ impl AltlParser<'_> {
                     self.open(stacks, call, start.to(self.previous_span()))?;
                     continue;
                 }
-                Kind::Name(name) if is_call && matches!(&*name, "run" | "end") => {
+                // A formula may end in a name `state`, and the next begin with a bracket.
+                Kind::Name(name)
+                    if is_call && (matches!(&*name, "run" | "end") || &*name == "state" && !self.starts_line_at(1)) =>
+                {
                     let help = format!("write `{name}(c)` with the name of one component");
                     self.position += 2;
                     let component = self.word(&help)?.text;
-                    let item = if &*name == "run" { Item::Run(component) } else { Item::End(component) };
+                    let item = match &*name {
+                        "run" => Item::Run(component),
+                        "end" => Item::End(component),
+                        _ => Item::State(component),
+                    };
                     if self.eat('[') {
                         self.open(stacks, Bracket::Indices(item), start)?;
                         continue;

@@ -79,7 +79,7 @@ impl AltlParser<'_> {
             if matches!(word, "SPEC" | "CTLSPEC") {
                 return Err(self.refuse_ctl(self.position + 1, Some(span)));
             }
-            let is_call = matches!(word, "next" | "ite" | "run" | "end") && *self.peek(1) == Kind::Mark('(');
+            let is_call = matches!(word, "next" | "ite" | "run" | "end" | "state") && *self.peek(1) == Kind::Mark('(');
             let near = || {
                 let near = closest(word, KEYWORDS.into_iter().chain(CONTEXTUAL_KEYWORDS));
                 near.filter(|&near| near != word && !self.starts_line_at(1) && self.semicolon_follows())

@@ -1,5 +1,6 @@
 //! Formulas as LaTeX writes them. Fonts and spacing are passed over, so the tokens are those of the typeset formula.
 
+use super::latex_letters::{greek_letter, unescaped};
 use crate::logic::{Arithmetic, Binary, Comparison, Unary};
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::Lexer;
@@ -42,13 +43,6 @@ fn symbol(command: &str) -> Option<Kind> {
     })
 }
 
-/// The Greek letters that formulas and propositions are usually called by.
-fn letter(command: &str) -> Option<&'static str> {
-    let letters =
-        [("phi", "φ"), ("varphi", "φ"), ("psi", "ψ"), ("chi", "χ"), ("alpha", "α"), ("beta", "β"), ("gamma", "γ")];
-    letters.into_iter().find_map(|(name, letter)| (name == command).then_some(letter))
-}
-
 /// Whether this opens the bound of an operator, as in `F_{\leq 3}` and `F_{[1,3]}`.
 fn opens_bound(text: &[char]) -> bool {
     matches!(text, ['_' | '^', '{', '\\', 'l', 'e', ..] | ['_' | '^', '{', '<' | '≤' | '[', ..])
@@ -69,6 +63,22 @@ pub fn name_length(text: &[char]) -> usize {
             _ => return length,
         };
     }
+}
+
+/// A name in a group that has escaped characters, as "Copy LaTeX" writes it, and its length.
+pub fn escaped_name(lexer: &Lexer, start: usize) -> Option<(String, usize)> {
+    lexer.latex_groups.filter(|&open| open > 0)?;
+    let text = &lexer.characters[start..];
+    let quotes = usize::from(text[0] == '"');
+    let belongs = |&(next, _): &(char, usize)| is_in_name(next) || quotes > 0 && !"\"`\\".contains(next);
+    let (mut name, mut length) = (String::new(), quotes);
+    while let Some((character, written)) = unescaped(&text[length..]).filter(belongs) {
+        name.push(character);
+        length += written;
+    }
+    let is_whole = if quotes > 0 { text.get(length) == Some(&'"') } else { !name.is_ascii() && !text[0].is_numeric() };
+    let is_plain = !name.trim().is_empty() && !name.contains(char::is_control);
+    (is_whole && is_plain && length - quotes > name.chars().count()).then_some((name, length + quotes))
 }
 
 /// Reads the LaTeX at this place, if there is any, and gives its length.
@@ -111,7 +121,7 @@ fn command(lexer: &mut Lexer, start: usize, open: usize) -> (usize, usize) {
         let brace = usize::from(rest.get(letters) == Some(&'{'));
         return (length + brace, open + brace);
     }
-    let kind = symbol(&name).or_else(|| letter(&name).map(|letter| Kind::Name(letter.into())));
+    let kind = symbol(&name).or_else(|| greek_letter(&name).map(|letter| Kind::Name(letter.to_string().into())));
     if kind.is_none() && is_listed(SPACING) {
         return (length, open);
     }

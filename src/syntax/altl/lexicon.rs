@@ -40,6 +40,9 @@ pub fn spelt(name: &str) -> String {
 }
 
 fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
+    if let Some((name, length)) = latex::escaped_name(lexer, start) {
+        return Some(lexer.push(Kind::Name(normalized(name, Form::Composed).into()), start, length));
+    }
     let (kind, length) = match lexer.characters[start..] {
         ['-', '-', '>', ..] if follows_operand(lexer) => (IMPLIES, 3),
         ['<', '-', '-', '>', ..] | ['<', '=', '=', '>', ..] if follows_operand(lexer) => (IFF, 4),

@@ -8,6 +8,7 @@ mod expression;
 mod families;
 mod formulas;
 mod latex;
+pub mod latex_letters;
 mod lexicon;
 mod operator_words;
 mod other_logics;
@@ -20,7 +21,7 @@ mod words;
 pub use lexicon::{LEXICON, spelt};
 pub use operator_words::{infix_word, prefix_word};
 pub use prompts::TASK_KINDS;
-#[cfg(feature = "web")]
+#[cfg(any(test, feature = "web"))]
 pub use prompts::seems_to_set_a_task;
 pub use words::{CONTEXTUAL_KEYWORDS, KEYWORDS, QUANTIFIERS, reserved};
 

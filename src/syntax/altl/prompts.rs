@@ -60,12 +60,24 @@ fn next_word(characters: &[char]) -> (&[char], String, &[char]) {
     (gap, word.iter().collect(), rest)
 }
 
-/// For a text that cannot be read.
-#[cfg(feature = "web")]
+/// For a text that cannot be read. It errs toward yes, since the error may be in the very line of the task.
+#[cfg(any(test, feature = "web"))]
 pub fn seems_to_set_a_task(text: &str) -> bool {
-    let mut words = text.split_whitespace();
-    std::iter::from_fn(|| Some((words.next()?, words.clone().nth(1))))
-        .any(|(word, prompt)| word == "task" && prompt.is_some_and(|prompt| prompt.starts_with(['"', '“'])))
+    const QUOTES: [char; 3] = ['"', '“', '”'];
+    let first_word = |rest: &str| rest.trim_start().chars().take_while(|&next| is_in_name(next)).collect::<String>();
+    let starts_task = |line: &str| {
+        let line = line.trim_start();
+        let rest = &line[first_word(line).len()..];
+        let name = first_word(rest);
+        let is_named =
+            !name.is_empty() && !matches!(reserved(&name), Some(Kind::Binary(_))) && infix_word(&name).is_none();
+        let has_kind = line.split(|next| !is_in_name(next)).any(|word| TASK_KINDS.contains(&word));
+        first_word(line).eq_ignore_ascii_case("task") && (is_named || has_kind || rest.trim_start().starts_with(QUOTES))
+    };
+    let code = text.lines().filter_map(|line| line.split("//").next()?.split("--").next());
+    let text = code.collect::<Vec<_>>().join("\n");
+    text.split(['\n', ';', '}']).any(starts_task)
+        || text.split(QUOTES).skip(1).any(|rest| TASK_KINDS.contains(&&*first_word(rest)))
 }
 
 /// A prompt as a student reads it: without its quotes, and on one line.

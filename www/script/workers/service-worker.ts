@@ -6,6 +6,9 @@ declare const self: ServiceWorkerGlobalScope;
 declare const RELEASE: string;
 declare const FILES: string[];
 
+/** A host that has not answered by now is taken to be down. */
+const PATIENCE_MS = 3_000;
+
 // Other copies of the site may share this origin, and with it the caches.
 const prefix = `altl ${self.registration.scope} `;
 const name = prefix + RELEASE;
@@ -14,7 +17,8 @@ const addresses = new Set(FILES.map((file) => new URL(file, self.registration.sc
 async function install() {
   const cache = await caches.open(name);
   const request = (file: string) => new Request(new URL(file, self.registration.scope), { cache: "no-cache" });
-  const isNeeded = (file: string) => file === "index.html" || file.startsWith(`${RELEASE}/`);
+  const isNeeded = (file: string) =>
+    ["index.html", "release-check.js"].includes(file) || file.startsWith(`${RELEASE}/`);
   await cache.addAll(FILES.filter(isNeeded).map(request));
   // A host may have deleted the others, such as the sample course page.
   await Promise.allSettled(FILES.filter((file) => !isNeeded(file)).map((file) => cache.add(request(file))));
@@ -27,12 +31,20 @@ async function activate() {
   await self.clients.claim();
 }
 
+/** With all of its body, since a host may also hang halfway. */
+async function fetchWhole(request: Request) {
+  const response = await fetch(request, { cache: "no-cache" });
+  await response.clone().arrayBuffer();
+  return response;
+}
+
 async function respond(request: Request, address: string) {
   const kept = await caches.match(address, { cacheName: name });
   if (!kept) return fetch(request);
   if (address.includes(`/${RELEASE}/`)) return kept;
   // The files outside the release's folder come from the host when it answers, so a new release shows at once.
-  const fresh = await fetch(request, { cache: "no-cache" }).catch(() => undefined);
+  const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const fresh = await Promise.race([fetchWhole(request).catch(() => undefined), late]);
   // A copy, because a browser refuses to navigate to a response that was redirected.
   return fresh && fresh.status < 400 ? fresh : new Response(kept.body, kept);
 }

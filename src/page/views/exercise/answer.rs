@@ -9,6 +9,7 @@ use crate::model::{Goal, Model, PromiseId, TaskKind};
 use crate::page::action::Action;
 use crate::page::jobs::worksheet::ReadAnswer;
 use crate::page::same::Same;
+use crate::page::undo::Undoable;
 use crate::page::views::trace::inspector::{TraceUse, TraceView};
 use crate::page::views::widgets::controls::typed;
 use crate::page::views::widgets::math::Math;
@@ -24,8 +25,8 @@ use crate::syntax::{Diagnostic, Fix};
 const MOST_NAMES: usize = 16;
 const MOST_PROBLEMS: usize = 3;
 
-/// `answer` is what has been typed, which may be ahead of what `entry` has read.
-pub fn formula(model: &Model, entry: &ReadAnswer, answer: &Value, send: &Callback<Action>) -> Html {
+/// `answer` is what has been typed, which may be ahead of what `entry` has read. `risk` stands right under it.
+pub fn formula(model: &Model, entry: &ReadAnswer, answer: &Value, risk: Html, send: &Callback<Action>) -> Html {
     let task = &entry.task;
     let text = answer.as_str().unwrap_or_default().to_string();
     let is_read = entry.answer == *answer;
@@ -60,6 +61,7 @@ pub fn formula(model: &Model, entry: &ReadAnswer, answer: &Value, send: &Callbac
                 <input type="text" value={text.clone()} spellcheck="false" autocapitalize="off" autocomplete="off"
                     oninput={write.reform(|event: InputEvent| typed(&event))} onkeydown={move |event| _ = onkeydown.emit(event)} />
             </label>
+            {risk}
             <p class="quiet">{prose(&format!("Names: {names}."))}</p>
             if let Some(set) = reading { <div class="reading"><span class="quiet">{"Read as"}</span><Math {set} /></div> }
             <div class="findings" aria-live="polite">
@@ -70,7 +72,15 @@ pub fn formula(model: &Model, entry: &ReadAnswer, answer: &Value, send: &Callbac
 }
 
 /// Until the first edit it shows a blank trace, which is no answer yet.
-pub fn trace(model: &Same<Model>, task: &str, goal: PromiseId, answer: &Value, send: &Callback<Action>) -> Html {
+pub fn trace(
+    model: &Same<Model>,
+    task: &str,
+    goal: PromiseId,
+    answer: &Value,
+    undoable: Undoable,
+    grade: Html,
+    send: &Callback<Action>,
+) -> Html {
     let goal = Goal::Promise(goal);
     let drawn = serde_json::from_str::<Run>(&answer.to_string()).ok();
     let run = drawn.clone().unwrap_or_else(|| {
@@ -78,18 +88,23 @@ pub fn trace(model: &Same<Model>, task: &str, goal: PromiseId, answer: &Value, s
         subject.run(&subject.blank())
     });
     let task = task.to_string();
-    let write = send.reform(move |answer| Action::Answer(task.clone(), answer));
-    let (label, next) = if drawn.is_some() { ("Start again", Value::Null) } else { ("Grade it as it is", json!(run)) };
-    let onclick = write.reform(move |_| next.clone());
-    let onward = send.clone();
-    let send = Callback::from(move |action| match action {
-        Action::EditTrace(edited) => write.emit(json!(edited.map(|edited| edited.run))),
-        other => onward.emit(other),
+    let name = task.clone();
+    let write = send.reform(move |answer| Action::Answer(name.clone(), answer));
+    let blank = json!(run);
+    let (accept, clear) = (write.reform(move |_| blank.clone()), write.reform(|_| Value::Null));
+    let send = send.reform(move |action| match action {
+        Action::EditTrace(edited) => Action::Answer(task.clone(), json!(edited.map(|edited| edited.run))),
+        Action::UndoTraceEdit(step) => Action::UndoAnswer(task.clone(), step),
+        other => other,
     });
     html! {
         <>
-            <TraceView model={model.clone()} {goal} {run} purpose={TraceUse::Answer} {send} />
-            <div class="toolbar"><button {onclick}>{label}</button></div>
+            <TraceView model={model.clone()} {goal} {run} purpose={TraceUse::Answer} {undoable} {grade} {send} />
+            // The first button keeps its place, so that a double click on it cannot hit the second.
+            <div class="toolbar">
+                <button onclick={accept} disabled={drawn.is_some()}>{"Grade it as it is"}</button>
+                if !answer.is_null() { <button onclick={clear}>{"Start again"}</button> }
+            </div>
         </>
     }
 }

@@ -1,6 +1,7 @@
 //! One task: its prompt, the answer, and the grade with its evidence.
 
 use serde_json::Value;
+use web_sys::{Element, ScrollIntoViewOptions, ScrollLogicalPosition};
 use yew::prelude::*;
 
 use super::answer;
@@ -11,6 +12,7 @@ use crate::page::action::Action;
 use crate::page::jobs::plan::Job;
 use crate::page::jobs::worksheet::ReadAnswer;
 use crate::page::same::Same;
+use crate::page::undo::Undoable;
 use crate::page::views::trace::inspector::{TraceUse, TraceView};
 use crate::page::views::verdicts::context::cited;
 use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
@@ -32,11 +34,14 @@ pub struct TaskProps {
     pub answer: Value,
     /// To a task of this name in another exercise.
     pub elsewhere: Value,
+    pub undoable: Undoable,
+    /// Why the answer may be lost.
+    pub risk: Option<&'static str>,
     pub send: Callback<Action>,
 }
 
 #[component]
-pub fn TaskCard(TaskProps { model, entry, grade, answer, elsewhere, send }: &TaskProps) -> Html {
+pub fn TaskCard(TaskProps { model, entry, grade, answer, elsewhere, undoable, risk, send }: &TaskProps) -> Html {
     let task = &entry.task;
     let is_current = entry.answer == *answer;
     let current = grade.as_ref().filter(|_| is_current);
@@ -48,27 +53,48 @@ pub fn TaskCard(TaskProps { model, entry, grade, answer, elsewhere, send }: &Tas
         Some(other) => (DOUBTFUL, sentence(other.word())),
     };
     let shown = grade.as_ref().filter(|_| entry.diagnostics.iter().all(|found| !found.is_error()));
-    let findings = html! {
-        <div class={classes!("findings", (!is_current).then_some("stale"))} inert={!is_current}>
-            <p class="says" role="status">{shown.map(|grade| prose(&feedback::grade(grade, &task.kind)))}</p>
-            if let Some((job, grade)) = entry.job.as_ref().ok().zip(shown) { {evidence(job, grade, send)} }
-        </div>
-    };
+    let badge = toned_badge(tone, word.trim_end_matches('.'));
+    let says = shown.map(|grade| prose(&feedback::grade(grade, &task.kind)));
+    let is_formula = !matches!(task.kind, TaskKind::Refutes(_));
+    let risk = html!(if let Some(risk) = *risk { <RiskWarning {risk} comes_into_view={is_formula} /> });
     html! {
         <article class="card task" data-task={task.name.clone()} data-grade={current.map(Grade::word)}
             data-why={current.and_then(Grade::why)}>
-            <div class="card-head"><h2>{&task.name}</h2>{toned_badge(tone, word.trim_end_matches('.'))}</div>
+            <div class="card-head"><h2>{&task.name}</h2>{badge.clone()}</div>
             <p class="prompt">{prose(&task.prompt)}</p>
             if answer.is_null() && !elsewhere.is_null() { {offer(&task.name, elsewhere, send)} }
             if let TaskKind::Refutes(goal) = task.kind {
-                // Under the editor, so that a grade never moves the lane that is being clicked.
-                {answer::trace(model, &task.name, goal, answer, send)}
+                {answer::trace(model, &task.name, goal, answer, *undoable, html!(<p>{badge}{" "}{says}</p>), send)}
+                {risk}
             } else {
-                {answer::formula(model, entry, answer, send)}
+                {answer::formula(model, entry, answer, risk, send)}
+                <div class={classes!("findings", (!is_current).then_some("stale"))} inert={!is_current}>
+                    <p class="says" role="status">{says}</p>
+                    if let Some((job, grade)) = entry.job.as_ref().ok().zip(shown) { {evidence(job, grade, send)} }
+                </div>
             }
-            {findings}
         </article>
     }
+}
+
+#[derive(Properties, PartialEq)]
+struct RiskProps {
+    risk: &'static str,
+    /// Not under a trace, where that would move the lane that is being clicked.
+    comes_into_view: bool,
+}
+
+#[component]
+fn RiskWarning(&RiskProps { risk, comes_into_view }: &RiskProps) -> Html {
+    let node = use_node_ref();
+    use_effect_with(node.clone(), move |node| {
+        let options = ScrollIntoViewOptions::new();
+        options.set_block(ScrollLogicalPosition::Nearest);
+        if let Some(warning) = node.cast::<Element>().filter(|_| comes_into_view) {
+            warning.scroll_into_view_with_scroll_into_view_options(&options);
+        }
+    });
+    html!(<p class="callout doubtful" role="alert" ref={node}>{risk}</p>)
 }
 
 fn offer(task: &str, earlier: &Value, send: &Callback<Action>) -> Html {

@@ -8,6 +8,7 @@ use crate::check::grading::Grade;
 use crate::page::action::Action;
 use crate::page::same::Same;
 use crate::page::state::State;
+use crate::page::windows::CoursePage;
 
 pub fn tasks(state: &State) -> Html {
     let Some(worksheet) = &state.answers.worksheet else { return Html::default() };
@@ -16,14 +17,17 @@ pub fn tasks(state: &State) -> Html {
     let correct = grades.iter().filter(|grade| **grade == Some(Grade::Correct)).count();
     let cards = worksheet.entries.iter().zip(grades).map(|(entry, grade)| {
         let name = &entry.task.name;
+        let risk = state.answers.latest.as_ref().filter(|latest| *latest == name).and_then(|_| state.risk_to_answers());
         html! {
             <TaskCard key={name.clone()} model={Same(worksheet.plan.model.clone())} entry={Same(entry.clone())} {grade}
                 answer={state.submission().given(name).clone()} elsewhere={state.answers.elsewhere.given(name).clone()}
-                {send} />
+                undoable={state.answers.undoable(name)} {risk} {send} />
         }
     });
     let count = worksheet.entries.len();
     let can_edit = !state.framing.embedded && !state.framing.read_only;
+    let (answers, exercises) = state.to_hand_in();
+    let CoursePage { waiting, missing, .. } = state.course_page;
     let shows_source = scene.shows_source;
     html! {
         <div class="results tasks">
@@ -31,7 +35,7 @@ pub fn tasks(state: &State) -> Html {
                 <p class="callout">{"These answers came with the link. Those that this browser keeps are left as they are."}</p>
             }
             <>{for cards}</>
-            <HandIn scene={scene.clone()} answers={state.submission().clone()} {send}>
+            <HandIn scene={scene.clone()} {answers} {exercises} {waiting} {missing} {send}>
                 <b role="status">{format!("{correct} of {count} correct")}</b>
                 if can_edit {
                     <button class="link" onclick={send.reform(move |_| Action::ShowSource(!shows_source))}>

@@ -64,7 +64,6 @@ pub fn step_tools(TraceEditor { subject, trace, edit }: &TraceEditor, state: usi
             </button>
             <Choice label="After the last step" choices={choices.collect::<Vec<_>>()}
                 chosen={trace.loop_start.unwrap_or(len)} {choose} />
-            <span class="quiet">{"Click a lane to change it at that step."}</span>
         </div>
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::editor::TraceEditor;
+use super::judgement;
 use super::player::Player;
 use crate::check::options::Options;
 use crate::check::report::Run;
@@ -14,15 +15,13 @@ use crate::page::action::Action;
 use crate::page::browser;
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
+use crate::page::undo::Undoable;
 use crate::page::views::widgets::controls::{Choice, setting, toggle};
 use crate::page::views::widgets::prose::prose;
-use crate::present::trace::edit::Judgement;
 use crate::present::trace::notes::{self, Constant};
 use crate::present::trace::subject::Subject;
 use crate::present::trace::table::TraceTable;
 
-/// One edit can break many premises, and the first few say enough.
-const MOST_FAULTS: usize = 4;
 /// Steps times lanes, past which drawing would freeze the page.
 const MOST_CELLS: usize = 50_000;
 
@@ -52,11 +51,18 @@ pub struct TraceViewProps {
     #[prop_or_default]
     pub edited: Option<Same<Edited>>,
     pub purpose: TraceUse,
+    #[prop_or_default]
+    pub undoable: Undoable,
+    /// Of a trace that is an answer.
+    #[prop_or_default]
+    pub grade: Option<Html>,
     pub send: Callback<Action>,
 }
 
 #[component]
-pub fn TraceView(TraceViewProps { model, options, goal, run, edited, purpose, send }: &TraceViewProps) -> Html {
+pub fn TraceView(
+    TraceViewProps { model, options, goal, run, edited, purpose, undoable, grade, send }: &TraceViewProps,
+) -> Html {
     let beside = if let TraceUse::Difference(_, other) = purpose { Some(*other) } else { None };
     let subject = use_memo((model.clone(), options.clone(), *goal, beside), |(model, options, goal, beside)| {
         Same(Rc::new(Subject { beside: *beside, ..Subject::new(model.0.clone(), *goal, options) }))
@@ -80,6 +86,7 @@ pub fn TraceView(TraceViewProps { model, options, goal, run, edited, purpose, se
             html! {
                 <div class="callout">
                     <p>{message}</p>
+                    {grade.clone().unwrap_or_default()}
                     <div class="toolbar">
                         <button {onclick}>{"Download JSON"}</button>
                         if edited.is_some() { {discard} }
@@ -88,11 +95,15 @@ pub fn TraceView(TraceViewProps { model, options, goal, run, edited, purpose, se
             }
         }
         (subject, Some(Ok(trace))) => {
-            html!(<Inspector {subject} {trace} discard={edited.is_some().then_some(discard)} purpose={*purpose} {send} />)
+            html! {
+                <Inspector {subject} {trace} discard={edited.is_some().then_some(discard)} purpose={*purpose}
+                    undoable={*undoable} grade={grade.clone()} {send} />
+            }
         }
         (_, Some(Err(cause))) => html! {
             <div class="callout doubtful">
                 <p>{prose(&format!("This trace does not fit the model: {cause}."))}</p>
+                {grade.clone().unwrap_or_default()}
                 if edited.is_some() { {discard} }
             </div>
         },
@@ -107,11 +118,13 @@ struct InspectorProps {
     /// The button for it, if the trace is the user's.
     discard: Option<Html>,
     purpose: TraceUse,
+    undoable: Undoable,
+    grade: Option<Html>,
     send: Callback<Action>,
 }
 
 #[component]
-fn Inspector(InspectorProps { subject, trace, discard, purpose, send }: &InspectorProps) -> Html {
+fn Inspector(InspectorProps { subject, trace, discard, purpose, undoable, grade, send }: &InspectorProps) -> Html {
     let open = use_state(|| TraceTable::opened_at_first(subject));
     let seen_by = use_state(String::new);
     let is_editing = use_state(|| *purpose == TraceUse::Answer);
@@ -146,11 +159,16 @@ fn Inspector(InspectorProps { subject, trace, discard, purpose, send }: &Inspect
         let choices = choices.clone();
         setting(&seen_by).reform(move |index: usize| choices[index].clone())
     };
+    let unedited = || html!(<p class="quiet">{"Click a lane to change it at that step. The result is shown here."}</p>);
+    let finding = grade.clone().or(discard.as_ref().map(|_| judgement::of_edits(subject, trace)));
+    let judgement = finding
+        .or(is_editing.then(unedited))
+        .map(|finding| judgement::bar(finding, is_editing.then_some(*undoable), discard.clone(), send));
     let legend = notes::legend(subject, trace, &table);
     html! {
         <div class="trace">
             <Player subject={subject.clone()} trace={trace.clone()} table={table.clone()} as_table={*as_table}
-                {fold} point={send.reform(Action::Point)} editor={editor.clone()} {start}>
+                {fold} point={send.reform(Action::Point)} editor={editor.clone()} {judgement} {start}>
                 <span class="toolbar">
                     if *purpose == TraceUse::Explore { {toggle("Edit", *is_editing, setting(&is_editing))} }
                     {toggle("Table", *as_table, setting(&as_table))}
@@ -164,22 +182,6 @@ fn Inspector(InspectorProps { subject, trace, discard, purpose, send }: &Inspect
                 {constants(subject, trace, editor.as_ref())}
             </div>
             if !legend.is_empty() { <p class="legend">{legend.join(" ")}</p> }
-            if let Some(discard) = discard.clone() { {judgement(&subject.judge(trace), subject, discard)} }
-        </div>
-    }
-}
-
-fn judgement(judgement: &Judgement, subject: &Subject, discard: Html) -> Html {
-    let broken = &judgement.broken;
-    html! {
-        <div class={classes!("callout", "judgement", (!broken.is_empty()).then_some("doubtful"))} role="status">
-            <p>
-                <b>{"You have edited this trace. "}</b>
-                {prose(&notes::standing(subject, judgement))}
-            </p>
-            {for broken.iter().take(MOST_FAULTS).map(|fault| html!(<p>{prose(fault)}</p>))}
-            if broken.len() > MOST_FAULTS { <p>{format!("And {} more.", broken.len() - MOST_FAULTS)}</p> }
-            {discard}
         </div>
     }
 }

@@ -4,6 +4,7 @@ pub mod diagram;
 mod editor;
 mod exports;
 pub mod inspector;
+mod judgement;
 mod lanes;
 mod player;
 mod table;

@@ -42,6 +42,8 @@ pub struct PlayerProps {
     pub fold: Callback<String>,
     pub point: Callback<Option<Span>>,
     pub editor: Option<TraceEditor>,
+    /// For over the lanes.
+    pub judgement: Option<Html>,
     /// The step to rest on, in place of playing the trace once through.
     pub start: Option<usize>,
     /// For the end of the toolbar.
@@ -50,7 +52,7 @@ pub struct PlayerProps {
 
 #[component]
 pub fn Player(
-    PlayerProps { subject, trace, table, as_table, fold, point, editor, start, children }: &PlayerProps,
+    PlayerProps { subject, trace, table, as_table, fold, point, editor, judgement, start, children }: &PlayerProps,
 ) -> Html {
     let state = use_state_eq(|| {
         let is_still = start.is_some() || browser::media_matches("(prefers-reduced-motion: reduce)");
@@ -106,6 +108,7 @@ pub fn Player(
             </div>
             if let Some(editor) = editor.as_ref() { {step_tools(editor, global.states[cursor])} }
             <Diagram subject={subject.clone()} trace={trace.clone()} {wiring} position={cursor} />
+            {judgement.clone().unwrap_or_default()}
             if *as_table && !is_printing {
                 <TableView table={table.clone()} />
             } else {

@@ -2,10 +2,12 @@
 
 use yew::prelude::*;
 
+use crate::check::report::{Outcome, Report, Vacuity, Verdict};
 use crate::check::{Claim, Standing};
 use crate::model::Model;
-use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
+use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, badge, toned_badge};
 use crate::page::views::widgets::prose::prose;
+use crate::page::workers::protocol::JobResult;
 use crate::present::argument::{Support, listed};
 
 /// Deeper blocks are indented no further, to leave room for their names.
@@ -16,6 +18,17 @@ pub fn reservations(support: &Support, is_listed: bool) -> Html {
     let caveat = |text: String| html!(<p class="callout doubtful"><span>{prose(&text)}</span></p>);
     let trust = support.trust(is_listed).map(|text| html!(<p class="quiet">{prose(&text)}</p>));
     support.caveats().map(caveat).chain(trust).collect()
+}
+
+/// Green only where nothing is taken away from the verdict. `None` is a check that has not answered yet.
+pub fn verdict_badge(answer: Option<&JobResult>, support: &Support) -> Html {
+    let report = answer.and_then(JobResult::report);
+    let verdict = answer.map(|_| report.map_or(Verdict::Unknown, Report::verdict));
+    match (report.map(|report| &report.outcome), support.reservation()) {
+        (Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }), _) => toned_badge(DOUBTFUL, "Vacuously valid"),
+        (_, Some(reservation)) if verdict == Some(Verdict::Valid) => toned_badge(DOUBTFUL, &reservation),
+        _ => badge(verdict),
+    }
 }
 
 pub fn standing_badge(standing: Standing) -> Html {

@@ -2,7 +2,8 @@
 
 use yew::prelude::*;
 
-use super::argument::reservations;
+use super::argument::{reservations, verdict_badge};
+use super::asynchrony::InStep;
 use super::context::{CardContext, conflict};
 use super::cuts::cut_list;
 use super::explanation::explanation;
@@ -13,7 +14,6 @@ use crate::page::action::Action;
 use crate::page::jobs::plan::{Job, WHY};
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
-use crate::page::views::widgets::badge::{DOUBTFUL, badge, toned_badge};
 use crate::page::views::widgets::controls::{setting, toggle};
 use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::{JobResult, Question};
@@ -34,8 +34,7 @@ pub struct CardProps {
     /// Whether the answer is only the verdict, of a check that has more to do.
     pub is_preview: bool,
     pub flat: Option<Same<JobResult>>,
-    /// The verdict with all components in step, if they are not.
-    pub synchronous: Option<Verdict>,
+    pub in_step: Option<InStep>,
     /// `Some(None)` while they are being looked for.
     pub cuts: Option<Option<Same<JobResult>>>,
     pub at_work: Option<Same<JobResult>>,
@@ -64,8 +63,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
     let (says, run) = match outcome {
         Some(Outcome::Invalid { trace, story }) => {
             let (trace, story) = cut.map_or((trace, story), |cut| (&cut.trace, &cut.story));
-            let about = if edited.is_some() { "Invalid. In the checker's own trace," } else { "Invalid:" };
-            (Some(format!("{about} {story}.")), Some((trace, "Counterexample")))
+            (Some(format!("Invalid: {story}.")), Some((trace, "Counterexample")))
         }
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => (None, None),
         Some(Outcome::Valid { certified, vacuity }) => {
@@ -95,11 +93,6 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
         _ => None,
     };
     let is_valid = verdict == Some(Verdict::Valid);
-    let mark = match support.reservation().filter(|_| is_valid) {
-        _ if conflict.is_some() => toned_badge(DOUBTFUL, "Vacuously valid"),
-        Some(reservation) => toned_badge(DOUBTFUL, &reservation),
-        None => badge(verdict),
-    };
     let ask_cuts = entry.cuts.clone().filter(|_| is_invalid && cuts.is_none()).map(|job| {
         let onclick = context.send.reform(move |_| Action::Request(job.clone()));
         html!(<button {onclick}>{"Whose stopping breaks it?"}</button>)
@@ -117,7 +110,8 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
         >
             <div class="card-head">
                 <h2>{name}</h2>
-                {mark}
+                {verdict_badge(answer.as_deref(), support)}
+                if is_invalid && edited.is_some() { <small>{"by the checker's own trace"}</small> }
                 {context.warnings(goal)}
                 if let Some(report) = report.filter(|_| !props.is_preview) {
                     <span class="quiet" data-seconds={report.seconds.to_string()}>{seconds(report.seconds)}</span>
@@ -134,11 +128,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
                     {context.unfinished(&entry.check.asking(Question::AtWork), answer)}
                 }
                 if is_valid { {reservations(support, is_contract(model, goal))} }
-                if is_invalid && props.synchronous == Some(Verdict::Valid) {
-                    <div class="callout">
-                        <p><b>{"Asynchrony breaks it."}</b>{" It holds when all run at every step."}</p>
-                    </div>
-                }
+                {props.in_step.map(InStep::callout).unwrap_or_default()}
                 if let Some(verdict) = verdict.filter(|_| props.is_preview) {
                     <p class="quiet" data-preview="">{after_the_verdict(verdict)}</p>
                 } else if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {

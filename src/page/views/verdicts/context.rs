@@ -11,6 +11,7 @@ use crate::page::action::Action;
 use crate::page::jobs::plan::{Job, Plan};
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
+use crate::page::undo::Undoable;
 use crate::page::views::trace::inspector::{TraceUse, TraceView};
 use crate::page::views::widgets::badge::DOUBTFUL;
 use crate::page::views::widgets::icons::icon;
@@ -26,6 +27,8 @@ pub struct CardContext {
     pub dead_ends: Vec<BlockId>,
     pub stale: bool,
     pub read_only: bool,
+    /// Of the edits of a trace.
+    pub undoable: Undoable,
     pub send: Callback<Action>,
 }
 
@@ -88,7 +91,7 @@ impl CardContext {
         let purpose = if self.read_only { TraceUse::Watch } else { TraceUse::Explore };
         html! {
             <TraceView model={Same(self.plan.model.clone())} options={self.plan.options.clone()} {goal}
-                run={run.cloned()} {edited} {purpose} send={&self.send} />
+                run={run.cloned()} {edited} {purpose} undoable={self.undoable} send={&self.send} />
         }
     }
 }

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::context::{CardContext, conflict};
 use crate::check::report::{Cut, Cuts, Vacuity};
 use crate::page::action::Action;
+use crate::present::editor::insert::with_declarations;
 use crate::present::phrases::VACUOUS_REMEDY;
 use crate::syntax::Language;
 
@@ -43,7 +44,7 @@ pub fn cut_list(
     let text = plan.text.clone();
     let lines = remedy.clone();
     let hint = if is_edited { "Discard your edits to see how." } else { "Choose one to see how." };
-    let onclick = send.reform(move |_| Action::Rewrite(format!("{}\n\n{lines}\n", text.trim_end())));
+    let onclick = send.reform(move |_| Action::Rewrite(with_declarations(&text, &lines)));
     html! {
         if !found.cuts.is_empty() {
             <div class="callout" role="group" aria-label="Minimal cuts">

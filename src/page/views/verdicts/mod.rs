@@ -1,6 +1,7 @@
 //! The answers about a model: a card for each goal, and the argument that joins them.
 
 mod argument;
+mod asynchrony;
 mod card;
 mod comparison;
 pub mod context;

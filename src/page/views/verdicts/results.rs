@@ -3,6 +3,7 @@
 use yew::prelude::*;
 
 use super::argument::tree;
+use super::asynchrony::{InStep, summary};
 use super::card::Card;
 use super::comparison::{DIFFERENCES, comparison};
 use super::context::{CardContext, conflict};
@@ -16,15 +17,14 @@ use crate::page::jobs::cache::ResultCache;
 use crate::page::jobs::plan::{Entry, Job, Plan};
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
-use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, badge, toned_badge};
+use crate::page::undo::Undoable;
+use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
 use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::{JobResult, Question};
 use crate::present::argument::Support;
 use crate::present::phrases::{certification, sentence};
 use crate::syntax::Language;
 
-/// A longer summary of the verdicts would be no quicker to read than the cards.
-const MOST_SUMMARISED: usize = 24;
 /// The focus that opens the first formula's witness. A later formula's name goes before it.
 const WITNESS: &str = "(witness)";
 
@@ -34,13 +34,14 @@ pub struct ResultsProps {
     pub cache: Same<ResultCache>,
     pub focus: Option<String>,
     pub edited: Option<Same<Edited>>,
+    pub undoable: Undoable,
     pub stale: bool,
     pub read_only: bool,
     pub send: Callback<Action>,
 }
 
 #[component]
-pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send }: &ResultsProps) -> Html {
+pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_only, send }: &ResultsProps) -> Html {
     if let Some((_, refusal)) = plan.options.semantics().refusal(&plan.model) {
         return html!(<p class="callout doubtful" role="alert">{prose(&sentence(refusal))}</p>);
     }
@@ -50,8 +51,14 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
     };
     let found: Vec<_> = plan.dead_ends.iter().filter_map(found).collect();
     let dead_ends = found.iter().map(|&(block, _)| block).collect();
-    let context =
-        CardContext { plan: plan.clone(), dead_ends, stale: *stale, read_only: *read_only, send: send.clone() };
+    let context = CardContext {
+        plan: plan.clone(),
+        dead_ends,
+        stale: *stale,
+        read_only: *read_only,
+        undoable: *undoable,
+        send: send.clone(),
+    };
     let answer = |job: &Job| cache.answer(job).cloned().map(Same);
     let dead_ends: Html = found
         .into_iter()
@@ -88,6 +95,7 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
         checks().filter_map(|check| Some((check.goal, cache.shown(check)?.report()?))).collect();
     let argument = check::argument(&plan.model, &plan.options, &reports);
     let claims: Map<Goal, _> = argument.iter().map(|claim| (claim.goal, claim)).collect();
+    let support = |goal: &Goal| Support::of(&argument, claims[goal]);
     let card = |(index, entry): (usize, &Entry)| {
         let Job { goal, name, .. } = &entry.check;
         let witness = witness(index);
@@ -99,11 +107,11 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
                     answer={cache.shown(&entry.check).cloned().map(Same)}
                     is_preview={cache.answer(&entry.check).is_none()}
                     flat={entry.flat.as_ref().and_then(answer)}
-                    synchronous={entry.synchronous.as_ref().and_then(|job| cache.verdict(job))}
+                    in_step={InStep::of(entry, cache)}
                     cuts={entry.cuts.as_ref().filter(|job| cache.is_requested(job)).map(answer)}
                     at_work={answer(&entry.check.asking(Question::AtWork))}
                     explanation={explained.filter(|check| check.name == *name).map(|check| answer(&check.asking(Question::Needs)))}
-                    support={Support::of(&argument, claims[goal])}
+                    support={support(goal)}
                     is_open={open == Some(name)}
                     edited={edited.clone().filter(|edited| edited.guarantee == *name)}
                 />
@@ -115,7 +123,7 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
     };
     html! {
         <div class="results">
-            if plan.model.is_synchronous() && plan.options.asynchronous { {survivors(plan, cache)} }
+            if plan.model.is_synchronous() && plan.options.asynchronous { {summary(plan, cache, &support)} }
             if let Some(job) = &plan.comparison {
                 {comparison(&context, job, answer(job).as_deref(), open == Some(DIFFERENCES))}
             }
@@ -123,20 +131,6 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, stale, read_only, send
             {dead_ends}
             if plan.model.blocks.len() > 1 && plan.model.language != Language::Smv { {tree(&plan.model, &argument)} }
         </div>
-    }
-}
-
-/// Every contract's verdict at a glance, since one open trace pushes the other cards out of sight.
-fn survivors(plan: &Plan, cache: &ResultCache) -> Html {
-    let contracts: Vec<&Job> =
-        plan.entries.iter().map(|entry| &entry.check).filter(|job| matches!(job.goal, Goal::Promise(_))).collect();
-    let item = |job: &&Job| html!(<span><code>{&job.name}</code>{" "}{badge(cache.verdict(job))}</span>);
-    html! {
-        if (2..=MOST_SUMMARISED).contains(&contracts.len()) {
-            <div class="toolbar" role="group" aria-label="Under asynchrony">
-                <b>{"Under asynchrony:"}</b>{for contracts.iter().map(item)}
-            </div>
-        }
     }
 }
 

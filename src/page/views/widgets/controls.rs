@@ -2,7 +2,7 @@
 
 use gloo::timers::callback::Timeout;
 use wasm_bindgen::JsCast;
-use web_sys::{HtmlInputElement, HtmlSelectElement};
+use web_sys::{HtmlInputElement, HtmlSelectElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
 use crate::page::browser;
@@ -19,14 +19,14 @@ pub fn checkbox(label: &str, checked: bool, set: Callback<bool>) -> Html {
     html!(<label class="check"><input type="checkbox" {checked} {onchange} />{label}</label>)
 }
 
-pub fn file_button(label: &'static str, disabled: bool, open: Callback<web_sys::File>) -> Html {
+pub fn file_button(label: &'static str, open: Callback<web_sys::File>) -> Html {
     let onchange = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();
         input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| open.emit(file));
         // So that the same file can be opened again.
         input.set_value("");
     };
-    html!(<label class="button">{label}<input class="unseen" type="file" {disabled} {onchange} /></label>)
+    html!(<label class="button">{label}<input class="unseen" type="file" {onchange} /></label>)
 }
 
 /// As a click on the page's one [`file_button`] does.
@@ -86,19 +86,38 @@ pub struct CopyProps {
 #[component]
 pub fn CopyButton(CopyProps { label, text }: &CopyProps) -> Html {
     let copied = use_state(|| false);
+    // What the browser would not copy, for the user to copy by hand.
+    let refused = use_state(|| None::<String>);
+    let node = use_node_ref();
+    use_effect_with((node.clone(), refused.is_some()), |(node, _)| {
+        if let Some(field) = node.cast::<HtmlTextAreaElement>() {
+            _ = field.focus();
+            field.select();
+        }
+    });
     let text = text.clone();
-    let set = setting(&copied);
+    let (set, refuse) = (setting(&copied), setting(&refused));
     let onclick = move |_| {
         let text = text.emit(());
-        let set = set.clone();
+        let (set, refuse) = (set.clone(), refuse.clone());
         yew::platform::spawn_local(async move {
             if browser::copy(&text).await {
                 set.emit(true);
                 Timeout::new(CONFIRMATION_MS, move || set.emit(false)).forget();
             } else {
-                _ = gloo::utils::window().prompt_with_message_and_default("Copy this:", &text);
+                refuse.emit(Some(text));
             }
         });
     };
-    html!(<button {onclick} aria-live="polite">{if *copied { "Copied" } else { label }}</button>)
+    html! {
+        <>
+            <button {onclick} aria-live="polite">{if *copied { "Copied" } else { label }}</button>
+            if let Some(value) = (*refused).clone() {
+                <label class="field">
+                    <span>{"Press Ctrl-C or ⌘C to copy this:"}</span>
+                    <textarea ref={node} readonly=true rows="1" wrap="off" {value} onblur={setting(&refused).reform(|_| None)} />
+                </label>
+            }
+        </>
+    }
 }

@@ -1,0 +1,60 @@
+//! The draft of the text on the page, and when a change starts another.
+
+use std::rc::Rc;
+
+use super::State;
+use crate::page::store::drafts::{self, Stored};
+use crate::present::editor::likeness::is_edit_of;
+
+const UNSAVED: &str = "This browser would not store your draft. Use Save or Share to keep your work.";
+
+#[derive(Default)]
+pub struct OpenDraft {
+    pub(super) stored: Option<Stored>,
+    /// The text as this tab found it in the draft. What replaces it is another text, and gets a draft of its own.
+    pub(super) found: Option<Rc<str>>,
+    /// Whether the browser refused the latest change.
+    pub is_refused: bool,
+}
+
+impl State {
+    /// Goes on with a draft that holds the work on the page.
+    pub(super) fn continue_draft(&mut self, draft: Option<Stored>) {
+        self.is_own_work = true;
+        self.draft = OpenDraft { found: Some(self.scene.text.clone()), stored: draft, is_refused: false };
+    }
+
+    pub(super) fn keep_draft(&mut self) {
+        let is_kept = self.draft.stored.as_ref().is_some_and(|stored| stored.scene == self.scene);
+        if is_kept {
+            self.note_refusal(false);
+        } else if self.is_own_work && !self.framing.embedded {
+            if self.draft.found.take_if(|found| !is_edit_of(found, &self.scene.text)).is_some() {
+                self.draft.stored = None;
+            }
+            self.save_draft();
+        }
+    }
+
+    pub(super) fn save_draft(&mut self) {
+        let saved = drafts::save(&self.scene, self.file_name.clone(), self.draft.stored.as_ref());
+        self.note_refusal(saved.is_none());
+        self.draft.stored = saved.or(self.draft.stored.take());
+    }
+
+    /// The notice comes once, and not at every key. The mark beside the text stays.
+    fn note_refusal(&mut self, is_refused: bool) {
+        match (std::mem::replace(&mut self.draft.is_refused, is_refused), is_refused) {
+            (false, true) => self.notice = Some(UNSAVED.into()),
+            (true, false) => _ = self.notice.take_if(|notice| notice == UNSAVED),
+            _ => {}
+        }
+    }
+
+    /// What this tab shows stays a draft, although another tab has gone on from it.
+    pub(super) fn rescue_draft(&mut self) {
+        if let Some(rescued) = self.draft.stored.as_ref().and_then(drafts::rescue) {
+            self.draft.stored = Some(rescued);
+        }
+    }
+}
