@@ -151,6 +151,7 @@ fn of_answers_to_several_exercises_only_this_ones_count() {
         ("three", format!("{namesake}\n{own}\n{other}"), "correct"),
         ("corrected", format!("{other} {corrected}"), "correct"),
         ("bundle", bundle.to_string(), "correct"),
+        ("renamed", format!("{other} {}", handed_in("", json!({"always": "G p", "old": "p"}))), "correct"),
         ("twice", format!("{own}\n{stale}"), "unreadable"),
         ("others", format!("{other}\n{}", handed_in("", json!({"late": "p"}))), "unreadable"),
     ];
@@ -188,6 +189,8 @@ fn a_folder_gives_a_row_for_each_student_and_an_empty_one_is_an_error() {
     assert_eq!(first_grades(&grade("moodle/*").0), students);
     assert_eq!(first_grades(&grade("moodle/Ana [1]/*).json").0), students[..1]);
     assert_eq!(first_grades(&grade("flat").0), ["flat/a.json: correct", "flat/b.json: correct"]);
+    class.add("flat/c.json", "{");
+    assert_eq!(rows(&class.grade(&[], &["flat", "moodle/Bo", "--json"]).0).len(), 4);
     std::fs::create_dir(class.0.join("empty")).unwrap();
     for folder in ["empty", "notes"] {
         let (_, errors, status) = grade(folder);
@@ -214,6 +217,8 @@ fn output_can_go_to_a_file_and_excel_gets_its_mark() {
     let (out, _, status) = class.grade(&[], &["Zoë.json", "--excel", "-o", "marks.csv"]);
     let written = |name| std::fs::read(class.0.join(name)).unwrap();
     assert_eq!((written("marks.csv"), &*out, status), (format!("\u{feff}{plain}").into_bytes(), "", 0));
+    assert_eq!(class.grade(&[], &["Zoë.json", "--excel", "-o", "marks.csv"]).2, 0);
+    assert_eq!((class.grade(&[], &["--csv", "-o", "Zoë.json", "-"]).2, written("Zoë.json")), (2, b"{}".into()));
     class.add("m.altl", "G p");
     assert_eq!(class.run(&["export", "m.altl", "--to", "aiger", "-o", "m.aig"]).2, 0);
     assert_eq!(written("m.aig"), altl("export", "G p", &["--to", "aiger"]).stdout);

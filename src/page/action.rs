@@ -28,7 +28,8 @@ pub enum Action {
     Read(AnalysedText),
     /// A change to the text that the page makes for the user.
     Rewrite(String),
-    SetOptions(Options),
+    /// Not the new options themselves: a control may fire before it has been drawn with another's change.
+    ChangeOptions(Box<dyn FnOnce(&mut Options)>),
     SetView(View),
     Focus(String),
     /// At something in a trace that stands for this stretch of the text.

@@ -30,8 +30,8 @@ pub fn public_text(text: &str, model: &Model) -> String {
     (public + &text[from..]).trim().into()
 }
 
-/// Where the declaration after a task starts, with the comment lines directly above it. If those touch the task too,
-/// and speak of its solution, they are the task's.
+/// Where the declaration after a task starts, with the comment lines directly above it, unless those seem to give a
+/// solution.
 fn start_with_its_comment(text: &str, tokens: &[Token], task: &Task, first: &Token) -> usize {
     let own = first.span.range().start;
     let before = &tokens[..tokens.partition_point(|token| token.span.start < first.span.start)];
@@ -50,9 +50,11 @@ fn start_with_its_comment(text: &str, tokens: &[Token], task: &Task, first: &Tok
     let after_prompt =
         in_task.filter(|token| token.kind != Kind::Comment).skip_while(|token| token.kind != Kind::Prompt);
     let solution: String = after_prompt.skip(2).map(|token| &text[token.span.range()]).collect();
-    let comment: String = text[start..own].split_whitespace().collect();
-    let quotes_it = matches!(task.kind, TaskKind::Means(_)) && comment.contains(&solution);
-    if touches_task && (quotes_it || comment.to_lowercase().contains("solution")) { own } else { start }
+    let comment = &text[start..own];
+    let is_telling = |word: &str| ["solution", "solutions", "answer", "answers"].contains(&&*word.to_lowercase());
+    let secret = if matches!(task.kind, TaskKind::Means(_)) { &solution } else { "run(" };
+    let quotes_it = touches_task && comment.split_whitespace().collect::<String>().contains(secret);
+    if quotes_it || comment.split(|next: char| !next.is_alphabetic()).any(is_telling) { own } else { start }
 }
 
 /// The names that the answer to a task may use.
@@ -106,6 +108,7 @@ mod tests {
             (" // secret\n// secret\n\n// One.\n// Two.\n", "// One.\n// Two.\n"),
             ("\n// secret\n\n", ""),
             ("\n// Solution: never q.\n", ""),
+            ("\n\n// The answer to a is never q.\n", ""),
         ] {
             let text = format!("task a \"A\" means G p;{between}assume p; // and q\n// secret\ntask b \"B\" means p;");
             assert_eq!(public(&text), format!("{kept}assume p; // and q"));

@@ -155,3 +155,14 @@ test("editing one guarantee checks only that one again", async ({ page, site }) 
   await expect(page.locator("[data-verdict]")).toHaveCount(3);
   expect([...asked]).toEqual([JSON.stringify({ Promise: { block: 0, index: 0 } })]);
 });
+
+test("two options that change before the page is drawn again both count", async ({ page, site }) => {
+  await page.goto(site);
+  await button(page, "Options").click();
+  await page.getByLabel("Flat").evaluate((flat: HTMLElement) => {
+    flat.click();
+    document.querySelectorAll<HTMLElement>("[name=mode]")[1].click();
+  });
+  await expect(page.getByRole("radio", { name: "(TrR+F)" })).toBeChecked();
+  await expect(button(page, "Options flat")).toBeVisible();
+});

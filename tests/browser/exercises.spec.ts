@@ -16,6 +16,7 @@ import {
   hostPage,
   link,
   openExample,
+  packedLink,
   sharedLink,
   task,
   test,
@@ -215,13 +216,23 @@ test("nothing in a student's view leads to a solution", async ({ page, site }) =
 });
 
 test("an exercise is shared with all its tasks, whatever its author had unfolded", async ({ page, site }) => {
-  await page.goto(site);
-  await type(page, 'input p: bool; guarantee g: G p; task g "Break it." refutes g; task h "Now." means p;');
-  await expect(task(page, "h")).toBeVisible();
-  await button(page, "Verdicts").click();
-  await button(page, "Counterexample").dblclick();
+  const text = 'input p: bool; guarantee g: G p; task g "Break it." refutes g; task h "Now." means p;';
+  await page.goto(packedLink(site, { model: text, source: true, focus: "g" }));
+  await expect(button(page, "Counterexample")).toHaveAttribute("aria-expanded", "true");
   const host = await hostPage(await sharedLink(page, "Script"));
   await page.goto(host.address);
   await expect(page.frameLocator("iframe").locator("[data-task]")).toHaveCount(2);
   host.close();
+});
+
+test("to paste one exercise over another replaces none of its stored answers", async ({ page, site }) => {
+  const exercise = (solution: string) => `task a "A" means ${solution}; task b "B" means p;`;
+  for (const solution of ["F p", "G p"]) {
+    await page.goto(link(site, exercise(solution)));
+    await expectGrade(page, "a", "unanswered");
+    await answer(page, "a", solution);
+  }
+  await button(page, "Edit the exercise, with its solutions").click();
+  await type(page, exercise("F p"));
+  await expect(answerField(page, "a")).toHaveValue("F p");
 });

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { expect, type Page } from "@playwright/test";
+import { expect, type FrameLocator, type Page } from "@playwright/test";
 import { lowered } from "../../scripts/browsers.js";
 import { expectVerdict, hostPage, inProject, link, test } from "./site.ts";
 
@@ -14,7 +14,10 @@ guarantee fine: n = 700;
 guarantee small: G n < 735;
 guarantee last_of_all: n > 0;`;
 
-async function expectAllOnPaper(page: Page) {
+async function expectAllOnPaper(page: Page, app: Page | FrameLocator) {
+  // While the page is busy, yew may put off its next render until after the print.
+  await expect(app.locator(".status")).toHaveCount(0);
+  await app.locator("body").evaluate(() => new Promise((resolve) => requestIdleCallback(resolve)));
   const text = execFileSync("pdftotext", ["-", "-"], { input: await page.pdf({ format: "A4" }), encoding: "utf8" });
   const values = Array.from({ length: 36 }, (_, step) => String(700 + step));
   const wanted = [...notes.map((note) => note.slice(3)), ...values, "Invalid:"];
@@ -25,8 +28,7 @@ async function expectAllOnPaper(page: Page) {
 test("a printed page has the whole model, the verdicts and the trace", async ({ page, site }) => {
   await page.goto(`${link(site, LONG)}&theme=dark`);
   await expectVerdict(page, "last_of_all", "valid");
-  // Right after a verdict, yew may have put off its next render until after the print.
-  await expect(() => expectAllOnPaper(page)).toPass({ timeout: 60_000 });
+  await expectAllOnPaper(page, page);
   await expect(page.locator(".cursor")).toBeVisible();
   await page.emulateMedia({ media: "print" });
   await expect(page.locator("body")).toHaveCSS("color", "rgb(29, 27, 38)");
@@ -38,7 +40,7 @@ test("so has a printed embed", async ({ page, site }) => {
   );
   await page.goto(host.address);
   await expectVerdict(page.frameLocator("iframe"), "last_of_all", "valid");
-  await expect(() => expectAllOnPaper(page)).toPass({ timeout: 60_000 });
+  await expectAllOnPaper(page, page.frameLocator("iframe"));
   host.close();
 });
 

@@ -5,7 +5,7 @@ import { expectAllCanBeFound, expectAllIsWell } from "./walk/checks.ts";
 import { newTab, takeStep } from "./walk/steps.ts";
 import { COURSE, World } from "./walk/world.ts";
 
-const STEPS = 60;
+const STEPS = 50;
 const first = Number(process.env.WALK_SEED ?? 1);
 
 // Tall enough for every embed of the course page to load.

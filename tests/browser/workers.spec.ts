@@ -159,7 +159,7 @@ test("a verdict is shown before the rest of its check, and outlasts Stop", async
 
 test.describe("the reader", () => {
   test.use({ serviceWorkers: "block", expectedErrors: /Failed to|ERR_FAILED/ });
-  const LONG = `${"// A long preamble.\n".repeat(1000)}input p: bool; guarantee last: G p;`;
+  const LONG = `// ${"A long preamble. ".repeat(1000)}\ninput p: bool; guarantee last: G p;`;
 
   test("is fetched only for a long text or another language, and the page answers meanwhile", async ({
     page,

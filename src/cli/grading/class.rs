@@ -55,14 +55,20 @@ impl HandedIn {
         Self::new(source, read(source.as_os_str()).and_then(|parts| pick(exercise, &parts)))
     }
 
-    /// The one submission among a student's files, unless there are several that differ, or none.
+    /// The one submission among a student's files, if none of the others could be meant for this exercise.
     fn among(files: &[PathBuf], exercise: &InputFile) -> Option<Self> {
-        let parts: Vec<_> = files.iter().map(|file| read(file.as_os_str()).unwrap_or_default()).collect();
-        let [answers] = <[_; 1]>::try_from(belonging_to(exercise, &parts.concat())).ok()?;
-        let chosen = parts.iter().position(|parts| belonging_to(exercise, parts).contains(&answers))?;
-        let others = files.iter().filter(|file| **file != files[chosen]);
-        let passed_over = others.filter_map(|file| Some(file.file_name()?.to_string_lossy().into())).collect();
-        Some(Self { passed_over, ..Self::new(&files[chosen], Ok(answers)) })
+        let is_beside_the_point = |file: &&PathBuf| match read(file.as_os_str()) {
+            Ok(parts) => {
+                parts.iter().all(|part| !part.answers.0.is_empty()) && belonging_to(exercise, &parts).is_empty()
+            }
+            Err(_) => {
+                file.extension().is_some_and(|ending| ["json", "txt", "html"].iter().all(|known| ending != *known))
+            }
+        };
+        let (others, own): (Vec<_>, Vec<_>) = files.iter().partition(is_beside_the_point);
+        let [only] = own[..] else { return None };
+        let passed_over = others.iter().filter_map(|file| Some(file.file_name()?.to_string_lossy().into())).collect();
+        Some(Self { passed_over, ..Self::read(only, exercise) })
     }
 }
 

@@ -114,6 +114,9 @@ pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
             format!("{} has no `task`; the exercise comes first, and then the submissions", exercise.name).into()
         );
     }
+    if let Some(file) = flags.output.as_deref().filter(|file| submissions::is_submission(file)) {
+        return Err(format!("{} is a submission, and would be overwritten", printable(&file.to_string_lossy())).into());
+    }
     let mut grader = Grader { exercise: &exercise, timeout: flags.timeout, known: Map::default() };
     grader.warn_of_empty_tasks();
     let Class { submissions, empty_folders } = Class::read(&flags.submissions, &exercise);

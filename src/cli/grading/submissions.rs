@@ -1,8 +1,10 @@
 //! Reads what a student handed in, and picks the answers that belong to the exercise.
 
+use std::cmp::Reverse;
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
+use std::path::Path;
 
 use super::links::{LinkedScene, as_link, holds_a_link, scenes_in};
 use crate::check::grading::{ExerciseAnswers, Submission};
@@ -46,18 +48,19 @@ fn from_links(text: &str) -> Result<Vec<ExerciseAnswers>, String> {
     if parts.is_empty() { Err("this link holds no answers: it must come from “Hand in”".into()) } else { Ok(parts) }
 }
 
-/// The different sets of answers to this exercise. It may have been corrected since, so names count where no identity
-/// is its own.
+/// The different sets of answers to this exercise. It may have been corrected since, and then it is the one whose task
+/// names fit best.
 pub fn belonging_to(exercise: &InputFile, parts: &[ExerciseAnswers]) -> Vec<Submission> {
     let own = Some(identity(&exercise.text));
-    let is_named = parts.iter().any(|part| part.exercise == own);
-    let belongs = |part: &&ExerciseAnswers| {
+    let fit = |part: &ExerciseAnswers| {
         let names = part.answers.0.keys();
         let known = names.filter(|name| exercise.model.tasks.iter().any(|task| task.name == **name)).count();
-        if is_named && part.exercise.is_some() { part.exercise == own } else { 2 * known > part.answers.0.len() }
+        (part.exercise == own || known > 0).then_some((part.exercise == own, known, Reverse(part.answers.0.len())))
     };
+    let Some(best) = parts.iter().filter_map(fit).max() else { return vec![] };
+    let fitting: Vec<_> = parts.iter().filter(|part| fit(part) == Some(best)).map(|part| part.exercise).collect();
     let mut found = vec![];
-    for part in parts.iter().filter(belongs) {
+    for part in parts.iter().filter(|part| fitting.contains(&part.exercise)) {
         let mut answers = part.answers.clone();
         answers.0.retain(|_, answer| !answer.is_null());
         if !found.contains(&answers) {
@@ -74,4 +77,12 @@ pub fn pick(exercise: &InputFile, parts: &[ExerciseAnswers]) -> Result<Submissio
         (_, []) => Err("it holds answers to other exercises only".into()),
         _ => Err("it holds several links with different answers".into()),
     }
+}
+
+/// Whether a file holds a student's work, and not the grades of an earlier run.
+pub fn is_submission(file: &Path) -> bool {
+    let is_grades = |part: &ExerciseAnswers| part.answers.given("submissions").is_array();
+    let is_table =
+        || std::fs::read(file).is_ok_and(|bytes| decode(&bytes).trim_start_matches('\u{feff}').starts_with("source,"));
+    file.is_file() && read(file.as_os_str()).is_ok_and(|parts| !parts.iter().any(is_grades)) && !is_table()
 }

@@ -15,7 +15,6 @@ use crate::page::store::{answers, storage};
 use crate::page::undo::{UndoHistory, UndoStep, Undoable};
 use crate::page::windows;
 use crate::present::exercise::identity;
-use crate::syntax::Language;
 use crate::syntax::altl::seems_to_set_a_task;
 
 const UNSAVED: &str = "This browser will not keep your answers. Use “Hand in” to save them before you leave.";
@@ -68,8 +67,7 @@ impl State {
 
     /// Whether the text has tasks, or would have but for an error.
     pub fn has_tasks(&self) -> bool {
-        let is_broken = || self.reading.language == Language::Altl && !self.is_reading();
-        let is_meant_to = || is_broken() && seems_to_set_a_task(&self.scene.text);
+        let is_meant_to = || !self.is_reading() && seems_to_set_a_task(&self.scene.text);
         self.reading.model.as_ref().map_or_else(is_meant_to, |model| !model.tasks.is_empty())
     }
 
@@ -137,7 +135,11 @@ impl State {
         let earlier = self.answers.worksheet.take();
         let Some(plan) = self.plan.clone().filter(|plan| !plan.model.tasks.is_empty()) else { return };
         if earlier.as_ref().is_none_or(|earlier| !Rc::ptr_eq(&earlier.plan, &plan.0)) {
-            let exercise = *self.answers.exercise.insert(identity(&plan.text));
+            let exercise = identity(&plan.text);
+            if self.answers.exercise.replace(exercise) != Some(exercise) {
+                // An author's trial answers stay through an edit, but replace none that the new exercise has.
+                self.answers.own = std::mem::take(&mut self.answers.own).backdated();
+            }
             self.answers.own.merge(&answers::load(exercise));
             self.answers.elsewhere = answers::elsewhere(exercise);
         }

@@ -4,8 +4,10 @@ use std::rc::Rc;
 
 use super::State;
 use crate::page::store::drafts::{self, Stored};
-use crate::present::editor::likeness::is_edit_of;
+use crate::present::editor::likeness::share_kept;
 
+/// With fewer of a draft's lines, a text counts as another. A draft too many costs less than a text that is lost.
+const LEAST_SHARE_KEPT: f64 = 0.8;
 const UNSAVED: &str = "This browser would not store your draft. Use Save or Share to keep your work.";
 
 #[derive(Default)]
@@ -29,7 +31,7 @@ impl State {
         if is_kept {
             self.note_refusal(false);
         } else if self.is_own_work && !self.framing.embedded {
-            if self.draft.found.take_if(|found| !is_edit_of(found, &self.scene.text)).is_some() {
+            if self.draft.found.take_if(|found| share_kept(found, &self.scene.text) < LEAST_SHARE_KEPT).is_some() {
                 self.draft.stored = None;
             }
             self.save_draft();

@@ -213,7 +213,11 @@ impl State {
             Action::Paused => self.read(),
             Action::Read(reading) => self.take_reading(reading.into()),
             Action::Rewrite(text) => self.rewrite(text),
-            Action::SetOptions(options) => self.adjust(Scene { options, ..self.scene.clone() }),
+            Action::ChangeOptions(change) => {
+                let mut scene = self.scene.clone();
+                change(&mut scene.options);
+                self.adjust(scene);
+            }
             Action::SetView(View::Table) => self.open_table(),
             Action::SetView(view) => self.scene.view = view,
             Action::Point(place) => self.pointed = place,

@@ -45,6 +45,11 @@ impl DatedAnswers {
         self.saved = self.saved.max(time);
     }
 
+    /// The same answers, older than any other.
+    pub fn backdated(self) -> Self {
+        Self { answers: self.answers, ..Self::default() }
+    }
+
     fn newer_in<'a>(&self, other: &'a Self) -> Vec<(&'a String, &'a Value)> {
         other.answers.0.iter().filter(|(task, _)| other.time(task) > self.time(task)).collect()
     }

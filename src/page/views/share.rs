@@ -88,7 +88,10 @@ pub fn Share(ShareProps { scene, is_formula, is_students, send }: &ShareProps) -
     let authors = Scene { is_for_students: false, ..scene.clone() };
     let for_instructors =
         is_exercise.then(|| link::write(&authors).ok()).flatten().map(|packed| address(&authors, &packed));
-    let script_title = if is_exercise { "Script, also for Markdown" } else { "Script" };
+    let (script_title, script_purpose) = match is_exercise {
+        true => ("Script or Markdown", "Sizes itself."),
+        false => ("Script", "Holds what the link does, and sizes itself. For HTML or Markdown."),
+    };
     let dark = [None, Some(false), Some(true)][*theme];
     let framing = Framing { embedded: true, read_only: *read_only, expanded: *expanded, dark };
     let snippets = snippets(&browser::folder(), scene, &packed, framing, *is_formula);
@@ -109,7 +112,7 @@ pub fn Share(ShareProps { scene, is_formula, is_students, send }: &ShareProps) -
                 }
                 <a href={if is_exercise { "exercises.html" } else { "course.html" }} target="_blank">{"See a sample"}</a>
             </div>
-            {copyable(script_title, "Holds what the link does, and sizes itself. For HTML or Markdown.", snippets.script, 2)}
+            {copyable(script_title, script_purpose, snippets.script, 2)}
             if let Some(markdown) = snippets.markdown {
                 {copyable("Markdown", "Holds the text in a code block, where you can edit it.", markdown, 6)}
             }

@@ -7,12 +7,13 @@ const LONGEST_HEADLINE: usize = 60;
 /// Lines that most files of their language have.
 const COMMONPLACE: [&str; 7] = ["MODULE main", "VAR", "IVAR", "ASSIGN", "DEFINE", "COMPONENT system", "INTERFACE"];
 
-/// Whether a text still has at least half of the lines of another.
-pub fn is_edit_of(original: &str, text: &str) -> bool {
+/// How many of the original's own lines a text still has, from 0 to 1.
+pub fn share_kept(original: &str, text: &str) -> f64 {
     let present: Set<&str> = text.lines().map(str::trim).collect();
-    let lines = original.lines().map(str::trim).filter(|line| line.contains(char::is_alphabetic));
-    let (kept, gone): (Vec<_>, Vec<_>) = lines.partition(|line| present.contains(line));
-    kept.len() >= gone.len()
+    let lines = original.lines().map(str::trim);
+    let own = lines.filter(|line| line.contains(char::is_alphabetic) && !COMMONPLACE.contains(line));
+    let (kept, gone): (Vec<_>, Vec<_>) = own.partition(|line| present.contains(line));
+    if gone.is_empty() { 1.0 } else { kept.len() as f64 / (kept.len() + gone.len()) as f64 }
 }
 
 /// The first line that says something of its own.

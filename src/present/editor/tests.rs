@@ -1,7 +1,7 @@
 use super::analysis::{AnalysedText, read_if_quick};
 use super::highlight::highlight;
 use super::insert::with_declarations;
-use super::likeness::headline;
+use super::likeness::{headline, share_kept};
 use super::prose::is_free_text;
 use super::redeclare::redeclare;
 use crate::check::fingerprint;
@@ -119,4 +119,10 @@ fn declarations_are_added_before_a_formula_that_stands_alone() {
 fn a_headline_passes_over_what_every_file_has() {
     let texts = ["MODULE main\nVAR\n  light : {red, green};", "-----\n-- A lift\nMODULE main", "MODULE main", " \n"];
     assert_eq!(texts.map(headline), ["light : {red, green};", "A lift", "MODULE main", "Empty"]);
+}
+
+#[test]
+fn two_files_are_no_more_alike_for_the_lines_that_all_have() {
+    let file = |name: &str| format!("MODULE main\nVAR\n{name} : boolean;\nLTLSPEC G {name}");
+    assert_eq!([file("b"), file("a") + "\nLTLSPEC F a"].map(|text| share_kept(&file("a"), &text)), [0.0, 1.0]);
 }

@@ -4,7 +4,7 @@
 mod claims;
 pub mod paper_table;
 
-use super::editor::likeness::is_edit_of;
+use super::editor::likeness::share_kept;
 
 /// The sizes that the page offers for a family.
 pub const SIZES: std::ops::RangeInclusive<usize> = 1..=50;
@@ -48,9 +48,9 @@ impl Selection {
         self.example.text(self.size)
     }
 
-    /// Whether a text is still this example, edited perhaps.
+    /// Whether a text is still this example, edited perhaps: it has at least half of its lines.
     pub fn is_kept_in(self, text: &str) -> bool {
-        is_edit_of(&self.text(), text)
+        share_kept(&self.text(), text) >= 0.5
     }
 }
 

@@ -1,4 +1,6 @@
 //! The characters of a name in LaTeX's mathematics, written so that pdfLaTeX sets them and our lexer reads them back.
+//!
+//! `\mathord` and `\hbox` tie a letter to its name. After a plain `G`, a `{\alpha}` would be the operand of an operator.
 
 const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho \
     ςvarsigma σsigma τtau υupsilon φvarphi φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon \
@@ -8,6 +10,8 @@ const SIGNS: [(char, &str); 3] = [('^', r"\hat{\ }"), ('~', r"{\sim}"), ('\\', r
 const SPECIAL: &str = "_$#%&{} ";
 /// The Latin letters that pdfLaTeX's default fonts lack.
 const MISSING: &str = "ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
+/// In characters.
+const LONGEST_ESCAPE: usize = 24;
 
 fn greek() -> impl Iterator<Item = (char, &'static str)> {
     GREEK.split(' ').filter_map(|entry| entry.chars().next().map(|letter| (letter, &entry[letter.len_utf8()..])))
@@ -24,28 +28,27 @@ pub fn escaped(character: char) -> String {
     }
     let is_latin = ('À'..='ſ').contains(&character) && character.is_alphabetic() && !MISSING.contains(character);
     match greek().find(|(letter, _)| *letter == character) {
-        Some((_, command)) => format!(r"{{\{command}}}"),
+        Some((_, command)) => format!(r"\mathord{{\{command}}}"),
         None if SPECIAL.contains(character) => format!(r"\{character}"),
         None if character.is_ascii() => character.into(),
-        None if is_latin => format!(r"\textit{{{character}}}"),
-        None => format!(r"\textit{{[U+{:04X}]}}", u32::from(character)),
+        None if is_latin => format!(r"\hbox{{\it {character}}}"),
+        None => format!(r"\hbox{{\it [U+{:04X}]}}", u32::from(character)),
     }
 }
 
 /// The character that [`escaped`] wrote at the start of this text, and the length of what it wrote.
 pub fn unescaped(text: &[char]) -> Option<(char, usize)> {
-    let until = |rest: &[char], end| rest.iter().take(16).take_while(|&&next| next != end).collect::<String>();
-    let starts_with = |written: &str| written.chars().eq(text.iter().copied().take(written.chars().count()));
-    let sign = || SIGNS.iter().find(|(_, written)| starts_with(written)).map(|&(sign, _)| sign);
-    let character = match text {
-        ['\\', 't', 'e', 'x', 't', 'i', 't', '{', '[', 'U', '+', rest @ ..] => {
-            char::from_u32(u32::from_str_radix(&until(rest, ']'), 16).ok()?)?
-        }
-        ['\\', 't', 'e', 'x', 't', 'i', 't', '{', letter, ..] => *letter,
-        ['{', '\\', rest @ ..] => greek_letter(&until(rest, '}')).or_else(sign)?,
-        ['\\', special, ..] => sign().unwrap_or(*special),
-        _ => *text.first()?,
-    };
+    if !matches!(text.first()?, '\\' | '{') {
+        return Some((text[0], 1)).filter(|&(plain, _)| escaped(plain).len() == 1);
+    }
+    let start: String = text.iter().take(LONGEST_ESCAPE).collect();
+    let inside = |opening: &str, closing| Some(start.strip_prefix(opening)?.split_once(closing)?.0);
+    let character = (inside(r"\hbox{\it [U+", ']')
+        .and_then(|code| char::from_u32(u32::from_str_radix(code, 16).ok()?)))
+    .or_else(|| inside(r"\hbox{\it ", '}')?.chars().next())
+    .or_else(|| greek_letter(inside(r"\mathord{\", '}')?))
+    .or_else(|| SIGNS.iter().find(|(_, written)| start.starts_with(written)).map(|&(sign, _)| sign))
+    .or(text.get(1).copied())?;
     let written = escaped(character);
-    starts_with(&written).then(|| (character, written.chars().count()))
+    start.starts_with(&written).then(|| (character, written.chars().count()))
 }

@@ -85,7 +85,8 @@ fn latex_is_read_as_it_is_typeset() {
         [r"\mathbf{G}\,\mathbf{F}\,p \to \left( p \vee q \right)", "G F p -> p | q"],
         [r"\[ \mathsf{GF}\mathit{a\_1} \lor p_{12} \lor \varphi \]", "G F a_1 | p_12 | φ"],
         [r"F_{\leq 3} p \wedge X^{2} q \wedge \mathop{{}\mathbf{G}}\nolimits^{\leq 2} r", "F<=3 p & X^2 q & G<=2 r"],
-        [r"\mathit{{\Delta}t} \land \mathit{gr\textit{ö}n} \land \omega", "Δt & grön & ω"],
+        [r"\mathit{\mathord{\Delta}t} \land \mathit{gr\hbox{\it ö}n} \land \omega", "Δt & grön & ω"],
+        [r"\mathit{G{\alpha}} \land \mathrm{{\alpha}U{\beta}}", "G α & α U β"],
         [r"p /\top \/ q", "p & top | q"],
     ]);
 }

@@ -90,8 +90,8 @@ const openFile: Step = async (world, frame) => {
   await closeDialog(frame);
   if (world.isAtCourse || (await textIn(frame)) === undefined) return;
   const mark = world.newMark();
-  await drop(world.tab.page, "walk.txt", marked(world.pick(TEXTS), mark));
-  await expect.poll(() => textIn(frame)).toContain(mark);
+  await drop(world.tab.page, `${mark}.txt`, marked(world.pick(TEXTS), mark));
+  await frame.getByText(`${mark}.txt`).waitFor();
   world.marks.add(mark);
   return `open a file ${mark}`;
 };
@@ -152,7 +152,7 @@ const switchTab: Step = async (world) => {
 };
 
 const WEIGHTS: [number, Step][] = [
-  [12, click("main button, main summary")],
+  [12, click("main button:not(.exports *), main summary")],
   [3, click("header button, .welcome button")],
   [3, click("dialog button")],
   [3, click(".draft .tile")],

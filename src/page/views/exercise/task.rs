@@ -13,7 +13,7 @@ use crate::page::jobs::plan::Job;
 use crate::page::jobs::worksheet::ReadAnswer;
 use crate::page::same::Same;
 use crate::page::undo::Undoable;
-use crate::page::views::trace::inspector::{TraceUse, TraceView};
+use crate::page::views::trace::inspector::{HOW_TO_EDIT, TraceUse, TraceView};
 use crate::page::views::verdicts::context::cited;
 use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
 use crate::page::views::widgets::prose::prose;
@@ -53,18 +53,22 @@ pub fn TaskCard(TaskProps { model, entry, grade, answer, elsewhere, undoable, ri
         Some(other) => (DOUBTFUL, sentence(other.word())),
     };
     let shown = grade.as_ref().filter(|_| entry.diagnostics.iter().all(|found| !found.is_error()));
-    let badge = toned_badge(tone, word.trim_end_matches('.'));
+    let badge = |word: &str| toned_badge(tone, word.trim_end_matches('.'));
     let says = shown.map(|grade| prose(&feedback::grade(grade, &task.kind)));
+    let over_lanes = match current {
+        None | Some(Grade::Unanswered) => html!(<p class="quiet">{HOW_TO_EDIT}</p>),
+        Some(grade) => html!(<p>{badge(&sentence(grade.word()))}{" "}{says.clone()}</p>),
+    };
     let is_formula = !matches!(task.kind, TaskKind::Refutes(_));
     let risk = html!(if let Some(risk) = *risk { <RiskWarning {risk} comes_into_view={is_formula} /> });
     html! {
         <article class="card task" data-task={task.name.clone()} data-grade={current.map(Grade::word)}
             data-why={current.and_then(Grade::why)}>
-            <div class="card-head"><h2>{&task.name}</h2>{badge.clone()}</div>
+            <div class="card-head"><h2>{&task.name}</h2>{badge(&word)}</div>
             <p class="prompt">{prose(&task.prompt)}</p>
             if answer.is_null() && !elsewhere.is_null() { {offer(&task.name, elsewhere, send)} }
             if let TaskKind::Refutes(goal) = task.kind {
-                {answer::trace(model, &task.name, goal, answer, *undoable, html!(<p>{badge}{" "}{says}</p>), send)}
+                {answer::trace(model, &task.name, goal, answer, *undoable, over_lanes, send)}
                 {risk}
             } else {
                 {answer::formula(model, entry, answer, risk, send)}

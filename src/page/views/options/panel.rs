@@ -28,7 +28,7 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
     let is_open = use_state(|| false);
     let select = |label: &'static str, choices: &[&str], chosen: usize, change| {
         let choices = choices.iter().copied().map(String::from).collect::<Vec<_>>();
-        let choose = changing(options, send, change);
+        let choose = changing(send, change);
         html!(<Choice {label} {choices} {chosen} {choose} />)
     };
     let number = |label: &'static str, value: Option<u64>, placeholder: &'static str, change| {
@@ -36,7 +36,7 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
         let read =
             |event| typed(&event).parse::<f64>().ok().filter(|&value| value > 0.0).map(|value| value.ceil() as u32);
         let value = value.map(|value| value.to_string());
-        let onchange = changing(options, send, change).reform(read);
+        let onchange = changing(send, change).reform(read);
         html! {
             <label class="field">
                 <span>{label}</span>
@@ -76,17 +76,9 @@ pub fn OptionsPanel(PanelProps { options, plan, send }: &PanelProps) -> Html {
         }),
     ];
     let switches = [
-        checkbox(
-            "Check the top level on finite traces too",
-            options.finite,
-            changing(options, send, |to, on| to.finite = on),
-        ),
+        checkbox("Check the top level on finite traces too", options.finite, changing(send, |to, on| to.finite = on)),
         html!(<p class="quiet">{FINITE_IS_NOT_LTLF}</p>),
-        checkbox(
-            "Flat: use implementations, not guarantees",
-            options.flat,
-            changing(options, send, |to, on| to.flat = on),
-        ),
+        checkbox("Flat: use implementations, not guarantees", options.flat, changing(send, |to, on| to.flat = on)),
     ];
     // These change what a verdict means, so they show while the panel is closed.
     let unusual = [

@@ -28,13 +28,8 @@ fn radio(group: &'static str, words: &'static str, name: &str, checked: bool, on
 }
 
 /// A callback that changes one option.
-pub fn changing<T: 'static>(options: &Options, send: &Callback<Action>, change: fn(&mut Options, T)) -> Callback<T> {
-    let options = options.clone();
-    send.reform(move |value| {
-        let mut options = options.clone();
-        change(&mut options, value);
-        Action::SetOptions(options)
-    })
+pub fn changing<T: 'static>(send: &Callback<Action>, change: fn(&mut Options, T)) -> Callback<T> {
+    send.reform(move |value| Action::ChangeOptions(Box::new(move |options| change(options, value))))
 }
 
 #[derive(Properties, PartialEq)]
@@ -45,7 +40,7 @@ pub struct SwitchProps {
 
 #[component]
 pub fn ModeSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
-    let choose = changing(options, send, |options, mode| options.mode = mode);
+    let choose = changing(send, |options, mode| options.mode = mode);
     let choice = |(mode, words, name)| radio("mode", words, name, options.mode == mode, choose.reform(move |_| mode));
     html!(<div class="modes" role="radiogroup" aria-label="Mode">{for MODES.map(choice)}</div>)
 }
@@ -54,7 +49,7 @@ pub fn ModeSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
 #[component]
 pub fn AsynchronySwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
     let is_on = options.asynchronous;
-    let onchange = changing(options, send, |options, on| options.asynchronous = on).reform(move |_| !is_on);
+    let onchange = changing(send, |options, on| options.asynchronous = on).reform(move |_| !is_on);
     let effect = if is_on { "Components run at their own pace." } else { "Every component runs at every step." };
     html! {
         <div class="switch">
@@ -67,7 +62,7 @@ pub fn AsynchronySwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
 /// For a model in which it can make a difference.
 #[component]
 pub fn AssumptionSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
-    let choose = changing(options, send, |options, assumptions| options.assumptions = assumptions);
+    let choose = changing(send, |options, assumptions| options.assumptions = assumptions);
     let choice = |(assumptions, words, name)| {
         radio("assumptions", words, name, options.assumptions == assumptions, choose.reform(move |_| assumptions))
     };

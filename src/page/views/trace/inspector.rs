@@ -22,6 +22,7 @@ use crate::present::trace::notes::{self, Constant};
 use crate::present::trace::subject::Subject;
 use crate::present::trace::table::TraceTable;
 
+pub const HOW_TO_EDIT: &str = "Click a lane to change it at that step. The result is shown here.";
 /// Steps times lanes, past which drawing would freeze the page.
 const MOST_CELLS: usize = 50_000;
 
@@ -159,7 +160,7 @@ fn Inspector(InspectorProps { subject, trace, discard, purpose, undoable, grade,
         let choices = choices.clone();
         setting(&seen_by).reform(move |index: usize| choices[index].clone())
     };
-    let unedited = || html!(<p class="quiet">{"Click a lane to change it at that step. The result is shown here."}</p>);
+    let unedited = || html!(<p class="quiet">{HOW_TO_EDIT}</p>);
     let finding = grade.clone().or(discard.as_ref().map(|_| judgement::of_edits(subject, trace)));
     let judgement = finding
         .or(is_editing.then(unedited))

@@ -186,11 +186,10 @@ fn on_implementations(context: &CardContext, job: &Job, answer: Option<&JobResul
             return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{why}</>);
         }
     };
-    let flat = job.options.clone();
     html! {
         <div class="callout">
             <p><b>{finding}</b>{" "}{detail}</p>
-            <button class="link" onclick={context.send.reform(move |_| Action::SetOptions(flat.clone()))}>
+            <button class="link" onclick={context.send.reform(|_| Action::ChangeOptions(Box::new(|options| options.flat = true)))}>
                 {"Show the flat check"}
             </button>
         </div>

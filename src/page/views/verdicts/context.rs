@@ -46,11 +46,10 @@ impl CardContext {
             _ => ("Time ran out before the premises were fully examined for a contradiction.".into(), "Keep going"),
         };
         let job = job.clone();
-        let options = self.plan.options.clone();
         let (onclick, effect) = match answer.undecided() {
             Some(&Undecided::Bound(steps)) => {
-                let further = Options { bound: Some(steps.max(1).saturating_mul(2)), ..options };
-                (self.send.reform(move |_| Action::SetOptions(further.clone())), "with twice the bound")
+                let further = move |options: &mut Options| options.bound = Some(steps.max(1).saturating_mul(2));
+                (self.send.reform(move |_| Action::ChangeOptions(Box::new(further))), "with twice the bound")
             }
             _ => (self.send.reform(move |_| Action::KeepGoing(vec![job.clone()])), "with no time limit"),
         };
