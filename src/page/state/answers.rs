@@ -5,14 +5,14 @@ use std::rc::Rc;
 use serde_json::{Value, json};
 
 use super::State;
+use super::work::Answers;
 use crate::check::grading::{Grade, Submission};
-use crate::collections::Map;
 use crate::page::jobs::worksheet::Worksheet;
 use crate::page::same::Same;
 use crate::page::store::dated_answers::DatedAnswers;
 use crate::page::store::scene::View;
 use crate::page::store::{answers, storage};
-use crate::page::undo::{UndoHistory, UndoStep, Undoable};
+use crate::page::undo::UndoStep;
 use crate::page::windows;
 use crate::present::exercise::identity;
 use crate::syntax::altl::seems_to_set_a_task;
@@ -20,33 +20,6 @@ use crate::syntax::altl::seems_to_set_a_task;
 const UNSAVED: &str = "This browser will not keep your answers. Use “Hand in” to save them before you leave.";
 const DROPPED: &str = "This browser will not keep your answers once it quits. Use “Hand in” to save them before then.";
 const UNHEARD: &str = "The course page no longer hears of the answers in this tab. Use “Hand in” here.";
-
-#[derive(Default)]
-pub struct Answers {
-    /// `None` unless the text has tasks.
-    pub worksheet: Option<Same<Worksheet>>,
-    /// To tasks of the same names in other exercises.
-    pub elsewhere: Submission,
-    /// The task that was answered last, unless the text has been edited since.
-    pub latest: Option<String>,
-    /// The identity of the exercise.
-    pub(super) exercise: Option<u64>,
-    /// This browser's, and any that it would not store.
-    pub(super) own: DatedAnswers,
-    /// Whether the tab was opened from an embed whose storage it cannot reach.
-    pub(super) is_apart_from_embed: bool,
-    /// Of the traces that were drawn, by task.
-    histories: Map<String, UndoHistory<Value>>,
-    /// For each task, the last message to the host of the embed.
-    told: Map<String, Value>,
-    is_refused: bool,
-}
-
-impl Answers {
-    pub fn undoable(&self, task: &str) -> Undoable {
-        self.histories.get(task).map(UndoHistory::undoable).unwrap_or_default()
-    }
-}
 
 impl State {
     /// Answers that came in a link are shown in place of this browser's, and never replace them.

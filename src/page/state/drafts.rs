@@ -1,23 +1,13 @@
 //! The draft of the text on the page, and when a change starts another.
 
-use std::rc::Rc;
-
 use super::State;
+use super::work::OpenDraft;
 use crate::page::store::drafts::{self, Stored};
 use crate::present::editor::likeness::share_kept;
 
 /// With fewer of a draft's lines, a text counts as another. A draft too many costs less than a text that is lost.
 const LEAST_SHARE_KEPT: f64 = 0.8;
 const UNSAVED: &str = "This browser would not store your draft. Use Save or Share to keep your work.";
-
-#[derive(Default)]
-pub struct OpenDraft {
-    pub(super) stored: Option<Stored>,
-    /// The text as this tab found it in the draft. What replaces it is another text, and gets a draft of its own.
-    pub(super) found: Option<Rc<str>>,
-    /// Whether the browser refused the latest change.
-    pub is_refused: bool,
-}
 
 impl State {
     /// Goes on with a draft that holds the work on the page.

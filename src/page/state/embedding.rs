@@ -1,18 +1,10 @@
 //! What an embed shows: the text that its host gives it, and the student's edits of that.
 
 use super::State;
+use super::work::Embedding;
 use crate::page::store::embed_edits::EmbedEdits;
 use crate::page::store::link;
 use crate::page::store::scene::Scene;
-
-#[derive(Default)]
-pub struct Embedding {
-    /// The last link from the host that could be read.
-    link: String,
-    edits: Option<EmbedEdits>,
-    /// Whether the embed started with edits from before a reload.
-    pub is_restored: bool,
-}
 
 impl State {
     /// Only another model takes the place of the student's edits.

@@ -7,6 +7,7 @@ mod embedding;
 mod hand_in;
 mod opening;
 mod visits;
+mod work;
 
 use std::rc::Rc;
 
@@ -31,9 +32,7 @@ use crate::model::{Model, Origin};
 use crate::present::editor::analysis::{self, AnalysedText};
 use crate::present::gallery::{Selection, TOUR};
 use crate::syntax::{Span, decode};
-use answers::Answers;
-use drafts::OpenDraft;
-use embedding::Embedding;
+use work::{Answers, Embedding, OpenDraft};
 
 /// The text is read again once typing has paused this long: longer than the gap between two keys.
 const TYPING_PAUSE_MS: u32 = 400;

@@ -3,8 +3,7 @@
 use gloo::file::callbacks::read_as_bytes;
 
 use super::State;
-use super::answers::Answers;
-use super::drafts::OpenDraft;
+use super::work::{Answers, OpenDraft};
 use crate::model::Origin;
 use crate::page::action::Action;
 use crate::page::browser;
