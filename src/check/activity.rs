@@ -65,7 +65,7 @@ async fn leave_those_that_never_occur(
     while !unseen.is_empty() {
         let each: Vec<Id> = unseen.iter().map(|&index| obligation.strongly(model, triggers[index].occurs)).collect();
         let some = each.into_iter().reduce(|a, b| obligation.store.or(a, b));
-        let Some(trace) = search.find_or_certify(obligation, &obligation.under_premises(some)).await? else { break };
+        let Some(trace) = search.find_trace(obligation, &obligation.under_premises(some)).await? else { break };
         let occurs = |index: usize| {
             let property = Property::new(obligation.goal.subject, triggers[index].occurs, Sign::Strong);
             truth(model, obligation, &trace, property) == Truth::Yes
@@ -129,7 +129,6 @@ pub async fn lively_example(
                 granted.extend(group);
                 best = Some(trace);
             }
-            Err(fault @ Undecided::Internal(_)) => return Err(fault),
             _ if group.len() > 1 => pending.extend(<[_; 2]>::from(group.split_at(group.len() / 2)).into_iter().rev()),
             _ => {}
         }

@@ -54,21 +54,22 @@ impl Differences {
 
 /// Two promises of the top level, on the traces that meet its premises.
 pub async fn compare(model: &Model, [first, second]: [PromiseId; 2], options: &Options, host: Host<'_>) -> Differences {
-    Search::run(model, options, host, async |search| {
+    let work = async |search: &mut Search<'_>| {
         let mut only = async |holds, fails| {
             search.accept_options()?;
             violation(search, &Obligation::difference(model, holds, fails, options.semantics())).await
         };
         let (only_first, only_second) = (only(first, second).await, only(second, first).await);
         let incomplete = only_first.as_ref().err().or(only_second.as_ref().err()).cloned();
-        Differences { only_first: only_first.unwrap_or(None), only_second: only_second.unwrap_or(None), incomplete }
-    })
-    .await
+        Ok(Differences { only_first: only_first.unwrap_or(None), only_second: only_second.unwrap_or(None), incomplete })
+    };
+    let failed = |fault| Differences { only_first: None, only_second: None, incomplete: Some(fault) };
+    Search::run(model, options, host, work).await.unwrap_or_else(failed)
 }
 
 /// A counterexample, or `None` with a certified proof.
 pub async fn violation(search: &mut Search<'_>, obligation: &Obligation) -> Result<Option<Violation>, Undecided> {
-    let Some(trace) = search.find_or_certify(obligation, &obligation.refutation()).await? else { return Ok(None) };
+    let Some(trace) = search.find_trace(obligation, &obligation.refutation()).await? else { return Ok(None) };
     let (step, is_settled) = critical_step(search.model, obligation, &trace, obligation.goal);
     let (trace, story) = search.present(obligation, trace, Expect::GoalFails).await?;
     Ok(Some(Violation { trace, story, step, is_settled }))

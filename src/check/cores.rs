@@ -44,7 +44,7 @@ impl<'a, 'b> CoreSearch<'a, 'b> {
         let model = self.search.model;
         let failure = self.is_for_goal.then_some(obligation.failure);
         let query = obligation.query(premises.iter().map(|&index| obligation.premises[index].global).chain(failure));
-        let Some(trace) = self.search.find_or_certify(obligation, &query).await? else { return Ok(true) };
+        let Some(trace) = self.search.find_trace(obligation, &query).await? else { return Ok(true) };
         let truths = premise_truths(model, obligation, &trace);
         let keeps_goal = self.is_for_goal && truth(model, obligation, &trace, obligation.goal) == Truth::Yes;
         if keeps_goal || premises.iter().any(|&index| truths[index] == Truth::No) {

@@ -10,7 +10,7 @@ use std::time::Duration;
 use super::options::Options;
 use super::replay::Expect;
 use super::report::{DeadEnd, Undecided};
-use super::search::{Found, Host, POLISHING_AN_EXAMPLE, Search};
+use super::search::{Found, Host, POLISHING_AN_EXAMPLE, Search, unless_faulty};
 use super::signals::TraceSignals;
 use super::successor_rules::{suggestions, with_rule};
 use crate::collections::{CompactSort, Map};
@@ -21,10 +21,10 @@ use crate::model::{Goal, Model};
 /// For all the blocks of a file. It only adds a warning, so it gets little.
 pub const TIME_FOR_DEAD_ENDS: Duration = Duration::from_secs(1);
 
-/// `None` if there is none, or the time was too short to find one.
-pub async fn dead_end(model: &Model, block: BlockId, time: Duration, host: Host<'_>) -> Option<DeadEnd> {
+/// `None` if there is none, or the time was too short to find one. The only error is a fault of this program.
+pub async fn dead_end(model: &Model, block: BlockId, time: Duration, host: Host<'_>) -> Result<Option<DeadEnd>, Undecided> {
     let options = Options { timeout: Some(time), ..Options::default() };
-    Search::run(model, &options, host, async |search| find(search, block).await).await.ok()?
+    unless_faulty(Search::run(model, &options, host, async |search| find(search, block).await).await).map(Option::flatten)
 }
 
 async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>, Undecided> {
@@ -67,7 +67,7 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
                 let works = with_rule(store, relation, &step, &suggested, |variable| ports.inputs.contains(&variable));
                 (obligation.store.not(works), false)
             }
-            Found::Nothing { .. } => (is_there, true),
+            Found::Nothing(_) => (is_there, true),
         };
         let demand = obligation.store.implies(has_ended, at_the_end);
         formulas.push(obligation.store.always(demand));
@@ -124,7 +124,7 @@ mod tests {
             );
             let model = Model::parse(&text).unwrap();
             let found =
-                Host::run_natively(&mut |_| (), async |host| dead_end(&model, BlockId::TOP, Duration::MAX, host).await);
+                Host::run_natively(&mut |_| (), async |host| dead_end(&model, BlockId::TOP, Duration::MAX, host).await).unwrap();
             assert_eq!(found.is_some(), state.is_some());
             assert!(found.zip(state).is_none_or(|(found, state)| found.state.contains(state)));
         }

@@ -25,7 +25,7 @@ pub async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Unde
     for _ in 0..=MOST_INITIAL_STATES {
         let query = obligation.query(formulas.iter().copied().chain([obligation.goal.formula]));
         let no_witness = match search.find(&obligation, &query).await? {
-            Found::Nothing { certified } => certified,
+            Found::Nothing(proof) => proof,
             Found::Trace(trace) => {
                 let covered = obligation.store.in_state(&trace, 0, &state);
                 formulas.push(obligation.store.not(covered));
@@ -37,9 +37,9 @@ pub async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Unde
         };
         search.polishing = None;
         return Ok(match (search.find(&obligation, &obligation.query(formulas)).await?, first) {
-            (Found::Nothing { certified }, Some(trace)) => Outcome::Witnessed { certified, trace },
-            (Found::Nothing { certified }, None) => {
-                Outcome::Valid { certified, vacuity: vacuity::examine(search, goal).await? }
+            (Found::Nothing(proof), Some(trace)) => Outcome::Witnessed { proof, trace },
+            (Found::Nothing(proof), None) => {
+                Outcome::Valid { proof, vacuity: vacuity::examine(search, goal).await? }
             }
             (Found::Trace(trace), first) => {
                 let start = TraceSignals::new(model, &obligation).describe_state(&trace, 0, &state);
@@ -48,7 +48,7 @@ pub async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Unde
                     Some(_) => format!("some initial states have such a trace, and `{start}` has none"),
                     None => "there is no such trace".into(),
                 };
-                Outcome::NoWitness { certified: no_witness, story }
+                Outcome::NoWitness { proof: no_witness, story }
             }
         });
     }

@@ -1,4 +1,4 @@
-//! Obligations to verdicts. No trace leaves this module unreplayed, and no proof is called certified unchecked.
+//! Obligations to verdicts. No trace leaves this module unreplayed, and no proof unchecked.
 
 mod activity;
 mod argument;
@@ -48,12 +48,11 @@ const OTHER_CTL: &str = "this CTL property is not plainly an LTL one, and neithe
 
 /// Proves or refutes one goal.
 pub async fn check(model: &Model, goal: Goal, options: &Options, host: Host<'_>) -> Report {
-    Search::run(model, options, host, async |search| {
-        log::info!("checking {}", model.name_of(goal));
-        let outcome = decide(search, goal).await.unwrap_or_else(Outcome::Unknown);
-        Report { name: model.name_of(goal), outcome, seconds: search.budget.elapsed().as_secs_f64() }
-    })
-    .await
+    log::info!("checking {}", model.name_of(goal));
+    let started = web_time::Instant::now();
+    let outcome = Search::run(model, options, host, async |search| decide(search, goal).await).await;
+    let seconds = started.elapsed().as_secs_f64();
+    Report { name: model.name_of(goal), outcome: outcome.unwrap_or_else(Outcome::Unknown), seconds }
 }
 
 async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecided> {
@@ -65,8 +64,7 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
         ClaimKind::OtherCtl => return Err(Undecided::Refused(OTHER_CTL.into())),
         _ => {}
     }
-    let mut all_certified = true;
-    let mut undecided = None;
+    let mut proofs = vec![];
     let mut counterexamples = vec![];
     for obligation in Obligation::split(model, goal, options.semantics()) {
         match search.refute(goal, &obligation).await {
@@ -75,16 +73,16 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
                 // The verdict is in. What is left is to see if the other part has a shorter trace.
                 search.budget.shorten(POLISHING_A_COUNTEREXAMPLE);
             }
-            Ok(Found::Nothing { certified }) => all_certified &= certified,
-            Err(reason) => undecided = undecided.or(Some(reason)),
+            Ok(Found::Nothing(proof)) => proofs.push(Ok(proof)),
+            Err(reason) => proofs.push(Err(reason)),
         }
     }
     if let Some((trace, story)) = counterexamples.into_iter().min_by_key(|(trace, _)| trace.steps.len()) {
         return Ok(Outcome::Invalid { trace, story });
     }
-    undecided.map_or(Ok(()), Err)?;
-    search.preview(goal, Outcome::Valid { certified: all_certified, vacuity: Vacuity::Undecided });
-    Ok(Outcome::Valid { certified: all_certified, vacuity: vacuity::examine(search, goal).await? })
+    let proof = proofs.into_iter().reduce(Result::and).expect("a goal has an obligation")?;
+    search.preview(goal, Outcome::Valid { proof, vacuity: Vacuity::Undecided });
+    Ok(Outcome::Valid { proof, vacuity: vacuity::examine(search, goal).await? })
 }
 
 /// For a model with nothing to check: a run of its top level, or the premises that rule every run out.
@@ -111,7 +109,7 @@ pub async fn satisfy(model: &Model, formula: Goal, options: &Options, host: Host
             Found::Trace(trace) => {
                 Satisfiability::Sat(search.present(&obligation, trace, Expect::GoalHolds).await?.0.into())
             }
-            Found::Nothing { certified } => Satisfiability::Unsat { certified },
+            Found::Nothing(proof) => Satisfiability::Unsat(proof),
         })
     };
     Search::run(model, options, host, decide).await.unwrap_or_else(Satisfiability::Unknown)

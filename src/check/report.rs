@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use crate::engine::Status;
+use crate::engine::{Certified, Status};
 use crate::syntax::Span;
 
 /// Whether a guarantee holds.
@@ -32,7 +32,7 @@ pub struct Report {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Outcome {
     Valid {
-        certified: bool,
+        proof: Certified,
         vacuity: Vacuity,
     },
     /// `story` says in one sentence what the trace shows.
@@ -42,12 +42,12 @@ pub enum Outcome {
     },
     /// Valid, of a claim that some trace exists. Each initial state has one, and this is the first.
     Witnessed {
-        certified: bool,
+        proof: Certified,
         trace: Run,
     },
     /// Invalid, of such a claim: it is proved that some initial state has none.
     NoWitness {
-        certified: bool,
+        proof: Certified,
         story: String,
     },
     Unknown(Undecided),
@@ -180,7 +180,7 @@ pub struct Cut {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Satisfiability {
     Sat(Box<Run>),
-    Unsat { certified: bool },
+    Unsat(Certified),
     Unknown(Undecided),
 }
 
@@ -232,17 +232,17 @@ impl Report {
         let mut result = json!({"name": self.name, "verdict": self.verdict()});
         match &self.outcome {
             Outcome::Invalid { trace, story } => (result["trace"], result["story"]) = (json!(trace), json!(story)),
-            Outcome::Witnessed { certified, trace } => {
-                result["certified"] = json!(certified);
+            Outcome::Witnessed { trace, .. } => {
+                result["certified"] = json!(true);
                 result["vacuous"] = json!(false);
                 result["trace"] = json!(trace);
             }
-            Outcome::NoWitness { certified, story } => {
-                (result["certified"], result["story"]) = (json!(certified), json!(story))
+            Outcome::NoWitness { story, .. } => {
+                (result["certified"], result["story"]) = (json!(true), json!(story))
             }
             Outcome::Unknown(reason) => result["reason"] = reason.to_string().into(),
-            Outcome::Valid { certified, vacuity } => {
-                result["certified"] = json!(certified);
+            Outcome::Valid { vacuity, .. } => {
+                result["certified"] = json!(true);
                 vacuity.add_to(&mut result);
             }
         }

@@ -1,6 +1,5 @@
 //! One query through the circuit and the engines, and what comes back checked.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use super::known_lassos::KnownLassos;
@@ -11,11 +10,12 @@ use super::signals::TraceSignals;
 use super::story::story;
 use crate::circuit::{Circuit, encode, encode_for_portfolio};
 use crate::compose::{Obligation, Query};
+use crate::engine::methods::Method;
 use crate::engine::methods::bounded::search_with_splr;
 use crate::engine::portfolio::helpers::{HelperPool, SearchJob};
 use crate::engine::portfolio::{self, SuspendedSearches, Threads};
 use crate::engine::time_slice::finish;
-use crate::engine::{Answer, Budget, Engine, Lasso, Limit, certificate, methods};
+use crate::engine::{Answer, Budget, Certified, Engine, Lasso, Limit, methods};
 use crate::logic::Trace;
 use crate::model::{Goal, Model};
 
@@ -35,11 +35,12 @@ pub struct Host<'a> {
     pub preview: Option<&'a dyn Fn(Report)>,
     pub lassos: Option<&'a KnownLassos>,
     pub suspended: Option<&'a SuspendedSearches>,
+    pub methods: &'a [&'static dyn Method],
 }
 
 impl<'a> Host<'a> {
     pub fn new(helpers: &'a dyn HelperPool, watch: &'a mut dyn FnMut(Progress)) -> Self {
-        Self { helpers, watch, preview: None, lassos: None, suspended: None }
+        Self { helpers, watch, preview: None, lassos: None, suspended: None, methods: methods::ALL }
     }
 
     /// Does the work here and now, with this machine's spare cores.
@@ -56,26 +57,33 @@ pub struct Search<'a> {
     preview: Option<&'a dyn Fn(Report)>,
     lassos: Option<&'a KnownLassos>,
     suspended: Option<&'a SuspendedSearches>,
+    methods: &'a [&'static dyn Method],
+    /// The first fault of this program that a query ran into.
+    fault: Option<String>,
     /// How long a trace is worth polishing, at the least. `None` if it will not be shown.
     pub polishing: Option<Duration>,
 }
 
 pub enum Found {
     Trace(Trace),
-    Nothing { certified: bool },
+    Nothing(Certified),
 }
 
 impl<'a> Search<'a> {
+    /// A fault in any query is the result, even if the work could have done without that query.
     pub async fn run<T>(
         model: &Model,
         options: &Options,
-        Host { helpers, watch, preview, lassos, suspended }: Host<'_>,
-        work: impl AsyncFnOnce(&mut Search) -> T,
-    ) -> T {
+        Host { helpers, watch, preview, lassos, suspended, methods }: Host<'_>,
+        work: impl AsyncFnOnce(&mut Search) -> Result<T, Undecided>,
+    ) -> Result<T, Undecided> {
         let mut watch = |status, spent| watch(Progress::new(status, spent));
         let budget = Budget::new(options.timeout, &mut watch);
         let polishing = Some(POLISHING_A_COUNTEREXAMPLE);
-        work(&mut Search { model, options, budget, helpers, preview, lassos, suspended, polishing }).await
+        let mut search =
+            Search { model, options, budget, helpers, preview, lassos, suspended, methods, fault: None, polishing };
+        let result = work(&mut search).await;
+        search.fault.map_or(result, |fault| Err(Undecided::Internal(fault)))
     }
 
     pub fn accept_options(&self) -> Result<(), Undecided> {
@@ -89,7 +97,7 @@ impl<'a> Search<'a> {
         self.preview.inspect(|preview| preview(report()));
     }
 
-    async fn answer(&mut self, circuit: &Circuit) -> Answer {
+    async fn answer(&mut self, circuit: &Circuit) -> Answer<Certified> {
         // A trace that is not shown is one of the premises, which other checks ask for too.
         let lassos = self.lassos.filter(|_| self.polishing.is_none());
         if let Some(known) = lassos.and_then(|lassos| lassos.of(circuit)) {
@@ -100,9 +108,9 @@ impl<'a> Search<'a> {
         let bound = self.options.bound;
         let answer = match (self.options.engine, self.suspended) {
             (Engine::Auto, Some(suspended)) => {
-                suspended.search(SearchJob::new(circuit, methods::ALL, bound), self.helpers, budget).await
+                suspended.search(SearchJob::new(circuit, self.methods, bound), self.helpers, budget).await
             }
-            (Engine::Auto, None) => portfolio::search(circuit, methods::ALL, bound, self.helpers, budget).await,
+            (Engine::Auto, None) => portfolio::search(circuit, self.methods, bound, self.helpers, budget).await,
             (Engine::Bounded, _) => search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
         };
         if let (Some(lassos), Answer::Path(lasso)) = (lassos, &answer) {
@@ -162,27 +170,17 @@ impl<'a> Search<'a> {
                 }
                 Ok(Found::Trace(trace_of(&lasso)))
             }
-            Answer::Certified => Ok(Found::Nothing { certified: true }),
-            Answer::NoPath(proof) => certify(|| certificate::check(circuit, &proof, budget)),
+            Answer::NoPath(proof) => Ok(Found::Nothing(proof)),
             Answer::GaveUp(Limit::Bound(steps)) => Err(Undecided::Bound(steps)),
             Answer::GaveUp(Limit::Time) => Err(Undecided::Time(budget.status.depth)),
             Answer::GaveUp(Limit::Memory | Limit::Precision) => Err(Undecided::Memory),
-            Answer::GaveUp(Limit::Fault(fault)) => Err(Undecided::Internal(fault)),
+            Answer::GaveUp(Limit::Fault(fault)) => Err(Undecided::Internal(self.fault.get_or_insert(fault).clone())),
         }
     }
 
-    /// The same, where only a certified proof will do.
-    pub async fn find_or_certify(
-        &mut self,
-        obligation: &Obligation,
-        query: &Query<'_>,
-    ) -> Result<Option<Trace>, Undecided> {
-        match self.find(obligation, query).await? {
-            Found::Trace(trace) => Ok(Some(trace)),
-            Found::Nothing { certified: true } => Ok(None),
-            Found::Nothing { certified: false } if self.budget.is_spent() => Err(Undecided::Time(0)),
-            Found::Nothing { certified: false } => Err(Undecided::Memory),
-        }
+    /// The same, for work that has no use for the proof itself.
+    pub async fn find_trace(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Option<Trace>, Undecided> {
+        Ok(if let Found::Trace(trace) = self.find(obligation, query).await? { Some(trace) } else { None })
     }
 
     pub async fn find_within(
@@ -222,27 +220,15 @@ fn replayed(model: &Model, obligation: &Obligation, trace: &Trace, expect: Expec
     Ok(run)
 }
 
-/// Whether work that may be left half done was finished. A fault of this program is never passed over.
-pub fn is_finished(outcome: Result<(), Undecided>) -> Result<bool, Undecided> {
+/// `None` for work that met a limit. A fault of this program is never passed over.
+pub fn unless_faulty<T>(outcome: Result<T, Undecided>) -> Result<Option<T>, Undecided> {
     match outcome {
         Err(fault @ Undecided::Internal(_)) => Err(fault),
-        outcome => Ok(outcome.is_ok()),
+        outcome => Ok(outcome.ok()),
     }
 }
 
-/// A checker that runs out of time or memory leaves the proof uncertified. One that fails leaves no verdict.
-pub fn certify(checker: impl FnOnce() -> Result<bool, Limit>) -> Result<Found, Undecided> {
-    let checked = catch_unwind(AssertUnwindSafe(checker)).unwrap_or_else(|cause| Err(Limit::of_panic("it", &*cause)));
-    match checked {
-        Ok(true) => {
-            log::info!("the checker accepts the proof");
-            Ok(Found::Nothing { certified: true })
-        }
-        Ok(false) => Err(Undecided::Internal(certificate::REJECTED.into())),
-        Err(Limit::Fault(fault)) => Err(Undecided::Internal(format!("the checker of proofs failed: {fault}"))),
-        Err(limit) => {
-            log::warn!("the checker did not finish: {}", Answer::GaveUp(limit));
-            Ok(Found::Nothing { certified: false })
-        }
-    }
+/// Whether work that may be left half done was finished.
+pub fn is_finished(outcome: Result<(), Undecided>) -> Result<bool, Undecided> {
+    unless_faulty(outcome).map(|finished| finished.is_some())
 }

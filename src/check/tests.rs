@@ -167,17 +167,31 @@ fn replay_refuses_a_component_that_waits_where_all_must_run() {
     );
 }
 
+/// Each question needs a proof about the difference of `x` and `y`, which every method can give.
 #[test]
-fn a_checker_that_fails_is_an_internal_error_and_one_out_of_time_leaves_the_proof_uncertified() {
-    use super::search::{Found, certify};
-    use crate::engine::Limit;
-    let reason = |found: Result<Found, Undecided>| found.err().unwrap().to_string();
-    assert_eq!(
-        reason(certify(|| panic!("no latch 9"))),
-        "internal error: the checker of proofs failed: it panicked: no latch 9"
-    );
-    assert!(reason(certify(|| Err(Limit::Fault("splr panicked: why".into())))).ends_with("splr panicked: why"));
-    assert!(matches!(certify(|| Err(Limit::Time)), Ok(Found::Nothing { certified: false })));
+fn a_damaged_proof_from_any_method_fails_every_kind_of_question() {
+    use crate::engine::methods::{Method, bounded::BoundedSearch, damaged};
+    let close = "output x, y: 0..15; assume x = y & G (x' - x <= 1 & x - x' <= 1 & y' - y = x' - x);";
+    let read = |rest: &str| Model::parse(&format!("{close} {rest}")).unwrap();
+    let valid = read("component c { output z: bool; } guarantee g: G (x - y <= 1);");
+    let contradictory = read("assume F (x - y > 1);");
+    let pair = read("G (x - y <= 1)\nG (x - y <= 2)");
+    let exercise = format!("{close} task t \"Close.\" means G (x - y <= 1);");
+    let attempt = crate::model::Attempt::read(&exercise, "t", "G (x - y <= 2)").model.unwrap();
+    let (goal, options) = (valid.goal_named("g").unwrap(), &Options::default());
+    for method in &damaged::ALL {
+        let methods: &[&'static dyn Method] = &[&BoundedSearch, method];
+        let ask = |question: &dyn Fn(Host) -> String| {
+            let answer = question(Host { methods, ..Host::new(&crate::engine::portfolio::Threads::new(0), &mut |_| ()) });
+            assert!(answer.contains(&format!("Internal(\"the checker rejected a proof by {}", method.name())), "{answer}");
+        };
+        use crate::engine::time_slice::finish;
+        ask(&|host| format!("{:?}", finish(super::check(&valid, goal, options, host))));
+        ask(&|host| format!("{:?}", finish(super::cuts(&valid, goal, options, host))));
+        ask(&|host| format!("{:?}", finish(super::example(&contradictory, options, host))));
+        ask(&|host| format!("{:?}", finish(super::compare(&pair, pair.pair().unwrap(), options, host))));
+        ask(&|host| format!("{:?}", finish(super::grading::grade_formula(&attempt, None, host))));
+    }
 }
 
 #[test]
@@ -192,8 +206,8 @@ fn the_verdict_is_told_before_the_search_for_vacuity_whose_run_all_properties_sh
         let pool = crate::engine::portfolio::Threads::new(0);
         let host = Host { preview: Some(&preview), lassos: Some(&lassos), ..Host::new(&pool, &mut watch) };
         let report = crate::engine::time_slice::finish(super::check(&model, goal, &options, host));
-        assert!(matches!(report.outcome, Outcome::Valid { certified: true, vacuity: Vacuity::Example(_) }));
-        assert_eq!(told.take(), [(name.into(), Outcome::Valid { certified: true, vacuity: Vacuity::Undecided })]);
+        let Outcome::Valid { proof, vacuity: Vacuity::Example(_) } = report.outcome else { panic!("{report:?}") };
+        assert_eq!(told.take(), [(name.into(), Outcome::Valid { proof, vacuity: Vacuity::Undecided })]);
         let premises = Obligation::new(&model, goal, options.semantics());
         let circuit = crate::circuit::encode_for_portfolio(&premises.under_premises([])).unwrap().circuit;
         assert!(lassos.of(&circuit).is_some());

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::cores::CoreSearch;
 use super::replay::Expect;
 use super::report::{Undecided, Vacuity};
-use super::search::{Found, Search, is_finished};
+use super::search::{Found, Search, is_finished, unless_faulty};
 use crate::compose::Obligation;
 use crate::model::Goal;
 
@@ -19,10 +19,7 @@ pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Und
     log::info!("looking for a trace that meets the premises");
     let obligation = Obligation::new(search.model, goal, search.options.semantics().for_any_premises());
     search.budget.shorten(TIME_FOR_AN_EXAMPLE.max(PROOF_TIMES_FOR_AN_EXAMPLE * search.budget.elapsed()));
-    match example_or_conflict(search, &obligation).await {
-        Err(fault @ Undecided::Internal(_)) => Err(fault),
-        found => Ok(found.unwrap_or(Vacuity::Undecided)),
-    }
+    Ok(unless_faulty(example_or_conflict(search, &obligation).await)?.unwrap_or(Vacuity::Undecided))
 }
 
 pub async fn example_or_conflict(search: &mut Search<'_>, obligation: &Obligation) -> Result<Vacuity, Undecided> {

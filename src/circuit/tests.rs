@@ -9,7 +9,7 @@ use crate::engine::methods::traps::TrapSearch;
 use crate::engine::methods::{self, Method};
 use crate::engine::portfolio::{self, Threads};
 use crate::engine::time_slice::finish;
-use crate::engine::{Answer, Budget, certificate};
+use crate::engine::{Answer, Budget};
 use crate::logic::{
     Arithmetic, BlockId, Comparison, Function, Id, Node, Role, Sign, Store, Trace, Type, Value, VarId, Variable,
 };
@@ -26,11 +26,7 @@ fn answers(query: &Query, method: &'static dyn Method) -> bool {
     let budget = &mut Budget::new(None, &mut watch);
     match finish(portfolio::search(&circuit, &[method], None, &Threads::new(0), budget)) {
         Answer::Path(_) => true,
-        Answer::Certified => false,
-        Answer::NoPath(proof) => {
-            assert_eq!(certificate::check(&circuit, &proof, budget), Ok(true));
-            false
-        }
+        Answer::NoPath(_) => false,
         Answer::GaveUp(limit) => panic!("{limit:?}"),
     }
 }

@@ -133,7 +133,7 @@ pub fn cuts(results: &[Cuts]) -> Value {
 pub fn sat(answer: &Satisfiability) -> Value {
     match answer {
         Satisfiability::Sat(trace) => json!({"verdict": "sat", "trace": trace}),
-        Satisfiability::Unsat { certified } => json!({"verdict": "unsat", "certified": certified}),
+        Satisfiability::Unsat(_) => json!({"verdict": "unsat", "certified": true}),
         Satisfiability::Unknown(reason) => json!({"verdict": "unknown", "reason": reason.to_string()}),
     }
 }

@@ -34,10 +34,6 @@ fn list(names: &[&str]) -> String {
     phrases::list(names.iter().copied(), MOST_NAMED)
 }
 
-fn proof(certified: bool) -> &'static str {
-    if certified { "certified" } else { "proof not certified" }
-}
-
 /// `explanations` has an entry for each result.
 pub fn check(
     model: &Model,
@@ -165,24 +161,17 @@ fn result(report: &Report, claim: &Claim, argument: &[Claim]) -> String {
         Outcome::Invalid { trace, story } => {
             format!("{name}: {}: {story}\n\n{}\n", paint(BAD, "invalid"), table(trace))
         }
-        Outcome::Witnessed { certified, trace } => {
-            format!(
-                "{name}: {} ({}), as this trace shows:\n\n{}\n",
-                paint(GOOD, "valid"),
-                proof(*certified),
-                table(trace)
-            )
+        Outcome::Witnessed { trace, .. } => {
+            format!("{name}: {} (certified), as this trace shows:\n\n{}\n", paint(GOOD, "valid"), table(trace))
         }
-        Outcome::NoWitness { certified, story } => {
-            format!("{name}: {} ({}): {story}\n", paint(BAD, "invalid"), proof(*certified))
-        }
+        Outcome::NoWitness { story, .. } => format!("{name}: {} (certified): {story}\n", paint(BAD, "invalid")),
         Outcome::Unknown(reason) => format!("{name}: {}: {reason}\n", paint(DOUBTFUL, "unknown")),
         Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. } => {
             format!("{name}: {}: {}", paint(DOUBTFUL, "valid, but vacuous"), conflict(premises, *smallest))
         }
-        Outcome::Valid { certified, vacuity } => {
+        Outcome::Valid { vacuity, .. } => {
             let unsure = if *vacuity == Vacuity::Undecided { "; vacuity undecided" } else { "" };
-            let notes = format!("({}{unsure}, {:.2} s)", proof(*certified), report.seconds);
+            let notes = format!("(certified{unsure}, {:.2} s)", report.seconds);
             match caveat(claim, argument) {
                 Some(caveat) => format!("{name}: {} {notes}, {caveat}\n", paint(DOUBTFUL, "valid")),
                 None => format!("{name}: {} {notes}\n", paint(GOOD, "valid")),
@@ -249,7 +238,7 @@ pub fn cuts(found: &Cuts, language: Language) -> String {
 pub fn sat(model: &Model, formula: Goal, answer: &Satisfiability) -> String {
     let verdict = match answer {
         Satisfiability::Sat(trace) => format!("{}\n\n{}\n", paint(GOOD, "sat"), table(trace)),
-        Satisfiability::Unsat { certified } => format!("{} ({})\n", paint(BAD, "unsat"), proof(*certified)),
+        Satisfiability::Unsat(_) => format!("{} (certified)\n", paint(BAD, "unsat")),
         Satisfiability::Unknown(reason) => format!("{}: {reason}\n", paint(DOUBTFUL, "unknown")),
     };
     verdict + &reading(model, formula, false)

@@ -6,12 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::circuit::Lit;
 
+/// A method answers with a [`Certificate`], and the portfolio with [`Certified`](super::Certified).
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Answer {
+pub enum Answer<Proof> {
     Path(Lasso),
-    NoPath(Certificate),
-    /// There is no path, by a proof that the checker has accepted already.
-    Certified,
+    NoPath(Proof),
     GaveUp(Limit),
 }
 
@@ -61,17 +60,16 @@ pub enum Limit {
     Memory,
     /// An abstraction has a fair path, which the circuit may not have.
     Precision,
-    /// A solver broke down.
+    /// A solver broke down, or the checker rejected a proof.
     Fault(String),
 }
 
 /// For the log.
-impl fmt::Display for Answer {
+impl<Proof> fmt::Display for Answer<Proof> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Path(lasso) => write!(out, "a lasso of {} steps", lasso.steps.len()),
-            Self::NoPath(proof) => write!(out, "a proof with {} traps", proof.traps.len()),
-            Self::Certified => write!(out, "a proof that the checker accepts"),
+            Self::NoPath(_) => write!(out, "a proof"),
             Self::GaveUp(Limit::Bound(steps)) => write!(out, "no lasso of up to {steps} steps"),
             Self::GaveUp(Limit::Time) => write!(out, "out of time"),
             Self::GaveUp(Limit::Memory) => write!(out, "out of memory"),

@@ -5,31 +5,32 @@
 //! (consecution), and none that keeps its rank meets the goal of that rank (safety). A rank cannot fall for ever, so by
 //! induction no fair path enters any trap. The last holds every initial state (initiation), so there is no fair path.
 //! A plain inductive invariant is one trap with one rank.
+//!
+//! Proofs may take it for granted that the latches of a unary counter are in order. The checker proves that too, by
+//! induction: they start in order, and no step from a state in order breaks it.
+
+use serde::{Deserialize, Serialize};
 
 use super::solvers::Clauses;
-use super::solvers::batch::BatchSolver;
 use super::solvers::incremental::IncrementalSolver;
 use super::solvers::truth_table::TruthTable;
 use super::time_slice::{TimeSlice, race};
-use super::{Budget, Certificate, Limit, Trap, Variant};
+use super::{Certificate, Trap, Variant};
 use crate::circuit::{Circuit, Lit};
 
-pub const REJECTED: &str = "the checker rejected a proof";
+/// The checker has accepted a proof. Only [`check`] makes one; it is serialized just to cross between workers.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Certified(());
 
-/// Whether the certificate proves that the circuit has no fair path, as splr finds.
-pub fn check(circuit: &Circuit, certificate: &Certificate, budget: &mut Budget) -> Result<bool, Limit> {
-    let mut solver = BatchSolver::default();
-    Ok(ask_for_a_flaw(circuit, certificate, &mut solver) && solver.solve(budget)?.is_none())
-}
-
-/// The same by solvers that can pause: batsat, in turns with a truth table if that is small.
-pub async fn check_in_slices(circuit: &Circuit, certificate: &Certificate, slice: &TimeSlice) -> bool {
+/// `None` if the certificate does not prove that the circuit has no fair path. The solver is batsat, in turns with a
+/// truth table if that is small.
+pub async fn check(circuit: &Circuit, certificate: &Certificate, slice: &TimeSlice) -> Option<Certified> {
     let mut solver = IncrementalSolver::new(slice);
     let mut table = TruthTable::default();
-    if !(ask_for_a_flaw(circuit, certificate, &mut solver) && ask_for_a_flaw(circuit, certificate, &mut table)) {
-        return false;
-    }
-    !if table.is_small() { race(solver.solve([]), table.solve(slice)).await } else { solver.solve([]).await }
+    let is_well_formed = ask_for_a_flaw(circuit, certificate, &mut solver) && ask_for_a_flaw(circuit, certificate, &mut table);
+    is_well_formed.then_some(())?;
+    let has_flaw = if table.is_small() { race(solver.solve([]), table.solve(slice)).await } else { solver.solve([]).await };
+    (!has_flaw).then_some(Certified(()))
 }
 
 /// Gives a new solver clauses that have no model exactly if the proof stands. False if it is not even well formed.
@@ -51,6 +52,11 @@ fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut imp
 
     // The proof stands if no step has any of these flaws.
     let mut flaws = vec![];
+    for index in (1..circuit.latches.len()).filter(|&index| circuit.latches[index].implies_previous) {
+        let [previous, own] = [index - 1, index].map(|index| circuit.latches[index]);
+        flaws.push(Lit::constant(own.init != Some(false) && previous.init != Some(true)));
+        flaws.push(solver.conjunction(&[own.next, !previous.next]));
+    }
     let mut avoids_earlier = Lit::TRUE;
     let mut starts_inside = Lit::FALSE;
     for trap in &certificate.traps {

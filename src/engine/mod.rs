@@ -14,6 +14,7 @@ pub mod time_slice;
 
 pub use answer::{Answer, Certificate, Lasso, Limit, Trap, Variant};
 pub use budget::{Budget, Status};
+pub use certificate::Certified;
 
 use crate::choice::choice;
 

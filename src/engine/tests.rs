@@ -5,7 +5,6 @@ use std::time::Duration;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::certificate::{check, check_in_slices};
 use super::methods::bounded::{BoundedSearch, search_with_splr};
 use super::methods::safety::SafetySearch;
 use super::methods::symbolic::SymbolicSearch;
@@ -15,7 +14,7 @@ use super::portfolio::helpers::{HelperHandle, HelperPool, HelperState, SearchJob
 use super::portfolio::{self, Collector, HELPER_DELAY, Threads};
 use super::solvers::cnf::Cnf;
 use super::time_slice::{TimeSlice, Work, finish};
-use super::{Answer, Budget, Certificate, Lasso, Limit, Trap};
+use super::{Answer, Budget, Certificate, Certified, Lasso, Limit, Trap, certificate};
 use crate::circuit::{Aig, Circuit, Lit, Values, Visible};
 use crate::testing::{Pick, for_all};
 
@@ -23,7 +22,7 @@ pub fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
     work(&mut Budget::new(None, &mut |_, _| ()))
 }
 
-fn solve(circuit: &Circuit, method: &'static dyn Method, bound: Option<usize>) -> Answer {
+fn solve(circuit: &Circuit, method: &'static dyn Method, bound: Option<usize>) -> Answer<Certified> {
     unhurried(|budget| finish(portfolio::search(circuit, &[method], bound, &Threads::new(0), budget)))
 }
 
@@ -130,10 +129,7 @@ fn every_engine_agrees_with_explicit_search() {
                     assert_fair(&circuit, &polished);
                     assert!(expected && polished.steps.len() <= lasso.steps.len());
                 }
-                Answer::NoPath(proof) => {
-                    assert!(!expected && unhurried(|budget| check(&circuit, &proof, budget)) == Ok(true))
-                }
-                Answer::Certified => assert!(!expected),
+                Answer::NoPath(_) => assert!(!expected),
                 Answer::GaveUp(limit) => assert!(!expected && limit == Limit::Bound(bound)),
             }
         }
@@ -191,8 +187,8 @@ fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
         };
         match ask(&[&BoundedSearch, &SafetySearch], None) {
             Answer::Path(lasso) => assert_fair(&circuit, &lasso),
-            Answer::NoPath(proof) => {
-                assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(true));
+            Answer::NoPath(_) => {
+                assert!(!has_fair_path(&circuit));
                 assert!(matches!(ask(&[&BoundedSearch], Some(4)), Answer::GaveUp(Limit::Bound(4))));
             }
             other => panic!("{other}"),
@@ -228,10 +224,15 @@ fn is_proof(circuit: &Circuit, Certificate { choices, traps, .. }: &Certificate)
 }
 
 /// The method's own answer, before any check.
-pub fn unchecked(circuit: &Circuit, method: &dyn Method) -> Answer {
+pub fn unchecked(circuit: &Circuit, method: &dyn Method) -> Answer<Certificate> {
     let slice = TimeSlice::new(Arc::default());
     let cnf = &Cnf::new(circuit);
     in_slices(&slice, method.search(Problem { circuit, cnf, bound: None }, slice.clone()))
+}
+
+pub fn is_accepted(circuit: &Circuit, proof: &Certificate) -> bool {
+    let slice = TimeSlice::new(Arc::default());
+    in_slices(&slice, certificate::check(circuit, proof, &slice)).is_some()
 }
 
 pub fn in_slices<T>(slice: &TimeSlice, work: impl Future<Output = T>) -> T {
@@ -265,9 +266,7 @@ fn the_checker_rejects_a_damaged_proof_exactly_when_the_damage_matters() {
             _ => return,
         }
         let expected = is_proof(&circuit, &proof);
-        assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(expected));
-        let slice = TimeSlice::new(Arc::default());
-        assert_eq!(in_slices(&slice, check_in_slices(&circuit, &proof, &slice)), expected);
+        assert_eq!(is_accepted(&circuit, &proof), expected);
         rejected[damage] += usize::from(!expected);
     });
     assert!(rejected.iter().all(|&count| count > 10), "{rejected:?}");
@@ -285,9 +284,37 @@ fn the_checker_accepts_no_proof_for_a_circuit_that_has_a_fair_path() {
         let index = place.below(circuit.latches.len());
         circuit.latches[index].next = !circuit.latches[index].next;
         if has_fair_path(&circuit) {
-            assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(false));
+            assert!(!is_accepted(&circuit, &proof));
             tried += 1;
         }
     });
     assert!(tried > 30, "{tried}");
+}
+
+#[test]
+fn the_checker_accepts_no_proof_that_rests_on_a_false_order_of_latches() {
+    let mut tried = 0;
+    for_all(4000, (random_circuit(), Pick::any()), |(mut circuit, place)| {
+        if circuit.latches.len() < 2 || !has_fair_path(&circuit) {
+            return;
+        }
+        let index = 1 + place.below(circuit.latches.len() - 1);
+        circuit.latches[index].implies_previous = true;
+        if let Answer::NoPath(proof) = unchecked(&circuit, &TrapSearch) {
+            assert!(!is_accepted(&circuit, &proof));
+            tried += 1;
+        }
+    });
+    assert!(tried > 30, "{tried}");
+}
+
+#[test]
+fn a_rejected_proof_is_a_fault_whatever_another_method_answers() {
+    let path = Answer::Path(Lasso { steps: vec![vec![]], loop_start: 0 });
+    let fault = Answer::GaveUp(Limit::Fault("rejected".into()));
+    for answers in [[path.clone(), fault.clone()], [fault, path]] {
+        let collector = unhurried(|budget| Collector::within(budget));
+        answers.into_iter().for_each(|answer| collector.add(answer));
+        assert!(matches!(collector.take_best(), Answer::GaveUp(Limit::Fault(_))));
+    }
 }

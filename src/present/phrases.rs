@@ -11,6 +11,7 @@ const MOST_WARNINGS: usize = 3;
 const MOST_BYTES_QUOTED: usize = 1500;
 pub const FINITE_IS_NOT_LTLF: &str =
     "Finite traces are read weakly, and not as in LTLf: what is still owed at the end of one, as by X p or F p, holds.";
+pub const CERTIFIED: &str = "A separate checker has confirmed the proof.";
 pub const VACUOUS_REMEDY: &str = "But no trace meets both that and the premises, so it would hold only vacuously.";
 
 /// What a check still does once its verdict is known.
@@ -28,10 +29,6 @@ pub fn verdict_word(verdict: Verdict) -> &'static str {
         Verdict::Invalid => "invalid",
         Verdict::Unknown => "unknown",
     }
-}
-
-pub fn certification(certified: bool) -> &'static str {
-    if certified { "A separate checker has confirmed the proof." } else { "The proof is not certified." }
 }
 
 pub fn warnings(model: &Model, goal: Goal) -> Vec<String> {

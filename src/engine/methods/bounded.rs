@@ -8,7 +8,7 @@ use crate::engine::solvers::batch::BatchSolver;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::solvers::incremental::IncrementalSolver;
 use crate::engine::time_slice::{TimeSlice, Work};
-use crate::engine::{Answer, Budget, Limit, Status};
+use crate::engine::{Answer, Certificate, Budget, Limit, Status};
 
 /// Each query is a sixth deeper than the last, at least: few queries reach a great depth, and none overshoots by much.
 const GROWTH_DIVISOR: usize = 6;
@@ -22,13 +22,13 @@ impl Method for BoundedSearch {
         "bounded"
     }
 
-    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
         Box::pin(search(problem, slice))
     }
 }
 
 /// Incrementally, and with one pass of the loop: it finds lassos of the latches themselves.
-async fn search(Problem { circuit, cnf, bound }: Problem<'_>, slice: TimeSlice) -> Answer {
+async fn search(Problem { circuit, cnf, bound }: Problem<'_>, slice: TimeSlice) -> Answer<Certificate> {
     let mut unrolling = Unrolling::new(circuit, cnf, 1, IncrementalSolver::new(&slice));
     while Some(unrolling.len()) != bound {
         let steps = (unrolling.len() + 1 + unrolling.len() / GROWTH_DIVISOR).min(bound.unwrap_or(usize::MAX));
@@ -52,7 +52,7 @@ async fn search(Problem { circuit, cnf, bound }: Problem<'_>, slice: TimeSlice) 
 
 /// For [`crate::Engine::Bounded`], outside the portfolio: one formula for each depth, which doubles.
 /// It misses no trace of up to `bound` steps.
-pub fn search_with_splr(circuit: &Circuit, bound: usize, budget: &mut Budget) -> Answer {
+pub fn search_with_splr<Proof>(circuit: &Circuit, bound: usize, budget: &mut Budget) -> Answer<Proof> {
     let cnf = Cnf::new(circuit);
     let mut steps = 0;
     while steps < bound {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::circuit::Circuit;
-use crate::engine::Answer;
+use crate::engine::{Answer, Certificate};
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
 
@@ -27,14 +27,14 @@ pub trait Method: Sync {
 
     /// The search. It must call [`TimeSlice::pause_if_over`] often, as the incremental solver does in every query, and
     /// give up before it takes more than a few hundred megabytes. It is dropped at a pause when it is no longer needed.
-    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer>;
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>>;
 
     /// It starts once each of the others has had this long, times its share.
     fn handicap(&self) -> Duration {
         Duration::ZERO
     }
 
-    /// Whether the check of its proof can take longer than its search, and so must take turns too.
+    /// Whether the check of its proof can take longer than its search. The other methods then keep their shares.
     fn has_costly_proofs(&self) -> bool {
         false
     }

@@ -11,6 +11,8 @@
 //! | Reachability by inductive clauses | Bradley 2011; Een, Mishchenko and Brayton 2011 | [`ic3`] |
 
 pub mod bounded;
+#[cfg(test)]
+pub mod damaged;
 mod ic3;
 mod local_traps;
 mod method;
@@ -32,3 +34,11 @@ pub const ALL: &[&dyn Method] = &[
     &relational::RelationalSearch,
     &safety::SafetySearch,
 ];
+
+/// For a job that has come from another thread.
+pub fn named(name: &str) -> Option<&'static dyn Method> {
+    let known = ALL.iter().copied();
+    #[cfg(test)]
+    let known = known.chain(damaged::ALL.iter().map(|method| method as &dyn Method));
+    { known }.find(|method| method.name() == name)
+}

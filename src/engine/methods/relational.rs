@@ -26,7 +26,7 @@ impl Method for RelationalSearch {
         !circuit.differences.is_empty()
     }
 
-    fn search<'a>(&self, Problem { circuit, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
+    fn search<'a>(&self, Problem { circuit, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
         slice.claim_share(SHARE);
         Box::pin(async move {
             let abstraction = circuit.abstraction();
@@ -78,9 +78,8 @@ mod tests {
     use super::*;
     use crate::circuit::encode_for_portfolio;
     use crate::compose::Obligation;
-    use crate::engine::certificate::check;
     use crate::engine::methods::symbolic::SymbolicSearch;
-    use crate::engine::tests::{unchecked, unhurried};
+    use crate::engine::tests::{is_accepted, unchecked};
     use crate::testing::{Pick, fill, for_all, pick};
     use crate::{Model, Options};
 
@@ -107,11 +106,11 @@ mod tests {
             let is_valid = matches!(unchecked(&circuit, &SymbolicSearch), Answer::NoPath(_));
             match unchecked(&circuit, &RelationalSearch) {
                 Answer::NoPath(mut proof) => {
-                    assert!(is_valid && unhurried(|budget| check(&circuit, &proof, budget)) == Ok(true), "{text}");
+                    assert!(is_valid && is_accepted(&circuit, &proof), "{text}");
                     proved += 1;
                     if let Some(count) = Some(proof.choices.len()).filter(|&count| count > 0) {
                         proof.choices[place.below(count)][2] = Lit::TRUE;
-                        rejected += usize::from(unhurried(|budget| check(&circuit, &proof, budget)) == Ok(false));
+                        rejected += usize::from(!is_accepted(&circuit, &proof));
                     }
                 }
                 Answer::GaveUp(Limit::Precision) => coarse += 1,
@@ -129,7 +128,7 @@ mod tests {
             guarantee goal: G (y - x = 3);",
         );
         let Answer::NoPath(proof) = unchecked(&circuit, &RelationalSearch) else { panic!("it is valid") };
-        assert_eq!(unhurried(|budget| check(&circuit, &proof, budget)), Ok(true));
+        assert!(is_accepted(&circuit, &proof));
         assert!(proof.traps.iter().map(|trap| trap.excluded.len()).sum::<usize>() < 10);
     }
 }

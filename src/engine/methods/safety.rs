@@ -19,7 +19,7 @@ impl Method for SafetySearch {
         "safety"
     }
 
-    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
         Box::pin(search(problem.circuit, slice))
     }
 
@@ -28,7 +28,7 @@ impl Method for SafetySearch {
     }
 }
 
-async fn search(circuit: &Circuit, slice: TimeSlice) -> Answer {
+async fn search(circuit: &Circuit, slice: TimeSlice) -> Answer<Certificate> {
     let safety = circuit.to_safety();
     let cnf = Cnf::new(&safety);
     let mut ic3 = Ic3::new(&safety, &cnf, slice);

@@ -28,7 +28,7 @@ impl Method for TrapSearch {
         "traps"
     }
 
-    fn search<'a>(&self, Problem { circuit, cnf, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
+    fn search<'a>(&self, Problem { circuit, cnf, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
         slice.claim_share(SHARE);
         Box::pin(search(circuit, cnf, slice))
     }
@@ -91,7 +91,7 @@ impl PathSoFar<'_> {
     }
 }
 
-pub async fn search(circuit: &Circuit, cnf: &Cnf, slice: TimeSlice) -> Answer {
+pub async fn search(circuit: &Circuit, cnf: &Cnf, slice: TimeSlice) -> Answer<Certificate> {
     let goals = circuit.goals();
     let mut ic3 = Ic3::new(circuit, cnf, slice);
     let mut walk = PathSoFar {

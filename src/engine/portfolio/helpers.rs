@@ -32,8 +32,7 @@ impl SearchJob {
     }
 
     pub fn methods(&self) -> Vec<&'static dyn Method> {
-        let named = |name: &String| methods::ALL.iter().copied().find(|method| method.name() == name);
-        self.method_names.iter().filter_map(named).collect()
+        self.method_names.iter().filter_map(|name| methods::named(name)).collect()
     }
 }
 

@@ -14,7 +14,7 @@ pub use threads::Threads;
 use std::time::Duration;
 
 use super::methods::Method;
-use super::{Answer, Budget, Limit};
+use super::{Answer, Certified, Budget, Limit};
 use crate::circuit::Circuit;
 use helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
 use round_robin::RoundRobin;
@@ -41,12 +41,12 @@ pub async fn search(
     bound: Option<usize>,
     pool: &dyn HelperPool,
     budget: &mut Budget<'_>,
-) -> Answer {
+) -> Answer<Certified> {
     let job = SearchJob::new(circuit, methods, bound);
     run(&mut RoundRobin::new(job, Collector::within(budget)), pool, budget).await
 }
 
-async fn run(turns: &mut RoundRobin, pool: &dyn HelperPool, budget: &mut Budget<'_>) -> Answer {
+async fn run(turns: &mut RoundRobin, pool: &dyn HelperPool, budget: &mut Budget<'_>) -> Answer<Certified> {
     let collector = turns.collector.clone();
     let mut shares = shares(&turns.job().methods(), pool.size());
     budget.status = collector.control.status();

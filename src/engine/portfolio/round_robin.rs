@@ -11,11 +11,14 @@ use super::helpers::SearchJob;
 use crate::engine::methods::{Method, Problem};
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
-use crate::engine::{Answer, Limit, certificate};
+use crate::engine::{Answer, Certified, Limit, certificate};
+
+/// A method that has a proof is all but done, so its check gets nearly the whole thread.
+const SHARE_OF_A_CHECK: u32 = 64;
 
 struct Turn {
     method: &'static dyn Method,
-    work: Work<'static, Answer>,
+    work: Work<'static, Answer<Certified>>,
     slice: TimeSlice,
     /// The time that it has had, each slice divided by its share at that moment.
     charged: Duration,
@@ -37,16 +40,19 @@ fn is_among(method: &dyn Method, methods: &[&dyn Method]) -> bool {
     methods.iter().any(|other| other.name() == method.name())
 }
 
-/// Where the check of a proof may take long, another method may find an easier proof meanwhile.
-async fn search_and_check(method: &dyn Method, problem: Problem<'_>, slice: TimeSlice) -> Answer {
-    let proof = match method.search(problem, slice.clone()).await {
-        Answer::NoPath(proof) if method.has_costly_proofs() => proof,
-        answer => return answer,
-    };
-    if certificate::check_in_slices(problem.circuit, &proof, &slice).await {
-        Answer::Certified
-    } else {
-        Answer::GaveUp(Limit::Fault(certificate::REJECTED.into()))
+/// The check takes turns too, since another method may find an easier proof meanwhile.
+async fn search_and_check(method: &dyn Method, problem: Problem<'_>, slice: TimeSlice) -> Answer<Certified> {
+    match method.search(problem, slice.clone()).await {
+        Answer::Path(lasso) => Answer::Path(lasso),
+        Answer::GaveUp(limit) => Answer::GaveUp(limit),
+        Answer::NoPath(proof) => {
+            log::info!("{} has a proof with {} traps", method.name(), proof.traps.len());
+            if !method.has_costly_proofs() {
+                slice.claim_share(SHARE_OF_A_CHECK);
+            }
+            let rejected = || Answer::GaveUp(Limit::Fault(format!("the checker rejected a proof by {}", method.name())));
+            certificate::check(problem.circuit, &proof, &slice).await.map_or_else(rejected, Answer::NoPath)
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::helpers::{HelperPool, SearchJob};
 use super::round_robin::RoundRobin;
 use super::{Collector, run};
-use crate::engine::{Answer, Budget, Limit};
+use crate::engine::{Answer, Certified, Budget, Limit};
 
 /// Each may hold hundreds of megabytes.
 const MOST_KEPT: usize = 4;
@@ -38,7 +38,7 @@ impl Drop for Resumed<'_> {
 
 impl SuspendedSearches {
     /// As [`super::search`].
-    pub async fn search(&self, job: SearchJob, pool: &dyn HelperPool, budget: &mut Budget<'_>) -> Answer {
+    pub async fn search(&self, job: SearchJob, pool: &dyn HelperPool, budget: &mut Budget<'_>) -> Answer<Certified> {
         let collector = Collector::within(budget);
         let earlier = self.searches.borrow_mut().extract_if(.., |turns| *turns.job() == job).next();
         let mut resumed = Resumed { turns: None, home: self };

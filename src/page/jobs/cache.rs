@@ -32,7 +32,7 @@ impl ResultCache {
     /// An answer that is not final counts only under the time limit that it ran into.
     pub fn answer(&self, job: &Job) -> Option<&Rc<JobResult>> {
         let (limit, answer) = self.answers.get(&job.key())?;
-        (answer.is_final() && !answer.is_uncertified() || *limit == self.to_run(job).limit()).then_some(answer)
+        (answer.is_final() || *limit == self.to_run(job).limit()).then_some(answer)
     }
 
     /// The answer, or until there is one the verdict that is already known.
@@ -222,7 +222,9 @@ mod tests {
         let mut cache = ResultCache::default();
         let wanted = cache.wanted(&plan(TWO, 600));
         let job = &wanted[1];
-        let outcome = Outcome::Valid { certified: true, vacuity: Vacuity::Undecided };
+        let checked = job.model.check(&job.name, &job.options).outcome;
+        let Outcome::Valid { proof, .. } = checked else { panic!("it is valid") };
+        let outcome = Outcome::Valid { proof, vacuity: Vacuity::Undecided };
         cache.preview(job, Report { name: job.name.clone(), outcome, seconds: 1.0 });
         assert_eq!((cache.verdict(job), cache.answer(job)), (Some(Verdict::Valid), None));
         cache.stop(&wanted);

@@ -115,9 +115,9 @@ impl Request {
             Question::Cuts => JobResult::Cuts(check::cuts(&model, goal, options, host).await),
             Question::Satisfy => JobResult::Satisfiability(check::satisfy(&model, goal, options, host).await),
             Question::Example => JobResult::Example(check::example(&model, options, host).await),
-            Question::DeadEnd => {
-                JobResult::DeadEnd(check::dead_end(&model, model.block_of(goal), check::TIME_FOR_DEAD_ENDS, host).await)
-            }
+            Question::DeadEnd => check::dead_end(&model, model.block_of(goal), check::TIME_FOR_DEAD_ENDS, host)
+                .await
+                .map_or_else(|fault| JobResult::Failed(fault.to_string()), JobResult::DeadEnd),
             Question::Needs => JobResult::Needs(check::needs(&model, goal, options, host).await),
             Question::AtWork => JobResult::AtWork(check::at_work(&model, goal, options, host).await),
             Question::Compare => {
@@ -156,14 +156,6 @@ impl JobResult {
 
     pub fn is_decided(&self) -> bool {
         self.undecided().is_none() && !matches!(self, Self::Stopped | Self::Failed(_))
-    }
-
-    pub fn is_uncertified(&self) -> bool {
-        matches!(
-            self,
-            Self::Report(Report { outcome: Outcome::Valid { certified: false, .. }, .. })
-                | Self::Satisfiability(Satisfiability::Unsat { certified: false })
-        )
     }
 
     /// Whether more time could add nothing to it.

@@ -38,7 +38,7 @@ impl Method for SymbolicSearch {
         circuit.binary.as_deref().unwrap_or(circuit).first_gate() <= MOST_LEAVES
     }
 
-    fn search<'a>(&self, Problem { circuit, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer> {
+    fn search<'a>(&self, Problem { circuit, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
         Box::pin(async move {
             let variant = if circuit.binary.is_some() { Variant::Binary } else { Variant::Own };
             let circuit = circuit.binary.as_deref().unwrap_or(circuit);
@@ -76,7 +76,7 @@ impl Ranking {
     }
 }
 
-async fn search(circuit: &Circuit, variant: Variant, slice: TimeSlice) -> Built<Answer> {
+async fn search(circuit: &Circuit, variant: Variant, slice: TimeSlice) -> Built<Answer<Certificate>> {
     let mut whole = Transitions::new(circuit, slice.clone()).await?;
     let relation = &mut whole;
     let reachable = reachable(relation).await?;

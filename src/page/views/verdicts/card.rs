@@ -19,7 +19,7 @@ use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::{JobResult, Question};
 use crate::present::argument::Support;
 use crate::present::feedback;
-use crate::present::phrases::{after_the_verdict, certification, seconds, verdict_word};
+use crate::present::phrases::{CERTIFIED, after_the_verdict, seconds, verdict_word};
 use crate::syntax::Language;
 use crate::syntax::ast::ClaimKind;
 
@@ -66,9 +66,8 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
             (Some(format!("Invalid: {story}.")), Some((trace, "Counterexample")))
         }
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => (None, None),
-        Some(Outcome::Valid { certified, vacuity }) => {
+        Some(Outcome::Valid { vacuity, .. }) => {
             let traces = context.premises(goal);
-            let proof = certification(*certified);
             let any = if let Vacuity::Example(run) = vacuity { Some(&**run) } else { None };
             let example = at_work.and_then(|found| found.example.as_ref()).or(any).map(|run| (run, "Example run"));
             let extent = match model.kind_of(goal) {
@@ -76,13 +75,13 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
                 _ if model.language == Language::Smv => "on every fair infinite path".into(),
                 _ => format!("on every trace{traces}"),
             };
-            (Some(format!("Valid: it holds {extent}. {proof}")), example)
+            (Some(format!("Valid: it holds {extent}. {CERTIFIED}")), example)
         }
         Some(Outcome::Witnessed { trace, .. }) => {
             (Some("Valid: from each initial state there is such a trace.".into()), Some((trace, "Witness")))
         }
-        Some(Outcome::NoWitness { certified, story }) => {
-            (Some(format!("Invalid: {story}. {}", certification(*certified))), None)
+        Some(Outcome::NoWitness { story, .. }) => {
+            (Some(format!("Invalid: {story}. {CERTIFIED}")), None)
         }
         _ => (None, None),
     };

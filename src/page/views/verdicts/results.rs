@@ -22,7 +22,7 @@ use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_bad
 use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::{JobResult, Question};
 use crate::present::argument::Support;
-use crate::present::phrases::{certification, sentence};
+use crate::present::phrases::{CERTIFIED, sentence};
 use crate::syntax::Language;
 
 /// The focus that opens the first formula's witness. A later formula's name goes before it.
@@ -189,13 +189,12 @@ fn satisfiability(
             };
             (GOOD, "Satisfiable", Some("sat"), body)
         }
-        Some(JobResult::Satisfiability(Satisfiability::Unsat { certified })) => {
-            let proof = certification(*certified);
+        Some(JobResult::Satisfiability(Satisfiability::Unsat(_))) => {
             (
                 BAD,
                 "Unsatisfiable",
                 Some("unsat"),
-                html!(<p class="says">{format!("Unsatisfiable: it holds on no infinite trace{premises}. {proof}")}</p>),
+                html!(<p class="says">{format!("Unsatisfiable: it holds on no infinite trace{premises}. {CERTIFIED}")}</p>),
             )
         }
         Some(other) => (DOUBTFUL, "Unknown", Some("unknown"), context.unfinished(job, other)),

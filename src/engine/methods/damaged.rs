@@ -1,0 +1,37 @@
+//! Methods whose proofs are wrong, for tests of what becomes of a rejected proof.
+
+use super::{Method, Problem, relational, safety, symbolic, traps};
+use crate::circuit::Circuit;
+use crate::engine::time_slice::{TimeSlice, Work};
+use crate::engine::{Answer, Certificate};
+
+pub struct Damaged(&'static str, &'static dyn Method);
+
+pub static ALL: [Damaged; 4] = [
+    Damaged("damaged traps", &traps::TrapSearch),
+    Damaged("damaged symbolic", &symbolic::SymbolicSearch),
+    Damaged("damaged relational", &relational::RelationalSearch),
+    Damaged("damaged safety", &safety::SafetySearch),
+];
+
+impl Method for Damaged {
+    fn name(&self) -> &'static str {
+        self.0
+    }
+
+    fn applies_to(&self, circuit: &Circuit) -> bool {
+        self.1.applies_to(circuit)
+    }
+
+    /// Its last trap excludes the empty cube, and so every state.
+    fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
+        let search = self.1.search(problem, slice);
+        Box::pin(async move {
+            let mut answer = search.await;
+            if let Answer::NoPath(proof) = &mut answer {
+                proof.traps.last_mut().into_iter().for_each(|trap| trap.excluded.push(vec![]));
+            }
+            answer
+        })
+    }
+}
