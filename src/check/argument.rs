@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::needs::Needs;
 use super::options::Options;
 use super::report::{Outcome, Report, Vacuity};
 use crate::collections::{CompactSort, Map, Set};
@@ -31,18 +32,30 @@ pub struct Claim {
     pub premises: Rc<[usize]>,
     /// Those, and all that they rest on.
     pub rests_on: Rc<[usize]>,
+    /// What it would rest on, were it not known to need fewer premises than it takes.
+    pub spared: Rc<[usize]>,
 }
 
 impl Claim {
     /// The names of the promises under this one that have this standing.
     pub fn resting_on<'a>(&self, argument: &'a [Claim], standing: Standing) -> Vec<&'a str> {
-        let under = self.rests_on.iter().map(|&index| &argument[index]);
-        under.filter(|claim| claim.standing == standing).map(|claim| claim.name.as_str()).collect()
+        names(argument, &self.rests_on, standing)
+    }
+
+    /// The same for those that it is known not to need.
+    pub fn sparing<'a>(&self, argument: &'a [Claim], standing: Standing) -> Vec<&'a str> {
+        names(argument, &self.spared, standing)
     }
 }
 
-/// Every promise and every check of an assumption, a block's own before those of its components.
-pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -> Vec<Claim> {
+fn names<'a>(argument: &'a [Claim], indices: &[usize], standing: Standing) -> Vec<&'a str> {
+    let claims = indices.iter().map(|&index| &argument[index]);
+    claims.filter(|claim| claim.standing == standing).map(|claim| claim.name.as_str()).collect()
+}
+
+/// Every promise and every check of an assumption, a block's own before those of its components. A goal in `needs`
+/// rests only on the premises that it needs.
+pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)], needs: &[(Goal, &Needs)]) -> Vec<Claim> {
     let outcomes: Map<Goal, &Outcome> = reports.iter().map(|&(goal, report)| (goal, &report.outcome)).collect();
     let checks = model.goals().map(|(_, goal)| goal).filter(|goal| !matches!(goal, Goal::Promise(_)));
     let mut goals: Vec<Goal> = model.promises().map(Goal::Promise).chain(checks).collect();
@@ -65,6 +78,7 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -
             standing,
             premises: Rc::default(),
             rests_on: Rc::default(),
+            spared: Rc::default(),
         }
     };
     let mut claims: Vec<Claim> = goals.iter().map(claim).collect();
@@ -83,6 +97,13 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)]) -
         });
         claims[index].premises = premises.clone();
         claims[index].rests_on = rests_on.clone();
+        if let Some((_, needs)) = needs.iter().find(|(of, _)| *of == goal) {
+            let is_needed = |&premise: &usize| needs.premises.iter().any(|cited| cited.label == claims[premise].name);
+            let needed = closure(&claims, &premises.iter().copied().filter(is_needed).collect::<Vec<_>>());
+            claims[index].spared =
+                rests_on.iter().copied().filter(|under| needed.binary_search(under).is_err()).collect();
+            claims[index].rests_on = needed;
+        }
     }
     claims
 }

@@ -22,9 +22,15 @@ use crate::model::{Goal, Model};
 pub const TIME_FOR_DEAD_ENDS: Duration = Duration::from_secs(1);
 
 /// `None` if there is none, or the time was too short to find one. The only error is a fault of this program.
-pub async fn dead_end(model: &Model, block: BlockId, time: Duration, host: Host<'_>) -> Result<Option<DeadEnd>, Undecided> {
+pub async fn dead_end(
+    model: &Model,
+    block: BlockId,
+    time: Duration,
+    host: Host<'_>,
+) -> Result<Option<DeadEnd>, Undecided> {
     let options = Options { timeout: Some(time), ..Options::default() };
-    unless_faulty(Search::run(model, &options, host, async |search| find(search, block).await).await).map(Option::flatten)
+    unless_faulty(Search::run(model, &options, host, async |search| find(search, block).await).await)
+        .map(Option::flatten)
 }
 
 async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>, Undecided> {
@@ -124,7 +130,8 @@ mod tests {
             );
             let model = Model::parse(&text).unwrap();
             let found =
-                Host::run_natively(&mut |_| (), async |host| dead_end(&model, BlockId::TOP, Duration::MAX, host).await).unwrap();
+                Host::run_natively(&mut |_| (), async |host| dead_end(&model, BlockId::TOP, Duration::MAX, host).await)
+                    .unwrap();
             assert_eq!(found.is_some(), state.is_some());
             assert!(found.zip(state).is_none_or(|(found, state)| found.state.contains(state)));
         }

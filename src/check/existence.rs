@@ -38,9 +38,7 @@ pub async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Unde
         search.polishing = None;
         return Ok(match (search.find(&obligation, &obligation.query(formulas)).await?, first) {
             (Found::Nothing(proof), Some(trace)) => Outcome::Witnessed { proof, trace },
-            (Found::Nothing(proof), None) => {
-                Outcome::Valid { proof, vacuity: vacuity::examine(search, goal).await? }
-            }
+            (Found::Nothing(proof), None) => Outcome::Valid { proof, vacuity: vacuity::examine(search, goal).await? },
             (Found::Trace(trace), first) => {
                 let start = TraceSignals::new(model, &obligation).describe_state(&trace, 0, &state);
                 search.present(&obligation, trace, Expect::PremisesOnly).await?;

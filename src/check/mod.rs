@@ -14,10 +14,13 @@ pub mod grading;
 mod known_lassos;
 mod needs;
 pub mod options;
+mod reading;
+mod receptiveness;
 pub mod replay;
 pub mod report;
 mod search;
 mod signals;
+mod stopping;
 mod story;
 mod successor_rules;
 mod vacuity;
@@ -32,8 +35,11 @@ pub use fingerprint::{fingerprint, fingerprint_of_claim, hash};
 #[cfg(not(target_arch = "wasm32"))]
 pub use known_lassos::KnownLassos;
 pub use needs::{Needs, needs};
+pub use reading::parse;
+pub use receptiveness::{Refusal, refusals};
 pub use search::Host;
 pub use signals::TraceSignals;
+pub use stopping::cannot_stop;
 
 use crate::compose::{Horizon, Obligation};
 use crate::logic::BlockId;
@@ -59,6 +65,7 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
     let model = search.model;
     let options = search.options;
     search.accept_options()?;
+    search.accept_text(goal)?;
     match model.kind_of(goal) {
         ClaimKind::Existential => return existence::decide(search, goal).await,
         ClaimKind::OtherCtl => return Err(Undecided::Refused(OTHER_CTL.into())),
@@ -90,6 +97,7 @@ pub async fn example(model: &Model, options: &Options, host: Host<'_>) -> Result
     Search::run(model, options, host, async |search| {
         search.accept_options()?;
         let goal = Goal::Example(BlockId::TOP);
+        search.accept_text(goal)?;
         let found = vacuity::examine(search, goal).await?;
         let Vacuity::Example(any) = found else { return Ok(found) };
         let mut obligation = Obligation::new(model, goal, options.semantics().for_any_premises());

@@ -42,4 +42,10 @@ impl Options {
         let &Self { mode, rewriting, finite, flat, technique, assumptions, asynchronous, .. } = self;
         Semantics { mode, rewriting, finite, flat, technique, assumptions, asynchronous }
     }
+
+    /// For questions about stopping: components run at their own pace and may stop, and traces are infinite.
+    pub(crate) fn for_stopping(&self) -> Self {
+        let rewriting = self.rewriting.for_stopping();
+        Self { mode: Mode::MayStop, rewriting, finite: false, asynchronous: true, ..self.clone() }
+    }
 }

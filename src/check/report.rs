@@ -167,6 +167,20 @@ pub struct Cuts {
     pub is_remedy_vacuous: bool,
     /// Where it is proved that there is no cut.
     pub vacuity: Option<Vacuity>,
+    /// `None` if that was not decided.
+    pub cannot_stop: Option<Vec<CannotStop>>,
+}
+
+/// A component that stops on no trace that meets the premises, so that no verdict says anything of its stopping.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CannotStop {
+    pub component: String,
+    /// Those that keep it running.
+    pub premises: Vec<Cited>,
+    /// Whether a premise says so outright, as `G F run(c)` does.
+    pub is_demanded: bool,
+    /// The name of a line of the schedule, and another formula for it under which the component can stop.
+    pub relaxed: Option<(String, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -237,9 +251,7 @@ impl Report {
                 result["vacuous"] = json!(false);
                 result["trace"] = json!(trace);
             }
-            Outcome::NoWitness { story, .. } => {
-                (result["certified"], result["story"]) = (json!(true), json!(story))
-            }
+            Outcome::NoWitness { story, .. } => (result["certified"], result["story"]) = (json!(true), json!(story)),
             Outcome::Unknown(reason) => result["reason"] = reason.to_string().into(),
             Outcome::Valid { vacuity, .. } => {
                 result["certified"] = json!(true);

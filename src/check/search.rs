@@ -18,6 +18,7 @@ use crate::engine::time_slice::finish;
 use crate::engine::{Answer, Budget, Certified, Engine, Lasso, Limit, methods};
 use crate::logic::Trace;
 use crate::model::{Goal, Model};
+use crate::syntax::Code;
 
 /// For bounded search alone. A person can hardly read a longer counterexample.
 const DEFAULT_BOUND: usize = 30;
@@ -88,6 +89,12 @@ impl<'a> Search<'a> {
 
     pub fn accept_options(&self) -> Result<(), Undecided> {
         self.options.semantics().refusal(self.model).map_or(Ok(()), |(_, why)| Err(Undecided::Refused(why.into())))
+    }
+
+    /// A verdict would mean nothing if the part of the text that it depends on had an error after all.
+    pub fn accept_text(&self, goal: Goal) -> Result<(), Undecided> {
+        let open = self.model.warnings_for(goal).find(|warning| warning.code == Code::UndecidedError);
+        open.map_or(Ok(()), |warning| Err(Undecided::Refused(warning.message().into())))
     }
 
     /// Tells the host of a verdict that is known, before the rest of the work.

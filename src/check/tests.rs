@@ -182,8 +182,12 @@ fn a_damaged_proof_from_any_method_fails_every_kind_of_question() {
     for method in &damaged::ALL {
         let methods: &[&'static dyn Method] = &[&BoundedSearch, method];
         let ask = |question: &dyn Fn(Host) -> String| {
-            let answer = question(Host { methods, ..Host::new(&crate::engine::portfolio::Threads::new(0), &mut |_| ()) });
-            assert!(answer.contains(&format!("Internal(\"the checker rejected a proof by {}", method.name())), "{answer}");
+            let answer =
+                question(Host { methods, ..Host::new(&crate::engine::portfolio::Threads::new(0), &mut |_| ()) });
+            assert!(
+                answer.contains(&format!("Internal(\"the checker rejected a proof by {}", method.name())),
+                "{answer}"
+            );
         };
         use crate::engine::time_slice::finish;
         ask(&|host| format!("{:?}", finish(super::check(&valid, goal, options, host))));

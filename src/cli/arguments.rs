@@ -27,7 +27,7 @@ Examples:
   altl grade week1.altl *.json --csv           Mark a class's answers
   altl export sender.altl --to smv -o out.smv  Hand the problem to NuSMV or nuXmv
 
-Exit status: 0 valid or answered, 1 invalid, 2 bad input, 3 undecided."
+Exit status: 0 valid or answered, 1 invalid, 2 bad input, 3 undecided, 4 a reservation under --strict."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -51,9 +51,8 @@ Examples:
         /// A model, a formula, an OCRA or an SMV file, or - for standard input.
         #[arg(required_unless_present_any = ["svg", "tikz", "diagram"])]
         file: Option<PathBuf>,
-        /// Prints JSON.
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        answer: AnswerFlags,
         /// Says of each valid result which premises it needs and which triggers never occur, and shows an example run.
         #[arg(long)]
         explain: bool,
@@ -118,9 +117,8 @@ Examples:
         /// Compares weak truth on finite traces too.
         #[arg(long)]
         finite: bool,
-        /// Prints JSON.
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        answer: AnswerFlags,
         #[command(flatten)]
         time: TimeFlags,
     },
@@ -172,9 +170,18 @@ Examples:
 pub struct FileFlags {
     /// A model, a formula or an OCRA file, or - for standard input.
     pub file: PathBuf,
+    #[command(flatten)]
+    pub answer: AnswerFlags,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct AnswerFlags {
     /// Prints JSON.
     #[arg(long)]
     pub json: bool,
+    /// Exits with 4 in place of 0 if a result is vacuous, there is a warning, or there is nothing to check.
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Args)]

@@ -2,9 +2,10 @@
 
 use anstream::{eprint, eprintln};
 
-use super::arguments::PictureFlags;
+use super::arguments::{AnswerFlags, PictureFlags};
 use super::exit::{CommandError, Exit};
-use super::input::{InputFile, choose, show};
+use super::findings::finish_answer;
+use super::input::{InputFile, choose};
 use super::output::print;
 use super::progress::{with_helpers, with_progress};
 use super::side_by_side::side_by_side;
@@ -15,12 +16,11 @@ use crate::check::report::{Outcome, Report, Run, Vacuity, Verdict};
 use crate::check::{self, KnownLassos};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
-use crate::present::trace::text::table;
 use crate::syntax::Language;
 
 /// What to give, beside the verdicts.
 pub struct Wanted {
-    pub json: bool,
+    pub answer: AnswerFlags,
     pub explain: bool,
     pub pictures: PictureFlags,
 }
@@ -44,15 +44,22 @@ pub fn run(source: &InputFile, name: Option<&str>, options: &Options, wanted: &W
     };
     let (reports, explanations): (Vec<Report>, Vec<Option<WhyValid>>) = goals.iter().zip(reports).map(explain).unzip();
     let results: Vec<_> = goals.iter().map(|&(_, goal)| goal).zip(&reports).collect();
-    let argument = check::argument(model, options, &results);
     let refuted = goals.iter().zip(&reports).filter(|(_, report)| report.verdict() == Verdict::Invalid);
-    let flat = side_questions::on_implementations(model, refuted.map(|(&goal, _)| goal), options);
-    answer_with_dead_ends(
-        source,
-        wanted,
-        || json::with_explanations(json::with_flat(json::check(&results, &argument), &flat), &explanations),
-        || terminal::check(model, options, &results, &explanations, &argument) + &terminal::flat_advice(&flat),
-    )?;
+    let flat = side_questions::on_implementations(model, refuted.map(|(&goal, _)| goal), options)
+        .map_err(CommandError::undecided)?;
+    let for_a_script = || {
+        let answer = json::check(&results, &check::argument(model, options, &results, &[]));
+        json::with_explanations(json::with_flat(answer, &flat), &explanations)
+    };
+    let for_a_person = || {
+        let explained = goals.iter().zip(&explanations);
+        let needs: Vec<_> = explained.filter_map(|(&(_, goal), why)| Some((goal, &why.as_ref()?.needs))).collect();
+        let argument = check::argument(model, options, &results, &needs);
+        terminal::check(model, options, &results, &explanations, &argument) + &terminal::flat_advice(&flat)
+    };
+    let has_warning = answer(source, options, wanted, for_a_script, for_a_person)?;
+    let is_vacuous =
+        |report: &Report| matches!(report.outcome, Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. });
     wanted.pictures.draw(model, model.block_of(goals[0].1), options, || trace_to_draw(model, &results, options))?;
     let has = |verdict| reports.iter().any(|report| report.verdict() == verdict);
     Ok(if has(Verdict::Invalid) {
@@ -60,7 +67,7 @@ pub fn run(source: &InputFile, name: Option<&str>, options: &Options, wanted: &W
     } else if has(Verdict::Unknown) {
         Exit::Undecided
     } else {
-        Exit::Answered
+        Exit::Answered.reserved_if(wanted.answer.strict && (has_warning || reports.iter().any(is_vacuous)))
     })
 }
 
@@ -69,10 +76,10 @@ fn show_an_example(source: &InputFile, options: &Options, wanted: &Wanted) -> Re
     let model = &source.model;
     let example = with_progress("example", async |host| check::example(model, options, host).await);
     eprintln!("{}", model.nothing_to_check());
-    answer_with_dead_ends(source, wanted, || json::example(&example), || terminal::example(&example))?;
+    answer(source, options, wanted, || json::example(&example), || terminal::example(&example))?;
     let run = if let Ok(Vacuity::Example(run)) = example { Some((Goal::Example(BlockId::TOP), *run)) } else { None };
     wanted.pictures.draw(model, BlockId::TOP, options, || run)?;
-    Ok(Exit::Answered)
+    Ok(Exit::Answered.reserved_if(wanted.answer.strict))
 }
 
 /// The first counterexample, or else the first witness or example run, as the page shows it.
@@ -92,22 +99,18 @@ fn trace_to_draw(model: &Model, results: &[(Goal, &Report)], options: &Options) 
     results.iter().find_map(counterexample).or_else(|| results.iter().find_map(example))
 }
 
-/// A person gets the verdicts before the search for dead ends starts.
-fn answer_with_dead_ends(
+/// Says whether there is a warning.
+fn answer(
     source: &InputFile,
+    options: &Options,
     wanted: &Wanted,
     for_a_script: impl FnOnce() -> serde_json::Value,
     for_a_person: impl FnOnce() -> String,
-) -> Result<(), CommandError> {
+) -> Result<bool, CommandError> {
     if wanted.pictures.takes_standard_output() {
         eprint!("{}", for_a_person());
-    } else if !wanted.json {
+    } else if !wanted.answer.json {
         print(&for_a_person())?;
     }
-    let found = side_questions::dead_ends(&source.model);
-    for (warning, trace) in &found {
-        show(std::slice::from_ref(warning), &source.name, &source.text);
-        eprintln!("The way there:\n\n{}", table(trace));
-    }
-    if wanted.json { print(&json::line(for_a_script(), source, &found)) } else { Ok(()) }
+    finish_answer(source, options, wanted.answer.json.then(for_a_script))
 }

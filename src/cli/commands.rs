@@ -5,54 +5,53 @@ use std::path::Path;
 
 use anstream::eprintln;
 
-use super::arguments::{Command, FileFlags, Format, GoalFlags, ReadingFlags, SemanticsFlags};
+use super::arguments::{AnswerFlags, Command, FileFlags, Format, GoalFlags, ReadingFlags, SemanticsFlags};
 use super::checking::{self, Wanted};
 use super::exit::{CommandError, Exit};
-use super::input::{InputFile, choose, read, read_pair};
+use super::input::{InputFile, ReadingLimits, choose, read, read_pair};
 use super::output::{print, printable, write_out, write_to};
 use super::progress::with_progress;
-use super::{grading, json, side_questions, terminal};
+use super::{cutting, grading, json, terminal};
 use crate::check::options::Options;
-use crate::check::report::{Satisfiability, Verdict};
-use crate::logic::BlockId;
+use crate::check::report::Satisfiability;
 use crate::model::{Goal, Model};
 use crate::present::rewritings::rewritings;
-use crate::rewrite::Mode;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 use crate::{check, export};
 
 pub fn run(command: Command) -> Result<Exit, CommandError> {
     match command {
-        Command::Check { file, json, explain, mut pictures, semantics, scope, engine, bound, technique, time } => {
+        Command::Check { file, answer, explain, mut pictures, semantics, scope, engine, bound, technique, time } => {
             let options = Options { engine, bound, technique, timeout: time.timeout, ..scoped(&semantics, &scope) };
-            let source = read_for(&pictures.settle(file, json)?, &semantics, &options)?;
-            checking::run(&source, scope.guarantee.as_deref(), &options, &Wanted { json, explain, pictures })
+            let source = read_for(&pictures.settle(file, answer.json)?, &semantics, &options, answer)?;
+            checking::run(&source, scope.guarantee.as_deref(), &options, &Wanted { answer, explain, pictures })
         }
-        Command::Compare { first, second, finite, json, time } => {
-            run_compare(&first, &second, json, &Options { finite, timeout: time.timeout, ..Options::default() })
+        Command::Compare { first, second, finite, answer, time } => {
+            run_compare(&first, &second, answer, &Options { finite, timeout: time.timeout, ..Options::default() })
         }
         Command::Grade(flags) => grading::run(&flags),
-        Command::Cuts { source, guarantee, flat, reading, time } => {
-            run_cuts(&source, guarantee.as_deref(), &Options { flat, timeout: time.timeout, ..read_as(&reading) })
+        Command::Cuts { source: FileFlags { file, answer }, guarantee, flat, reading, time } => {
+            let options = Options { flat, timeout: time.timeout, ..read_as(&reading) };
+            cutting::run(&read(&file, limits(&options, answer))?, guarantee.as_deref(), &options, answer)
         }
         Command::Sat { source, guarantee, time } => {
             run_sat(&source, guarantee.as_deref(), &Options { timeout: time.timeout, ..Options::default() })
         }
         Command::Rewrite { source, semantics } => {
             let options = Options { asynchronous: true, ..options(&semantics) };
-            run_rewrite(&read_for(&source.file, &semantics, &options)?, &source, &options)
+            run_rewrite(&read_for(&source.file, &semantics, &options, source.answer)?, source.answer, &options)
         }
         Command::Export { file, to, output, semantics, scope } => {
             if to == Format::Aiger && output.is_none() && std::io::stdout().is_terminal() {
                 return Err("AIGER is binary: send it to a file, with `-o out.aig`".into());
             }
             let options = scoped(&semantics, &scope);
-            let model = read_for(&file, &semantics, &options)?.model;
+            let model = read_for(&file, &semantics, &options, AnswerFlags::default())?.model;
             write_to(output.as_deref(), &file, &exported(&model, to, scope.guarantee.as_deref(), &options)?)?;
             Ok(Exit::Answered)
         }
         Command::Convert { file, asynchronous } => {
-            let converted = export::convert(&read(&file)?.text, asynchronous)?;
+            let converted = export::convert(&read(&file, ReadingLimits::default())?.text, asynchronous)?;
             write_out(std::io::stdout().lock(), printable(&converted).as_bytes())?;
             Ok(Exit::Answered)
         }
@@ -71,73 +70,51 @@ fn scoped(semantics: &SemanticsFlags, &GoalFlags { finite, flat, .. }: &GoalFlag
     Options { finite, flat, ..options(semantics) }
 }
 
+fn limits(options: &Options, flags: AnswerFlags) -> ReadingLimits {
+    ReadingLimits { timeout: options.timeout, json: flags.json }
+}
+
 /// A model that these options can be used on.
-fn read_for(file: &Path, semantics: &SemanticsFlags, options: &Options) -> Result<InputFile, CommandError> {
-    let mut source = read(file)?;
+fn read_for(
+    file: &Path,
+    semantics: &SemanticsFlags,
+    options: &Options,
+    flags: AnswerFlags,
+) -> Result<InputFile, CommandError> {
+    let mut source = read(file, limits(options, flags))?;
     if semantics.mode.is_some() && options.semantics().is_synchronous(&source.model) {
         let message = "--mode has no effect without --async: in an OCRA file all components run at every step";
         eprintln!("{}: {message}", terminal::paint(terminal::DOUBTFUL, "warning"));
-        source.warnings.push(Diagnostic::warning(Span::default(), message));
+        source.warnings.push(Diagnostic::warning(Code::NoEffect, Span::default(), message));
     }
     options.semantics().refusal(&source.model).map_or(Ok(source), |(flag, why)| Err(format!("{flag}: {why}").into()))
 }
 
+/// Prints it, and gives the status of a question that has its answer.
 fn answer(
     source: &InputFile,
-    flags: &FileFlags,
+    options: &Options,
+    flags: AnswerFlags,
     for_a_script: impl FnOnce() -> serde_json::Value,
     for_a_person: impl FnOnce() -> String,
-) -> Result<(), CommandError> {
-    print(&if flags.json { json::line(for_a_script(), source, &[]) } else { for_a_person() })
+) -> Result<Exit, CommandError> {
+    let as_json = || json::answer(json::with_options(for_a_script(), options), &source.text, &source.warnings, &[]);
+    print(&if flags.json { as_json() } else { for_a_person() })?;
+    Ok(Exit::Answered.reserved_if(flags.strict && !source.warnings.is_empty()))
 }
 
-fn run_compare(first: &str, second: &str, as_json: bool, options: &Options) -> Result<Exit, CommandError> {
-    let source = read_pair(first, second)?;
+fn run_compare(first: &str, second: &str, flags: AnswerFlags, options: &Options) -> Result<Exit, CommandError> {
+    let source = read_pair(first, second, limits(options, flags))?;
     let model = &source.model;
     let pair = model.pair().expect("each text is one formula");
     let found = with_progress("compare", async |host| check::compare(model, pair, options, host).await);
-    print(&if as_json {
-        json::line(json::comparison(&found), &source, &[])
-    } else {
-        terminal::comparison(model, &found, options)
-    })?;
-    Ok(if found.incomplete.is_some() { Exit::Undecided } else { Exit::Answered })
-}
-
-fn run_cuts(flags: &FileFlags, guarantee: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
-    let source = read(&flags.file)?;
-    let model = &source.model;
-    // The checks of assumptions have cuts too, for whoever names one.
-    let is_offered = |goal| {
-        model.block_of(goal) == BlockId::TOP
-            && (guarantee.is_some() || matches!(goal, Goal::Promise(_)) && check::has_cuts(model, goal))
-    };
-    let goals = choose(model, model.goals().filter(|&(_, goal)| is_offered(goal)).collect(), guarantee)?;
-    let results: Vec<_> = goals
-        .iter()
-        .map(|&(name, goal)| with_progress(name, async |host| check::cuts(model, goal, options, host).await))
-        .collect();
-    let refuted =
-        goals.iter().zip(&results).filter(|(_, found)| found.cuts.iter().any(|cut| cut.components.is_empty()));
-    let flat = side_questions::on_implementations(
-        model,
-        refuted.map(|(&goal, _)| goal),
-        &Options { mode: Mode::Fair, ..options.clone() },
-    );
-    let for_a_person = || {
-        results.iter().map(|cuts| terminal::cuts(cuts, model.language)).collect::<String>()
-            + if flat.iter().any(|&(_, verdict)| verdict != Verdict::Invalid) {
-                terminal::CUTS_ON_IMPLEMENTATIONS
-            } else {
-                ""
-            }
-    };
-    answer(&source, flags, || json::cuts(&results), for_a_person)?;
-    Ok(if results.iter().all(|cuts| cuts.incomplete.is_none()) { Exit::Answered } else { Exit::Undecided })
+    let exit =
+        answer(&source, options, flags, || json::comparison(&found), || terminal::comparison(model, &found, options))?;
+    Ok(if found.incomplete.is_some() { Exit::Undecided } else { exit })
 }
 
 fn run_sat(flags: &FileFlags, name: Option<&str>, options: &Options) -> Result<Exit, CommandError> {
-    let source = read(&flags.file)?;
+    let source = read(&flags.file, limits(options, flags.answer))?;
     let model = &source.model;
     if !model.is_formula() {
         return Err(
@@ -146,14 +123,13 @@ fn run_sat(flags: &FileFlags, name: Option<&str>, options: &Options) -> Result<E
     }
     let formula = only_one("formulas", &choose(model, model.formulas().collect(), name)?)?;
     let found = with_progress("formula", async |host| check::satisfy(model, formula, options, host).await);
-    answer(&source, flags, || json::sat(&found), || terminal::sat(model, formula, &found))?;
-    Ok(if matches!(found, Satisfiability::Unknown(_)) { Exit::Undecided } else { Exit::Answered })
+    let exit = answer(&source, options, flags.answer, || json::sat(&found), || terminal::sat(model, formula, &found))?;
+    Ok(if matches!(found, Satisfiability::Unknown(_)) { Exit::Undecided } else { exit })
 }
 
-fn run_rewrite(source: &InputFile, flags: &FileFlags, options: &Options) -> Result<Exit, CommandError> {
+fn run_rewrite(source: &InputFile, flags: AnswerFlags, options: &Options) -> Result<Exit, CommandError> {
     let rewritings = rewritings(&source.model, options.semantics(), !flags.json);
-    answer(source, flags, || json::rewrite(&rewritings), || terminal::rewrite(&rewritings))?;
-    Ok(Exit::Answered)
+    answer(source, options, flags, || json::rewrite(&rewritings), || terminal::rewrite(&rewritings))
 }
 
 fn only_one(kind: &str, goals: &[(&str, Goal)]) -> Result<Goal, CommandError> {

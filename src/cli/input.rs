@@ -3,15 +3,23 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use anstream::eprintln;
+use anstream::{eprint, eprintln};
 
-use super::exit::CommandError;
-use super::output::printable;
-use crate::model::{Goal, Model, Origin};
-use crate::syntax::{Diagnostic, Language, closest, decode, limits};
+use super::exit::{CommandError, Exit};
+use super::json;
+use super::output::{print, printable};
+use super::side_by_side::STACK_BYTES;
+use crate::check::{self, report::Undecided};
+use crate::model::{Goal, Model, Origin, read_model};
+use crate::syntax::limits::TEXT_BYTES;
+use crate::syntax::{Diagnostic, Language, closest, decode};
 
+/// However short the time limit, a text of ordinary size is read, so that each of its results can be named.
+const LEAST_TIME_TO_READ: Duration = Duration::from_secs(1);
 const MOST_SHOWN: usize = 20;
 /// A longer line is not quoted.
 const LONGEST_LINE: usize = 20_000;
@@ -29,7 +37,15 @@ pub struct InputFile {
     pub warnings: Vec<Diagnostic>,
 }
 
-pub fn read(path: &Path) -> Result<InputFile, CommandError> {
+/// How to read a text.
+#[derive(Clone, Copy, Default)]
+pub struct ReadingLimits {
+    pub timeout: Option<Duration>,
+    /// Whether errors are also written as JSON.
+    pub json: bool,
+}
+
+pub fn read(path: &Path, limits: ReadingLimits) -> Result<InputFile, CommandError> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "<stdin>".into() } else { printable(&path.display().to_string()) };
     let unreadable = |error: std::io::Error| format!("cannot read {name}: {error}");
@@ -37,27 +53,48 @@ pub fn read(path: &Path) -> Result<InputFile, CommandError> {
         if is_piped { Box::new(std::io::stdin()) } else { Box::new(File::open(path).map_err(unreadable)?) };
     let mut bytes = vec![];
     // UTF-32 with CRLF takes up to eight bytes for one of the text.
-    source.take(8 * limits::TEXT_BYTES as u64 + 16).read_to_end(&mut bytes).map_err(unreadable)?;
+    source.take(8 * TEXT_BYTES as u64 + 16).read_to_end(&mut bytes).map_err(unreadable)?;
     if let Some((_, kind)) = DOCUMENTS.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(format!("{name} is {kind}, not plain text; paste the model into a text file").into());
     }
-    read_text(&name, decode(&bytes))
+    read_text(&name, decode(&bytes), limits)
 }
 
-pub fn read_text(name: &str, text: String) -> Result<InputFile, CommandError> {
-    accept(Model::parse_from(&text, Origin::of_file(name)), name.into(), text)
+/// The reader cannot pause, so it runs on a thread that can be left behind when time is up.
+pub fn read_text(name: &str, text: String, limits: ReadingLimits) -> Result<InputFile, CommandError> {
+    let (origin, time) = (Origin::of_file(name), limits.timeout.map(|limit| limit.max(LEAST_TIME_TO_READ)));
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let work = move || _ = sender.send((read_model(&text, check::parse(&text, time), origin), text));
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work).map_err(|error| error.to_string())?;
+    match receiver.recv_timeout(time.unwrap_or(Duration::MAX)) {
+        Ok((model, text)) => accept(model, name.into(), text, limits),
+        Err(RecvTimeoutError::Disconnected) => std::panic::resume_unwind(thread.join().expect_err("it sent nothing")),
+        Err(RecvTimeoutError::Timeout) => {
+            let reason = format!("out of time while reading {name}");
+            print(&if limits.json { json::unread(&reason) } else { String::new() })?;
+            Err(CommandError::undecided(Undecided::Refused(reason)))
+        }
+    }
 }
 
 /// Two formulas from the command line, as one text in which the second starts a line.
-pub fn read_pair(first: &str, second: &str) -> Result<InputFile, CommandError> {
+pub fn read_pair(first: &str, second: &str, limits: ReadingLimits) -> Result<InputFile, CommandError> {
     let text = format!("{first}\n{second}");
-    accept(Model::of_pair(&text, first.len() + 1), "<formulas>".into(), text)
+    accept(Model::of_pair(&text, first.len() + 1), "<formulas>".into(), text, limits)
 }
 
-fn accept(model: Result<Model, Vec<Diagnostic>>, name: String, text: String) -> Result<InputFile, CommandError> {
+fn accept(
+    model: Result<Model, Vec<Diagnostic>>,
+    name: String,
+    text: String,
+    limits: ReadingLimits,
+) -> Result<InputFile, CommandError> {
     let model = model.map_err(|diagnostics| {
         show(&diagnostics, &name, &text);
-        CommandError(None)
+        if limits.json {
+            eprint!("{}", json::errors(&diagnostics, &text));
+        }
+        CommandError { message: None, exit: Exit::BadInput }
     })?;
     show(model.warnings(), &name, &text);
     Ok(InputFile { warnings: model.warnings().to_vec(), name, text, model })

@@ -2,29 +2,67 @@
 
 use serde_json::{Value, json};
 
-use super::input::InputFile;
-use super::side_questions::WhyValid;
-use crate::check::report::{Cuts, Report, Run, Satisfiability, Undecided, Vacuity, Verdict, conflict_json};
+use super::side_questions::{Finding, WhyValid};
+use crate::check::options::Options;
+use crate::check::report::{Cuts, Report, Satisfiability, Undecided, Vacuity, Verdict, conflict_json};
 use crate::check::{Claim, Differences, Standing};
 use crate::collections::Map;
-use crate::model::Goal;
+use crate::model::{Goal, Model};
 use crate::present::feedback::relation_word;
 use crate::present::rewritings::RewrittenPromise;
 use crate::syntax::{Diagnostic, Fix, Span};
 
 /// An answer with the warnings about its text, on one line.
-pub fn line(
-    mut answer: Value,
-    InputFile { text, warnings, .. }: &InputFile,
-    dead_ends: &[(Diagnostic, Run)],
-) -> String {
-    let with_trace = |(warning, trace): &(Diagnostic, Run)| {
+pub fn answer(mut answer: Value, text: &str, warnings: &[Diagnostic], findings: &[Finding]) -> String {
+    let with_evidence = |Finding { warning, trace, premises }: &Finding| {
         let mut warning = diagnostic(warning, text);
         warning["trace"] = json!(trace);
+        premises.iter().for_each(|premises| warning["premises"] = json!(premises));
         warning
     };
     answer["warnings"] =
-        warnings.iter().map(|warning| diagnostic(warning, text)).chain(dead_ends.iter().map(with_trace)).collect();
+        warnings.iter().map(|warning| diagnostic(warning, text)).chain(findings.iter().map(with_evidence)).collect();
+    line(answer)
+}
+
+pub fn errors(diagnostics: &[Diagnostic], text: &str) -> String {
+    let those = |are_errors| diagnostics.iter().filter(move |found| found.is_error() == are_errors);
+    let [errors, warnings]: [Value; 2] =
+        [true, false].map(|kind| those(kind).map(|found| diagnostic(found, text)).collect());
+    line(json!({"errors": errors, "warnings": warnings}))
+}
+
+/// For a text that there was no time to read.
+pub fn unread(reason: &str) -> String {
+    line(json!({"results": [], "verdict": "unknown", "reason": reason, "warnings": []}))
+}
+
+/// Adds the options, by the names of their flags.
+pub fn with_options(mut answer: Value, options: &Options) -> Value {
+    let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
+        options;
+    answer["options"] = json!({
+        "mode": mode, "rewriting": rewriting, "assumptions": assumptions, "async": asynchronous, "finite": finite,
+        "flat": flat, "technique": technique, "engine": engine, "bound": bound,
+        "timeout": timeout.map(|limit| limit.as_secs_f64()),
+    });
+    answer
+}
+
+/// Adds to each result the line that states its goal.
+pub fn with_lines(mut answer: Value, model: &Model, text: &str) -> Value {
+    let ends_line = |&(at, mark): &(usize, &str)| mark == "\n" || !text[at + 1..].starts_with('\n');
+    let ends: Vec<usize> = text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at).collect();
+    for result in answer["results"].as_array_mut().into_iter().flatten() {
+        if let Some(goal) = result["name"].as_str().and_then(|name| model.goal_named(name)) {
+            result["line"] = json!(1 + ends.partition_point(|&end| end < model.place_of(goal).range().start));
+        }
+    }
+    answer
+}
+
+fn line(mut answer: Value) -> String {
+    answer["version"] = env!("CARGO_PKG_VERSION").into();
     let mut line = String::new();
     for character in answer.to_string().chars() {
         // JSON allows U+007F to U+009F as they are, and a terminal obeys some.
@@ -44,6 +82,7 @@ pub fn diagnostic(diagnostic: &Diagnostic, text: &str) -> Value {
         json!({"title": title, "edits": edits.iter().map(edit).collect::<Value>()})
     };
     json!({
+        "code": diagnostic.code(),
         "message": diagnostic.message(),
         "help": diagnostic.help(),
         "line": line,
@@ -54,18 +93,22 @@ pub fn diagnostic(diagnostic: &Diagnostic, text: &str) -> Value {
     })
 }
 
+fn rests_on(claim: &Claim, argument: &[Claim]) -> Value {
+    let under = |standing| claim.resting_on(argument, standing);
+    json!({
+        "proved": under(Standing::Proved),
+        "vacuous": under(Standing::Vacuous),
+        "trusted": under(Standing::Trusted),
+        "refuted": under(Standing::Refuted),
+        "undecided": under(Standing::Undecided),
+    })
+}
+
 pub fn check(results: &[(Goal, &Report)], argument: &[Claim]) -> Value {
     let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
     let result = |(goal, report): &(Goal, &Report)| {
         let mut result = report.json();
-        let under = |standing| claims[goal].resting_on(argument, standing);
-        result["rests_on"] = json!({
-            "proved": under(Standing::Proved),
-            "vacuous": under(Standing::Vacuous),
-            "trusted": under(Standing::Trusted),
-            "refuted": under(Standing::Refuted),
-            "undecided": under(Standing::Undecided),
-        });
+        result["rests_on"] = rests_on(claims[goal], argument);
         result
     };
     json!({"results": results.iter().map(result).collect::<Value>()})
@@ -112,7 +155,7 @@ pub fn example(example: &Result<Vacuity, Undecided>) -> Value {
     answer
 }
 
-pub fn cuts(results: &[Cuts]) -> Value {
+pub fn cuts(results: &[Cuts], argument: &[Claim]) -> Value {
     let result = |found: &Cuts| {
         let mut result = json!({
             "name": found.name,
@@ -122,7 +165,10 @@ pub fn cuts(results: &[Cuts]) -> Value {
             "schedule": found.remedy,
             "schedule_is_vacuous": found.is_remedy_vacuous,
             "vacuous": (!found.cuts.is_empty()).then_some(false),
+            "cannot_stop": found.cannot_stop.as_ref().map(|all| Vec::from_iter(all.iter().map(|one| &one.component))),
         });
+        let claim = argument.iter().find(|claim| claim.name == found.name).filter(|_| found.vacuity.is_some());
+        claim.into_iter().for_each(|claim| result["rests_on"] = rests_on(claim, argument));
         found.vacuity.iter().for_each(|vacuity| vacuity.add_to(&mut result));
         found.incomplete.iter().for_each(|reason| result["reason"] = reason.to_string().into());
         result

@@ -3,7 +3,9 @@
 mod arguments;
 mod checking;
 mod commands;
+mod cutting;
 mod exit;
+mod findings;
 mod grading;
 mod input;
 mod json;
@@ -20,15 +22,15 @@ use anstream::eprintln;
 use clap::Parser;
 
 use arguments::Arguments;
-use exit::{CommandError, Exit};
+use exit::CommandError;
 
 pub fn main() -> ExitCode {
     let Arguments { command, verbose } = Arguments::parse();
     progress::start_log(verbose);
-    let exit = commands::run(command).unwrap_or_else(|CommandError(message)| {
+    let exit = commands::run(command).unwrap_or_else(|CommandError { message, exit }| {
         let error = terminal::paint(terminal::BAD, "error");
         message.iter().for_each(|message| eprintln!("{error}: {}", output::printable(message)));
-        Exit::BadInput
+        exit
     });
     ExitCode::from(exit as u8)
 }

@@ -8,7 +8,7 @@ use crate::engine::portfolio::Threads;
 use crate::engine::portfolio::helpers::HelperPool;
 
 /// Reading and rewriting a formula recurse as deep here as on the main thread.
-const STACK_BYTES: usize = 8 << 20;
+pub const STACK_BYTES: usize = 8 << 20;
 
 /// The results, in the order of the items. The log of `--verbose` would be unreadable, so it gets one item at a time.
 pub fn side_by_side<T: Sync, R: Send>(items: &[T], work: impl Fn(&T, &dyn HelperPool) -> R + Sync) -> Vec<R> {

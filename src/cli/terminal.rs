@@ -10,9 +10,10 @@ use crate::collections::{Map, Set};
 use crate::compose::Assumptions;
 use crate::model::{Goal, Model, Promise};
 use crate::present::aliases::Aliases;
+use crate::present::argument::spared_doubts;
 use crate::present::rewritings::RewrittenPromise;
 use crate::present::trace::text::table;
-use crate::present::{feedback, phrases};
+use crate::present::{feedback, phrases, reservations};
 use crate::syntax::Language;
 use crate::syntax::printer::Printer;
 
@@ -146,13 +147,21 @@ fn reading(model: &Model, goal: Goal, is_one_of_several: bool) -> String {
 
 /// Why a proved guarantee may still be false.
 fn caveat(claim: &Claim, argument: &[Claim]) -> Option<String> {
-    let refuted = claim.resting_on(argument, Standing::Refuted);
-    let undecided = claim.resting_on(argument, Standing::Undecided);
-    match (&refuted[..], &undecided[..]) {
-        ([], []) => None,
-        ([], _) => Some(paint(DOUBTFUL, &format!("but rests on what is not decided here: {}", list(&undecided)))),
-        _ => Some(paint(BAD, &format!("but rests on what is refuted: {}", list(&refuted)))),
-    }
+    let kinds =
+        [(Standing::Refuted, "refuted"), (Standing::Undecided, "not decided here"), (Standing::Vacuous, "vacuous")];
+    let doubts = kinds.map(|(standing, word)| (word, claim.resting_on(argument, standing)));
+    let style = if doubts[0].1.is_empty() { DOUBTFUL } else { BAD };
+    let each = doubts.iter().filter(|(_, names)| !names.is_empty());
+    let all = each
+        .map(|(word, names)| format!("on what is {word}: {}", list(names)))
+        .reduce(|a, b| format!("{a}; and {b}"))?;
+    Some(paint(style, &format!("but rests {all}")))
+}
+
+/// Where `--explain` has shown that a doubt does not bear on a result.
+fn reassurance(claim: &Claim, argument: &[Claim]) -> String {
+    let spared = spared_doubts(argument, claim);
+    if spared.is_empty() { String::new() } else { format!(", and does not need what is in doubt: {}", list(&spared)) }
 }
 
 fn result(report: &Report, claim: &Claim, argument: &[Claim]) -> String {
@@ -172,9 +181,10 @@ fn result(report: &Report, claim: &Claim, argument: &[Claim]) -> String {
         Outcome::Valid { vacuity, .. } => {
             let unsure = if *vacuity == Vacuity::Undecided { "; vacuity undecided" } else { "" };
             let notes = format!("(certified{unsure}, {:.2} s)", report.seconds);
+            let spared = reassurance(claim, argument);
             match caveat(claim, argument) {
-                Some(caveat) => format!("{name}: {} {notes}, {caveat}\n", paint(DOUBTFUL, "valid")),
-                None => format!("{name}: {} {notes}\n", paint(GOOD, "valid")),
+                Some(caveat) => format!("{name}: {} {notes}, {caveat}{spared}\n", paint(DOUBTFUL, "valid")),
+                None => format!("{name}: {} {notes}{spared}\n", paint(GOOD, "valid")),
             }
         }
     }
@@ -196,7 +206,20 @@ fn branch(claim: &Claim, argument: &[Claim], is_asked: bool) -> String {
     format!("  {}{}: {standing}{trust}\n", "  ".repeat(claim.depth.min(DEEPEST_INDENT)), claim.name)
 }
 
-pub fn cuts(found: &Cuts, language: Language) -> String {
+/// For a guarantee that no stopping breaks, as far as anything can stop.
+fn no_cut(found: &Cuts, argument: &[Claim]) -> String {
+    let claim = argument.iter().find(|claim| claim.name == found.name);
+    let caveat = claim.and_then(|claim| caveat(claim, argument));
+    let (style, finding) = match found.cannot_stop.as_deref() {
+        Some([]) => (if caveat.is_some() { DOUBTFUL } else { GOOD }, "no cut: it holds whoever stops"),
+        Some(_) => (DOUBTFUL, "no cut, but not every component can stop"),
+        None => (DOUBTFUL, "no cut, but there was no time to see whether every component can stop"),
+    };
+    let unsure = if found.vacuity == Some(Vacuity::Undecided) { " (vacuity undecided)" } else { "" };
+    paint(style, finding) + unsure + &caveat.map(|caveat| format!(", {caveat}")).unwrap_or_default()
+}
+
+pub fn cuts(found: &Cuts, language: Language, argument: &[Claim]) -> String {
     let summary = match (&found.cuts[..], &found.incomplete) {
         (cuts, Some(reason)) => {
             paint(DOUBTFUL, &format!("{} minimal cuts so far, and there may be more: {reason}", cuts.len()))
@@ -205,8 +228,7 @@ pub fn cuts(found: &Cuts, language: Language) -> String {
             Some(Vacuity::Conflict { premises, smallest }) => {
                 format!("{}: {}", paint(DOUBTFUL, "no cut, but vacuous"), conflict(premises, *smallest).trim_end())
             }
-            Some(Vacuity::Undecided) => paint(GOOD, "no cut: it holds whoever stops") + " (vacuity undecided)",
-            _ => paint(GOOD, "no cut: it holds whoever stops"),
+            _ => no_cut(found, argument),
         },
         ([only], None) if only.components.is_empty() => {
             paint(BAD, "only the empty cut: it fails even if no component stops")
@@ -228,6 +250,16 @@ pub fn cuts(found: &Cuts, language: Language) -> String {
             Language::Smv => " to `main`",
         };
         text += &format!("\n  To rule that out, add{place}:\n    {}\n\n", found.remedy.join("\n    "));
+    }
+    for one in found.cannot_stop.iter().flatten() {
+        text += &format!(
+            "  {}\n{}",
+            paint(DOUBTFUL, &phrases::sentence(&reservations::cannot_stop(one))),
+            cited(&one.premises)
+        );
+        text.extend(
+            one.relaxed.iter().map(|(_, formula)| format!("  To let it stop, write:\n    schedule {formula};\n")),
+        );
     }
     if found.is_remedy_vacuous {
         text += &format!("  {}\n\n", paint(DOUBTFUL, phrases::VACUOUS_REMEDY));

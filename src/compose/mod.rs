@@ -21,6 +21,13 @@ pub enum Horizon {
     Both,
 }
 
+/// What binds a component.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub enum Duty {
+    Promises,
+    Implementation,
+}
+
 #[derive(Clone, Debug)]
 pub struct Obligation {
     /// The model's store, with the global formulas added.
@@ -121,6 +128,21 @@ impl Obligation {
     }
 
     pub fn over(model: &Model, goal: Goal, semantics: Semantics, horizon: Horizon) -> Self {
+        let mut this = Self::without_premises(model, goal, semantics, horizon);
+        this.add_own_premises(model, goal, semantics);
+        this.add_components(model, goal, semantics);
+        this
+    }
+
+    /// The traces of a component by itself, on which it keeps its promises or follows its implementation. A trace that
+    /// breaks its assumptions does both.
+    pub fn of_component(model: &Model, block: BlockId, duty: Duty, semantics: Semantics, horizon: Horizon) -> Self {
+        let mut this = Self::without_premises(model, Goal::Example(block), semantics, horizon);
+        this.add_duty(model, duty, semantics.assumptions.sign());
+        this
+    }
+
+    fn without_premises(model: &Model, goal: Goal, semantics: Semantics, horizon: Horizon) -> Self {
         let mut store = model.store.clone();
         let block = model.block_of(goal);
         let tail = Variable { name: "tail()".into(), ty: Type::Bool, role: Role::Tail, owner: block };
@@ -154,8 +176,6 @@ impl Obligation {
         let weakly = this.weak_reading(model, property.subject);
         let holds = with_sign(&mut this.store, formula, property.sign, weakly);
         this.failure = this.store.not(holds);
-        this.add_own_premises(model, goal, semantics);
-        this.add_components(model, goal, semantics);
         this
     }
 

@@ -1,8 +1,8 @@
 //! What may be assumed: the block's assumptions, schedule or implementation, and what its components promise or do.
 
-use super::{Frame, Obligation, Premise, Property, Semantics};
+use super::{Duty, Frame, Obligation, Premise, Property, Semantics};
 use crate::collections::CompactSort;
-use crate::logic::{BlockId, Id, Node, Sign, Unary};
+use crate::logic::{BlockId, Connective, Id, Node, Sign, Unary};
 use crate::model::{Goal, Implementation, Model, Statement};
 use crate::rewrite::{Mode, kept, with_sign};
 use crate::syntax::ast::ClaimKind;
@@ -14,6 +14,35 @@ impl Obligation {
         let mut statements: Vec<_> = block.schedule.iter().map(|line| (line, Sign::Weak)).chain(assumptions).collect();
         statements.compact_sort_by_key(|(statement, _)| statement.span);
         self.add_statements(model, self.block, statements);
+        let takes_a_step = self.add_ending(model);
+        if let Some(implementation) = &block.implementation {
+            self.add_implementation(self.block, implementation, takes_a_step, model.kind_of(goal));
+        }
+    }
+
+    pub(super) fn add_duty(&mut self, model: &Model, duty: Duty, sign: Sign) {
+        let block = model.block(self.block);
+        let takes_a_step = self.add_ending(model);
+        let Some(implementation) = block.implementation.as_ref().filter(|_| duty == Duty::Implementation) else {
+            return self.add_promises(model, self.block, Goal::Example(self.block), sign);
+        };
+        self.add_implementation(self.block, implementation, takes_a_step, ClaimKind::Linear);
+        // It is bound as long as any of its promises is.
+        let each: Option<Vec<Id>> = block.promises.iter().map(|promise| promise.assumption).collect();
+        let assumption = match block.promises[..] {
+            [] => self.store.conjunction(block.assumptions.iter().map(|assumption| assumption.formula)),
+            _ => each.into_iter().flatten().reduce(|a, b| self.store.add(Node::Connect(Connective::Or, a, b))),
+        };
+        if let Some(assumption) = assumption {
+            let weakly = self.weak_reading(model, self.block);
+            let assumed = with_sign(&mut self.store, assumption, sign, &weakly);
+            self.premises.iter_mut().for_each(|premise| premise.global = self.store.implies(assumed, premise.global));
+        }
+    }
+
+    /// What holds once a finite trace has ended. The result holds where the block takes a step.
+    fn add_ending(&mut self, model: &Model) -> Id {
+        let block = model.block(self.block);
         let mut takes_a_step = self.store.constant(true);
         if let Some(tail) = self.tail {
             let ended = self.store.flag(tail);
@@ -33,9 +62,7 @@ impl Obligation {
             };
             self.frames.extend(signals.into_iter().map(|signal| Frame { signal, gate: tail, moves_when: false }));
         }
-        if let Some(implementation) = &block.implementation {
-            self.add_implementation(self.block, implementation, takes_a_step, model.kind_of(goal));
-        }
+        takes_a_step
     }
 
     pub(super) fn add_components(&mut self, model: &Model, goal: Goal, semantics: Semantics) {

@@ -27,9 +27,11 @@ pub struct Certified(());
 pub async fn check(circuit: &Circuit, certificate: &Certificate, slice: &TimeSlice) -> Option<Certified> {
     let mut solver = IncrementalSolver::new(slice);
     let mut table = TruthTable::default();
-    let is_well_formed = ask_for_a_flaw(circuit, certificate, &mut solver) && ask_for_a_flaw(circuit, certificate, &mut table);
+    let is_well_formed =
+        ask_for_a_flaw(circuit, certificate, &mut solver) && ask_for_a_flaw(circuit, certificate, &mut table);
     is_well_formed.then_some(())?;
-    let has_flaw = if table.is_small() { race(solver.solve([]), table.solve(slice)).await } else { solver.solve([]).await };
+    let has_flaw =
+        if table.is_small() { race(solver.solve([]), table.solve(slice)).await } else { solver.solve([]).await };
     (!has_flaw).then_some(Certified(()))
 }
 

@@ -293,19 +293,23 @@ fn the_checker_accepts_no_proof_for_a_circuit_that_has_a_fair_path() {
 
 #[test]
 fn the_checker_accepts_no_proof_that_rests_on_a_false_order_of_latches() {
-    let mut tried = 0;
-    for_all(4000, (random_circuit(), Pick::any()), |(mut circuit, place)| {
-        if circuit.latches.len() < 2 || !has_fair_path(&circuit) {
-            return;
+    // A path is fair where the second latch is set without the first. Each latch is given as its first and later value.
+    let is_proved = |first: [bool; 2], second: [bool; 2]| {
+        let mut aig = Aig::default();
+        let latches = [aig.leaf(), aig.leaf()];
+        for (latch, [init, later]) in latches.into_iter().zip([first, second]) {
+            aig.make_latch(latch, Some(init), Lit::constant(later));
         }
-        let index = 1 + place.below(circuit.latches.len() - 1);
-        circuit.latches[index].implies_previous = true;
-        if let Answer::NoPath(proof) = unchecked(&circuit, &TrapSearch) {
-            assert!(!is_accepted(&circuit, &proof));
-            tried += 1;
-        }
-    });
-    assert!(tried > 30, "{tried}");
+        let is_out_of_order = aig.and(latches[1], !latches[0]);
+        aig.circuit.fairness = vec![is_out_of_order];
+        let mut circuit = aig.finish();
+        circuit.latches[1].implies_previous = true;
+        let trap = Trap { goals: circuit.fairness.clone(), excluded: vec![], rank: vec![] };
+        is_accepted(&circuit, &Certificate { variant: super::Variant::Own, choices: vec![], traps: vec![trap] })
+    };
+    assert!(is_proved([false, true], [false, true]));
+    assert!(!is_proved([false, false], [false, true]), "a step breaks the order");
+    assert!(!is_proved([false, true], [true, true]), "they start out of order");
 }
 
 #[test]

@@ -19,7 +19,7 @@ pub use node::{
     Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, EnumId, Function, Id, Node, Sign, Unary,
     VarId,
 };
-pub use solve::{Solution, solve};
+pub use solve::{Oracle, Solution, confirm, solve};
 pub use store::{BlockId, Role, Store, Variable};
 pub use trace::{Ports, Trace};
 pub use types::{Type, Unbounded, Value};

@@ -12,6 +12,9 @@ pub enum Solution {
     Undecided,
 }
 
+/// What a reader asks when [`solve`] runs out of effort. It takes the same question, and may add to the store.
+pub type Oracle<'a> = &'a dyn Fn(&mut Store, &[Id], Option<Id>) -> Solution;
+
 /// The least and the greatest value that a term can still have.
 type Interval = (Value, Value);
 
@@ -24,14 +27,8 @@ struct Splitter<'a> {
 
 /// The terms have no temporal operator, and `next` only on variables. `effort` is how many may still be evaluated.
 pub fn solve(store: &Store, conditions: &[Id], asked: Option<Id>, effort: &mut usize) -> Solution {
-    let ids = store.reachable(conditions.iter().copied().chain(asked));
-    let indices: Map<Id, usize> = ids.iter().copied().zip(0..).collect();
-    let with_operands = |&id: &Id| {
-        let mut operands = store[id].operands().map(|operand| indices[&operand]);
-        (id, [(); 3].map(|()| operands.next().unwrap_or(0)))
-    };
-    let whole: Vec<Interval> = ids.iter().map(|&id| store.bounds(store.type_of(id))).collect();
-    let mut splitter = Splitter { store, nodes: ids.iter().map(with_operands).collect(), values: whole.clone() };
+    let (mut splitter, indices) = Splitter::new(store, conditions, asked);
+    let ids: Vec<Id> = splitter.nodes.iter().map(|node| node.0).collect();
     // Each with how often it has failed. The likeliest to fail again is settled first.
     let mut goals: Vec<(usize, bool, usize)> =
         literals(store, conditions).map(|(id, holds)| (indices[&id], holds, 0)).collect();
@@ -82,6 +79,26 @@ pub fn solve(store: &Store, conditions: &[Id], asked: Option<Id>, effort: &mut u
     }
 }
 
+/// The solution in which each variable and next value has the value given. `None` if a condition then fails.
+pub fn confirm(store: &Store, conditions: &[Id], asked: Option<Id>, given: impl Fn(Id) -> Value) -> Option<Solution> {
+    let (mut splitter, indices) = Splitter::new(store, conditions, asked);
+    // The variable under a `next` counts only if something else reads it too.
+    let operands = |id: Id| store[id].operands().filter(move |_| !matches!(store[id], Node::Next { .. }));
+    let read: Set<Id> =
+        splitter.nodes.iter().flat_map(|node| operands(node.0)).chain(conditions.iter().copied()).collect();
+    let mut chosen = vec![];
+    for (&(id, _), interval) in splitter.nodes.iter().zip(&mut splitter.values) {
+        if matches!(store[id], Node::Var(_) | Node::Next { .. }) {
+            *interval = (given(id), given(id));
+            chosen.extend((read.contains(&id) && Some(id) != asked).then_some(id));
+        }
+    }
+    splitter.evaluate();
+    let value = |id: Id| (id, splitter.values[indices[&id]].0);
+    let holds = conditions.iter().all(|&condition| value(condition).1 == 1);
+    holds.then(|| Solution::Found(chosen.into_iter().chain(asked).map(value).collect()))
+}
+
 /// The conjuncts of the conditions, each with the truth that it must have.
 fn literals(store: &Store, conditions: &[Id]) -> impl Iterator<Item = (Id, bool)> {
     let mut pending: Vec<(Id, bool)> = conditions.iter().rev().map(|&condition| (condition, true)).collect();
@@ -102,7 +119,19 @@ fn literals(store: &Store, conditions: &[Id]) -> impl Iterator<Item = (Id, bool)
     })
 }
 
-impl Splitter<'_> {
+impl<'a> Splitter<'a> {
+    /// With the index of each node.
+    fn new(store: &'a Store, conditions: &[Id], asked: Option<Id>) -> (Self, Map<Id, usize>) {
+        let ids = store.reachable(conditions.iter().copied().chain(asked));
+        let indices: Map<Id, usize> = ids.iter().copied().zip(0..).collect();
+        let with_operands = |&id: &Id| {
+            let mut operands = store[id].operands().map(|operand| indices[&operand]);
+            (id, [(); 3].map(|()| operands.next().unwrap_or(0)))
+        };
+        let values = ids.iter().map(|&id| store.bounds(store.type_of(id))).collect();
+        (Self { store, nodes: ids.iter().map(with_operands).collect(), values }, indices)
+    }
+
     fn evaluate(&mut self) {
         for (index, &(id, operands)) in self.nodes.iter().enumerate() {
             let [a, b, c] = operands.map(|operand| self.values[operand]);

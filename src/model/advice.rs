@@ -5,7 +5,7 @@ use super::reader::Reader;
 use crate::logic::{Arithmetic, Id, Node, Value, VarId};
 use crate::syntax::altl::spelt;
 use crate::syntax::ast::Item;
-use crate::syntax::{Diagnostic, ENTAILMENT, Fix, Language, Span, shortened};
+use crate::syntax::{Code, Diagnostic, ENTAILMENT, Fix, Language, Span, shortened};
 
 /// How far into a term we look for a variable, so that a huge `define` costs no more than a small one.
 pub const MOST_NODES_INSPECTED: usize = 64;
@@ -62,7 +62,7 @@ impl Reader<'_> {
             Some('|') if self.text[place.range().end..].starts_with(' ') => Some(ENTAILMENT),
             _ => None,
         };
-        let error = Diagnostic::error(span, format!("`{sign}` is for numbers, and not for Booleans"));
+        let error = Diagnostic::error(Code::Type, span, format!("`{sign}` is for numbers, and not for Booleans"));
         if let Some(help) = other_sign {
             return Some(error.with_help(help));
         }

@@ -8,7 +8,7 @@ use super::{Block, Goal, Model, PromiseId, Statement, TaskKind};
 use crate::collections::Set;
 use crate::logic::{BlockId, VarId};
 use crate::syntax::ast::Declaration;
-use crate::syntax::{Diagnostic, Fix, Span, altl, limits};
+use crate::syntax::{Code, Diagnostic, Fix, Span, altl, limits};
 
 /// In the model of an answer to a `means` task. The solution is the promise after it.
 pub const ANSWER: PromiseId = PromiseId { block: BlockId::TOP, index: 0 };
@@ -24,7 +24,8 @@ impl Attempt {
     /// `exercise` is a text without errors, and `task` one of its tasks that asks for a formula.
     pub fn read(exercise: &str, task: &str, answer: &str) -> Self {
         if answer.len() > limits::ANSWER_BYTES {
-            let error = Diagnostic::error(Span::default(), "this answer is longer than the limit of 10,000 bytes");
+            let error =
+                Diagnostic::error(Code::Limit, Span::default(), "this answer is longer than the limit of 10,000 bytes");
             return Self { model: None, diagnostics: vec![error] };
         }
         let offset = exercise.len();

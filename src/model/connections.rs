@@ -5,9 +5,9 @@ use super::reader::Reader;
 use super::scope::Entity;
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Comparison, EnumId, Id, Node, Role, Type, Unary, VarId};
-use crate::syntax::Span;
 use crate::syntax::ast::{Declaration, Expression, Item, Name, VariableKind};
 use crate::syntax::printer::Printer;
+use crate::syntax::{Code, Span};
 
 impl<'a> Reader<'a> {
     pub fn connection(&mut self, block: BlockId, keyword: Span, wire: &'a Name, value: Option<&'a Expression>) {
@@ -58,7 +58,7 @@ impl<'a> Reader<'a> {
                 }),
             ),
         };
-        self.error(wire.span, message, help);
+        self.error(Code::Wiring, wire.span, message, help);
         None
     }
 
@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
     fn always_equal(&mut self, block: BlockId, wire: VarId, place: Span, value: Meaning) -> Option<Id> {
         if let Some(span) = value.uses.time {
             let help = self.in_language("state it as a `schedule`", "state it as a CONSTRAINT");
-            self.error(span, "a connection cannot use a temporal operator", help);
+            self.error(Code::Misplaced, span, "a connection cannot use a temporal operator", help);
             return None;
         }
         let span = place.to(value.span);
@@ -87,6 +87,7 @@ impl<'a> Reader<'a> {
                 printer.type_text(own)
             );
             self.warn(
+                Code::OutOfRange,
                 value.span,
                 message,
                 "traces on which the value does not fit are ruled out; widen the wire's type",

@@ -7,7 +7,7 @@ use super::scope::Renaming;
 use crate::collections::{Map, Set};
 use crate::logic::BlockId;
 use crate::syntax::ast::{Body, Declaration, Expression, Name, TypeExpression};
-use crate::syntax::{Span, closest, limits};
+use crate::syntax::{Code, Span, closest, limits};
 
 /// Keeps the search for a suggestion quick, since it is made for each pair of a renaming.
 const MOST_NAMES_COMPARED: usize = 1000;
@@ -82,7 +82,12 @@ impl<'a> Reader<'a> {
                 continue;
             };
             if self.outward(parent).any(|outer| self.scopes[outer.0].body == body) {
-                self.error(name.span, "a component cannot hold a copy of itself", "copy another component");
+                self.error(
+                    Code::Circular,
+                    name.span,
+                    "a component cannot hold a copy of itself",
+                    "copy another component",
+                );
                 continue;
             }
             let outer = self.scopes[parent.0].renaming.clone();
@@ -103,7 +108,12 @@ impl<'a> Reader<'a> {
                 let block = self.add_block(Some(parent), &Name::new(text.clone(), name.span), body, renaming.clone());
                 self.blocks[parent.0].components.push(block);
                 if self.scopes[parent.0].components.insert(text.clone(), block).is_some() {
-                    self.error(name.span, format!("there are two components named `{text}`"), "rename one");
+                    self.error(
+                        Code::Duplicate,
+                        name.span,
+                        format!("there are two components named `{text}`"),
+                        "rename one",
+                    );
                 }
                 self.declare_names(block, &indices);
                 open.push((block, self.body(block).iter()));
@@ -121,7 +131,12 @@ impl<'a> Reader<'a> {
         let wanted = read_in(parent);
         if wanted != source.text && declared_as.is_none_or(|declared| declared != wanted) {
             let message = format!("a renaming cannot make this a copy of `{wanted}`");
-            self.error(source.span, message, "write the component around it out, with the other source");
+            self.error(
+                Code::Misplaced,
+                source.span,
+                message,
+                "write the component around it out, with the other source",
+            );
         }
     }
 
@@ -145,6 +160,7 @@ impl<'a> Reader<'a> {
                 Declaration::Component(family, _) if !family.indices.is_empty() && !chain.is_empty() => {
                     let (_, source, _): (_, &Name, _) = chain[chain.len() - 1];
                     self.error(
+                        Code::Misplaced,
                         source.span,
                         format!("`{}` is a family, and cannot be copied", source.text),
                         "widen its range",
@@ -165,12 +181,22 @@ impl<'a> Reader<'a> {
                 let help = help.map_or("copy a component of this block, or of one around it".into(), |near| {
                     format!("did you mean `{near}`?")
                 });
-                self.error(source.span, format!("there is no component `{}` to copy", source.text), help);
+                self.error(
+                    Code::Undeclared,
+                    source.span,
+                    format!("there is no component `{}` to copy", source.text),
+                    help,
+                );
                 break None;
             };
             (body, at) = next;
             if chain.iter().any(|(earlier, ..)| Some(earlier.span) == component_name(at).map(|name| name.span)) {
-                self.error(source.span, "these components are copies of each other", "write one of them out");
+                self.error(
+                    Code::Circular,
+                    source.span,
+                    "these components are copies of each other",
+                    "write one of them out",
+                );
                 break None;
             }
         };
@@ -195,7 +221,12 @@ impl<'a> Reader<'a> {
         let mut renaming = Renaming::default();
         for (old, new) in pairs {
             if renaming.0.insert(old.text.clone(), new.text.clone()).is_some() {
-                self.error(old.span, format!("`{}` is renamed twice", old.text), "keep one of the two");
+                self.error(
+                    Code::Duplicate,
+                    old.span,
+                    format!("`{}` is renamed twice", old.text),
+                    "keep one of the two",
+                );
             } else if let Some(known) = mentioned.as_ref().filter(|known| !known.contains(&old.text))
                 && !in_defines.contains(&*old.text)
                 && !self.has_too_many_warnings()
@@ -207,7 +238,12 @@ impl<'a> Reader<'a> {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => "write `[old = new]`".into(),
                 };
-                self.warn(old.span, format!("`{}` does not occur in `{}`", old.text, source.text), help);
+                self.warn(
+                    Code::NoEffect,
+                    old.span,
+                    format!("`{}` does not occur in `{}`", old.text, source.text),
+                    help,
+                );
             }
         }
         renaming

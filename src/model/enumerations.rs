@@ -3,8 +3,8 @@
 use super::reader::Reader;
 use crate::collections::Set;
 use crate::logic::{BlockId, EnumId, Id, Node, Type};
-use crate::syntax::Span;
 use crate::syntax::ast::Name;
+use crate::syntax::{Code, Span};
 
 impl Reader<'_> {
     pub fn enumeration(&mut self, block: BlockId, symbols: &[Name]) -> Type {
@@ -14,7 +14,7 @@ impl Reader<'_> {
         for symbol in symbols {
             let name = self.renamed(block, &symbol.text, symbol.span);
             if !seen.insert(name.clone()) {
-                self.error(symbol.span, format!("`{name}` is listed twice"), "remove one of the two");
+                self.error(Code::Duplicate, symbol.span, format!("`{name}` is listed twice"), "remove one of the two");
             }
             names.push(name);
             if self.has_given_up() {

@@ -7,7 +7,7 @@ use super::reader::Reader;
 use super::scope::Entity;
 use crate::logic::{BlockId, Connective, Node, Value};
 use crate::syntax::ast::{Expression, Item};
-use crate::syntax::{Span, limits};
+use crate::syntax::{Code, Span, limits};
 
 /// A longer cycle of definitions is cut short in its message.
 const MOST_NAMED_IN_A_CYCLE: usize = 8;
@@ -44,11 +44,16 @@ impl<'a> Reader<'a> {
         let Some(value) = meaning.constant else {
             let ours = "use numbers, constants and arithmetic; `define` abbreviates anything else";
             let help = self.in_language(ours, "use numbers and arithmetic");
-            self.error(meaning.span, "this is not an integer constant", help);
+            self.error(Code::Type, meaning.span, "this is not an integer constant", help);
             return None;
         };
         let Ok(value) = i64::try_from(value) else {
-            self.error(meaning.span, "this constant is past the limit of 2^63", "declared ranges stay within ±2^31");
+            self.error(
+                Code::Limit,
+                meaning.span,
+                "this constant is past the limit of 2^63",
+                "declared ranges stay within ±2^31",
+            );
             return None;
         };
         Some(self.number(value, meaning.span))
@@ -152,7 +157,12 @@ impl<'a> Reader<'a> {
         if last - first >= limits::EXPANSION as Value {
             let message =
                 format!("this range has {} values, which is past the size limit of 5,000,000 nodes", last - first + 1);
-            self.error(low.span.to(high.span), message, "a quantifier writes its formula out once for each value");
+            self.error(
+                Code::Limit,
+                low.span.to(high.span),
+                message,
+                "a quantifier writes its formula out once for each value",
+            );
             return None;
         }
         Some((first, last))
@@ -249,6 +259,7 @@ impl<'a> Reader<'a> {
             let output = self.in_language("an `output`", "an OUTPUT");
             let message = format!("`{}` is defined by itself: {}", expansion.name, cycle.join(" → "));
             self.error(
+                Code::Circular,
                 span,
                 message,
                 format!("an abbreviation cannot be cyclic; for a value that depends on its past, use {output}"),

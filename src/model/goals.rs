@@ -6,7 +6,7 @@ use super::{Block, Goal, Model, Promise, PromiseId, Statement};
 use crate::collections::Set;
 use crate::logic::{BlockId, Store};
 use crate::syntax::ast::ClaimKind;
-use crate::syntax::{Diagnostic, Language, Span, limits};
+use crate::syntax::{Code, Diagnostic, Language, Span, limits};
 
 /// What one goal counts toward the limit on the expanded model, beside its name.
 const GOAL_COST: usize = 20;
@@ -35,6 +35,16 @@ impl Model {
                 format!("{owner}.assume{}{}", if context.is_some() { "@" } else { "" }, context.unwrap_or_default())
             }
             Goal::Example(_) => "(example)".into(),
+        }
+    }
+
+    /// Where the text states a goal.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn place_of(&self, goal: Goal) -> Span {
+        match goal {
+            Goal::Promise(id) => self.promise(id).extent,
+            Goal::Assumption { .. } => self.assumptions_checked_by(goal)[0].span,
+            Goal::Example(block) => self.block(block).span,
         }
     }
 
@@ -185,7 +195,7 @@ impl Model {
                     }
                     let message = format!("the check of this assumption is named `{name}`, and so is something else");
                     let help = "rename the guarantee, the contract or the component that leads to that name too";
-                    return Err(Diagnostic::error(span, message).with_help(help));
+                    return Err(Diagnostic::error(Code::Duplicate, span, message).with_help(help));
                 }
             }
         }

@@ -9,7 +9,7 @@ use super::scope::Entity;
 use crate::logic::{BlockId, Comparison, Connective, Node, Role, Type, VarId};
 use crate::syntax::altl::spelt;
 use crate::syntax::ast::{Item, VariableKind};
-use crate::syntax::{Diagnostic, Fix, MOST_COMPARED, Span, closest, did_you_mean};
+use crate::syntax::{Code, Diagnostic, Fix, MOST_COMPARED, Span, closest, did_you_mean};
 
 /// This keeps the search for a suggestion quick in a huge name.
 const MOST_JOINED_OPERATORS: usize = 20;
@@ -67,7 +67,7 @@ impl Reader<'_> {
             }
             (Entity::Const(_) | Entity::Index(_) | Entity::Define(_), _) => unreachable!("these are expanded"),
         };
-        self.error(span, message, help);
+        self.error(Code::Type, span, message, help);
         None
     }
 
@@ -107,7 +107,7 @@ impl Reader<'_> {
                 } else {
                     format!("there is no element `{name}`")
                 };
-                self.error(span, message, help);
+                self.error(Code::Type, span, message, help);
                 return None;
             }
         }
@@ -145,12 +145,14 @@ impl Reader<'_> {
                     .filter(|_| self.scopes[block.0].renaming.is_empty() && !self.text[span.range()].ends_with(']'))
                     .map(|meant| Fix::write(span, &meant));
                 self.report(
-                    Diagnostic::error(span, format!("`{name}` is not declared")).with_help(help).with_fixes(fix),
+                    Diagnostic::error(Code::Undeclared, span, format!("`{name}` is not declared"))
+                        .with_help(help)
+                        .with_fixes(fix),
                 );
                 return None;
             }
         };
-        self.error(span, message, help);
+        self.error(Code::Undeclared, span, message, help);
         None
     }
 
@@ -212,7 +214,12 @@ impl Reader<'_> {
                 (Item::Name(_), None) if condition.is_some() => {
                     let help =
                         "an index that is not constant must stay within the elements: narrow its type, or use `mod`";
-                    self.error(span, format!("this can be `{name}`, and there is no such element"), help);
+                    self.error(
+                        Code::OutOfRange,
+                        span,
+                        format!("this can be `{name}`, and there is no such element"),
+                        help,
+                    );
                     None
                 }
                 (Item::Name(_), None) => self.undeclared(block, visibility, name, span),
@@ -256,7 +263,7 @@ impl Reader<'_> {
         span: Span,
     ) -> Option<Meaning> {
         let scope = &self.scopes[block.0];
-        let (message, help) = match scope.components.get(name) {
+        let (code, message, help) = match scope.components.get(name) {
             Some(component) if visibility == Visibility::Inside => {
                 let run = self.blocks[component.0].run;
                 let formula = match item {
@@ -269,15 +276,17 @@ impl Reader<'_> {
             }
             _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(base_of(name)) => return None,
             _ if visibility != Visibility::Inside => (
+                Code::Misplaced,
                 "`run` and `end` cannot be used here".to_string(),
                 "they belong in a `schedule` or in a top-level guarantee; a component sees only its own steps".into(),
             ),
             _ => (
+                Code::Undeclared,
                 format!("{} has no component `{name}`", self.title(block)),
                 did_you_mean(name, scope.components.keys()).unwrap_or("name one of this block's own components".into()),
             ),
         };
-        self.error(span, message, help);
+        self.error(code, span, message, help);
         None
     }
 }

@@ -8,7 +8,7 @@ use super::reader::Reader;
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Function, Id, Node, VarId};
 use crate::syntax::altl::{reserved, spelt};
-use crate::syntax::{Diagnostic, Fix, Form, Language, OPENING_QUOTES, Span, normalized, shortened};
+use crate::syntax::{Code, Diagnostic, Fix, Form, Language, OPENING_QUOTES, Span, normalized, shortened};
 
 /// A person chooses among a few readings at most.
 const MOST_SPLITS: usize = 3;
@@ -91,8 +91,11 @@ impl Reader<'_> {
         let name = spelt(&self.store[variable].name);
         let left_side = span.to(Span::new(0, operand.span.range().start + written[..sign].trim_end().len()));
         let rest = shortened(&written[sign..]);
-        let warning =
-            Diagnostic::warning(span, format!("this is `X ({name} {rest})`: both sides are read at the next step"));
+        let warning = Diagnostic::warning(
+            Code::DoubtfulReading,
+            span,
+            format!("this is `X ({name} {rest})`: both sides are read at the next step"),
+        );
         let fixes = [
             Fix::new(format!("Write `{name}' {rest}`"), [(left_side, &*format!("{name}'"))]),
             Fix::new(format!("Write `X ({name} {rest})`"), [(operand.span.before(), " ("), (span.after(), ")")]),
@@ -140,7 +143,7 @@ impl Reader<'_> {
             let help =
                 if offers.is_empty() { String::new() } else { format!("{help}, write {}; ", written.join(" or ")) };
             let fixes = offers.iter().map(|offer| Fix::write_at_all(uses, offer));
-            let warning = Diagnostic::warning(uses[0], format!("`{}` {message}", shortened(name)))
+            let warning = Diagnostic::warning(Code::DoubtfulName, uses[0], format!("`{}` {message}", shortened(name)))
                 .with_help(help + "to keep the name, declare it")
                 .with_fixes(fixes.chain([self.declaring_all([variable], "bool")]));
             Some(Diagnostic { related: uses.clone(), ..warning })
@@ -194,7 +197,8 @@ impl Reader<'_> {
             _ => format!("{names} are not declared, so they are compared as Booleans"),
         };
         let help = format!("give a type, as in `{}`", shortened(fixes[0].edits[0].1.trim_end()));
-        let warning = Diagnostic::warning(comparisons[0].1, message).with_help(help).with_fixes(fixes);
+        let warning =
+            Diagnostic::warning(Code::DoubtfulName, comparisons[0].1, message).with_help(help).with_fixes(fixes);
         Diagnostic { related: comparisons.iter().map(|&(_, span)| span).collect(), ..warning }
     }
 }

@@ -40,7 +40,7 @@ mod wires;
 
 pub use answers::{ANSWER, Attempt};
 pub use block::{Block, Implementation, Promise, PromiseId, Statement, TakenStep, Task, TaskKind};
-pub use passes::{Analysis, Origin, analyse};
+pub use passes::{Analysis, Origin, analyse, read_model};
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};

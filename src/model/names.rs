@@ -6,7 +6,7 @@ use super::reader::{BYTES_PER_NODE, Reader};
 use super::scope::Entity;
 use crate::logic::BlockId;
 use crate::syntax::ast::Name;
-use crate::syntax::{MOST_COMPARED, Span, closest};
+use crate::syntax::{Code, MOST_COMPARED, Span, closest};
 
 impl<'a> Reader<'a> {
     /// `text` is the name as the block reads it.
@@ -20,7 +20,7 @@ impl<'a> Reader<'a> {
         if span != name.span {
             let message = format!("`{text}` is declared twice: as `{}` and as `{}`", earlier.noun(), entity.noun());
             let span = if text.starts_with(&*name.text) { name.span } else { self.blocks[block.0].span };
-            self.error(span, message, "remove or rename one of the two");
+            self.error(Code::Duplicate, span, message, "remove or rename one of the two");
         }
     }
 

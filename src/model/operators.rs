@@ -7,7 +7,7 @@ use crate::logic::{
 };
 use crate::syntax::ast::Item;
 use crate::syntax::printer::{Printer, arithmetic_word, comparison_word};
-use crate::syntax::{Diagnostic, Fix, Language, Span, limits, shortened};
+use crate::syntax::{Code, Diagnostic, Fix, Language, Span, limits, shortened};
 
 /// Advice quotes an operand only so far as to say which it means.
 const NODES_IN_ADVICE: usize = 12;
@@ -170,7 +170,12 @@ impl Reader<'_> {
                 ),
                 _ => format!("compare it, as in `{} != 0`", self.short_text(meaning)),
             };
-            self.error(meaning.span, format!("this is {}, where a Boolean is needed", self.describe(term)), help);
+            self.error(
+                Code::Type,
+                meaning.span,
+                format!("this is {}, where a Boolean is needed", self.describe(term)),
+                help,
+            );
         }
         meaning.formula
     }
@@ -187,7 +192,7 @@ impl Reader<'_> {
         if meaning.term.is_none() {
             let next = self.in_language("x'", "next(x)");
             let help = format!("to compare formulas, use `<->`; for the next value of `x`, write `{next}`");
-            self.error(meaning.span, "this is a temporal formula, where a value is needed", help);
+            self.error(Code::Type, meaning.span, "this is a temporal formula, where a value is needed", help);
         }
         meaning.term
     }
@@ -203,7 +208,7 @@ impl Reader<'_> {
         let term = self.need_term(meaning)?;
         if let Type::Unbounded(_) = self.store.type_of(term) {
             let message = format!("`{operator}` on {} needs a range, such as `0..100`", self.describe(term));
-            self.error(span, message, ONLY_COPIED);
+            self.error(Code::Type, span, message, ONLY_COPIED);
             return None;
         }
         let Type::Range(low, high) = self.store.type_of(term) else {
@@ -216,7 +221,7 @@ impl Reader<'_> {
                 }),
             };
             let fix = self.declaring_number(meaning, beside);
-            self.report(Diagnostic::error(meaning.span, message).with_help(help).with_fixes(fix));
+            self.report(Diagnostic::error(Code::Type, meaning.span, message).with_help(help).with_fixes(fix));
             return None;
         };
         Some((term, (low, high)))
@@ -228,19 +233,21 @@ impl Reader<'_> {
 
     pub fn bound(&mut self, operator: Unary, bound: Meaning) -> Option<Bounded> {
         let is_power = Bounded { operator, steps: 0 }.unfolding().1.is_none();
-        let (message, help) = match bound.constant {
+        let (code, message, help) = match bound.constant {
             Some(steps @ 0..=limits::BOUND) if steps <= limits::POWER || !is_power => {
                 self.grow(steps as usize * limits::BOUND_STEP_COST, bound.span);
                 return Some(Bounded { operator, steps: steps as u16 });
             }
-            Some(..0) => ("a bound or power cannot be negative", "`Y`, `O` and `H` look back"),
+            Some(..0) => (Code::OutOfRange, "a bound or power cannot be negative", "`Y`, `O` and `H` look back"),
             Some(_) if is_power => {
-                ("this is past the limit of 1,000 for a power", "count the steps in a variable instead")
+                (Code::Limit, "this is past the limit of 1,000 for a power", "count the steps in a variable instead")
             }
-            Some(_) => ("this is past the limit of 10,000 for a bound", "count the steps in a variable instead"),
-            None => ("a bound or power must be constant", "use a number, or a name declared with `const`"),
+            Some(_) => {
+                (Code::Limit, "this is past the limit of 10,000 for a bound", "count the steps in a variable instead")
+            }
+            None => (Code::Type, "a bound or power must be constant", "use a number, or a name declared with `const`"),
         };
-        self.error(bound.span, message, help);
+        self.error(code, bound.span, message, help);
         None
     }
 
@@ -258,11 +265,16 @@ impl Reader<'_> {
         let ((left, left_range), (right, (low, high))) = left.zip(right)?;
         if matches!(operator, Arithmetic::Divide | Arithmetic::Modulo) && (low..=high).contains(&0) {
             let message = format!("this divisor can be 0: its range is {low}..{high}");
-            self.error(b.span, message, "give it a range that leaves 0 out, such as `1..4`");
+            self.error(Code::ZeroDivisor, b.span, message, "give it a range that leaves 0 out, such as `1..4`");
             return None;
         }
         if operator.range(left_range, (low, high)).is_none() {
-            self.error(span, "this can reach past the limit of 2^124 for a product or sum", "use narrower ranges");
+            self.error(
+                Code::Limit,
+                span,
+                "this can reach past the limit of 2^124 for a product or sum",
+                "use narrower ranges",
+            );
             return None;
         }
         let constant = a.constant.zip(b.constant).and_then(|(a, b)| operator.apply(a, b));
@@ -298,7 +310,7 @@ impl Reader<'_> {
             let is_as_written = self.file.language != Language::Smv;
             if !can_hold && is_as_written && a.constant.and(b.constant).is_none() && !self.has_too_many_warnings() {
                 let help = format!("`{}` stays within {low}..{high}", self.short_text(term));
-                self.warn(span, "this comparison can never hold", help);
+                self.warn(Code::NeverHolds, span, "this comparison can never hold", help);
             }
         }
         Some(self.term(Node::Apply(Function::Compare(comparison), left, right), a.uses.or(b.uses), span))
@@ -339,7 +351,7 @@ impl Reader<'_> {
         let fixes: Vec<Fix> =
             fixes.filter_map(|(name, other, _)| self.declaring_number(name, other.constant)).collect();
         let message = format!("one side is {} and the other {}", self.describe(left), self.describe(right));
-        self.report(Diagnostic::error(span, message).with_help(help).with_fixes(fixes));
+        self.report(Diagnostic::error(Code::Type, span, message).with_help(help).with_fixes(fixes));
         None
     }
 

@@ -3,7 +3,7 @@
 use super::Model;
 use super::passes::{Origin, read_tree};
 use crate::syntax::ast::{Body, Declaration, Name, TypeExpression, VariableKind};
-use crate::syntax::{Diagnostic, Span, altl};
+use crate::syntax::{Code, Diagnostic, Span, altl};
 
 impl Model {
     /// The formulas lie before and after `split`, and get the names `first` and `second`.
@@ -22,7 +22,7 @@ impl Model {
             match part.bodies[0].last_mut() {
                 Some((Declaration::Formula(label, _), start)) if is_plain => *label = Some(Name::new(name, *start)),
                 _ => diagnostics.push(
-                    Diagnostic::error(span, format!("the {name} text is not one formula"))
+                    Diagnostic::error(Code::Syntax, span, format!("the {name} text is not one formula"))
                         .with_help("give a formula on its own; declarations may come before it"),
                 ),
             }

@@ -10,7 +10,7 @@ use super::reader::{MOST_WARNINGS, Reader};
 use crate::collections::CompactSort;
 use crate::logic::BlockId;
 use crate::syntax::ast::{File, Symbol};
-use crate::syntax::{Diagnostic, Language, Span, Wording, limits, parse};
+use crate::syntax::{Code, Diagnostic, Language, Span, Wording, limits};
 
 /// What the editor can say about a text, even one with errors.
 #[derive(Debug)]
@@ -38,21 +38,14 @@ impl Origin {
     }
 }
 
-impl Model {
-    /// Reads a model, a formula, an OCRA specification or an SMV program. The text itself tells which.
-    ///
-    /// # Errors
-    ///
-    /// Gives every error that it finds, and the warnings with them, in the order of the text.
-    pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
-        Self::parse_from(text, Origin::Typed)
-    }
-
-    pub(crate) fn parse_from(text: &str, origin: Origin) -> Result<Self, Vec<Diagnostic>> {
-        let (file, diagnostics) = parse(text);
-        let Analysis { model, diagnostics, .. } = read_tree(text, &file, diagnostics, origin, |_| vec![]);
-        model.ok_or(diagnostics)
-    }
+/// The same as [`analyse`], without what only an editor needs.
+pub fn read_model(
+    text: &str,
+    (file, diagnostics): (File, Vec<Diagnostic>),
+    origin: Origin,
+) -> Result<Model, Vec<Diagnostic>> {
+    let Analysis { model, diagnostics, .. } = read_tree(text, &file, diagnostics, origin, |_| vec![]);
+    model.ok_or(diagnostics)
 }
 
 /// Of what a parser made of the text.
@@ -74,7 +67,12 @@ pub(super) fn read_tree(
     let mut reader = Reader::new(text, file, diagnostics);
     let language = file.language;
     if language == Language::Altl && file.bodies[0].is_empty() && !reader.diagnostics.iter().any(Diagnostic::is_error) {
-        reader.error(Span::default(), "there is no model here", "write a formula such as `G (request -> F grant)`");
+        reader.error(
+            Code::NoModel,
+            Span::default(),
+            "there is no model here",
+            "write a formula such as `G (request -> F grant)`",
+        );
     }
     reader.instantiate();
     for pass in [
@@ -132,8 +130,12 @@ pub(super) fn read_tree(
 }
 
 fn black_precedence(span: Span) -> Diagnostic {
-    Diagnostic::warning(span, "BLACK groups this differently: it binds `->` and `<->` tighter than `&` and `|`")
-        .with_help("here `a & b -> c` is `(a & b) -> c`; add brackets to mean the same in both")
+    Diagnostic::warning(
+        Code::DoubtfulReading,
+        span,
+        "BLACK groups this differently: it binds `->` and `<->` tighter than `&` and `|`",
+    )
+    .with_help("here `a & b -> c` is `(a & b) -> c`; add brackets to mean the same in both")
 }
 
 fn remove_repeats(diagnostics: &mut Vec<Diagnostic>) {

@@ -8,7 +8,7 @@ use super::{Promise, PromiseId, Statement};
 use crate::collections::{CompactSort, Set};
 use crate::logic::{BlockId, Id};
 use crate::syntax::ast::{ClaimKind, Contract, Declaration, Expression, Name};
-use crate::syntax::{Span, did_you_mean};
+use crate::syntax::{Code, Span, did_you_mean};
 
 impl<'a> Reader<'a> {
     /// A guarantee or an assumption. Below the top level it is seen from outside, and so names only ports.
@@ -56,7 +56,12 @@ impl<'a> Reader<'a> {
         let id = promise.as_ref().map(|_| PromiseId { block, index: promises.len() });
         promises.extend(promise);
         if self.scopes[block.0].promises.insert(name.text.clone(), id).is_some() {
-            self.error(name.span, format!("there are two guarantees or contracts named `{}`", name.text), "rename one");
+            self.error(
+                Code::Duplicate,
+                name.span,
+                format!("there are two guarantees or contracts named `{}`", name.text),
+                "rename one",
+            );
         }
     }
 
@@ -121,7 +126,7 @@ impl<'a> Reader<'a> {
                     .unwrap_or("name one of this block's own components".into()),
             ),
         };
-        self.error(span, message, help);
+        self.error(Code::Undeclared, span, message, help);
         None
     }
 }

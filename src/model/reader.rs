@@ -10,7 +10,7 @@ use super::{Block, Statement, Task};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Id, Node, Role, Store, Type, VarId, Variable};
 use crate::syntax::ast::{Body, Criterion, Declaration, File, Name, TaskDeclaration};
-use crate::syntax::{Diagnostic, Language, Span, limits, shortened};
+use crate::syntax::{Code, Diagnostic, Language, Span, limits, shortened};
 
 /// Past this many, more errors help nobody, and their suggestions take time to find.
 const MOST_ERRORS: usize = 200;
@@ -224,12 +224,12 @@ impl<'a> Reader<'a> {
         self.errors >= MOST_ERRORS
     }
 
-    pub fn error(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        self.report(Diagnostic::error(span, message).with_help(help));
+    pub fn error(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.report(Diagnostic::error(code, span, message).with_help(help));
     }
 
-    pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        self.report(Diagnostic::warning(span, message).with_help(help));
+    pub fn warn(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.report(Diagnostic::warning(code, span, message).with_help(help));
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {

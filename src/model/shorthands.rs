@@ -3,8 +3,8 @@
 use super::meaning::Meaning;
 use super::reader::Reader;
 use crate::logic::{Binary, BlockId, Comparison, Connective, Unary};
-use crate::syntax::Span;
 use crate::syntax::ast::Item;
+use crate::syntax::{Code, Span};
 
 impl Reader<'_> {
     /// Any operator, a shorthand or not.
@@ -45,6 +45,7 @@ impl Reader<'_> {
         let &[ref earlier @ .., condition, last] = lines else { unreachable!("a case has a line") };
         if self.need_formula(condition).map(|formula| self.store.as_constant(formula))? != Some(true) {
             self.error(
+                Code::NotExhaustive,
                 condition.span,
                 "the last condition of a `case` must be `true`",
                 "add a line such as `true: 0;`",
@@ -62,7 +63,12 @@ impl Reader<'_> {
         let &[low, high, formula] = given else { unreachable!("an interval has two ends and a formula") };
         let (first, last) = self.bound(operator, low).zip(self.bound(operator, high))?;
         let Some(steps) = last.steps.checked_sub(first.steps) else {
-            self.error(low.span.to(high.span), "this interval is empty", "write its smaller end first");
+            self.error(
+                Code::EmptyRange,
+                low.span.to(high.span),
+                "this interval is empty",
+                "write its smaller end first",
+            );
             return None;
         };
         let steps = self.number(steps.into(), span);

@@ -2,14 +2,15 @@
 
 use super::meaning::Visibility;
 use super::reader::Reader;
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Id};
 use crate::syntax::ast::{ClaimKind, ConstraintKind, Declaration, Expression, Name, VariableKind};
-use crate::syntax::{Language, Span};
+use crate::syntax::{Code, Language, Span};
 
 impl<'a> Reader<'a> {
     pub fn read_statements(&mut self, block: BlockId) {
         let mut counts: Map<&str, usize> = Map::default();
+        let mut named: Vec<&Name> = vec![];
         let formulas = self.body(block).iter().filter(|(found, _)| matches!(found, Declaration::Formula(..))).count();
         for (index, &(ref declaration, keyword)) in self.body(block).iter().enumerate() {
             if self.has_given_up() {
@@ -19,6 +20,9 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let label = self.file.labels.get(&index).filter(|_| block == BlockId::TOP).cloned();
+            let name = self.file.premise_names.get(&keyword);
+            let label = label.or(name.map(|name| name.text.to_string()));
+            named.extend(name);
             let mut numbered = |word| *counts.entry(word).and_modify(|count| *count += 1).or_insert(1);
             match declaration {
                 Declaration::Guarantee(label, expression) => {
@@ -66,6 +70,13 @@ impl<'a> Reader<'a> {
                 }
                 Declaration::Const(name, _) => self.read_definition(block, &name.text, name.span),
                 _ => {}
+            }
+        }
+        let mut seen = Set::default();
+        for name in named {
+            if !seen.insert(&name.text) || self.scopes[block.0].promises.contains_key(&name.text) {
+                let message = format!("something else in this block is named `{}` too", name.text);
+                self.error(Code::Duplicate, name.span, message, "rename one");
             }
         }
         if self.blocks[block.0].components.is_empty() {
@@ -134,7 +145,7 @@ impl<'a> Reader<'a> {
             }
             _ => return true,
         };
-        self.error(keyword, message, help);
+        self.error(Code::Misplaced, keyword, message, help);
         false
     }
 

@@ -8,8 +8,8 @@ use super::reader::Reader;
 use super::scope::Entity;
 use crate::collections::CompactSort;
 use crate::logic::{BlockId, Comparison, Connective, Function, Id, Node, Type, VarId};
-use crate::syntax::Span;
 use crate::syntax::ast::{ClaimKind, Declaration, Expression, GuardedCommand, Item, Name, VariableKind};
+use crate::syntax::{Code, Span};
 
 /// One step, without what it leaves alone.
 struct ReadStep {
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
             (double_prime, "look two steps ahead", "keep the value in a `var` for one step"),
         ];
         if let Some((span, deed, help)) = faults.into_iter().find_map(|(span, deed, help)| Some((span?, deed, help))) {
-            self.error(span, format!("`{keyword}` cannot {deed}"), help);
+            self.error(Code::Misplaced, span, format!("`{keyword}` cannot {deed}"), help);
         }
         Some(meaning)
     }
@@ -131,6 +131,7 @@ impl<'a> Reader<'a> {
             for &value in &values {
                 if self.fits(value, variable).and_then(|fits| self.store.as_constant(fits)) == Some(false) {
                     self.error(
+                        Code::OutOfRange,
                         value.span,
                         format!("this lies outside the range of `{name}`"),
                         "change it, or widen the range",
@@ -152,6 +153,7 @@ impl<'a> Reader<'a> {
     fn targets(&mut self, block: BlockId, target: &'a Name) -> Option<Vec<(VarId, Id)>> {
         if let Some(range) = target.indices.iter().find_map(|index| index.high.as_ref()) {
             self.error(
+                Code::Misplaced,
                 range.span,
                 "a step assigns one element at a time",
                 "list the elements, with commas between them",
@@ -164,7 +166,12 @@ impl<'a> Reader<'a> {
         for (name, condition) in self.choices(block, &target.text, &indices?, target.span)? {
             let Some((_, entity)) = self.resolve(block, &name, target.span) else {
                 return self.undeclared(block, Visibility::Constants, name, target.span).and_then(|symbol| {
-                    self.error(symbol.span, "this is a value, and cannot be assigned", "put the variable on the left");
+                    self.error(
+                        Code::Misplaced,
+                        symbol.span,
+                        "this is a value, and cannot be assigned",
+                        "put the variable on the left",
+                    );
                     None
                 });
             };
@@ -175,7 +182,12 @@ impl<'a> Reader<'a> {
             } = entity
             else {
                 let message = format!("`{name}` is declared as `{}`, and cannot be assigned", entity.noun());
-                self.error(target.span, message, "a step assigns an `output`, a `var` or a `shared` variable");
+                self.error(
+                    Code::Misplaced,
+                    target.span,
+                    message,
+                    "a step assigns an `output`, a `var` or a `shared` variable",
+                );
                 return None;
             };
             self.variable(block, Visibility::Inside, &name, entity, target.span)?;
@@ -209,7 +221,7 @@ impl<'a> Reader<'a> {
                 let [if_this, if_other] = [(is_other, assigned), (is_this, stays)].map(|(a, b)| self.store.or(a, b));
                 if effects.insert(variable, self.store.and(if_this, if_other)).is_some() {
                     let message = format!("this step could assign `{}` twice", self.store[variable].name);
-                    self.error(target.span, message, "assign it once, or make two steps");
+                    self.error(Code::Duplicate, target.span, message, "assign it once, or make two steps");
                     return None;
                 }
                 let mut some_fits = is_other;

@@ -6,7 +6,7 @@ use super::{PromiseId, Statement, Task, TaskKind};
 use crate::collections::Set;
 use crate::logic::{BlockId, Role, VarId};
 use crate::syntax::ast::{Criterion, Declaration, Expression, Item, Name, TaskDeclaration};
-use crate::syntax::{Span, did_you_mean, limits};
+use crate::syntax::{Code, Span, did_you_mean, limits};
 
 const TOP: BlockId = BlockId::TOP;
 
@@ -21,7 +21,12 @@ impl<'a> Reader<'a> {
         let mut names = Set::default();
         for TaskDeclaration { name, prompt, criterion, span, .. } in self.task_declarations(block) {
             if !names.insert(&name.text) {
-                self.error(name.span, format!("there are two tasks named `{}`", name.text), "rename one");
+                self.error(
+                    Code::Duplicate,
+                    name.span,
+                    format!("there are two tasks named `{}`", name.text),
+                    "rename one",
+                );
             }
             let task =
                 |kind| Task { name: name.text.to_string(), prompt: prompt.clone(), kind, span: *span, answer: None };
@@ -36,7 +41,7 @@ impl<'a> Reader<'a> {
             Criterion::Refutes(goal) => self.top_level_promise(goal).map(TaskKind::Refutes),
             Criterion::Fixes { goal, .. } if self.blocks[TOP.0].components.is_empty() => {
                 let help = "its answer is a `schedule`; to ask for another formula, write `means`";
-                self.error(goal.span, "a `fixes` task needs components to schedule", help);
+                self.error(Code::Misplaced, goal.span, "a `fixes` task needs components to schedule", help);
                 None
             }
             Criterion::Fixes { goal, allowing } => {
@@ -58,7 +63,12 @@ impl<'a> Reader<'a> {
         }
         let help = did_you_mean(&name.text, promises.keys())
             .unwrap_or("give a guarantee of the top level that name, as in `guarantee safe: G p;`".into());
-        self.error(name.span, format!("the top level has no guarantee or contract `{}`", name.text), help);
+        self.error(
+            Code::Undeclared,
+            name.span,
+            format!("the top level has no guarantee or contract `{}`", name.text),
+            help,
+        );
         None
     }
 
@@ -75,7 +85,7 @@ impl<'a> Reader<'a> {
             if self.is_too_large() {
                 self.diagnostics.retain(|found| *found != limits::too_large_expanded(found.span));
                 let message = "this answer expands past the limit of 250,000 nodes";
-                self.error(expression.span, message, "bounds and quantifiers add to its size");
+                self.error(Code::Limit, expression.span, message, "bounds and quantifiers add to its size");
             }
             self.size = size;
             if let Some(answer) = answer.as_ref().filter(|_| is_schedule) {
@@ -95,6 +105,6 @@ impl<'a> Reader<'a> {
         let names_it = |(item, _): &&(Item, Span)| matches!(item, Item::Name(found) if **found == **name);
         let span = expression.items.iter().find(names_it).map_or(expression.span, |&(_, span)| span);
         let message = format!("a schedule cannot name `{name}`, which is no input from the environment");
-        self.error(span, message, "use `run`, `end` and the environment's inputs");
+        self.error(Code::Misplaced, span, message, "use `run`, `end` and the environment's inputs");
     }
 }

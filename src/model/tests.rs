@@ -155,7 +155,7 @@ fn the_order_of_symbols_does_not_make_another_type() {
 #[test]
 fn a_text_with_errors_still_describes_its_names() {
     let text = "const k = 2; type M = {on, off}; component c { input n: 0..k; guarantee G (; }";
-    let found = analyse(text, crate::syntax::parse(text), Default::default());
+    let found = analyse(text, crate::check::parse(text, None), Default::default());
     let described: Vec<_> =
         found.symbols.iter().map(|symbol| format!("{} {}", symbol.name, symbol.description)).collect();
     let expected = [

@@ -5,7 +5,7 @@ use super::scope::Entity;
 use crate::collections::Set;
 use crate::logic::{BlockId, Type, Unbounded};
 use crate::syntax::ast::{self, Declaration, Expression, Name};
-use crate::syntax::{closest, limits};
+use crate::syntax::{Code, closest, limits};
 
 impl<'a> Reader<'a> {
     pub fn resolve_types(&mut self, block: BlockId) {
@@ -47,7 +47,12 @@ impl<'a> Reader<'a> {
             }
             if !aliases.insert((home, name.text.clone())) {
                 let message = format!("the type `{}` is defined by itself", name.text);
-                self.error(name.span, message, "define it as a range such as `0..3`, or an enumeration");
+                self.error(
+                    Code::Circular,
+                    name.span,
+                    message,
+                    "define it as a range such as `0..3`, or an enumeration",
+                );
                 break None;
             }
             block = home;
@@ -72,7 +77,7 @@ impl<'a> Reader<'a> {
             built_in.map(|near| format!("did you mean `{}`?", if near == "boolean" { "bool" } else { near }));
         let help = self.suggestion(block, &name.text, |entity| matches!(entity, Entity::Type(_))).or(built_in);
         let help = help.unwrap_or("a type is `bool`, a range such as `0..3`, `{idle, busy}`, `int` or `real`".into());
-        self.error(name.span, format!("there is no type `{}`", name.text), help);
+        self.error(Code::Undeclared, name.span, format!("there is no type `{}`", name.text), help);
         None
     }
 
@@ -83,9 +88,19 @@ impl<'a> Reader<'a> {
         let low = low?;
         let high = high?;
         if low.abs().max(high.abs()) > limits::RANGE_END {
-            self.error(span, "this range is past the limit of ±2^31", "a range stays within -2147483648..2147483648");
+            self.error(
+                Code::Limit,
+                span,
+                "this range is past the limit of ±2^31",
+                "a range stays within -2147483648..2147483648",
+            );
         } else if low > high {
-            self.error(span, format!("the range {low}..{high} is empty"), "put the smaller end first");
+            self.error(
+                Code::EmptyRange,
+                span,
+                format!("the range {low}..{high} is empty"),
+                "put the smaller end first",
+            );
         } else {
             return Some(Type::Range(low, high));
         }

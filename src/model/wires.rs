@@ -10,7 +10,7 @@ use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Role, Type, VarId};
 use crate::syntax::ast::{Declaration, VariableKind};
 use crate::syntax::printer::Printer;
-use crate::syntax::{Language, Span};
+use crate::syntax::{Code, Language, Span};
 
 #[derive(Clone, Copy)]
 struct Port {
@@ -63,6 +63,7 @@ impl Reader<'_> {
             for name in self.elements(block, wire).unwrap_or_default() {
                 if let Some(name) = names.replace(name) {
                     self.error(
+                        Code::Wiring,
                         wire.span,
                         format!("`{name}` is connected twice"),
                         "a wire has one value: keep one of the two",
@@ -111,7 +112,7 @@ impl Reader<'_> {
             let first = self.title(driver?.block);
             let other = self.title(second.block);
             let help = "a wire has one writer: rename one of the two, or make it an `input`";
-            self.error(second.span, format!("{first} and {other} both output `{name}`"), help);
+            self.error(Code::Wiring, second.span, format!("{first} and {other} both output `{name}`"), help);
         }
         self.scopes[block.0].written.extend(driver.map(|_| name.clone()));
         let first = driver.unwrap_or(&ports[0]);
@@ -120,7 +121,12 @@ impl Reader<'_> {
             Some(Entity::Declared { kind: VariableKind::Input, .. }) if driver.is_some() => {
                 let message =
                     format!("{} outputs `{name}`, which is an input of {}", self.title(first.block), self.title(block));
-                self.error(first.span, message, "a wire has one writer: declare it as an `output` there, or rename it");
+                self.error(
+                    Code::Wiring,
+                    first.span,
+                    message,
+                    "a wire has one writer: declare it as an `output` there, or rename it",
+                );
                 return None;
             }
             Some(Entity::Declared { kind: VariableKind::Input | VariableKind::Output, variable, .. }) => {
@@ -129,6 +135,7 @@ impl Reader<'_> {
             Some(other) => {
                 let message = format!("`{name}` is both a port and a `{}` of {}", other.noun(), self.title(block));
                 self.error(
+                    Code::Duplicate,
                     first.span,
                     message,
                     "rename one of the two; a `param`, a `const` or a `shared` needs no port",
@@ -147,7 +154,7 @@ impl Reader<'_> {
                     self.title(port.block),
                     self.title(owner)
                 );
-                self.error(port.span, message, "ports that share a name are one wire, and need one type");
+                self.error(Code::Type, port.span, message, "ports that share a name are one wire, and need one type");
             }
         }
         variable
@@ -163,7 +170,12 @@ impl Reader<'_> {
             let reader = self.title(first.block);
             let parent = self.title(block);
             let help = format!("declare it as an `input` of {parent}, or as an `output` of one of its components");
-            self.error(first.span, format!("{reader} reads `{name}`, but nothing in {parent} writes it"), help);
+            self.error(
+                Code::Wiring,
+                first.span,
+                format!("{reader} reads `{name}`, but nothing in {parent} writes it"),
+                help,
+            );
         }
         self.scopes[block.0].names.insert(name.clone(), (Entity::Wire(variable), first.span));
         variable
@@ -182,9 +194,19 @@ impl Reader<'_> {
             let message =
                 format!("`{name}` is an output of {}, but none of its components outputs it", self.title(block));
             if block == BlockId::TOP {
-                self.warn(port.span, message, "it can take any value; declare it as an `input` if that is meant");
+                self.warn(
+                    Code::Wiring,
+                    port.span,
+                    message,
+                    "it can take any value; declare it as an `input` if that is meant",
+                );
             } else {
-                self.error(port.span, message, format!("add `output {name}` to the component that writes it"));
+                self.error(
+                    Code::Wiring,
+                    port.span,
+                    message,
+                    format!("add `output {name}` to the component that writes it"),
+                );
             }
         }
     }
@@ -200,7 +222,7 @@ impl Reader<'_> {
             }
         }
         for (span, message) in clashes {
-            self.warn(span, message, "spell them alike to join them, or choose a clearer name");
+            self.warn(Code::Wiring, span, message, "spell them alike to join them, or choose a clearer name");
         }
     }
 }

@@ -22,11 +22,19 @@ pub struct Support {
     undecided: Option<String>,
     vacuous: Option<String>,
     trusted: Option<String>,
+    /// Those in doubt that it is known not to need.
+    spared: Option<String>,
 }
 
 /// In backticks, or `None` if there are none.
 pub fn listed(names: &[&str]) -> Option<String> {
     (!names.is_empty()).then(|| list(names.iter().map(|name| format!("`{name}`")), MOST_NAMED))
+}
+
+pub fn spared_doubts<'a>(argument: &'a [Claim], claim: &Claim) -> Vec<&'a str> {
+    [Standing::Refuted, Standing::Undecided, Standing::Vacuous]
+        .map(|standing| claim.sparing(argument, standing))
+        .concat()
 }
 
 impl Support {
@@ -38,7 +46,14 @@ impl Support {
             Claim { goal: Goal::Promise(promise), standing, .. } => Some(Basis { promise, standing }),
             _ => None,
         };
-        Self { premises: claim.premises.iter().filter_map(basis).collect(), refuted, undecided, vacuous, trusted }
+        Self {
+            premises: claim.premises.iter().filter_map(basis).collect(),
+            refuted,
+            undecided,
+            vacuous,
+            trusted,
+            spared: listed(&spared_doubts(argument, claim)),
+        }
     }
 
     fn doubts(&self) -> impl Iterator<Item = (&'static str, &str)> {
@@ -57,6 +72,10 @@ impl Support {
             format!("This says nothing yet of the system, since it rests on {kind} guarantee: {names}.")
         };
         self.doubts().map(caveat)
+    }
+
+    pub fn reassurance(&self) -> Option<String> {
+        self.spared.as_ref().map(|names| format!("Its proof does not need what is in doubt: {names}."))
     }
 
     /// What is trusted, unless the premises are listed beside it and say that already.

@@ -12,6 +12,7 @@ pub mod needs;
 pub mod phrases;
 pub mod picture;
 pub mod reference;
+pub mod reservations;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod rewritings;
 pub mod trace;

@@ -3,7 +3,7 @@
 use crate::check::report::{DeadEnd, Verdict};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model, Promise};
-use crate::syntax::{Diagnostic, Language};
+use crate::syntax::{Code, Diagnostic, Language};
 
 /// Beside a verdict. The list under the editor has the rest.
 const MOST_WARNINGS: usize = 3;
@@ -49,7 +49,7 @@ pub fn dead_end(model: &Model, block: BlockId, DeadEnd { state, trace }: &DeadEn
     let state = if state.is_empty() { "its state".into() } else { format!("`{state}`") };
     let message = format!("{owner} can reach a dead end at step {}: {state} has no successor", trace.steps.len() - 1);
     let place = block.implementation.as_ref().and_then(|found| found.may_block).unwrap_or(block.span);
-    Diagnostic::warning(place, message).with_help(
+    Diagnostic::warning(Code::DeadEnd, place, message).with_help(
         "no infinite trace goes there, so a valid result may say nothing of it; if it should rest there, allow that",
     )
 }

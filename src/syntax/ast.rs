@@ -270,6 +270,8 @@ pub struct File {
     pub quoted: Set<Rc<str>>,
     /// What a reader calls some declarations of the top level, by their places in it.
     pub labels: Map<usize, String>,
+    /// The names that the text gives to `schedule`s and `assume`s, by the place of the keyword.
+    pub premise_names: Map<Span, Name>,
     /// From a reader that knows better: the first line that could leave a state without a successor, if any could.
     pub may_block: Option<Option<Span>>,
     /// A `}` is missing, or reading stopped early, so the tree may not have the shape that was meant.

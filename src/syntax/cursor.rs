@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::ast::Name;
 use super::token::{Kind, Token};
-use super::{Diagnostic, Fix, Form, OPENING_QUOTES, Span, normalized, record, shortened};
+use super::{Code, Diagnostic, Fix, Form, OPENING_QUOTES, Span, normalized, record, shortened};
 
 /// A failure whose diagnostic is already recorded.
 pub struct Reported;
@@ -121,7 +121,11 @@ impl<'a, Tree> Cursor<'a, Tree> {
         }
         let word = self.quote(self.span());
         if word.starts_with(char::is_alphabetic) {
-            let error = Diagnostic::error(self.span(), format!("`{word}` is part of the logic and cannot be a name"));
+            let error = Diagnostic::error(
+                Code::Syntax,
+                self.span(),
+                format!("`{word}` is part of the logic and cannot be a name"),
+            );
             return Err(self.report(error.with_help(format!("choose another name, such as `{word}1`"))));
         }
         Err(self.unexpected("a name", help))
@@ -153,7 +157,7 @@ impl<'a, Tree> Cursor<'a, Tree> {
             Ok((component, name(cursor, help)?))
         })?;
         if *self.peek(0) == Kind::Mark('.') {
-            return Err(self.refuse(self.span(), "this path is too long", if_too_long));
+            return Err(self.refuse(Code::Syntax, self.span(), "this path is too long", if_too_long));
         }
         Ok(used)
     }
@@ -161,12 +165,12 @@ impl<'a, Tree> Cursor<'a, Tree> {
     /// Reports a `;` that is missing after the previous token.
     pub fn missing_semicolon(&mut self) {
         let end = self.previous_span().after();
-        let error = Diagnostic::error(end, "missing `;`").with_help("add `;` to end the declaration");
+        let error = Diagnostic::error(Code::Syntax, end, "missing `;`").with_help("add `;` to end the declaration");
         self.report(error.with_fixes([Fix::new("Add `;`", [(end, ";")])]));
     }
 
-    pub fn refuse(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) -> Reported {
-        self.report(Diagnostic::error(span, message).with_help(help))
+    pub fn refuse(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) -> Reported {
+        self.report(Diagnostic::error(code, span, message).with_help(help))
     }
 
     pub fn unexpected(&mut self, wanted: &str, help: &str) -> Reported {
@@ -179,7 +183,7 @@ impl<'a, Tree> Cursor<'a, Tree> {
             Kind::End => "the end of the text".into(),
             _ => format!("`{}`", self.quote(self.span())),
         };
-        let error = Diagnostic::error(self.span(), format!("expected {wanted}, found {found}"));
+        let error = Diagnostic::error(Code::Syntax, self.span(), format!("expected {wanted}, found {found}"));
         self.report(error.with_help(help).with_fixes(fixes))
     }
 

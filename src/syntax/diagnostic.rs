@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fix, Span};
+use super::{Code, Fix, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Severity {
@@ -19,6 +19,7 @@ pub struct Diagnostic {
     pub(crate) span: Span,
     pub(crate) severity: Severity,
     pub(crate) message: String,
+    pub(crate) code: Code,
     pub(crate) help: Option<String>,
     /// The likeliest first.
     #[serde(default)]
@@ -29,12 +30,20 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { span, severity: Severity::Error, message: message.into(), help: None, fixes: vec![], related: vec![] }
+    pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self {
+            span,
+            code,
+            severity: Severity::Error,
+            message: message.into(),
+            help: None,
+            fixes: vec![],
+            related: vec![],
+        }
     }
 
-    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, span, message) }
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
@@ -48,6 +57,11 @@ impl Diagnostic {
     /// Whether this keeps the model from being read. Otherwise it is a warning.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+
+    /// Its kind, such as `undeclared`. Unlike the message, this stays the same from one release to the next.
+    pub fn code(&self) -> &'static str {
+        self.code.word()
     }
 
     /// What is wrong.

@@ -3,7 +3,7 @@
 use super::characters::{colour_code_length, plain};
 use super::normalize::{Form, normalized};
 use super::token::{Kind, Token, symbol};
-use super::{Diagnostic, Fix, Span, record, shortened};
+use super::{Code, Diagnostic, Fix, Span, record, shortened};
 use crate::collections::CompactSort;
 
 pub const ENTAILMENT: &str = "to ask whether one formula entails another, write `(a) -> (b)`";
@@ -132,7 +132,8 @@ impl Lexer<'_> {
         if dashes > 1 && self.characters.get(start + dashes + gap) == Some(&'>') && !self.statement().is_empty() {
             let span = self.span(start, dashes + gap + 1);
             let message = format!("`{}` starts a comment", shortened(&self.text[span.range()]));
-            let warning = Diagnostic::warning(span, message).with_help("for an implication, write `->`");
+            let warning =
+                Diagnostic::warning(Code::DoubtfulReading, span, message).with_help("for an implication, write `->`");
             record(&mut self.diagnostics, warning.with_fixes([Fix::write(span, "->")]));
         }
     }
@@ -140,7 +141,7 @@ impl Lexer<'_> {
     fn refuse_tildes_in_latex(&mut self) {
         let Some(&first) = self.tildes.first().filter(|_| self.latex_groups.is_some()) else { return };
         let all_as = |title, text: &str| Fix::new(title, self.tildes.iter().map(|&span| (span, text)));
-        let error = Diagnostic::error(first, "in LaTeX `~` is a space, and elsewhere it is a negation")
+        let error = Diagnostic::error(Code::Syntax, first, "in LaTeX `~` is a space, and elsewhere it is a negation")
             .with_help("write a space, or `\\neg`")
             .with_fixes([all_as("Write spaces", " "), all_as("Write `\\neg`", "\\neg ")]);
         record(&mut self.diagnostics, error);
@@ -153,7 +154,7 @@ impl Lexer<'_> {
         let length = inside.map_or(rest.len(), |inside| opening.len() + inside + closing.len());
         if inside.is_none() {
             let help = format!("end it with `{closing}`");
-            self.report(start, opening.len(), "this comment is never closed".into(), &help);
+            self.report(Code::Syntax, start, opening.len(), "this comment is never closed".into(), &help);
         }
         self.push(Kind::Comment, start, length)
     }
@@ -175,6 +176,7 @@ impl Lexer<'_> {
         let digits: String = self.characters[start..start + length].iter().collect();
         let kind = digits.parse().map(Kind::Number).unwrap_or_else(|_| {
             self.report(
+                Code::Limit,
                 start,
                 length,
                 "this number is past the limit of 2^63".into(),
@@ -192,7 +194,7 @@ impl Lexer<'_> {
         let length = length + decimals.len() + usize::from(!decimals.is_empty());
         if !is_whole {
             let help = "scale it to a whole number, such as 25 for 2.5";
-            self.report(start, length, "fractions are not supported".into(), help);
+            self.report(Code::Unsupported, start, length, "fractions are not supported".into(), help);
         }
         self.push(if is_whole { kind } else { Kind::Invalid }, start, length)
     }
@@ -230,7 +232,7 @@ impl Lexer<'_> {
         if self.tokens.last().is_none_or(|token| token.kind != Kind::Invalid) {
             let shown =
                 if character.is_ascii_graphic() { character.into() } else { character.escape_debug().to_string() };
-            self.report(start, 1, format!("`{}` has no meaning here", shown), help);
+            self.report(Code::Syntax, start, 1, format!("`{}` has no meaning here", shown), help);
         }
         (Kind::Invalid, 1)
     }
@@ -259,8 +261,8 @@ impl Lexer<'_> {
         length
     }
 
-    pub fn report(&mut self, start: usize, length: usize, message: String, help: &str) {
-        let error = Diagnostic::error(self.span(start, length), message).with_help(help);
+    pub fn report(&mut self, code: Code, start: usize, length: usize, message: String, help: &str) {
+        let error = Diagnostic::error(code, self.span(start, length), message).with_help(help);
         record(&mut self.diagnostics, error);
     }
 }

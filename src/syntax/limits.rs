@@ -1,6 +1,6 @@
 //! Input past these limits is refused at once, by a message that names the limit.
 
-use super::{Diagnostic, Span};
+use super::{Code, Diagnostic, Span};
 
 pub const TEXT_BYTES: usize = 4 << 20;
 pub const NESTING: usize = 5_000;
@@ -20,22 +20,22 @@ pub const ANSWER_EXPANSION: usize = 250_000;
 pub const SYNTAX_ERRORS: usize = 50;
 
 pub fn too_much_text() -> Diagnostic {
-    Diagnostic::error(Span::default(), "the text is longer than the limit of 4 MB")
+    Diagnostic::error(Code::Limit, Span::default(), "the text is longer than the limit of 4 MB")
         .with_help("split the model, or shorten it with `define` and component copies")
 }
 
 pub fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(span, "this is nested deeper than the nesting limit of 5,000")
+    Diagnostic::error(Code::Limit, span, "this is nested deeper than the nesting limit of 5,000")
         .with_help("a flat chain of `&` or `|` needs no brackets, and does not count as nesting")
 }
 
 pub fn too_many_components(span: Span) -> Diagnostic {
-    Diagnostic::error(span, "the model has more than the limit of 1,000 components")
+    Diagnostic::error(Code::Limit, span, "the model has more than the limit of 1,000 components")
         .with_help("copies count, and so do the components inside them")
 }
 
 pub fn too_large_expanded(span: Span) -> Diagnostic {
-    Diagnostic::error(span, "the model expands past the size limit of 5,000,000 nodes").with_help(
+    Diagnostic::error(Code::Limit, span, "the model expands past the size limit of 5,000,000 nodes").with_help(
         "copies, arrays, quantifiers, bounds, wide products and each statement that uses a `define` add to the size",
     )
 }

@@ -5,6 +5,7 @@
 pub mod altl;
 pub mod ast;
 mod characters;
+mod code;
 mod cursor;
 mod decode;
 mod diagnostic;
@@ -23,6 +24,7 @@ pub mod token;
 mod wording;
 
 pub use characters::OPENING_QUOTES;
+pub use code::Code;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, record};
 pub use fix::Fix;
@@ -32,6 +34,8 @@ pub use normalize::{Form, normalized};
 pub use span::Span;
 pub use suggestions::{MOST_COMPARED, closest, did_you_mean, shortened};
 pub use wording::Wording;
+
+use crate::logic::Oracle;
 
 impl Language {
     /// By how the text starts. A file's name is never asked, since a paste or a link has none.
@@ -54,15 +58,16 @@ impl Language {
     }
 }
 
-/// The tree of everything that could be read. It is the whole file unless a diagnostic is an error.
-pub fn parse(text: &str) -> (ast::File, Vec<Diagnostic>) {
+/// The tree of everything that could be read. It is the whole file unless a diagnostic is an error. The oracle
+/// decides whether an SMV file has an erroneous state, where that is hard.
+pub fn parse(text: &str, oracle: Oracle) -> (ast::File, Vec<Diagnostic>) {
     if text.len() > limits::TEXT_BYTES {
         return (ast::File::new(text, Language::Altl), vec![limits::too_much_text()]);
     }
     match Language::of(text) {
         Language::Altl => parse_ours(text),
         Language::Ocra => ocra::parse(text),
-        Language::Smv => smv::parse(text),
+        Language::Smv => smv::parse(text, oracle),
     }
 }
 

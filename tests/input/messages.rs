@@ -54,7 +54,7 @@ fn faults_of_syntax() {
             ["input n: 0..3; 0 < n «<» 3", "do not chain", "`0 < n & n < 3`"],
             ["G c«.»out", "no meaning", "without its component"],
             ["p «\"»", "never closed", "same line"],
-            ["input a: bool; assume s«:» a;", "expected `;`", "only a guarantee"],
+            ["input a: bool; init s«:» a;", "expected `;`", "only a guarantee"],
         ],
     );
 }

@@ -14,7 +14,7 @@ use anstream::eprintln;
 
 use super::arguments::GradeFlags;
 use super::exit::{CommandError, Exit};
-use super::input::{InputFile, read, read_text};
+use super::input::{InputFile, ReadingLimits, read, read_text};
 use super::output::{print, printable, write_to};
 use super::progress::Tally;
 use super::{json, terminal};
@@ -104,9 +104,10 @@ impl<'a> Grader<'a> {
 }
 
 pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
+    let limits = ReadingLimits { timeout: None, json: flags.json };
     let exercise = match links::as_link(flags.exercise.as_os_str()) {
-        Some(link) => read_text("<link>", links::exercise_in(link)?)?,
-        None => read(&flags.exercise)?,
+        Some(link) => read_text("<link>", links::exercise_in(link)?, limits)?,
+        None => read(&flags.exercise, limits)?,
     };
     let tasks = &exercise.model.tasks;
     if tasks.is_empty() {
@@ -143,7 +144,8 @@ pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
     drop(tally);
     if flags.json {
         let submissions: serde_json::Value = class.iter().map(|graded| graded.json(tasks)).collect();
-        let line = json::line(serde_json::json!({"submissions": submissions}), &exercise, &[]);
+        let line =
+            json::answer(serde_json::json!({"submissions": submissions}), &exercise.text, &exercise.warnings, &[]);
         write_to(flags.output.as_deref(), &flags.exercise, line.as_bytes())?;
     } else if is_csv {
         write_to(flags.output.as_deref(), &flags.exercise, &marks::csv(tasks, &class, flags.excel))?;

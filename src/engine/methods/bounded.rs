@@ -8,7 +8,7 @@ use crate::engine::solvers::batch::BatchSolver;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::solvers::incremental::IncrementalSolver;
 use crate::engine::time_slice::{TimeSlice, Work};
-use crate::engine::{Answer, Certificate, Budget, Limit, Status};
+use crate::engine::{Answer, Budget, Certificate, Limit, Status};
 
 /// Each query is a sixth deeper than the last, at least: few queries reach a great depth, and none overshoots by much.
 const GROWTH_DIVISOR: usize = 6;

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use crate::circuit::Circuit;
-use crate::engine::{Answer, Certificate};
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
+use crate::engine::{Answer, Certificate};
 
 #[derive(Clone, Copy)]
 pub struct Problem<'a> {

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::engine::time_slice::Control;
-use crate::engine::{Answer, Certified, Budget, Limit};
+use crate::engine::{Answer, Budget, Certified, Limit};
 
 pub struct Collector {
     pub control: Arc<Control>,

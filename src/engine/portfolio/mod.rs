@@ -14,7 +14,7 @@ pub use threads::Threads;
 use std::time::Duration;
 
 use super::methods::Method;
-use super::{Answer, Certified, Budget, Limit};
+use super::{Answer, Budget, Certified, Limit};
 use crate::circuit::Circuit;
 use helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
 use round_robin::RoundRobin;

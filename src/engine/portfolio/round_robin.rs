@@ -50,7 +50,8 @@ async fn search_and_check(method: &dyn Method, problem: Problem<'_>, slice: Time
             if !method.has_costly_proofs() {
                 slice.claim_share(SHARE_OF_A_CHECK);
             }
-            let rejected = || Answer::GaveUp(Limit::Fault(format!("the checker rejected a proof by {}", method.name())));
+            let rejected =
+                || Answer::GaveUp(Limit::Fault(format!("the checker rejected a proof by {}", method.name())));
             certificate::check(problem.circuit, &proof, &slice).await.map_or_else(rejected, Answer::NoPath)
         }
     }

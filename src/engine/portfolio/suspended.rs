@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::helpers::{HelperPool, SearchJob};
 use super::round_robin::RoundRobin;
 use super::{Collector, run};
-use crate::engine::{Answer, Certified, Budget, Limit};
+use crate::engine::{Answer, Budget, Certified, Limit};
 
 /// Each may hold hundreds of megabytes.
 const MOST_KEPT: usize = 4;

@@ -5,12 +5,13 @@ mod comments;
 mod formulas;
 mod naming;
 
+use crate::check::parse;
 use crate::collections::CompactSort;
 use crate::model::Model;
 use crate::syntax::ast::{
     ClaimKind, ConstraintKind, Contract, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind,
 };
-use crate::syntax::{Language, Span, parse};
+use crate::syntax::{Language, Span};
 use comments::Comments;
 use formulas::{FormulaWriter, line_break};
 use naming::Naming;
@@ -43,7 +44,7 @@ enum BlockTask<'a> {
 
 /// For a text without errors. One in our own language comes back as it is.
 pub fn convert(text: &str, is_asynchronous: bool) -> Result<String, String> {
-    let (file, _) = parse(text);
+    let (file, _) = parse(text, None);
     if file.language == Language::Altl {
         return Ok(text.into());
     }

@@ -87,7 +87,9 @@ impl ResultCache {
         let checks = plan.entries.iter().flat_map(|entry| [&entry.check].into_iter().chain(&entry.satisfy));
         let first = plan.comparison.iter().chain(checks).chain(&plan.example).chain(follow_ups).chain(&plan.dead_ends);
         let at_work = plan.entries.iter().filter_map(|entry| self.once_proved(&entry.check, Question::AtWork));
-        first.cloned().chain(at_work).collect()
+        let may_stop = plan.entries.iter().filter(|entry| entry.cuts.is_some());
+        let cannot_stop = may_stop.filter_map(|entry| self.once_proved(&entry.check, Question::CannotStop));
+        first.chain(&plan.receptiveness).cloned().chain(cannot_stop).chain(at_work).collect()
     }
 
     /// A further question about a check that is valid, and not only vacuously.

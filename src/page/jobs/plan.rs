@@ -117,6 +117,8 @@ pub struct Plan {
     pub example: Option<Job>,
     /// One for each implementation that could have one.
     pub dead_ends: Vec<Job>,
+    /// For a model with components.
+    pub receptiveness: Option<Job>,
     /// For a text of two formulas.
     pub comparison: Option<Job>,
 }
@@ -150,13 +152,18 @@ impl Plan {
             .then(|| job(Goal::Example(BlockId::TOP), options.clone()).asking(Question::Example));
         let dead_end = |block| job(Goal::Example(block), Options::default()).asking(Question::DeadEnd);
         let dead_ends = model.blocks_that_may_block().take(MOST_SEARCHED_FOR_DEAD_ENDS).map(dead_end).collect();
+        let receptiveness =
+            entries.first().filter(|_| model.blocks.len() > 1 && model.language != Language::Smv).map(|first| Job {
+                fingerprint: hash((&text, options.assumptions)),
+                ..first.check.asking(Question::Receptiveness)
+            });
         let both: Vec<&Job> =
             entries.iter().filter(|entry| entry.satisfy.is_some()).map(|entry| &entry.check).collect();
         let comparison = <[&Job; 2]>::try_from(both).ok().map(|[first, second]| Job {
             fingerprint: hash([first.fingerprint, second.fingerprint]),
             ..first.asking(Question::Compare)
         });
-        Self { text, model, options, entries, example, dead_ends, comparison }
+        Self { text, model, options, entries, example, dead_ends, receptiveness, comparison }
     }
 
     /// The check whose explanation this focus opens.

@@ -314,6 +314,8 @@ fn status(state: &State) -> Html {
         Question::Check => format!("Checking {}", job.name),
         Question::Example => "Looking for an example run".into(),
         Question::DeadEnd => "Looking for dead ends".into(),
+        Question::Receptiveness => "Looking for inputs that a component refuses".into(),
+        Question::CannotStop => "Looking for components that cannot stop".into(),
         Question::Needs => format!("Finding the premises that {} needs", job.name),
         Question::AtWork => format!("Trying the triggers of {}", job.name),
         Question::Compare => "Comparing the two".into(),

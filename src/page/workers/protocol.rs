@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::check::grading::{Grade, grade_formula};
 use crate::check::options::Options;
-use crate::check::report::{Cuts, DeadEnd, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
-use crate::check::{self, AtWork, Differences, Host, Needs};
+use crate::check::report::{CannotStop, Cuts, DeadEnd, Outcome, Progress, Report, Satisfiability, Undecided, Vacuity};
+use crate::check::{self, AtWork, Differences, Host, Needs, Refusal};
 use crate::export;
 use crate::model::{Goal, Model, Origin};
 
@@ -22,6 +22,8 @@ pub enum Question {
     Satisfy,
     Example,
     DeadEnd,
+    Receptiveness,
+    CannotStop,
     Needs,
     AtWork,
     Compare,
@@ -46,6 +48,8 @@ pub enum JobResult {
     Satisfiability(Satisfiability),
     Example(Result<Vacuity, Undecided>),
     DeadEnd(Option<DeadEnd>),
+    Refusals(Vec<Refusal>),
+    CannotStop(Result<Vec<CannotStop>, Undecided>),
     Needs(Result<Needs, Undecided>),
     AtWork(Result<AtWork, Undecided>),
     Comparison(Box<Differences>),
@@ -118,6 +122,10 @@ impl Request {
             Question::DeadEnd => check::dead_end(&model, model.block_of(goal), check::TIME_FOR_DEAD_ENDS, host)
                 .await
                 .map_or_else(|fault| JobResult::Failed(fault.to_string()), JobResult::DeadEnd),
+            Question::Receptiveness => check::refusals(&model, options, host)
+                .await
+                .map_or_else(|fault| JobResult::Failed(fault.to_string()), JobResult::Refusals),
+            Question::CannotStop => JobResult::CannotStop(check::cannot_stop(&model, goal, options, host).await),
             Question::Needs => JobResult::Needs(check::needs(&model, goal, options, host).await),
             Question::AtWork => JobResult::AtWork(check::at_work(&model, goal, options, host).await),
             Question::Compare => {
@@ -146,6 +154,7 @@ impl JobResult {
             | Self::Cuts(Cuts { incomplete: Some(why), .. })
             | Self::Example(Err(why))
             | Self::Needs(Err(why))
+            | Self::CannotStop(Err(why))
             | Self::AtWork(Err(why))
             | Self::Grade(Grade::Unknown(why))
             | Self::Satisfiability(Satisfiability::Unknown(why)) => Some(why),

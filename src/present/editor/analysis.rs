@@ -8,10 +8,11 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use super::{FUNCTIONS, byte_offset, utf16_len};
+use crate::check::parse;
 use crate::collections::CompactSort;
 use crate::model::{Analysis, Model, Origin, analyse};
 use crate::syntax::ast::Symbol;
-use crate::syntax::{Fix, Language, Span, altl, limits, ocra, parse, parse_ours, smv};
+use crate::syntax::{Fix, Language, Span, altl, limits, ocra, parse_ours, smv};
 
 /// More than a person reads, and few enough to place quickly in a huge text.
 const MOST_PROBLEMS: usize = 50;
@@ -64,7 +65,7 @@ fn sets_a_task(text: &str) -> bool {
 
 impl AnalysedText {
     pub fn new(text: &str, origin: Origin) -> Self {
-        Self::of(text, origin, analyse(text, parse(text), origin))
+        Self::of(text, origin, analyse(text, parse(text, None), origin))
     }
 
     /// All that is known before it is read.

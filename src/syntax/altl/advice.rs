@@ -74,7 +74,9 @@ impl AltlParser<'_> {
         match self.peek(0) {
             Kind::Mark(')') => "this `)` has no `(` before it",
             Kind::Mark('^') => "write `&` or `xor` between formulas; a power follows an operator, as in `X^2 p`",
-            Kind::Mark(':') => "only a guarantee has a name, of one word, as in `guarantee safe: G p;`",
+            Kind::Mark(':') => {
+                "only a guarantee, a schedule or an assumption has a name, of one word, as in `guarantee safe: G p;`"
+            }
             Kind::Mark('[') => "an index follows a name, as in `p[0]`",
             Kind::Assign => "only a `step` assigns; a guarantee is named as in `guarantee safe: G p;`",
             Kind::Dots => "a range is a type; in a formula, write `1 <= n & n <= 3`",

@@ -1,10 +1,10 @@
 //! `contract k { assume …; guarantee …; using …; }`
 
 use super::words::AltlParser;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::Contract;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
+use crate::syntax::{Code, Diagnostic};
 
 const FORM: &str = "write `contract safe { assume G a; guarantee G b; using c.k; }`";
 
@@ -20,6 +20,7 @@ impl AltlParser<'_> {
             if *self.peek(0) == Kind::End || self.is_word(0, "contract") || self.is_word(0, "component") {
                 let span = keyword.to(contract.name.span);
                 self.refuse(
+                    Code::Syntax,
                     span,
                     "this contract is never closed",
                     "add `}` after its last clause; nothing nests in it",
@@ -34,7 +35,7 @@ impl AltlParser<'_> {
         }
         if is_whole && contract.guarantees.is_empty() {
             let help = "add a `guarantee`; an `assume` outside every contract binds all that the block promises";
-            self.refuse(contract.name.span, "this contract promises nothing", help);
+            self.refuse(Code::Syntax, contract.name.span, "this contract promises nothing", help);
         }
         Ok(contract)
     }
@@ -45,14 +46,14 @@ impl AltlParser<'_> {
             self.advance();
             return Err(self.unexpected("a formula", "leave the `:` out"));
         }
-        if self.eat_word("assume") {
-            contract.assumptions.push(self.expression()?);
-        } else if self.eat_word("guarantee") {
+        let is_assumed = self.eat_word("assume");
+        if is_assumed || self.eat_word("guarantee") {
             if let Some(label) = self.label() {
                 let help = format!("the result has the contract's name, `{}`", contract.name.text);
-                self.report(Diagnostic::warning(label.span, "this name is not used").with_help(help));
+                self.report(Diagnostic::warning(Code::NoEffect, label.span, "this name is not used").with_help(help));
             }
-            contract.guarantees.push(self.expression()?);
+            let clauses = if is_assumed { &mut contract.assumptions } else { &mut contract.guarantees };
+            clauses.push(self.expression()?);
         } else if self.eat_word("using") {
             let help = "name contracts and guarantees with their components, as in `using c.k, d.g;`";
             let if_too_long = "a block sees the promises of its own components, and not of those inside them";
@@ -62,7 +63,12 @@ impl AltlParser<'_> {
                 if_too_long,
             )?;
             if contract.using.replace(used).is_some() {
-                self.refuse(keyword, "a contract has one `using`", "list them all in one, as in `using c.k, d.g;`");
+                self.refuse(
+                    Code::Syntax,
+                    keyword,
+                    "a contract has one `using`",
+                    "list them all in one, as in `using c.k, d.g;`",
+                );
             }
         } else {
             return Err(self.unexpected("`assume`, `guarantee`, `using` or `}`", FORM));

@@ -3,10 +3,10 @@
 use super::lexicon::needs_quotes;
 use super::words::AltlParser;
 use crate::logic::{Arithmetic, Comparison, Unary};
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{ConstraintKind, Declaration, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
+use crate::syntax::{Code, Diagnostic};
 
 const EQUALS: Kind = Kind::Compare(Comparison::Equal);
 
@@ -38,11 +38,16 @@ impl AltlParser<'_> {
             }
             "using" => {
                 let help = "write `contract k { guarantee …; using c.g; }`";
-                return Err(self.refuse(self.previous_span(), "a `using` belongs in a contract", help));
+                return Err(self.refuse(
+                    Code::Misplaced,
+                    self.previous_span(),
+                    "a `using` belongs in a contract",
+                    help,
+                ));
             }
             "guarantee" => Declaration::Guarantee(self.label(), self.expression()?),
-            "schedule" => Declaration::Constraint(ConstraintKind::Schedule, self.expression()?),
-            "assume" => Declaration::Constraint(ConstraintKind::Assume, self.expression()?),
+            "schedule" => self.premise(ConstraintKind::Schedule)?,
+            "assume" => self.premise(ConstraintKind::Assume)?,
             "init" => Declaration::Constraint(ConstraintKind::Init, self.expression()?),
             "trans" => Declaration::Constraint(ConstraintKind::Trans, self.expression()?),
             _ => {
@@ -55,6 +60,14 @@ impl AltlParser<'_> {
             self.semicolon()?;
         }
         Ok(declaration)
+    }
+
+    /// After its keyword.
+    fn premise(&mut self, kind: ConstraintKind) -> Parsed<Declaration> {
+        let keyword = self.previous_span();
+        let name = self.label();
+        self.tree.premise_names.extend(name.map(|name| (keyword, name)));
+        Ok(Declaration::Constraint(kind, self.expression()?))
     }
 
     /// In `init -> F done` the keyword starts a formula.
@@ -80,7 +93,8 @@ impl AltlParser<'_> {
         }
         if *self.peek(0) == Kind::Mark(')') {
             return Err(self.report(
-                Diagnostic::error(self.span(), "this `)` has no `(` before it").with_help("remove it, or add the `(`"),
+                Diagnostic::error(Code::Syntax, self.span(), "this `)` has no `(` before it")
+                    .with_help("remove it, or add the `(`"),
             ));
         }
         if !(self.is_keyword(0) || self.starts_line() || matches!(self.peek(0), Kind::End | Kind::Mark('}'))) {
@@ -144,7 +158,12 @@ impl AltlParser<'_> {
     fn component(&mut self) -> Parsed<Declaration> {
         let help = "write `component c { … }`, or `component d = c [x = y];` for a copy";
         if self.is_quoted(0) && self.possible_name(0).is_some_and(|name| needs_quotes(&name)) {
-            self.refuse(self.span(), "a component's name cannot need quotes", "use letters, digits and `_`");
+            self.refuse(
+                Code::Syntax,
+                self.span(),
+                "a component's name cannot need quotes",
+                "use letters, digits and `_`",
+            );
         }
         let name = self.word(help)?;
         let name = self.with_indices(name, true)?;

@@ -7,7 +7,7 @@ use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::postfix::Level;
 use crate::syntax::token::Kind;
-use crate::syntax::{Diagnostic, Fix, Span};
+use crate::syntax::{Code, Diagnostic, Fix, Span};
 
 const BOUNDS: &str =
     "bounds are written `F<=n` or `F[m..n]`, also after `G`, `O` and `H`; powers `X^n`, `Y^n` and `Z^n`";
@@ -53,7 +53,7 @@ impl AltlParser<'_> {
             return self.missing_operator(&format!("an operator or `{closing}`"));
         }
         let fix = Fix::new("Add `)` at the end", [(self.previous_span().after(), ")")]);
-        let error = Diagnostic::error(open.span, format!("this `{opening}` is never closed"));
+        let error = Diagnostic::error(Code::Syntax, open.span, format!("this `{opening}` is never closed"));
         self.report(error.with_help(format!("add the missing `{closing}`")).with_fixes((closing == ')').then_some(fix)))
     }
 
@@ -183,7 +183,12 @@ impl AltlParser<'_> {
             Bracket::Case if count.is_multiple_of(2) && self.eat(';') => match self.eat_word("esac") {
                 true => Item::Case(count / 2),
                 false if self.starts_declaration() || matches!(self.peek(0), Kind::End | Kind::Mark('}')) => {
-                    return Err(self.refuse(span, "this `case` is never closed", "add `esac` after its last line"));
+                    return Err(self.refuse(
+                        Code::Syntax,
+                        span,
+                        "this `case` is never closed",
+                        "add `esac` after its last line",
+                    ));
                 }
                 false => return Ok(Some(true)),
             },
@@ -300,7 +305,7 @@ impl AltlParser<'_> {
         };
         if stacks.output.operands.len() - base != item.arity() {
             let help = "write `next(value)` or `ite(condition, value, other_value)`";
-            return Err(self.refuse(span, "this has the wrong number of arguments", help));
+            return Err(self.refuse(Code::Syntax, span, "this has the wrong number of arguments", help));
         }
         self.emit(stacks, if item == Item::Next { Item::NextCall } else { item }, span)
     }

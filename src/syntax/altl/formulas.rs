@@ -5,7 +5,7 @@ use crate::logic::{Connective, Unary};
 use crate::syntax::ast::{Declaration, Expression, Item};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
-use crate::syntax::{Diagnostic, Fix, Span, closest, record};
+use crate::syntax::{Code, Diagnostic, Fix, Span, closest, record};
 
 /// Our keyword for one of NuSMV, OCRA or PRISM.
 fn foreign_keyword(word: &str) -> Option<&'static str> {
@@ -61,7 +61,7 @@ impl AltlParser<'_> {
             for (declaration, start) in &body[..body.len() - allowed] {
                 let Declaration::Formula(_, formula) = declaration else { continue };
                 if formula.span.start == start.start {
-                    let error = Diagnostic::error(formula.span, "this formula needs a keyword before it");
+                    let error = Diagnostic::error(Code::Syntax, formula.span, "this formula needs a keyword before it");
                     let help =
                         "write `guarantee` or `schedule` first; a formula may stand alone only at the end of a file";
                     record(&mut self.diagnostics, error.with_help(help));
@@ -85,13 +85,13 @@ impl AltlParser<'_> {
                 near.filter(|&near| near != word && !self.starts_line_at(1) && self.semicolon_follows())
             };
             if let Some(keyword) = foreign_keyword(word).or_else(near).filter(|_| !is_call) {
-                let error = Diagnostic::error(span, format!("`{word}` does not start a declaration"));
+                let error = Diagnostic::error(Code::Syntax, span, format!("`{word}` does not start a declaration"));
                 let error = error.with_help(format!("did you mean `{keyword}`?"));
                 return Err(self.report(error.with_fixes([Fix::write(span, keyword)])));
             }
         }
         if self.is_word(0, "contract") && *self.peek(1) == Kind::Mark('{') {
-            return Err(self.refuse(span, "this contract has no name", "write `contract safe { … }`"));
+            return Err(self.refuse(Code::Syntax, span, "this contract has no name", "write `contract safe { … }`"));
         }
         if self.word_length() > 0
             && !matches!(self.peek(0), Kind::Unary(_))
@@ -108,7 +108,8 @@ impl AltlParser<'_> {
         if let [(Item::Name(name), span)] = &formula.items[..]
             && name.contains(|character: char| !character.is_alphanumeric() && character != '_')
         {
-            let warning = Diagnostic::warning(*span, format!("{} is read as one name", self.quote(*span)));
+            let warning =
+                Diagnostic::warning(Code::DoubtfulName, *span, format!("{} is read as one name", self.quote(*span)));
             let warning = warning.with_help("if it is a formula, remove the quotes");
             self.report(warning.with_fixes([Fix::new("Remove the quotes", [(*span, &**name)])]));
         }
@@ -151,7 +152,7 @@ impl AltlParser<'_> {
             return Err(self.missing_operator("an operator or `}`"));
         }
         if let Some(span) = grouped_otherwise_by_spin(&formula) {
-            let warning = Diagnostic::warning(span, "Spin groups this differently");
+            let warning = Diagnostic::warning(Code::DoubtfulReading, span, "Spin groups this differently");
             let help = "here `[] a U b` is `([] a) U b`, and `a -> b -> c` is `a -> (b -> c)`; add brackets to be sure";
             self.report(warning.with_help(help));
         }

@@ -4,8 +4,8 @@ use super::latex_letters::{greek_letter, unescaped};
 use crate::logic::{Arithmetic, Binary, Comparison, Unary};
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::shortened;
 use crate::syntax::token::{AND, IFF, IMPLIES, Kind, OR, XOR};
+use crate::syntax::{Code, shortened};
 
 const FONTS: &str = "mathbf mathcal mathsf mathrm mathit mathtt mathbb mathscr mathbin mathrel mathop operatorname text \
     textbf textsf textit texttt textrm textsc mbox boldsymbol bm ensuremath";
@@ -131,7 +131,7 @@ fn command(lexer: &mut Lexer, start: usize, open: usize) -> (usize, usize) {
             _ => "write the operator that it stands for, such as `G`, `F`, `U` or `->`",
         };
         let message = format!("the LaTeX command `\\{}` is not known here", shortened(&name));
-        lexer.report(start, length, message, help);
+        lexer.report(Code::Syntax, start, length, message, help);
     }
     (lexer.push(kind.unwrap_or(Kind::Invalid), start, length), open)
 }

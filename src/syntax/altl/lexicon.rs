@@ -3,6 +3,7 @@
 use super::words::{CONTEXTUAL_KEYWORDS, KEYWORDS, QUANTIFIERS, reserved};
 use super::{latex, prompts};
 use crate::logic::{Arithmetic, Comparison};
+use crate::syntax::Code;
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{ENTAILMENT, Lexer, Lexicon};
 use crate::syntax::token::{IFF, IMPLIES, Kind};
@@ -52,7 +53,7 @@ fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
         ['⇝' | '↝' | '⤳' | '⟿', ..] => (Kind::LeadsTo, 1),
         ['/', '=', ..] => (Kind::Compare(Comparison::Unequal), 2),
         ['|', '=', ..] => {
-            lexer.report(start, 2, "`|=` is no operator".into(), ENTAILMENT);
+            lexer.report(Code::Syntax, start, 2, "`|=` is no operator".into(), ENTAILMENT);
             (Kind::Invalid, 2)
         }
         [':', '=', ..] => (Kind::Assign, 2),
@@ -116,9 +117,16 @@ fn hash_comment(lexer: &mut Lexer, start: usize) -> (Kind, usize) {
     let length = line_from(lexer, start).count();
     if DIRECTIVES.contains(&&*word) {
         let help = "for an abbreviation, write `define busy = n > 0;`";
-        lexer.report(start, 1 + word.len(), format!("there is no preprocessor to read `#{word}`"), help);
+        lexer.report(
+            Code::Unsupported,
+            start,
+            1 + word.len(),
+            format!("there is no preprocessor to read `#{word}`"),
+            help,
+        );
     } else if start > 0 && is_in_name(lexer.characters[start - 1]) && length > 1 {
         lexer.report(
+            Code::Syntax,
             start,
             1,
             "a name cannot hold `#`".into(),
@@ -126,6 +134,7 @@ fn hash_comment(lexer: &mut Lexer, start: usize) -> (Kind, usize) {
         );
     } else if is_inequality(lexer, start) {
         lexer.report(
+            Code::Syntax,
             start,
             1,
             "`#` would start a comment".into(),
@@ -154,13 +163,13 @@ fn quoted_name(lexer: &mut Lexer, start: usize) -> (Kind, usize) {
     let length = 1 + name.chars().count();
     if line_from(lexer, start + length).next().is_none() {
         let help = "close it on the same line; the next value of x is `x'`";
-        lexer.report(start, 1, "this quote is never closed".into(), help);
+        lexer.report(Code::Syntax, start, 1, "this quote is never closed".into(), help);
         return (Kind::Invalid, length);
     }
     // Messages mark code with backticks, and other tools take a backslash for an escape.
     if name.trim().is_empty() || name.contains(|character: char| character.is_control() || "`\\".contains(character)) {
         let help = "a name in quotes is not empty, and has no backtick, backslash or control character";
-        lexer.report(start, length + 1, "this cannot be a name".into(), help);
+        lexer.report(Code::Syntax, start, length + 1, "this cannot be a name".into(), help);
         return (Kind::Invalid, length + 1);
     }
     let name = name.chars().map(|character| if character.is_whitespace() { ' ' } else { character }).collect();

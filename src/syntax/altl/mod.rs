@@ -29,6 +29,7 @@ use super::ast::{Declaration, Expression, File};
 use super::lexer::tokenize;
 use super::token::{Kind, Token};
 use super::{Diagnostic, Language, OPENING_QUOTES, Span, limits, record};
+use crate::syntax::Code;
 use words::AltlParser;
 
 fn parser(text: &str) -> AltlParser<'_> {
@@ -67,7 +68,9 @@ impl AltlParser<'_> {
                 if let Some((body, _)) = open.pop() {
                     self.tree.extents[body].end = span.end;
                 } else {
-                    self.report(Diagnostic::error(span, "this `}` closes nothing").with_help("remove it"));
+                    self.report(
+                        Diagnostic::error(Code::Syntax, span, "this `}` closes nothing").with_help("remove it"),
+                    );
                     errors += 1;
                 }
                 continue;
@@ -97,7 +100,7 @@ impl AltlParser<'_> {
         }
         self.tree.is_misshapen = !open.is_empty() || errors >= limits::SYNTAX_ERRORS;
         if let Some(&(_, span)) = open.last().filter(|_| errors < limits::SYNTAX_ERRORS) {
-            let error = Diagnostic::error(span, "this component is never closed");
+            let error = Diagnostic::error(Code::Syntax, span, "this component is never closed");
             self.report(error.with_help("add `}` after its last declaration"));
         }
     }
@@ -110,7 +113,11 @@ impl AltlParser<'_> {
             }
             // It could be taken for a path, or for the run of a component.
             if self.tree.quoted.insert(name.clone()) && self.tree.bodies.len() > 1 && name.contains(['.', '(', '@']) {
-                let error = Diagnostic::error(*span, "in a model with components, a name cannot hold `.`, `(` or `@`");
+                let error = Diagnostic::error(
+                    Code::Syntax,
+                    *span,
+                    "in a model with components, a name cannot hold `.`, `(` or `@`",
+                );
                 record(&mut self.diagnostics, error.with_help("choose another name"));
             }
         }

@@ -6,7 +6,7 @@ use crate::logic::{Binary, Connective, Unary};
 use crate::syntax::ast::{File, Item};
 use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::{Diagnostic, Fix, Span, shortened};
+use crate::syntax::{Code, Diagnostic, Fix, Span, shortened};
 
 const NO_PLAIN_FORM: &str = "a formula here speaks of one trace, and is checked on all; there is no `A` or `E`. \
     To see a trace that reaches `p`, as `EF p` asks, check `G !p`";
@@ -56,7 +56,11 @@ impl AltlParser<'_> {
             _ => return Ok(()),
         };
         let span = self.span().to(self.tokens[self.position + length - 1].span);
-        let error = Diagnostic::error(span, format!("`{}` is LTLf, the logic of finite traces", self.quote(span)));
+        let error = Diagnostic::error(
+            Code::OtherLogic,
+            span,
+            format!("`{}` is LTLf, the logic of finite traces", self.quote(span)),
+        );
         Err(self.report(error.with_help(FINITE_TRACES).with_fixes([Fix::write(span, "X")])))
     }
 
@@ -67,8 +71,11 @@ impl AltlParser<'_> {
         let is_marked = ["X", "next", "eventually", "until"].contains(&&*word) && self.spelling(0) == "!";
         let Some(operand) = is_marked.then(|| self.tokens[self.position + 1].span) else { return };
         if operator.end == not.start && not.end < operand.start {
-            let warning =
-                Diagnostic::warning(operator.to(not), format!("`{word}!` is read as `{word} !`, with a negation"));
+            let warning = Diagnostic::warning(
+                Code::DoubtfulReading,
+                operator.to(not),
+                format!("`{word}!` is read as `{word} !`, with a negation"),
+            );
             let negated = Fix::write(Span { end: operand.start, ..operator }, &format!("{word} !"));
             let fixes = [Fix::write(operator.to(not), &word), negated];
             self.report(warning.with_help(format!("the strong operator of PSL is `{word}` here")).with_fixes(fixes));
@@ -96,7 +103,8 @@ impl AltlParser<'_> {
     /// `keyword` is the `SPEC` before the formula, if there is one.
     pub fn refuse_ctl(&mut self, start: usize, keyword: Option<Span>) -> Reported {
         let span = keyword.unwrap_or(self.span());
-        let error = Diagnostic::error(span, format!("`{}` is CTL, and altl checks LTL", self.quote(span)));
+        let error =
+            Diagnostic::error(Code::OtherLogic, span, format!("`{}` is CTL, and altl checks LTL", self.quote(span)));
         let position = std::mem::replace(&mut self.position, start);
         let plain = self.without_quantifiers(keyword);
         self.position = position;

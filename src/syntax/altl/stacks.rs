@@ -7,7 +7,7 @@ use crate::logic::Connective;
 use crate::syntax::ast::Item;
 use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::postfix::{Level, Postfix};
-use crate::syntax::{Diagnostic, Fix, Span, limits, shortened};
+use crate::syntax::{Code, Diagnostic, Fix, Span, limits, shortened};
 
 #[derive(Clone, PartialEq)]
 pub enum Bracket {
@@ -132,7 +132,12 @@ impl AltlParser<'_> {
         let [with_left, with_right] = [left.to(middle), middle.to(right)];
         let (earlier, outer) = stacks.operators.split_last().expect("the first operator is pending");
         if [item, &earlier.0].iter().any(|item| matches!(item, Item::In(_))) {
-            return self.refuse(second, "comparisons do not chain", "put the `in` and its operands in brackets");
+            return self.refuse(
+                Code::Syntax,
+                second,
+                "comparisons do not chain",
+                "put the `in` and its operands in brackets",
+            );
         }
         if Level::of(item) == Level::Comparison {
             let joined = format!("{} & {}", self.quote(with_left), self.quote(with_right));
@@ -140,7 +145,8 @@ impl AltlParser<'_> {
             let binds_tighter = outer.last().is_some_and(|(item, _)| Level::of(item) > Level::Conjunction);
             let brackets = [(left.before(), "("), (right.after(), ")")].into_iter().filter(|_| binds_tighter);
             let fix = Fix::new(format!("Write `{joined}`"), brackets.chain([(middle.after(), &*again)]));
-            let error = Diagnostic::error(second, "comparisons do not chain").with_help(format!("write `{joined}`"));
+            let error = Diagnostic::error(Code::Syntax, second, "comparisons do not chain")
+                .with_help(format!("write `{joined}`"));
             return self.report(error.with_fixes([fix]));
         }
         let before_middle = shortened(self.text[left.to(middle.before()).range()].trim_end());
@@ -156,6 +162,6 @@ impl AltlParser<'_> {
         let help = format!("write `{}` or `{}`", readings[0].0, readings[1].0);
         let fixes = readings
             .map(|(text, span)| Fix::new(format!("Write `{text}`"), [(span.before(), "("), (span.after(), ")")]));
-        self.report(Diagnostic::error(second, message).with_help(help).with_fixes(fixes))
+        self.report(Diagnostic::error(Code::Syntax, second, message).with_help(help).with_fixes(fixes))
     }
 }

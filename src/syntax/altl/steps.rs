@@ -4,7 +4,7 @@ use super::words::AltlParser;
 use crate::syntax::ast::{Expression, GuardedCommand};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
-use crate::syntax::{Diagnostic, Fix};
+use crate::syntax::{Code, Diagnostic, Fix};
 
 const HELP: &str = "write `step pc = idle & go: pc := busy, n := {0, 1};`, or `step: …` without a guard";
 
@@ -17,7 +17,8 @@ impl AltlParser<'_> {
         let assignments = self.list(|parser| {
             let target = parser.element(HELP)?;
             if parser.spelling(0) == "=" {
-                let error = Diagnostic::error(parser.span(), "an assignment is written `:=`").with_help(HELP);
+                let error =
+                    Diagnostic::error(Code::Syntax, parser.span(), "an assignment is written `:=`").with_help(HELP);
                 return Err(parser.report(error.with_fixes([Fix::write(parser.span(), ":=")])));
             }
             parser.expect(&Kind::Assign, "`:=`", HELP)?;

@@ -2,6 +2,7 @@
 
 use super::prompts::{self, TASK_KINDS};
 use super::words::AltlParser;
+use crate::syntax::Code;
 use crate::syntax::ast::{Criterion, Expression, TaskDeclaration};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
@@ -13,7 +14,12 @@ impl AltlParser<'_> {
     pub fn task(&mut self, at_top_level: bool) -> Parsed<TaskDeclaration> {
         let keyword = self.previous_span();
         if !at_top_level {
-            return Err(self.refuse(keyword, "a `task` belongs at the top level", "move it out of this component"));
+            return Err(self.refuse(
+                Code::Misplaced,
+                keyword,
+                "a `task` belongs at the top level",
+                "move it out of this component",
+            ));
         }
         if self.is_quoted(0) {
             return Err(self.unexpected("the name of the task, without quotes", FORM));

@@ -177,7 +177,11 @@ fn a_likely_misreading_is_named_and_can_be_fixed() {
         ],
     );
     assert_eq!(read("ltl a { ([] p) U q -> (q -> r) }").warnings, []);
-    assert_eq!(Model::parse_from("Fail & pUq & p & P", Origin::of_file("a.PLTL")).unwrap().warnings, []);
+    let text = "Fail & pUq & p & P";
+    assert_eq!(
+        crate::model::read_model(text, crate::check::parse(text, None), Origin::of_file("a.PLTL")).unwrap().warnings,
+        []
+    );
 }
 
 #[test]

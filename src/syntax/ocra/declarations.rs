@@ -7,7 +7,7 @@ use crate::logic::Arithmetic;
 use crate::syntax::ast::{Contract, Expression, Item, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
-use crate::syntax::{Diagnostic, Span, closest, limits};
+use crate::syntax::{Code, Diagnostic, Span, closest, limits};
 
 const TYPES: &str =
     "a type is `boolean`, `integer`, `real`, a range such as `0..3`, or an enumeration such as `{on, off}`";
@@ -77,7 +77,7 @@ impl OcraParser<'_> {
         if !is_discrete {
             let message = "OCRA reads this file in hybrid time, and it is checked here in discrete time";
             let help = "the verdicts may differ; start the file with `@requires discrete-time` if that is meant";
-            self.report(Diagnostic::warning(place, message).with_help(help));
+            self.report(Diagnostic::warning(Code::DoubtfulReading, place, message).with_help(help));
         }
     }
 
@@ -95,7 +95,7 @@ impl OcraParser<'_> {
         if let Kind::Name(word) = self.peek(0)
             && let Some(help) = unsupported_declaration(word)
         {
-            return Err(self.refuse(keyword, format!("`{word}` is not supported"), help));
+            return Err(self.refuse(Code::Unsupported, keyword, format!("`{word}` is not supported"), help));
         }
         if self.eat_word("COMPONENT") {
             *section = Some(OcraSection::Interface);
@@ -167,6 +167,7 @@ impl OcraParser<'_> {
             let (heading, other) =
                 if home == OcraSection::Interface { ("INTERFACE", "before") } else { ("REFINEMENT", "after") };
             self.refuse(
+                Code::Misplaced,
                 keyword,
                 format!("this belongs in the {heading}"),
                 format!("put it {other} the word REFINEMENT"),
@@ -203,6 +204,7 @@ impl OcraParser<'_> {
     fn refuse_index(&mut self) -> Parsed<()> {
         if *self.peek(0) == Kind::Mark('[') {
             return Err(self.refuse(
+                Code::Unsupported,
                 self.span(),
                 "arrays are not supported",
                 "declare each element by a name of its own",
@@ -266,7 +268,9 @@ impl OcraParser<'_> {
                 "boolean" => self.name(TYPES).map(|_| TypeExpression::Bool),
                 "integer" | "real" => self.name(TYPES).map(TypeExpression::Named),
                 _ => Err(match unsupported_type(&word) {
-                    Some(help) => self.refuse(self.span(), format!("the type `{word}` is not supported"), help),
+                    Some(help) => {
+                        self.refuse(Code::Unsupported, self.span(), format!("the type `{word}` is not supported"), help)
+                    }
                     None => self.unexpected("a type", TYPES),
                 }),
             },
@@ -305,7 +309,7 @@ impl OcraParser<'_> {
             )),
             _ => {
                 let message = "an enumeration of numbers with gaps, or of numbers and names, is not supported";
-                Err(self.refuse(whole, message, "use names alone, or a range such as `0..3`"))
+                Err(self.refuse(Code::Unsupported, whole, message, "use names alone, or a range such as `0..3`"))
             }
         }
     }

@@ -8,7 +8,7 @@ use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::postfix::{Operand, Postfix};
 use crate::syntax::token::Kind;
-use crate::syntax::{Span, altl, limits};
+use crate::syntax::{Code, Span, altl, limits};
 
 /// Loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -112,7 +112,7 @@ impl OcraParser<'_> {
         };
         if matches!(self.peek(0), Kind::End | Kind::Mark(';')) || self.is_keyword() {
             let message = format!("this `{}` is never closed", self.quote(span));
-            return Err(self.refuse(span, message, format!("add the missing {closing}")));
+            return Err(self.refuse(Code::Syntax, span, message, format!("add the missing {closing}")));
         }
         Err(self.unexpected(&format!("an operator or {closing}"), &self.missing_operator_help()))
     }
@@ -196,7 +196,12 @@ impl OcraParser<'_> {
     fn refuse_bounds(&mut self) -> Parsed<()> {
         if *self.peek(0) == Kind::Mark('[') || self.is_word(0, "within") && *self.peek(1) == Kind::Mark('[') {
             let help = "time is discrete here: count steps with `then`";
-            return Err(self.refuse(self.span(), "operators with bounds of time are not supported", help));
+            return Err(self.refuse(
+                Code::Unsupported,
+                self.span(),
+                "operators with bounds of time are not supported",
+                help,
+            ));
         }
         Ok(())
     }
@@ -212,7 +217,12 @@ impl OcraParser<'_> {
             "eventually" | "finally" => "write `in the future`",
             _ => "the functions are `next`, `change`, `rise` and `fall`",
         };
-        Err(self.refuse(self.span(), format!("`{}` is not supported", self.quote(self.span())), help))
+        Err(self.refuse(
+            Code::Unsupported,
+            self.span(),
+            format!("`{}` is not supported", self.quote(self.span())),
+            help,
+        ))
     }
 
     fn missing_operand(&mut self) -> Reported {
@@ -311,7 +321,7 @@ impl OcraParser<'_> {
         let last_value = operands.last_mut().expect("a condition has a value");
         if !matches!(items[last_condition.start..last_value.start], [(Item::Bool(true), _)]) {
             let message = "a `case` whose last condition is not `TRUE` is not supported";
-            return Err(self.refuse(last_condition.span, message, "end it with `TRUE: value;`"));
+            return Err(self.refuse(Code::Unsupported, last_condition.span, message, "end it with `TRUE: value;`"));
         }
         items.remove(last_condition.start);
         last_value.start = last_condition.start;

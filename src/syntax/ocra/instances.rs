@@ -12,7 +12,7 @@ use crate::logic::{Comparison, Connective, Unary};
 use crate::syntax::ast::{
     ConstraintKind, Contract, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind,
 };
-use crate::syntax::{Diagnostic, Span, limits};
+use crate::syntax::{Code, Diagnostic, Span, limits};
 
 /// Has the index of its body in the tree.
 struct Instance {
@@ -133,7 +133,11 @@ impl Builder<'_> {
         if std::iter::successors(Some(parent), |&inner| self.instances[inner].parent)
             .any(|outer| self.instances[outer].ty == ty)
         {
-            let error = Diagnostic::error(written.span, format!("`{}` would hold a SUB of its own type", written.text));
+            let error = Diagnostic::error(
+                Code::Circular,
+                written.span,
+                format!("`{}` would hold a SUB of its own type", written.text),
+            );
             return Err(error.with_help("a refinement cannot be cyclic"));
         }
         if self.instances.len() > limits::COMPONENTS {

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::specification::{ComponentType, Member, OcraSection, Specification};
 use crate::collections::{Map, Set};
 use crate::syntax::ast::{Expression, Item, Name, TypeExpression, VariableKind};
-use crate::syntax::{Diagnostic, Span, did_you_mean, limits, record, shortened};
+use crate::syntax::{Code, Diagnostic, Span, did_you_mean, limits, record, shortened};
 
 /// What a name in a formula can stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,20 +46,20 @@ pub fn resolve(specification: &mut Specification, diagnostics: &mut Vec<Diagnost
             resolver.check_members(index, component);
         } else if let Some(name) = &component.name {
             let message = format!("{} is not part of the system, so nothing in it is checked", component.title());
-            resolver.warn(name.span, message, "declare a SUB of this type");
+            resolver.warn(Code::NotChecked, name.span, message, "declare a SUB of this type");
         }
     }
     Some(root)
 }
 
 impl Resolver<'_> {
-    fn error(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+    fn error(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
         self.errors += 1;
-        record(self.diagnostics, Diagnostic::error(span, message).with_help(help));
+        record(self.diagnostics, Diagnostic::error(code, span, message).with_help(help));
     }
 
-    fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        record(self.diagnostics, Diagnostic::warning(span, message).with_help(help));
+    fn warn(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        record(self.diagnostics, Diagnostic::warning(code, span, message).with_help(help));
     }
 
     /// Suggestions take time to find.
@@ -71,12 +71,12 @@ impl Resolver<'_> {
         let mut roots = components.iter().enumerate().filter_map(|(index, found)| Some((index, found.root_mark?)));
         let root = roots.next().map(|(index, _)| index);
         for (_, mark) in roots {
-            self.error(mark, "two components are marked `system`", "keep the mark on the root alone");
+            self.error(Code::Duplicate, mark, "two components are marked `system`", "keep the mark on the root alone");
         }
         if root.is_none() {
             let place = components.first().and_then(|first| first.name.as_ref()).map(|name| name.span);
             let help = "mark the root, as in `COMPONENT Door system`";
-            self.error(place.unwrap_or_default(), "no component is marked `system`", help);
+            self.error(Code::NoModel, place.unwrap_or_default(), "no component is marked `system`", help);
         }
         root
     }
@@ -89,7 +89,12 @@ impl Resolver<'_> {
             let earlier = seen.insert(name.text.clone(), (*kind, ty.clone()));
             let is_repeated = earlier.is_some_and(|earlier| earlier.0 == *kind && earlier.1.is_written_as(ty));
             if is_repeated {
-                self.warn(name.span, format!("`{}` is declared twice, alike", name.text), "remove one of the two");
+                self.warn(
+                    Code::Duplicate,
+                    name.span,
+                    format!("`{}` is declared twice, alike", name.text),
+                    "remove one of the two",
+                );
             }
             !is_repeated
         });
@@ -97,7 +102,12 @@ impl Resolver<'_> {
 
     fn declare<T>(&mut self, names: &mut IndexMap<Rc<str>, T>, name: &Name, meaning: T) {
         if names.insert(name.text.clone(), meaning).is_some() {
-            self.error(name.span, format!("`{}` is declared twice", name.text), "remove or rename one of the two");
+            self.error(
+                Code::Duplicate,
+                name.span,
+                format!("`{}` is declared twice", name.text),
+                "remove or rename one of the two",
+            );
         }
     }
 
@@ -127,7 +137,12 @@ impl Resolver<'_> {
                         if found.is_none() && !self.has_said_enough() {
                             let help = did_you_mean(&ty.text, types.keys());
                             let help = help.unwrap_or_else(|| format!("add `COMPONENT {}`", shortened(&ty.text)));
-                            self.error(ty.span, format!("there is no component type `{}`", ty.text), help);
+                            self.error(
+                                Code::Undeclared,
+                                ty.span,
+                                format!("there is no component type `{}`", ty.text),
+                                help,
+                            );
                         }
                         self.declare(&mut own.subs, instance, found);
                         pending.extend(found);
@@ -147,7 +162,7 @@ impl Resolver<'_> {
         for (member, keyword) in &mut component.members {
             if !has_premises && matches!(member, Member::Connection(..) | Member::Constraint(_)) {
                 let help = "it is a premise only of this component's own refinement; state it in a CONTRACT instead";
-                self.warn(*keyword, "this has no effect, since the component has no SUB", help);
+                self.warn(Code::NoEffect, *keyword, "this has no effect, since the component has no SUB", help);
             }
             match member {
                 Member::Variable(_, _, TypeExpression::Range(low, high), _) => {
@@ -170,12 +185,12 @@ impl Resolver<'_> {
                     for (instance, contract) in &*used {
                         match self.sub(index, &instance.text) {
                             Ok(ty) => ty.into_iter().for_each(|ty| self.check_contract(ty, contract)),
-                            Err((message, help)) => self.error(instance.span, message, help),
+                            Err((message, help)) => self.error(Code::Undeclared, instance.span, message, help),
                         }
                     }
                     if refinements.insert(name.text.clone(), used.clone()).is_some() {
                         let help = "list all that it rests on after one REFINEDBY";
-                        self.error(name.span, format!("`{}` is refined twice", name.text), help);
+                        self.error(Code::Duplicate, name.span, format!("`{}` is refined twice", name.text), help);
                     }
                 }
                 Member::Variable(..) | Member::Sub(..) => {}
@@ -193,7 +208,7 @@ impl Resolver<'_> {
         let Declared { title, contracts, .. } = &self.declared[&index];
         if !contracts.contains_key(&name.text) && !self.has_said_enough() {
             let help = did_you_mean(&name.text, contracts.keys()).unwrap_or("declare it in that INTERFACE".into());
-            self.error(name.span, format!("{title} has no contract `{}`", name.text), help);
+            self.error(Code::Undeclared, name.span, format!("{title} has no contract `{}`", name.text), help);
         }
     }
 
@@ -201,10 +216,10 @@ impl Resolver<'_> {
     fn check_target(&mut self, index: usize, target: &Name, is_repeated: bool) {
         let is_own = !target.text.contains('.');
         let (message, help) = match self.look_up(index, OcraSection::Refinement, &target.text) {
-            Err((message, help)) => return self.error(target.span, message, help),
+            Err((message, help)) => return self.error(Code::Undeclared, target.span, message, help),
             Ok(Some(Referent::Define(_))) => {
                 let message = format!("`{}` is a DEFINE, and has its value already", target.text);
-                return self.error(target.span, message, "connect a port");
+                return self.error(Code::Wiring, target.span, message, "connect a port");
             }
             Ok(Some(Referent::Variable(kind))) if (kind == VariableKind::Output) != is_own => (
                 format!("`{}` gets its value from {}", target.text, if is_own { "outside" } else { "its SUB" }),
@@ -216,7 +231,7 @@ impl Resolver<'_> {
             ),
             _ => return,
         };
-        self.warn(target.span, message, help);
+        self.warn(Code::Wiring, target.span, message, help);
     }
 
     fn check_names(&mut self, index: usize, section: OcraSection, expression: &mut Expression) {
@@ -230,7 +245,7 @@ impl Resolver<'_> {
             } else if !self.has_said_enough()
                 && let Err((message, help)) = self.look_up(index, section, name)
             {
-                self.error(*span, message, help);
+                self.error(Code::Undeclared, *span, message, help);
             }
         }
     }

@@ -4,7 +4,7 @@ use crate::logic::{Binary, Unary};
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{Lexer, Lexicon, tokenize};
 use crate::syntax::token::Kind;
-use crate::syntax::{Diagnostic, altl, shortened};
+use crate::syntax::{Code, Diagnostic, altl, shortened};
 
 pub const KEYWORDS: [&str; 13] = [
     "COMPONENT",
@@ -118,5 +118,8 @@ pub fn stray_start(text: &str) -> Option<Diagnostic> {
     let first = tokens[0].span;
     let message = format!("this looks like OCRA, but starts with `{}`", shortened(&text[first.range()]));
     let help = "start with `@requires` or `COMPONENT`; a comment starts with `--`, and there is no preprocessor";
-    ["COMPONENT", "INTERFACE", "system"].into_iter().all(has).then(|| Diagnostic::error(first, message).with_help(help))
+    ["COMPONENT", "INTERFACE", "system"]
+        .into_iter()
+        .all(has)
+        .then(|| Diagnostic::error(Code::Syntax, first, message).with_help(help))
 }

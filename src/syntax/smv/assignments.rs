@@ -3,12 +3,12 @@
 use indexmap::IndexMap;
 
 use super::flattener::{Evaluated, FlatStatement, Flattener, Purpose, SetNode, Sort, Writer};
-use super::program::{Code, Lifetime, Moment};
+use super::program::{Lifetime, Moment, PostfixCode};
 use crate::collections::{Map, Set};
 use crate::logic::{Comparison, Id, Node, Type, VarId};
 use crate::syntax::ast::ConstraintKind;
 use crate::syntax::printer::Printer;
-use crate::syntax::{Diagnostic, Span, shortened};
+use crate::syntax::{Code, Diagnostic, Span, shortened};
 
 /// A variable at one moment. A next value is one for each process.
 type Target = (VarId, Moment, usize);
@@ -42,17 +42,22 @@ impl<'a> Flattener<'a> {
     /// Reports what an expression that speaks of one state cannot use, and the states in which it has no value.
     pub fn admit(&mut self, found: Evaluated, what: &str, has_inputs: bool, has_next: bool) -> Option<()> {
         if let Some(span) = found.next.filter(|_| !has_next) {
-            return self.error(span, format!("{what} cannot use `next`"), "it speaks of one state; in LTL, write `X`");
+            return self.error(
+                Code::Misplaced,
+                span,
+                format!("{what} cannot use `next`"),
+                "it speaks of one state; in LTL, write `X`",
+            );
         }
         if let Some(span) = found.input.filter(|_| !has_inputs) {
             let help = "an `IVAR`, and `running`, belong to a step and not to a state";
-            return self.error(span, format!("{what} cannot read an input"), help);
+            return self.error(Code::Misplaced, span, format!("{what} cannot read an input"), help);
         }
         self.report_fault(found.fault);
         Some(())
     }
 
-    fn assigned_variable(&mut self, moment: Moment, target: &'a Code, instance: usize) -> Option<VarId> {
+    fn assigned_variable(&mut self, moment: Moment, target: &'a PostfixCode, instance: usize) -> Option<VarId> {
         let found = self.evaluate(target, instance)?;
         self.report_fault(found.fault);
         let variable = match found.sort {
@@ -71,14 +76,14 @@ impl<'a> Flattener<'a> {
                 }
                 Some(_) => return variable,
             };
-        self.error(target.span, message, help)
+        self.error(Code::Misplaced, target.span, message, help)
     }
 
     pub fn assign(
         &mut self,
         moment: Moment,
-        target: &'a Code,
-        value: &'a Code,
+        target: &'a PostfixCode,
+        value: &'a PostfixCode,
         instance: usize,
         known: &mut Dependencies,
     ) -> Option<()> {
@@ -92,7 +97,7 @@ impl<'a> Flattener<'a> {
                     || !self.variables[&variable].writers.is_empty());
         if is_taken {
             let help = "give it one `init` and one `next`, or one plain `:=`; only processes may share a `next`";
-            return self.error(target.span, format!("`{}` is assigned twice", shortened(&name)), help);
+            return self.error(Code::Duplicate, target.span, format!("`{}` is assigned twice", shortened(&name)), help);
         }
         let found = self.evaluate(value, instance)?;
         let is_step = moment == Moment::Next;
@@ -153,7 +158,8 @@ impl<'a> Flattener<'a> {
                 Printer::new(&self.store).type_text(ty)
             }
         );
-        let error = Diagnostic::error(span, message).with_help("guard it with a `case`, use `mod`, or widen the type");
+        let error = Diagnostic::error(Code::OutOfRange, span, message)
+            .with_help("guard it with a `case`, use `mod`, or widen the type");
         let mut faults: Map<usize, Option<usize>> = Map::default();
         let mut pending = vec![set];
         let mut branches: Map<Id, usize> = Map::default();
@@ -263,6 +269,7 @@ impl<'a> Flattener<'a> {
                         let through = if first == last { String::new() } else { format!(", through `{last}`") };
                         let message = format!("`{first}` has a circular definition{through}");
                         return self.error(
+                            Code::Circular,
                             dependencies[read].0,
                             message,
                             "read the present value in a `next`, to break the circle",

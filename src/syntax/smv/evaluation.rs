@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::flattener::{Denotation, Evaluated, Flattener, Sort};
-use super::program::{Code, Operation};
+use super::program::{Operation, PostfixCode};
 use crate::logic::Node;
-use crate::syntax::{Diagnostic, Fix, MOST_COMPARED, Span, closest, shortened};
+use crate::syntax::{Code, Diagnostic, Fix, MOST_COMPARED, Span, closest, shortened};
 
 /// A longer cycle of definitions is cut short in its message.
 const MOST_NAMED_IN_A_CYCLE: usize = 8;
@@ -20,7 +20,7 @@ struct Activation<'a> {
 
 impl<'a> Flattener<'a> {
     /// `None` after an error.
-    pub fn evaluate(&mut self, code: &'a Code, instance: usize) -> Option<Evaluated> {
+    pub fn evaluate(&mut self, code: &'a PostfixCode, instance: usize) -> Option<Evaluated> {
         self.run(vec![Activation { operations: &code.operations, instance, member: None }])
     }
 
@@ -105,7 +105,7 @@ impl<'a> Flattener<'a> {
             (false, true) => Some(Evaluated::new(Sort::Scalar(self.symbol(name)), span)),
             (true, true) => {
                 let message = format!("`{name}` is both a name in this module and a value of an enumeration");
-                self.error(span, message, "rename one of the two")
+                self.error(Code::Duplicate, span, message, "rename one of the two")
             }
             _ => self.member(instance, name, span, stack),
         }
@@ -130,9 +130,15 @@ impl<'a> Flattener<'a> {
                 let cycle: String =
                     cycle.map(|(owner, name, _)| shortened(&self.path_to(*owner, name)) + " → ").collect();
                 let message = format!("`{name}` has a circular definition: {cycle}{}", self.path_to(owner, &name));
-                self.error(span, message, "for a value that depends on its past, use a `VAR` and `next`")
+                self.error(
+                    Code::Circular,
+                    span,
+                    message,
+                    "for a value that depends on its past, use a `VAR` and `next`",
+                )
             }
             Denotation::Missing if is_sound => self.error(
+                Code::Type,
                 span,
                 format!("`{name}` is not a constant"),
                 "a bound uses numbers, `DEFINE`s and parameters",
@@ -177,7 +183,11 @@ impl<'a> Flattener<'a> {
         let module = &self.program.modules[instance.module].name.text;
         let own = Span { start: span.end.saturating_sub(name.len() as u32).max(span.start), ..span };
         let fix = meant.filter(|_| self.text.get(own.range()) == Some(name)).map(|meant| Fix::write(own, &meant));
-        let error = Diagnostic::error(span, format!("`{}` is not declared in the module `{module}`", shortened(name)));
+        let error = Diagnostic::error(
+            Code::Undeclared,
+            span,
+            format!("`{}` is not declared in the module `{module}`", shortened(name)),
+        );
         self.report(error.with_help(help).with_fixes(fix));
         None
     }

@@ -1,11 +1,11 @@
 //! SMV's expressions, by operator precedence with explicit stacks.
 
-use super::program::{Builtin, Code, Operation, SmvParser};
+use super::program::{Builtin, Operation, PostfixCode, SmvParser};
 use super::words::{KEYWORDS, NO_WORDS, OPERATORS};
 use crate::logic::{Arithmetic, Binary, Bounded, Connective, Unary};
 use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::token::Kind;
-use crate::syntax::{Span, limits};
+use crate::syntax::{Code, Span, limits};
 
 const WORD_FUNCTIONS: [&str; 9] =
     ["word1", "signed", "unsigned", "extend", "resize", "sizeof", "swconst", "uwconst", "floor"];
@@ -86,12 +86,12 @@ impl SmvParser<'_> {
         matches!(self.peek(0), Kind::Name(name) if !KEYWORDS.contains(&&**name) && !OPERATORS.contains(&&**name))
     }
 
-    pub fn code(&mut self) -> Parsed<Code> {
+    pub fn code(&mut self) -> Parsed<PostfixCode> {
         let mut stacks = SmvStacks::default();
         loop {
             self.operand(&mut stacks)?;
             if !self.operator(&mut stacks)? {
-                return Ok(Code { span: stacks.operands[0].0, operations: stacks.operations });
+                return Ok(PostfixCode { span: stacks.operands[0].0, operations: stacks.operations });
             }
         }
     }
@@ -145,7 +145,12 @@ impl SmvParser<'_> {
                     Kind::Name(name) if self.is_plain_name() => Operation::Name(name.clone()),
                     _ if self.is_word(0, "self") => Operation::Itself,
                     _ if self.is_word(0, "init") => {
-                        return Err(self.refuse(start, "`init` cannot be read", "it stands only to the left of `:=`"));
+                        return Err(self.refuse(
+                            Code::Misplaced,
+                            start,
+                            "`init` cannot be read",
+                            "it stands only to the left of `:=`",
+                        ));
                     }
                     _ => return Err(self.unexpected("an expression", "write a name, a constant, a set or a `case`")),
                 };
@@ -175,7 +180,7 @@ impl SmvParser<'_> {
                     "max" => Builtin::Max,
                     word if WORD_FUNCTIONS.contains(&word) => {
                         let message = format!("`{word}` is for words or reals, which are not supported");
-                        return Err(self.refuse(self.span(), message, NO_WORDS));
+                        return Err(self.refuse(Code::Unsupported, self.span(), message, NO_WORDS));
                     }
                     _ => return Ok(None),
                 };
@@ -226,10 +231,11 @@ impl SmvParser<'_> {
         self.position += 3;
         let span = start.to(self.previous_span());
         if first > last {
-            return Err(self.refuse(span, "this interval is empty", "write its smaller end first"));
+            return Err(self.refuse(Code::EmptyRange, span, "this interval is empty", "write its smaller end first"));
         }
         if i128::from(last) > limits::POWER {
             return Err(self.refuse(
+                Code::Limit,
                 span,
                 "this is past the limit of 1,000 for a bound",
                 "count the steps in a variable",
@@ -307,7 +313,12 @@ impl SmvParser<'_> {
             Enclosure::Case if count % 2 == 0 && self.eat(';') => match self.eat_word("esac") {
                 true => Some(Operation::Case(count / 2)),
                 false if self.is_keyword() || *self.peek(0) == Kind::End || *self.peek(1) == Kind::Assign => {
-                    return Err(self.refuse(start, "this `case` is never closed", "add `esac` after its last line"));
+                    return Err(self.refuse(
+                        Code::Syntax,
+                        start,
+                        "this `case` is never closed",
+                        "add `esac` after its last line",
+                    ));
                 }
                 false => return Ok(true),
             },
@@ -363,7 +374,12 @@ impl SmvParser<'_> {
         let word = self.spelling(0);
         if !self.is_plain_name() && !self.is_keyword() && word.starts_with(char::is_alphabetic) {
             let help = format!("choose another name, such as `{word}1`");
-            return Err(self.refuse(self.span(), format!("`{word}` is a word of SMV, and cannot be a name"), help));
+            return Err(self.refuse(
+                Code::Syntax,
+                self.span(),
+                format!("`{word}` is a word of SMV, and cannot be a name"),
+                help,
+            ));
         }
         if self.is_plain_name() { self.name(help) } else { Err(self.unexpected("a name", help)) }
     }

@@ -3,9 +3,13 @@
 
 use super::flattener::{Fault, Flattener};
 use crate::collections::Map;
-use crate::logic::{Id, Node, Solution, Type, Value, solve};
-use crate::syntax::{Diagnostic, Span, shortened};
+use crate::logic::{Id, Node, Oracle, Solution, Type, Value, solve};
+use crate::syntax::{Code, Diagnostic, Span, shortened};
 
+/// What one question may spend, in evaluated nodes, before it is left to the engines.
+const EFFORT_OF_A_QUESTION: usize = 100_000;
+/// After this many questions that even the engines leave open, the rest of an expression is not worth asking about.
+const MOST_UNDECIDED: usize = 3;
 /// An example state that is longer explains no more.
 const MOST_VALUES_SHOWN: usize = 8;
 
@@ -17,7 +21,10 @@ impl Flattener<'_> {
 
     /// `None` if the condition never holds, as is usual.
     pub fn fault_where(&mut self, condition: Id, error: Diagnostic, culprit: Option<Id>) -> Option<usize> {
-        if matches!(self.search(vec![condition], None), Solution::None) {
+        let is_worth_asking = self.effort > 0 || self.constant(condition).is_some();
+        if is_worth_asking
+            && matches!(self.search(vec![condition], None, &|_, _, _| Solution::Undecided), Solution::None)
+        {
             return None;
         }
         self.add_fault(Fault::Where { condition, error, culprit })
@@ -66,26 +73,32 @@ impl Flattener<'_> {
 
     pub fn report_fault(&mut self, fault: Option<usize>) {
         let mut guards = Vec::new();
+        let mut undecided = 0;
         let mut pending: Vec<(usize, usize)> = fault.map(|fault| (fault, 0)).into_iter().collect();
-        while let Some((fault, depth)) = pending.pop() {
+        while let Some((fault, depth)) = pending.pop().filter(|_| undecided < MOST_UNDECIDED) {
             guards.truncate(depth);
             match self.faults[fault] {
-                Fault::Either(a, b) if self.effort > 0 => pending.extend([(b, depth), (a, depth)]),
-                Fault::Either(first, _) => pending = vec![(first, depth)],
+                Fault::Either(a, b) => pending.extend([(b, depth), (a, depth)]),
                 Fault::Guarded(guard, inner) => {
                     guards.push(guard);
                     pending.push((inner, depth + 1));
                 }
                 Fault::Where { condition, ref error, culprit } => {
                     let error = error.clone();
-                    match self.search(guards.iter().copied().chain([condition]).rev().collect(), culprit) {
+                    match self.search(guards.iter().copied().chain([condition]).rev().collect(), culprit, self.oracle) {
                         Solution::None => {}
                         Solution::Found(state) => return self.report(self.with_example(error, &state, culprit)),
                         Solution::Undecided => {
-                            let message =
-                                format!("could not rule out that {}", error.message().replace(" {}", " a value"));
-                            let help = "where that happens the verdicts mean nothing, and NuSMV would refuse the file";
-                            return self.report(Diagnostic::warning(error.span, message).with_help(help));
+                            undecided += 1;
+                            let message = format!("an error could not be ruled out in time: {}", error.message());
+                            let warning = Diagnostic::warning(
+                                Code::UndecidedError,
+                                error.span,
+                                message.replace("{}", "a value outside that"),
+                            );
+                            self.report(warning.with_help(
+                                "the verdicts that depend on this are unknown; simplify it, or narrow its types",
+                            ));
                         }
                     }
                 }
@@ -93,12 +106,9 @@ impl Flattener<'_> {
         }
     }
 
-    fn search(&mut self, mut conditions: Vec<Id>, culprit: Option<Id>) -> Solution {
+    fn search(&mut self, mut conditions: Vec<Id>, culprit: Option<Id>, oracle: Oracle) -> Solution {
         if conditions.iter().any(|&condition| self.constant(condition) == Some(0)) {
             return Solution::None;
-        }
-        if self.effort == 0 {
-            return Solution::Undecided;
         }
         for id in self.store.reachable(conditions.clone()) {
             let term = if let Node::Next { term, .. } = self.store[id] { term } else { id };
@@ -109,7 +119,12 @@ impl Flattener<'_> {
             };
             conditions.extend(if term == id { Some(domain) } else { self.prime(domain, span) });
         }
-        solve(&self.store, &conditions, culprit, &mut self.effort)
+        let allowed = self.effort.min(EFFORT_OF_A_QUESTION);
+        let mut left = allowed;
+        let solution =
+            if allowed > 0 { solve(&self.store, &conditions, culprit, &mut left) } else { Solution::Undecided };
+        self.effort -= allowed - left;
+        if matches!(solution, Solution::Undecided) { oracle(&mut self.store, &conditions, culprit) } else { solution }
     }
 
     fn with_example(&self, error: Diagnostic, state: &[(Id, Value)], culprit: Option<Id>) -> Diagnostic {

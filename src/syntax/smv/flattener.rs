@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::program::{Clause, Code, Lifetime, Program};
+use super::program::{Clause, Lifetime, PostfixCode, Program};
 use crate::collections::{Map, Set};
-use crate::logic::{Id, Store, Value, VarId};
+use crate::logic::{Id, Oracle, Store, Value, VarId};
 use crate::syntax::ast::{ClaimKind, ConstraintKind};
-use crate::syntax::{Diagnostic, Span, limits};
+use crate::syntax::{Code, Diagnostic, Span, limits};
 
-/// What the search for erroneous states may spend on one file, in evaluated nodes: a few tenths of a second.
+/// What the quick search for erroneous states may spend on one file, in evaluated nodes: a few tenths of a second.
 const SEARCH_EFFORT: usize = 40_000_000;
 /// What a variable or an instance counts toward the limit on the expanded model, beside its name.
 pub const DECLARATION_COST: usize = 16;
@@ -78,7 +78,7 @@ pub struct Array {
 #[derive(Clone, Copy)]
 pub enum Denotation<'a> {
     /// A `DEFINE` or an argument, with the instance that it is read in.
-    Unread(&'a Code, usize),
+    Unread(&'a PostfixCode, usize),
     BeingRead,
     Read(Evaluated),
     /// A variable whose type is still to be read, or anything with an error that has been reported.
@@ -159,12 +159,13 @@ pub struct Flattener<'a> {
     pub diagnostics: Vec<Diagnostic>,
     pub errors: usize,
     pub effort: usize,
+    pub oracle: Oracle<'a>,
     size: usize,
 }
 
 impl<'a> Flattener<'a> {
     /// `diagnostics` are the parser's.
-    pub fn new(text: &'a str, program: &'a Program, diagnostics: Vec<Diagnostic>) -> Self {
+    pub fn new(text: &'a str, program: &'a Program, diagnostics: Vec<Diagnostic>, oracle: Oracle<'a>) -> Self {
         Self {
             text,
             program,
@@ -185,6 +186,7 @@ impl<'a> Flattener<'a> {
             errors: diagnostics.iter().filter(|found| found.is_error()).count(),
             diagnostics,
             effort: SEARCH_EFFORT,
+            oracle,
             size: 0,
         }
     }
@@ -195,16 +197,25 @@ impl<'a> Flattener<'a> {
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
         // Each instance of a module repeats its mistakes.
-        let is_known = self.diagnostics.iter().any(|known| known.span == diagnostic.span);
-        if self.errors < limits::SYNTAX_ERRORS && !(is_known && (self.errors > 0 || !diagnostic.is_error())) {
+        let repeats = |known: &Diagnostic| {
+            known.span == diagnostic.span
+                && (self.errors > 0 || !diagnostic.is_error() && known.code == diagnostic.code)
+        };
+        if self.errors < limits::SYNTAX_ERRORS && !self.diagnostics.iter().any(repeats) {
             self.errors += usize::from(diagnostic.is_error());
             self.diagnostics.push(diagnostic);
         }
     }
 
     /// Always `None`, for the caller to return.
-    pub fn error<T>(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) -> Option<T> {
-        self.report(Diagnostic::error(span, message).with_help(help));
+    pub fn error<T>(
+        &mut self,
+        code: Code,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Option<T> {
+        self.report(Diagnostic::error(code, span, message).with_help(help));
         None
     }
 

@@ -7,11 +7,11 @@ use indexmap::IndexMap;
 use super::flattener::{
     Array, DECLARATION_COST, Denotation, Evaluated, FlatVariable, Flattener, ModuleInstance, Process, SetNode, Sort,
 };
-use super::program::{Clause, Code, ElementType, Lifetime, WrittenType};
+use super::program::{Clause, ElementType, Lifetime, PostfixCode, WrittenType};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Comparison, Id, Node, Role, Type, Value, Variable};
 use crate::syntax::ast::Name;
-use crate::syntax::{Span, closest, limits};
+use crate::syntax::{Code, Span, closest, limits};
 
 type Modules<'a> = Map<&'a str, usize>;
 
@@ -26,6 +26,7 @@ impl<'a> Flattener<'a> {
         for (index, module) in program.modules.iter().enumerate() {
             if modules.insert(&module.name.text, index).is_some() {
                 return self.error(
+                    Code::Duplicate,
                     module.name.span,
                     format!("there are two modules named `{}`", module.name.text),
                     "rename one",
@@ -34,13 +35,19 @@ impl<'a> Flattener<'a> {
         }
         let Some(&main) = modules.get("main") else {
             return self.error(
+                Code::NoModel,
                 program.modules[0].name.span,
                 "there is no `MODULE main`",
                 "the outermost module has that name",
             );
         };
         if let Some(parameter) = program.modules[main].parameters.first() {
-            return self.error(parameter.span, "`main` cannot have parameters", "declare them under `VAR`");
+            return self.error(
+                Code::Misplaced,
+                parameter.span,
+                "`main` cannot have parameters",
+                "declare them under `VAR`",
+            );
         }
         self.add_process("main".into(), program.modules[main].name.span)?;
         self.add_instance(&modules, main, None, String::new(), &[], 0)?;
@@ -54,7 +61,12 @@ impl<'a> Flattener<'a> {
                 ) = entry
                 {
                     if *lifetime != Lifetime::State {
-                        return self.error(ty.span, "a module can be declared only under `VAR`", "move it there");
+                        return self.error(
+                            Code::Misplaced,
+                            ty.span,
+                            "a module can be declared only under `VAR`",
+                            "move it there",
+                        );
                     }
                     self.declare(next, name, ty, |this, path| this.add_child(&modules, next, &ty.element, path))?;
                 }
@@ -80,14 +92,19 @@ impl<'a> Flattener<'a> {
         modules.get(&*name.text).copied().or_else(|| {
             let help = match closest(&name.text, modules.keys().copied().chain(["boolean"])) {
                 _ if &*name.text == "clock" => {
-                    return self.error(name.span, "the type `clock` is not supported", "count steps in a range");
+                    return self.error(
+                        Code::Unsupported,
+                        name.span,
+                        "the type `clock` is not supported",
+                        "count steps in a range",
+                    );
                 }
                 Some(near) => format!("did you mean `{near}`?"),
                 None => {
                     format!("write `MODULE {}`, or use a type such as `boolean`, `0..3` or `{{on, off}}`", name.text)
                 }
             };
-            self.error(name.span, format!("there is no module `{}`", name.text), help)
+            self.error(Code::Undeclared, name.span, format!("there is no module `{}`", name.text), help)
         })
     }
 
@@ -97,6 +114,7 @@ impl<'a> Flattener<'a> {
         let mut outward = std::iter::successors(Some(parent), |&inner| self.instances[inner].parent);
         if outward.any(|outer| self.instances[outer].module == module) {
             return self.error(
+                Code::Circular,
                 name.span,
                 format!("the module `{}` holds an instance of itself", name.text),
                 "a model is finite",
@@ -105,7 +123,7 @@ impl<'a> Flattener<'a> {
         let wanted = self.program.modules[module].parameters.len();
         if wanted != arguments.len() {
             let message = format!("`{}` has {wanted} parameters, and gets {} arguments", name.text, arguments.len());
-            return self.error(name.span, message, "give one argument for each");
+            return self.error(Code::Type, name.span, message, "give one argument for each");
         }
         let process =
             if *is_process { self.add_process(path.clone(), name.span)? } else { self.instances[parent].process };
@@ -119,7 +137,7 @@ impl<'a> Flattener<'a> {
         module: usize,
         parent: Option<usize>,
         path: String,
-        arguments: &'a [Code],
+        arguments: &'a [PostfixCode],
         process: usize,
     ) -> Option<usize> {
         let instance = self.instances.len();
@@ -168,6 +186,7 @@ impl<'a> Flattener<'a> {
                     self.grow(open.len(), name.span)?;
                     if open.iter().any(|(outer, _)| *outer == other) || !program.modules[other].parameters.is_empty() {
                         return self.error(
+                            Code::Misplaced,
                             name.span,
                             "`ISA` needs another module, without parameters",
                             "use an instance instead",
@@ -190,6 +209,7 @@ impl<'a> Flattener<'a> {
         }
         if self.instances[instance].members.insert(name.text.clone(), (member, name.span)).is_some() {
             return self.error(
+                Code::Duplicate,
                 name.span,
                 format!("`{}` is declared twice", name.text),
                 "remove or rename one of the two",
@@ -198,11 +218,12 @@ impl<'a> Flattener<'a> {
         Some(())
     }
 
-    fn range(&mut self, code: &'a Code, instance: usize) -> Option<(Value, Value)> {
+    fn range(&mut self, code: &'a PostfixCode, instance: usize) -> Option<(Value, Value)> {
         let Sort::Set(set) = self.evaluate(code, instance)?.sort else { return None };
         let SetNode::Range(low, high) = self.sets[set] else { return None };
         if low.abs().max(high.abs()) > limits::RANGE_END {
             return self.error(
+                Code::Limit,
                 code.span,
                 "this range is past the limit of ±2^31",
                 "a range stays within -2147483648..2147483648",
@@ -301,14 +322,24 @@ impl<'a> Flattener<'a> {
     fn enumeration(&mut self, values: &[Name]) -> Option<(Type, Vec<Value>)> {
         let mut seen: Set<&Rc<str>> = Set::default();
         if let Some(again) = values.iter().find(|value| !seen.insert(&value.text)) {
-            return self.error(again.span, format!("`{}` is listed twice", again.text), "remove one of the two");
+            return self.error(
+                Code::Duplicate,
+                again.span,
+                format!("`{}` is listed twice", again.text),
+                "remove one of the two",
+            );
         }
         let Ok(numbers) = values.iter().map(|value| value.text.parse()).collect::<Result<Vec<Value>, _>>() else {
             return Some((Type::Enum(self.store.enumeration(values.iter().map(|value| &*value.text))), vec![]));
         };
         let (&low, &high) = numbers.iter().min().zip(numbers.iter().max())?;
         if low.abs().max(high.abs()) > limits::RANGE_END {
-            return self.error(values[0].span, "these numbers are past the limit of ±2^31", "use smaller ones");
+            return self.error(
+                Code::Limit,
+                values[0].span,
+                "these numbers are past the limit of ±2^31",
+                "use smaller ones",
+            );
         }
         Some((Type::Range(low, high), if high - low < numbers.len() as Value { vec![] } else { numbers }))
     }

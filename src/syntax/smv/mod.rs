@@ -29,17 +29,18 @@ use super::ast::File;
 use super::lexer::tokenize;
 use super::token::Kind;
 use super::{Diagnostic, Language};
+use crate::logic::Oracle;
 use flattener::Flattener;
 use program::{Program, SmvParser};
 
-pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
+pub fn parse(text: &str, oracle: Oracle) -> (File, Vec<Diagnostic>) {
     let (tokens, diagnostics) = tokenize(text, &LEXICON);
     let comments = tokens.iter().filter(|token| token.kind == Kind::Comment).map(|token| token.span).collect();
     let mut parser = SmvParser::new(text, tokens, diagnostics, Program::default());
     parser.modules();
     let SmvParser { tree: program, diagnostics, .. } = parser;
     let mut file = File { comments, symbols: Some(program.symbols(text)), ..File::new(text, Language::Smv) };
-    let mut flattener = Flattener::new(text, &program, diagnostics);
+    let mut flattener = Flattener::new(text, &program, diagnostics, oracle);
     for pass in [Flattener::instantiate, Flattener::read_statements] {
         if flattener.is_sound() {
             pass(&mut flattener);

@@ -3,7 +3,7 @@
 use super::flattener::{Array, Evaluated, Flattener, SetNode, Sort};
 use super::program::{Builtin, Operation};
 use crate::logic::{Arithmetic, Comparison, Connective, Id, Type};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 
 impl Flattener<'_> {
     pub fn apply(&mut self, operation: &Operation, given: &[Evaluated], span: Span) -> Option<Evaluated> {
@@ -59,7 +59,12 @@ impl Flattener<'_> {
             (Operation::Range, &[low, high]) => {
                 let (low, high) = self.need_constant(low).zip(self.need_constant(high))?;
                 if low > high {
-                    return self.error(span, format!("the range {low}..{high} is empty"), "put the smaller end first");
+                    return self.error(
+                        Code::EmptyRange,
+                        span,
+                        format!("the range {low}..{high} is empty"),
+                        "put the smaller end first",
+                    );
                 }
                 return Some((Sort::Set(self.add_set(SetNode::Range(low, high))), None));
             }
@@ -108,7 +113,8 @@ impl Flattener<'_> {
             return Some((Sort::Scalar(self.calculate(operator, left, right, span)?), None));
         }
         let is_zero = self.compare_with(Comparison::Equal, right, 0);
-        let error = Diagnostic::error(b.span, "this divisor is 0").with_help("guard the division with a `case`");
+        let error = Diagnostic::error(Code::ZeroDivisor, b.span, "this divisor is 0")
+            .with_help("guard the division with a `case`");
         Some((Sort::Scalar(self.divide(operator, left, right, span)?), self.fault_where(is_zero, error, None)))
     }
 
@@ -149,6 +155,7 @@ impl Flattener<'_> {
                 Some(self.choose(is_first, a, b))
             }
             _ => self.error(
+                Code::Syntax,
                 span,
                 "this has the wrong number of arguments",
                 "`min` and `max` take two, `count` any, the rest one",
@@ -172,10 +179,15 @@ impl Flattener<'_> {
     /// Of an array it makes a copy, whose elements are still those of this state.
     fn shallow_next(&mut self, a: Evaluated, span: Span) -> Option<Evaluated> {
         if let Some(place) = a.input {
-            return self.error(place, "an input has no next value", "make it a `VAR`");
+            return self.error(Code::Misplaced, place, "an input has no next value", "make it a `VAR`");
         }
         if let Some(place) = a.next {
-            return self.error(place, "`next` cannot stand inside `next`", "keep the value in a variable for one step");
+            return self.error(
+                Code::Misplaced,
+                place,
+                "`next` cannot stand inside `next`",
+                "keep the value in a variable for one step",
+            );
         }
         let sort = match a.sort {
             Sort::Scalar(term) => Sort::Scalar(self.prime(term, span)?),
@@ -208,6 +220,7 @@ impl Flattener<'_> {
             let any = self.any(conditions);
             let none = self.not(any);
             let error = Diagnostic::error(
+                Code::NotExhaustive,
                 Span { end: span.start + "case".len() as u32, ..span },
                 "this `case` is not exhaustive: no condition holds",
             );
@@ -243,8 +256,11 @@ impl Flattener<'_> {
         let high = low + self.arrays[which].elements.len() as i128 - 1;
         let is_inside = self.is_between(term, low, high);
         let is_outside = self.not(is_inside);
-        let error =
-            Diagnostic::error(index.span, format!("the array has the indices {low}..{high}, and this one is {{}}"));
+        let error = Diagnostic::error(
+            Code::OutOfRange,
+            index.span,
+            format!("the array has the indices {low}..{high}, and this one is {{}}"),
+        );
         let own =
             self.fault_where(is_outside, error.with_help("guard it with a `case`, or narrow its range"), Some(term));
         let (least, most) = self.bounds(term);
@@ -285,6 +301,7 @@ impl Flattener<'_> {
                     });
                     let Some(column) = column.collect() else {
                         return self.error(
+                            Code::Type,
                             span,
                             "this chooses among arrays with different indices",
                             "give all the same range",

@@ -25,21 +25,21 @@ pub struct Module {
 pub enum Clause {
     Variable(Name, Lifetime, WrittenType),
     /// What it defines is a path: a module may define a name in another.
-    Define(Vec<Name>, Code),
+    Define(Vec<Name>, PostfixCode),
     Constants(Vec<Name>),
     Isa(Name),
-    Assign(Moment, Code, Code),
+    Assign(Moment, PostfixCode, PostfixCode),
     /// With the place of its keyword.
-    Constraint(Moment, Span, Code),
+    Constraint(Moment, Span, PostfixCode),
     Fairness {
-        condition: Option<Code>,
-        goal: Code,
+        condition: Option<PostfixCode>,
+        goal: PostfixCode,
     },
     Specification {
         logic: Logic,
         name: Option<Name>,
-        formula: Code,
-        context: Option<Code>,
+        formula: PostfixCode,
+        context: Option<PostfixCode>,
     },
 }
 
@@ -67,25 +67,25 @@ pub enum Logic {
 
 pub struct WrittenType {
     /// The ranges of the indices, if it is an array.
-    pub dimensions: Vec<Code>,
+    pub dimensions: Vec<PostfixCode>,
     pub element: ElementType,
     pub span: Span,
 }
 
 pub enum ElementType {
     Boolean,
-    Range(Code),
+    Range(PostfixCode),
     /// A number is a name made of its digits.
     Enumeration(Vec<Name>),
     Instance {
         module: Name,
-        arguments: Vec<Code>,
+        arguments: Vec<PostfixCode>,
         is_process: bool,
     },
 }
 
 /// An expression in postfix order.
-pub struct Code {
+pub struct PostfixCode {
     pub operations: Vec<(Operation, Span)>,
     pub span: Span,
 }

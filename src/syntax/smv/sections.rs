@@ -1,11 +1,13 @@
 //! Modules and their sections. After an error the parser skips to the next section, so that one run reports several.
 
-use super::program::{Clause, Code, ElementType, Lifetime, Logic, Module, Moment, Operation, SmvParser, WrittenType};
+use super::program::{
+    Clause, ElementType, Lifetime, Logic, Module, Moment, Operation, PostfixCode, SmvParser, WrittenType,
+};
 use super::words::{KEYWORDS, NO_WORDS};
 use crate::syntax::ast::Name;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
-use crate::syntax::{Diagnostic, Span, closest, limits};
+use crate::syntax::{Code, Diagnostic, Span, closest, limits};
 
 const TYPES: &str = "a type is `boolean`, a range such as `0..3`, `{idle, busy}`, `array 0..3 of …`, or a module";
 
@@ -72,7 +74,11 @@ impl SmvParser<'_> {
         }
         let skipped = keyword.to(self.previous_span());
         self.diagnostics.retain(|found| !skipped.contains(found.span));
-        let warning = Diagnostic::warning(keyword, format!("`{word}` is not supported, and this one is not checked"));
+        let warning = Diagnostic::warning(
+            Code::NotChecked,
+            keyword,
+            format!("`{word}` is not supported, and this one is not checked"),
+        );
         self.report(warning.with_help("where it can be said in LTL, write an `LTLSPEC`"));
     }
 
@@ -156,12 +162,12 @@ impl SmvParser<'_> {
         }
     }
 
-    fn range(&mut self) -> Parsed<Code> {
+    fn range(&mut self) -> Parsed<PostfixCode> {
         let range = self.code()?;
         if matches!(range.operations.last(), Some((Operation::Range, _))) {
             return Ok(range);
         }
-        Err(self.refuse(range.span, "this is not a range", TYPES))
+        Err(self.refuse(Code::Syntax, range.span, "this is not a range", TYPES))
     }
 
     fn element_type(&mut self) -> Parsed<ElementType> {
@@ -173,7 +179,12 @@ impl SmvParser<'_> {
             _ => None,
         };
         if let Some(help) = instead {
-            return Err(self.refuse(self.span(), format!("the type `{word}` is not supported"), help));
+            return Err(self.refuse(
+                Code::Unsupported,
+                self.span(),
+                format!("the type `{word}` is not supported"),
+                help,
+            ));
         }
         if self.eat_word("boolean") {
             return Ok(ElementType::Boolean);
@@ -228,9 +239,9 @@ impl SmvParser<'_> {
     fn compassion(&mut self) -> Parsed<Clause> {
         let help = "write `COMPASSION (requested, granted)`";
         let start = self.span();
-        match <[Code; 2]>::try_from(self.bracketed(Self::code, help)?) {
+        match <[PostfixCode; 2]>::try_from(self.bracketed(Self::code, help)?) {
             Ok([condition, goal]) => Ok(Clause::Fairness { condition: Some(condition), goal }),
-            Err(_) => Err(self.refuse(start, "`COMPASSION` takes two conditions in brackets", help)),
+            Err(_) => Err(self.refuse(Code::Syntax, start, "`COMPASSION` takes two conditions in brackets", help)),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::flattener::{Evaluated, Flattener, SetNode, Sort};
 use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{Comparison, Connective, Id, Node, Type, Value};
-use crate::syntax::Span;
+use crate::syntax::{Code, Span};
 
 impl Flattener<'_> {
     pub fn describe(&self, sort: Sort) -> &'static str {
@@ -41,7 +41,12 @@ impl Flattener<'_> {
             }
             (Sort::Scalar(_), _) => "check the name against its declaration",
         };
-        self.error(found.span, format!("this is {}, where {wanted} is needed", self.describe(found.sort)), help)
+        self.error(
+            Code::Type,
+            found.span,
+            format!("this is {}, where {wanted} is needed", self.describe(found.sort)),
+            help,
+        )
     }
 
     /// Files from before NuSMV 2.5 write `1` and `0`, also as the values of a `case`.
@@ -72,7 +77,8 @@ impl Flattener<'_> {
     pub fn need_constant(&mut self, found: Evaluated) -> Option<Value> {
         let term = self.need_number(found)?;
         self.report_fault(found.fault);
-        self.constant(term).or_else(|| self.error(found.span, "this is not a constant", "use numbers and `DEFINE`s"))
+        self.constant(term)
+            .or_else(|| self.error(Code::Type, found.span, "this is not a constant", "use numbers and `DEFINE`s"))
     }
 
     /// A number as the symbol made of its digits.
@@ -110,7 +116,7 @@ impl Flattener<'_> {
 
     pub fn refuse_pair<T>(&mut self, a: Id, b: Id, span: Span) -> Option<T> {
         let [a, b] = [a, b].map(|term| self.describe(Sort::Scalar(term)));
-        self.error(span, format!("one side is {a} and the other {b}"), "both sides need the same type")
+        self.error(Code::Type, span, format!("one side is {a} and the other {b}"), "both sides need the same type")
     }
 
     /// Unlike `equality`, it lets any symbol meet a number, as the members of one set may.

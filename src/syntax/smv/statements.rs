@@ -2,11 +2,11 @@
 
 use super::assignments::Dependencies;
 use super::flattener::{Denotation, FlatStatement, Flattener, Purpose, Sort};
-use super::program::{Clause, Code, Logic, Moment};
+use super::program::{Clause, Logic, Moment, PostfixCode};
 use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{Comparison, Function, Node, Unary};
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::ClaimKind;
+use crate::syntax::{Code, Diagnostic};
 
 impl<'a> Flattener<'a> {
     pub fn read_statements(&mut self) {
@@ -48,7 +48,12 @@ impl<'a> Flattener<'a> {
                         self.specification(*logic, label, formula, context.as_ref(), instance)
                     } else {
                         let span = name.as_ref().map_or(formula.span, |name| name.span);
-                        self.error(span, format!("there are two properties named `{label}`"), "rename one")
+                        self.error(
+                            Code::Duplicate,
+                            span,
+                            format!("there are two properties named `{label}`"),
+                            "rename one",
+                        )
                     }
                 }
                 _ => None,
@@ -62,7 +67,7 @@ impl<'a> Flattener<'a> {
             .and_then(|()| self.interleave());
     }
 
-    fn constraint(&mut self, moment: Moment, label: String, code: &'a Code, instance: usize) -> Option<()> {
+    fn constraint(&mut self, moment: Moment, label: String, code: &'a PostfixCode, instance: usize) -> Option<()> {
         let found = self.evaluate(code, instance)?;
         let is_step = moment == Moment::Next;
         self.admit(found, ["`INIT`", "`TRANS`", "`INVAR`"][moment as usize], is_step, is_step)?;
@@ -71,7 +76,13 @@ impl<'a> Flattener<'a> {
         self.constrain(moment, label, formula, code.span)
     }
 
-    fn fairness(&mut self, label: String, condition: Option<&'a Code>, goal: &'a Code, instance: usize) -> Option<()> {
+    fn fairness(
+        &mut self,
+        label: String,
+        condition: Option<&'a PostfixCode>,
+        goal: &'a PostfixCode,
+        instance: usize,
+    ) -> Option<()> {
         let mut read = |code| {
             let found = self.evaluate(code, instance)?;
             self.admit(found, "a fairness condition", true, false)?;
@@ -92,8 +103,8 @@ impl<'a> Flattener<'a> {
         &mut self,
         logic: Logic,
         label: String,
-        code: &'a Code,
-        context: Option<&'a Code>,
+        code: &'a PostfixCode,
+        context: Option<&'a PostfixCode>,
         mut instance: usize,
     ) -> Option<()> {
         if let Some(context) = context {
@@ -145,7 +156,7 @@ impl<'a> Flattener<'a> {
         };
         let mut places = self.statements.iter().filter(is_ctl).map(|found| found.span);
         if let Some(first) = places.next().filter(|_| has_compassion) {
-            let warning = Diagnostic::warning(first, "CTL ignores `COMPASSION`, as it does in NuSMV");
+            let warning = Diagnostic::warning(Code::NoEffect, first, "CTL ignores `COMPASSION`, as it does in NuSMV");
             self.report(Diagnostic {
                 related: places.collect(),
                 ..warning.with_help("write the property as an `LTLSPEC`")

@@ -3,7 +3,7 @@
 use super::flattener::{Evaluated, Flattener, Sort};
 use super::program::Operation;
 use crate::logic::{Binary, Bounded, Connective, Id, Node, Unary};
-use crate::syntax::{Span, limits};
+use crate::syntax::{Code, Span, limits};
 
 /// What is known of a CTL formula: its LTL form, that of its negation, and whether it has no temporal operator.
 #[derive(Clone, Copy)]
@@ -27,9 +27,12 @@ impl Flattener<'_> {
     pub fn need_ltl(&mut self, found: Evaluated) -> Option<Id> {
         match found.sort {
             Sort::Ltl(formula) => Some(formula),
-            Sort::Ctl(_) => {
-                self.error(found.span, "this is CTL, inside LTL", "leave out `A` and `E`, or write a `SPEC`")
-            }
+            Sort::Ctl(_) => self.error(
+                Code::OtherLogic,
+                found.span,
+                "this is CTL, inside LTL",
+                "leave out `A` and `E`, or write a `SPEC`",
+            ),
             _ => self.need_boolean(found),
         }
     }
@@ -38,9 +41,12 @@ impl Flattener<'_> {
     pub fn need_ctl(&mut self, found: Evaluated) -> Option<[Option<Id>; 2]> {
         match found.sort {
             Sort::Ctl(forms) => Some(forms),
-            Sort::Ltl(_) => {
-                self.error(found.span, "this is LTL, inside CTL", "write `AG`, `EF` and so on, or an `LTLSPEC`")
-            }
+            Sort::Ltl(_) => self.error(
+                Code::OtherLogic,
+                found.span,
+                "this is LTL, inside CTL",
+                "write `AG`, `EF` and so on, or an `LTLSPEC`",
+            ),
             _ => self.need_boolean(found).map(|term| [Some(term), Some(self.not(term))]),
         }
     }

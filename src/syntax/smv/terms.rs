@@ -3,7 +3,7 @@
 use super::flattener::Flattener;
 use crate::collections::{CompactSort, Map};
 use crate::logic::{Arithmetic, Comparison, Connective, Function, Id, Node, Type, Value, VarId, apply};
-use crate::syntax::Span;
+use crate::syntax::{Code, Span};
 
 /// The tree has no defaults, so any variable will do.
 const NO_DEFAULT: VarId = VarId::FIRST;
@@ -108,6 +108,7 @@ impl Flattener<'_> {
     pub fn calculate(&mut self, operator: Arithmetic, a: Id, b: Id, span: Span) -> Option<Id> {
         let Some(range) = operator.range(self.bounds(a), self.bounds(b)) else {
             return self.error(
+                Code::Limit,
                 span,
                 "this can reach past the limit of 2^124 for a product or sum",
                 "use narrower ranges",
@@ -141,7 +142,12 @@ impl Flattener<'_> {
         }
         let most = high.max(-low).max(1);
         if most > LARGEST_DIVISOR {
-            return self.error(span, "this divisor can be 0, and is past the limit of 2^61", "use narrower ranges");
+            return self.error(
+                Code::Limit,
+                span,
+                "this divisor can be 0, and is past the limit of 2^61",
+                "use narrower ranges",
+            );
         }
         // `(|b| + 2 most - 1) mod most + 1` is `|b|` wherever that is not 0, and its range starts at 1.
         let mut divisor = self.magnitude(b);

@@ -3,7 +3,7 @@
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{Lexer, Lexicon, tokenize};
 use crate::syntax::token::{IFF, Kind};
-use crate::syntax::{Diagnostic, altl, shortened};
+use crate::syntax::{Code, Diagnostic, altl, shortened};
 
 /// The words that start a module or one of its sections.
 pub const KEYWORDS: [&str; 20] = [
@@ -60,17 +60,23 @@ pub const NO_WORDS: &str = "use a range, such as `0..255`, with `mod` where it s
 fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
     let rest = &lexer.characters[start..];
     let line = || rest.iter().take_while(|&&character| character != '\n').count();
-    let (length, message, help) = match *rest {
+    let (code, length, message, help) = match *rest {
         [':', '=', ..] => return Some(lexer.push(Kind::Assign, start, 2)),
         ['.', '.', ..] => return None,
         [mark @ ('.' | '?'), ..] => return Some(lexer.push(Kind::Mark(mark), start, 1)),
-        ['#', ..] => (line(), "there is no preprocessor", "write a `DEFINE`; a comment starts with `--`"),
-        ['/', '/' | '*', ..] => (line(), "this is not a comment in SMV", "a comment starts with `--`"),
-        [':', ':', ..] | ['<', '<', ..] | ['>', '>', ..] => (2, "operators on words are not supported", NO_WORDS),
-        ['0', ..] if is_word_constant(rest) => (name_length(rest), "words are not supported", NO_WORDS),
+        ['#', ..] => {
+            (Code::Unsupported, line(), "there is no preprocessor", "write a `DEFINE`; a comment starts with `--`")
+        }
+        ['/', '/' | '*', ..] => (Code::Syntax, line(), "this is not a comment in SMV", "a comment starts with `--`"),
+        [':', ':', ..] | ['<', '<', ..] | ['>', '>', ..] => {
+            (Code::Unsupported, 2, "operators on words are not supported", NO_WORDS)
+        }
+        ['0', ..] if is_word_constant(rest) => {
+            (Code::Unsupported, name_length(rest), "words are not supported", NO_WORDS)
+        }
         _ => return None,
     };
-    lexer.report(start, length, message.into(), help);
+    lexer.report(code, start, length, message.into(), help);
     Some(lexer.push(Kind::Invalid, start, length))
 }
 
@@ -114,5 +120,5 @@ pub fn stray_start(text: &str) -> Option<Diagnostic> {
     let first = tokens.iter().find(|token| token.kind != Kind::Comment)?.span;
     let message = format!("this looks like SMV, but starts with `{}`", shortened(&text[first.range()]));
     let help = "start with `MODULE`; a comment starts with `--`, and there is no preprocessor";
-    Some(Diagnostic::error(first, message).with_help(help))
+    Some(Diagnostic::error(Code::Syntax, first, message).with_help(help))
 }

@@ -5,7 +5,10 @@
 
 mod lasso;
 mod order;
+mod parameters;
 mod relation;
+
+pub use parameters::values_without_path;
 
 use std::time::Duration;
 

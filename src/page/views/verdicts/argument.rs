@@ -16,7 +16,11 @@ const DEEPEST_INDENT: usize = 8;
 /// `is_listed` says that the card shows the premises themselves.
 pub fn reservations(support: &Support, is_listed: bool) -> Html {
     let caveat = |text: String| html!(<p class="callout doubtful"><span>{prose(&text)}</span></p>);
-    let trust = support.trust(is_listed).map(|text| html!(<p class="quiet">{prose(&text)}</p>));
+    let trust = support
+        .reassurance()
+        .into_iter()
+        .chain(support.trust(is_listed))
+        .map(|text| html!(<p class="quiet">{prose(&text)}</p>));
     support.caveats().map(caveat).chain(trust).collect()
 }
 

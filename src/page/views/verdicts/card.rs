@@ -37,6 +37,7 @@ pub struct CardProps {
     pub in_step: Option<InStep>,
     /// `Some(None)` while they are being looked for.
     pub cuts: Option<Option<Same<JobResult>>>,
+    pub cannot_stop: Option<Same<JobResult>>,
     pub at_work: Option<Same<JobResult>>,
     /// `None` unless it is open, and `Some(None)` while it is being looked for.
     pub explanation: Option<Option<Same<JobResult>>>,
@@ -60,6 +61,8 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
     let found = cuts.and_then(|cuts| if let JobResult::Cuts(found) = &**cuts.as_ref()? { Some(found) } else { None });
     let cut = found.and_then(|found| found.cuts.iter().find(|cut| Some(&cut.components) == shown_cut.as_ref()));
     let at_work = if let Some(JobResult::AtWork(Ok(found))) = props.at_work.as_deref() { Some(found) } else { None };
+    let cannot_stop =
+        if let Some(JobResult::CannotStop(Ok(found))) = props.cannot_stop.as_deref() { &found[..] } else { &[] };
     let (says, run) = match outcome {
         Some(Outcome::Invalid { trace, story }) => {
             let (trace, story) = cut.map_or((trace, story), |cut| (&cut.trace, &cut.story));
@@ -80,9 +83,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
         Some(Outcome::Witnessed { trace, .. }) => {
             (Some("Valid: from each initial state there is such a trace.".into()), Some((trace, "Witness")))
         }
-        Some(Outcome::NoWitness { story, .. }) => {
-            (Some(format!("Invalid: {story}. {CERTIFIED}")), None)
-        }
+        Some(Outcome::NoWitness { story, .. }) => (Some(format!("Invalid: {story}. {CERTIFIED}")), None),
         _ => (None, None),
     };
     let conflict = match outcome {
@@ -126,6 +127,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
                 if let Some(answer) = props.at_work.as_ref().filter(is_doubtful) {
                     {context.unfinished(&entry.check.asking(Question::AtWork), answer)}
                 }
+                if is_valid { {for cannot_stop.iter().filter(|found| !found.is_demanded).map(|found| context.cannot_stop(found))} }
                 if is_valid { {reservations(support, is_contract(model, goal))} }
                 {props.in_step.map(InStep::callout).unwrap_or_default()}
                 if let Some(verdict) = verdict.filter(|_| props.is_preview) {
@@ -146,6 +148,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
             if let Some((job, answer)) = entry.cuts.as_ref().zip(cuts) {
                 if answer.is_none() { <p class="callout">{"Looking for the smallest sets that break it…"}</p> }
                 if let Some(found) = found { {cut_list(context, found, cut, edited.is_some(), setting(&shown_cut))} }
+                {for found.iter().flat_map(|found| &found.cannot_stop).flatten().map(|one| context.cannot_stop(one))}
                 if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
                     {context.unfinished(job, answer)}
                 }

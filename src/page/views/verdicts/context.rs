@@ -2,8 +2,10 @@
 
 use yew::prelude::*;
 
+use crate::check::Refusal;
 use crate::check::options::Options;
-use crate::check::report::{Cited, Run, Undecided};
+use crate::check::report::{CannotStop, Cited, Run, Undecided};
+use crate::compose::Duty;
 use crate::engine::Engine;
 use crate::logic::BlockId;
 use crate::model::Goal;
@@ -18,6 +20,8 @@ use crate::page::views::widgets::icons::icon;
 use crate::page::views::widgets::prose::prose;
 use crate::page::workers::protocol::JobResult;
 use crate::present::phrases::{self, sentence};
+use crate::present::reservations;
+use crate::syntax::Fix;
 use crate::syntax::ast::ClaimKind;
 
 #[derive(Clone, PartialEq)]
@@ -25,6 +29,7 @@ pub struct CardContext {
     pub plan: Same<Plan>,
     /// The blocks that are known to have one.
     pub dead_ends: Vec<BlockId>,
+    pub refusals: Vec<Refusal>,
     pub stale: bool,
     pub read_only: bool,
     /// Of the edits of a trace.
@@ -76,7 +81,39 @@ impl CardContext {
         let is_flat = model.block_of(goal) == BlockId::TOP && self.plan.options.semantics().is_flat(model);
         let is_hidden = self.dead_ends.iter().any(|&block| is_flat || block == model.block_of(goal));
         let dead_end = (is_hidden && model.kind_of(goal) != ClaimKind::Invariant).then(|| "there is a dead end".into());
-        phrases::warnings(model, goal).iter().chain(&dead_end).map(warning).collect()
+        let bears_on_it = |refusal: &&Refusal| match refusal.duty {
+            _ if is_flat => true,
+            Duty::Promises => model.block(refusal.component).parent == Some(model.block_of(goal)),
+            Duty::Implementation => refusal.component == model.block_of(goal),
+        };
+        let refusals =
+            self.refusals.iter().filter(bears_on_it).map(|refusal| reservations::refusal_in_short(model, refusal));
+        phrases::warnings(model, goal).into_iter().chain(dead_end).chain(refusals).map(|text| warning(&text)).collect()
+    }
+
+    /// With the button that lets the component stop, where there is a schedule for that.
+    pub fn cannot_stop(&self, found: &CannotStop) -> Html {
+        let relaxed = found.relaxed.as_ref().map(|(name, formula)| {
+            let lines = self.plan.model.blocks.iter().flat_map(|block| &block.schedule);
+            let fix = Fix::new("", lines.filter(|line| line.name == *name).map(|line| (line.span, &**formula)));
+            let text = self.plan.text.clone();
+            html! {
+                <>
+                    <p>{"This schedule lets it stop:"}</p>
+                    <pre>{format!("schedule {formula};")}</pre>
+                    if !self.read_only {
+                        <button onclick={self.send.reform(move |_| Action::Rewrite(fix.apply(&text)))}>{"Use it in the model"}</button>
+                    }
+                </>
+            }
+        });
+        html! {
+            <div class="callout doubtful" data-cannot-stop={found.component.clone()}>
+                <p>{prose(&sentence(&reservations::cannot_stop(found)))}</p>
+                {cited(&found.premises)}
+                {relaxed}
+            </div>
+        }
     }
 
     /// The button that unfolds a trace.

@@ -8,6 +8,7 @@ pub mod context;
 mod cuts;
 mod dead_end;
 mod explanation;
+mod refusal;
 pub mod results;
 mod statement;
 pub mod variables;

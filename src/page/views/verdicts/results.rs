@@ -8,6 +8,7 @@ use super::card::Card;
 use super::comparison::{DIFFERENCES, comparison};
 use super::context::{CardContext, conflict};
 use super::dead_end::DeadEndCard;
+use super::refusal::refusal_card;
 use crate::check;
 use crate::check::report::{Report, Satisfiability, Vacuity, Verdict};
 use crate::collections::Map;
@@ -51,25 +52,37 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
     };
     let found: Vec<_> = plan.dead_ends.iter().filter_map(found).collect();
     let dead_ends = found.iter().map(|&(block, _)| block).collect();
+    let refusals = match plan.receptiveness.as_ref().and_then(|job| cache.answer(job)).map(|answer| &**answer) {
+        Some(JobResult::Refusals(found)) => found.clone(),
+        _ => vec![],
+    };
     let context = CardContext {
         plan: plan.clone(),
         dead_ends,
+        refusals,
         stale: *stale,
         read_only: *read_only,
         undoable: *undoable,
         send: send.clone(),
     };
     let answer = |job: &Job| cache.answer(job).cloned().map(Same);
-    let dead_ends: Html = found
-        .into_iter()
+    let failed = |job: &Job| {
+        cache
+            .answer(job)
+            .filter(|answer| matches!(***answer, JobResult::Failed(_)))
+            .map(|answer| context.unfinished(job, answer))
+    };
+    let warnings: Html = (found.into_iter())
         .map(|(block, found)| html!(<DeadEndCard context={context.clone()} {block} {found} />))
+        .chain(context.refusals.iter().map(|refusal| refusal_card(&plan.model, refusal)))
+        .chain(plan.dead_ends.iter().chain(&plan.receptiveness).filter_map(failed))
         .collect();
     if let Some(job) = &plan.example {
-        return html!(<div class="results">{example(&context, job, answer(job), edited)}{dead_ends}</div>);
+        return html!(<div class="results">{example(&context, job, answer(job), edited)}{warnings}</div>);
     }
     if plan.entries.is_empty() {
         let hint = "Nothing to check yet. Add a `guarantee` outside all components, or type one formula.";
-        return html!(<div class="results"><p class="empty">{prose(hint)}</p>{dead_ends}</div>);
+        return html!(<div class="results"><p class="empty">{prose(hint)}</p>{warnings}</div>);
     }
     let checks = || plan.entries.iter().map(|entry| &entry.check);
     let exists = |name: &&str| plan.model.goal_named(name).is_some();
@@ -93,7 +106,12 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
     let explained = open.and_then(|focus| plan.explained(focus));
     let reports: Vec<(Goal, &Report)> =
         checks().filter_map(|check| Some((check.goal, cache.shown(check)?.report()?))).collect();
-    let argument = check::argument(&plan.model, &plan.options, &reports);
+    let needs_of = |check: &Job| match &**cache.answer(&check.asking(Question::Needs))? {
+        JobResult::Needs(Ok(needs)) => Some((check.goal, needs)),
+        _ => None,
+    };
+    let argument =
+        check::argument(&plan.model, &plan.options, &reports, &Vec::from_iter(checks().filter_map(needs_of)));
     let claims: Map<Goal, _> = argument.iter().map(|claim| (claim.goal, claim)).collect();
     let support = |goal: &Goal| Support::of(&argument, claims[goal]);
     let card = |(index, entry): (usize, &Entry)| {
@@ -109,6 +127,7 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
                     flat={entry.flat.as_ref().and_then(answer)}
                     in_step={InStep::of(entry, cache)}
                     cuts={entry.cuts.as_ref().filter(|job| cache.is_requested(job)).map(answer)}
+                    cannot_stop={entry.cuts.as_ref().and_then(|job| answer(&job.asking(Question::CannotStop)))}
                     at_work={answer(&entry.check.asking(Question::AtWork))}
                     explanation={explained.filter(|check| check.name == *name).map(|check| answer(&check.asking(Question::Needs)))}
                     support={support(goal)}
@@ -128,7 +147,7 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
                 {comparison(&context, job, answer(job).as_deref(), open == Some(DIFFERENCES))}
             }
             <>{for plan.entries.iter().enumerate().map(card)}</>
-            {dead_ends}
+            {warnings}
             if plan.model.blocks.len() > 1 && plan.model.language != Language::Smv { {tree(&plan.model, &argument)} }
         </div>
     }
@@ -189,14 +208,12 @@ fn satisfiability(
             };
             (GOOD, "Satisfiable", Some("sat"), body)
         }
-        Some(JobResult::Satisfiability(Satisfiability::Unsat(_))) => {
-            (
-                BAD,
-                "Unsatisfiable",
-                Some("unsat"),
-                html!(<p class="says">{format!("Unsatisfiable: it holds on no infinite trace{premises}. {CERTIFIED}")}</p>),
-            )
-        }
+        Some(JobResult::Satisfiability(Satisfiability::Unsat(_))) => (
+            BAD,
+            "Unsatisfiable",
+            Some("unsat"),
+            html!(<p class="says">{format!("Unsatisfiable: it holds on no infinite trace{premises}. {CERTIFIED}")}</p>),
+        ),
         Some(other) => (DOUBTFUL, "Unknown", Some("unknown"), context.unfinished(job, other)),
     };
     let subject = if context.plan.entries.len() > 1 { name } else { "it" };

@@ -1,0 +1,235 @@
+//! Can a component take whatever inputs it is given? One that cannot forbids them, and so seems to prove things about
+//! its environment.
+//!
+//! Each input at each of the first steps is tied to a parameter, and decision diagrams look for values of those that
+//! leave no trace. What they find is reported only with a certified proof, so there is no false alarm.
+
+use std::time::Duration;
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::citation::cite;
+use super::options::Options;
+use super::report::{Cited, Datum, Run, Undecided};
+use super::search::{Host, Search, unless_faulty};
+use super::signals::TraceSignals;
+use crate::circuit::encode_for_portfolio;
+use crate::collections::{CompactSort, Set};
+use crate::compose::{Duty, Horizon, Obligation};
+use crate::engine::Engine;
+use crate::engine::methods::symbolic::values_without_path;
+use crate::logic::{BlockId, Comparison, Function, Id, Node, Role, Type, Value, VarId, Variable};
+use crate::model::Model;
+use crate::syntax::Language;
+
+/// The longest sequence of inputs that is tried.
+const MOST_STEPS: usize = 5;
+/// It only adds a warning, so it gets little time.
+const TIME_FOR_A_FILE: Duration = Duration::from_secs(2);
+const TIME_FOR_A_COMPONENT: Duration = Duration::from_secs(1);
+
+/// A sequence of inputs that a component cannot take.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Refusal {
+    pub component: BlockId,
+    pub duty: Duty,
+    /// Whether it cannot even take those steps and then stop. Otherwise it can, but cannot run on for ever.
+    pub is_at_once: bool,
+    /// For each step, the inputs that matter. If there are none, it refuses all.
+    pub decisive: Vec<IndexMap<String, Datum>>,
+    /// The inputs, and after them a last state without any.
+    pub trace: Run,
+    /// The promises or the lines of the implementation that conflict.
+    pub premises: Vec<Cited>,
+}
+
+/// That an input has a value at a step.
+#[derive(Clone, Copy, PartialEq)]
+struct Pin {
+    step: usize,
+    input: VarId,
+    value: Value,
+}
+
+/// At most one for each component as it is written. The only error is a fault of this program.
+pub async fn refusals(model: &Model, options: &Options, host: Host<'_>) -> Result<Vec<Refusal>, Undecided> {
+    let options = Options { timeout: Some(TIME_FOR_A_FILE), engine: Engine::Auto, bound: None, ..options.clone() };
+    let mut components: Vec<BlockId> =
+        (1..model.blocks.len()).map(BlockId).filter(|_| model.language != Language::Smv).collect();
+    // The members of a family are mostly alike, so all but the first come last.
+    let mut seen = Set::default();
+    let copies: Set<BlockId> =
+        components.iter().copied().filter(|&block| !seen.insert(model.block(block).span)).collect();
+    components.compact_sort_by_key(|block| copies.contains(block));
+    Search::run(model, &options, host, async |search| {
+        let mut found: Vec<Refusal> = vec![];
+        search.polishing = None;
+        for component in components {
+            let span = model.block(component).span;
+            if !search.budget.is_spent() && found.iter().all(|known| model.block(known.component).span != span) {
+                let deadline = search.budget.deadline();
+                search.budget.shorten(TIME_FOR_A_COMPONENT);
+                found.extend(unless_faulty(of_component(search, component).await)?.flatten());
+                search.budget.restore(deadline);
+            }
+        }
+        Ok(found)
+    })
+    .await
+}
+
+async fn of_component(search: &mut Search<'_>, component: BlockId) -> Result<Option<Refusal>, Undecided> {
+    let block = search.model.block(component);
+    // A component with nothing but `step`s stays as it is where none applies.
+    let may_refuse = block.implementation.as_ref().is_some_and(|found| {
+        found.stepping_with_shared.is_none() && !(found.trans.is_empty() && found.fair.is_empty())
+    });
+    let duties = [(Duty::Promises, !block.promises.is_empty()), (Duty::Implementation, may_refuse)];
+    for (duty, _) in duties.into_iter().filter(|&(_, applies)| applies) {
+        for horizon in [Horizon::Finite, Horizon::Infinite] {
+            let mut obligation =
+                Obligation::of_component(search.model, component, duty, search.options.semantics(), horizon);
+            if let Some((steps, pins)) = shortest_refused(search, &mut obligation).await? {
+                return describe(search, &mut obligation, duty, steps, pins).await.map(Some);
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The longest is tried first, since most components refuse nothing. Wide inputs can make that slow, so a short one is
+/// tried before it.
+async fn shortest_refused(
+    search: &mut Search<'_>,
+    obligation: &mut Obligation,
+) -> Result<Option<(usize, Vec<Pin>)>, Undecided> {
+    for longest in [2, MOST_STEPS] {
+        let Some(pins) = refused(search, obligation, longest).await? else { continue };
+        for steps in 0..longest {
+            if let Ok(Some(pins)) = refused(search, obligation, steps).await {
+                return Ok(Some((steps, pins)));
+            }
+        }
+        return Ok(Some((longest, pins)));
+    }
+    Ok(None)
+}
+
+/// Inputs for this many steps that are proved to leave no trace.
+async fn refused(
+    search: &mut Search<'_>,
+    obligation: &mut Obligation,
+    steps: usize,
+) -> Result<Option<Vec<Pin>>, Undecided> {
+    let everything: Vec<usize> = (0..obligation.premises.len()).collect();
+    if leaves_no_trace(search, obligation, &everything, steps, &[]).await? {
+        return Ok(Some(vec![]));
+    }
+    let read = obligation.store.variables_in(obligation.premises.iter().map(|premise| premise.global));
+    // A value of an unbounded type cannot be written into a formula, so such an input is left to the component.
+    let is_tied = |input: &&VarId| read.contains(input) && !matches!(obligation.store[**input].ty, Type::Unbounded(_));
+    let inputs: Vec<VarId> = search.model.block(obligation.block).inputs.iter().filter(is_tied).copied().collect();
+    let mut formulas = Vec::from_iter(ends_after(obligation, steps));
+    let mut parameters = vec![];
+    for (step, &input) in (0..steps).flat_map(|step| inputs.iter().map(move |input| (step, input))) {
+        let own = &obligation.store[input];
+        let parameter = Variable { name: format!("{}({step})", own.name), role: Role::Param, ..own.clone() };
+        let parameter = obligation.store.declare(parameter);
+        let value = obligation.store.add(Node::Var(parameter));
+        formulas.push(has_value(obligation, step, input, value));
+        parameters.push((parameter, step, input));
+    }
+    let encoding = (!parameters.is_empty()).then(|| encode_for_portfolio(&obligation.under_premises(formulas)));
+    let Some(encoding) = encoding.flatten() else { return Ok(None) };
+    let is_parameter = |word: &usize| parameters.iter().any(|found| found.0 == encoding.variables()[*word].0);
+    let words: Vec<usize> = (0..encoding.variables().len()).filter(is_parameter).collect();
+    let Some(bits) = values_without_path(&encoding.circuit, &words, &mut search.budget).await else { return Ok(None) };
+    let values = encoding.trace(&obligation.store, &[bits], 0);
+    let pin = |&(parameter, step, input): &(VarId, usize, VarId)| {
+        let value =
+            values.value(parameter, 0).filter(|&value| obligation.store.admits(obligation.store[input].ty, value))?;
+        Some(Pin { step, input, value })
+    };
+    let pins: Vec<Pin> = parameters.iter().filter_map(pin).collect();
+    Ok(leaves_no_trace(search, obligation, &everything, steps, &pins).await?.then_some(pins))
+}
+
+fn at_step(obligation: &mut Obligation, step: usize, formula: Id) -> Id {
+    (0..step).fold(formula, |later, _| obligation.store.next(later))
+}
+
+fn has_value(obligation: &mut Obligation, step: usize, input: VarId, value: Id) -> Id {
+    let store = &mut obligation.store;
+    let input = store.add(Node::Var(input));
+    let is_equal = store.add(Node::Apply(Function::Compare(Comparison::Equal), input, value));
+    let is_equal = store.add(Node::Atom(is_equal));
+    at_step(obligation, step, is_equal)
+}
+
+/// That a finite trace has just this many steps. `None` where traces are infinite.
+fn ends_after(obligation: &mut Obligation, steps: usize) -> Option<Id> {
+    let has_ended = obligation.store.flag(obligation.tail?);
+    let goes_on = obligation.store.not(has_ended);
+    Some((0..steps).fold(has_ended, |rest, _| {
+        let later = obligation.store.next(rest);
+        obligation.store.and(goes_on, later)
+    }))
+}
+
+async fn leaves_no_trace(
+    search: &mut Search<'_>,
+    obligation: &mut Obligation,
+    premises: &[usize],
+    steps: usize,
+    pins: &[Pin],
+) -> Result<bool, Undecided> {
+    let mut formulas: Vec<Id> = premises.iter().map(|&index| obligation.premises[index].global).collect();
+    formulas.extend(ends_after(obligation, steps));
+    for &Pin { step, input, value } in pins {
+        let value = obligation.store.value(obligation.store[input].ty, value);
+        formulas.push(has_value(obligation, step, input, value));
+    }
+    Ok(search.find_trace(obligation, &obligation.query(formulas)).await?.is_none())
+}
+
+/// With as few inputs and premises as there is time to find.
+async fn describe(
+    search: &mut Search<'_>,
+    obligation: &mut Obligation,
+    duty: Duty,
+    steps: usize,
+    all_pins: Vec<Pin>,
+) -> Result<Refusal, Undecided> {
+    let model = search.model;
+    let mut premises: Vec<usize> = (0..obligation.premises.len()).collect();
+    let mut pins = all_pins.clone();
+    for pin in &all_pins {
+        let rest: Vec<Pin> = pins.iter().copied().filter(|other| other != pin).collect();
+        if !search.budget.is_spent() && leaves_no_trace(search, obligation, &premises, steps, &rest).await == Ok(true) {
+            pins = rest;
+        }
+    }
+    for index in premises.clone() {
+        let rest: Vec<usize> = premises.iter().copied().filter(|&other| other != index).collect();
+        if !search.budget.is_spent() && leaves_no_trace(search, obligation, &rest, steps, &pins).await == Ok(true) {
+            premises = rest;
+        }
+    }
+    let (store, signals) = (&obligation.store, TraceSignals::new(model, obligation));
+    let named = |input: VarId, value| (store[input].name.clone(), signals.datum(input, value));
+    let decisive = |step| pins.iter().filter(|pin| pin.step == step).map(|pin| named(pin.input, pin.value)).collect();
+    let all_inputs = |step| {
+        let value = |input| pins.iter().find(|pin| (pin.step, pin.input) == (step, input)).map(|pin| pin.value);
+        let inputs = model.block(obligation.block).inputs.iter().filter(|_| step < steps);
+        inputs.map(|&input| named(input, value(input).unwrap_or(store.plain_value(store[input].ty)))).collect()
+    };
+    Ok(Refusal {
+        component: obligation.block,
+        duty,
+        is_at_once: obligation.horizon == Horizon::Finite,
+        decisive: (0..steps).map(decisive).collect(),
+        trace: Run { steps: (0..=steps).map(all_inputs).collect(), ..Run::default() },
+        premises: premises.iter().map(|&index| cite(model, obligation, &obligation.premises[index])).collect(),
+    })
+}

@@ -1,0 +1,59 @@
+//! What the page knows of the user's work: their answers, their draft, and their edits of an embed.
+
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use crate::check::grading::Submission;
+use crate::collections::Map;
+use crate::page::jobs::worksheet::Worksheet;
+use crate::page::same::Same;
+use crate::page::store::dated_answers::DatedAnswers;
+use crate::page::store::drafts::Stored;
+use crate::page::store::embed_edits::EmbedEdits;
+use crate::page::undo::{UndoHistory, Undoable};
+
+#[derive(Default)]
+pub struct Answers {
+    /// `None` unless the text has tasks.
+    pub worksheet: Option<Same<Worksheet>>,
+    /// To tasks of the same names in other exercises.
+    pub elsewhere: Submission,
+    /// The task that was answered last, unless the text has been edited since.
+    pub latest: Option<String>,
+    /// The identity of the exercise.
+    pub(super) exercise: Option<u64>,
+    /// This browser's, and any that it would not store.
+    pub(super) own: DatedAnswers,
+    /// Whether the tab was opened from an embed whose storage it cannot reach.
+    pub(super) is_apart_from_embed: bool,
+    /// Of the traces that were drawn, by task.
+    pub(super) histories: Map<String, UndoHistory<Value>>,
+    /// For each task, the last message to the host of the embed.
+    pub(super) told: Map<String, Value>,
+    pub(super) is_refused: bool,
+}
+
+impl Answers {
+    pub fn undoable(&self, task: &str) -> Undoable {
+        self.histories.get(task).map(UndoHistory::undoable).unwrap_or_default()
+    }
+}
+
+#[derive(Default)]
+pub struct OpenDraft {
+    pub(super) stored: Option<Stored>,
+    /// The text as this tab found it in the draft. What replaces it is another text, and gets a draft of its own.
+    pub(super) found: Option<Rc<str>>,
+    /// Whether the browser refused the latest change.
+    pub is_refused: bool,
+}
+
+#[derive(Default)]
+pub struct Embedding {
+    /// The last link from the host that could be read.
+    pub(super) link: String,
+    pub(super) edits: Option<EmbedEdits>,
+    /// Whether the embed started with edits from before a reload.
+    pub is_restored: bool,
+}
