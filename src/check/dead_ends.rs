@@ -36,7 +36,7 @@ pub async fn dead_end(
 async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>, Undecided> {
     let model = search.model;
     let mut obligation = Obligation::over(model, Goal::Example(block), search.options.semantics(), Horizon::Finite);
-    let relation = transition_relation(model, &mut obligation);
+    let relation = transition_relation(model, &mut obligation, &[]);
     let ports = model.ports(block);
     let mut state: Vec<VarId> = ports.outputs.iter().chain(&model.params).copied().collect();
     state.compact_sort();
@@ -83,11 +83,35 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
                 Ok(Found::Trace(shorter)) => shorter,
                 _ => way,
             };
+            let line = blocking_line(search, &mut obligation, is_there).await?;
             let state = TraceSignals::new(model, &obligation).describe_state(&way, way.len - 1, &state);
-            return Ok(Some(DeadEnd { state, trace: search.present(&obligation, way, Expect::PremisesOnly).await?.0 }));
+            return Ok(Some(DeadEnd {
+                state,
+                line,
+                trace: search.present(&obligation, way, Expect::PremisesOnly).await?.0,
+            }));
         }
     }
     Ok(None)
+}
+
+/// The first line that, with those before it, leaves a dead end no successor. It is found by bisection.
+async fn blocking_line(search: &mut Search<'_>, obligation: &mut Obligation, is_there: Id) -> Result<usize, Undecided> {
+    let model = search.model;
+    let lines = model.block(obligation.block).implementation.as_ref().map_or(&[][..], |found| &found.may_block);
+    let (mut low, mut high) = (0, lines.len().saturating_sub(1));
+    search.polishing = None;
+    while low < high {
+        let middle = low.midpoint(high);
+        let formulas = vec![is_there, transition_relation(model, obligation, &lines[middle + 1..])];
+        let one_step = Query { store: &obligation.store, formulas, frames: &[], must_end: None };
+        match unless_faulty(search.find_trace(obligation, &one_step).await)? {
+            Some(Some(_)) => low = middle + 1,
+            Some(None) => high = middle,
+            None => break,
+        }
+    }
+    Ok(lines.get(high).copied().unwrap_or_default())
 }
 
 fn stays(store: &mut Store, block: BlockId, variable: VarId) -> Id {
@@ -97,12 +121,17 @@ fn stays(store: &mut Store, block: BlockId, variable: VarId) -> Id {
     store.add(Node::Atom(is_same))
 }
 
-/// All that one step must meet, the frame conditions of an SMV file's processes included.
-fn transition_relation(model: &Model, obligation: &mut Obligation) -> Id {
+/// All that one step must meet, the frame conditions of an SMV file's processes included. `left_out` are indices
+/// into `trans`, in order.
+fn transition_relation(model: &Model, obligation: &mut Obligation, left_out: &[usize]) -> Id {
     let store = &mut obligation.store;
     let implementation = model.block(obligation.block).implementation.iter();
     let statements = implementation.flat_map(|found| found.trans.iter().chain(&found.stepping));
-    let mut parts: Vec<Id> = statements.map(|statement| statement.formula).collect();
+    let mut parts: Vec<Id> = statements
+        .enumerate()
+        .filter(|(index, _)| left_out.binary_search(index).is_err())
+        .map(|(_, statement)| statement.formula)
+        .collect();
     for frame in obligation.frames.iter().filter(|frame| frame.moves_when) {
         let either = [store.flag(frame.gate), stays(store, obligation.block, frame.signal)];
         parts.push(store.or(either[0], either[1]));

@@ -44,9 +44,9 @@ pub fn parse(text: &str, timeout: Option<Duration>) -> (File, Vec<Diagnostic>) {
 /// A state that is found is evaluated again, and that there is none has a certified proof.
 fn solve(store: &mut Store, conditions: &[Id], asked: Option<Id>, time: Duration) -> Option<Solution> {
     let formulas = conditions.iter().map(|&condition| store.add(Node::Atom(condition))).collect();
-    let encoding = encode_for_portfolio(&Query { store, formulas, frames: &[], must_end: None })?;
     let mut watch = |_, _| ();
     let budget = &mut Budget::new(Some(time), &mut watch);
+    let encoding = encode_for_portfolio(&Query { store, formulas, frames: &[], must_end: None }, budget.deadline())?;
     let trace = match finish(portfolio::search(&encoding.circuit, methods::ALL, None, &Threads::new(0), budget)) {
         Answer::Path(lasso) => encoding.trace(store, &lasso.steps, lasso.loop_start),
         Answer::NoPath(_) => return Some(Solution::None),

@@ -140,7 +140,8 @@ async fn refused(
         formulas.push(has_value(obligation, step, input, value));
         parameters.push((parameter, step, input));
     }
-    let encoding = (!parameters.is_empty()).then(|| encode_for_portfolio(&obligation.under_premises(formulas)));
+    let encoding = (!parameters.is_empty())
+        .then(|| encode_for_portfolio(&obligation.under_premises(formulas), search.budget.deadline()));
     let Some(encoding) = encoding.flatten() else { return Ok(None) };
     let is_parameter = |word: &usize| parameters.iter().any(|found| found.0 == encoding.variables()[*word].0);
     let words: Vec<usize> = (0..encoding.variables().len()).filter(is_parameter).collect();

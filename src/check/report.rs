@@ -60,6 +60,8 @@ pub struct DeadEnd {
     pub state: String,
     /// The way there.
     pub trace: Run,
+    /// The index of the first line of `trans` after which it has no successor.
+    pub line: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -143,8 +143,8 @@ impl<'a> Search<'a> {
         refuted: Option<Goal>,
     ) -> Result<Found, Undecided> {
         let is_for_portfolio = self.options.engine == Engine::Auto;
-        let encoding = if is_for_portfolio { encode_for_portfolio(query) } else { encode(query) };
-        let encoding = encoding.ok_or(Undecided::Memory)?;
+        let encoding = if is_for_portfolio { encode_for_portfolio } else { encode }(query, self.budget.deadline());
+        let encoding = encoding.ok_or(if self.budget.is_spent() { Undecided::Time(0) } else { Undecided::Memory })?;
         let circuit = &encoding.circuit;
         log::info!(
             "circuit: {} inputs, {} latches, {} gates, {} fairness goals",

@@ -213,7 +213,7 @@ fn the_verdict_is_told_before_the_search_for_vacuity_whose_run_all_properties_sh
         let Outcome::Valid { proof, vacuity: Vacuity::Example(_) } = report.outcome else { panic!("{report:?}") };
         assert_eq!(told.take(), [(name.into(), Outcome::Valid { proof, vacuity: Vacuity::Undecided })]);
         let premises = Obligation::new(&model, goal, options.semantics());
-        let circuit = crate::circuit::encode_for_portfolio(&premises.under_premises([])).unwrap().circuit;
+        let circuit = crate::circuit::encode_for_portfolio(&premises.under_premises([]), None).unwrap().circuit;
         assert!(lassos.of(&circuit).is_some());
     }
 }

@@ -21,7 +21,7 @@ fn has_trace(store: &Store, formulas: Vec<Id>, method: &'static dyn Method) -> b
 }
 
 fn answers(query: &Query, method: &'static dyn Method) -> bool {
-    let circuit = encode_for_portfolio(query).unwrap().circuit;
+    let circuit = encode_for_portfolio(query, None).unwrap().circuit;
     let mut watch = |_, _| ();
     let budget = &mut Budget::new(None, &mut watch);
     match finish(portfolio::search(&circuit, &[method], None, &Threads::new(0), budget)) {
@@ -149,10 +149,12 @@ fn narrowing_data_that_is_only_compared_changes_no_answer() {
                 "input a, b, c: 0..{high}; param k, l: 0..{high}; {idle} & {}",
                 clauses.join(" & ")
             ));
-            let circuit =
-                encode(&Query { store: &local.store, formulas: vec![local.formula], frames: &[], must_end: None })
-                    .unwrap()
-                    .circuit;
+            let circuit = encode(
+                &Query { store: &local.store, formulas: vec![local.formula], frames: &[], must_end: None },
+                None,
+            )
+            .unwrap()
+            .circuit;
             !matches!(
                 finish(portfolio::search(
                     &circuit,
@@ -174,7 +176,7 @@ fn narrowing_data_that_is_only_compared_changes_no_answer() {
 fn copied_data_costs_the_same_at_any_width() {
     let size = |high: u32| {
         let local = Local::new(&format!("input a, b: 0..{high}; param k: 0..{high}; G (b' = a) & F (b = k)"));
-        encode(&Query { store: &local.store, formulas: vec![local.formula], frames: &[], must_end: None })
+        encode(&Query { store: &local.store, formulas: vec![local.formula], frames: &[], must_end: None }, None)
             .unwrap()
             .circuit
             .len()

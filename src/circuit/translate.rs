@@ -1,5 +1,7 @@
 //! Formulas and terms to signals, operands first.
 
+use web_time::Instant;
+
 use super::counter::Counting;
 use super::formula::Formula::{self, Now};
 use super::formula::{FALSE, Formulas, TRUE, Window};
@@ -14,6 +16,7 @@ use crate::logic::{
 
 /// A circuit larger than this would not fit in a browser's memory beside a solver.
 const MOST_NODES: usize = 8_000_000;
+const NODES_BETWEEN_LOOKS_AT_THE_CLOCK: usize = 256;
 
 /// From this power on, diagrams get `X^n` as a chain of obligations: to foresee n values would make 2^n states of one.
 const LEAST_STEPS_OWED: u16 = 6;
@@ -41,17 +44,18 @@ pub struct Translator<'a> {
     words: Map<Id, Word>,
     /// Signals that stay true once they are, by the signal for `Y` of them.
     risen: Map<Lit, Lit>,
+    deadline: Option<Instant>,
 }
 
-/// `None` if the circuit would be too large.
-pub fn encode(query: &Query) -> Option<Encoding> {
-    encode_counting(query, &query.store.reachable(query.formulas.iter().copied()), Counting::Unary)
+/// `None` if the circuit would be too large, or the deadline passes.
+pub fn encode(query: &Query, deadline: Option<Instant>) -> Option<Encoding> {
+    encode_counting(query, &query.store.reachable(query.formulas.iter().copied()), Counting::Unary, deadline)
 }
 
 /// The same, with what only some methods of the portfolio use: binary counters, and the differences of words.
-pub fn encode_for_portfolio(query: &Query) -> Option<Encoding> {
+pub fn encode_for_portfolio(query: &Query, deadline: Option<Instant>) -> Option<Encoding> {
     let nodes = query.store.reachable(query.formulas.iter().copied());
-    let mut encoding = encode_counting(query, &nodes, Counting::Unary)?;
+    let mut encoding = encode_counting(query, &nodes, Counting::Unary, deadline)?;
     if let Some(&goal) = query.formulas.last() {
         encoding.circuit.differences =
             differences::choose(query.store, &nodes, goal, &encoding.circuit, &encoding.shown);
@@ -59,13 +63,13 @@ pub fn encode_for_portfolio(query: &Query) -> Option<Encoding> {
     let is_counted = |&id: &Id| matches!(query.store[id], Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) if bounded.is_counted() || bounded.steps >= LEAST_STEPS_OWED);
     if nodes.iter().any(is_counted) {
         // Both have the same visible words, so a path of either can be read with one encoding.
-        encoding.circuit.binary = Some(encode_counting(query, &nodes, Counting::Binary)?.circuit.into());
+        encoding.circuit.binary = Some(encode_counting(query, &nodes, Counting::Binary, deadline)?.circuit.into());
     }
     Some(encoding)
 }
 
 /// `nodes` are all under the query's formulas.
-fn encode_counting(query: &Query, nodes: &[Id], counting: Counting) -> Option<Encoding> {
+fn encode_counting(query: &Query, nodes: &[Id], counting: Counting, deadline: Option<Instant>) -> Option<Encoding> {
     let store = query.store;
     let mut translator = Translator {
         store,
@@ -80,6 +84,7 @@ fn encode_counting(query: &Query, nodes: &[Id], counting: Counting) -> Option<En
         truths: Map::default(),
         words: Map::default(),
         risen: Map::default(),
+        deadline,
     };
     translator.formulas.counting = counting;
     let mut depths: Map<Id, usize> = Map::default();
@@ -189,7 +194,7 @@ impl Translator<'_> {
         roots
     }
 
-    /// Its operands have been translated. `None` once the circuit is too large.
+    /// Its operands have been translated. `None` once the circuit is too large, or time is up.
     fn translate(&mut self, id: Id) -> Option<()> {
         if self.is_translated(id) {
             return Some(());
@@ -204,7 +209,9 @@ impl Translator<'_> {
             let word = self.term(id);
             self.words.insert(id, word);
         }
-        (self.formulas.aig.len() <= MOST_NODES).then_some(())
+        let is_due = (self.truths.len() + self.words.len()).is_multiple_of(NODES_BETWEEN_LOOKS_AT_THE_CLOCK);
+        let is_late = is_due && self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        (self.formulas.aig.len() <= MOST_NODES && !is_late).then_some(())
     }
 
     fn signal(&mut self, formula: Id) -> Lit {

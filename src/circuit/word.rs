@@ -175,6 +175,12 @@ impl Aig {
         let (dividend, a_negative) = self.magnitude(a);
         let (mut divisor, b_negative) = self.magnitude(b);
         divisor.push(Lit::FALSE);
+        if (b.range.0..=b.range.1).contains(&0) {
+            // A divisor of 0 counts as 1.
+            let is_zero = divisor.iter().fold(Lit::TRUE, |all, &bit| self.and(all, !bit));
+            divisor[0] = self.or(divisor[0], is_zero);
+            divisor.push(Lit::FALSE);
+        }
         let mut quotient = vec![];
         let mut remainder = constant_bits(0, divisor.len());
         for &bit in dividend.iter().rev() {

@@ -15,7 +15,7 @@ use crate::model::Model;
 const MOST_SYMBOL_BYTES: usize = 16 << 20;
 
 pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<Vec<u8>, String> {
-    let encoding = encode(&obligation.refutation()).ok_or("the circuit is past the limit of 8,000,000 gates")?;
+    let encoding = encode(&obligation.refutation(), None).ok_or("the circuit is past the limit of 8,000,000 gates")?;
     let circuit = plain(&encoding.circuit.to_safety());
     let inputs = circuit.inputs;
     let latches = circuit.latches.len();

@@ -4,7 +4,7 @@ use crate::logic::{BlockId, Role, Store, VarId};
 use crate::model::Model;
 
 /// Those of NuSMV and nuXmv that have a lower-case letter. Any name without one is escaped too.
-const KEYWORDS: &str = "abs acos array asin at atan bool boolean case clock continuous cos count esac exp extend floor \
+const KEYWORDS: &str = "abs acos array asin at atan bool boolean case clock Clock continuous cos count esac exp extend floor \
     in init integer Integer ln main max min mod next noncontinuous of pi pow process real Real resize self signed sin \
     sizeof sqrt swconst tan time time_since time_until toint typeof union unsigned uwconst word Word word1 xnor xor";
 

@@ -262,9 +262,9 @@ impl SmvWriter<'_> {
             Node::Atom(a) | Node::Alias(_, a) => texts[&a].clone(),
             Node::Minus(a) => format!("(- {})", texts[&a]),
             Node::Complement(a) | Node::Not(a) => format!("(!{})", texts[&a]),
-            // A word can be 0 as far as NuSMV's check for division by zero knows.
+            // NuSMV's check for division by zero sees no guard in another atom, and takes any word to be possibly 0.
             Node::Apply(Function::Arithmetic(operator @ (Arithmetic::Divide | Arithmetic::Modulo)), a, b)
-                if self.word_width.is_some() =>
+                if self.word_width.is_some() || self.store.admits(self.store.type_of(b), 0) =>
             {
                 let zero = self.number(0);
                 let one = self.number(1);

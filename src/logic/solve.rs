@@ -25,7 +25,8 @@ struct Splitter<'a> {
     values: Vec<Interval>,
 }
 
-/// The terms have no temporal operator, and `next` only on variables. `effort` is how many may still be evaluated.
+/// A next value, and anything else that speaks of another step, counts as a variable of its own. `effort` is how many
+/// nodes may still be evaluated.
 pub fn solve(store: &Store, conditions: &[Id], asked: Option<Id>, effort: &mut usize) -> Solution {
     let (mut splitter, indices) = Splitter::new(store, conditions, asked);
     let ids: Vec<Id> = splitter.nodes.iter().map(|node| node.0).collect();
@@ -108,9 +109,10 @@ fn literals(store: &Store, conditions: &[Id]) -> impl Iterator<Item = (Id, bool)
             let (id, holds) = pending.pop()?;
             match (store[id], holds) {
                 _ if !seen.insert((id, holds)) => {}
-                (Node::Complement(inner), _) => pending.push((inner, !holds)),
-                (Node::Apply(Function::Logic(Connective::And), a, b), true)
-                | (Node::Apply(Function::Logic(Connective::Or), a, b), false) => {
+                (Node::Complement(inner) | Node::Not(inner), _) => pending.push((inner, !holds)),
+                (Node::Atom(inner), _) => pending.push((inner, holds)),
+                (Node::Apply(Function::Logic(Connective::And), a, b) | Node::Connect(Connective::And, a, b), true)
+                | (Node::Apply(Function::Logic(Connective::Or), a, b) | Node::Connect(Connective::Or, a, b), false) => {
                     pending.extend([(b, holds), (a, holds)])
                 }
                 _ => return Some((id, holds)),
@@ -139,7 +141,9 @@ impl<'a> Splitter<'a> {
                 Node::Bool(value) => (value.into(), value.into()),
                 Node::Symbol { code, .. } => (code.into(), code.into()),
                 Node::Minus(_) => (-a.1, -a.0),
-                Node::Complement(_) => (1 - a.1, 1 - a.0),
+                Node::Complement(_) | Node::Not(_) => (1 - a.1, 1 - a.0),
+                Node::Atom(_) => a,
+                Node::Connect(connective, ..) => applied(Function::Logic(connective), a, b),
                 Node::Apply(function, ..) => applied(function, a, b),
                 Node::Ite { .. } if a.0 == a.1 => [c, b][a.0 as usize],
                 Node::Ite { .. } => (b.0.min(c.0), b.1.max(c.1)),
@@ -154,10 +158,11 @@ impl<'a> Splitter<'a> {
         loop {
             let (id, [a, b, c]) = self.nodes[index];
             index = match self.store[id] {
-                Node::Var(_) | Node::Next { .. } => return index,
                 Node::Ite { .. } if width(a) == 0 => [c, b][self.values[a].0 as usize],
-                Node::Apply(..) if width(b) > width(a) => b,
-                _ => a,
+                Node::Apply(..) | Node::Connect(..) if width(b) > width(a) => b,
+                Node::Ite { .. } | Node::Apply(..) | Node::Connect(..) => a,
+                Node::Minus(_) | Node::Complement(_) | Node::Not(_) | Node::Atom(_) => a,
+                _ => return index,
             };
         }
     }

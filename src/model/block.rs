@@ -86,8 +86,8 @@ pub struct Implementation {
     pub stepping: Option<Statement>,
     /// The same with those, if it assigns any. Only the trace of the top level has them.
     pub stepping_with_shared: Option<Id>,
-    /// The first line that could leave a state without a successor.
-    pub may_block: Option<Span>,
+    /// The indices of the lines of `trans` that could leave a state without a successor.
+    pub may_block: Vec<usize>,
 }
 
 /// A guarded command, as the formulas that say that it is taken.

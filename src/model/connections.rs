@@ -52,10 +52,12 @@ impl<'a> Reader<'a> {
             _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(name) => return None,
             _ => (
                 format!("{} has no wire `{name}`", self.title(block)),
-                self.suggestion(block, name, |entity| entity.is_signal()).unwrap_or_else(|| {
-                    "connect an `input` of one of its components, or an `output` of its own; `define` names a value"
-                        .into()
-                }),
+                self.suggestion(block, self.misspelt(name, wire.span), |entity| entity.is_signal()).unwrap_or_else(
+                    || {
+                        "connect an `input` of one of its components, or an `output` of its own; `define` names a value"
+                            .into()
+                    },
+                ),
             ),
         };
         self.error(Code::Wiring, wire.span, message, help);

@@ -179,7 +179,7 @@ impl<'a> Reader<'a> {
                 let known = catalogue.declared.keys().map(|&(_, known)| known).filter(|&known| known != &*name.text);
                 let help = closest(&source.text, known).filter(|&near| near != &*source.text);
                 let help = help.map_or("copy a component of this block, or of one around it".into(), |near| {
-                    format!("did you mean `{near}`?")
+                    self.misspelt(&source.text, source.span).meant(near)
                 });
                 self.error(
                     Code::Undeclared,
@@ -233,9 +233,9 @@ impl<'a> Reader<'a> {
             {
                 let help = match closest(&old.text, known.iter().map(|name| &**name).take(MOST_NAMES_COMPARED)) {
                     _ if known.contains(&new.text) => {
-                        format!("the old name comes first: `{} = {}`", new.text, old.text)
+                        format!("the old name comes first: `{} = {}`", new.text, old.text).into()
                     }
-                    Some(near) => format!("did you mean `{near}`?"),
+                    Some(near) => self.misspelt(&old.text, old.span).meant(near),
                     None => "write `[old = new]`".into(),
                 };
                 self.warn(

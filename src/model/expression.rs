@@ -41,7 +41,7 @@ impl<'a> Reader<'a> {
     }
 
     fn as_const(&mut self, meaning: Meaning) -> Option<Meaning> {
-        let Some(value) = meaning.constant else {
+        let Some(value) = self.faultless(meaning)?.constant else {
             let ours = "use numbers, constants and arithmetic; `define` abbreviates anything else";
             let help = self.in_language(ours, "use numbers and arithmetic");
             self.error(Code::Type, meaning.span, "this is not an integer constant", help);
@@ -61,6 +61,16 @@ impl<'a> Reader<'a> {
 
     /// `None` after an error.
     pub fn meaning(&mut self, block: BlockId, visibility: Visibility, expression: &'a Expression) -> Option<Meaning> {
+        self.meaning_to_guard(block, visibility, expression).and_then(|meaning| self.faultless(meaning))
+    }
+
+    /// The same with its fault, which the caller must mask or rule out.
+    pub fn meaning_to_guard(
+        &mut self,
+        block: BlockId,
+        visibility: Visibility,
+        expression: &'a Expression,
+    ) -> Option<Meaning> {
         self.expand(vec![CallFrame { items: expression.items.iter(), block, visibility, call: None }])
     }
 
@@ -136,10 +146,14 @@ impl<'a> Reader<'a> {
                             }
                             range => self.skip_quantifier(&mut frames[depth - 1].items).filter(|_| range.is_some()),
                         },
-                        Item::Indexed(inner, _) => {
-                            given.and_then(|given| self.indexed(block, visibility, inner, &given, span))
-                        }
-                        _ => given.and_then(|given| self.apply(block, item, &given, span)),
+                        Item::Indexed(inner, _) => given.and_then(|given| {
+                            self.with_faults(item, &given, |this, given| {
+                                this.indexed(block, visibility, inner, given, span)
+                            })
+                        }),
+                        _ => given.and_then(|given| {
+                            self.with_faults(item, &given, |this, given| this.apply(block, item, given, span))
+                        }),
                     }
                 }
             };
@@ -178,9 +192,9 @@ impl<'a> Reader<'a> {
     ) -> Option<Meaning> {
         let last = self.as_truth(last);
         self.need_formula(last)?;
-        earlier.map_or(Some(Meaning { span, ..last }), |earlier| {
-            self.operator(block, &Item::Connect(connective), &[earlier, last], span)
-        })
+        let Some(earlier) = earlier else { return Some(Meaning { span, ..last }) };
+        let joined = self.operator(block, &Item::Connect(connective), &[earlier, last], span)?;
+        Some(Meaning { fault: self.faults.either(earlier.fault, last.fault), ..joined })
     }
 
     /// Passes over the formula of a quantifier, and gives what that means for an empty range.

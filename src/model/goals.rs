@@ -94,8 +94,9 @@ impl Model {
 
     /// The blocks whose implementations could have a state without a successor.
     pub(crate) fn blocks_that_may_block(&self) -> impl Iterator<Item = BlockId> {
-        let may_block =
-            |&block: &BlockId| self.block(block).implementation.as_ref().is_some_and(|found| found.may_block.is_some());
+        let may_block = |&block: &BlockId| {
+            self.block(block).implementation.as_ref().is_some_and(|found| !found.may_block.is_empty())
+        };
         (0..self.blocks.len()).map(BlockId).filter(may_block)
     }
 

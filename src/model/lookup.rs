@@ -3,18 +3,17 @@
 use std::rc::Rc;
 
 use super::advice::with_operators_apart;
+use super::elements::base_of;
 use super::meaning::{Meaning, Uses, Visibility};
 use super::reader::Reader;
 use super::scope::Entity;
-use crate::logic::{BlockId, Comparison, Connective, Node, Role, Type, VarId};
+use crate::logic::{BlockId, Node, Role, Type, VarId};
 use crate::syntax::altl::spelt;
 use crate::syntax::ast::{Item, VariableKind};
-use crate::syntax::{Code, Diagnostic, Fix, MOST_COMPARED, Span, closest, did_you_mean};
+use crate::syntax::{Code, Diagnostic, Fix, MOST_COMPARED, Span, closest};
 
 /// This keeps the search for a suggestion quick in a huge name.
 const MOST_JOINED_OPERATORS: usize = 20;
-/// What one element that an index may choose counts toward the limit on the expanded model.
-const CHOICE_COST: usize = 8;
 
 impl Reader<'_> {
     pub fn variable(
@@ -91,25 +90,9 @@ impl Reader<'_> {
         if self.is_unread(base) || self.is_unread(&name) {
             return None;
         }
-        let has_array = |outer: &BlockId| self.scopes[outer.0].arrays.contains(base);
-        let home = [block, BlockId::TOP].into_iter().find(has_array);
-        if let Some(home) = home {
-            let is_element = |known: &&Rc<str>| base_of(known) == base && known.len() > base.len();
-            let mut elements = self.scopes[home.0].names.keys().filter(is_element);
-            let ends = elements.next().map(|first| (first, elements.next_back()));
-            if let Some((first, last)) =
-                ends.filter(|_| self.look_up(home, &name).is_none() && !self.has_too_many_errors())
-            {
-                let known = last.map_or(format!("is `{first}`"), |last| format!("go from `{first}` to `{last}`"));
-                let help = format!("the elements of {} {known}", self.title(home));
-                let message = if base == &*name {
-                    format!("`{name}` needs an index")
-                } else {
-                    format!("there is no element `{name}`")
-                };
-                self.error(Code::Type, span, message, help);
-                return None;
-            }
+        if let Some((error, _)) = self.missing_element(block, &name, span) {
+            self.report(error);
+            return None;
         }
         if self.declares_implicitly && visibility != Visibility::Constants {
             let variable = self.new_variable(block, &name, Type::Bool, Role::Signal);
@@ -154,83 +137,6 @@ impl Reader<'_> {
         };
         self.error(Code::Undeclared, span, message, help);
         None
-    }
-
-    /// The elements that some indices may pick, each with the condition under which they do. One that is sure has none.
-    pub fn choices(
-        &mut self,
-        block: BlockId,
-        name: &Rc<str>,
-        indices: &[Meaning],
-        span: Span,
-    ) -> Option<Vec<(Rc<str>, Option<Meaning>)>> {
-        let mut choices = vec![(self.renamed(block, name, span), None)];
-        for &index in indices {
-            let (_, range) = self.need_number(index, None, "[]", span)?;
-            let (low, high) = index.constant.map_or(range, |value| (value, value));
-            let count = usize::try_from(high - low + 1).unwrap_or(usize::MAX).saturating_mul(choices.len());
-            self.grow(
-                count.saturating_mul(usize::from(low < high) * CHOICE_COST + choices[0].0.len() / 32),
-                index.span,
-            );
-            let mut longer = Vec::new();
-            for (name, earlier) in &choices {
-                for value in low..=high {
-                    (!self.has_given_up()).then_some(())?;
-                    let mut condition = *earlier;
-                    if low < high {
-                        let value = self.number(value as i64, span);
-                        let is_this = self.operator(block, &Item::Compare(Comparison::Equal), &[index, value], span)?;
-                        let and = Item::Connect(Connective::And);
-                        condition =
-                            Some(earlier.map_or(Some(is_this), |earlier| {
-                                self.operator(block, &and, &[earlier, is_this], span)
-                            })?);
-                    }
-                    longer.push((format!("{name}[{value}]").into(), condition));
-                }
-            }
-            choices = longer;
-        }
-        Some(choices)
-    }
-
-    /// `a[i]`, `run(c[i])` or `end(c[i])`.
-    pub fn indexed(
-        &mut self,
-        block: BlockId,
-        visibility: Visibility,
-        item: &Item,
-        indices: &[Meaning],
-        span: Span,
-    ) -> Option<Meaning> {
-        let (Item::Name(name) | Item::Run(name) | Item::End(name) | Item::State(name)) = item else {
-            unreachable!("nothing else has indices")
-        };
-        let mut chosen = None;
-        for (name, condition) in self.choices(block, name, indices, span)?.into_iter().rev() {
-            let element = match (item, self.resolve(block, &name, span)) {
-                (Item::Name(_), Some((_, entity))) => self.variable(block, visibility, &name, entity, span),
-                (Item::Name(_), None) if condition.is_some() => {
-                    let help =
-                        "an index that is not constant must stay within the elements: narrow its type, or use `mod`";
-                    self.error(
-                        Code::OutOfRange,
-                        span,
-                        format!("this can be `{name}`, and there is no such element"),
-                        help,
-                    );
-                    None
-                }
-                (Item::Name(_), None) => self.undeclared(block, visibility, name, span),
-                _ => self.activity(block, visibility, &name, item, span),
-            }?;
-            chosen = Some(match condition.zip(chosen) {
-                Some((condition, rest)) => self.operator(block, &Item::Ite, &[condition, element, rest], span)?,
-                None => element,
-            });
-        }
-        chosen
     }
 
     /// With what was probably meant.
@@ -283,17 +189,14 @@ impl Reader<'_> {
             _ => (
                 Code::Undeclared,
                 format!("{} has no component `{name}`", self.title(block)),
-                did_you_mean(name, scope.components.keys()).unwrap_or("name one of this block's own components".into()),
+                self.misspelt(name, span)
+                    .among(scope.components.keys())
+                    .unwrap_or("name one of this block's own components".into()),
             ),
         };
         self.error(code, span, message, help);
         None
     }
-}
-
-/// A name without its indices.
-fn base_of(name: &str) -> &str {
-    name.split('[').next().filter(|_| name.ends_with(']')).unwrap_or(name)
 }
 
 /// `GFp` as `G F p`, or `pUq` as `p U q`, if what stands beside the operators passes for names.

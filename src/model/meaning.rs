@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::logic::{BlockId, Id, Value};
 use crate::syntax::Span;
+use crate::syntax::faults::FaultId;
 
 /// What an expression may name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +24,8 @@ pub struct Meaning {
     pub formula: Option<Id>,
     pub constant: Option<Value>,
     pub uses: Uses,
+    /// Where it has no value, unless a guard around it masks that.
+    pub fault: Option<FaultId>,
     pub span: Span,
 }
 

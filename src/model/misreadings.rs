@@ -7,7 +7,7 @@ use super::meaning::Meaning;
 use super::reader::Reader;
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Function, Id, Node, VarId};
-use crate::syntax::altl::{reserved, spelt};
+use crate::syntax::altl::{raised_power, reserved, spelt};
 use crate::syntax::{Code, Diagnostic, Fix, Form, Language, OPENING_QUOTES, Span, normalized, shortened};
 
 /// A person chooses among a few readings at most.
@@ -17,17 +17,22 @@ const BARS: [char; 2] = ['\u{304}', '\u{305}'];
 
 /// `FGrant` as `F G rant` and as `F Grant`, or `pUq` as `p U q`. `None` for a name that looks like neither.
 fn as_operators(name: &str) -> Option<Vec<String>> {
+    let is_letter = |letter: char| letter.is_alphabetic() && reserved(&letter.to_string()).is_none() && letter != 'M';
     if let [a, operator, b] = name.chars().take(4).collect::<Vec<_>>()[..]
         && "UWRSTVM".contains(operator)
-        && a.is_lowercase()
-        && b.is_lowercase()
+        && is_letter(a)
+        && is_letter(b)
     {
         return Some(vec![format!("{a} {operator} {b}")]);
+    }
+    if let Some((power, operand)) = raised_power(name) {
+        return Some(Vec::from_iter((!operand.is_empty()).then(|| format!("{power} {operand}"))));
     }
     let operators = name.chars().take_while(|letter| "XFG".contains(*letter)).count();
     let is_operand = |rest: &str| reserved(rest).is_none() || ["true", "false"].contains(&rest);
     let split = |count: usize| is_operand(&name[count..]).then(|| with_operators_apart(name, count));
-    let is_joined = operators > 0 && name[operators..].starts_with(char::is_lowercase);
+    let is_joined = operators > 0
+        && (name[operators..].starts_with(char::is_lowercase) || name[operators..].parse().is_ok_and(is_letter));
     is_joined.then(|| (1..=operators).rev().take(MOST_SPLITS).filter_map(split).collect())
 }
 
@@ -123,8 +128,8 @@ impl Reader<'_> {
             let splits = as_operators(name).or_else(|| around_known_name(name, is_known));
             let (message, help, offers) = match (under_bar(name), splits, other) {
                 _ if is_quoted => return None,
-                _ if name == "tt" || name == "ff" => {
-                    ("is read as a name".into(), "for the constant", vec![(name == "tt").to_string()])
+                _ if ["tt", "ff", "T"].contains(&&**name) => {
+                    ("is read as a name".into(), "for the constant", vec![(name != "ff").to_string()])
                 }
                 (Some(plain), ..) => (
                     format!("is a name of its own, and not the negation of `{}`", shortened(&plain)),

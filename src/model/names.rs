@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::reader::{BYTES_PER_NODE, Reader};
 use super::scope::Entity;
 use crate::logic::BlockId;
+use crate::syntax::altl::spelt;
 use crate::syntax::ast::Name;
-use crate::syntax::{Code, MOST_COMPARED, Span, closest};
+use crate::syntax::{Code, Help, MOST_COMPARED, Misspelt, Span, closest};
 
 impl<'a> Reader<'a> {
     /// `text` is the name as the block reads it.
@@ -54,8 +55,8 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub fn suggestion(&self, block: BlockId, name: &str, fits: impl Fn(Entity) -> bool) -> Option<String> {
-        self.nearest(block, name, fits).map(|near| format!("did you mean `{near}`?"))
+    pub fn suggestion(&self, block: BlockId, name: Misspelt, fits: impl Fn(Entity) -> bool) -> Option<Help> {
+        self.nearest(block, name.name, fits).map(|near| name.meant(&spelt(near)))
     }
 
     /// The declared name that a misspelt one most likely stands for.

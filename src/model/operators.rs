@@ -60,7 +60,7 @@ impl Reader<'_> {
                 ));
             }
             (Item::Ite, &[condition, a, b]) => {
-                let (condition, (then, otherwise)) = self.need_formula(condition).zip(self.alike(a, b, span))?;
+                let (condition, (then, otherwise)) = self.need_formula(condition).zip(self.branches(a, b, span))?;
                 let ite = |default| Node::Ite { condition, then, otherwise, default: Some(default) };
                 let choice = self.with_default(block, ite, uses, span);
                 self.constant_choices
@@ -85,7 +85,7 @@ impl Reader<'_> {
             _ => unreachable!("the parser gives each operator its operands"),
         };
         let term = term.map(|term| self.store.add(term));
-        Some(Meaning { term, formula: Some(self.store.add(formula)), constant: None, uses, span })
+        Some(Meaning { term, formula: Some(self.store.add(formula)), constant: None, uses, fault: None, span })
     }
 
     pub fn term(&mut self, node: Node, uses: Uses, span: Span) -> Meaning {
@@ -95,7 +95,7 @@ impl Reader<'_> {
             self.grow(self.encoding_cost(term), span);
         }
         let formula = (self.store.type_of(term) == Type::Bool).then(|| self.store.add(Node::Atom(term)));
-        Meaning { term: Some(term), formula, constant: None, uses, span }
+        Meaning { term: Some(term), formula, constant: None, uses, fault: None, span }
     }
 
     fn with_default(&mut self, block: BlockId, node: impl Fn(VarId) -> Node, uses: Uses, span: Span) -> Meaning {
@@ -263,11 +263,6 @@ impl Reader<'_> {
         let [left, right] =
             [a, b].map(|operand| self.need_number(operand, a.constant.or(b.constant), arithmetic_word(operator), span));
         let ((left, left_range), (right, (low, high))) = left.zip(right)?;
-        if matches!(operator, Arithmetic::Divide | Arithmetic::Modulo) && (low..=high).contains(&0) {
-            let message = format!("this divisor can be 0: its range is {low}..{high}");
-            self.error(Code::ZeroDivisor, b.span, message, "give it a range that leaves 0 out, such as `1..4`");
-            return None;
-        }
         if operator.range(left_range, (low, high)).is_none() {
             self.error(
                 Code::Limit,
@@ -278,10 +273,20 @@ impl Reader<'_> {
             return None;
         }
         let constant = a.constant.zip(b.constant).and_then(|(a, b)| operator.apply(a, b));
-        Some(Meaning {
-            constant,
-            ..self.term(Node::Apply(Function::Arithmetic(operator), left, right), a.uses.or(b.uses), span)
-        })
+        let result = self.term(Node::Apply(Function::Arithmetic(operator), left, right), a.uses.or(b.uses), span);
+        let result = Meaning { constant, ..result };
+        if !matches!(operator, Arithmetic::Divide | Arithmetic::Modulo) || !(low..=high).contains(&0) {
+            return Some(result);
+        }
+        let zero = self.store.add(Node::Int(0));
+        let is_zero = self.store.add(Node::Apply(Function::Compare(Comparison::Equal), right, zero));
+        let guard = format!("{} != 0 {} …", shortened(&self.text[b.span.range()]), self.in_language("->", "implies"));
+        let help = match b.constant {
+            Some(_) => "divide by another number".into(),
+            None => format!("guard it, as in `{guard}`, or give it a range that leaves 0 out"),
+        };
+        let error = Diagnostic::error(Code::ZeroDivisor, b.span, "this divisor can be 0").with_help(help);
+        Some(self.faulty_where(result, is_zero, error))
     }
 
     fn comparison(&mut self, comparison: Comparison, a: Meaning, b: Meaning, span: Span) -> Option<Meaning> {
@@ -314,6 +319,16 @@ impl Reader<'_> {
             }
         }
         Some(self.term(Node::Apply(Function::Compare(comparison), left, right), a.uses.or(b.uses), span))
+    }
+
+    /// The values of an `ite`. It may choose between unrelated enumerations, and then has the values of both.
+    fn branches(&mut self, a: Meaning, b: Meaning, span: Span) -> Option<(Id, Id)> {
+        match a.term.zip(b.term).map(|(a, b)| (a, self.store.type_of(a), b, self.store.type_of(b))) {
+            Some((a, Type::Enum(first), b, Type::Enum(second))) if self.file.language != Language::Smv => {
+                self.in_common((a, first), (b, second), span).or(Some((a, b)))
+            }
+            _ => self.alike(a, b, span),
+        }
     }
 
     /// Two terms of one kind, to be compared or chosen between.

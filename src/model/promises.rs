@@ -8,7 +8,7 @@ use super::{Promise, PromiseId, Statement};
 use crate::collections::{CompactSort, Set};
 use crate::logic::{BlockId, Id};
 use crate::syntax::ast::{ClaimKind, Contract, Declaration, Expression, Name};
-use crate::syntax::{Code, Span, did_you_mean};
+use crate::syntax::{Code, Span};
 
 impl<'a> Reader<'a> {
     /// A guarantee or an assumption. Below the top level it is seen from outside, and so names only ports.
@@ -116,13 +116,15 @@ impl<'a> Reader<'a> {
             Some(promises) => (
                 name.span,
                 format!("`{component}` has no contract or guarantee `{}`", name.text),
-                did_you_mean(&name.text, promises.keys())
+                self.misspelt(&name.text, name.span)
+                    .among(promises.keys())
                     .unwrap_or("give the guarantee a name, as in `guarantee safe: G p;`".into()),
             ),
             None => (
                 owner.span,
                 format!("{} has no component `{component}`", self.title(block)),
-                did_you_mean(&component, scope.components.keys())
+                self.misspelt(&component, owner.span)
+                    .among(scope.components.keys())
                     .unwrap_or("name one of this block's own components".into()),
             ),
         };

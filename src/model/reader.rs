@@ -10,7 +10,8 @@ use super::{Block, Statement, Task};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Id, Node, Role, Store, Type, VarId, Variable};
 use crate::syntax::ast::{Body, Criterion, Declaration, File, Name, TaskDeclaration};
-use crate::syntax::{Code, Diagnostic, Language, Span, limits, shortened};
+use crate::syntax::faults::Faults;
+use crate::syntax::{Code, Diagnostic, Help, Language, Misspelt, Span, limits, shortened};
 
 /// Past this many, more errors help nobody, and their suggestions take time to find.
 const MOST_ERRORS: usize = 200;
@@ -55,6 +56,7 @@ pub struct Reader<'a> {
     pub expansions: Map<Expansion, Option<Meaning>>,
     /// The bodies that have been expanded.
     pub used_defines: Set<Span>,
+    pub faults: Faults,
     pub diagnostics: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
@@ -94,6 +96,7 @@ impl<'a> Reader<'a> {
             wordings: IndexMap::new(),
             expansions: Map::default(),
             used_defines: Set::default(),
+            faults: Faults::default(),
             diagnostics,
             errors: 0,
             warnings: 0,
@@ -224,11 +227,15 @@ impl<'a> Reader<'a> {
         self.errors >= MOST_ERRORS
     }
 
-    pub fn error(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
+    pub fn misspelt<'b>(&'b self, name: &'b str, span: Span) -> Misspelt<'b> {
+        Misspelt { name, text: self.text, span }
+    }
+
+    pub fn error(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<Help>) {
         self.report(Diagnostic::error(code, span, message).with_help(help));
     }
 
-    pub fn warn(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
+    pub fn warn(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<Help>) {
         self.report(Diagnostic::warning(code, span, message).with_help(help));
     }
 

@@ -2,18 +2,19 @@
 
 use super::meaning::Meaning;
 use super::reader::Reader;
-use crate::logic::{Binary, BlockId, Comparison, Connective, Unary};
+use crate::logic::{Binary, BlockId, Bounded, Comparison, Connective, Function, Node, Unary};
 use crate::syntax::ast::Item;
 use crate::syntax::{Code, Span};
 
 impl Reader<'_> {
     /// Any operator, a shorthand or not.
     pub fn apply(&mut self, block: BlockId, item: &Item, given: &[Meaning], span: Span) -> Option<Meaning> {
-        if let Item::Interval(operator) = *item {
-            return self.interval(block, operator, given, span);
-        }
-        if let Item::Case(_) = item {
-            return self.case(block, given, span);
+        match *item {
+            Item::Interval(operator) => return self.interval(block, operator, given, span),
+            Item::BinaryInterval(operator) => return self.binary_interval(block, operator, given, span),
+            Item::Case(_) => return self.case(block, given, span),
+            Item::Abs | Item::Extreme(_) => return self.extreme(block, item, given, span),
+            _ => {}
         }
         let mut apply = |item: Item, given: &[Meaning]| self.operator(block, &item, given, span);
         match (item, given) {
@@ -40,6 +41,29 @@ impl Reader<'_> {
         }
     }
 
+    /// `abs`, `min` and `max`, each as an `ite`.
+    fn extreme(&mut self, block: BlockId, item: &Item, given: &[Meaning], span: Span) -> Option<Meaning> {
+        let (word, comparison) = match *item {
+            Item::Extreme(Comparison::Less) => ("min", Comparison::Less),
+            Item::Extreme(comparison) => ("max", comparison),
+            _ => ("abs", Comparison::Greater),
+        };
+        let first = given[0];
+        let (left, (left_low, left_high)) = self.need_number(first, None, word, span)?;
+        let second = given.get(1).copied().or_else(|| self.operator(block, &Item::Minus, &[first], span))?;
+        let (right, (right_low, right_high)) = self.need_number(second, None, word, span)?;
+        let ((left_low, left_high), (right_low, right_high)) = match first.constant.zip(second.constant) {
+            Some((left, right)) => ((left, left), (right, right)),
+            None => ((left_low, left_high), (right_low, right_high)),
+        };
+        if left_high <= right_low || right_high <= left_low {
+            let is_first = (left_high <= right_low) == (comparison == Comparison::Less);
+            return Some(Meaning { span, uses: first.uses.or(second.uses), ..if is_first { first } else { second } });
+        }
+        let is_first = self.term(Node::Apply(Function::Compare(comparison), left, right), first.uses, span);
+        self.operator(block, &Item::Ite, &[is_first, first, second], span)
+    }
+
     /// Nested `ite`.
     fn case(&mut self, block: BlockId, lines: &[Meaning], span: Span) -> Option<Meaning> {
         let &[ref earlier @ .., condition, last] = lines else { unreachable!("a case has a line") };
@@ -61,6 +85,40 @@ impl Reader<'_> {
     /// `F[2..5] p` is `X^2 F<=3 p`.
     fn interval(&mut self, block: BlockId, operator: Unary, given: &[Meaning], span: Span) -> Option<Meaning> {
         let &[low, high, formula] = given else { unreachable!("an interval has two ends and a formula") };
+        let (first, steps) = self.interval_ends(operator, low, high, span)?;
+        let within = self.operator(block, &Item::Bounded(operator), &[steps, formula], span)?;
+        let (step, _) = first.unfolding();
+        if first.steps == 0 { Some(within) } else { self.operator(block, &Item::Bounded(step), &[low, within], span) }
+    }
+
+    /// `p U[2,5] q` is `G<=1 p & X^2 (p U q & F<=3 q)`.
+    fn binary_interval(&mut self, block: BlockId, operator: Binary, given: &[Meaning], span: Span) -> Option<Meaning> {
+        let &[a, low, high, b] = given else { unreachable!("it has two formulas and two ends") };
+        let [some, all] = if operator == Binary::Until {
+            [Unary::Eventually, Unary::Always]
+        } else {
+            [Unary::Once, Unary::Historically]
+        };
+        let (first, steps) = self.interval_ends(some, low, high, span)?;
+        let and = Item::Connect(Connective::And);
+        let unbounded = self.operator(block, &Item::Binary(operator), &[a, b], span)?;
+        let in_time = self.operator(block, &Item::Bounded(some), &[steps, b], span)?;
+        let within = self.operator(block, &and, &[unbounded, in_time], span)?;
+        let Some(before) = first.steps.checked_sub(1) else { return Some(within) };
+        let before = self.number(before.into(), span);
+        let meanwhile = self.operator(block, &Item::Bounded(all), &[before, a], span)?;
+        let later = self.operator(block, &Item::Bounded(first.unfolding().0), &[low, within], span)?;
+        self.operator(block, &and, &[meanwhile, later], span)
+    }
+
+    /// The first end of an interval, and the steps from there to the last.
+    fn interval_ends(
+        &mut self,
+        operator: Unary,
+        low: Meaning,
+        high: Meaning,
+        span: Span,
+    ) -> Option<(Bounded, Meaning)> {
         let (first, last) = self.bound(operator, low).zip(self.bound(operator, high))?;
         let Some(steps) = last.steps.checked_sub(first.steps) else {
             self.error(
@@ -71,9 +129,6 @@ impl Reader<'_> {
             );
             return None;
         };
-        let steps = self.number(steps.into(), span);
-        let within = self.operator(block, &Item::Bounded(operator), &[steps, formula], span)?;
-        let (step, _) = first.unfolding();
-        if first.steps == 0 { Some(within) } else { self.operator(block, &Item::Bounded(step), &[low, within], span) }
+        Some((first, self.number(steps.into(), span)))
     }
 }

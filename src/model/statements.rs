@@ -170,9 +170,11 @@ impl<'a> Reader<'a> {
             ConstraintKind::Init => block.implementation.get_or_insert_default().init.extend(statement),
             ConstraintKind::Trans => {
                 let implementation = block.implementation.get_or_insert_default();
+                let may_block = self.file.may_block.as_ref().is_none_or(|lines| lines.contains(&expression.span));
+                implementation
+                    .may_block
+                    .extend((may_block && statement.is_some()).then_some(implementation.trans.len()));
                 implementation.trans.extend(statement);
-                implementation.may_block =
-                    implementation.may_block.or(self.file.may_block.unwrap_or(Some(expression.span)));
             }
             ConstraintKind::Assume => block.assumptions.extend(statement),
             ConstraintKind::Schedule => block.schedule.extend(statement),

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::TakenStep;
+use super::elements::outside_the_array;
 use super::meaning::{Meaning, Uses, Visibility};
 use super::reader::Reader;
 use super::scope::Entity;
@@ -32,7 +33,19 @@ struct Frames {
 impl<'a> Reader<'a> {
     /// A value or a formula of an implementation, which speaks of one step at most.
     pub fn step_meaning(&mut self, block: BlockId, keyword: &str, expression: &'a Expression) -> Option<Meaning> {
-        let meaning = self.meaning(block, Visibility::Inside, expression)?;
+        self.step_meaning_under(None, block, keyword, expression)
+    }
+
+    /// The same for a part of a `step`, which is read only where the guard holds.
+    fn step_meaning_under(
+        &mut self,
+        guard: Option<Meaning>,
+        block: BlockId,
+        keyword: &str,
+        expression: &'a Expression,
+    ) -> Option<Meaning> {
+        let meaning = self.meaning_to_guard(block, Visibility::Inside, expression)?;
+        let meaning = self.faultless_under(guard, meaning)?;
         let Uses { time, input, prime, primed_input, double_prime } = meaning.uses;
         let only_in = |wanted: &str, found: Option<Span>| found.filter(|_| keyword == wanted);
         let shared = only_in("init", input).filter(|_| {
@@ -60,6 +73,11 @@ impl<'a> Reader<'a> {
             self.error(Code::Misplaced, span, format!("`{keyword}` cannot {deed}"), help);
         }
         Some(meaning)
+    }
+
+    fn faultless_under(&mut self, guard: Option<Meaning>, meaning: Meaning) -> Option<Meaning> {
+        let fault = guard.map_or(meaning.fault, |guard| self.masked(meaning.fault, guard, true));
+        self.faultless(Meaning { fault, ..meaning })
     }
 
     /// That a variable, or its next value, is one of some values.
@@ -150,7 +168,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The variables that a target may be, each with the condition under which it is.
-    fn targets(&mut self, block: BlockId, target: &'a Name) -> Option<Vec<(VarId, Id)>> {
+    fn targets(&mut self, block: BlockId, guard: Option<Meaning>, target: &'a Name) -> Option<Vec<(VarId, Id)>> {
         if let Some(range) = target.indices.iter().find_map(|index| index.high.as_ref()) {
             self.error(
                 Code::Misplaced,
@@ -161,10 +179,15 @@ impl<'a> Reader<'a> {
             return None;
         }
         let indices: Option<Vec<_>> =
-            target.indices.iter().map(|index| self.step_meaning(block, "step", &index.low)).collect();
+            target.indices.iter().map(|index| self.step_meaning_under(guard, block, "step", &index.low)).collect();
         let mut targets = Vec::new();
         for (name, condition) in self.choices(block, &target.text, &indices?, target.span)? {
             let Some((_, entity)) = self.resolve(block, &name, target.span) else {
+                if let Some(is_this) = condition {
+                    let faulty = self.faulty_where(is_this, is_this.formula?, outside_the_array(&name, target.span));
+                    self.faultless_under(guard, faulty)?;
+                    continue;
+                }
                 return self.undeclared(block, Visibility::Constants, name, target.span).and_then(|symbol| {
                     self.error(
                         Code::Misplaced,
@@ -203,17 +226,16 @@ impl<'a> Reader<'a> {
         GuardedCommand { guard, assignments, span }: &'a GuardedCommand,
     ) -> Option<ReadStep> {
         let always = self.store.constant(true);
-        let guard = guard.as_ref().map_or(Some(always), |guard| {
-            self.step_meaning(block, "step", guard).and_then(|guard| self.need_formula(guard))
-        })?;
+        let written = guard.as_ref().map_or(Some(None), |guard| self.step_meaning(block, "step", guard).map(Some))?;
+        let guard = written.map_or(Some(always), |guard| self.need_formula(guard))?;
         let mut is_enabled = guard;
         let mut all_fit = always;
         let mut effects = IndexMap::new();
         for (target, values) in assignments {
             let values: Option<Vec<Meaning>> =
-                values.iter().map(|value| self.step_meaning(block, "step", value)).collect();
+                values.iter().map(|value| self.step_meaning_under(written, block, "step", value)).collect();
             let values = values?;
-            for (variable, is_this) in self.targets(block, target)? {
+            for (variable, is_this) in self.targets(block, written, target)? {
                 (!self.has_given_up()).then_some(())?;
                 let is_other = self.store.not(is_this);
                 let assigned = self.is_one_of(block, variable, true, &values, target.span)?;

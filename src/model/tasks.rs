@@ -6,7 +6,7 @@ use super::{PromiseId, Statement, Task, TaskKind};
 use crate::collections::Set;
 use crate::logic::{BlockId, Role, VarId};
 use crate::syntax::ast::{Criterion, Declaration, Expression, Item, Name, TaskDeclaration};
-use crate::syntax::{Code, Span, did_you_mean, limits};
+use crate::syntax::{Code, Span, limits};
 
 const TOP: BlockId = BlockId::TOP;
 
@@ -61,7 +61,9 @@ impl<'a> Reader<'a> {
         if let Some(&known) = promises.get(&name.text) {
             return known;
         }
-        let help = did_you_mean(&name.text, promises.keys())
+        let help = self
+            .misspelt(&name.text, name.span)
+            .among(promises.keys())
             .unwrap_or("give a guarantee of the top level that name, as in `guarantee safe: G p;`".into());
         self.error(
             Code::Undeclared,

@@ -73,9 +73,10 @@ impl<'a> Reader<'a> {
             _ => {}
         }
         let built_in = closest(&name.text, ["bool", "boolean", "int", "integer", "real"]);
-        let built_in =
-            built_in.map(|near| format!("did you mean `{}`?", if near == "boolean" { "bool" } else { near }));
-        let help = self.suggestion(block, &name.text, |entity| matches!(entity, Entity::Type(_))).or(built_in);
+        let misspelt = self.misspelt(&name.text, name.span);
+        let ours = |near| if near == "boolean" { self.in_language("bool", near) } else { near };
+        let built_in = built_in.map(|near| misspelt.meant(ours(near)));
+        let help = self.suggestion(block, misspelt, |entity| matches!(entity, Entity::Type(_))).or(built_in);
         let help = help.unwrap_or("a type is `bool`, a range such as `0..3`, `{idle, busy}`, `int` or `real`".into());
         self.error(Code::Undeclared, name.span, format!("there is no type `{}`", name.text), help);
         None

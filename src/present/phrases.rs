@@ -43,12 +43,13 @@ pub fn as_specified(model: &Model, promise: &Promise) -> Option<String> {
     model.quote(promise.span, MOST_BYTES_QUOTED).filter(|_| model.language == Language::Smv)
 }
 
-pub fn dead_end(model: &Model, block: BlockId, DeadEnd { state, trace }: &DeadEnd) -> Diagnostic {
+pub fn dead_end(model: &Model, block: BlockId, DeadEnd { state, trace, line }: &DeadEnd) -> Diagnostic {
     let block = model.block(block);
     let owner = if block.parent.is_some() { format!("`{}`", block.path) } else { "the model".into() };
     let state = if state.is_empty() { "its state".into() } else { format!("`{state}`") };
     let message = format!("{owner} can reach a dead end at step {}: {state} has no successor", trace.steps.len() - 1);
-    let place = block.implementation.as_ref().and_then(|found| found.may_block).unwrap_or(block.span);
+    let place =
+        block.implementation.as_ref().and_then(|found| found.trans.get(*line)).map_or(block.span, |line| line.span);
     Diagnostic::warning(Code::DeadEnd, place, message).with_help(
         "no infinite trace goes there, so a valid result may say nothing of it; if it should rest there, allow that",
     )

@@ -82,6 +82,11 @@ pub enum Item {
     In(usize),
     /// Takes the two ends of `F[2..5]`, then the formula.
     Interval(Unary),
+    /// Takes the left formula, the two ends of `U[2,5]` or `S[2,5]`, and the right formula.
+    BinaryInterval(Binary),
+    Abs,
+    /// `min` with `<`, and `max` with `>`.
+    Extreme(Comparison),
     /// A name, a `run` or an `end` that takes this many indices.
     Indexed(Box<Item>, usize),
     /// Takes the ends of a range, and gives this name each value in it, up to its [`Item::Quantifier`].
@@ -99,16 +104,17 @@ impl Item {
 
     pub fn is_temporal(&self) -> bool {
         use Item::*;
-        matches!(self, Unary(_) | Bounded(_) | Interval(_) | Binary(_) | StrongRelease | LeadsTo)
+        matches!(self, Unary(_) | Bounded(_) | Interval(_) | Binary(_) | BinaryInterval(_) | StrongRelease | LeadsTo)
     }
 
     pub fn arity(&self) -> usize {
         use Item::*;
         match self {
             Bool(_) | Number(_) | Name(_) | Symbol(_) | Run(_) | End(_) | State(_) => 0,
-            Minus | Not | Next | NextCall | Unary(_) => 1,
+            Minus | Not | Next | NextCall | Unary(_) | Abs => 1,
             Bounded(_) | Arithmetic(_) | Compare(_) | Connect(_) | Binary(_) | At(_) => 2,
-            LeadsTo | StrongRelease | Bind(_) | Quantifier(_) => 2,
+            LeadsTo | StrongRelease | Bind(_) | Quantifier(_) | Extreme(_) => 2,
+            BinaryInterval(_) => 4,
             Indexed(_, indices) => *indices,
             Case(lines) => 2 * lines,
             Ite | Conditional | Interval(_) => 3,
@@ -272,8 +278,8 @@ pub struct File {
     pub labels: Map<usize, String>,
     /// The names that the text gives to `schedule`s and `assume`s, by the place of the keyword.
     pub premise_names: Map<Span, Name>,
-    /// From a reader that knows better: the first line that could leave a state without a successor, if any could.
-    pub may_block: Option<Option<Span>>,
+    /// From a reader that knows better: the lines that could leave a state without a successor.
+    pub may_block: Option<Set<Span>>,
     /// A `}` is missing, or reading stopped early, so the tree may not have the shape that was meant.
     pub is_misshapen: bool,
     /// Places where `&`, `|` or `xor` stands unbracketed beside `->` or `<->`, which BLACK groups the other way.

@@ -1,4 +1,4 @@
-//! What pasted characters stand for.
+//! What pasted characters stand for, and how a message quotes them.
 
 use unicode_normalization::char::is_combining_mark;
 
@@ -33,4 +33,16 @@ pub fn colour_code_length(text: &str) -> usize {
     let after =
         text.strip_prefix("\u{1b}[").map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
     after.and_then(|rest| rest.strip_prefix(['m', 'K'])).map_or(0, |rest| text.len() - rest.len())
+}
+
+/// Text cut to fit in a message.
+pub fn shortened(text: &str) -> String {
+    let mut characters = text.chars().map(|character| if character.is_whitespace() { ' ' } else { character });
+    let start: String = characters.by_ref().take(40).collect();
+    if characters.next().is_some() { start + "…" } else { start }
+}
+
+/// A stretch of the text as an operand: in brackets, unless it is one word.
+pub fn grouped(text: &str) -> String {
+    if text.chars().all(is_in_name) { text.into() } else { format!("({text})") }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::ast::Name;
 use super::token::{Kind, Token};
-use super::{Code, Diagnostic, Fix, Form, OPENING_QUOTES, Span, normalized, record, shortened};
+use super::{Code, Diagnostic, Fix, Form, Help, OPENING_QUOTES, Span, closest, normalized, record, shortened};
 
 /// A failure whose diagnostic is already recorded.
 pub struct Reported;
@@ -169,12 +169,29 @@ impl<'a, Tree> Cursor<'a, Tree> {
         self.report(error.with_fixes([Fix::new("Add `;`", [(end, ";")])]));
     }
 
-    pub fn refuse(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) -> Reported {
+    pub fn refuse(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<Help>) -> Reported {
         self.report(Diagnostic::error(code, span, message).with_help(help))
     }
 
     pub fn unexpected(&mut self, wanted: &str, help: &str) -> Reported {
         self.unexpected_with_fixes(wanted, help, vec![])
+    }
+
+    /// For a word that may be a misspelt keyword.
+    pub fn unexpected_word<'k>(
+        &mut self,
+        wanted: &str,
+        help: &str,
+        keywords: impl IntoIterator<Item = &'k str>,
+    ) -> Reported {
+        match closest(self.spelling(0), keywords).filter(|&near| near != self.spelling(0)) {
+            Some(near) => self.unexpected_with_fixes(
+                wanted,
+                &format!("did you mean `{near}`?"),
+                vec![Fix::write(self.span(), near)],
+            ),
+            None => self.unexpected(wanted, help),
+        }
     }
 
     pub fn unexpected_with_fixes(&mut self, wanted: &str, help: &str, fixes: Vec<Fix>) -> Reported {
@@ -187,7 +204,15 @@ impl<'a, Tree> Cursor<'a, Tree> {
         self.report(error.with_help(help).with_fixes(fixes))
     }
 
-    pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
+    /// A doubtful comment just before a syntax error is its likely cause, so the fix for that comes first.
+    pub fn report(&mut self, mut diagnostic: Diagnostic) -> Reported {
+        let end = if *self.peek(0) == Kind::End { self.text.len() as u32 } else { self.span().start };
+        let gap = Span { start: self.previous_span().end.min(end), end };
+        let is_cause = |found: &&Diagnostic| found.code == Code::DoubtfulReading && gap.contains(found.span);
+        if let Some(cause) = self.diagnostics.iter().find(is_cause).filter(|_| diagnostic.is_error()) {
+            diagnostic.help = Some(format!("{}: {}", cause.message, cause.help().unwrap_or_default()));
+            diagnostic.fixes.splice(..0, cause.fixes.clone());
+        }
         record(&mut self.diagnostics, diagnostic);
         Reported
     }

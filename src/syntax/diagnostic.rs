@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Code, Fix, Span};
+use super::{Code, Fix, Help, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Severity {
@@ -46,12 +46,14 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::error(code, span, message) }
     }
 
-    pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+    pub(crate) fn with_help(self, help: impl Into<Help>) -> Self {
+        let Help { text, fix } = help.into();
+        Self { help: Some(text), ..self }.with_fixes(fix)
     }
 
-    pub(crate) fn with_fixes(self, fixes: impl IntoIterator<Item = Fix>) -> Self {
-        Self { fixes: fixes.into_iter().collect(), ..self }
+    pub(crate) fn with_fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fixes);
+        self
     }
 
     /// Whether this keeps the model from being read. Otherwise it is a warning.

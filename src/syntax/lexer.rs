@@ -1,6 +1,6 @@
 //! Text to tokens. Every spelling of an operator becomes the same token here, and spans point into the text as given.
 
-use super::characters::{colour_code_length, plain};
+use super::characters::{colour_code_length, is_in_name, plain};
 use super::normalize::{Form, normalized};
 use super::token::{Kind, Token, symbol};
 use super::{Code, Diagnostic, Fix, Span, record, shortened};
@@ -117,6 +117,7 @@ impl Lexer<'_> {
         };
         if kind == Kind::Comment {
             self.warn_of_arrow(start);
+            self.warn_of_two_minus_signs(start, length);
         }
         self.push(kind, start, length)
     }
@@ -134,8 +135,44 @@ impl Lexer<'_> {
             let message = format!("`{}` starts a comment", shortened(&self.text[span.range()]));
             let warning =
                 Diagnostic::warning(Code::DoubtfulReading, span, message).with_help("for an implication, write `->`");
-            record(&mut self.diagnostics, warning.with_fixes([Fix::write(span, "->")]));
+            self.warn(warning.with_fixes([Fix::write(span, "->")]));
         }
+    }
+
+    /// `4--3` and `n --1` hardly start comments, unlike `n -- a note`.
+    fn warn_of_two_minus_signs(&mut self, start: usize, length: usize) -> Option<()> {
+        let ['-', '-', ref comment @ ..] = self.characters[start..start + length] else { return None };
+        let before = self.statement().last().filter(|token| token.kind.ends_operand())?.span;
+        let signs = self.span(start, 2);
+        let gap = &self.text[before.range().end..signs.range().start];
+        let comment: String = comment.iter().collect();
+        let rest = comment.trim_start().trim_start_matches(is_in_name);
+        let operand = &comment.trim_start()[..comment.trim_start().len() - rest.len()];
+        let is_number = operand.parse::<u64>().is_ok();
+        let goes_on = rest.trim_start().starts_with([')', ';', '&', '|', '<', '>', '=', '+', '*']);
+        let is_doubtful = match (gap.is_empty(), comment.starts_with(' ')) {
+            _ if operand.is_empty() || gap.contains(['\n', '\r']) => false,
+            (true, false) => goes_on || is_number && rest.trim().is_empty(),
+            (_, is_spaced) => {
+                is_number
+                    && (goes_on
+                        || rest.trim().is_empty()
+                            && (!is_spaced || matches!(self.tokens.last()?.kind, Kind::Number(_))))
+            }
+        };
+        is_doubtful.then_some(())?;
+        let meant = format!("{} - -{}", shortened(&self.text[before.range()]), shortened(operand));
+        let span = self.span(start, 2 + comment.chars().count() - rest.chars().count());
+        let message = format!("`{}` starts a comment in the middle of a formula", shortened(&self.text[span.range()]));
+        let fix =
+            Fix::new(format!("Write `{meant}`"), [(Span { start: before.end, ..span }, &*format!(" - -{operand}"))]);
+        let help = format!("to subtract a negative number, write `{meant}`");
+        self.warn(Diagnostic::warning(Code::DoubtfulReading, span, message).with_help(help).with_fixes([fix]));
+        Some(())
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        record(&mut self.diagnostics, warning);
     }
 
     fn refuse_tildes_in_latex(&mut self) {

@@ -9,6 +9,7 @@ mod code;
 mod cursor;
 mod decode;
 mod diagnostic;
+pub mod faults;
 mod fix;
 mod language;
 pub mod lexer;
@@ -23,7 +24,7 @@ mod suggestions;
 pub mod token;
 mod wording;
 
-pub use characters::OPENING_QUOTES;
+pub use characters::{OPENING_QUOTES, grouped, shortened};
 pub use code::Code;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, record};
@@ -32,7 +33,7 @@ pub use language::Language;
 pub use lexer::ENTAILMENT;
 pub use normalize::{Form, normalized};
 pub use span::Span;
-pub use suggestions::{MOST_COMPARED, closest, did_you_mean, shortened};
+pub use suggestions::{Help, MOST_COMPARED, Misspelt, closest};
 pub use wording::Wording;
 
 use crate::logic::Oracle;

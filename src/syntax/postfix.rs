@@ -53,7 +53,7 @@ impl Level {
             Item::Connect(connective) => Self::of_connective(connective),
             Item::Quantifier(_) => Self::Quantifier,
             Item::Conditional | Item::LeadsTo => Self::Implication,
-            Item::Binary(_) | Item::StrongRelease => Self::Temporal,
+            Item::Binary(_) | Item::BinaryInterval(_) | Item::StrongRelease => Self::Temporal,
             Item::Not | Item::Unary(_) | Item::Bounded(_) | Item::Interval(_) => Self::Prefix,
             Item::Compare(_) | Item::In(_) => Self::Comparison,
             Item::Arithmetic(operator) => Self::of_arithmetic(operator),

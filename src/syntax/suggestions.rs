@@ -1,16 +1,12 @@
-//! Words of the text in a message: cut short, or corrected.
+//! What a misspelt word probably stands for.
 
 use std::rc::Rc;
 
+use super::characters::is_in_name;
+use super::{Fix, Span};
+
 /// This keeps the search for a suggestion quick in a huge text.
 pub const MOST_COMPARED: usize = 10_000;
-
-/// Text cut to fit in a message.
-pub fn shortened(text: &str) -> String {
-    let mut characters = text.chars().map(|character| if character.is_whitespace() { ' ' } else { character });
-    let start: String = characters.by_ref().take(40).collect();
-    if characters.next().is_some() { start + "…" } else { start }
-}
 
 /// The candidate that a misspelt word most likely stands for.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -27,7 +23,41 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
-/// The help for a misspelt name, if one of the declared names is close to it.
-pub fn did_you_mean<'a>(name: &str, declared: impl Iterator<Item = &'a Rc<str>>) -> Option<String> {
-    closest(name, declared.take(MOST_COMPARED).map(|name| &**name)).map(|near| format!("did you mean `{near}`?"))
+/// What to do about a diagnostic, with the edit that does it if there is one.
+pub struct Help {
+    pub text: String,
+    pub fix: Option<Fix>,
+}
+
+impl<Text: Into<String>> From<Text> for Help {
+    fn from(text: Text) -> Self {
+        Self { text: text.into(), fix: None }
+    }
+}
+
+/// A name that is not known, and the stretch of the text in which it stands.
+#[derive(Clone, Copy)]
+pub struct Misspelt<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+impl Misspelt<'_> {
+    /// The help, if one of the declared names is close.
+    pub fn among<'a>(self, declared: impl Iterator<Item = &'a Rc<str>>) -> Option<Help> {
+        closest(self.name, declared.take(MOST_COMPARED).map(|name| &**name)).map(|near| self.meant(near))
+    }
+
+    /// There is no fix where the text does not spell the name, as in a renamed copy.
+    pub fn meant(self, near: &str) -> Help {
+        let written = &self.text[self.span.range()];
+        let is_whole = |&at: &usize| {
+            !written[..at].ends_with(is_in_name) && !written[at + self.name.len()..].starts_with(is_in_name)
+        };
+        let start =
+            written.match_indices(self.name).map(|(at, _)| at).find(is_whole).map(|at| self.span.range().start + at);
+        let fix = start.map(|start| Fix::write(Span::new(start, start + self.name.len()), near));
+        Help { text: format!("did you mean `{near}`?"), fix }
+    }
 }

@@ -7,9 +7,9 @@ import { button, card, drop, editorText, expectVerdict, inProject, link, sharedL
 const TYPED = inProject("../shared/typed.jsonl");
 
 test("each typed text has its outcome", async ({ page, site }) => {
-  test.skip(!existsSync(TYPED), "../shared/typed.jsonl is absent");
+  const files = [inProject("tests/faults/typed.jsonl"), TYPED].filter(existsSync);
   const problems = page.getByRole("list", { name: "Problems" });
-  for (const line of readFileSync(TYPED, "utf8").trim().split("\n")) {
+  for (const line of files.flatMap((file) => readFileSync(file, "utf8").trim().split("\n"))) {
     const { text, outcome } = JSON.parse(line);
     await page.goto(link(site, "guarantee blank: true;"));
     await expectVerdict(page, "blank", "valid");
@@ -21,8 +21,8 @@ test("each typed text has its outcome", async ({ page, site }) => {
     }
     const result = page.locator("[data-verdict]:not([data-guarantee=blank])").first();
     await expect(result, text).toHaveAttribute("data-verdict", /valid/);
-    expect(await problems.locator("li").count(), text)[outcome === "warns" ? "toBeGreaterThan" : "toBe"](0);
-    expect((await result.locator(".card-head .warning").count()) > 0, text).toBe(outcome === "warns");
+    const warnings = [problems.locator("li").or(page.locator("[data-dead-end]")), result.locator(".card-head .warning")];
+    for (const warning of warnings) await expect(warning.first(), text).toHaveCount(outcome === "warns" ? 1 : 0);
   }
 });
 

@@ -86,7 +86,7 @@ mod tests {
     fn circuit_of(text: &str) -> Circuit {
         let model = Model::parse(text).unwrap();
         let obligation = Obligation::new(&model, model.goal_named("goal").unwrap(), Options::default().semantics());
-        encode_for_portfolio(&obligation.refutation()).unwrap().circuit
+        encode_for_portfolio(&obligation.refutation(), None).unwrap().circuit
     }
 
     #[test]
@@ -114,7 +114,7 @@ mod tests {
                     }
                 }
                 Answer::GaveUp(Limit::Precision) => coarse += 1,
-                other => panic!("{other}"),
+                other => panic!("{other:?}"),
             }
         });
         assert!(proved > 30 && coarse > 30 && rejected > 10, "{proved} {coarse} {rejected}");

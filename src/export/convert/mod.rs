@@ -55,7 +55,7 @@ pub fn convert(text: &str, is_asynchronous: bool) -> Result<String, String> {
             if let Declaration::Fair { condition, .. } = found { Some(condition) } else { None }
         })
     };
-    let may_lose_states = fairness().next().is_some() || file.may_block.flatten().is_some();
+    let may_lose_states = fairness().next().is_some() || file.may_block.as_ref().is_some_and(|lines| !lines.is_empty());
     let has_compassion = fairness().any(Option::is_some);
     let mut writer = ModelWriter {
         file: &file,

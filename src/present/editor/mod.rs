@@ -8,7 +8,7 @@ pub mod likeness;
 pub mod prose;
 pub mod redeclare;
 
-const FUNCTIONS: [&str; 5] = ["run", "end", "state", "next", "ite"];
+const FUNCTIONS: [&str; 8] = ["run", "end", "state", "next", "ite", "abs", "min", "max"];
 
 fn utf16_len(text: &str) -> usize {
     text.encode_utf16().count()

@@ -45,6 +45,11 @@ contradiction | Delete one of the premises | schedule F G lamp; => | -anything
 untriggered | The premises have traces | | +held
 untriggered | none with a press | | untriggered held press
 untriggered | delete `saves` | guarantee saves: G (press -> !lit); => | -held
+untriggered | the lamp refuses one | | refuses lamp
+counter | refuses to go on from 3 | | refuses counter
+pedals | it seems to prove | | +driver
+pedals | cannot keep both promises | | refuses motor
+pedals | the false proof is gone | G (accel -> => G (accel & !brake -> | -driver
 compare | The first is weaker | | relation weaker
 compare | it is the stronger | G F request -> G F reply => G (request -> X F reply) | relation stronger
 arithmetic | Integers never wrap | | +no_wrap
@@ -97,6 +102,11 @@ fn signed(model: &Model, name: &str, options: &Options) -> String {
     format!("{sign}{name}")
 }
 
+fn refusing(model: &Model) -> Vec<String> {
+    let found = natively(async |host| check::refusals(model, &Options::default(), host).await).unwrap();
+    found.iter().map(|refusal| model.block(refusal.component).path.clone()).collect()
+}
+
 /// What is found, in the words that a claim would use for it.
 fn finding(text: &str, options: &Options, claim: &str) -> String {
     let model = Model::parse(text).unwrap();
@@ -115,6 +125,7 @@ fn finding(text: &str, options: &Options, claim: &str) -> String {
             let found = natively(async |host| check::at_work(&model, goal(), options, host).await).unwrap();
             format!("untriggered {name} {}", found.untriggered.join(" "))
         }
+        "refuses" => format!("refuses {}", refusing(&model).join(" ")),
         "relation" => {
             let found = natively(async |host| check::compare(&model, model.pair().unwrap(), options, host).await);
             format!("relation {}", relation_word(found.relation()))
@@ -175,5 +186,14 @@ fn every_caption_has_a_claim() {
     for example in examples() {
         let is_held = claims().any(|[id, words, ..]| id == example.id() && example.notice.contains(words));
         assert!(is_held, "{}", example.id());
+    }
+}
+
+#[test]
+fn a_component_refuses_inputs_only_where_the_caption_says_so() {
+    for example in examples() {
+        let is_explained = claims().any(|[id, .., claim]| id == example.id() && claim.starts_with("refuses"));
+        let found = refusing(&Model::parse(&example.text(None)).unwrap());
+        assert!(is_explained || found.is_empty(), "{}: {found:?}", example.id());
     }
 }

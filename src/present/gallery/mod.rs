@@ -214,7 +214,7 @@ const IDEAS: &[Example] = &[
     Example {
         title: "An implementation",
         source: file!("counter"),
-        notice: "A component with `init` and `trans` is checked against its own guarantees, on finite traces too.",
+        notice: "A component with `init` and `trans` is checked against its own guarantees, on finite traces too. This one refuses to go on from 3, which is what both warnings say.",
         try_this: "Let no component stop: the traces that reach 3 all end, so they no longer count.",
     },
     Example {
@@ -238,8 +238,14 @@ const IDEAS: &[Example] = &[
     Example {
         title: "A trigger that never occurs",
         source: file!("untriggered"),
-        notice: "The premises have traces, but none with a press, so a guarantee about presses holds emptily.",
+        notice: "The premises have traces, but none with a press, because the lamp refuses one. So a guarantee about presses holds emptily.",
         try_this: "Ask why it is valid, then delete `saves`.",
+    },
+    Example {
+        title: "A component that refuses inputs",
+        source: file!("pedals"),
+        notice: "The motor cannot keep both promises if both pedals are down, and so it seems to prove that the driver never does that.",
+        try_this: "Make `drives` start with `accel & !brake`, and the false proof is gone.",
     },
     Example {
         title: "Two formulas compared",

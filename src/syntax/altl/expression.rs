@@ -2,7 +2,7 @@
 
 use super::stacks::{AltlStacks, Bracket, OpenBracket};
 use super::words::{AltlParser, QUANTIFIERS};
-use crate::logic::{Arithmetic, Comparison, Connective, Unary};
+use crate::logic::{Arithmetic, Binary, Comparison, Connective, Unary};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::postfix::Level;
@@ -65,6 +65,7 @@ impl AltlParser<'_> {
                 self.warn_of_strong_operator();
             }
             self.refuse_other_logics(stacks.start)?;
+            self.refuse_if_then()?;
             if let Some((items, words)) = self.prefix_phrase() {
                 self.position += words;
                 stacks.operators.extend(items.into_iter().map(|item| (item, start)));
@@ -81,12 +82,6 @@ impl AltlParser<'_> {
                 Kind::Mark('(') => {
                     self.advance();
                     self.open(stacks, Bracket::Plain, start)?;
-                    continue;
-                }
-                Kind::Name(name) if is_call && matches!(&*name, "next" | "ite") => {
-                    self.position += 2;
-                    let call = Bracket::Call(if &*name == "next" { Item::Next } else { Item::Ite });
-                    self.open(stacks, call, start.to(self.previous_span()))?;
                     continue;
                 }
                 // A formula may end in a name `state`, and the next begin with a bracket.
@@ -120,7 +115,7 @@ impl AltlParser<'_> {
         }
     }
 
-    /// Reads the start of an element, a quantifier or a `case`, and says whether there was one.
+    /// Reads the start of an element, a quantifier, a call or a `case`, and says whether there was one.
     fn open_word(&mut self, stacks: &mut AltlStacks) -> Parsed<bool> {
         let start = self.span();
         let binds = self.possible_name(1).is_some() && *self.peek(2) == Kind::Mark(':');
@@ -130,6 +125,9 @@ impl AltlParser<'_> {
         } else if let Some(which) = QUANTIFIERS.iter().position(|word| binds && self.is_word(0, word)) {
             self.advance();
             self.open_range(stacks, [Connective::And, Connective::Or][which], start)?;
+        } else if let Some(function) = self.function() {
+            self.position += 2;
+            self.open(stacks, Bracket::Call(function), start.to(self.previous_span()))?;
         } else if self.is_word(0, "case") && self.is_operand(1) {
             self.advance();
             self.open(stacks, Bracket::Case, start)?;
@@ -137,6 +135,21 @@ impl AltlParser<'_> {
             return Ok(false);
         }
         Ok(true)
+    }
+
+    /// The function of values that is called here.
+    pub fn function(&self) -> Option<Item> {
+        let (Kind::Name(name), Kind::Mark('(')) = (self.peek(0), self.peek(1)) else { return None };
+        match &**name {
+            "next" => Some(Item::Next),
+            "ite" => Some(Item::Ite),
+            // A formula may end in such a name, and the next begin with a bracket.
+            _ if self.starts_line_at(1) || self.is_quoted(0) => None,
+            "abs" => Some(Item::Abs),
+            "min" => Some(Item::Extreme(Comparison::Less)),
+            "max" => Some(Item::Extreme(Comparison::Greater)),
+            _ => None,
+        }
     }
 
     fn open_range(&mut self, stacks: &mut AltlStacks, connective: Connective, start: Span) -> Parsed<()> {
@@ -221,6 +234,11 @@ impl AltlParser<'_> {
             self.constant(stacks)?;
             return Ok(Item::Bounded(operator));
         }
+        if !takes_power && *self.peek(1) == Kind::Compare(Comparison::AtMost) && self.eat('[') {
+            self.advance();
+            self.constant(stacks)?;
+            return self.expect(&Kind::Mark(']'), "`]`", BOUNDS).map(|()| Item::Bounded(operator));
+        }
         if (if takes_power { has_number && !has_ends } else { has_ends }) && self.eat('[') {
             self.constant(stacks)?;
             if has_ends {
@@ -277,9 +295,21 @@ impl AltlParser<'_> {
         };
         let start = self.span();
         self.position += tokens;
+        let has_ends = *self.peek(0) == Kind::Mark('[') && matches!(self.peek(2), Kind::Dots | Kind::Mark(',' | ':'));
+        let item = match item {
+            Item::Binary(operator @ (Binary::Until | Binary::Since)) if has_ends => Item::BinaryInterval(operator),
+            _ => item,
+        };
         let span = start.to(self.previous_span());
         self.push_infix(stacks, item.clone(), span)?;
         match item {
+            Item::BinaryInterval(_) => {
+                for _ in 0..2 {
+                    self.advance();
+                    self.constant(stacks)?;
+                }
+                self.expect(&Kind::Mark(']'), "`]`", "write `p U[0,3] q`")?;
+            }
             Item::Conditional => self.open(stacks, Bracket::Question, span)?,
             Item::In(_) => {
                 self.expect(&Kind::Mark('{'), "`{`", "list the values, as in `m in {a, b}`")?;
@@ -304,7 +334,8 @@ impl AltlParser<'_> {
             return Ok(());
         };
         if stacks.output.operands.len() - base != item.arity() {
-            let help = "write `next(value)` or `ite(condition, value, other_value)`";
+            let help =
+                "write `next(value)`, `ite(condition, value, other_value)`, `abs(x)`, `min(x, y)` or `max(x, y)`";
             return Err(self.refuse(Code::Syntax, span, "this has the wrong number of arguments", help));
         }
         self.emit(stacks, if item == Item::Next { Item::NextCall } else { item }, span)

@@ -3,7 +3,7 @@
 use super::words::{AltlParser, CONTEXTUAL_KEYWORDS, KEYWORDS};
 use crate::logic::{Connective, Unary};
 use crate::syntax::ast::{Declaration, Expression, Item};
-use crate::syntax::cursor::Parsed;
+use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::token::Kind;
 use crate::syntax::{Code, Diagnostic, Fix, Span, closest, record};
 
@@ -79,7 +79,8 @@ impl AltlParser<'_> {
             if matches!(word, "SPEC" | "CTLSPEC") {
                 return Err(self.refuse_ctl(self.position + 1, Some(span)));
             }
-            let is_call = matches!(word, "next" | "ite" | "run" | "end" | "state") && *self.peek(1) == Kind::Mark('(');
+            let is_call = self.function().is_some()
+                || matches!(word, "run" | "end" | "state") && *self.peek(1) == Kind::Mark('(');
             let near = || {
                 let near = closest(word, KEYWORDS.into_iter().chain(CONTEXTUAL_KEYWORDS));
                 near.filter(|&near| near != word && !self.starts_line_at(1) && self.semicolon_follows())
@@ -89,6 +90,9 @@ impl AltlParser<'_> {
                 let error = error.with_help(format!("did you mean `{keyword}`?"));
                 return Err(self.report(error.with_fixes([Fix::write(span, keyword)])));
             }
+        }
+        if self.possible_name(0).is_some() && *self.peek(1) == Kind::Assign && self.is_operand(2) {
+            return Err(self.refuse_named_formula());
         }
         if self.is_word(0, "contract") && *self.peek(1) == Kind::Mark('{') {
             return Err(self.refuse(Code::Syntax, span, "this contract has no name", "write `contract safe { … }`"));
@@ -101,6 +105,25 @@ impl AltlParser<'_> {
             return Err(self.unexpected("a declaration", help));
         }
         Ok(())
+    }
+
+    /// For `phi := G p`.
+    fn refuse_named_formula(&mut self) -> Reported {
+        let (name, sign) = (self.span(), self.tokens[self.position + 1].span);
+        self.position += 2;
+        let Ok(formula) = self.expression() else { return Reported };
+        let end = if *self.peek(0) == Kind::Mark(';') { "" } else { ";" };
+        let offers = [("guarantee ", ": "), ("define ", " = ")].map(|(keyword, mark)| {
+            let between = Span { start: name.end, end: formula.span.start };
+            let fix = Fix::new("", [(name.before(), keyword), (between, mark), (formula.span.after(), end)]);
+            let text = format!("{keyword}{}{mark}{};", self.quote(name), self.quote(formula.span));
+            (Fix { title: format!("Write `{text}`"), ..fix }, text)
+        });
+        let help =
+            format!("to check it, write `{}`; to use the name in other formulas, `{}`", offers[0].1, offers[1].1);
+        self.position -= 1;
+        let error = Diagnostic::error(Code::Syntax, sign, "only a `step` assigns").with_help(help);
+        self.report(error.with_fixes(offers.map(|(fix, _)| fix)))
     }
 
     /// A formula that was copied from a command line has its quotes around it.

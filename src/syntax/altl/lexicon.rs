@@ -3,11 +3,10 @@
 use super::words::{CONTEXTUAL_KEYWORDS, KEYWORDS, QUANTIFIERS, reserved};
 use super::{latex, prompts};
 use crate::logic::{Arithmetic, Comparison};
-use crate::syntax::Code;
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{ENTAILMENT, Lexer, Lexicon};
 use crate::syntax::token::{IFF, IMPLIES, Kind};
-use crate::syntax::{Form, OPENING_QUOTES, normalized};
+use crate::syntax::{Code, Diagnostic, Fix, Form, OPENING_QUOTES, normalized, shortened};
 
 pub const LEXICON: Lexicon = Lexicon {
     reserved,
@@ -70,6 +69,10 @@ fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
             lexer.open_quantifiers += usize::from(is_bound);
             return None;
         }
+        ['@', 'F' | 'P', next, ..] if is_in_name(next) && start > 0 && is_in_name(lexer.characters[start - 1]) => {
+            warn_of_location(lexer, start);
+            return None;
+        }
         ['∈', ..] => (Kind::In, 1),
         ['%', ..] => (Kind::Arithmetic(Arithmetic::Modulo), 1),
         ['?', ..] => (Kind::Mark('?'), 1),
@@ -106,6 +109,20 @@ fn follows_operand(lexer: &Lexer) -> bool {
         }
         [.., last] => last.kind.ends_operand() || matches!(last.kind, Kind::Binary(_)),
     }
+}
+
+/// `P@Finished` is a process at a label to Spin, and `P @F inished` here.
+fn warn_of_location(lexer: &mut Lexer, start: usize) {
+    let before = lexer.characters[..start].iter().rev().take_while(|&&letter| is_in_name(letter)).count();
+    let after = lexer.characters[start + 1..].iter().take_while(|&&letter| is_in_name(letter)).count();
+    let word: String = lexer.characters[start - before..=start + after].iter().collect();
+    let span = lexer.span(start - before, before + 1 + after);
+    let operator: String = lexer.characters[start..start + 2].iter().collect();
+    let offers = [format!("\"{word}\""), word.replacen(&operator, &format!(" {operator} "), 1)];
+    let warning =
+        Diagnostic::warning(Code::DoubtfulReading, span, format!("this is read as `{}`", shortened(&offers[1])))
+            .with_help(format!("for one name, write `{}`", shortened(&offers[0])));
+    lexer.warn(warning.with_fixes(offers.map(|offer| Fix::write(span, &offer))));
 }
 
 fn line_from(lexer: &Lexer, start: usize) -> impl Iterator<Item = char> {

@@ -2,6 +2,7 @@
 //! declaration, so that one run reports several mistakes.
 
 mod advice;
+mod compound_names;
 mod contracts;
 mod declarations;
 mod expression;
@@ -18,6 +19,7 @@ mod steps;
 mod tasks;
 mod words;
 
+pub use advice::raised_power;
 pub use lexicon::{LEXICON, spelt};
 pub use operator_words::{infix_word, prefix_word};
 pub use prompts::TASK_KINDS;
@@ -50,6 +52,7 @@ pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
         parser.refuse_stray_formulas();
     }
     parser.note_quoted_names();
+    parser.refuse_compound_names();
     (parser.tree, parser.diagnostics)
 }
 

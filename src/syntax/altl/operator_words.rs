@@ -27,6 +27,15 @@ pub fn prefix_word(word: &str) -> Option<Vec<Item>> {
     Some(vec![Item::Unary(operator)])
 }
 
+/// The words of Alloy and others for one step, which are operators only on the line of their operand.
+fn step_word(word: &str) -> Option<Unary> {
+    match word {
+        "after" | "NEXT_STATE" | "next_state" => Some(Unary::Next),
+        "before" => Some(Unary::Yesterday),
+        _ => None,
+    }
+}
+
 /// Only these may be joined, as in `XG`. The past ones would spell `OFF` and `GO`.
 pub fn future_letter(letter: char) -> Option<Unary> {
     match letter {
@@ -112,6 +121,11 @@ impl AltlParser<'_> {
             _ if self.is_phrase(0, "in the future") => (vec![Item::Unary(Unary::Eventually)], 3),
             _ if self.is_phrase(0, "in the past") => (vec![Item::Unary(Unary::Once)], 3),
             "next" if *self.peek(1) == Kind::Mark('(') => return None,
+            // At the end of a line it is a name, and between two formulas it would be the English word.
+            word if step_word(word).is_some() => {
+                let is_apart = self.starts_line_at(1) || self.starts_line() && self.previous().ends_operand();
+                (vec![Item::Unary(step_word(word).filter(|_| !is_apart)?)], 1)
+            }
             word => (prefix_word(word)?, 1),
         };
         self.is_operand(length).then_some((items, length))

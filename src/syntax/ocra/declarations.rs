@@ -7,7 +7,7 @@ use crate::logic::Arithmetic;
 use crate::syntax::ast::{Contract, Expression, Item, Name, TypeExpression, VariableKind};
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
-use crate::syntax::{Code, Diagnostic, Span, closest, limits};
+use crate::syntax::{Code, Diagnostic, Span, limits};
 
 const TYPES: &str =
     "a type is `boolean`, `integer`, `real`, a range such as `0..3`, or an enumeration such as `{on, off}`";
@@ -97,6 +97,18 @@ impl OcraParser<'_> {
         {
             return Err(self.refuse(Code::Unsupported, keyword, format!("`{word}` is not supported"), help));
         }
+        let is_named = self.is_word(1, "NAME") && *self.peek(3) == Kind::Assign;
+        let phrase = match self.spelling(0) {
+            "PARAMETER" if self.is_word(1, "ASSUMPTIONS") && !matches!(self.peek(2), Kind::Mark(':' | ',')) => {
+                Some("state it in the `assume` of a CONTRACT")
+            }
+            "CONSTRAINT" if is_named => Some("leave the name out, as in `CONSTRAINT always p;`"),
+            _ => None,
+        };
+        if let Some(help) = phrase {
+            let span = keyword.to(self.tokens[self.position + 1].span);
+            return Err(self.refuse(Code::Unsupported, span, format!("`{}` is not supported", self.quote(span)), help));
+        }
         if self.eat_word("COMPONENT") {
             *section = Some(OcraSection::Interface);
             return self.component_type(keyword);
@@ -156,11 +168,9 @@ impl OcraParser<'_> {
         } else if self.eat_word("CONSTRAINT") {
             (vec![Member::Constraint(self.expression()?)], section)
         } else {
-            let near = closest(&self.quote(keyword), KEYWORDS);
             let all =
                 "a declaration starts with INPUT, OUTPUT, PARAMETER, DEFINE, CONTRACT, SUB, CONNECTION or CONSTRAINT";
-            let help = near.filter(|&near| near != self.quote(keyword)).map(|near| format!("did you mean `{near}`?"));
-            return Err(self.unexpected("a declaration", help.as_deref().unwrap_or(all)));
+            return Err(self.unexpected_word("a declaration", all, KEYWORDS));
         };
         self.semicolon()?;
         if home != section {

@@ -28,7 +28,7 @@ pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
     let mut file = File { comments, symbols, ..File::new(text, Language::Ocra) };
     let is_sound = |diagnostics: &[Diagnostic]| !diagnostics.iter().any(Diagnostic::is_error);
     if is_sound(&diagnostics)
-        && let Some(root) = names::resolve(&mut specification, &mut diagnostics)
+        && let Some(root) = names::resolve(text, &mut specification, &mut diagnostics)
         && is_sound(&diagnostics)
     {
         diagnostics.extend(instances::instantiate(&specification, root, &mut file).err());

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::specification::{ComponentType, Member, OcraSection, Specification};
 use crate::collections::{Map, Set};
 use crate::syntax::ast::{Expression, Item, Name, TypeExpression, VariableKind};
-use crate::syntax::{Code, Diagnostic, Span, did_you_mean, limits, record, shortened};
+use crate::syntax::{Code, Diagnostic, Help, Misspelt, Span, limits, record, shortened};
 
 /// What a name in a formula can stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +28,7 @@ struct Declared {
 }
 
 struct Resolver<'a> {
+    text: &'a str,
     /// For the types that the system holds.
     declared: Map<usize, Declared>,
     symbols: Set<Rc<str>>,
@@ -36,8 +37,8 @@ struct Resolver<'a> {
 }
 
 /// Tells symbols from names, gives each contract its `REFINEDBY`, and finds the root. `None` if there is none.
-pub fn resolve(specification: &mut Specification, diagnostics: &mut Vec<Diagnostic>) -> Option<usize> {
-    let mut resolver = Resolver { declared: Map::default(), symbols: Set::default(), diagnostics, errors: 0 };
+pub fn resolve(text: &str, specification: &mut Specification, diagnostics: &mut Vec<Diagnostic>) -> Option<usize> {
+    let mut resolver = Resolver { text, declared: Map::default(), symbols: Set::default(), diagnostics, errors: 0 };
     let root = resolver.root(&specification.components)?;
     specification.components.iter_mut().for_each(|component| resolver.drop_repeated_ports(component));
     resolver.declare_from(root, &specification.components);
@@ -53,13 +54,17 @@ pub fn resolve(specification: &mut Specification, diagnostics: &mut Vec<Diagnost
 }
 
 impl Resolver<'_> {
-    fn error(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
+    fn error(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<Help>) {
         self.errors += 1;
         record(self.diagnostics, Diagnostic::error(code, span, message).with_help(help));
     }
 
-    fn warn(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<String>) {
+    fn warn(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<Help>) {
         record(self.diagnostics, Diagnostic::warning(code, span, message).with_help(help));
+    }
+
+    fn misspelt<'b>(&'b self, name: &'b str, span: Span) -> Misspelt<'b> {
+        Misspelt { name, text: self.text, span }
     }
 
     /// Suggestions take time to find.
@@ -135,8 +140,9 @@ impl Resolver<'_> {
                     Member::Sub(instance, ty) => {
                         let found = types.get(&ty.text).copied();
                         if found.is_none() && !self.has_said_enough() {
-                            let help = did_you_mean(&ty.text, types.keys());
-                            let help = help.unwrap_or_else(|| format!("add `COMPONENT {}`", shortened(&ty.text)));
+                            let help = self.misspelt(&ty.text, ty.span).among(types.keys());
+                            let help =
+                                help.unwrap_or_else(|| format!("add `COMPONENT {}`", shortened(&ty.text)).into());
                             self.error(
                                 Code::Undeclared,
                                 ty.span,
@@ -183,7 +189,7 @@ impl Resolver<'_> {
                 Member::RefinedBy(name, used) => {
                     self.check_contract(index, name);
                     for (instance, contract) in &*used {
-                        match self.sub(index, &instance.text) {
+                        match self.sub(index, &instance.text, instance.span) {
                             Ok(ty) => ty.into_iter().for_each(|ty| self.check_contract(ty, contract)),
                             Err((message, help)) => self.error(Code::Undeclared, instance.span, message, help),
                         }
@@ -207,7 +213,10 @@ impl Resolver<'_> {
     fn check_contract(&mut self, index: usize, name: &Name) {
         let Declared { title, contracts, .. } = &self.declared[&index];
         if !contracts.contains_key(&name.text) && !self.has_said_enough() {
-            let help = did_you_mean(&name.text, contracts.keys()).unwrap_or("declare it in that INTERFACE".into());
+            let help = self
+                .misspelt(&name.text, name.span)
+                .among(contracts.keys())
+                .unwrap_or("declare it in that INTERFACE".into());
             self.error(Code::Undeclared, name.span, format!("{title} has no contract `{}`", name.text), help);
         }
     }
@@ -215,7 +224,7 @@ impl Resolver<'_> {
     /// A connection holds whatever its target, so an odd one is only warned of.
     fn check_target(&mut self, index: usize, target: &Name, is_repeated: bool) {
         let is_own = !target.text.contains('.');
-        let (message, help) = match self.look_up(index, OcraSection::Refinement, &target.text) {
+        let (message, help) = match self.look_up(index, OcraSection::Refinement, &target.text, target.span) {
             Err((message, help)) => return self.error(Code::Undeclared, target.span, message, help),
             Ok(Some(Referent::Define(_))) => {
                 let message = format!("`{}` is a DEFINE, and has its value already", target.text);
@@ -243,7 +252,7 @@ impl Resolver<'_> {
             } else if !is_declared && matches!(&**name, "True" | "False") {
                 *item = Item::Bool(&**name == "True");
             } else if !self.has_said_enough()
-                && let Err((message, help)) = self.look_up(index, section, name)
+                && let Err((message, help)) = self.look_up(index, section, name, *span)
             {
                 self.error(Code::Undeclared, *span, message, help);
             }
@@ -251,16 +260,22 @@ impl Resolver<'_> {
     }
 
     /// The type of an instance, or a message and its help.
-    fn sub(&self, index: usize, instance: &str) -> Result<Option<usize>, (String, String)> {
+    fn sub(&self, index: usize, instance: &str, span: Span) -> Result<Option<usize>, (String, Help)> {
         let Declared { title, subs, .. } = &self.declared[&index];
         subs.get(instance).copied().ok_or_else(|| {
-            let help = did_you_mean(instance, subs.keys().filter(|_| !self.has_said_enough()).take(1000));
+            let help = self.misspelt(instance, span).among(subs.keys().filter(|_| !self.has_said_enough()).take(1000));
             (format!("{title} has no SUB `{instance}`"), help.unwrap_or("declare it in the REFINEMENT".into()))
         })
     }
 
     /// What a path means in a section, or a message and its help. `None` if an earlier error hides it.
-    fn look_up(&self, index: usize, section: OcraSection, path: &str) -> Result<Option<Referent>, (String, String)> {
+    fn look_up(
+        &self,
+        index: usize,
+        section: OcraSection,
+        path: &str,
+        span: Span,
+    ) -> Result<Option<Referent>, (String, Help)> {
         let hidden = |owner: &str| {
             let help = "an INTERFACE names only its own ports: add an OUTPUT, and give it this value by a CONNECTION";
             (format!("`{path}` is hidden in the REFINEMENT of {owner}"), help.into())
@@ -268,7 +283,7 @@ impl Resolver<'_> {
         let (owner, name, section) = match path.split_once('.') {
             None => (&self.declared[&index], path, section),
             Some((instance, name)) => {
-                let Some(ty) = self.sub(index, instance)? else { return Ok(None) };
+                let Some(ty) = self.sub(index, instance, span)? else { return Ok(None) };
                 if section == OcraSection::Interface {
                     return Err(hidden(&self.declared[&index].title));
                 }
@@ -283,22 +298,22 @@ impl Resolver<'_> {
             None if name.split_once('.').is_some_and(|(inner, _)| owner.subs.contains_key(inner)) => {
                 Err(hidden(&owner.title))
             }
-            None => Err((format!("{} has no port or value `{name}`", owner.title), self.advice_on(owner, name))),
+            None => Err((format!("{} has no port or value `{name}`", owner.title), self.advice_on(owner, name, span))),
         }
     }
 
-    fn advice_on(&self, owner: &Declared, name: &str) -> String {
+    fn advice_on(&self, owner: &Declared, name: &str, span: Span) -> Help {
         if self.has_said_enough() {
             return "check its spelling".into();
         }
         if name.split_once('-').is_some_and(|(first, _)| owner.values.contains_key(first)) {
-            return format!("a name may hold `-`; to subtract, write `{}`", name.replace('-', " - "));
+            return format!("a name may hold `-`; to subtract, write `{}`", name.replace('-', " - ")).into();
         }
         if owner.subs.contains_key(name) {
-            return format!("`{name}` is a SUB: name one of its ports, as in `{name}.output`");
+            return format!("`{name}` is a SUB: name one of its ports, as in `{name}.output`").into();
         }
-        did_you_mean(name, owner.values.keys().chain(&self.symbols)).unwrap_or_else(|| {
-            format!("declare it, as in `INPUT PORT {}: boolean;`, or list it in an enumeration", shortened(name))
+        self.misspelt(name, span).among(owner.values.keys().chain(&self.symbols)).unwrap_or_else(|| {
+            format!("declare it, as in `INPUT PORT {}: boolean;`, or list it in an enumeration", shortened(name)).into()
         })
     }
 }

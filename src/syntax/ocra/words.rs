@@ -40,6 +40,8 @@ pub const OPERATORS: [&str; 14] = [
     "fall",
 ];
 
+const NO_PREPROCESSOR: &str = "paste an included file in its place, and write a DEFINE for a macro";
+
 pub const LEXICON: Lexicon = Lexicon {
     reserved,
     joined_operators: &[],
@@ -71,6 +73,14 @@ fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
     let (kind, length) = match lexer.characters[start..] {
         [':', '=', ..] => (Kind::Assign, 2),
         ['.', '.', ..] => return None,
+        ['#', first, ..] if first.is_alphabetic() => {
+            let rest = &lexer.characters[start..];
+            let line = rest.iter().take_while(|&&character| character != '\n').count();
+            let word: String = rest[1..].iter().take_while(|letter| letter.is_alphabetic()).collect();
+            let message = format!("`#{}` is not supported, since there is no preprocessor", shortened(&word));
+            lexer.report(Code::Unsupported, start, 1 + word.chars().count(), message, NO_PREPROCESSOR);
+            return Some(lexer.push(Kind::Comment, start, line));
+        }
         [mark @ ('.' | '?' | '@'), ..] => (Kind::Mark(mark), 1),
         _ => return None,
     };

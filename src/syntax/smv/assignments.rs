@@ -7,6 +7,7 @@ use super::program::{Lifetime, Moment, PostfixCode};
 use crate::collections::{Map, Set};
 use crate::logic::{Comparison, Id, Node, Type, VarId};
 use crate::syntax::ast::ConstraintKind;
+use crate::syntax::faults::FaultId;
 use crate::syntax::printer::Printer;
 use crate::syntax::{Code, Diagnostic, Span, shortened};
 
@@ -146,7 +147,7 @@ impl<'a> Flattener<'a> {
     }
 
     /// The fault of a set that has a member outside a variable's type. Each value of a `case` is looked at by itself.
-    fn values_outside(&mut self, set: usize, variable: VarId, span: Span) -> Option<usize> {
+    fn values_outside(&mut self, set: usize, variable: VarId, span: Span) -> Option<FaultId> {
         let ty = self.store[variable].ty;
         (ty != Type::Bool).then_some(())?;
         let message = format!(
@@ -160,7 +161,7 @@ impl<'a> Flattener<'a> {
         );
         let error = Diagnostic::error(Code::OutOfRange, span, message)
             .with_help("guard it with a `case`, use `mod`, or widen the type");
-        let mut faults: Map<usize, Option<usize>> = Map::default();
+        let mut faults: Map<usize, Option<FaultId>> = Map::default();
         let mut pending = vec![set];
         let mut branches: Map<Id, usize> = Map::default();
         while let Some(&part) = pending.last() {
@@ -205,9 +206,9 @@ impl<'a> Flattener<'a> {
         condition: Option<Id>,
         a: usize,
         b: usize,
-        faults: &Map<usize, Option<usize>>,
+        faults: &Map<usize, Option<FaultId>>,
         pending: &mut Vec<usize>,
-    ) -> Option<Option<usize>> {
+    ) -> Option<Option<FaultId>> {
         let Some((&(mut first), &(mut second))) = faults.get(&a).zip(faults.get(&b)) else {
             pending.extend([a, b].into_iter().filter(|part| !faults.contains_key(part)));
             return None;
@@ -218,10 +219,10 @@ impl<'a> Flattener<'a> {
             first = self.guarded(condition, first);
             second = self.guarded(fails, second);
         }
-        Some(self.either(first, second))
+        Some(self.faults.either(first, second))
     }
 
-    fn outside(&mut self, term: Id, variable: VarId, error: &Diagnostic) -> Option<usize> {
+    fn outside(&mut self, term: Id, variable: VarId, error: &Diagnostic) -> Option<FaultId> {
         let own = self.store.add(Node::Var(variable));
         let values: Vec<Id> = match (self.store[variable].ty, self.store.type_of(term)) {
             (own, given) if own == given && self.variables[&variable].domain.is_none() => return None,

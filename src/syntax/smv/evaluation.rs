@@ -167,6 +167,10 @@ impl<'a> Flattener<'a> {
         let known = || instance.members.keys().chain(self.symbols.keys()).take(MOST_COMPARED).map(|known| &**known);
         let is_difference = name.split_once('-').is_some_and(|(first, _)| instance.members.contains_key(first));
         let (help, meant) = match closest(name, known().chain(["TRUE", "FALSE"])) {
+            _ if name == "_process_selector_" => {
+                let help = "write `user.running` for \"the process `user` takes this step\"";
+                return self.error(Code::Unsupported, span, "`_process_selector_` is not supported", help);
+            }
             _ if name == "running" => ("only the instance of a `process` has it".into(), None),
             _ if is_difference => {
                 ("a name may hold `-`, so a minus needs spaces".into(), Some(name.replace('-', " - ")))

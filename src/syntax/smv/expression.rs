@@ -1,14 +1,11 @@
 //! SMV's expressions, by operator precedence with explicit stacks.
 
 use super::program::{Builtin, Operation, PostfixCode, SmvParser};
-use super::words::{KEYWORDS, NO_WORDS, OPERATORS};
-use crate::logic::{Arithmetic, Binary, Bounded, Connective, Unary};
+use super::words::{KEYWORDS, OPERATORS};
+use crate::logic::{Arithmetic, Binary, Bounded, Comparison, Connective, Unary};
 use crate::syntax::cursor::{Parsed, Reported};
 use crate::syntax::token::Kind;
 use crate::syntax::{Code, Span, limits};
-
-const WORD_FUNCTIONS: [&str; 9] =
-    ["word1", "signed", "unsigned", "extend", "resize", "sizeof", "swconst", "uwconst", "floor"];
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -103,6 +100,9 @@ impl SmvParser<'_> {
         binding: Option<Precedence>,
         own: Span,
     ) -> Parsed<()> {
+        if let (Operation::Binary(Binary::WeakUntil), [.., left, right]) = (&operation, &stacks.operands[..]) {
+            return Err(self.refuse_weak_until(left.0, right.0));
+        }
         let chain = binding
             .filter(|found| matches!(found, Precedence::And | Precedence::Or | Precedence::Sum | Precedence::Union));
         let mut span = own;
@@ -132,6 +132,7 @@ impl SmvParser<'_> {
     fn operand(&mut self, stacks: &mut SmvStacks) -> Parsed<()> {
         loop {
             let start = self.span();
+            self.refuse_foreign_prefix()?;
             if matches!((self.peek(0), self.peek(1)), (Kind::Arithmetic(Arithmetic::Add), Kind::Number(_))) {
                 self.advance();
             } else if let Some(opening) = self.opening()? {
@@ -178,10 +179,6 @@ impl SmvParser<'_> {
                     "abs" => Builtin::Abs,
                     "min" => Builtin::Min,
                     "max" => Builtin::Max,
-                    word if WORD_FUNCTIONS.contains(&word) => {
-                        let message = format!("`{word}` is for words or reals, which are not supported");
-                        return Err(self.refuse(Code::Unsupported, self.span(), message, NO_WORDS));
-                    }
                     _ => return Ok(None),
                 };
                 (Enclosure::Call(builtin), 2)
@@ -211,13 +208,42 @@ impl SmvParser<'_> {
         self.advance();
         Ok(Some(match prefix.0 {
             Operation::BoundedCtl(_) => self.interval(Kind::Dots).map(|_| prefix)?,
-            Operation::Unary(operator) if (Bounded { operator, steps: 0 }).unfolding().1.is_some() && self.eat('[') => {
-                let (first, last) = self.interval(Kind::Mark(','))?;
-                self.expect(&Kind::Mark(']'), "`]`", "write an interval as in `F [2, 5] p`")?;
-                (Operation::Interval(first, Bounded { operator, steps: last - first }), prefix.1)
+            Operation::Unary(operator) if (Bounded { operator, steps: 0 }).unfolding().1.is_some() => {
+                match self.bracketed_interval(operator)? {
+                    Some((first, within)) => (Operation::Interval(first, within), prefix.1),
+                    None => prefix,
+                }
             }
             _ => prefix,
         }))
+    }
+
+    /// The `[2, 5]` after an operator, if there is one: the steps up to it, and `operator` over it.
+    fn bracketed_interval(&mut self, operator: Unary) -> Parsed<Option<(u16, Bounded)>> {
+        let foreign = match [0, 1, 2, 3, 4].map(|ahead| self.peek(ahead)) {
+            [
+                Kind::Mark('['),
+                Kind::Number(first),
+                Kind::Dots | Kind::Mark(':'),
+                Kind::Number(last),
+                Kind::Mark(']'),
+            ] => Some((*first, *last, 4)),
+            [Kind::Mark('['), Kind::Compare(Comparison::AtMost), Kind::Number(last), Kind::Mark(']'), _] => {
+                Some((0, *last, 3))
+            }
+            [Kind::Compare(Comparison::AtMost), Kind::Number(last), ..] => Some((0, *last, 1)),
+            _ => None,
+        };
+        if let Some((first, last, end)) = foreign {
+            let own = format!("{} [{first}, {last}]", self.quote(self.previous_span()));
+            return Err(self.refuse_spelling(self.previous_span().to(self.tokens[self.position + end].span), &own));
+        }
+        if !self.eat('[') {
+            return Ok(None);
+        }
+        let (first, last) = self.interval(Kind::Mark(','))?;
+        self.expect(&Kind::Mark(']'), "`]`", "write an interval as in `F [2, 5] p`")?;
+        Ok(Some((first, Bounded { operator, steps: last - first })))
     }
 
     fn interval(&mut self, separator: Kind) -> Parsed<(u16, u16)> {
@@ -233,15 +259,17 @@ impl SmvParser<'_> {
         if first > last {
             return Err(self.refuse(Code::EmptyRange, span, "this interval is empty", "write its smaller end first"));
         }
-        if i128::from(last) > limits::POWER {
-            return Err(self.refuse(
-                Code::Limit,
-                span,
-                "this is past the limit of 1,000 for a bound",
-                "count the steps in a variable",
-            ));
-        }
-        Ok((first as u16, last as u16))
+        let limit = match (i128::from(first), i128::from(last)) {
+            (_, last) if last > limits::BOUND => "10,000 for a bound",
+            (first, _) if first > limits::POWER => "1,000 for the start of an interval",
+            _ => return Ok((first as u16, last as u16)),
+        };
+        Err(self.refuse(
+            Code::Limit,
+            span,
+            format!("this is past the limit of {limit}"),
+            "count the steps in a variable",
+        ))
     }
 
     /// Reads what follows an operand, and says whether another operand must come.
@@ -258,12 +286,19 @@ impl SmvParser<'_> {
                 let groups_right = matches!(binding, Precedence::Implies | Precedence::Conditional);
                 self.reduce_while(stacks, |pending| pending > binding || pending == binding && !groups_right)?;
                 self.advance();
+                let operation = match operation {
+                    Operation::Binary(operator @ (Binary::Until | Binary::Since)) => self
+                        .bracketed_interval(if operator == Binary::Until { Unary::Eventually } else { Unary::Once })?
+                        .map_or(operation, |(first, within)| Operation::BinaryInterval(operator, first, within)),
+                    _ => operation,
+                };
                 stacks.pending.push(Pending::Operator(operation, binding, start));
                 if binding == Precedence::Conditional {
                     stacks.open(Enclosure::Question, start);
                 }
                 return Ok(true);
             } else {
+                self.refuse_foreign_infix()?;
                 self.reduce_while(stacks, |_| true)?;
                 let Some(bracket) = stacks.innermost() else { return Ok(false) };
                 if self.inside_bracket(stacks, bracket)? {
@@ -295,6 +330,9 @@ impl SmvParser<'_> {
             Kind::Arithmetic(operator) => (Operation::Arithmetic(operator), Precedence::Product),
             Kind::Dots => (Operation::Range, Precedence::Range),
             Kind::Mark('?') => (Operation::Conditional, Precedence::Conditional),
+            _ if self.is_word(0, "W") && self.peek(1).starts_operand() => {
+                (Operation::Binary(Binary::WeakUntil), Precedence::Until)
+            }
             _ if self.is_word(0, "in") => (Operation::In, Precedence::In),
             _ if self.is_word(0, "union") => (Operation::Set(2), Precedence::Union),
             _ => return None,

@@ -8,7 +8,8 @@ use super::program::{Clause, Lifetime, PostfixCode, Program};
 use crate::collections::{Map, Set};
 use crate::logic::{Id, Oracle, Store, Value, VarId};
 use crate::syntax::ast::{ClaimKind, ConstraintKind};
-use crate::syntax::{Code, Diagnostic, Span, limits};
+use crate::syntax::faults::{FaultId, Faults};
+use crate::syntax::{Code, Diagnostic, Help, Span, limits};
 
 /// What the quick search for erroneous states may spend on one file, in evaluated nodes: a few tenths of a second.
 const SEARCH_EFFORT: usize = 40_000_000;
@@ -33,8 +34,8 @@ pub enum Sort {
 #[derive(Clone, Copy)]
 pub struct Evaluated {
     pub sort: Sort,
-    /// Where it has no value, as an index into the faults.
-    pub fault: Option<usize>,
+    /// Where it has no value.
+    pub fault: Option<FaultId>,
     /// The first places where it reads a next value, and an input.
     pub next: Option<Span>,
     pub input: Option<Span>,
@@ -57,18 +58,6 @@ pub enum SetNode {
 }
 
 /// The states in which NuSMV refuses to evaluate something.
-#[derive(Clone)]
-pub enum Fault {
-    /// With the term whose value the message quotes for `{}`.
-    Where {
-        condition: Id,
-        error: Diagnostic,
-        culprit: Option<Id>,
-    },
-    Guarded(Id, usize),
-    Either(usize, usize),
-}
-
 #[derive(Clone)]
 pub struct Array {
     pub low: Value,
@@ -147,10 +136,12 @@ pub struct Flattener<'a> {
     /// Each with its instance.
     pub prefixes: IndexSet<(usize, Rc<str>)>,
     pub sets: Vec<SetNode>,
-    pub faults: Vec<Fault>,
+    pub faults: Faults,
     pub statements: Vec<FlatStatement>,
     /// The first `TRANS` or `INVAR`. Assignments alone leave no state without a successor.
-    pub may_block: Option<Span>,
+    pub may_block: Set<Span>,
+    /// Where `1` or `0` stands for a Boolean.
+    pub old_booleans: Vec<Span>,
     /// For each term, the same in the next state.
     pub primed: Map<Id, Id>,
     /// Where `main` spells a term out, and the path of a `DEFINE` that names it.
@@ -177,9 +168,10 @@ impl<'a> Flattener<'a> {
             arrays: vec![],
             prefixes: IndexSet::new(),
             sets: vec![],
-            faults: vec![],
+            faults: Faults::default(),
             statements: vec![],
-            may_block: None,
+            may_block: Set::default(),
+            old_booleans: vec![],
             primed: Map::default(),
             places: Map::default(),
             definitions: Map::default(),
@@ -208,13 +200,7 @@ impl<'a> Flattener<'a> {
     }
 
     /// Always `None`, for the caller to return.
-    pub fn error<T>(
-        &mut self,
-        code: Code,
-        span: Span,
-        message: impl Into<String>,
-        help: impl Into<String>,
-    ) -> Option<T> {
+    pub fn error<T>(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<Help>) -> Option<T> {
         self.report(Diagnostic::error(code, span, message).with_help(help));
         None
     }

@@ -11,7 +11,7 @@ use super::program::{Clause, ElementType, Lifetime, PostfixCode, WrittenType};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Comparison, Id, Node, Role, Type, Value, Variable};
 use crate::syntax::ast::Name;
-use crate::syntax::{Code, Span, closest, limits};
+use crate::syntax::{Code, Misspelt, Span, closest, limits};
 
 type Modules<'a> = Map<&'a str, usize>;
 
@@ -99,9 +99,10 @@ impl<'a> Flattener<'a> {
                         "count steps in a range",
                     );
                 }
-                Some(near) => format!("did you mean `{near}`?"),
+                Some(near) => Misspelt { name: &name.text, text: self.text, span: name.span }.meant(near),
                 None => {
                     format!("write `MODULE {}`, or use a type such as `boolean`, `0..3` or `{{on, off}}`", name.text)
+                        .into()
                 }
             };
             self.error(Code::Undeclared, name.span, format!("there is no module `{}`", name.text), help)

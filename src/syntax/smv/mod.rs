@@ -7,6 +7,7 @@
 //! The files that flatten add methods to one [`flattener::Flattener`], and each calls only those before it: `terms`,
 //! `faults`, `sets`, `temporal`, `operators`, `evaluation`, `instances`, `assignments`, `statements`, `tree`.
 
+mod advice;
 mod assignments;
 mod evaluation;
 mod expression;
@@ -14,6 +15,7 @@ mod faults;
 mod flattener;
 mod instances;
 mod operators;
+mod portability;
 mod program;
 mod sections;
 mod sets;
@@ -35,9 +37,12 @@ use program::{Program, SmvParser};
 
 pub fn parse(text: &str, oracle: Oracle) -> (File, Vec<Diagnostic>) {
     let (tokens, diagnostics) = tokenize(text, &LEXICON);
-    let comments = tokens.iter().filter(|token| token.kind == Kind::Comment).map(|token| token.span).collect();
+    let comments: Vec<_> = tokens.iter().filter(|token| token.kind == Kind::Comment).map(|token| token.span).collect();
     let mut parser = SmvParser::new(text, tokens, diagnostics, Program::default());
     parser.modules();
+    if !parser.diagnostics.iter().any(Diagnostic::is_error) {
+        parser.warn_of_what_nusmv_refuses(&comments);
+    }
     let SmvParser { tree: program, diagnostics, .. } = parser;
     let mut file = File { comments, symbols: Some(program.symbols(text)), ..File::new(text, Language::Smv) };
     let mut flattener = Flattener::new(text, &program, diagnostics, oracle);
@@ -48,6 +53,7 @@ pub fn parse(text: &str, oracle: Oracle) -> (File, Vec<Diagnostic>) {
     }
     if flattener.is_sound() {
         flattener.write_tree(&mut file);
+        flattener.diagnostics.extend(portability::old_booleans(std::mem::take(&mut flattener.old_booleans)));
     }
     file.is_misshapen = !flattener.is_sound();
     (file, flattener.diagnostics)

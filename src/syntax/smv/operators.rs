@@ -3,6 +3,7 @@
 use super::flattener::{Array, Evaluated, Flattener, SetNode, Sort};
 use super::program::{Builtin, Operation};
 use crate::logic::{Arithmetic, Comparison, Connective, Id, Type};
+use crate::syntax::faults::FaultId;
 use crate::syntax::{Code, Diagnostic, Span};
 
 impl Flattener<'_> {
@@ -26,7 +27,7 @@ impl Flattener<'_> {
             (Operation::Call(Builtin::Next, _), &[a]) => return self.next(a, span),
             _ => {
                 let (sort, own) = self.strict(operation, given, is_temporal, span)?;
-                (sort, given.iter().fold(own, |fault, operand| self.either(fault, operand.fault)))
+                (sort, given.iter().fold(own, |fault, operand| self.faults.either(fault, operand.fault)))
             }
         };
         Some(Evaluated { sort, fault, next, input, span })
@@ -39,7 +40,7 @@ impl Flattener<'_> {
         given: &[Evaluated],
         is_temporal: bool,
         span: Span,
-    ) -> Option<(Sort, Option<usize>)> {
+    ) -> Option<(Sort, Option<FaultId>)> {
         let term = match (operation, given) {
             (&Operation::Bool(value), _) => self.truth(value),
             (&Operation::Number(value), _) => self.number(value.into()),
@@ -84,7 +85,7 @@ impl Flattener<'_> {
     }
 
     /// An operand that settles the result masks a fault of the other.
-    fn connective(&mut self, connective: Connective, a: Evaluated, b: Evaluated) -> Option<(Sort, Option<usize>)> {
+    fn connective(&mut self, connective: Connective, a: Evaluated, b: Evaluated) -> Option<(Sort, Option<FaultId>)> {
         let (left, right) = self.need_boolean(a).zip(self.need_boolean(b))?;
         let mut fault = None;
         for (own, other, other_is_left) in [(a.fault, right, false), (b.fault, left, true)] {
@@ -96,7 +97,7 @@ impl Flattener<'_> {
                 Connective::Iff | Connective::Xor => self.truth(true),
             };
             let own = self.guarded(matters, own);
-            fault = self.either(fault, own);
+            fault = self.faults.either(fault, own);
         }
         Some((Sort::Scalar(self.connect(connective, left, right)), fault))
     }
@@ -107,7 +108,7 @@ impl Flattener<'_> {
         a: Evaluated,
         b: Evaluated,
         span: Span,
-    ) -> Option<(Sort, Option<usize>)> {
+    ) -> Option<(Sort, Option<FaultId>)> {
         let (left, right) = self.need_number(a).zip(self.need_number(b))?;
         if !matches!(operator, Arithmetic::Divide | Arithmetic::Modulo) {
             return Some((Sort::Scalar(self.calculate(operator, left, right, span)?), None));
@@ -203,7 +204,12 @@ impl Flattener<'_> {
     }
 
     /// `lines` are conditions and values in turn.
-    fn case(&mut self, lines: &[Evaluated], otherwise: Option<Evaluated>, span: Span) -> Option<(Sort, Option<usize>)> {
+    fn case(
+        &mut self,
+        lines: &[Evaluated],
+        otherwise: Option<Evaluated>,
+        span: Span,
+    ) -> Option<(Sort, Option<FaultId>)> {
         let conditions: Option<Vec<Id>> = lines.iter().step_by(2).map(|&line| self.need_boolean(line)).collect();
         let conditions = conditions?;
         let (mut sort, mut fault) =
@@ -213,8 +219,8 @@ impl Flattener<'_> {
             let fails = self.not(condition);
             let later = self.guarded(fails, fault);
             let own = self.guarded(condition, line[1].fault);
-            let own = self.either(line[0].fault, own);
-            fault = self.either(own, later);
+            let own = self.faults.either(line[0].fault, own);
+            fault = self.faults.either(own, later);
         }
         if otherwise.is_none() {
             let any = self.any(conditions);
@@ -225,7 +231,7 @@ impl Flattener<'_> {
                 "this `case` is not exhaustive: no condition holds",
             );
             let own = self.fault_where(none, error.with_help("end it with a line such as `TRUE : x;`"), None);
-            fault = self.either(fault, own);
+            fault = self.faults.either(fault, own);
         }
         Some((sort, fault))
     }
@@ -272,8 +278,9 @@ impl Flattener<'_> {
             .map(|(at, element)| (self.compare_with(Comparison::Equal, term, at), element))
             .collect();
         let element = self.one_of(choices, span)?;
-        let fault =
-            [own, array.fault, index.fault].into_iter().fold(element.fault, |fault, other| self.either(fault, other));
+        let fault = [own, array.fault, index.fault]
+            .into_iter()
+            .fold(element.fault, |fault, other| self.faults.either(fault, other));
         Some(Evaluated { fault, input: element.input.map(|_| span), ..element })
     }
 
@@ -315,7 +322,7 @@ impl Flattener<'_> {
             } else {
                 for &(condition, element) in earlier.iter().rev() {
                     chosen.sort = self.choice(condition, Evaluated { span, ..element }, chosen.sort, span)?;
-                    chosen.fault = self.either(chosen.fault, element.fault);
+                    chosen.fault = self.faults.either(chosen.fault, element.fault);
                     chosen.next = chosen.next.or(element.next);
                     chosen.input = chosen.input.or(element.input);
                 }

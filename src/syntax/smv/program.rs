@@ -117,6 +117,8 @@ pub enum Operation {
     /// `F [2, 5]`: the steps up to the interval, and the operator over it.
     Interval(u16, Bounded),
     Binary(Binary),
+    /// `U [2, 5]`, with the same.
+    BinaryInterval(Binary, u16, Bounded),
     /// `AG` and the like. `true` stands for `A`, and `false` for `E`.
     Quantified(bool, Unary),
     QuantifiedUntil(bool),
@@ -142,6 +144,7 @@ impl Operation {
             Bool(_) | Number(_) | Name(_) | Itself => 0,
             Field(_) | Not | Minus | Unary(_) | Interval(..) | Quantified(..) => 1,
             Element | Arithmetic(_) | Compare(_) | Connect(_) | In | Range | Binary(_) | QuantifiedUntil(_) => 2,
+            BinaryInterval(..) => 2,
             Conditional => 3,
             Set(count) | Array(count) | Call(_, count) | BoundedCtl(count) => count,
             Case(branches) => 2 * branches,

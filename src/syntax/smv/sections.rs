@@ -7,7 +7,7 @@ use super::words::{KEYWORDS, NO_WORDS};
 use crate::syntax::ast::Name;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
-use crate::syntax::{Code, Diagnostic, Span, closest, limits};
+use crate::syntax::{Code, Diagnostic, Span, limits};
 
 const TYPES: &str = "a type is `boolean`, a range such as `0..3`, `{idle, busy}`, `array 0..3 of …`, or a module";
 
@@ -33,11 +33,11 @@ impl SmvParser<'_> {
     }
 
     fn section(&mut self) -> Parsed<()> {
+        self.refuse_unsupported_section()?;
         let word = self.spelling(0);
         if !self.is_keyword() {
-            let near = closest(&word.to_uppercase(), KEYWORDS).map(|near| format!("did you mean `{near}`?"));
-            let help = near.unwrap_or("a section starts with a word such as `VAR`, `ASSIGN` or `LTLSPEC`".into());
-            return Err(self.unexpected("an operator or a new section", &help));
+            let help = "a section starts with a word such as `VAR`, `ASSIGN` or `LTLSPEC`";
+            return Err(self.unexpected_word("an operator or a new section", help, KEYWORDS));
         }
         let keyword = self.advance();
         let entry = match word {
@@ -74,6 +74,9 @@ impl SmvParser<'_> {
         }
         let skipped = keyword.to(self.previous_span());
         self.diagnostics.retain(|found| !skipped.contains(found.span));
+        // Nothing later is to read those tokens either.
+        let own = self.tokens[..self.position].iter_mut().rev().take_while(|token| token.span != keyword);
+        own.for_each(|token| token.kind = Kind::Invalid);
         let warning = Diagnostic::warning(
             Code::NotChecked,
             keyword,
@@ -106,6 +109,7 @@ impl SmvParser<'_> {
             if self.eat(';') {
                 continue;
             }
+            self.refuse_unsupported_section()?;
             let entry = read(self)?;
             self.add(entry);
             match self.peek(0) {

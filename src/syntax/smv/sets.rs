@@ -55,7 +55,7 @@ impl Flattener<'_> {
             Node::Int(digit @ (0 | 1)) => Some(this.truth(digit == 1)),
             _ => None,
         };
-        self.map_choices(term, leaf, span)
+        self.map_choices(term, leaf, span).inspect(|_| self.old_booleans.push(span))
     }
 
     pub fn as_boolean(&mut self, term: Id, span: Span) -> Option<Id> {

@@ -71,7 +71,7 @@ impl<'a> Flattener<'a> {
         let found = self.evaluate(code, instance)?;
         let is_step = moment == Moment::Next;
         self.admit(found, ["`INIT`", "`TRANS`", "`INVAR`"][moment as usize], is_step, is_step)?;
-        self.may_block = self.may_block.or((moment != Moment::Initial).then_some(code.span));
+        self.may_block.extend((moment != Moment::Initial).then_some(code.span));
         let formula = self.need_boolean(found)?;
         self.constrain(moment, label, formula, code.span)
     }

@@ -73,7 +73,10 @@ impl Flattener<'_> {
     pub fn temporal(&mut self, operation: &Operation, given: &[Evaluated], span: Span) -> Option<Sort> {
         let is_ctl = match operation {
             Operation::Not | Operation::Connect(_) => given.iter().any(|operand| matches!(operand.sort, Sort::Ctl(_))),
-            _ => !matches!(operation, Operation::Unary(_) | Operation::Interval(..) | Operation::Binary(_)),
+            _ => !matches!(
+                operation,
+                Operation::Unary(_) | Operation::Interval(..) | Operation::Binary(_) | Operation::BinaryInterval(..)
+            ),
         };
         if is_ctl {
             let given: Option<Vec<Forms>> = given.iter().map(|&operand| self.forms(operand)).collect();
@@ -87,16 +90,33 @@ impl Flattener<'_> {
             (&Operation::Unary(operator), &[a]) => Node::Unary(operator, a),
             (&Operation::Binary(operator), &[a, b]) => Node::Binary(operator, a, b),
             (&Operation::Interval(steps, within), &[a]) => {
-                self.grow(usize::from(steps + within.steps) * limits::BOUND_STEP_COST, span)?;
-                // The tree writes each bound as a term.
-                [steps, within.steps].into_iter().for_each(|bound| _ = self.number(bound.into()));
-                let within_node = Node::Bounded(within, a);
-                let shift = Bounded { operator: within.unfolding().0, steps };
-                if steps == 0 { within_node } else { Node::Bounded(shift, self.store.add(within_node)) }
+                let inner = self.bounded(within, a, span)?;
+                return self.shifted(steps, within, inner, span).map(Sort::Ltl);
+            }
+            (&Operation::BinaryInterval(operator, steps, within), &[a, b]) => {
+                let unbounded = self.store.add(Node::Binary(operator, a, b));
+                let in_time = self.bounded(within, b, span)?;
+                let both = self.store.add(Node::Connect(Connective::And, unbounded, in_time));
+                let Some(before) = steps.checked_sub(1) else { return Some(Sort::Ltl(both)) };
+                let operator = if within.is_future() { Unary::Always } else { Unary::Historically };
+                let meanwhile = self.bounded(Bounded { operator, steps: before }, a, span)?;
+                Node::Connect(Connective::And, meanwhile, self.shifted(steps, within, both, span)?)
             }
             _ => unreachable!("no other operation is LTL"),
         };
         Some(Sort::Ltl(self.store.add(node)))
+    }
+
+    fn bounded(&mut self, operator: Bounded, a: Id, span: Span) -> Option<Id> {
+        self.grow(usize::from(operator.steps) * limits::BOUND_STEP_COST, span)?;
+        // The tree writes each bound as a term.
+        self.number(operator.steps.into());
+        Some(self.store.add(Node::Bounded(operator, a)))
+    }
+
+    /// A formula so many steps away, in the direction of an operator.
+    fn shifted(&mut self, steps: u16, direction: Bounded, a: Id, span: Span) -> Option<Id> {
+        if steps == 0 { Some(a) } else { self.bounded(Bounded { operator: direction.unfolding().0, steps }, a, span) }
     }
 
     fn ctl(&mut self, operation: &Operation, given: &[Forms]) -> Forms {

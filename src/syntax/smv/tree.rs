@@ -74,7 +74,7 @@ impl Flattener<'_> {
             top.push((declaration, *span));
         }
         file.bodies[0] = top;
-        file.may_block = Some(self.may_block);
+        file.may_block = Some(self.may_block.clone());
     }
 
     fn port(&self, kind: VariableKind, variable: VarId) -> (Declaration, Span) {

@@ -2,8 +2,8 @@
 
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{Lexer, Lexicon, tokenize};
-use crate::syntax::token::{IFF, Kind};
-use crate::syntax::{Code, Diagnostic, altl, shortened};
+use crate::syntax::token::{IFF, Kind, Token};
+use crate::syntax::{Code, Diagnostic, Fix, altl, shortened};
 
 /// The words that start a module or one of its sections.
 pub const KEYWORDS: [&str; 20] = [
@@ -115,9 +115,35 @@ pub fn is_start_of(text: &str) -> bool {
 
 /// For a text that is not ours either: if it is SMV after a title or a preprocessor line, that is its one error.
 pub fn stray_start(text: &str) -> Option<Diagnostic> {
-    text.lines().any(|line| line.split_whitespace().take(2).eq(["MODULE", "main"])).then_some(())?;
-    let (tokens, _) = tokenize(text, &LEXICON);
-    let first = tokens.iter().find(|token| token.kind != Kind::Comment)?.span;
+    let is_main = |line: &str| line.split_whitespace().take(2).map(str::to_lowercase).eq(["module", "main"]);
+    text.lines().any(is_main).then_some(())?;
+    let (mut tokens, _) = tokenize(text, &LEXICON);
+    tokens.retain(|token| token.kind != Kind::Comment);
+    let first = tokens[0].span;
+    let spelling = |token: &Token| &text[token.span.range()];
+    if let [sign, word, ..] = &tokens[..]
+        && [spelling(sign), spelling(word)] == ["@", "TIME_DOMAIN"]
+    {
+        let error = Diagnostic::error(
+            Code::Unsupported,
+            first.to(word.span),
+            "`@TIME_DOMAIN` asks for real time, which is not supported",
+        );
+        return Some(error.with_help("remove this line, and count steps in a range in place of each `clock`"));
+    }
+    if spelling(&tokens[0]).eq_ignore_ascii_case("module") && spelling(&tokens[0]) != "MODULE" {
+        // `init(x)` is rightly in lower case.
+        let sections = tokens.windows(2).filter(|pair| spelling(&pair[0]) != "init" || pair[1].kind != Kind::Mark('('));
+        let in_capitals = |pair: &[Token]| {
+            let keyword = KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(spelling(&pair[0])));
+            keyword
+                .filter(|_| !matches!(pair[1].kind, Kind::Mark(':' | ',' | ';' | '}' | ')') | Kind::Assign))
+                .map(|keyword| (pair[0].span, keyword))
+        };
+        let fix = Fix::new("Write the keywords in upper case", sections.filter_map(in_capitals));
+        let error = Diagnostic::error(Code::Syntax, first, "SMV's keywords are upper case");
+        return Some(error.with_help("write `MODULE`, `VAR`, `ASSIGN` and so on").with_fixes([fix]));
+    }
     let message = format!("this looks like SMV, but starts with `{}`", shortened(&text[first.range()]));
     let help = "start with `MODULE`; a comment starts with `--`, and there is no preprocessor";
     Some(Diagnostic::error(Code::Syntax, first, message).with_help(help))
