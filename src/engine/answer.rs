@@ -65,11 +65,11 @@ pub enum Limit {
 }
 
 /// For the log.
-impl fmt::Display for Answer<super::Certified> {
+impl<Proof> fmt::Display for Answer<Proof> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Path(lasso) => write!(out, "a lasso of {} steps", lasso.steps.len()),
-            Self::NoPath(_) => write!(out, "a certified proof"),
+            Self::NoPath(_) => write!(out, "a proof"),
             Self::GaveUp(Limit::Bound(steps)) => write!(out, "no lasso of up to {steps} steps"),
             Self::GaveUp(Limit::Time) => write!(out, "out of time"),
             Self::GaveUp(Limit::Memory) => write!(out, "out of memory"),

@@ -33,7 +33,8 @@ fn as_operators(name: &str) -> Option<Vec<String>> {
     let split = |count: usize| is_operand(&name[count..]).then(|| with_operators_apart(name, count));
     let is_joined = operators > 0
         && (name[operators..].starts_with(char::is_lowercase) || name[operators..].parse().is_ok_and(is_letter));
-    is_joined.then(|| (1..=operators).rev().take(MOST_SPLITS).filter_map(split).collect())
+    let most = if name[operators..].starts_with(char::is_lowercase) { MOST_SPLITS } else { 1 };
+    is_joined.then(|| (1..=operators).rev().take(most).filter_map(split).collect())
 }
 
 /// `GP` as `G P`, `Hp` as `H p` or `reqUack` as `req U ack`. Many names look so, and only a text that also uses the
@@ -120,6 +121,9 @@ impl Reader<'_> {
         for name in symbols.chain(self.scopes[BlockId::TOP.0].names.keys().map(|name| &**name)) {
             first_spelling.entry(name.to_lowercase()).or_insert(name);
         }
+        // Beside `P`, `Q` and `S`, the name `T` is one more of them.
+        let is_other_capital = |name: &str| name != "T" && name.parse().is_ok_and(char::is_uppercase);
+        let has_other_capitals = self.implicit.keys().any(|&variable| is_other_capital(&self.store[variable].name));
         let of_one_name = self.implicit.iter().filter_map(|(&variable, uses)| {
             let name = &self.store[variable].name;
             let other = first_spelling.get(&name.to_lowercase()).filter(|other| *other != name);
@@ -128,7 +132,7 @@ impl Reader<'_> {
             let splits = as_operators(name).or_else(|| around_known_name(name, is_known));
             let (message, help, offers) = match (under_bar(name), splits, other) {
                 _ if is_quoted => return None,
-                _ if ["tt", "ff", "T"].contains(&&**name) => {
+                _ if name == "tt" || name == "ff" || name == "T" && !has_other_capitals => {
                     ("is read as a name".into(), "for the constant", vec![(name != "ff").to_string()])
                 }
                 (Some(plain), ..) => (

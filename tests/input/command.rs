@@ -198,6 +198,6 @@ fn verbose_logs_the_engines_and_leaves_the_answer_alone() {
     };
     let ([answer, silence], [logged_answer, log], [_, detail]) = (run(&[]), run(&["--verbose"]), run(&["-vv"]));
     assert_eq!((logged_answer, silence), (answer, String::new()));
-    assert!(log.contains("has a proof with") && log.contains("ends: a certified proof"), "{log}");
+    assert!(log.contains("gives the checker a proof with") && log.contains("ends: a proof"), "{log}");
     assert!(detail.contains("local traps") && !log.contains("local traps"), "{detail}");
 }

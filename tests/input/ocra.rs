@@ -44,7 +44,8 @@ fn faults_of_syntax() {
     assert_edits(
         true,
         &[
-            ["@requires", "«#»include <a.h>\n@requires", "looks like OCRA", "preprocessor"],
+            ["@requires", "«#include» <a.h>\n@requires", "no preprocessor", "paste"],
+            ["@requires", "«Door» model\n@requires", "looks like OCRA", "start with"],
             ["always open;", "always open«»", "missing `;`", "add `;`"],
             ["true; guarantee: go", "true«» guarantee: go", "missing `;`", "add `;`"],
             ["always open", "always «(»open", "never closed", "`)`"],

@@ -46,7 +46,7 @@ async fn search_and_check(method: &dyn Method, problem: Problem<'_>, slice: Time
         Answer::Path(lasso) => Answer::Path(lasso),
         Answer::GaveUp(limit) => Answer::GaveUp(limit),
         Answer::NoPath(proof) => {
-            log::info!("{} has a proof with {} traps", method.name(), proof.traps.len());
+            log::info!("{} gives the checker a proof with {} traps", method.name(), proof.traps.len());
             if !method.has_costly_proofs() {
                 slice.claim_share(SHARE_OF_A_CHECK);
             }
