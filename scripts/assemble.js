@@ -1,4 +1,4 @@
-// Makes dist/ of the compiled page and worker, the scripts and styles in www/, and the notices of everything bundled.
+// Makes the site of index.html, the compiled page and workers, the files in www/, and the notices of everything bundled.
 
 import { createHash } from "node:crypto";
 import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
@@ -7,10 +7,12 @@ import { lowered, target } from "./browsers.js";
 import { notices } from "./notices.js";
 import { siteFiles } from "./site-files.js";
 
-const staging = "dist/RELEASE";
+// Trunk owns dist/ while it runs, and so has the site made elsewhere.
+const site = process.argv.includes("--for-trunk") ? "target/site" : "dist";
+const staging = `${site}/RELEASE`;
 const common = { bundle: true, minify: true, target, logLevel: /** @type {const} */ ("warning") };
 
-rmSync("dist", { recursive: true, force: true });
+rmSync(site, { recursive: true, force: true });
 cpSync("target/bindings", staging, { recursive: true });
 for (const bindings of ["worker", "reader"].map((name) => `${staging}/${name}.js`)) {
   await build({ ...common, bundle: false, entryPoints: [bindings], outfile: bindings, allowOverwrite: true });
@@ -20,12 +22,13 @@ const stdin = { contents: 'import start from "./app.js"; start();', resolveDir: 
 await build({ ...common, stdin, format: "esm", outfile: `${staging}/app.js` });
 await build({ ...common, entryPoints: ["www/script/early-worker.ts"], outdir: staging });
 cpSync("www/icon.svg", `${staging}/icon.svg`);
-for (const page of ["index.html", "course.html", "exercises.html"]) cpSync(`www/${page}`, `dist/${page}`);
+for (const page of ["course.html", "exercises.html"]) cpSync(`www/${page}`, `${site}/${page}`);
+cpSync("index.html", `${site}/index.html`);
 for (const file of readdirSync("www/examples").filter((name) => name.startsWith("exercise-"))) {
-  cpSync(`www/examples/${file}`, `dist/exercises/${file}`);
+  cpSync(`www/examples/${file}`, `${site}/exercises/${file}`);
 }
-await build({ ...common, entryPoints: ["www/script/embed.ts", "www/script/release-check.ts"], outdir: "dist" });
-await build({ ...common, minify: false, entryPoints: ["www/script/score.ts"], outdir: "dist/exercises" });
+await build({ ...common, entryPoints: ["www/script/embed.ts", "www/script/release-check.ts"], outdir: site });
+await build({ ...common, minify: false, entryPoints: ["www/script/score.ts"], outdir: `${site}/exercises` });
 for (const name of ["worker", "reader"]) {
   // One file with its bindings, which saves a round trip.
   const bindings = `${staging}/${name}.js`;
@@ -49,12 +52,12 @@ writeFileSync(`${staging}/page.css`, lowered(readFileSync(`${staging}/page.css`,
 writeFileSync(`${staging}/notices.txt`, notices(Object.keys(metafile.inputs)));
 
 const hash = createHash("sha256");
-for (const file of siteFiles()) hash.update(file).update(readFileSync(`dist/${file}`));
+for (const file of siteFiles(site)) hash.update(file).update(readFileSync(`${site}/${file}`));
 const release = `release-${hash.digest("hex").slice(0, 12)}`;
 
-writeFileSync("dist/index.html", readFileSync("dist/index.html", "utf8").replaceAll("RELEASE", release));
-renameSync(staging, `dist/${release}`);
+writeFileSync(`${site}/index.html`, readFileSync(`${site}/index.html`, "utf8").replaceAll("RELEASE", release));
+renameSync(staging, `${site}/${release}`);
 
-const define = { RELEASE: JSON.stringify(release), FILES: JSON.stringify(siteFiles()) };
-await build({ ...common, entryPoints: ["www/script/workers/service-worker.ts"], define, outdir: "dist" });
-console.log(`dist/ holds ${release}`);
+const define = { RELEASE: JSON.stringify(release), FILES: JSON.stringify(siteFiles(site)) };
+await build({ ...common, entryPoints: ["www/script/workers/service-worker.ts"], define, outdir: site });
+console.log(`${site}/ holds ${release}`);

@@ -4,7 +4,7 @@ mod common;
 
 use std::collections::BTreeMap;
 
-use common::{altl, altl_json, example, result, rows, shared, signs, verdicts};
+use common::{altl, altl_json, example, result, rows, reference, signs, verdicts};
 use serde_json::{Value, json};
 
 const STRONG: &[&str] = &["--assumptions", "strong"];
@@ -29,7 +29,7 @@ const FILTER: &str = "component filter {
 
 #[test]
 fn the_reference_contracts_have_their_verdicts_under_their_names() {
-    let Some(folder) = shared("contracts") else { return };
+    let folder = reference("contracts");
     let rows = rows(folder.join("expected.tsv"));
     for rows in rows.chunk_by(|a, b| a[0] == b[0]) {
         let text = std::fs::read(folder.join(&rows[0][0])).unwrap();
@@ -42,7 +42,7 @@ fn the_reference_contracts_have_their_verdicts_under_their_names() {
 
 #[test]
 fn the_random_contracts_have_their_verdicts_under_their_names() {
-    let Some(path) = shared("contracts/random.jsonl") else { return };
+    let path = reference("contracts/random.jsonl");
     for line in std::fs::read_to_string(path).unwrap().lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let text = case["model"].as_str().unwrap();

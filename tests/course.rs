@@ -3,7 +3,7 @@
 mod common;
 
 use altl::{Mode, Model, Options, Verdict};
-use common::{altl, altl_json, example, shared};
+use common::{altl, altl_json, example, reference};
 use serde_json::{Value, json};
 
 fn verdict(model: &Model, name: &str, mode: Mode) -> Verdict {
@@ -23,7 +23,7 @@ fn verdicts(text: &str) -> String {
 
 #[test]
 fn the_course_models_have_their_verdicts_and_cuts() {
-    let Some(folder) = shared("course") else { return };
+    let folder = reference("course");
     for line in std::fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
         let [file, name, may_stop, fair, cuts] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
         let text = std::fs::read_to_string(folder.join(file)).unwrap();
@@ -42,7 +42,7 @@ fn the_course_models_have_their_verdicts_and_cuts() {
 
 #[test]
 fn the_random_models_have_their_verdicts() {
-    let Some(path) = shared("course/random.jsonl") else { return };
+    let path = reference("course/random.jsonl");
     for line in std::fs::read_to_string(path).unwrap().lines() {
         let row: Value = serde_json::from_str(line).unwrap();
         let model = Model::parse(row["model"].as_str().unwrap()).unwrap();

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use base64::Engine;
-use common::{altl, example, shared};
+use common::{altl, example, reference};
 use serde_json::{Value, json};
 
 const EXERCISE: &str = "input p, q: bool; input a, b: 2..2147483647; guarantee g: G p;
@@ -58,7 +58,7 @@ fn link(scene: &Value) -> String {
 
 #[test]
 fn every_shared_answer_gets_its_grade_and_reason() {
-    let Some(folder) = shared("course") else { return };
+    let folder = reference("course");
     let class = Class::new("shared-answers", &std::fs::read_to_string(folder.join("exercise.altl")).unwrap());
     for line in std::fs::read_to_string(folder.join("answers.jsonl")).unwrap().lines() {
         let expected: Value = serde_json::from_str(line).unwrap();

@@ -202,6 +202,7 @@ fn a_picture_goes_to_a_file_or_to_standard_output_and_never_over_a_model() {
 }
 
 #[test]
+#[ignore = "needs LaTeX and pdftotext: scripts/test --all"]
 fn tikz_compiles_by_itself_and_in_a_paper_whatever_the_names() {
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("tikz");
     std::fs::create_dir_all(&folder).unwrap();
@@ -219,7 +220,7 @@ fn tikz_compiles_by_itself_and_in_a_paper_whatever_the_names() {
         std::fs::write(folder.join("trace.tex"), altl("check", text, &["--tikz"]).stdout).unwrap();
         let tool = |name: &str, arguments: &[&str]| {
             let output =
-                Command::new(name).args(arguments).current_dir(&folder).output().expect("scripts/test installs it");
+                Command::new(name).args(arguments).current_dir(&folder).output().expect("scripts/test --all installs it");
             let text = String::from_utf8_lossy(&output.stdout).into_owned();
             assert!(output.status.success(), "{text}");
             text

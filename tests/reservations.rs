@@ -6,7 +6,7 @@ use common::{altl, altl_json};
 use serde_json::{Value, json};
 
 fn fault(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/tests/faults/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read_to_string(common::reference("faults").join(name)).unwrap()
 }
 
 fn printed(command: &str, text: &str, flags: &[&str]) -> String {

@@ -3,7 +3,7 @@
 mod common;
 
 use altl::{Engine, Mode, Model, Options, Rewriting, Technique};
-use common::{altl_json, example, shared};
+use common::{altl_json, example, reference};
 use serde_json::Value;
 
 const MODES: [Mode; 3] = [Mode::MayStop, Mode::Fair, Mode::FairRewriting];
@@ -65,7 +65,7 @@ fn for_reference_models(assert: fn(&str, &str, Mode, &str)) {
 }
 
 fn for_random_models(assert: fn(&str, &str, Mode, &str)) {
-    let Some(path) = shared("random-models.jsonl") else { return };
+    let path = reference("random-models.jsonl");
     for line in std::fs::read_to_string(path).unwrap().lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         for mode in MODES {

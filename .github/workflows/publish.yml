@@ -27,7 +27,7 @@ jobs:
             target
           key: build-${{ hashFiles('Cargo.lock', 'scripts/tools.sh') }}
           restore-keys: build-
-      - run: scripts/test
+      - run: scripts/test --all
       - run: scripts/pack
       - uses: actions/upload-pages-artifact@v5
         with:

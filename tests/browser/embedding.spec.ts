@@ -37,7 +37,11 @@ async function visit(page: Page, body: string) {
   return page.frameLocator("iframe");
 }
 
-test("every example's snippets give its own verdicts through each converter", async ({ page, context, site }) => {
+test("every example's snippets give its own verdicts through each converter", { tag: "@all" }, async ({
+  page,
+  context,
+  site,
+}) => {
   await page.goto(site);
   const examples = [];
   for (let index = 0, count = 1; index < count; index++) {
@@ -101,7 +105,7 @@ test("the lines of a model stay apart, however the host marks them", async ({ pa
   }
 });
 
-test("a model that a converter has changed says so", async ({ page, site }) => {
+test("a model that a converter has changed says so", { tag: "@all" }, async ({ page, site }) => {
   const product = tag(site, "\n\ninput a, b, c: 0..1; guarantee a*b*c < 2;\n\n").replace("<altl", "\n\n<altl");
   await visit(page, CONVERTERS.CommonMark(product));
   await expect(page.getByRole("alert")).toContainText("became the markup <em>");
@@ -164,7 +168,7 @@ test("a changed attribute keeps the student's edits and choices, and the host's 
 test("an embed takes every option that a link does", async ({ page, site }) => {
   await page.goto(`${link(site, "F p")}&finite&flat&engine=bmc&bound=7&seconds=9&rewriting=base&technique=safety`);
   for (const snippet of [await sharedLink(page, "Script"), await sharedLink(page, "Markdown")]) {
-    const embed = await visit(page, CONVERTERS.Pandoc(snippet));
+    const embed = await visit(page, CONVERTERS.CommonMark(snippet));
     await button(embed, "Options finite flat BMC").click();
     const values = { "Bound (steps)": "7", "Time limit (s)": "9", Rewriting: "Base", Technique: "Weak-to-safety" };
     for (const [label, value] of Object.entries(values))

@@ -4,7 +4,7 @@ import { expect } from "@playwright/test";
 import { launch } from "puppeteer-core";
 import { browserPath, example, inProject, link, serveFolder, test } from "./site.ts";
 
-test("the main flow works in Firefox", async () => {
+test("the main flow works in Firefox", { tag: "@all" }, async () => {
   const host = await serveFolder(inProject("dist"));
   const executablePath = browserPath("FIREFOX", "firefox-esr");
   const browser = await launch({ browser: "firefox", executablePath, timeout: 120_000 });

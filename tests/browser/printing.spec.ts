@@ -25,7 +25,7 @@ async function expectAllOnPaper(page: Page, app: Page | FrameLocator) {
   expect(text.match(/Valid: it holds/g)).toHaveLength(2);
 }
 
-test("a printed page has the whole model, the verdicts and the trace", async ({ page, site }) => {
+test("a printed page has the whole model, the verdicts and the trace", { tag: "@all" }, async ({ page, site }) => {
   await page.goto(`${link(site, LONG)}&theme=dark`);
   await expectVerdict(page, "last_of_all", "valid");
   await expectAllOnPaper(page, page);
@@ -34,7 +34,7 @@ test("a printed page has the whole model, the verdicts and the trace", async ({ 
   await expect(page.locator("body")).toHaveCSS("color", "rgb(29, 27, 38)");
 });
 
-test("so has a printed embed", async ({ page, site }) => {
+test("so has a printed embed", { tag: "@all" }, async ({ page, site }) => {
   const host = await hostPage(
     `<script src="${site}embed.js"></script><altl-playground expanded>${LONG}</altl-playground>`,
   );

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { button, card, editorText, expectVerdict, inProject, link, test, type } from "./site.ts";
 
-const fault = (name: string) => readFileSync(inProject(`tests/faults/${name}`), "utf8");
+const fault = (name: string) => readFileSync(inProject(`tests/reference/faults/${name}`), "utf8");
 
 test("a hard SMV expression hides no error in another", async ({ page, site }) => {
   await page.goto(link(site, fault("overflow-missed.smv")));
@@ -24,7 +24,10 @@ test("a component that refuses inputs gets a warning, which goes once it is mend
   await expect(page.locator("[data-not-receptive=watchdog]")).toContainText("can take no step");
 });
 
-test("a component that cannot stop is named, and one click lets it, after an edit above too", async ({ page, site }) => {
+test("a component that cannot stop is named, and one click lets it, after an edit above too", async ({
+  page,
+  site,
+}) => {
   await page.goto(link(site, fault("cannot-stop.altl")));
   const notice = page.locator("[data-cannot-stop=ecu]");
   await expect(notice).toContainText("cannot stop under schedule 1");

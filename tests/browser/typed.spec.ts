@@ -1,13 +1,11 @@
 // What people type, and whether the page answers the question that they asked.
 
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { button, card, drop, editorText, expectVerdict, inProject, link, sharedLink, test, type } from "./site.ts";
 
-const TYPED = inProject("../shared/typed.jsonl");
-
 test("each typed text has its outcome", async ({ page, site }) => {
-  const files = [inProject("tests/faults/typed.jsonl"), TYPED].filter(existsSync);
+  const files = ["typed.jsonl", "faults/typed.jsonl"].map((name) => inProject(`tests/reference/${name}`));
   const problems = page.getByRole("list", { name: "Problems" });
   for (const line of files.flatMap((file) => readFileSync(file, "utf8").trim().split("\n"))) {
     const { text, outcome } = JSON.parse(line);
@@ -21,7 +19,10 @@ test("each typed text has its outcome", async ({ page, site }) => {
     }
     const result = page.locator("[data-verdict]:not([data-guarantee=blank])").first();
     await expect(result, text).toHaveAttribute("data-verdict", /valid/);
-    const warnings = [problems.locator("li").or(page.locator("[data-dead-end]")), result.locator(".card-head .warning")];
+    const warnings = [
+      problems.locator("li").or(page.locator("[data-dead-end]")),
+      result.locator(".card-head .warning"),
+    ];
     for (const warning of warnings) await expect(warning.first(), text).toHaveCount(outcome === "warns" ? 1 : 0);
   }
 });

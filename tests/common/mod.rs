@@ -15,7 +15,12 @@ pub fn example(file: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("www/examples").join(file)).unwrap()
 }
 
-/// A path in the folder of reference material beside the checkout. Without it, the test says that it is skipped.
+/// A path among our own models and their verdicts.
+pub fn reference(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference").join(name)
+}
+
+/// A path among other people's files, in a folder beside the checkout. Without it, the test says that it is skipped.
 pub fn shared(name: &str) -> Option<PathBuf> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").join(name);
     if !path.exists() {

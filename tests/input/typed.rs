@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::common::{altl, altl_json, shared, signs};
+use super::common::{altl, altl_json, signs};
 
 /// The global form of each formula.
 fn rewritten(text: &str) -> Vec<Value> {
@@ -13,8 +13,7 @@ fn rewritten(text: &str) -> Vec<Value> {
 
 #[test]
 fn each_typed_text_has_its_outcome() {
-    let theirs = shared("typed.jsonl").map(|path| std::fs::read_to_string(path).unwrap()).unwrap_or_default();
-    for line in include_str!("../faults/typed.jsonl").lines().chain(theirs.lines()) {
+    for line in [include_str!("../reference/typed.jsonl"), include_str!("../reference/faults/typed.jsonl")].concat().lines() {
         let row: Value = serde_json::from_str(line).unwrap();
         let [text, outcome, note] = ["text", "outcome", "note"].map(|key| row[key].as_str().unwrap());
         let output = altl("check", text, &[]);
@@ -149,15 +148,10 @@ fn the_shorthands_mean_what_they_stand_for() {
 }
 
 #[test]
-fn no_example_or_reference_model_draws_a_warning() {
-    for folder in [Some("www/examples".into()), shared("models")].into_iter().flatten() {
-        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-            if path.extension().is_some_and(|extension| ["altl", "oss", "smv"].iter().any(|known| extension == *known))
-            {
-                let model = altl::Model::parse(&std::fs::read_to_string(&path).unwrap()).unwrap();
-                assert_eq!(model.warnings(), [], "{path:?}");
-            }
-        }
+fn no_example_draws_a_warning() {
+    for path in std::fs::read_dir("www/examples").unwrap().map(|entry| entry.unwrap().path()) {
+        let model = altl::Model::parse(&std::fs::read_to_string(&path).unwrap()).unwrap();
+        assert_eq!(model.warnings(), [], "{path:?}");
     }
 }
 
