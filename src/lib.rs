@@ -27,7 +27,7 @@
 //! `docs/architecture.md` in the repository has a map of the code.
 
 #![warn(missing_docs)]
-// The worker uses little of the library, and the command little of `present` and `page`. The page's build finds what
+// The worker uses little of the library, and the command little of `session`, `present` and `page`. The page's build finds what
 // is dead there.
 #![cfg_attr(all(feature = "worker", not(feature = "web")), allow(dead_code, unused_imports))]
 
@@ -46,9 +46,12 @@ mod model;
 #[doc(hidden)]
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 pub mod page;
+mod policy;
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod present;
 mod rewrite;
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+mod session;
 mod syntax;
 #[cfg(test)]
 mod testing;
@@ -67,6 +70,9 @@ impl Model {
         let Some(goal) = self.goal_named(guarantee) else {
             return Report::refused(guarantee, format!("no checked guarantee is named `{guarantee}`"));
         };
-        check::Host::run_natively(&mut |_| (), async |host| check::check(self, goal, options, host).await)
+        match session::answer_natively(self, &session::Request::new(session::Question::Check, goal, options)) {
+            session::JobResult::Report(report) => report,
+            _ => unreachable!("a check is answered with a report"),
+        }
     }
 }

@@ -4,7 +4,7 @@ mod common;
 
 use std::collections::BTreeMap;
 
-use common::{altl, altl_json, example, result, rows, reference, signs, verdicts};
+use common::{altl, altl_json, example, reference, result, rows, signs, verdicts};
 use serde_json::{Value, json};
 
 const STRONG: &[&str] = &["--assumptions", "strong"];

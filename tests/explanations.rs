@@ -219,8 +219,11 @@ fn tikz_compiles_by_itself_and_in_a_paper_whatever_the_names() {
     ] {
         std::fs::write(folder.join("trace.tex"), altl("check", text, &["--tikz"]).stdout).unwrap();
         let tool = |name: &str, arguments: &[&str]| {
-            let output =
-                Command::new(name).args(arguments).current_dir(&folder).output().expect("scripts/test --all installs it");
+            let output = Command::new(name)
+                .args(arguments)
+                .current_dir(&folder)
+                .output()
+                .expect("scripts/test --all installs it");
             let text = String::from_utf8_lossy(&output.stdout).into_owned();
             assert!(output.status.success(), "{text}");
             text

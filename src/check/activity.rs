@@ -1,27 +1,23 @@
 //! A valid goal at work: which of its triggers never occur, and an example run in which the rest do.
 
-use std::time::Duration;
-
 use serde::{Deserialize, Serialize};
 
 use super::options::Options;
 use super::replay::{Expect, replay, truth};
 use super::report::{Run, Undecided};
-use super::search::{Found, Host, POLISHING_AN_EXAMPLE, Search, is_finished};
+use super::search::{Found, Host, Search, is_finished};
 use crate::compose::{Obligation, Property, Trigger, triggers};
 use crate::logic::{Connective, Id, Node, Sign, Trace, Truth, Unary};
 use crate::model::{Goal, Model};
+use crate::policy;
 use crate::syntax::ast::ClaimKind;
 
-/// The example only illustrates, so it gets little time, and each attempt to add to it less.
-const TIME_FOR_A_LIVELY_EXAMPLE: Duration = Duration::from_secs(3);
-const TIME_FOR_ONE_WISH: Duration = Duration::from_millis(600);
 /// More would make the example too long to read.
 const MOST_ATOMS_VARIED: usize = 6;
 const NODES_OF_A_TRIGGER: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct AtWork {
+pub struct Activity {
     /// Each is proved never to occur on a trace that meets the premises.
     pub untriggered: Vec<String>,
     /// False if time ran out, so that there may be more.
@@ -30,7 +26,7 @@ pub struct AtWork {
     pub example: Option<Run>,
 }
 
-pub async fn at_work(model: &Model, goal: Goal, options: &Options, host: Host<'_>) -> Result<AtWork, Undecided> {
+pub async fn activity(model: &Model, goal: Goal, options: &Options, host: Host<'_>) -> Result<Activity, Undecided> {
     log::info!("looking for the triggers of {}", model.name_of(goal));
     let mut obligation = Obligation::new(model, goal, options.semantics().for_any_premises());
     let is_written = model.kind_of(goal) != ClaimKind::Range;
@@ -44,7 +40,7 @@ pub async fn at_work(model: &Model, goal: Goal, options: &Options, host: Host<'_
         let printer = model.printer(&obligation.store, NODES_OF_A_TRIGGER);
         let never = unseen.iter().map(|&index| triggers[index]).filter(|_| is_complete);
         let outermost = never.filter(|trigger| trigger.within.is_none_or(|outer| !unseen.contains(&outer)));
-        Ok(AtWork {
+        Ok(Activity {
             untriggered: outermost.map(|trigger| printer.text(trigger.formula)).collect(),
             is_complete,
             example,
@@ -61,7 +57,6 @@ async fn leave_those_that_never_occur(
     unseen: &mut Vec<usize>,
 ) -> Result<(), Undecided> {
     let model = search.model;
-    search.polishing = None;
     while !unseen.is_empty() {
         let each: Vec<Id> = unseen.iter().map(|&index| obligation.strongly(model, triggers[index].occurs)).collect();
         let some = each.into_iter().reduce(|a, b| obligation.store.or(a, b));
@@ -80,7 +75,7 @@ async fn leave_those_that_never_occur(
 }
 
 /// Plain LTL for what makes a run worth looking at, the most wanted first.
-fn wishes(model: &Model, obligation: &mut Obligation, occurrences: &[Id]) -> [Vec<Id>; 4] {
+fn features(model: &Model, obligation: &mut Obligation, occurrences: &[Id]) -> [Vec<Id>; 4] {
     let triggered = occurrences.iter().map(|&occurs| obligation.strongly(model, occurs)).collect();
     let store = &mut obligation.store;
     let runs: Vec<Id> = obligation.members.iter().map(|&member| store.flag(model.block(member).run)).collect();
@@ -108,33 +103,34 @@ fn wishes(model: &Model, obligation: &mut Obligation, occurrences: &[Id]) -> [Ve
     [triggered, each_runs, none_stops, atoms.into_iter().map(varies).collect()]
 }
 
-/// Grants as many of the wishes as time allows: each group at once, and failing that by halves.
+/// Has as many of the features as the effort allows: each group at once, and failing that by halves.
 pub async fn lively_example(
     search: &mut Search<'_>,
     obligation: &mut Obligation,
     occurrences: &[Id],
 ) -> Result<Option<Run>, Undecided> {
-    let groups = wishes(search.model, obligation, occurrences);
+    let groups = features(search.model, obligation, occurrences);
     let obligation = &*obligation;
-    let mut granted: Vec<Id> = vec![];
+    let mut included: Vec<Id> = vec![];
     let mut best: Option<Trace> = None;
     let mut pending: Vec<&[Id]> = groups.iter().rev().map(Vec::as_slice).filter(|group| !group.is_empty()).collect();
-    search.polishing = None;
-    search.budget.shorten(TIME_FOR_A_LIVELY_EXAMPLE + 2 * POLISHING_AN_EXAMPLE);
-    let has_time = |search: &Search| search.budget.remaining() > Some(2 * POLISHING_AN_EXAMPLE);
+    let for_polishing = policy::POLISHING_AN_EXAMPLE.times(2);
+    search.budget.shorten(policy::LIVELY_EXAMPLE.plus(for_polishing));
+    let has_time = |search: &Search| !search.budget.is_spent() && search.budget.effort_left() > for_polishing;
     while let Some(group) = pending.pop().filter(|_| best.is_none() && !search.budget.is_spent() || has_time(search)) {
-        let query = obligation.under_premises(granted.iter().chain(group).copied());
-        match search.find_within(TIME_FOR_ONE_WISH, obligation, &query).await {
+        let query = obligation.under_premises(included.iter().chain(group).copied());
+        match search.find_within(policy::ONE_FEATURE_OF_AN_EXAMPLE, obligation, &query).await {
             Ok(Found::Trace(trace)) => {
-                granted.extend(group);
+                included.extend(group);
                 best = Some(trace);
             }
             _ if group.len() > 1 => pending.extend(<[_; 2]>::from(group.split_at(group.len() / 2)).into_iter().rev()),
             _ => {}
         }
     }
-    search.polishing = Some(POLISHING_AN_EXAMPLE);
-    if let Ok(Found::Trace(polished)) = search.find(obligation, &obligation.under_premises(granted)).await {
+    if let Ok(Found::Trace(polished)) =
+        search.find_to_show(policy::POLISHING_AN_EXAMPLE, obligation, &obligation.under_premises(included)).await
+    {
         best = Some(polished);
     }
     let Some(trace) = best else { return Ok(None) };

@@ -9,6 +9,7 @@ use super::report::{Run, Undecided};
 use super::search::{Host, Search};
 use crate::compose::Obligation;
 use crate::model::{Model, PromiseId};
+use crate::policy;
 
 /// What the first formula is to the second.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +70,8 @@ pub async fn compare(model: &Model, [first, second]: [PromiseId; 2], options: &O
 
 /// A counterexample, or `None` with a certified proof.
 pub async fn violation(search: &mut Search<'_>, obligation: &Obligation) -> Result<Option<Violation>, Undecided> {
-    let Some(trace) = search.find_trace(obligation, &obligation.refutation()).await? else { return Ok(None) };
+    let found = search.find_to_show(policy::POLISHING_A_COUNTEREXAMPLE, obligation, &obligation.refutation()).await?;
+    let Some(trace) = found.trace() else { return Ok(None) };
     let (step, is_settled) = critical_step(search.model, obligation, &trace, obligation.goal);
     let (trace, story) = search.present(obligation, trace, Expect::GoalFails).await?;
     Ok(Some(Violation { trace, story, step, is_settled }))

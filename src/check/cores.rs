@@ -7,6 +7,7 @@ use super::search::Search;
 use crate::collections::CompactSort;
 use crate::compose::Obligation;
 use crate::logic::Truth;
+use crate::policy::Effort;
 
 pub struct CoreSearch<'a, 'b> {
     search: &'a mut Search<'b>,
@@ -22,7 +23,6 @@ pub struct CoreSearch<'a, 'b> {
 impl<'a, 'b> CoreSearch<'a, 'b> {
     /// All the premises are known to be a core.
     pub fn new(search: &'a mut Search<'b>, obligation: &'a Obligation, is_for_goal: bool) -> Self {
-        search.polishing = None;
         Self {
             search,
             obligation,
@@ -77,6 +77,7 @@ impl<'a, 'b> CoreSearch<'a, 'b> {
     pub async fn rule_out_smaller(&mut self) -> Result<(), Undecided> {
         let mut candidates = vec![vec![]];
         while let Some(mut candidate) = candidates.pop() {
+            self.search.budget.limits.spend(Effort(1 + self.correction_sets.len() as u64));
             self.search.budget.yield_if_due().await;
             if self.search.budget.is_spent() {
                 return Err(Undecided::Time(0));

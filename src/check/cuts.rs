@@ -11,7 +11,7 @@ use crate::collections::CompactSort;
 use crate::compose::{Horizon, Obligation};
 use crate::logic::{Arithmetic, BlockId, Comparison, Function, Id, Node, Role, Trace, Type, Variable};
 use crate::model::{Goal, Model};
-use crate::syntax::Language;
+use crate::policy;
 use crate::syntax::ast::ClaimKind;
 
 /// The minimal cuts of a top-level goal. Components run at their own pace and may stop, and traces are infinite,
@@ -35,16 +35,8 @@ pub async fn cuts(model: &Model, goal: Goal, options: &Options, host: Host<'_>) 
     };
     found.compact_sort_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
     let cuts: Vec<Cut> = found.into_iter().map(|(_, cut)| cut).collect();
-    let line = |cut: &Cut| {
-        let (keyword, runs): (_, fn(&String) -> String) = match model.language {
-            Language::Smv => {
-                ("FAIRNESS", |name| if name == "main" { "running".into() } else { format!("{name}.running") })
-            }
-            _ => ("schedule", |name| format!("G F run({name})")),
-        };
-        let one_keeps_running: Vec<String> = cut.components.iter().map(runs).collect();
-        (!one_keeps_running.is_empty()).then(|| format!("{keyword} {};", one_keeps_running.join(" | ")))
-    };
+    let line =
+        |cut: &Cut| (!cut.components.is_empty()).then(|| model.conventions.notation.one_keeps_running(&cut.components));
     Cuts {
         name: model.name_of(goal),
         remedy: cuts.iter().filter_map(line).collect(),
@@ -91,9 +83,8 @@ async fn enumerate(
     if found.first().is_none_or(|(stopped, _)| stopped.is_empty()) {
         return Ok(false);
     }
-    search.polishing = None;
     let remedied = obligation.under_premises(blocked);
-    Ok(matches!(search.find_within(vacuity::TIME_FOR_AN_EXAMPLE, &obligation, &remedied).await, Ok(Found::Nothing(_))))
+    Ok(matches!(search.find_within(policy::VACUITY, &obligation, &remedied).await, Ok(Found::Nothing(_))))
 }
 
 /// Bounds how many components stop, with a parameter for each that says whether it may.
@@ -140,7 +131,7 @@ async fn counterexample(
 ) -> Result<Option<Trace>, Undecided> {
     let mut query = obligation.refutation();
     query.formulas.extend(also);
-    search.find_trace(obligation, &query).await
+    search.find_to_show(policy::POLISHING_A_COUNTEREXAMPLE, obligation, &query).await.map(Found::trace)
 }
 
 fn one_keeps_running(model: &Model, obligation: &mut Obligation, components: &[BlockId]) -> Id {

@@ -5,32 +5,53 @@
 //! successor gives a rule for finding one, such as `n' = n + 1`, and the next search leaves out every state in which
 //! a known rule works.
 
-use std::time::Duration;
-
 use super::options::Options;
 use super::replay::Expect;
 use super::report::{DeadEnd, Undecided};
-use super::search::{Found, Host, POLISHING_AN_EXAMPLE, Search, unless_faulty};
+use super::search::{Found, Host, Search, unless_faulty};
 use super::signals::TraceSignals;
 use super::successor_rules::{suggestions, with_rule};
 use crate::collections::{CompactSort, Map};
 use crate::compose::{Horizon, Obligation, Query};
+use crate::engine::Budget;
+use crate::engine::methods::symbolic::has_dead_end;
 use crate::logic::{BlockId, Comparison, Function, Id, Node, Store, Type, VarId};
 use crate::model::{Goal, Model};
+use crate::policy;
 
-/// For all the blocks of a file. It only adds a warning, so it gets little.
-pub const TIME_FOR_DEAD_ENDS: Duration = Duration::from_secs(1);
+/// At most one for each implementation, as far as the effort allows. The only error is a fault of this program.
+pub async fn dead_ends(model: &Model, host: Host<'_>) -> Result<Vec<(BlockId, DeadEnd)>, Undecided> {
+    Search::run(model, &Options::default(), host, async |search| {
+        search.budget.shorten(policy::DEAD_ENDS);
+        let mut found = vec![];
+        for block in model.blocks_that_may_block() {
+            found.extend(unless_faulty(decide(search, block).await)?.flatten().map(|dead_end| (block, dead_end)));
+        }
+        Ok(found)
+    })
+    .await
+}
 
-/// `None` if there is none, or the time was too short to find one. The only error is a fault of this program.
-pub async fn dead_end(
-    model: &Model,
-    block: BlockId,
-    time: Duration,
-    host: Host<'_>,
-) -> Result<Option<DeadEnd>, Undecided> {
-    let options = Options { timeout: Some(time), ..Options::default() };
-    unless_faulty(Search::run(model, &options, host, async |search| find(search, block).await).await)
-        .map(Option::flatten)
+/// Most systems have none. Either a few rules show that at once, or else their reachable states do.
+async fn decide(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>, Undecided> {
+    if search.budget.is_spent() {
+        return Ok(None);
+    }
+    let whole = search.budget.shorten(policy::DEAD_ENDS_BY_RULES_ALONE);
+    let by_rules = find(search, block).await;
+    let is_cut_short = search.budget.is_spent();
+    search.budget.limits = whole;
+    if is_cut_short && may_have_one(search, block).await { find(search, block).await } else { by_rules }
+}
+
+async fn may_have_one(search: &mut Search<'_>, block: BlockId) -> bool {
+    let Search { model, shared, budget, options, .. } = search;
+    let work = shared.of(model, Goal::Example(block), options.semantics(), Horizon::Infinite);
+    let Some(system) = work.system(model, budget).and_then(|system| system.transitions()) else { return true };
+    let ask = async |budget: &mut Budget<'_>| {
+        has_dead_end(&system.circuit, system.is_state, &shared.memory.states, budget).await
+    };
+    budget.aside(budget.effort_left().part(2), ask).await != Some(false)
 }
 
 async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>, Undecided> {
@@ -53,7 +74,6 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
     let rests = obligation.store.conjunction(unchanged).unwrap_or(relation);
     let has_ended = obligation.store.flag(obligation.tail.expect("the traces are finite"));
     let mut formulas: Vec<Id> = obligation.premises.iter().map(|premise| premise.global).collect();
-    search.polishing = None;
     while !search.budget.is_spent() {
         let Found::Trace(way) = search.find(&obligation, &obligation.query(formulas.iter().copied())).await? else {
             break;
@@ -78,11 +98,12 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
         let demand = obligation.store.implies(has_ended, at_the_end);
         formulas.push(obligation.store.always(demand));
         if is_dead {
-            search.polishing = Some(POLISHING_AN_EXAMPLE);
-            let way = match search.find(&obligation, &obligation.query(formulas)).await {
-                Ok(Found::Trace(shorter)) => shorter,
-                _ => way,
-            };
+            let way =
+                match search.find_to_show(policy::POLISHING_AN_EXAMPLE, &obligation, &obligation.query(formulas)).await
+                {
+                    Ok(Found::Trace(shorter)) => shorter,
+                    _ => way,
+                };
             let line = blocking_line(search, &mut obligation, is_there).await?;
             let state = TraceSignals::new(model, &obligation).describe_state(&way, way.len - 1, &state);
             return Ok(Some(DeadEnd {
@@ -100,7 +121,6 @@ async fn blocking_line(search: &mut Search<'_>, obligation: &mut Obligation, is_
     let model = search.model;
     let lines = model.block(obligation.block).implementation.as_ref().map_or(&[][..], |found| &found.may_block);
     let (mut low, mut high) = (0, lines.len().saturating_sub(1));
-    search.polishing = None;
     while low < high {
         let middle = low.midpoint(high);
         let formulas = vec![is_there, transition_relation(model, obligation, &lines[middle + 1..])];
@@ -158,9 +178,10 @@ mod tests {
                 "MODULE main VAR n : 0..3; ASSIGN init(n) := 0; next(n) := (n + 1) mod 4; TRANS {rule} {cells}"
             );
             let model = Model::parse(&text).unwrap();
-            let found =
-                Host::run_natively(&mut |_| (), async |host| dead_end(&model, BlockId::TOP, Duration::MAX, host).await)
-                    .unwrap();
+            let found = Host::run_natively(&mut |_| (), async |host| dead_ends(&model, host).await)
+                .unwrap()
+                .pop()
+                .map(|(_, found)| found);
             assert_eq!(found.is_some(), state.is_some());
             assert!(found.zip(state).is_none_or(|(found, state)| found.state.contains(state)));
         }

@@ -9,6 +9,7 @@ use super::vacuity;
 use crate::compose::Obligation;
 use crate::logic::Id;
 use crate::model::Goal;
+use crate::policy;
 
 /// Each takes a search of its own, with a longer formula than the one before.
 const MOST_INITIAL_STATES: usize = 512;
@@ -24,18 +25,20 @@ pub async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Unde
     let mut first = None;
     for _ in 0..=MOST_INITIAL_STATES {
         let query = obligation.query(formulas.iter().copied().chain([obligation.goal.formula]));
-        let no_witness = match search.find(&obligation, &query).await? {
+        let found = match first {
+            None => search.find_to_show(policy::POLISHING_A_COUNTEREXAMPLE, &obligation, &query).await?,
+            Some(_) => search.find(&obligation, &query).await?,
+        };
+        let no_witness = match found {
             Found::Nothing(proof) => proof,
             Found::Trace(trace) => {
                 let covered = obligation.store.in_state(&trace, 0, &state);
                 formulas.push(obligation.store.not(covered));
                 let (run, _) = search.present(&obligation, trace, Expect::GoalHolds).await?;
                 first.get_or_insert(run);
-                search.polishing = None;
                 continue;
             }
         };
-        search.polishing = None;
         return Ok(match (search.find(&obligation, &obligation.query(formulas)).await?, first) {
             (Found::Nothing(proof), Some(trace)) => Outcome::Witnessed { proof, trace },
             (Found::Nothing(proof), None) => Outcome::Valid { proof, vacuity: vacuity::examine(search, goal).await? },

@@ -1,7 +1,6 @@
 //! Obligations to verdicts. No trace leaves this module unreplayed, and no proof unchecked.
 
 mod activity;
-mod argument;
 mod citation;
 mod comparison;
 mod cores;
@@ -11,7 +10,6 @@ mod existence;
 pub mod failure;
 mod fingerprint;
 pub mod grading;
-mod known_lassos;
 mod needs;
 pub mod options;
 mod reading;
@@ -19,36 +17,36 @@ mod receptiveness;
 pub mod replay;
 pub mod report;
 mod search;
+mod shared;
 mod signals;
 mod stopping;
 mod story;
 mod successor_rules;
 mod vacuity;
 
-pub use activity::{AtWork, at_work};
-pub use argument::{Claim, Standing, argument};
+pub use activity::{Activity, activity};
 pub use citation::cite;
 pub use comparison::{Differences, Relation, Violation, compare};
 pub use cuts::{cuts, has_cuts};
-pub use dead_ends::{TIME_FOR_DEAD_ENDS, dead_end};
+pub use dead_ends::dead_ends;
 pub use fingerprint::{fingerprint, fingerprint_of_claim, hash};
-#[cfg(not(target_arch = "wasm32"))]
-pub use known_lassos::KnownLassos;
 pub use needs::{Needs, needs};
 pub use reading::parse;
 pub use receptiveness::{Refusal, refusals};
 pub use search::Host;
+pub use shared::SharedWork;
 pub use signals::TraceSignals;
 pub use stopping::cannot_stop;
 
 use crate::compose::{Horizon, Obligation};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model};
+use crate::policy::{POLISHING_A_COUNTEREXAMPLE, POLISHING_AN_EXAMPLE};
 use crate::syntax::ast::ClaimKind;
 use options::Options;
 use replay::Expect;
 use report::{Outcome, Report, Satisfiability, Undecided, Vacuity};
-use search::{Found, POLISHING_A_COUNTEREXAMPLE, POLISHING_AN_EXAMPLE, Search};
+use search::{Found, Search};
 
 const OTHER_CTL: &str = "this CTL property is not plainly an LTL one, and neither is its negation";
 
@@ -73,10 +71,10 @@ async fn decide(search: &mut Search<'_>, goal: Goal) -> Result<Outcome, Undecide
     }
     let mut proofs = vec![];
     let mut counterexamples = vec![];
-    for obligation in Obligation::split(model, goal, options.semantics()) {
-        match search.refute(goal, &obligation).await {
-            Ok(Found::Trace(trace)) => {
-                counterexamples.push(search.present(&obligation, trace, Expect::GoalFails).await?);
+    for horizon in Horizon::parts(model, goal, options.semantics()) {
+        match search.refute(goal, horizon).await {
+            Ok(Found::Trace(counterexample)) => {
+                counterexamples.push(counterexample);
                 // The verdict is in. What is left is to see if the other part has a shorter trace.
                 search.budget.shorten(POLISHING_A_COUNTEREXAMPLE);
             }
@@ -101,7 +99,7 @@ pub async fn example(model: &Model, options: &Options, host: Host<'_>) -> Result
         let found = vacuity::examine(search, goal).await?;
         let Vacuity::Example(any) = found else { return Ok(found) };
         let mut obligation = Obligation::new(model, goal, options.semantics().for_any_premises());
-        Ok(Vacuity::Example(activity::lively_example(search, &mut obligation, &[]).await?.map_or(any, Box::new)))
+        Ok(Vacuity::Example(activity::lively_example(search, &mut obligation, &[]).await?.map_or(any, Into::into)))
     })
     .await
 }
@@ -109,11 +107,10 @@ pub async fn example(model: &Model, options: &Options, host: Host<'_>) -> Result
 /// Whether a formula on its own holds on some infinite trace that meets the assumptions before it.
 pub async fn satisfy(model: &Model, formula: Goal, options: &Options, host: Host<'_>) -> Satisfiability {
     let decide = async |search: &mut Search<'_>| {
-        search.polishing = Some(POLISHING_AN_EXAMPLE);
         search.accept_options()?;
         let obligation = Obligation::over(model, formula, options.semantics(), Horizon::Infinite);
         let query = obligation.under_premises([obligation.goal.formula]);
-        Ok(match search.find(&obligation, &query).await? {
+        Ok(match search.find_to_show(POLISHING_AN_EXAMPLE, &obligation, &query).await? {
             Found::Trace(trace) => {
                 Satisfiability::Sat(search.present(&obligation, trace, Expect::GoalHolds).await?.0.into())
             }

@@ -6,7 +6,7 @@ use super::cores::CoreSearch;
 use super::options::Options;
 use super::report::{Cited, Undecided};
 use super::search::{Host, Search, is_finished};
-use crate::compose::{Obligation, Semantics, Technique};
+use crate::compose::{Horizon, Obligation, Semantics, Technique};
 use crate::model::{Goal, Model};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,7 +21,7 @@ pub struct Needs {
 pub async fn needs(model: &Model, goal: Goal, options: &Options, host: Host<'_>) -> Result<Needs, Undecided> {
     log::info!("looking for the premises that {} needs", model.name_of(goal));
     let semantics = Semantics { technique: Technique::Tail, ..options.semantics().for_any_premises() };
-    let obligation = Obligation::split(model, goal, semantics).remove(0);
+    let obligation = Obligation::over(model, goal, semantics, Horizon::parts(model, goal, semantics)[0]);
     Search::run(model, options, host, async |search| {
         let mut core = CoreSearch::new(search, &obligation, true);
         let is_minimal = is_finished(core.drop_what_is_spare().await)?;

@@ -1,23 +1,20 @@
 //! Reads a text with the help of the engines. An SMV file has an error if any state makes a value leave its range, and
 //! whether there is such a state can be as hard a question as any property.
 
+use std::cell::Cell;
 use std::time::Duration;
-
-use web_time::Instant;
 
 use crate::circuit::encode_for_portfolio;
 use crate::compose::Query;
+use crate::engine::portfolio::helpers::SearchJob;
 use crate::engine::portfolio::{self, Threads};
 use crate::engine::time_slice::finish;
 use crate::engine::{Answer, Budget, methods};
 use crate::logic::{Id, Node, Solution, Store, confirm};
 use crate::model::{Model, Origin, read_model};
+use crate::policy;
 use crate::syntax::ast::File;
 use crate::syntax::{self, Diagnostic};
-
-/// One hard question must leave time for the others.
-const TIME_FOR_A_QUESTION: Duration = Duration::from_secs(3);
-const TIME_FOR_A_FILE: Duration = Duration::from_secs(30);
 
 impl Model {
     /// Reads a model, a formula, an OCRA specification or an SMV program. The text itself tells which.
@@ -32,22 +29,28 @@ impl Model {
 
 /// With a time limit, each question gets at most a quarter of it.
 pub fn parse(text: &str, timeout: Option<Duration>) -> (File, Vec<Diagnostic>) {
-    let started = Instant::now();
-    let for_the_file = timeout.map_or(TIME_FOR_A_FILE, |limit| TIME_FOR_A_FILE.min(limit * 3 / 4));
-    let for_a_question = timeout.map_or(TIME_FOR_A_QUESTION, |limit| limit / 4);
+    let started = web_time::Instant::now();
+    let left = Cell::new(policy::ERRORS_OF_A_FILE);
     syntax::parse(text, &|store, conditions, asked| {
-        let time = for_the_file.checked_sub(started.elapsed()).map(|left| left.min(for_a_question));
-        time.and_then(|time| solve(store, conditions, asked, time)).unwrap_or(Solution::Undecided)
+        let time = timeout.map(|limit| (limit * 3 / 4).saturating_sub(started.elapsed()).min(limit / 4));
+        let mut watch = |_, _| ();
+        let budget = &mut Budget::new(time, &mut watch);
+        budget.shorten(policy::ONE_ERROR.min(left.get()));
+        let solution = if budget.is_spent() { None } else { solve(store, conditions, asked, budget) };
+        left.set(left.get().minus(budget.spent()));
+        solution.unwrap_or(Solution::Undecided)
     })
 }
 
 /// A state that is found is evaluated again, and that there is none has a certified proof.
-fn solve(store: &mut Store, conditions: &[Id], asked: Option<Id>, time: Duration) -> Option<Solution> {
+fn solve(store: &mut Store, conditions: &[Id], asked: Option<Id>, budget: &mut Budget) -> Option<Solution> {
     let formulas = conditions.iter().map(|&condition| store.add(Node::Atom(condition))).collect();
-    let mut watch = |_, _| ();
-    let budget = &mut Budget::new(Some(time), &mut watch);
     let encoding = encode_for_portfolio(&Query { store, formulas, frames: &[], must_end: None }, budget.deadline())?;
-    let trace = match finish(portfolio::search(&encoding.circuit, methods::ALL, None, &Threads::new(0), budget)) {
+    let trace = match finish(portfolio::search(
+        SearchJob::new(&encoding.circuit, methods::ALL, None),
+        &Threads::new(0),
+        budget,
+    )) {
         Answer::Path(lasso) => encoding.trace(store, &lasso.steps, lasso.loop_start),
         Answer::NoPath(_) => return Some(Solution::None),
         Answer::GaveUp(_) => return None,

@@ -4,8 +4,6 @@
 //! Each input at each of the first steps is tied to a parameter, and decision diagrams look for values of those that
 //! leave no trace. What they find is reported only with a certified proof, so there is no false alarm.
 
-use std::time::Duration;
-
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -21,13 +19,7 @@ use crate::engine::Engine;
 use crate::engine::methods::symbolic::values_without_path;
 use crate::logic::{BlockId, Comparison, Function, Id, Node, Role, Type, Value, VarId, Variable};
 use crate::model::Model;
-use crate::syntax::Language;
-
-/// The longest sequence of inputs that is tried.
-const MOST_STEPS: usize = 5;
-/// It only adds a warning, so it gets little time.
-const TIME_FOR_A_FILE: Duration = Duration::from_secs(2);
-const TIME_FOR_A_COMPONENT: Duration = Duration::from_secs(1);
+use crate::policy;
 
 /// A sequence of inputs that a component cannot take.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,9 +46,9 @@ struct Pin {
 
 /// At most one for each component as it is written. The only error is a fault of this program.
 pub async fn refusals(model: &Model, options: &Options, host: Host<'_>) -> Result<Vec<Refusal>, Undecided> {
-    let options = Options { timeout: Some(TIME_FOR_A_FILE), engine: Engine::Auto, bound: None, ..options.clone() };
+    let options = Options { timeout: None, engine: Engine::Auto, bound: None, ..options.clone() };
     let mut components: Vec<BlockId> =
-        (1..model.blocks.len()).map(BlockId).filter(|_| model.language != Language::Smv).collect();
+        (1..model.blocks.len()).map(BlockId).filter(|_| model.has_interfaces()).collect();
     // The members of a family are mostly alike, so all but the first come last.
     let mut seen = Set::default();
     let copies: Set<BlockId> =
@@ -64,14 +56,13 @@ pub async fn refusals(model: &Model, options: &Options, host: Host<'_>) -> Resul
     components.compact_sort_by_key(|block| copies.contains(block));
     Search::run(model, &options, host, async |search| {
         let mut found: Vec<Refusal> = vec![];
-        search.polishing = None;
+        search.budget.shorten(policy::RECEPTIVENESS);
         for component in components {
             let span = model.block(component).span;
             if !search.budget.is_spent() && found.iter().all(|known| model.block(known.component).span != span) {
-                let deadline = search.budget.deadline();
-                search.budget.shorten(TIME_FOR_A_COMPONENT);
+                let before = search.budget.shorten(policy::RECEPTIVENESS_OF_A_COMPONENT);
                 found.extend(unless_faulty(of_component(search, component).await)?.flatten());
-                search.budget.restore(deadline);
+                search.budget.limits = before;
             }
         }
         Ok(found)
@@ -104,7 +95,7 @@ async fn shortest_refused(
     search: &mut Search<'_>,
     obligation: &mut Obligation,
 ) -> Result<Option<(usize, Vec<Pin>)>, Undecided> {
-    for longest in [2, MOST_STEPS] {
+    for longest in [2, policy::RECEPTIVE_STEPS] {
         let Some(pins) = refused(search, obligation, longest).await? else { continue };
         for steps in 0..longest {
             if let Ok(Some(pins)) = refused(search, obligation, steps).await {

@@ -7,6 +7,7 @@ use crate::compose::{Horizon, Obligation, Property};
 use crate::engine::Budget;
 use crate::logic::{BlockId, Evaluation, Role, Trace, Truth, VarId};
 use crate::model::Model;
+use crate::policy::Effort;
 
 /// What the trace must show, besides that the premises hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,6 +127,7 @@ pub async fn needed_only(
     let mut groups = vec![&optional[..]];
     while let Some(group) = groups.pop().filter(|group| !group.is_empty()) {
         budget.yield_if_due().await;
+        budget.limits.spend(Effort((trace.len * obligation.premises.len()) as u64).times(8));
         let mut without = trace.clone();
         for variable in group {
             without.rigid.remove(variable);

@@ -67,7 +67,7 @@ pub struct DeadEnd {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Vacuity {
     /// A replayed trace that meets the premises.
-    Example(Box<Run>),
+    Example(std::sync::Arc<Run>),
     /// No trace meets these premises. `smallest` is false if time ran out before smaller sets were ruled out.
     Conflict {
         premises: Vec<Cited>,

@@ -1,31 +1,26 @@
 //! One query through the circuit and the engines, and what comes back checked.
 
-use std::time::Duration;
-
-use super::known_lassos::KnownLassos;
 use super::options::Options;
 use super::replay::{Expect, needed_only, replay};
 use super::report::{Outcome, Progress, Report, Run, Undecided};
+use super::shared::{GroupWork, SharedWork};
 use super::signals::TraceSignals;
 use super::story::story;
-use crate::circuit::{Circuit, encode, encode_for_portfolio};
-use crate::compose::{Obligation, Query};
+use crate::circuit::{Encoding, encode, encode_for_portfolio, is_narrowed};
+use crate::compose::{Horizon, Obligation, Query};
 use crate::engine::methods::Method;
 use crate::engine::methods::bounded::search_with_splr;
 use crate::engine::portfolio::helpers::{HelperPool, SearchJob};
 use crate::engine::portfolio::{self, SuspendedSearches, Threads};
 use crate::engine::time_slice::finish;
 use crate::engine::{Answer, Budget, Certified, Engine, Lasso, Limit, methods};
-use crate::logic::Trace;
+use crate::logic::{Id, Trace};
 use crate::model::{Goal, Model};
+use crate::policy::{DEFAULT_BOUND, Effort, POLISHING_A_COUNTEREXAMPLE};
 use crate::syntax::Code;
 
-/// For bounded search alone. A person can hardly read a longer counterexample.
-const DEFAULT_BOUND: usize = 30;
-/// A counterexample is studied closely, so it is worth a wait to make it short.
-pub const POLISHING_A_COUNTEREXAMPLE: Duration = Duration::from_secs(4);
-/// An example run only illustrates a verdict, and must not hold it up.
-pub const POLISHING_AN_EXAMPLE: Duration = Duration::from_millis(500);
+/// With what the methods do to set up.
+const EFFORT_OF_ENCODING_A_NODE: Effort = Effort(20);
 
 /// What the command or the page lends to a search.
 pub struct Host<'a> {
@@ -34,14 +29,34 @@ pub struct Host<'a> {
     pub watch: &'a mut dyn FnMut(Progress),
     /// Hears the verdict of a check that has more to do: to shorten its trace, or to look for vacuity.
     pub preview: Option<&'a dyn Fn(Report)>,
-    pub lassos: Option<&'a KnownLassos>,
+    /// Of the model that is asked about.
+    pub shared: Option<&'a SharedWork>,
+    /// For all the work on this question.
+    pub effort: Effort,
     pub suspended: Option<&'a SuspendedSearches>,
     pub methods: &'a [&'static dyn Method],
 }
 
 impl<'a> Host<'a> {
     pub fn new(helpers: &'a dyn HelperPool, watch: &'a mut dyn FnMut(Progress)) -> Self {
-        Self { helpers, watch, preview: None, lassos: None, suspended: None, methods: methods::ALL }
+        Self {
+            helpers,
+            watch,
+            preview: None,
+            shared: None,
+            effort: Effort::UNLIMITED,
+            suspended: None,
+            methods: methods::ALL,
+        }
+    }
+
+    /// The same host for a shorter time, so that it can be lent more.
+    pub fn reborrow<'b>(self) -> Host<'b>
+    where
+        'a: 'b,
+    {
+        let Self { helpers, watch, preview, shared, effort, suspended, methods } = self;
+        Host { helpers, watch, preview, shared, effort, suspended, methods }
     }
 
     /// Does the work here and now, with this machine's spare cores.
@@ -56,18 +71,22 @@ pub struct Search<'a> {
     pub budget: Budget<'a>,
     helpers: &'a dyn HelperPool,
     preview: Option<&'a dyn Fn(Report)>,
-    lassos: Option<&'a KnownLassos>,
+    pub shared: &'a SharedWork,
     suspended: Option<&'a SuspendedSearches>,
     methods: &'a [&'static dyn Method],
     /// The first fault of this program that a query ran into.
     fault: Option<String>,
-    /// How long a trace is worth polishing, at the least. `None` if it will not be shown.
-    pub polishing: Option<Duration>,
 }
 
-pub enum Found {
-    Trace(Trace),
+pub enum Found<T = Trace> {
+    Trace(T),
     Nothing(Certified),
+}
+
+impl<T> Found<T> {
+    pub fn trace(self) -> Option<T> {
+        if let Self::Trace(trace) = self { Some(trace) } else { None }
+    }
 }
 
 impl<'a> Search<'a> {
@@ -75,14 +94,15 @@ impl<'a> Search<'a> {
     pub async fn run<T>(
         model: &Model,
         options: &Options,
-        Host { helpers, watch, preview, lassos, suspended, methods }: Host<'_>,
+        Host { helpers, watch, preview, shared, effort, suspended, methods }: Host<'_>,
         work: impl AsyncFnOnce(&mut Search) -> Result<T, Undecided>,
     ) -> Result<T, Undecided> {
         let mut watch = |status, spent| watch(Progress::new(status, spent));
-        let budget = Budget::new(options.timeout, &mut watch);
-        let polishing = Some(POLISHING_A_COUNTEREXAMPLE);
-        let mut search =
-            Search { model, options, budget, helpers, preview, lassos, suspended, methods, fault: None, polishing };
+        let mut budget = Budget::new(options.timeout, &mut watch);
+        budget.shorten(effort);
+        let own = SharedWork::default();
+        let shared = shared.unwrap_or(&own);
+        let mut search = Search { model, options, budget, helpers, preview, shared, suspended, methods, fault: None };
         let result = work(&mut search).await;
         search.fault.map_or(result, |fault| Err(Undecided::Internal(fault)))
     }
@@ -104,48 +124,28 @@ impl<'a> Search<'a> {
         self.preview.inspect(|preview| preview(report()));
     }
 
-    async fn answer(&mut self, circuit: &Circuit) -> Answer<Certified> {
-        // A trace that is not shown is one of the premises, which other checks ask for too.
-        let lassos = self.lassos.filter(|_| self.polishing.is_none());
-        if let Some(known) = lassos.and_then(|lassos| lassos.of(circuit)) {
-            log::info!("another check has found a lasso of this circuit");
-            return Answer::Path(known);
+    /// An encoding is missing if it is too large, or took too long.
+    fn encoded(&self, encoding: Option<Encoding>) -> Result<Encoding, Undecided> {
+        encoding.ok_or(if self.budget.is_spent() { Undecided::Time(0) } else { Undecided::Memory })
+    }
+
+    fn encode(&self, query: &Query) -> Result<Encoding, Undecided> {
+        let encode = if self.options.engine == Engine::Auto { encode_for_portfolio } else { encode };
+        self.encoded(encode(query, self.budget.deadline()))
+    }
+
+    /// All the premises of a group, and one more formula.
+    fn encode_in(&self, work: &GroupWork, formula: Option<Id>) -> Result<Encoding, Undecided> {
+        let query = work.group.premises.under_premises(formula);
+        if self.options.engine != Engine::Auto || is_narrowed(query.store, &query.formulas) {
+            return self.encode(&query);
         }
-        let budget = &mut self.budget;
-        let bound = self.options.bound;
-        let answer = match (self.options.engine, self.suspended) {
-            (Engine::Auto, Some(suspended)) => {
-                suspended.search(SearchJob::new(circuit, self.methods, bound), self.helpers, budget).await
-            }
-            (Engine::Auto, None) => portfolio::search(circuit, self.methods, bound, self.helpers, budget).await,
-            (Engine::Bounded, _) => search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
-        };
-        if let (Some(lassos), Answer::Path(lasso)) = (lassos, &answer) {
-            lassos.add(circuit, lasso);
-        }
-        answer
+        let system = work.system(self.model, &self.budget);
+        self.encoded(system.and_then(|system| system.with_goal(query.store, formula, self.budget.deadline())))
     }
 
-    /// A trace that answers the query, still to be replayed, or a proof that there is none.
-    pub async fn find(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Found, Undecided> {
-        self.find_with_preview(obligation, query, None).await
-    }
-
-    /// The same for a counterexample to a goal, which the host is shown early if it is slow to polish.
-    pub async fn refute(&mut self, goal: Goal, obligation: &Obligation) -> Result<Found, Undecided> {
-        self.find_with_preview(obligation, &obligation.refutation(), Some(goal)).await
-    }
-
-    async fn find_with_preview(
-        &mut self,
-        obligation: &Obligation,
-        query: &Query<'_>,
-        refuted: Option<Goal>,
-    ) -> Result<Found, Undecided> {
-        let is_for_portfolio = self.options.engine == Engine::Auto;
-        let encoding = if is_for_portfolio { encode_for_portfolio } else { encode }(query, self.budget.deadline());
-        let encoding = encoding.ok_or(if self.budget.is_spent() { Undecided::Time(0) } else { Undecided::Memory })?;
-        let circuit = &encoding.circuit;
+    /// A fair path of the circuit, or a proof that there is none.
+    async fn solve(&mut self, Encoding { circuit, .. }: &Encoding) -> Result<Found<Lasso>, Undecided> {
         log::info!(
             "circuit: {} inputs, {} latches, {} gates, {} fairness goals",
             circuit.inputs,
@@ -153,30 +153,16 @@ impl<'a> Search<'a> {
             circuit.gates.len(),
             circuit.goals().len()
         );
-        let answer = self.answer(circuit).await;
-        let Self { model, budget, preview, .. } = self;
-        let trace_of = |lasso: &Lasso| {
-            TraceSignals::new(model, obligation).complete(encoding.trace(query.store, &lasso.steps, lasso.loop_start))
+        let (budget, bound) = (&mut self.budget, self.options.bound);
+        budget.limits.spend(EFFORT_OF_ENCODING_A_NODE.times(circuit.len() as u64));
+        let job = || SearchJob::new(circuit, self.methods, bound).remembering(&self.shared.memory);
+        let answer = match (self.options.engine, self.suspended) {
+            (Engine::Auto, Some(suspended)) => suspended.search(job(), self.helpers, budget).await,
+            (Engine::Auto, None) => portfolio::search(job(), self.helpers, budget).await,
+            (Engine::Bounded, _) => search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
         };
         match answer {
-            Answer::Path(mut lasso) => {
-                let seconds = budget.elapsed().as_secs_f64();
-                let meanwhile = |lasso: &Lasso| {
-                    let Some((goal, preview)) = refuted.zip(*preview) else { return };
-                    let trace = trace_of(lasso);
-                    if let Ok(run) = replayed(model, obligation, &trace, Expect::GoalFails) {
-                        let outcome = Outcome::Invalid { trace: run, story: story(model, obligation, &trace) };
-                        preview(Report { name: model.name_of(goal), outcome, seconds });
-                    }
-                };
-                if let Some(least) = self.polishing {
-                    let allowance = least.max(budget.elapsed() / 2);
-                    let polish =
-                        async |budget: &mut Budget<'_>| methods::polish(circuit, lasso, meanwhile, budget).await;
-                    lasso = budget.aside(allowance, polish).await;
-                }
-                Ok(Found::Trace(trace_of(&lasso)))
-            }
+            Answer::Path(lasso) => Ok(Found::Trace(lasso)),
             Answer::NoPath(proof) => Ok(Found::Nothing(proof)),
             Answer::GaveUp(Limit::Bound(steps)) => Err(Undecided::Bound(steps)),
             Answer::GaveUp(Limit::Time) => Err(Undecided::Time(budget.status.depth)),
@@ -185,22 +171,97 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// A trace that answers the query, still to be replayed, or a proof that there is none.
+    pub async fn find(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Found, Undecided> {
+        let encoding = self.encode(query)?;
+        Ok(match self.solve(&encoding).await? {
+            Found::Trace(lasso) => Found::Trace(trace_of(self.model, obligation, &encoding, &lasso)),
+            Found::Nothing(proof) => Found::Nothing(proof),
+        })
+    }
+
     /// The same, for work that has no use for the proof itself.
     pub async fn find_trace(&mut self, obligation: &Obligation, query: &Query<'_>) -> Result<Option<Trace>, Undecided> {
-        Ok(if let Found::Trace(trace) = self.find(obligation, query).await? { Some(trace) } else { None })
+        self.find(obligation, query).await.map(Found::trace)
     }
 
     pub async fn find_within(
         &mut self,
-        allowance: Duration,
+        allowance: Effort,
         obligation: &Obligation,
         query: &Query<'_>,
     ) -> Result<Found, Undecided> {
-        let deadline = self.budget.deadline();
-        self.budget.shorten(allowance);
+        let before = self.budget.shorten(allowance);
         let found = self.find(obligation, query).await;
-        self.budget.restore(deadline);
+        self.budget.limits = before;
         found
+    }
+
+    /// The same for a trace that a person will see. It is worth at least this much polishing.
+    pub async fn find_to_show(
+        &mut self,
+        polishing: Effort,
+        obligation: &Obligation,
+        query: &Query<'_>,
+    ) -> Result<Found, Undecided> {
+        let encoding = self.encode(query)?;
+        Ok(match self.solve(&encoding).await? {
+            Found::Trace(lasso) => Found::Trace(self.polished(polishing, obligation, &encoding, lasso, None).await),
+            Found::Nothing(proof) => Found::Nothing(proof),
+        })
+    }
+
+    /// A trace of the premises of a group.
+    pub async fn find_in(&mut self, work: &GroupWork) -> Result<Option<Trace>, Undecided> {
+        let encoding = self.encode_in(work, None)?;
+        Ok(self
+            .solve(&encoding)
+            .await?
+            .trace()
+            .map(|lasso| trace_of(self.model, &work.group.premises, &encoding, &lasso)))
+    }
+
+    /// A replayed counterexample to a goal, with its story, or a proof. The cone of the goal is tried first.
+    pub async fn refute(&mut self, goal: Goal, horizon: Horizon) -> Result<Found<(Run, String)>, Undecided> {
+        let work = self.shared.of(self.model, goal, self.options.semantics(), horizon);
+        if let Some(cone) = work.group.cone(goal).filter(|_| self.options.engine == Engine::Auto) {
+            log::info!("its cone has {} of the premises", cone.formulas.len() - 1);
+            if let Found::Nothing(proof) = self.solve(&self.encode(&work.group.query(&cone))?).await? {
+                return Ok(Found::Nothing(proof));
+            }
+        }
+        let encoding = self.encode_in(&work, Some(work.group.failure(goal)))?;
+        let lasso = match self.solve(&encoding).await? {
+            Found::Trace(lasso) => lasso,
+            Found::Nothing(proof) => return Ok(Found::Nothing(proof)),
+        };
+        let obligation = work.group.obligation(goal);
+        let trace = self.polished(POLISHING_A_COUNTEREXAMPLE, &obligation, &encoding, lasso, Some(goal)).await;
+        self.present(&obligation, trace, Expect::GoalFails).await.map(Found::Trace)
+    }
+
+    /// If that is slow and the lasso refutes a goal, the host is shown the best so far.
+    async fn polished(
+        &mut self,
+        least: Effort,
+        obligation: &Obligation,
+        encoding: &Encoding,
+        lasso: Lasso,
+        refuted: Option<Goal>,
+    ) -> Trace {
+        let Self { model, budget, preview, .. } = self;
+        let seconds = budget.elapsed().as_secs_f64();
+        let meanwhile = |lasso: &Lasso| {
+            let Some((goal, preview)) = refuted.zip(*preview) else { return };
+            let trace = trace_of(model, obligation, encoding, lasso);
+            if let Ok(run) = replayed(model, obligation, &trace, Expect::GoalFails) {
+                let outcome = Outcome::Invalid { trace: run, story: story(model, obligation, &trace) };
+                preview(Report { name: model.name_of(goal), outcome, seconds });
+            }
+        };
+        let allowance = least.max(budget.spent().part(2));
+        let polish = async |budget: &mut Budget<'_>| methods::polish(&encoding.circuit, lasso, meanwhile, budget).await;
+        trace_of(model, obligation, encoding, &budget.aside(allowance, polish).await)
     }
 
     /// Replays a trace, and gives it by names, with a sentence on what it shows.
@@ -215,6 +276,10 @@ impl<'a> Search<'a> {
         let trace = self.budget.aside(POLISHING_A_COUNTEREXAMPLE, tidy).await;
         Ok((replayed(self.model, obligation, &trace, expect)?, sentence))
     }
+}
+
+fn trace_of(model: &Model, obligation: &Obligation, encoding: &Encoding, lasso: &Lasso) -> Trace {
+    TraceSignals::new(model, obligation).complete(encoding.trace(&obligation.store, &lasso.steps, lasso.loop_start))
 }
 
 /// A trace by names. What is replayed is what will be shown.

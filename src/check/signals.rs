@@ -5,7 +5,6 @@ use crate::collections::Set;
 use crate::compose::Obligation;
 use crate::logic::{BlockId, Evaluation, Id, Role, Sign, Trace, Truth, Type, Value, VarId};
 use crate::model::Model;
-use crate::syntax::Language;
 use crate::syntax::printer::Printer;
 
 /// A longer list is no longer read.
@@ -70,13 +69,12 @@ impl<'a> TraceSignals<'a> {
             Type::Range(..) | Type::Unbounded(_) => {
                 i64::try_from(value).map_or_else(|_| Datum::Text(value.to_string()), Datum::Int)
             }
-            // SMV mixes numbers with symbols.
             Type::Enum(_) => {
                 let symbol = self.obligation.store.symbol_name(value as u32);
                 symbol
                     .parse()
                     .ok()
-                    .filter(|_| self.model.language == Language::Smv)
+                    .filter(|_| self.model.conventions.has_numeric_symbols)
                     .map_or(Datum::Text(symbol.into()), Datum::Int)
             }
         }
@@ -171,11 +169,11 @@ impl<'a> TraceSignals<'a> {
 
     /// Some of the values of one state, as a formula for a person.
     pub fn describe_state(&self, trace: &Trace, state: usize, variables: &[VarId]) -> String {
-        let is_smv = self.model.language == Language::Smv;
         let value = |&variable: &VarId| {
-            let value = self.datum(variable, trace.value(variable, state)?);
-            let is_upper = is_smv && matches!(value, Datum::Bool(_));
-            let value = if is_upper { value.to_string().to_uppercase() } else { value.to_string() };
+            let value = match self.datum(variable, trace.value(variable, state)?) {
+                Datum::Bool(value) => self.model.conventions.notation.truth(value),
+                other => other.to_string(),
+            };
             Some(format!("{} = {value}", self.obligation.store[variable].name))
         };
         let mut values: Vec<String> = variables.iter().filter_map(value).take(MOST_VALUES_NAMED + 1).collect();

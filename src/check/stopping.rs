@@ -1,8 +1,6 @@
 //! Which components cannot stop under the premises? A periodic schedule keeps its component running for ever, and "it
 //! holds whoever stops" would then claim too much.
 
-use std::time::Duration;
-
 use super::cores::CoreSearch;
 use super::options::Options;
 use super::report::{CannotStop, Undecided};
@@ -11,9 +9,8 @@ use crate::collections::Map;
 use crate::compose::{Horizon, Obligation};
 use crate::logic::{BlockId, Connective, Id, Node, Store, Unary, VarId};
 use crate::model::{Goal, Model, Statement};
-use crate::syntax::{Language, Span};
-
-const TIME_FOR_ALL: Duration = Duration::from_secs(20);
+use crate::policy;
+use crate::syntax::Span;
 
 pub async fn cannot_stop(
     model: &Model,
@@ -30,8 +27,7 @@ pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vec<CannotSt
     let mut obligation = Obligation::over(model, goal, search.options.semantics(), Horizon::Infinite);
     let mut left = model.block(obligation.block).components.clone();
     let count = left.len();
-    search.polishing = None;
-    search.budget.shorten(TIME_FOR_ALL);
+    search.budget.shorten(policy::COMPONENTS_THAT_CANNOT_STOP);
     // Mostly all can stop at once, and one query says so.
     let all_stop: Vec<Id> =
         left.iter().map(|&component| stops(&mut obligation.store, model.block(component).run)).collect();
@@ -78,7 +74,7 @@ async fn explain(
     let is_demanded = cited.any(|premise| demands_outright(&obligation.store, premise.global));
     let schedule = &model.block(obligation.block).schedule;
     let mut relaxed = None;
-    for line in schedule.iter().filter(|line| is_cited(&line.name) && model.language == Language::Altl) {
+    for line in schedule.iter().filter(|line| is_cited(&line.name) && model.conventions.notation.has_schedules()) {
         let formula = or_ended(&mut obligation.store, line.formula, run);
         let others = obligation.premises.iter().filter(|premise| premise.label != line.name);
         let query = obligation.query(others.map(|premise| premise.global).chain([formula]));

@@ -1,8 +1,8 @@
 use super::options::Options;
 use super::replay::{Expect, replay};
 use super::report::{Outcome, Report, Run, Undecided, Vacuity, Verdict};
-use super::{Host, KnownLassos, TraceSignals, fingerprint};
-use crate::compose::{Obligation, Technique};
+use super::{Host, SharedWork, TraceSignals, fingerprint};
+use crate::compose::{Horizon, Obligation, Technique};
 use crate::engine::Engine;
 use crate::logic::Sign;
 use crate::model::Model;
@@ -201,19 +201,60 @@ fn a_damaged_proof_from_any_method_fails_every_kind_of_question() {
 #[test]
 fn the_verdict_is_told_before_the_search_for_vacuity_whose_run_all_properties_share() {
     let model = Model::parse("input p, q: bool; assume G p; guarantee a: F p; guarantee b: G (q -> p);").unwrap();
-    let lassos = KnownLassos::default();
+    let (shared, mut runs) = (SharedWork::default(), vec![]);
     let told = std::cell::RefCell::new(vec![]);
     let preview = |report: Report| told.borrow_mut().push((report.name, report.outcome));
     let options = Options::default();
     for (name, goal) in model.goals() {
         let mut watch = |_| ();
         let pool = crate::engine::portfolio::Threads::new(0);
-        let host = Host { preview: Some(&preview), lassos: Some(&lassos), ..Host::new(&pool, &mut watch) };
+        let host = Host { preview: Some(&preview), shared: Some(&shared), ..Host::new(&pool, &mut watch) };
         let report = crate::engine::time_slice::finish(super::check(&model, goal, &options, host));
-        let Outcome::Valid { proof, vacuity: Vacuity::Example(_) } = report.outcome else { panic!("{report:?}") };
+        let Outcome::Valid { proof, vacuity: Vacuity::Example(run) } = report.outcome else { panic!("{report:?}") };
         assert_eq!(told.take(), [(name.into(), Outcome::Valid { proof, vacuity: Vacuity::Undecided })]);
-        let premises = Obligation::new(&model, goal, options.semantics());
-        let circuit = crate::circuit::encode_for_portfolio(&premises.under_premises([]), None).unwrap().circuit;
-        assert!(lassos.of(&circuit).is_some());
+        runs.push(run);
     }
+    assert!(std::sync::Arc::ptr_eq(&runs[0], &runs[1]));
+}
+
+/// Twenty counters, of which the properties read one.
+fn counters(rest: &str) -> Model {
+    let counter = |at| format!("VAR n{at} : 0..3; ASSIGN init(n{at}) := 0; next(n{at}) := (n{at} + 1) mod 3;\n");
+    Model::parse(&format!("MODULE main\n{}{rest}", (0..20).map(counter).collect::<String>())).unwrap()
+}
+
+#[test]
+fn a_cone_proves_what_it_can_and_refutes_nothing() {
+    let verdict = |rest: &str| {
+        let model = counters(rest);
+        let (name, goal) = model.goals().next().unwrap();
+        let work = SharedWork::default().of(&model, goal, Options::default().semantics(), Horizon::Infinite);
+        assert!(work.group.cone(goal).unwrap().formulas.len() < 8, "{rest}");
+        match model.check(name, &Options::default()).outcome {
+            Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. } => "vacuous",
+            Outcome::Valid { .. } => "valid",
+            Outcome::Invalid { trace, .. } if trace.steps[0].len() == 20 => "invalid",
+            other => panic!("{other:?}"),
+        }
+    };
+    assert_eq!(verdict("LTLSPEC G n0 < 3"), "valid");
+    assert_eq!(verdict("LTLSPEC G n0 < 2"), "invalid");
+    // What lies outside the cone rules out the counterexample to the cone alone.
+    assert_eq!(verdict("TRANS next(n7) != 2 LTLSPEC G n0 < 2"), "vacuous");
+    assert_eq!(verdict("FAIRNESS n7 = 3 LTLSPEC G n0 < 2"), "vacuous");
+}
+
+#[test]
+fn the_properties_of_a_file_share_one_system_whose_latches_are_its_state() {
+    let model = counters("LTLSPEC G (n0 = 1 -> F n1 = 2) LTLSPEC G F n2 = 0 INVARSPEC n3 < 3");
+    let shared = SharedWork::default();
+    let work = |(_, goal)| {
+        let semantics = Options::default().semantics();
+        shared.of(&model, goal, semantics, Horizon::of(&model, goal, semantics))
+    };
+    let [first, second, invariant] = &Vec::from_iter(model.goals().map(work))[..] else { panic!() };
+    assert!(std::sync::Arc::ptr_eq(first, second) && !std::sync::Arc::ptr_eq(first, invariant));
+    let system = crate::engine::tests::unhurried(|budget| first.system(&model, budget)).unwrap();
+    // Two bits for each counter, and one that marks the first step.
+    assert!((40..=41).contains(&system.transitions().unwrap().circuit.latches.len()));
 }

@@ -1,34 +1,44 @@
 //! Is a valid guarantee valid only because its premises contradict each other?
 
-use std::time::Duration;
-
 use super::cores::CoreSearch;
 use super::replay::Expect;
 use super::report::{Undecided, Vacuity};
-use super::search::{Found, Search, is_finished, unless_faulty};
-use crate::compose::Obligation;
+use super::search::{Search, is_finished, unless_faulty};
+use crate::compose::{Horizon, Obligation};
+use crate::logic::Trace;
 use crate::model::Goal;
+use crate::policy;
 
-/// Even with no timeout, a verdict waits for this side question only this long, or ten times what its proof took.
-pub const TIME_FOR_AN_EXAMPLE: Duration = Duration::from_secs(20);
-const PROOF_TIMES_FOR_AN_EXAMPLE: u32 = 10;
-/// A conflict that is not the smallest is still useful, so shrinking it gets only this, or the time spent so far.
-const TIME_TO_SHRINK_A_CONFLICT: Duration = Duration::from_secs(5);
-
+/// Goals with the same premises share the answer.
 pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Undecided> {
+    let (model, semantics) = (search.model, search.options.semantics().for_any_premises());
+    let work = search.shared.of(model, goal, semantics, Horizon::of(model, goal, semantics));
+    if let Some(known) = work.vacuity.get() {
+        return Ok(known.clone());
+    }
     log::info!("looking for a trace that meets the premises");
-    let obligation = Obligation::new(search.model, goal, search.options.semantics().for_any_premises());
-    search.budget.shorten(TIME_FOR_AN_EXAMPLE.max(PROOF_TIMES_FOR_AN_EXAMPLE * search.budget.elapsed()));
-    Ok(unless_faulty(example_or_conflict(search, &obligation).await)?.unwrap_or(Vacuity::Undecided))
+    search.budget.shorten(policy::VACUITY.max(search.budget.spent().times(policy::PROOFS_FOR_VACUITY)));
+    let found = async {
+        let trace = search.find_in(&work).await?;
+        example_or_conflict(search, &work.group.premises, trace).await
+    };
+    let found = unless_faulty(found.await)?.unwrap_or(Vacuity::Undecided);
+    if matches!(found, Vacuity::Example(_) | Vacuity::Conflict { smallest: true, .. }) {
+        _ = work.vacuity.set(found.clone());
+    }
+    Ok(found)
 }
 
-pub async fn example_or_conflict(search: &mut Search<'_>, obligation: &Obligation) -> Result<Vacuity, Undecided> {
-    // The example that is shown is another, from `activity`.
-    search.polishing = None;
-    if let Found::Trace(trace) = search.find(obligation, &obligation.under_premises([])).await? {
+/// `trace` meets the premises, or is `None` where it is proved that none does.
+pub async fn example_or_conflict(
+    search: &mut Search<'_>,
+    obligation: &Obligation,
+    trace: Option<Trace>,
+) -> Result<Vacuity, Undecided> {
+    if let Some(trace) = trace {
         return Ok(Vacuity::Example(search.present(obligation, trace, Expect::PremisesOnly).await?.0.into()));
     }
-    search.budget.shorten(TIME_TO_SHRINK_A_CONFLICT.max(search.budget.elapsed()));
+    search.budget.shorten(policy::SHRINKING_A_CONFLICT.max(search.budget.spent()));
     let mut core = CoreSearch::new(search, obligation, false);
     let smallest = is_finished(core.drop_what_is_spare().await)? && is_finished(core.rule_out_smaller().await)?;
     Ok(Vacuity::Conflict { premises: core.cited(), smallest })

@@ -3,6 +3,7 @@
 use super::{Circuit, Latch, Lit};
 use crate::collections::{Map, Set};
 
+#[derive(Clone)]
 pub struct Aig {
     /// `None` for the constant and for leaves. A leaf is an input until it is made a latch.
     nodes: Vec<Option<(Lit, Lit)>>,
@@ -62,6 +63,11 @@ impl Aig {
             .into_iter()
             .for_each(|(node, value)| _ = self.latches.entry(node).and_modify(|latch| latch.init = Some(value)));
         true
+    }
+
+    /// The inputs and latches.
+    pub fn leaves(&self) -> impl Iterator<Item = Lit> {
+        (1..self.nodes.len()).filter(|&node| self.nodes[node].is_none()).map(Lit::of)
     }
 
     pub fn next_of(&self, leaf: Lit) -> Option<Lit> {

@@ -64,7 +64,7 @@ pub enum Outermost {
     Throughout(Window, Formula),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Formulas {
     pub aig: Aig,
     /// The leaves that hold the model's variables.
@@ -76,9 +76,19 @@ pub struct Formulas {
     exact: Map<usize, Lit>,
     shifted: Map<usize, Option<Lit>>,
     delayed: Map<Lit, Lit>,
+    first: Option<Lit>,
 }
 
 impl Formulas {
+    /// True at step 0 alone.
+    pub fn is_first_step(&mut self) -> Lit {
+        *self.first.get_or_insert_with(|| {
+            let first = self.aig.leaf();
+            self.aig.make_obligation(first, true, Lit::FALSE);
+            first
+        })
+    }
+
     fn intern(&mut self, shape: TemporalNode) -> Formula {
         Later(Lit::of(self.shapes.insert_full(shape).0))
     }

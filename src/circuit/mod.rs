@@ -13,17 +13,19 @@ mod monitor;
 mod next_state;
 mod signals;
 mod symmetry;
+mod system;
 mod translate;
 mod word;
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 pub use aig::Aig;
 pub use differences::Abstraction;
 pub use lit::Lit;
-pub use translate::{encode, encode_for_portfolio};
+pub use system::{Encoding, System, encode, encode_for_portfolio, is_narrowed};
 
 /// An and-inverter graph. Node 0 is `false`; then come the inputs, the latches, and the gates, operands first.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -47,6 +49,23 @@ pub struct Circuit {
     pub binary: Option<Box<Circuit>>,
     /// Those that a proof is likely to speak of.
     pub differences: Vec<Difference>,
+    /// The transition system that it adds a monitor to, if it is made so.
+    pub system: Option<Embedding>,
+}
+
+/// A transition system inside a circuit. Every path of the circuit is one of the system, by these nodes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Embedding {
+    pub system: Arc<Circuit>,
+    /// For the constant and each input and latch of the system, its node in the circuit.
+    pub nodes: Vec<usize>,
+}
+
+impl Embedding {
+    /// For each latch of the system, its index among those of the circuit.
+    pub fn latches(&self, circuit: &Circuit) -> impl Iterator<Item = usize> {
+        self.nodes[1 + self.system.inputs..].iter().map(|node| node - 1 - circuit.inputs)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -36,8 +36,7 @@ struct Monitors<'a> {
 
 /// Restricts the circuit's fair paths to those on which all the formulas hold at step 0.
 pub fn impose(formulas: &mut Formulas, roots: &[Formula]) {
-    let first = formulas.aig.leaf();
-    formulas.aig.make_obligation(first, true, Lit::FALSE);
+    let first = formulas.is_first_step();
     let mut monitors =
         Monitors { formulas, demands: BTreeMap::new(), lasting: Set::from_iter([Lit::TRUE]), busy: BTreeMap::new() };
     let mut pending: Vec<_> = roots.iter().copied().enumerate().collect();

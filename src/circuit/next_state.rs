@@ -6,9 +6,13 @@ use indexmap::IndexMap;
 
 use super::Lit;
 use super::translate::Translator;
-use super::word::Word;
+use super::word::{Word, width};
 use crate::collections::Map;
 use crate::logic::{Comparison, Connective, Function, Id, Node, Role, Store, Unary, VarId};
+
+/// A choice that would take this many more selector inputs than its variable has bits stays a relation: the next value
+/// is an input, and the formula constrains it.
+const SPARE_SELECTORS: usize = 2;
 
 /// One conjunct of a formula `G (excuse | φ & ψ & …)`.
 #[derive(Clone, Copy)]
@@ -125,6 +129,21 @@ fn shapes(store: &Store, nodes: &[Id], variable: VarId) -> Option<IndexMap<Id, N
     Some(used)
 }
 
+/// For each part, the most free choices on one way through it.
+fn heights(shapes: &IndexMap<Id, NextValue>) -> Map<Id, usize> {
+    let mut heights: Map<Id, usize> = Map::default();
+    for (&id, &shape) in shapes {
+        let height = match shape {
+            NextValue::Condition | NextValue::Is(_) => 0,
+            NextValue::Same(a) | NextValue::Provided(_, a) => heights[&a],
+            NextValue::Choice(_, _, a, b) => heights[&a].max(b.map_or(0, |b| heights[&b])),
+            NextValue::Either(a, b) => 1 + heights[&a].max(heights[&b]),
+        };
+        heights.insert(id, height);
+    }
+    heights
+}
+
 struct Definition {
     constraint: usize,
     shapes: IndexMap<Id, NextValue>,
@@ -132,7 +151,7 @@ struct Definition {
     reads: Vec<VarId>,
 }
 
-impl Translator<'_> {
+impl Translator<&Store> {
     /// To be called before anything else is translated, since that may read the next values. `nodes` are all under
     /// the roots. Gives the roots that are still to be imposed.
     pub fn constrain_steps(&mut self, roots: &[Id], nodes: &[Id]) -> Option<Vec<Id>> {
@@ -184,6 +203,10 @@ impl Translator<'_> {
             else {
                 continue;
             };
+            let bits = width(store.bounds(store[variable].ty));
+            if heights(&shapes)[holds] > bits + SPARE_SELECTORS {
+                continue;
+            }
             let under_next =
                 nodes.iter().filter_map(|&id| if let Node::Next { term, .. } = store[id] { Some(term) } else { None });
             let mut reads = store.variables_in(under_next);
@@ -200,6 +223,8 @@ impl Translator<'_> {
         // For each part: a value that it allows, and whether it allows any. The inputs reach every such value.
         let mut parts: Map<Id, (Word, Lit)> = Map::default();
         let mut values = Map::default();
+        let heights = heights(shapes);
+        let mut selectors = vec![];
         let root = *shapes.last()?.0;
         // Whether the constraint says nothing of the steps at which the frame condition holds the variable.
         let mut is_released = false;
@@ -223,7 +248,9 @@ impl Translator<'_> {
                     }
                 }
                 NextValue::Either(a, b) => {
-                    let picks_first = self.formulas.aig.leaf();
+                    // Only one way through the choices is taken, so those of one height can share an input.
+                    selectors.resize_with(selectors.len().max(heights[&id]), || self.formulas.aig.leaf());
+                    let picks_first = selectors[heights[&id] - 1];
                     self.either(picks_first, &parts[&a], &parts[&b])
                 }
             };

@@ -3,9 +3,9 @@
 use super::translate::Translator;
 use super::word::{Range, Word, binary};
 use super::{Lit, Visible};
-use crate::logic::{Comparison, Role, Type, VarId};
+use crate::logic::{Comparison, Role, Store, Type, VarId};
 
-impl Translator<'_> {
+impl Translator<&Store> {
     pub fn range(&self, ty: Type) -> Range {
         self.interchangeable.get(&ty).copied().unwrap_or_else(|| self.store.bounds(ty))
     }
@@ -58,6 +58,7 @@ impl Translator<'_> {
         let range = self.range(self.store[id].ty);
         let aig = &mut self.formulas.aig;
         let word = aig.fresh_word(range);
+        let earlier = aig.circuit.constraints.len();
         let in_range = aig.is_in_range(&word);
         aig.require(Lit::TRUE, in_range);
         if let Type::Enum(of) = ty {
@@ -67,6 +68,7 @@ impl Translator<'_> {
                 aig.require(above, beyond);
             }
         }
+        self.type_constraints.extend(aig.circuit.constraints[earlier..].iter().map(|&holds| (id, holds)));
         self.show(id, &word);
         word
     }

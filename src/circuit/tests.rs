@@ -3,13 +3,12 @@ use proptest::prelude::*;
 use super::word::Word;
 use super::{Aig, Lit, encode, encode_for_portfolio};
 use crate::compose::{Frame, Query};
+use crate::engine::Answer;
 use crate::engine::methods::safety::SafetySearch;
 use crate::engine::methods::symbolic::SymbolicSearch;
 use crate::engine::methods::traps::TrapSearch;
 use crate::engine::methods::{self, Method};
-use crate::engine::portfolio::{self, Threads};
-use crate::engine::time_slice::finish;
-use crate::engine::{Answer, Budget};
+use crate::engine::tests::solve;
 use crate::logic::{
     Arithmetic, BlockId, Comparison, Function, Id, Node, Role, Sign, Store, Trace, Type, Value, VarId, Variable,
 };
@@ -22,9 +21,7 @@ fn has_trace(store: &Store, formulas: Vec<Id>, method: &'static dyn Method) -> b
 
 fn answers(query: &Query, method: &'static dyn Method) -> bool {
     let circuit = encode_for_portfolio(query, None).unwrap().circuit;
-    let mut watch = |_, _| ();
-    let budget = &mut Budget::new(None, &mut watch);
-    match finish(portfolio::search(&circuit, &[method], None, &Threads::new(0), budget)) {
+    match solve(&circuit, &[method], None) {
         Answer::Path(_) => true,
         Answer::NoPath(_) => false,
         Answer::GaveUp(limit) => panic!("{limit:?}"),
@@ -155,16 +152,7 @@ fn narrowing_data_that_is_only_compared_changes_no_answer() {
             )
             .unwrap()
             .circuit;
-            !matches!(
-                finish(portfolio::search(
-                    &circuit,
-                    methods::ALL,
-                    None,
-                    &Threads::new(0),
-                    &mut Budget::new(None, &mut |_, _| ())
-                )),
-                Answer::NoPath(_)
-            )
+            !matches!(solve(&circuit, methods::ALL, None), Answer::NoPath(_))
         });
         assert_eq!(narrowed, declared, "{clauses:?} over 0..{high}");
         satisfiable += usize::from(declared);

@@ -2,16 +2,16 @@
 
 use web_time::Instant;
 
+use super::Lit;
 use super::counter::Counting;
 use super::formula::Formula::{self, Now};
 use super::formula::{FALSE, Formulas, TRUE, Window};
 use super::word::{Range, Word};
-use super::{Circuit, Lit, differences, monitor, symmetry};
 use crate::collections::{Map, Set};
 use crate::compose::{Frame, Query};
 use crate::logic::{
-    Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, Function, Id, Node, Role, Store, Trace,
-    Type, Unary, Value, VarId,
+    Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, Function, Id, Node, Role, Store, Type,
+    Unary, Value, VarId,
 };
 
 /// A circuit larger than this would not fit in a browser's memory beside a solver.
@@ -19,20 +19,18 @@ const MOST_NODES: usize = 8_000_000;
 const NODES_BETWEEN_LOOKS_AT_THE_CLOCK: usize = 256;
 
 /// From this power on, diagrams get `X^n` as a chain of obligations: to foresee n values would make 2^n states of one.
-const LEAST_STEPS_OWED: u16 = 6;
+pub const LEAST_STEPS_OWED: u16 = 6;
 
-pub struct Encoding {
-    pub circuit: Circuit,
-    /// For each of the circuit's visible words, its variable and the value that all zeros stand for.
-    shown: Vec<(VarId, Value)>,
-}
-
-pub struct Translator<'a> {
-    pub store: &'a Store,
+/// `S` is the store, or `()` while it is put aside.
+#[derive(Clone)]
+pub struct Translator<S> {
+    pub store: S,
     pub formulas: Formulas,
     pub frames: Map<VarId, Frame>,
     pub variables: Map<VarId, Word>,
     pub shown: Vec<(VarId, Value)>,
+    /// That the bits of a variable spell a value of its type.
+    pub type_constraints: Vec<(VarId, Lit)>,
     pub interchangeable: Map<Type, Range>,
     /// The interchangeable types that have a parameter with a fixed value.
     pub pinned: Set<Type>,
@@ -47,62 +45,62 @@ pub struct Translator<'a> {
     deadline: Option<Instant>,
 }
 
-/// `None` if the circuit would be too large, or the deadline passes.
-pub fn encode(query: &Query, deadline: Option<Instant>) -> Option<Encoding> {
-    encode_counting(query, &query.store.reachable(query.formulas.iter().copied()), Counting::Unary, deadline)
+impl<S> Translator<S> {
+    pub fn with_store<T>(self, store: T, deadline: Option<Instant>) -> Translator<T> {
+        let Self {
+            formulas,
+            frames,
+            variables,
+            shown,
+            type_constraints,
+            interchangeable,
+            pinned,
+            always_running,
+            recurring,
+            truths,
+            words,
+            risen,
+            ..
+        } = self;
+        Translator {
+            store,
+            formulas,
+            frames,
+            variables,
+            shown,
+            type_constraints,
+            interchangeable,
+            pinned,
+            always_running,
+            recurring,
+            truths,
+            words,
+            risen,
+            deadline,
+        }
+    }
 }
 
-/// The same, with what only some methods of the portfolio use: binary counters, and the differences of words.
-pub fn encode_for_portfolio(query: &Query, deadline: Option<Instant>) -> Option<Encoding> {
-    let nodes = query.store.reachable(query.formulas.iter().copied());
-    let mut encoding = encode_counting(query, &nodes, Counting::Unary, deadline)?;
-    if let Some(&goal) = query.formulas.last() {
-        encoding.circuit.differences =
-            differences::choose(query.store, &nodes, goal, &encoding.circuit, &encoding.shown);
+impl<'a> Translator<&'a Store> {
+    pub fn new(query: &Query<'a>, interchangeable: Map<Type, Range>, deadline: Option<Instant>) -> Self {
+        let store = query.store;
+        Self {
+            store,
+            formulas: Formulas::default(),
+            frames: query.frames.iter().map(|&frame| (frame.signal, frame)).collect(),
+            variables: Map::default(),
+            shown: vec![],
+            type_constraints: vec![],
+            interchangeable,
+            pinned: Set::default(),
+            always_running: query.formulas.iter().flat_map(|&formula| always_running(store, formula)).collect(),
+            recurring: query.formulas.iter().filter_map(|&formula| recurring_part(store, formula)).collect(),
+            truths: Map::default(),
+            words: Map::default(),
+            risen: Map::default(),
+            deadline,
+        }
     }
-    let is_counted = |&id: &Id| matches!(query.store[id], Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) if bounded.is_counted() || bounded.steps >= LEAST_STEPS_OWED);
-    if nodes.iter().any(is_counted) {
-        // Both have the same visible words, so a path of either can be read with one encoding.
-        encoding.circuit.binary = Some(encode_counting(query, &nodes, Counting::Binary, deadline)?.circuit.into());
-    }
-    Some(encoding)
-}
-
-/// `nodes` are all under the query's formulas.
-fn encode_counting(query: &Query, nodes: &[Id], counting: Counting, deadline: Option<Instant>) -> Option<Encoding> {
-    let store = query.store;
-    let mut translator = Translator {
-        store,
-        formulas: Formulas::default(),
-        frames: query.frames.iter().map(|&frame| (frame.signal, frame)).collect(),
-        variables: Map::default(),
-        shown: vec![],
-        interchangeable: symmetry::interchangeable(store, nodes),
-        pinned: Set::default(),
-        always_running: query.formulas.iter().flat_map(|&formula| always_running(store, formula)).collect(),
-        recurring: query.formulas.iter().filter_map(|&formula| recurring_part(store, formula)).collect(),
-        truths: Map::default(),
-        words: Map::default(),
-        risen: Map::default(),
-        deadline,
-    };
-    translator.formulas.counting = counting;
-    let mut depths: Map<Id, usize> = Map::default();
-    for &id in nodes {
-        let below = store[id].operands().map(|operand| depths[&operand]).max().unwrap_or(0);
-        depths.insert(id, below + looks_back(store[id]));
-    }
-    let others = translator.constrain_steps(&query.formulas, nodes)?;
-    store.reachable(others.iter().copied()).into_iter().try_for_each(|id| translator.translate(id))?;
-    let roots: Vec<Formula> = others.iter().map(|formula| translator.truths[formula]).collect();
-    let roots = translator.without_initial_values(roots);
-    monitor::impose(&mut translator.formulas, &roots);
-    if let Some(tail) = query.must_end {
-        translator.ask_for_an_end(tail);
-    }
-    let mut circuit = translator.formulas.aig.finish();
-    circuit.past_depth = depths.into_values().max().unwrap_or(0);
-    Some(Encoding { circuit, shown: translator.shown })
 }
 
 /// The runs of `G (run(c) & …)`.
@@ -123,42 +121,7 @@ fn recurring_part(store: &Store, formula: Id) -> Option<Id> {
     Some(part)
 }
 
-fn looks_back(node: Node) -> usize {
-    match node {
-        Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) if !bounded.is_future() => bounded.steps.into(),
-        Node::Unary(Unary::Yesterday | Unary::WeakYesterday | Unary::Once | Unary::Historically, _)
-        | Node::Binary(Binary::Since | Binary::Triggered, ..)
-        | Node::At { direction: Direction::Past, .. } => 1,
-        _ => 0,
-    }
-}
-
-impl Encoding {
-    /// For each visible word, its variable and the value that all zeros stand for.
-    pub fn variables(&self) -> &[(VarId, Value)] {
-        &self.shown
-    }
-
-    /// The trace that the visible words spell, given their bits at each step.
-    pub fn trace(&self, store: &Store, steps: &[Vec<bool>], loop_start: usize) -> Trace {
-        let mut trace = Trace { len: steps.len(), loop_start: Some(loop_start), ..Trace::default() };
-        let mut start = 0;
-        for (&(variable, low), word) in self.shown.iter().zip(&self.circuit.visible) {
-            let bits = start..start + word.bits.len();
-            start = bits.end;
-            let value =
-                |step: &Vec<bool>| low + step[bits.clone()].iter().rfold(0, |sum, &bit| 2 * sum + Value::from(bit));
-            if store[variable].is_rigid() {
-                trace.rigid.insert(variable, value(&steps[0]));
-            } else {
-                trace.signals.insert(variable, steps.iter().map(|step| Some(value(step))).collect());
-            }
-        }
-        trace
-    }
-}
-
-impl Translator<'_> {
+impl Translator<&Store> {
     fn is_translated(&self, id: Id) -> bool {
         self.truths.contains_key(&id) || self.words.contains_key(&id)
     }
@@ -186,8 +149,14 @@ impl Translator<'_> {
         Some(())
     }
 
+    /// In the order of their ids, which keeps the parts of one formula together.
+    pub fn formulas_of(&mut self, roots: &[Id]) -> Option<Vec<Formula>> {
+        self.store.reachable(roots.iter().copied()).into_iter().try_for_each(|id| self.translate(id))?;
+        Some(roots.iter().map(|root| self.truths[root]).collect())
+    }
+
     /// Where a root says that some latches start with certain values, they do, and the root is no longer needed.
-    fn without_initial_values(&mut self, mut roots: Vec<Formula>) -> Vec<Formula> {
+    pub fn without_initial_values(&mut self, mut roots: Vec<Formula>) -> Vec<Formula> {
         roots.retain(
             |&root| !matches!(root, Now(signal) if self.formulas.aig.start_with(signal, &self.formulas.variables)),
         );
@@ -405,7 +374,7 @@ impl Translator<'_> {
 
     /// Turns the search for a fair path into one for a bad state: the trace has ended, nothing is owed, and nothing
     /// changes any more. A finite trace has such a state, since past its end every signal can stand still.
-    fn ask_for_an_end(&mut self, tail: VarId) {
+    pub fn ask_for_an_end(&mut self, tail: VarId) {
         let has_ended = self.variable(tail).bits[0];
         let aig = &mut self.formulas.aig;
         let owed = [std::mem::take(&mut aig.circuit.fairness), std::mem::take(&mut aig.circuit.transient)].concat();

@@ -10,14 +10,15 @@ use super::checking::{self, Wanted};
 use super::exit::{CommandError, Exit};
 use super::input::{InputFile, ReadingLimits, choose, read, read_pair};
 use super::output::{print, printable, write_out, write_to};
-use super::progress::with_progress;
+use super::progress::with_batch;
 use super::{cutting, grading, json, terminal};
 use crate::check::options::Options;
 use crate::check::report::Satisfiability;
+use crate::export;
 use crate::model::{Goal, Model};
 use crate::present::rewritings::rewritings;
+use crate::session::{JobResult, Question, Request, answer_natively};
 use crate::syntax::{Code, Diagnostic, Span};
-use crate::{check, export};
 
 pub fn run(command: Command) -> Result<Exit, CommandError> {
     match command {
@@ -98,7 +99,7 @@ fn answer(
     for_a_script: impl FnOnce() -> serde_json::Value,
     for_a_person: impl FnOnce() -> String,
 ) -> Result<Exit, CommandError> {
-    let as_json = || json::answer(json::with_options(for_a_script(), options), &source.text, &source.warnings, &[]);
+    let as_json = || json::answer(json::with_options(for_a_script(), options), &source.text, &source.warnings, vec![]);
     print(&if flags.json { as_json() } else { for_a_person() })?;
     Ok(Exit::Answered.reserved_if(flags.strict && !source.warnings.is_empty()))
 }
@@ -106,8 +107,8 @@ fn answer(
 fn run_compare(first: &str, second: &str, flags: AnswerFlags, options: &Options) -> Result<Exit, CommandError> {
     let source = read_pair(first, second, limits(options, flags))?;
     let model = &source.model;
-    let pair = model.pair().expect("each text is one formula");
-    let found = with_progress("compare", async |host| check::compare(model, pair, options, host).await);
+    let found = with_batch(&source, options, |batch| batch.plan.comparison.clone().map(|job| batch.answer(job)));
+    let Some(JobResult::Comparison(found)) = found else { unreachable!("each text is one formula") };
     let exit =
         answer(&source, options, flags, || json::comparison(&found), || terminal::comparison(model, &found, options))?;
     Ok(if found.incomplete.is_some() { Exit::Undecided } else { exit })
@@ -122,7 +123,11 @@ fn run_sat(flags: &FileFlags, name: Option<&str>, options: &Options) -> Result<E
         );
     }
     let formula = only_one("formulas", &choose(model, model.formulas().collect(), name)?)?;
-    let found = with_progress("formula", async |host| check::satisfy(model, formula, options, host).await);
+    let found = with_batch(&source, options, |batch| {
+        let job = batch.plan.entries.iter().filter_map(|entry| entry.satisfy.clone()).find(|job| job.goal == formula);
+        job.map(|job| batch.answer(job))
+    });
+    let Some(JobResult::Satisfiability(found)) = found else { unreachable!("the plan has each formula") };
     let exit = answer(&source, options, flags.answer, || json::sat(&found), || terminal::sat(model, formula, &found))?;
     Ok(if matches!(found, Satisfiability::Unknown(_)) { Exit::Undecided } else { exit })
 }
@@ -147,8 +152,10 @@ fn exported(
     options: &Options,
 ) -> Result<Vec<u8>, CommandError> {
     let goal = only_one("guarantees", &choose(model, model.goals().collect(), guarantee)?)?;
-    Ok(match format {
-        Format::Smv => export::smv(model, goal, options.semantics())?.into_bytes(),
-        Format::Aiger => export::aiger(model, goal, options.semantics())?,
-    })
+    let question = if format == Format::Smv { Question::Smv } else { Question::Aiger };
+    match answer_natively(model, &Request::new(question, goal, options)) {
+        JobResult::File(bytes) => Ok(bytes),
+        JobResult::Failed(cause) => Err(cause.into()),
+        _ => unreachable!("an export is a file"),
+    }
 }

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
@@ -31,8 +32,8 @@ const DOCUMENTS: [(&[u8], &str); 3] =
 /// A file that has been read without errors.
 pub struct InputFile {
     pub name: String,
-    pub text: String,
-    pub model: Model,
+    pub text: Rc<str>,
+    pub model: Rc<Model>,
     /// The model's, and any about the flags.
     pub warnings: Vec<Diagnostic>,
 }
@@ -97,7 +98,7 @@ fn accept(
         CommandError { message: None, exit: Exit::BadInput }
     })?;
     show(model.warnings(), &name, &text);
-    Ok(InputFile { warnings: model.warnings().to_vec(), name, text, model })
+    Ok(InputFile { warnings: model.warnings().to_vec(), name, text: text.into(), model: model.into() })
 }
 
 pub fn show(diagnostics: &[Diagnostic], name: &str, text: &str) {

@@ -2,27 +2,37 @@
 
 use serde_json::{Value, json};
 
-use super::side_questions::{Finding, WhyValid};
+use crate::check::Differences;
 use crate::check::options::Options;
-use crate::check::report::{Cuts, Report, Satisfiability, Undecided, Vacuity, Verdict, conflict_json};
-use crate::check::{Claim, Differences, Standing};
+use crate::check::report::{Cuts, Report, Satisfiability, Undecided, Vacuity, conflict_json};
 use crate::collections::Map;
 use crate::model::{Goal, Model};
-use crate::present::feedback::relation_word;
 use crate::present::rewritings::RewrittenPromise;
+use crate::session::JobResult;
+use crate::session::argument::{Claim, ClaimStatus};
+use crate::session::plan::Entry;
+use crate::session::review::{Finding, Review};
+use crate::session::wording::feedback::relation_word;
+use crate::session::wording::reservations::warning;
 use crate::syntax::{Diagnostic, Fix, Span};
 
 /// An answer with the warnings about its text, on one line.
-pub fn answer(mut answer: Value, text: &str, warnings: &[Diagnostic], findings: &[Finding]) -> String {
-    let with_evidence = |Finding { warning, trace, premises }: &Finding| {
-        let mut warning = diagnostic(warning, text);
-        warning["trace"] = json!(trace);
-        premises.iter().for_each(|premises| warning["premises"] = json!(premises));
-        warning
-    };
-    answer["warnings"] =
-        warnings.iter().map(|warning| diagnostic(warning, text)).chain(findings.iter().map(with_evidence)).collect();
+pub fn answer(mut answer: Value, text: &str, warnings: &[Diagnostic], findings: Vec<Value>) -> String {
+    answer["warnings"] = warnings.iter().map(|warning| diagnostic(warning, text)).chain(findings).collect();
     line(answer)
+}
+
+/// A warning with its evidence.
+pub fn finding(model: &Model, finding: &Finding, text: &str) -> Value {
+    let mut found = diagnostic(&warning(model, finding), text);
+    match finding {
+        Finding::DeadEnd(_, dead_end) => found["trace"] = json!(dead_end.trace),
+        Finding::Refusal(refusal) => {
+            found["trace"] = json!(refusal.trace);
+            found["premises"] = refusal.premises.iter().map(|premise| &*premise.label).collect();
+        }
+    }
+    found
 }
 
 pub fn errors(diagnostics: &[Diagnostic], text: &str) -> String {
@@ -94,46 +104,37 @@ pub fn diagnostic(diagnostic: &Diagnostic, text: &str) -> Value {
 }
 
 fn rests_on(claim: &Claim, argument: &[Claim]) -> Value {
-    let under = |standing| claim.resting_on(argument, standing);
+    let under = |status| claim.resting_on(argument, status);
     json!({
-        "proved": under(Standing::Proved),
-        "vacuous": under(Standing::Vacuous),
-        "trusted": under(Standing::Trusted),
-        "refuted": under(Standing::Refuted),
-        "undecided": under(Standing::Undecided),
+        "proved": under(ClaimStatus::Proved),
+        "vacuous": under(ClaimStatus::Vacuous),
+        "trusted": under(ClaimStatus::Trusted),
+        "refuted": under(ClaimStatus::Refuted),
+        "undecided": under(ClaimStatus::Undecided),
     })
 }
 
-pub fn check(results: &[(Goal, &Report)], argument: &[Claim]) -> Value {
+pub fn check(review: &Review) -> Value {
+    let argument = review.argument_as_stated();
     let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
-    let result = |(goal, report): &(Goal, &Report)| {
+    let result = |(entry, (goal, report)): (&Entry, (Goal, &Report))| {
         let mut result = report.json();
-        result["rests_on"] = rests_on(claims[goal], argument);
+        result["rests_on"] = rests_on(claims[&goal], &argument);
+        for (field, other) in [("flat", review.flat(entry)), ("in_step", review.in_step(entry))] {
+            other.and_then(JobResult::report).iter().for_each(|other| result[field] = json!(other.verdict()));
+        }
+        if let Some((needs, activity)) = review.needs(entry).zip(review.activity(entry)) {
+            result["needs"] = needs.premises.iter().map(|premise| &*premise.label).collect();
+            result["needs_is_minimal"] = needs.is_minimal.into();
+            result["untriggered"] = json!(activity.is_complete.then_some(&activity.untriggered));
+            result["example"] = json!(activity.example);
+        }
+        if let Some(all) = review.cannot_stop(entry) {
+            result["cannot_stop"] = all.iter().map(|one| &*one.component).collect();
+        }
         result
     };
-    json!({"results": results.iter().map(result).collect::<Value>()})
-}
-
-/// Adds to some results their verdicts on the implementations.
-pub fn with_flat(mut answer: Value, flat: &[(&str, Verdict)]) -> Value {
-    let verdicts: Map<&str, Verdict> = flat.iter().copied().collect();
-    for result in answer["results"].as_array_mut().into_iter().flatten() {
-        if let Some(verdict) = result["name"].as_str().and_then(|name| verdicts.get(name)) {
-            result["flat"] = json!(verdict);
-        }
-    }
-    answer
-}
-
-pub fn with_explanations(mut answer: Value, explanations: &[Option<WhyValid>]) -> Value {
-    for (result, explanation) in answer["results"].as_array_mut().into_iter().flatten().zip(explanations) {
-        let Some(WhyValid { needs, at_work }) = explanation else { continue };
-        result["needs"] = needs.premises.iter().map(|premise| &*premise.label).collect();
-        result["needs_is_minimal"] = needs.is_minimal.into();
-        result["untriggered"] = json!(at_work.is_complete.then_some(&at_work.untriggered));
-        result["example"] = json!(at_work.example);
-    }
-    answer
+    json!({"results": review.plan.entries.iter().zip(review.reports()).map(result).collect::<Value>()})
 }
 
 pub fn comparison(found: &Differences) -> Value {

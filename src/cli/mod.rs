@@ -13,7 +13,6 @@ mod output;
 mod pictures;
 mod progress;
 mod side_by_side;
-mod side_questions;
 mod terminal;
 
 use std::process::ExitCode;

@@ -8,12 +8,18 @@ use std::time::{Duration, Instant};
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use log::LevelFilter;
 
+use super::input::InputFile;
+use super::side_by_side::side_by_side;
+use crate::check::options::Options;
 use crate::check::report::{Progress, Report};
-use crate::check::{Host, KnownLassos};
-use crate::engine::portfolio::Threads;
+use crate::check::{Host, SharedWork};
 use crate::engine::portfolio::helpers::HelperPool;
 use crate::engine::time_slice::finish;
-use crate::present::phrases::{after_the_verdict, verdict_word};
+use crate::session::batch::Batch;
+use crate::session::plan::Plan;
+use crate::session::wording::phrases::{after_the_verdict, verdict_word};
+use crate::session::wording::verdicts::work_on;
+use crate::session::{JobResult, Request, Session};
 
 /// In a log, where a bar cannot be drawn over.
 const BETWEEN_LINES: Duration = Duration::from_secs(5);
@@ -71,17 +77,17 @@ impl Drop for Tally {
     }
 }
 
-pub fn with_progress<T>(name: &str, work: impl AsyncFnOnce(Host) -> T) -> T {
-    with_helpers(name, &Threads::of_this_machine(), None, work)
+/// Gives the work a batch whose questions are answered side by side, with their progress shown.
+pub fn with_batch<T>(source: &InputFile, options: &Options, work: impl FnOnce(&mut Batch) -> T) -> T {
+    let session = Session { model: &source.model, shared: &SharedWork::default() };
+    let answerer = |requests: &[(&str, Request)]| {
+        side_by_side(requests, |(name, request), helpers| answer(session, name, request, helpers))
+    };
+    work(&mut Batch::new(Plan::of_fixed_text(source.text.clone(), source.model.clone(), options.clone()), &answerer))
 }
 
 /// Checks that run side by side get a line each.
-pub fn with_helpers<T>(
-    name: &str,
-    helpers: &dyn HelperPool,
-    lassos: Option<&KnownLassos>,
-    work: impl AsyncFnOnce(Host) -> T,
-) -> T {
+fn answer(session: Session, name: &str, request: &Request, helpers: &dyn HelperPool) -> JobResult {
     static LINES: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
     let mut spinner = None;
     let verdict = Cell::new(None);
@@ -93,14 +99,14 @@ pub fn with_helpers<T>(
         let spinner = spinner.get_or_insert_with(|| LINES.add(ProgressBar::new_spinner()));
         spinner.set_message(match verdict.get() {
             Some(known) => format!("{name}: {}. {} {seconds:.1} s", verdict_word(known), after_the_verdict(known)),
-            None => format!("{name}: depth {depth}, {frames} frames, {seconds:.1} s"),
+            None => format!("{}: depth {depth}, {frames} frames, {seconds:.1} s", work_on(request.question, name)),
         });
         spinner.tick();
     };
     let note = |report: Report| verdict.set(Some(report.verdict()));
     // Only a terminal shows the line, and a trace that is shown early is replayed twice.
     let preview = std::io::stderr().is_terminal().then_some(&note as &dyn Fn(Report));
-    let result = finish(work(Host { preview, lassos, ..Host::new(helpers, &mut show) }));
+    let result = finish(session.answer(request, Host { preview, ..Host::new(helpers, &mut show) }));
     spinner.iter().for_each(ProgressBar::finish_and_clear);
     result
 }

@@ -2,18 +2,20 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::side_questions::WhyValid;
 use crate::check::options::Options;
-use crate::check::report::{Cited, Cuts, Outcome, Report, Satisfiability, Undecided, Vacuity, Verdict};
-use crate::check::{Claim, Differences, Standing, Violation};
-use crate::collections::{Map, Set};
+use crate::check::report::{CannotStop, Cited, Cuts, Outcome, Report, Satisfiability, Undecided, Vacuity};
+use crate::check::{Activity, Differences, Needs, Violation};
+use crate::collections::Set;
 use crate::compose::Assumptions;
 use crate::model::{Goal, Model, Promise};
 use crate::present::aliases::Aliases;
-use crate::present::argument::spared_doubts;
 use crate::present::rewritings::RewrittenPromise;
 use crate::present::trace::text::table;
-use crate::present::{feedback, phrases, reservations};
+use crate::session::argument::{Claim, ClaimStatus};
+use crate::session::plan::Plan;
+use crate::session::review::{Recheck, Review};
+use crate::session::support::Support;
+use crate::session::wording::{feedback, phrases, reservations, verdicts};
 use crate::syntax::Language;
 use crate::syntax::printer::Printer;
 
@@ -21,8 +23,6 @@ pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 const QUIET: Style = Style::new().dimmed();
-/// As many names as fit on a line.
-const MOST_NAMED: usize = 6;
 /// Enough to show how a formula was grouped, without repeating a whole file.
 const NODES_ECHOED: usize = 60;
 const DEEPEST_INDENT: usize = 40;
@@ -31,23 +31,17 @@ pub fn paint(style: Style, text: &str) -> String {
     format!("{style}{text}{style:#}")
 }
 
-fn list(names: &[&str]) -> String {
-    phrases::list(names.iter().copied(), MOST_NAMED)
-}
-
-/// `explanations` has an entry for each result.
-pub fn check(
-    model: &Model,
-    options: &Options,
-    results: &[(Goal, &Report)],
-    explanations: &[Option<WhyValid>],
-    argument: &[Claim],
-) -> String {
-    let claims: Map<Goal, &Claim> = argument.iter().map(|claim| (claim.goal, claim)).collect();
-    let explained = |((goal, report), why): (&(Goal, &Report), &Option<WhyValid>)| {
-        result(report, claims[goal], argument) + &why.as_ref().map(explanation).unwrap_or_default()
-    };
-    let mut text: String = results.iter().zip(explanations).map(explained).collect();
+pub fn check(review: &Review) -> String {
+    let Review { plan: Plan { model, options, entries, .. }, argument, .. } = review;
+    let results = review.reports();
+    let mut text = String::new();
+    for (entry, &(goal, report)) in entries.iter().zip(&results) {
+        text += &result(report, &review.support(goal));
+        let in_step = review.in_step(entry).map(Recheck::of).map(verdicts::in_step);
+        text.extend(in_step.map(|(finding, detail)| format!("  {finding} {detail}\n\n")));
+        text.extend(review.cannot_stop(entry).iter().flatten().map(cannot_stop));
+        text.extend(review.needs(entry).zip(review.activity(entry)).map(explanation));
+    }
     if model.is_formula() {
         text.extend(results.iter().map(|&(goal, _)| reading(model, goal, model.goals().nth(1).is_some())));
     }
@@ -66,25 +60,14 @@ pub fn check(
         let asked: Set<Goal> = results.iter().map(|&(goal, _)| goal).collect();
         text.extend(argument.iter().map(|claim| branch(claim, argument, asked.contains(&claim.goal))));
     }
+    let advice =
+        entries.iter().filter_map(|entry| verdicts::flat_advice(&entry.check.name, Recheck::of(review.flat(entry)?)));
+    text.extend(advice.map(|advice| advice + "\n"));
     text
 }
 
 pub const CUTS_ON_IMPLEMENTATIONS: &str =
     "These are the cuts of the components' guarantees. For those of their implementations, use --flat.\n";
-
-/// For results that fail on the components' guarantees, each with its verdict on their implementations.
-pub fn flat_advice(flat: &[(&str, Verdict)]) -> String {
-    let advice = |&(name, verdict): &(&str, Verdict)| match verdict {
-        Verdict::Valid => format!(
-            "{name} fails only because the components guarantee less than their implementations do. It holds with --flat.\n"
-        ),
-        Verdict::Unknown => format!(
-            "{name} is checked on the components' guarantees. To check it on their implementations, use --flat.\n"
-        ),
-        Verdict::Invalid => String::new(),
-    };
-    flat.iter().map(advice).collect()
-}
 
 /// For a file with nothing to check.
 pub fn example(example: &Result<Vacuity, Undecided>) -> String {
@@ -107,11 +90,11 @@ fn conflict(premises: &[Cited], is_smallest: bool) -> String {
     format!("no trace meets these premises. {size}.\n{}", cited(premises))
 }
 
-fn explanation(WhyValid { needs, at_work }: &WhyValid) -> String {
+fn explanation((needs, activity): (&Needs, &Activity)) -> String {
     let mut text = format!("  {}\n{}", feedback::needs(needs), cited(&needs.premises));
-    let unsure = (!at_work.is_complete).then(|| "Time ran out before each trigger was seen to occur.".into());
-    text.extend(feedback::untriggered(at_work).or(unsure).map(|notice| format!("  {}\n", paint(DOUBTFUL, &notice))));
-    text.extend(at_work.example.iter().map(|run| format!("  An example run:\n\n{}", table(run))));
+    let unsure = (!activity.is_complete).then(|| verdicts::TRIGGERS_UNDECIDED.into());
+    text.extend(feedback::untriggered(activity).or(unsure).map(|notice| format!("  {}\n", paint(DOUBTFUL, &notice))));
+    text.extend(activity.example.iter().map(|run| format!("  An example run:\n\n{}", table(run))));
     text + "\n"
 }
 
@@ -146,25 +129,15 @@ fn reading(model: &Model, goal: Goal, is_one_of_several: bool) -> String {
 }
 
 /// Why a proved guarantee may still be false.
-fn caveat(claim: &Claim, argument: &[Claim]) -> Option<String> {
-    let kinds =
-        [(Standing::Refuted, "refuted"), (Standing::Undecided, "not decided here"), (Standing::Vacuous, "vacuous")];
-    let doubts = kinds.map(|(standing, word)| (word, claim.resting_on(argument, standing)));
-    let style = if doubts[0].1.is_empty() { DOUBTFUL } else { BAD };
-    let each = doubts.iter().filter(|(_, names)| !names.is_empty());
-    let all = each
-        .map(|(word, names)| format!("on what is {word}: {}", list(names)))
-        .reduce(|a, b| format!("{a}; and {b}"))?;
-    Some(paint(style, &format!("but rests {all}")))
+fn caveat(support: &Support) -> Option<String> {
+    Some(paint(if support.rests_on_what_is_refuted() { BAD } else { DOUBTFUL }, &support.caveat_clause()?))
 }
 
-/// Where `--explain` has shown that a doubt does not bear on a result.
-fn reassurance(claim: &Claim, argument: &[Claim]) -> String {
-    let spared = spared_doubts(argument, claim);
-    if spared.is_empty() { String::new() } else { format!(", and does not need what is in doubt: {}", list(&spared)) }
+fn after_a_comma(clause: Option<String>) -> String {
+    clause.map(|clause| format!(", {clause}")).unwrap_or_default()
 }
 
-fn result(report: &Report, claim: &Claim, argument: &[Claim]) -> String {
+fn result(report: &Report, support: &Support) -> String {
     let name = report.name();
     match &report.outcome {
         Outcome::Invalid { trace, story } => {
@@ -181,42 +154,43 @@ fn result(report: &Report, claim: &Claim, argument: &[Claim]) -> String {
         Outcome::Valid { vacuity, .. } => {
             let unsure = if *vacuity == Vacuity::Undecided { "; vacuity undecided" } else { "" };
             let notes = format!("(certified{unsure}, {:.2} s)", report.seconds);
-            let spared = reassurance(claim, argument);
-            match caveat(claim, argument) {
-                Some(caveat) => format!("{name}: {} {notes}, {caveat}{spared}\n", paint(DOUBTFUL, "valid")),
-                None => format!("{name}: {} {notes}{spared}\n", paint(GOOD, "valid")),
-            }
+            let caveat = caveat(support);
+            let verdict = paint(if caveat.is_some() { DOUBTFUL } else { GOOD }, "valid");
+            format!(
+                "{name}: {verdict} {notes}{}{}\n",
+                after_a_comma(caveat),
+                after_a_comma(support.reassurance_clause())
+            )
         }
     }
 }
 
 fn branch(claim: &Claim, argument: &[Claim], is_asked: bool) -> String {
-    let standing = match claim.standing {
-        Standing::Proved => {
-            caveat(claim, argument).map_or_else(|| paint(GOOD, "proved"), |caveat| format!("proved, {caveat}"))
+    let status = match claim.status {
+        ClaimStatus::Proved => {
+            let support = Support::of(argument, claim);
+            let proved = caveat(&support).map_or_else(|| paint(GOOD, "proved"), |caveat| format!("proved, {caveat}"));
+            proved + &after_a_comma(support.trust_clause())
         }
-        Standing::Vacuous => paint(DOUBTFUL, "proved vacuously"),
-        Standing::Refuted => paint(BAD, "refuted"),
-        Standing::Trusted => paint(QUIET, "trusted"),
-        Standing::Undecided => paint(DOUBTFUL, if is_asked { "undecided" } else { "not checked" }),
+        ClaimStatus::Vacuous => paint(DOUBTFUL, "proved vacuously"),
+        ClaimStatus::Refuted => paint(BAD, "refuted"),
+        ClaimStatus::Trusted => paint(QUIET, "trusted"),
+        ClaimStatus::Undecided => paint(DOUBTFUL, if is_asked { "undecided" } else { "not checked" }),
     };
-    let trusted =
-        if claim.standing == Standing::Proved { claim.resting_on(argument, Standing::Trusted) } else { vec![] };
-    let trust = if trusted.is_empty() { String::new() } else { format!(", trusting {}", list(&trusted)) };
-    format!("  {}{}: {standing}{trust}\n", "  ".repeat(claim.depth.min(DEEPEST_INDENT)), claim.name)
+    format!("  {}{}: {status}\n", "  ".repeat(claim.depth.min(DEEPEST_INDENT)), claim.name)
 }
 
 /// For a guarantee that no stopping breaks, as far as anything can stop.
 fn no_cut(found: &Cuts, argument: &[Claim]) -> String {
     let claim = argument.iter().find(|claim| claim.name == found.name);
-    let caveat = claim.and_then(|claim| caveat(claim, argument));
+    let caveat = claim.and_then(|claim| caveat(&Support::of(argument, claim)));
     let (style, finding) = match found.cannot_stop.as_deref() {
         Some([]) => (if caveat.is_some() { DOUBTFUL } else { GOOD }, "no cut: it holds whoever stops"),
         Some(_) => (DOUBTFUL, "no cut, but not every component can stop"),
         None => (DOUBTFUL, "no cut, but there was no time to see whether every component can stop"),
     };
     let unsure = if found.vacuity == Some(Vacuity::Undecided) { " (vacuity undecided)" } else { "" };
-    paint(style, finding) + unsure + &caveat.map(|caveat| format!(", {caveat}")).unwrap_or_default()
+    paint(style, finding) + unsure + &after_a_comma(caveat)
 }
 
 pub fn cuts(found: &Cuts, language: Language, argument: &[Claim]) -> String {
@@ -251,20 +225,18 @@ pub fn cuts(found: &Cuts, language: Language, argument: &[Claim]) -> String {
         };
         text += &format!("\n  To rule that out, add{place}:\n    {}\n\n", found.remedy.join("\n    "));
     }
-    for one in found.cannot_stop.iter().flatten() {
-        text += &format!(
-            "  {}\n{}",
-            paint(DOUBTFUL, &phrases::sentence(&reservations::cannot_stop(one))),
-            cited(&one.premises)
-        );
-        text.extend(
-            one.relaxed.iter().map(|(_, formula)| format!("  To let it stop, write:\n    schedule {formula};\n")),
-        );
-    }
+    text.extend(found.cannot_stop.iter().flatten().map(cannot_stop));
     if found.is_remedy_vacuous {
         text += &format!("  {}\n\n", paint(DOUBTFUL, phrases::VACUOUS_REMEDY));
     }
     text
+}
+
+fn cannot_stop(found: &CannotStop) -> String {
+    let finding = paint(DOUBTFUL, &phrases::sentence(&reservations::cannot_stop(found)));
+    let relaxed =
+        found.relaxed.as_ref().map(|(_, formula)| format!("  To let it stop, write:\n    schedule {formula};\n"));
+    format!("  {finding}\n{}{}", cited(&found.premises), relaxed.unwrap_or_default())
 }
 
 pub fn sat(model: &Model, formula: Goal, answer: &Satisfiability) -> String {

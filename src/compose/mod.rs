@@ -1,13 +1,16 @@
 //! A goal to its proof obligation: plain LTL that some trace satisfies exactly when the goal is invalid.
 
+mod cone;
+mod group;
 mod premises;
 mod semantics;
 mod triggers;
 
+pub use group::{GoalGroup, GroupKey};
 pub use semantics::{Assumptions, Semantics, Technique};
 pub use triggers::{Trigger, triggers};
 
-use crate::logic::{BlockId, Id, Role, Sign, Store, Type, VarId, Variable};
+use crate::logic::{BlockId, Id, Ports, Role, Sign, Store, Type, VarId, Variable};
 use crate::model::{Goal, Model, PromiseId, Statement};
 use crate::rewrite::{Bounds, Flavour, rewrite_with, weak_to_safety, with_sign, with_tail};
 use crate::syntax::Span;
@@ -106,25 +109,23 @@ impl Horizon {
         let may_be_stopped = semantics.may_stop(model) && (model.block_of(goal) != BlockId::TOP || semantics.finite);
         if may_be_stopped || model.kind_of(goal) == ClaimKind::Invariant { Self::Both } else { Self::Infinite }
     }
+
+    /// Those that the chosen technique splits a goal into. It is valid if it is over each.
+    pub fn parts(model: &Model, goal: Goal, semantics: Semantics) -> Vec<Self> {
+        let is_split =
+            semantics.technique == Technique::Safety && model.block(model.block_of(goal)).implementation.is_some();
+        match Self::of(model, goal, semantics) {
+            _ if model.kind_of(goal) == ClaimKind::Invariant => vec![Self::Finite],
+            Self::Both if is_split => vec![Self::Finite, Self::Infinite],
+            whole => vec![whole],
+        }
+    }
 }
 
 impl Obligation {
     /// One obligation over all the traces that the options ask about.
     pub fn new(model: &Model, goal: Goal, semantics: Semantics) -> Self {
         Self::over(model, goal, semantics, Horizon::of(model, goal, semantics))
-    }
-
-    /// The obligations that the chosen technique splits a goal into. It is valid if all of them are.
-    pub fn split(model: &Model, goal: Goal, semantics: Semantics) -> Vec<Self> {
-        let horizon = Horizon::of(model, goal, semantics);
-        let is_split =
-            semantics.technique == Technique::Safety && model.block(model.block_of(goal)).implementation.is_some();
-        let parts = match horizon {
-            _ if model.kind_of(goal) == ClaimKind::Invariant => &[Horizon::Finite][..],
-            Horizon::Both if is_split => &[Horizon::Finite, Horizon::Infinite],
-            _ => &[horizon],
-        };
-        parts.iter().map(|&horizon| Self::over(model, goal, semantics, horizon)).collect()
     }
 
     pub fn over(model: &Model, goal: Goal, semantics: Semantics, horizon: Horizon) -> Self {
@@ -147,36 +148,41 @@ impl Obligation {
         let block = model.block_of(goal);
         let tail = Variable { name: "tail()".into(), ty: Type::Bool, role: Role::Tail, owner: block };
         let tail = (horizon != Horizon::Infinite).then(|| store.declare(tail));
-        let property = match goal {
-            Goal::Promise(id) => Property::new(block, model.promise(id).formula, Sign::Weak),
-            Goal::Assumption { component, .. } => {
-                let all = store.conjunction(model.assumptions_checked_by(goal).iter().map(|found| found.formula));
-                Property::new(component, all.expect("only what is assumed is checked"), semantics.assumptions.sign())
-            }
-            Goal::Example(_) => Property::new(block, store.constant(true), Sign::Weak),
-        };
+        let nothing = Property::new(block, store.constant(true), Sign::Weak);
         let mut this = Self {
             store,
             block,
             horizon,
             tail,
             flavour: semantics.flavour(model),
-            goal: property,
-            failure: property.formula,
+            goal: nothing,
+            failure: nothing.formula,
             premises: vec![],
             structure: vec![],
             frames: vec![],
             members: vec![],
         };
-        let formula = if horizon == Horizon::Finite {
-            weak_to_safety(&mut this.store, property.formula)
-        } else {
-            property.formula
-        };
-        let weakly = this.weak_reading(model, property.subject);
-        let holds = with_sign(&mut this.store, formula, property.sign, weakly);
-        this.failure = this.store.not(holds);
+        (this.goal, this.failure) = this.state_goal(model, goal, semantics);
         this
+    }
+
+    /// What a goal claims, and plain LTL for its failure.
+    fn state_goal(&mut self, model: &Model, goal: Goal, semantics: Semantics) -> (Property, Id) {
+        let property = match goal {
+            Goal::Promise(id) => Property::new(self.block, model.promise(id).formula, Sign::Weak),
+            Goal::Assumption { component, .. } => {
+                let all = self.store.conjunction(model.assumptions_checked_by(goal).iter().map(|found| found.formula));
+                Property::new(component, all.expect("only what is assumed is checked"), semantics.assumptions.sign())
+            }
+            Goal::Example(_) => Property::new(self.block, self.store.constant(true), Sign::Weak),
+        };
+        let formula = match self.horizon {
+            Horizon::Finite => weak_to_safety(&mut self.store, property.formula),
+            _ => property.formula,
+        };
+        let weakly = self.weak_reading(model, property.subject);
+        let holds = with_sign(&mut self.store, formula, property.sign, weakly);
+        (property, self.store.not(holds))
     }
 
     /// Its counterexamples are the traces on which one promise of a block holds and another does not.
@@ -195,9 +201,9 @@ impl Obligation {
 
     /// The way to say in plain LTL that a formula holds weakly on the trace of the checked block, or of a member.
     fn weak_reading(&self, model: &Model, subject: BlockId) -> impl Fn(&mut Store, Id) -> Id + use<> {
-        let ports = model.ports(subject);
         let run = model.block(subject).run;
         let is_own = subject == self.block;
+        let ports = if is_own && self.tail.is_none() { Ports::default() } else { model.ports(subject) };
         let tail = self.tail;
         let flavour = self.flavour;
         move |store, formula| match (is_own, tail, flavour) {
@@ -231,8 +237,12 @@ impl Obligation {
             formulas: self.structure.iter().copied().chain(formulas).collect(),
             // A component that always runs may always change its outputs.
             frames: if self.is_synchronous() { &[] } else { &self.frames },
-            must_end: self.tail.filter(|_| self.horizon == Horizon::Finite),
+            must_end: self.must_end(),
         }
+    }
+
+    fn must_end(&self) -> Option<VarId> {
+        self.tail.filter(|_| self.horizon == Horizon::Finite)
     }
 }
 

@@ -4,7 +4,6 @@ use crate::choice::choice;
 use crate::logic::{BlockId, Sign};
 use crate::model::{Goal, Model};
 use crate::rewrite::{Flavour, Mode, Rewriting};
-use crate::syntax::Language;
 
 choice! {
     /// How an assumption is read on the trace of a component that stops.
@@ -79,7 +78,7 @@ impl Semantics {
     /// The flag that does not go with the other options, and why, if there is one.
     pub fn refusal(self, model: &Model) -> Option<(&'static str, &'static str)> {
         Some(match (self.finite, self.rewriting) {
-            (true, _) if model.language == Language::Smv => {
+            (true, _) if model.conventions.is_one_program => {
                 ("--finite", "an SMV file says itself which traces count: `INVARSPEC` is for the finite ones")
             }
             (true, _) if self.is_synchronous(model) => {

@@ -1,10 +1,11 @@
 //! What a search ends with: a path, a proof that there is none, or the limit that stopped it.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::circuit::Lit;
+use crate::circuit::{Circuit, Lit};
 
 /// A method answers with a [`Certificate`], and the portfolio with [`Certified`](super::Certified).
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -24,12 +25,29 @@ pub struct Lasso {
 /// A proof that there is no fair path. [`super::certificate`] says what it must satisfy.
 ///
 /// Its literals, apart from the goals, are over signals of one state: `false`, then the latches, then the choices.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Certificate {
     pub variant: Variant,
     /// Each is "if the first, then the second, else the third", of earlier signals.
     pub choices: Vec<[Lit; 3]>,
     pub traps: Vec<Trap>,
+    /// If there is one, the traps speak only of the steps within its states.
+    pub lemma: Option<Arc<Lemma>>,
+}
+
+/// A set of states of a circuit, by signals as a [`Certificate`] has them.
+#[derive(Clone, Debug)]
+pub struct StateSet {
+    pub choices: Vec<[Lit; 3]>,
+    pub inside: Lit,
+}
+
+/// The claim that a transition system starts within some states and never leaves them. It is checked once for all the
+/// proofs that use it.
+#[derive(Debug)]
+pub struct Lemma {
+    pub system: Arc<Circuit>,
+    pub states: StateSet,
 }
 
 /// The circuit that a proof speaks of.
@@ -58,7 +76,7 @@ pub enum Limit {
     Bound(usize),
     Time,
     Memory,
-    /// An abstraction has a fair path, which the circuit may not have.
+    /// The method can tell nothing more, as where an abstraction has a fair path that the circuit may lack.
     Precision,
     /// A solver broke down, or the checker rejected a proof.
     Fault(String),
@@ -73,7 +91,7 @@ impl<Proof> fmt::Display for Answer<Proof> {
             Self::GaveUp(Limit::Bound(steps)) => write!(out, "no lasso of up to {steps} steps"),
             Self::GaveUp(Limit::Time) => write!(out, "out of time"),
             Self::GaveUp(Limit::Memory) => write!(out, "out of memory"),
-            Self::GaveUp(Limit::Precision) => write!(out, "the abstraction is too coarse"),
+            Self::GaveUp(Limit::Precision) => write!(out, "it cannot tell"),
             Self::GaveUp(Limit::Fault(fault)) => write!(out, "a fault: {fault}"),
         }
     }

@@ -1,11 +1,15 @@
-//! The time that is left for all the work on one question, and the reports of its progress.
+//! The time and the effort that are left for all the work on one question, and the reports of its progress.
 
 use std::future::poll_fn;
 use std::mem::replace;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::task::Poll;
 use std::time::Duration;
 
 use web_time::Instant;
+
+use crate::policy::Effort;
 
 /// Often enough for a spinner to look alive.
 const BETWEEN_REPORTS: Duration = Duration::from_millis(40);
@@ -21,9 +25,34 @@ pub struct Status {
     pub frames: usize,
 }
 
+/// Counts the effort of all the threads that work on one question. Its clones share the count.
+#[derive(Clone)]
+pub struct Limits {
+    deadline: Option<Instant>,
+    spent: Arc<AtomicU64>,
+    /// The count at which the work must end.
+    most: Effort,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { deadline: None, spent: Arc::default(), most: Effort::UNLIMITED }
+    }
+}
+
+impl Limits {
+    pub fn spend(&self, effort: Effort) {
+        self.spent.fetch_add(effort.0, Relaxed);
+    }
+
+    pub fn is_reached(&self) -> bool {
+        self.spent.load(Relaxed) >= self.most.0 || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
+
 pub struct Budget<'a> {
     started: Instant,
-    deadline: Option<Instant>,
+    pub limits: Limits,
     watch: &'a mut dyn FnMut(Status, Duration),
     last_report: Instant,
     last_yield: Instant,
@@ -34,7 +63,8 @@ impl<'a> Budget<'a> {
     pub fn new(timeout: Option<Duration>, watch: &'a mut dyn FnMut(Status, Duration)) -> Self {
         let started = Instant::now();
         let deadline = timeout.and_then(|timeout| started.checked_add(timeout));
-        Self { started, deadline, watch, last_report: started, last_yield: started, status: Status::default() }
+        let limits = Limits { deadline, ..Limits::default() };
+        Self { started, limits, watch, last_report: started, last_yield: started, status: Status::default() }
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -42,15 +72,23 @@ impl<'a> Budget<'a> {
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.deadline
+        self.limits.deadline
+    }
+
+    pub fn spent(&self) -> Effort {
+        Effort(self.limits.spent.load(Relaxed))
+    }
+
+    pub fn effort_left(&self) -> Effort {
+        self.limits.most.minus(self.spent())
     }
 
     pub fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     pub fn is_spent(&self) -> bool {
-        self.remaining() == Some(Duration::ZERO)
+        self.limits.is_reached()
     }
 
     pub fn report_progress(&mut self) {
@@ -74,24 +112,18 @@ impl<'a> Budget<'a> {
         self.last_yield = Instant::now();
     }
 
-    /// Leaves at most `allowance` for the rest of the work.
-    pub fn shorten(&mut self, allowance: Duration) {
-        self.deadline = self.deadline.into_iter().chain([Instant::now() + allowance]).min();
-    }
-
-    /// Goes back to an earlier [`Self::deadline`].
-    pub fn restore(&mut self, deadline: Option<Instant>) {
-        self.deadline = deadline;
+    /// Leaves at most `allowance` for the rest of the work, and gives the limits from before.
+    pub fn shorten(&mut self, allowance: Effort) -> Limits {
+        let most = self.limits.most.min(self.spent().plus(allowance));
+        let shorter = Limits { most, ..self.limits.clone() };
+        replace(&mut self.limits, shorter)
     }
 
     /// Spends at most `allowance` of the budget on a side question, whose depth is not the main one's.
-    pub async fn aside<T>(&mut self, allowance: Duration, work: impl AsyncFnOnce(&mut Self) -> T) -> T {
-        let deadline = self.deadline;
-        let status = self.status;
-        self.shorten(allowance);
+    pub async fn aside<T>(&mut self, allowance: Effort, work: impl AsyncFnOnce(&mut Self) -> T) -> T {
+        let before = (self.shorten(allowance), self.status);
         let result = work(self).await;
-        self.deadline = deadline;
-        self.status = status;
+        (self.limits, self.status) = before;
         result
     }
 }

@@ -8,6 +8,11 @@
 //!
 //! Proofs may take it for granted that the latches of a unary counter are in order. The checker proves that too, by
 //! induction: they start in order, and no step from a state in order breaks it.
+//!
+//! A proof may also rest on a lemma about the transition system inside the circuit. That is checked as an inductive
+//! invariant of the system, and then holds before and after every step.
+
+use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
@@ -15,24 +20,66 @@ use super::solvers::Clauses;
 use super::solvers::incremental::IncrementalSolver;
 use super::solvers::truth_table::TruthTable;
 use super::time_slice::{TimeSlice, race};
-use super::{Certificate, Trap, Variant};
+use super::{Certificate, Lemma, StateSet, Trap, Variant};
 use crate::circuit::{Circuit, Lit};
 
 /// The checker has accepted a proof. Only [`check`] makes one; it is serialized just to cross between workers.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Certified(());
 
-/// `None` if the certificate does not prove that the circuit has no fair path. The solver is batsat, in turns with a
-/// truth table if that is small.
-pub async fn check(circuit: &Circuit, certificate: &Certificate, slice: &TimeSlice) -> Option<Certified> {
+/// The lemmas that the checker has accepted, the latest first. Only it can add one.
+#[derive(Default)]
+pub struct CheckedLemmas(Mutex<Vec<Arc<Lemma>>>);
+
+const MOST_LEMMAS_KEPT: usize = 4;
+
+impl CheckedLemmas {
+    async fn check(&self, lemma: &Arc<Lemma>, slice: &TimeSlice) -> Option<()> {
+        let checked = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if checked().iter().any(|known| Arc::ptr_eq(known, lemma)) {
+            return Some(());
+        }
+        // With a goal that is never met, all that a trap claims is that no step leaves it.
+        let system = Circuit { fairness: vec![Lit::FALSE], settled: vec![], ..Circuit::clone(&lemma.system) };
+        let StateSet { choices, inside } = lemma.states.clone();
+        let traps = vec![Trap { goals: vec![Lit::FALSE], excluded: vec![vec![!inside]], rank: vec![] }];
+        check_traps(&system, &Certificate { variant: Variant::Own, choices, traps, lemma: None }, slice).await?;
+        log::info!("the checker accepts a lemma of {} nodes", lemma.states.choices.len());
+        let mut checked = checked();
+        checked.insert(0, lemma.clone());
+        checked.truncate(MOST_LEMMAS_KEPT);
+        Some(())
+    }
+}
+
+/// `None` if the certificate does not prove that the circuit has no fair path.
+pub async fn check(
+    circuit: &Circuit,
+    certificate: &Certificate,
+    lemmas: &CheckedLemmas,
+    slice: &TimeSlice,
+) -> Option<Certified> {
+    if let Some(lemma) = &certificate.lemma {
+        lemmas.check(lemma, slice).await?;
+    }
+    check_traps(circuit, certificate, slice).await.map(Certified)
+}
+
+/// The solver is batsat, in turns with a truth table if the variables are few.
+async fn check_traps(circuit: &Circuit, certificate: &Certificate, slice: &TimeSlice) -> Option<()> {
     let mut solver = IncrementalSolver::new(slice);
     let mut table = TruthTable::default();
     let is_well_formed =
         ask_for_a_flaw(circuit, certificate, &mut solver) && ask_for_a_flaw(circuit, certificate, &mut table);
     is_well_formed.then_some(())?;
-    let has_flaw =
-        if table.is_small() { race(solver.solve([]), table.solve(slice)).await } else { solver.solve([]).await };
-    (!has_flaw).then_some(Certified(()))
+    let by_table = async {
+        match table.solve(slice).await {
+            Some(has_flaw) => has_flaw,
+            None => std::future::pending().await,
+        }
+    };
+    let has_flaw = race(solver.solve([]), by_table).await;
+    (!has_flaw).then_some(())
 }
 
 /// Gives a new solver clauses that have no model exactly if the proof stands. False if it is not even well formed.
@@ -49,8 +96,21 @@ fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut imp
     circuit.gates.iter().for_each(|&(a, b)| _ = solver.conjunction(&[a, b]));
     circuit.constraints.iter().for_each(|&constraint| solver.add([constraint]));
     circuit.orderings().for_each(|clause| solver.add(clause));
-    let before = signals(solver, certificate, (0..circuit.latches.len()).map(|index| circuit.latch(index)));
-    let after = signals(solver, certificate, circuit.latches.iter().map(|latch| latch.next));
+    if let Some(lemma) = &certificate.lemma {
+        let Some(embedding) = circuit.system.as_ref().filter(|found| found.system == lemma.system) else {
+            return false;
+        };
+        for side in [
+            |circuit: &Circuit, index| circuit.latch(index),
+            |circuit: &Circuit, index: usize| circuit.latches[index].next,
+        ] {
+            let signals =
+                signals(solver, &lemma.states.choices, embedding.latches(circuit).map(|index| side(circuit, index)));
+            solver.add([read(&signals, lemma.states.inside)]);
+        }
+    }
+    let before = signals(solver, &certificate.choices, (0..circuit.latches.len()).map(|index| circuit.latch(index)));
+    let after = signals(solver, &certificate.choices, circuit.latches.iter().map(|latch| latch.next));
 
     // The proof stands if no step has any of these flaws.
     let mut flaws = vec![];
@@ -92,9 +152,9 @@ fn is_well_formed(circuit: &Circuit, Certificate { choices, traps, .. }: &Certif
 }
 
 /// The solver's literal for each signal of the certificate, in one state.
-fn signals(solver: &mut impl Clauses, certificate: &Certificate, latches: impl Iterator<Item = Lit>) -> Vec<Lit> {
+fn signals(solver: &mut impl Clauses, choices: &[[Lit; 3]], latches: impl Iterator<Item = Lit>) -> Vec<Lit> {
     let mut signals: Vec<Lit> = [Lit::FALSE].into_iter().chain(latches).collect();
-    for operands in &certificate.choices {
+    for operands in choices {
         signals.push(solver.choice(operands.map(|operand| read(&signals, operand))));
     }
     signals

@@ -7,12 +7,13 @@ mod answer;
 mod bdd;
 mod budget;
 pub mod certificate;
+mod known_states;
 pub mod methods;
 pub mod portfolio;
 mod solvers;
 pub mod time_slice;
 
-pub use answer::{Answer, Certificate, Lasso, Limit, Trap, Variant};
+pub use answer::{Answer, Certificate, Lasso, Lemma, Limit, StateSet, Trap, Variant};
 pub use budget::{Budget, Status};
 pub use certificate::Certified;
 

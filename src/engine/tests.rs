@@ -11,19 +11,20 @@ use super::methods::symbolic::SymbolicSearch;
 use super::methods::traps::TrapSearch;
 use super::methods::{self, Method, Problem, polish};
 use super::portfolio::helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
-use super::portfolio::{self, Collector, HELPER_DELAY, Threads};
+use super::portfolio::{self, Collector, Threads};
 use super::solvers::cnf::Cnf;
 use super::time_slice::{TimeSlice, Work, finish};
-use super::{Answer, Budget, Certificate, Certified, Lasso, Limit, Trap, certificate};
-use crate::circuit::{Aig, Circuit, Lit, Values, Visible};
+use super::{Answer, Budget, Certificate, Certified, Lasso, Lemma, Limit, Trap, certificate};
+use crate::circuit::{Aig, Circuit, Embedding, Latch, Lit, Values, Visible};
+use crate::policy::HELPER_DELAY;
 use crate::testing::{Pick, for_all};
 
 pub fn unhurried<T>(work: impl FnOnce(&mut Budget) -> T) -> T {
     work(&mut Budget::new(None, &mut |_, _| ()))
 }
 
-fn solve(circuit: &Circuit, method: &'static dyn Method, bound: Option<usize>) -> Answer<Certified> {
-    unhurried(|budget| finish(portfolio::search(circuit, &[method], bound, &Threads::new(0), budget)))
+pub fn solve(circuit: &Circuit, methods: &[&'static dyn Method], bound: Option<usize>) -> Answer<Certified> {
+    unhurried(|budget| finish(portfolio::search(SearchJob::new(circuit, methods, bound), &Threads::new(0), budget)))
 }
 
 /// One of the literals so far, and its sign.
@@ -57,6 +58,60 @@ prop_compose! {
         let mut circuit = aig.finish();
         let word = |node| Visible { bits: vec![Lit::of(node)], preferred: vec![false], is_rigid: false };
         circuit.visible = (1..circuit.first_gate()).map(word).collect();
+        circuit
+    }
+}
+
+prop_compose! {
+    /// The same with the fields that the methods and the checker take on trust, each of them true: a unary counter, an
+    /// obligation that recurs and one that does not, a binary form, and a transition system with fewer constraints.
+    fn circuit_with_trusted_fields()(
+        plain in random_circuit(),
+        operands in prop::array::uniform8(operand()),
+        has in prop::array::uniform6(any::<bool>()),
+    ) -> Circuit {
+        let [has_counter, has_recurring, has_transient, has_binary, has_system, is_system_looser] = has;
+        let mut aig = Aig::default();
+        let leaves: Vec<Lit> = (1..plain.first_gate()).map(|_| aig.leaf()).collect();
+        let copy = aig.copy_gates(&plain, &leaves);
+        for (index, latch) in plain.latches.iter().enumerate() {
+            aig.make_latch(copy(plain.latch(index)), latch.init, copy(latch.next));
+        }
+        aig.circuit.constraints = plain.constraints.iter().map(|&lit| copy(lit)).collect();
+        aig.circuit.fairness = plain.fairness.iter().take(1).map(|&lit| copy(lit)).collect();
+        let nodes: Vec<Lit> = (0..plain.len()).map(|node| copy(Lit::of(node))).collect();
+        let [counts, keeps, reads, raises, meets, settles, ..] = operands.map(|(pick, sign)| pick.of(&nodes).is(sign));
+        if has_counter {
+            let [low, high] = [aig.leaf(), aig.leaf()];
+            let (next_low, next_high) = (aig.mux(low, keeps, counts), aig.all([low, keeps, counts]));
+            aig.make_latch(low, Some(false), next_low);
+            aig.make_latch(high, Some(false), next_high);
+            aig.mark_as_ordered(&[low, high]);
+            let is_fair = aig.mux(reads, high, !low);
+            aig.circuit.fairness.push(is_fair);
+        }
+        if has_recurring {
+            let owed = aig.leaf();
+            let is_due = aig.or(owed, raises);
+            let waits = aig.and(is_due, !meets);
+            aig.make_obligation(owed, false, waits);
+            aig.circuit.fairness.push(!waits);
+        }
+        if has_transient {
+            let owed = aig.leaf();
+            let waits = aig.and(owed, !settles);
+            aig.make_obligation(owed, true, waits);
+            (aig.circuit.transient, aig.circuit.settled) = (vec![!waits], vec![!owed]);
+        }
+        let mut circuit = aig.finish();
+        let is_shown = |&node: &usize| node <= circuit.inputs || !circuit.latches[node - 1 - circuit.inputs].is_obligation;
+        let word = |node| Visible { bits: vec![Lit::of(node)], preferred: vec![false], is_rigid: false };
+        circuit.visible = (1..circuit.first_gate()).filter(is_shown).map(word).collect();
+        let constraints = circuit.constraints[..circuit.constraints.len() * usize::from(!is_system_looser)].to_vec();
+        let system = Circuit { constraints, fairness: vec![], transient: vec![], settled: vec![], ..circuit.clone() };
+        circuit.system = has_system.then(|| Embedding { system: system.into(), nodes: (0..circuit.first_gate()).collect() });
+        let latches = circuit.latches.iter().map(|&latch| Latch { implies_previous: false, ..latch }).collect();
+        circuit.binary = has_binary.then(|| Circuit { latches, ..circuit.clone() }.into());
         circuit
     }
 }
@@ -100,27 +155,36 @@ fn has_fair_path(circuit: &Circuit) -> bool {
     }
 }
 
+/// A lasso shows no obligations. They follow from the rest, and repeat with it from the second pass of its loop on.
 fn assert_fair(circuit: &Circuit, Lasso { steps, loop_start }: &Lasso) {
-    let values: Vec<Values> =
-        steps.iter().map(|step| circuit.simulate(&step[circuit.inputs..], &step[..circuit.inputs])).collect();
-    assert!(is_initial(circuit, &steps[0][circuit.inputs..]));
-    for (index, values) in values.iter().enumerate() {
+    let mut state: Vec<bool> = circuit.latches.iter().map(|latch| latch.init.unwrap_or(false)).collect();
+    let mut all = vec![];
+    for (index, step) in steps.iter().chain(&steps[*loop_start..]).chain(&steps[*loop_start..]).enumerate() {
+        let shown = circuit.latches.iter().zip(&mut state).filter(|(latch, _)| !latch.is_obligation);
+        for ((latch, value), &given) in shown.zip(&step[circuit.inputs..]) {
+            assert!(*value == given || index == 0 && latch.init.is_none());
+            *value = given;
+        }
+        let values = circuit.simulate(&state, &step[..circuit.inputs]);
         assert!(circuit.constraints.iter().all(|&constraint| values.get(constraint)));
-        assert_eq!(circuit.successor(values), steps.get(index + 1).unwrap_or(&steps[*loop_start])[circuit.inputs..]);
+        state = circuit.successor(&values);
+        all.push(values);
     }
-    assert!(circuit.fairness.iter().all(|&condition| values[*loop_start..].iter().any(|values| values.get(condition))));
+    let last_pass = &all[all.len() - (steps.len() - loop_start)..];
+    assert!(circuit.goals().iter().all(|&condition| last_pass.iter().any(|values| values.get(condition))));
 }
 
 #[test]
 fn every_engine_agrees_with_explicit_search() {
     let mut with_path = 0;
-    for_all(1500, random_circuit(), |circuit| {
+    for_all(1500, prop_oneof![random_circuit(), circuit_with_trusted_fields()], |circuit| {
         let expected = has_fair_path(&circuit);
         let bound = if expected { 200 } else { 6 };
         let answers = methods::ALL
             .iter()
-            .filter(|method| method.applies_to(&circuit))
-            .map(|&method| solve(&circuit, method, Some(bound)));
+            // Simulation proves nothing, and would only use up its steps.
+            .filter(|method| method.applies_to(&circuit) && (expected || method.name() != "simulation"))
+            .map(|&method| solve(&circuit, &[method], Some(bound)));
         for answer in answers.chain([unhurried(|budget| search_with_splr(&circuit, bound, budget))]) {
             match answer {
                 Answer::Path(lasso) => {
@@ -130,6 +194,8 @@ fn every_engine_agrees_with_explicit_search() {
                     assert!(expected && polished.steps.len() <= lasso.steps.len());
                 }
                 Answer::NoPath(_) => assert!(!expected),
+                // Simulation may miss a path.
+                Answer::GaveUp(Limit::Precision) => assert!(circuit.system.is_some()),
                 Answer::GaveUp(limit) => assert!(!expected && limit == Limit::Bound(bound)),
             }
         }
@@ -181,7 +247,8 @@ fn the_methods_that_helpers_take_are_answered_for_even_if_the_helpers_die() {
     for_all(40, (random_circuit(), 1..=2usize, prop::bool::weighted(0.33)), |(circuit, helpers, helpers_die)| {
         let ask = |methods: &[&'static dyn Method], bound| {
             let pool = EarlyPool { threads: Threads::new(helpers), jobs: Cell::new(0), helpers_die };
-            let answer = unhurried(|budget| finish(portfolio::search(&circuit, methods, bound, &pool, budget)));
+            let job = SearchJob::new(&circuit, methods, bound);
+            let answer = unhurried(|budget| finish(portfolio::search(job, &pool, budget)));
             assert_eq!(pool.jobs.get(), helpers.min(methods.len()));
             answer
         };
@@ -227,12 +294,12 @@ fn is_proof(circuit: &Circuit, Certificate { choices, traps, .. }: &Certificate)
 pub fn unchecked(circuit: &Circuit, method: &dyn Method) -> Answer<Certificate> {
     let slice = TimeSlice::new(Arc::default());
     let cnf = &Cnf::new(circuit);
-    in_slices(&slice, method.search(Problem { circuit, cnf, bound: None }, slice.clone()))
+    in_slices(&slice, method.search(Problem { circuit, cnf, bound: None, known: &Default::default() }, slice.clone()))
 }
 
 pub fn is_accepted(circuit: &Circuit, proof: &Certificate) -> bool {
     let slice = TimeSlice::new(Arc::default());
-    in_slices(&slice, certificate::check(circuit, proof, &slice)).is_some()
+    in_slices(&slice, certificate::check(circuit, proof, &Default::default(), &slice)).is_some()
 }
 
 pub fn in_slices<T>(slice: &TimeSlice, work: impl Future<Output = T>) -> T {
@@ -292,6 +359,52 @@ fn the_checker_accepts_no_proof_for_a_circuit_that_has_a_fair_path() {
 }
 
 #[test]
+fn the_checker_accepts_a_lemma_only_if_it_is_an_invariant_of_the_system_in_the_circuit() {
+    let mut rejected = 0;
+    for_all(1500, (circuit_with_trusted_fields(), Pick::any()), |(circuit, place)| {
+        let Answer::NoPath(proof @ Certificate { lemma: Some(_), .. }) = unchecked(&circuit, &SymbolicSearch) else {
+            return;
+        };
+        let Lemma { system, states } = &**proof.lemma.as_ref().unwrap();
+        let with = |system, states| Certificate { lemma: Some(Lemma { system, states }.into()), ..proof.clone() };
+        assert!(is_accepted(&circuit, &proof));
+        // Any lemma holds of a system that has no step.
+        let stuck = Circuit { constraints: vec![Lit::FALSE], ..Circuit::clone(system) };
+        assert!(stuck == **system || !is_accepted(&circuit, &with(stuck.into(), states.clone())));
+        let mut damaged = states.clone();
+        match damaged.choices.len() {
+            0 => damaged.inside = !damaged.inside,
+            count => damaged.choices[place.below(count)].swap(1, 2),
+        }
+        let trap = Trap { goals: vec![Lit::FALSE], excluded: vec![vec![!damaged.inside]], rank: vec![] };
+        let as_proof = Certificate { choices: damaged.choices.clone(), traps: vec![trap], ..proof.clone() };
+        if !is_proof(&Circuit { fairness: vec![Lit::FALSE], ..Circuit::clone(system) }, &as_proof) {
+            let is_ordered = system.orderings().next().is_some();
+            assert!(is_ordered || !is_accepted(&circuit, &with(system.clone(), damaged)));
+            rejected += usize::from(!is_ordered);
+        }
+    });
+    assert!(rejected > 30, "{rejected}");
+}
+
+#[test]
+fn simulation_finds_a_long_cycle_by_itself() {
+    let mut aig = Aig::default();
+    let mut carry = Lit::TRUE;
+    for _ in 0..9 {
+        let bit = aig.leaf();
+        let next = aig.xor(bit, carry);
+        aig.make_latch(bit, Some(false), next);
+        carry = aig.and(carry, bit);
+    }
+    aig.circuit.fairness = vec![carry];
+    let mut circuit = aig.finish();
+    circuit.system = Some(Embedding { system: circuit.clone().into(), nodes: (0..circuit.first_gate()).collect() });
+    let Answer::Path(lasso) = solve(&circuit, &[&methods::simulation::Simulation], None) else { panic!() };
+    assert_eq!(lasso.steps.len() - lasso.loop_start, 512);
+}
+
+#[test]
 fn the_checker_accepts_no_proof_that_rests_on_a_false_order_of_latches() {
     // A path is fair where the second latch is set without the first. Each latch is given as its first and later value.
     let is_proved = |first: [bool; 2], second: [bool; 2]| {
@@ -305,7 +418,10 @@ fn the_checker_accepts_no_proof_that_rests_on_a_false_order_of_latches() {
         let mut circuit = aig.finish();
         circuit.latches[1].implies_previous = true;
         let trap = Trap { goals: circuit.fairness.clone(), excluded: vec![], rank: vec![] };
-        is_accepted(&circuit, &Certificate { variant: super::Variant::Own, choices: vec![], traps: vec![trap] })
+        is_accepted(
+            &circuit,
+            &Certificate { variant: super::Variant::Own, choices: vec![], traps: vec![trap], lemma: None },
+        )
     };
     assert!(is_proved([false, true], [false, true]));
     assert!(!is_proved([false, false], [false, true]), "a step breaks the order");

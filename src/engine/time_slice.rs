@@ -12,7 +12,8 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use super::{Budget, Status};
+use super::budget::{Budget, Limits, Status};
+use crate::policy::Effort;
 
 /// Short slices give every method an early turn at an easy question.
 const SHORTEST_SLICE: Duration = Duration::from_millis(1);
@@ -57,12 +58,12 @@ pub struct Control {
     depth: AtomicUsize,
     frames: AtomicUsize,
     is_cancelled: AtomicBool,
-    deadline: Option<Instant>,
+    limits: Limits,
 }
 
 impl Control {
     pub fn within(budget: &Budget) -> Arc<Self> {
-        Arc::new(Self { deadline: budget.deadline(), ..Self::default() })
+        Arc::new(Self { limits: budget.limits.clone(), ..Self::default() })
     }
 
     pub fn status(&self) -> Status {
@@ -79,9 +80,9 @@ impl Control {
         self.is_cancelled.store(true, Relaxed);
     }
 
-    /// Whether there is an answer, or no time left for one.
+    /// Whether there is an answer, or no time or effort left for one.
     pub fn should_stop(&self) -> bool {
-        self.is_cancelled.load(Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.is_cancelled.load(Relaxed) || self.limits.is_reached()
     }
 }
 
@@ -112,6 +113,11 @@ impl TimeSlice {
         self.control.borrow().should_stop()
     }
 
+    /// Counts work that is done.
+    pub fn spend(&self, units: u64) {
+        self.control.borrow().limits.spend(Effort(units));
+    }
+
     /// Its method's weight among those on one thread. A method may change it, by how its search goes.
     pub fn share(&self) -> u32 {
         self.share.get()
@@ -134,4 +140,17 @@ impl TimeSlice {
         self.end.set(Instant::now() + (spent / SLICES_IN_TIME_SPENT).clamp(SHORTEST_SLICE, LONGEST_SLICE));
         resume(task.as_mut())
     }
+}
+
+/// Runs one search by itself, outside the portfolio. `None` if the budget ends first.
+pub async fn alone<'a, T>(budget: &mut Budget<'_>, search: impl FnOnce(TimeSlice) -> Work<'a, T>) -> Option<T> {
+    let slice = TimeSlice::new(Control::within(budget));
+    let mut work = search(slice.clone());
+    while !budget.is_spent() {
+        if let Some(found) = slice.run(&mut work, budget.elapsed()) {
+            return Some(found);
+        }
+        budget.yield_if_due().await;
+    }
+    None
 }

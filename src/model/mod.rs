@@ -49,7 +49,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::logic::{BlockId, Ports, Store, VarId};
 use crate::syntax::printer::Printer;
-use crate::syntax::{Diagnostic, Language, Span, Wording};
+use crate::syntax::{Conventions, Diagnostic, Language, Span, Wording};
 
 /// A model, or a formula on its own, that has been read without errors.
 #[derive(Clone, Debug)]
@@ -62,7 +62,9 @@ pub struct Model {
     /// The results of the formulas that stand on their own, unless the text has components.
     formulas: Vec<String>,
     pub(crate) tasks: Vec<Task>,
+    /// For the editor and the help, which speak of the text itself.
     pub(crate) language: Language,
+    pub(crate) conventions: Conventions,
     pub(crate) warnings: Vec<Diagnostic>,
     /// All that is checked, by the name of its result, and block by block.
     goals: IndexMap<String, Goal>,
@@ -109,7 +111,12 @@ impl Model {
 
     /// Whether every component runs at every step, unless the options say otherwise.
     pub(crate) fn is_synchronous(&self) -> bool {
-        self.language == Language::Ocra
+        self.conventions.is_synchronous
+    }
+
+    /// Whether it has components with inputs and outputs of their own.
+    pub(crate) fn has_interfaces(&self) -> bool {
+        self.blocks.len() > 1 && !self.conventions.is_one_program
     }
 
     /// Prints formulas as the text has them. `store` is the model's, or has grown from it.
@@ -125,8 +132,7 @@ impl Model {
     /// A variable's name from the top level, as in `line.seen`.
     pub(crate) fn path_of(&self, variable: VarId) -> String {
         let variable = &self.store[variable];
-        // OCRA's ports have their paths for names.
-        if variable.owner == BlockId::TOP || self.language == Language::Ocra {
+        if variable.owner == BlockId::TOP || self.conventions.names_are_paths {
             variable.name.clone()
         } else {
             format!("{}.{}", self.block(variable.owner).path, variable.name)

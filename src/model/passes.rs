@@ -120,6 +120,7 @@ pub(super) fn read_tree(
         formulas,
         tasks,
         language,
+        conventions: language.conventions(),
         warnings: diagnostics.clone(),
         goals: IndexMap::new(),
         wording: (language != Language::Altl).then(|| Wording::new(text, &file.comments, places)),

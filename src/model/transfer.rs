@@ -1,10 +1,12 @@
 //! A model as bytes, for another thread of the same build. A worker that gets them need not hold the readers.
 
 use super::Model;
+use crate::syntax::Language;
 
 impl Model {
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
-        let Self { store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording } = self;
+        let Self { store, blocks, params, shared, formulas, tasks, language, conventions: _, warnings, goals, wording } =
+            self;
         postcard::to_allocvec(&(store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording))
             .expect("it is plain data")
     }
@@ -12,6 +14,7 @@ impl Model {
     pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let (store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording) =
             postcard::from_bytes(bytes).ok()?;
-        Some(Self { store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording })
+        let conventions = Language::conventions(language);
+        Some(Self { store, blocks, params, shared, formulas, tasks, language, conventions, warnings, goals, wording })
     }
 }

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::jobs::plan::Job;
 use super::jobs::runner::Update;
 use super::store::drafts::Stored;
 use super::store::scene::{Edited, Scene, View};
@@ -11,6 +10,7 @@ use super::windows::WindowNews;
 use crate::check::options::Options;
 use crate::present::editor::analysis::AnalysedText;
 use crate::present::gallery::Selection;
+use crate::session::plan::Job;
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -7,7 +7,7 @@
 //! | `windows` | The messages to and from the host of an embed, and other tabs |
 //! | `navigation`, `undo`, `trace_edits` | The history of the tab, and that of an edited trace |
 //! | `workers` | The messages to a worker, and both of their ends |
-//! | `jobs` | The questions that the page wants answered, and the answers so far |
+//! | `jobs` | What the page has its workers do |
 //! | `action`, `state` | What can happen to the page, and what that changes |
 //! | `views` | The state as HTML, by feature |
 //! | `app` | Ties the state to the views |
@@ -20,6 +20,7 @@ mod action;
 mod app;
 #[cfg(feature = "web")]
 mod browser;
+#[cfg(feature = "web")]
 mod jobs;
 #[cfg(feature = "web")]
 mod navigation;
@@ -34,6 +35,7 @@ mod undo;
 mod views;
 #[cfg(feature = "web")]
 mod windows;
+#[cfg(feature = "worker")]
 mod workers;
 
 #[cfg(feature = "web")]

@@ -1,18 +1,14 @@
 //! What to show, for the command and the page alike. Nothing here knows a browser or a terminal.
 
 pub mod aliases;
-pub mod argument;
 pub mod drawing;
 pub mod editor;
 pub mod exercise;
 pub mod explorer;
-pub mod feedback;
 pub mod gallery;
 pub mod needs;
-pub mod phrases;
 pub mod picture;
 pub mod reference;
-pub mod reservations;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod rewritings;
 pub mod trace;

@@ -6,6 +6,7 @@ pub mod altl;
 pub mod ast;
 mod characters;
 mod code;
+mod conventions;
 mod cursor;
 mod decode;
 mod diagnostic;
@@ -26,6 +27,7 @@ mod wording;
 
 pub use characters::{OPENING_QUOTES, grouped, shortened};
 pub use code::Code;
+pub use conventions::Conventions;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, record};
 pub use fix::Fix;

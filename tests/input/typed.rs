@@ -13,7 +13,9 @@ fn rewritten(text: &str) -> Vec<Value> {
 
 #[test]
 fn each_typed_text_has_its_outcome() {
-    for line in [include_str!("../reference/typed.jsonl"), include_str!("../reference/faults/typed.jsonl")].concat().lines() {
+    for line in
+        [include_str!("../reference/typed.jsonl"), include_str!("../reference/faults/typed.jsonl")].concat().lines()
+    {
         let row: Value = serde_json::from_str(line).unwrap();
         let [text, outcome, note] = ["text", "outcome", "note"].map(|key| row[key].as_str().unwrap());
         let output = altl("check", text, &[]);

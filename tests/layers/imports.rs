@@ -15,7 +15,6 @@ struct Module {
     /// What it only hands on, by `pub use`.
     exported: Vec<Path>,
     used: Vec<Path>,
-    types: Vec<String>,
 }
 
 /// One module for each file, by its path from the crate's root, as in `engine::methods`.
@@ -28,11 +27,6 @@ impl Crate {
 
     pub fn modules(&self) -> impl Iterator<Item = &str> {
         self.0.keys().map(String::as_str)
-    }
-
-    /// Each type's name, and the module that declares it.
-    pub fn types(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().flat_map(|(name, module)| module.types.iter().map(|kind| (kind.as_str(), name.as_str())))
     }
 
     /// The modules that declare what this one uses. Of another crate, its name.
@@ -77,20 +71,13 @@ fn read_module(text: &str) -> Module {
         if is_for_tests(&tokens) {
             continue;
         }
-        match &item {
-            Item::Use(import) => {
-                for (name, path) in leaves(&import.tree, &[]) {
-                    let is_private = matches!(import.vis, Visibility::Inherited);
-                    if is_private { &mut module.used } else { &mut module.exported }.push(path.clone());
-                    module.imported.insert(name, path);
-                }
-                continue;
+        if let Item::Use(import) = &item {
+            for (name, path) in leaves(&import.tree, &[]) {
+                let is_private = matches!(import.vis, Visibility::Inherited);
+                if is_private { &mut module.used } else { &mut module.exported }.push(path.clone());
+                module.imported.insert(name, path);
             }
-            Item::Struct(syn::ItemStruct { ident, .. })
-            | Item::Enum(syn::ItemEnum { ident, .. })
-            | Item::Trait(syn::ItemTrait { ident, .. })
-            | Item::Type(syn::ItemType { ident, .. }) => module.types.push(ident.to_string()),
-            _ => {}
+            continue;
         }
         module.used.extend(paths(tokens));
     }

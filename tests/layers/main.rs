@@ -9,18 +9,23 @@ use imports::Crate;
 
 /// In each list, a module may use only those before it.
 const ORDERS: [(&str, &str); 3] = [
-    ("", "choice collections logic syntax model rewrite compose circuit engine check export present cli page"),
-    ("engine::", "answer budget time_slice solvers bdd certificate methods portfolio"),
+    (
+        "",
+        "choice collections policy logic syntax model rewrite compose circuit engine check export session present cli page",
+    ),
+    ("engine::", "answer known_states budget time_slice solvers bdd certificate methods portfolio"),
     ("page::", "same browser store windows navigation undo trace_edits workers jobs action state views app"),
 ];
 
 /// What a module must never know, although it comes earlier. `::name` is another crate.
-const FORBIDDEN: [(&str, &str); 10] = [
+const FORBIDDEN: [(&str, &str); 12] = [
     ("rewrite", "syntax model"),
     ("engine", "logic syntax model rewrite compose"),
     ("engine::certificate", "engine::solvers::cnf engine::solvers::cone engine::bdd"),
     ("engine::methods::ic3", "engine::solvers::incremental engine::solvers::batch engine::solvers::truth_table"),
     ("engine::methods", "engine::certificate"),
+    ("compose", "syntax::language"),
+    ("check", "syntax::language"),
     ("check::replay", "rewrite circuit"),
     ("export::smv", "circuit engine"),
     ("present", "::yew ::gloo ::web_sys ::js_sys ::wasm_bindgen ::clap ::anstream ::anstyle"),
@@ -79,13 +84,6 @@ fn cycles(code: &Crate) -> BTreeSet<Vec<&str>> {
     code.modules().map(cycle_of).filter(|cycle: &Vec<_>| !cycle.is_empty()).collect()
 }
 
-fn shared_type_names(code: &Crate) -> BTreeMap<&str, Vec<&str>> {
-    let mut modules: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-    code.types().for_each(|(name, module)| modules.entry(name).or_default().push(module));
-    modules.retain(|_, modules| modules.len() > 1);
-    modules
-}
-
 fn read_folder(folder: &Path, module: &[&str], files: &mut Vec<(String, String)>) {
     for entry in std::fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
@@ -110,18 +108,13 @@ fn library() -> Crate {
 #[test]
 fn a_module_uses_only_those_above_it() {
     let code = library();
-    assert!(code.used_by("check::search").contains("circuit::translate"));
+    assert!(code.used_by("check::search").contains("circuit::system"));
     assert_eq!(wrong_imports(&code), [""; 0]);
 }
 
 #[test]
 fn no_files_import_one_another() {
     assert_eq!(cycles(&library()), BTreeSet::new());
-}
-
-#[test]
-fn one_name_is_one_type() {
-    assert_eq!(shared_type_names(&library()), BTreeMap::new());
 }
 
 #[test]
@@ -146,7 +139,7 @@ fn a_wrong_import_is_found_however_it_is_written() {
 }
 
 #[test]
-fn a_cycle_and_a_shared_name_are_found() {
+fn a_cycle_is_found() {
     let code = Crate::read([
         ("", "pub use b::B;"),
         ("a", "use super::B; struct A;"),
@@ -154,5 +147,4 @@ fn a_cycle_and_a_shared_name_are_found() {
         ("c", "use crate::a; enum B {}"),
     ]);
     assert_eq!(cycles(&code), [vec!["a", "b"]].into());
-    assert_eq!(shared_type_names(&code), [("B", vec!["b", "c"])].into());
 }

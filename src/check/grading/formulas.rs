@@ -38,7 +38,8 @@ async fn grade_schedule(
         return Ok(Grade::Wrong(Mistake::StillInvalid(left.into())));
     }
     allowing.into_iter().for_each(|allowing| obligation.assume(search.model, allowing));
-    Ok(match example_or_conflict(search, &obligation).await? {
+    let trace = search.find_trace(&obligation, &obligation.under_premises([])).await?;
+    Ok(match example_or_conflict(search, &obligation, trace).await? {
         Vacuity::Conflict { premises, smallest } => Grade::Wrong(Mistake::TooStrict { premises, smallest }),
         _ => Grade::Correct,
     })

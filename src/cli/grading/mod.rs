@@ -18,12 +18,13 @@ use super::input::{InputFile, ReadingLimits, read, read_text};
 use super::output::{print, printable, write_to};
 use super::progress::Tally;
 use super::{json, terminal};
-use crate::check::Host;
-use crate::check::grading::{Answered, Grade, Submission, grade_formula, grade_trace};
+use crate::check::grading::{Answered, Grade, Submission};
 use crate::check::report::Undecided;
 use crate::collections::Map;
-use crate::model::{Attempt, Task, TaskKind};
+use crate::model::{Task, TaskKind};
 use crate::present::drawing::shorten;
+use crate::session::answer_natively;
+use crate::session::worksheet::ReadAnswer;
 use crate::syntax::{limits, shortened};
 use class::{Class, HandedIn};
 use results::{Graded, GradedSubmission};
@@ -51,19 +52,10 @@ impl<'a> Grader<'a> {
     }
 
     fn grade_afresh(&self, task: &Task, submission: &Submission) -> Graded {
-        let text = match submission.answer_to(task) {
-            Err(grade) => return grade.into(),
-            Ok(Answered::Trace(goal, run)) => return grade_trace(&self.exercise.model, goal, &run).into(),
-            Ok(Answered::Formula(text)) => text,
-        };
-        let attempt = Attempt::read(&self.exercise.text, &task.name, text);
-        let grade = match &attempt.model {
-            Some(model) => {
-                Host::run_natively(&mut |_| (), async |host| grade_formula(model, Some(self.timeout), host).await)
-            }
-            None => Grade::of_errors(&attempt.diagnostics, text),
-        };
-        let warnings = attempt.diagnostics.into_iter().filter(|found| !found.is_error()).collect();
+        let read = ReadAnswer::new(&self.exercise.text, &self.exercise.model, Some(self.timeout), task, submission);
+        let grade = read.grade_by(|job| Some(answer_natively(&job.model, &job.request()))).expect("it is searched for");
+        let Ok(Answered::Formula(text)) = submission.answer_to(task) else { return grade.into() };
+        let warnings = read.diagnostics.into_iter().filter(|found| !found.is_error()).collect();
         Graded { grade, answer: Some(shorten(text, limits::ANSWER_BYTES)), warnings }
     }
 
@@ -145,7 +137,7 @@ pub fn run(flags: &GradeFlags) -> Result<Exit, CommandError> {
     if flags.json {
         let submissions: serde_json::Value = class.iter().map(|graded| graded.json(tasks)).collect();
         let line =
-            json::answer(serde_json::json!({"submissions": submissions}), &exercise.text, &exercise.warnings, &[]);
+            json::answer(serde_json::json!({"submissions": submissions}), &exercise.text, &exercise.warnings, vec![]);
         write_to(flags.output.as_deref(), &flags.exercise, line.as_bytes())?;
     } else if is_csv {
         write_to(flags.output.as_deref(), &flags.exercise, &marks::csv(tasks, &class, flags.excel))?;

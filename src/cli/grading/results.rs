@@ -12,7 +12,7 @@ use crate::cli::terminal::{BAD, DOUBTFUL, GOOD, cited, paint};
 use crate::model::Task;
 use crate::present::drawing::shorten;
 use crate::present::trace::text::table;
-use crate::present::{feedback, phrases};
+use crate::session::wording::{feedback, phrases};
 use crate::syntax::Diagnostic;
 
 /// A link is far longer than a line.

@@ -25,10 +25,6 @@ const FIRST_REORDERING: usize = 3_000;
 const SIFTING_PER_STEP: u64 = 8;
 const SIFTING_AT_FIRST: u64 = 1_000_000;
 
-/// Small diagrams promise a quick answer and a proof that is quick to check. So up to each number of nodes they claim a
-/// share of the thread, and past the last the least.
-const SHARES: [(usize, u32); 3] = [(20_000, 8), (60_000, 4), (200_000, 2)];
-
 /// A function. Its nodes stay as long as a clone of it does.
 #[derive(Clone)]
 pub struct Bdd {
@@ -60,40 +56,31 @@ impl Bdd {
 }
 
 pub struct TooLarge;
-pub type Built<T = Bdd> = Result<T, TooLarge>;
+pub type BddResult<T = Bdd> = Result<T, TooLarge>;
 
-pub struct Diagrams {
+pub struct BddManager {
     apply: Apply,
     handles: Vec<Rc<Lit>>,
     /// The variables that stay together, from the top down: the first of each, and how many it has.
     blocks: Vec<(u32, u32)>,
     reorder_at: usize,
     sifting_steps: u64,
-    most_share: u32,
-    share_factor: u32,
+    /// Its share of the thread, by the number of nodes.
+    share: Box<dyn Fn(usize) -> u32>,
 }
 
-impl Diagrams {
+impl BddManager {
     /// Variables are numbered from the top down, in blocks of one, or of two partners.
-    pub fn new(is_pair: impl IntoIterator<Item = bool>, most_share: u32, slice: TimeSlice) -> Self {
+    pub fn new(is_pair: impl IntoIterator<Item = bool>, slice: TimeSlice) -> Self {
         let (mut blocks, mut partners) = (vec![], vec![]);
         for is_pair in is_pair {
             let block = (partners.len() as u32, 1 + u32::from(is_pair));
             partners.extend((block.0..block.0 + block.1).rev());
             blocks.push(block);
         }
-        slice.claim_share(SHARES[0].1.min(most_share));
         let mut apply = Apply::new(partners, slice);
         apply.most_nodes = LEAST_ROOM;
-        Self {
-            apply,
-            handles: vec![],
-            blocks,
-            reorder_at: FIRST_REORDERING,
-            sifting_steps: 0,
-            most_share,
-            share_factor: 1,
-        }
+        Self { apply, handles: vec![], blocks, reorder_at: FIRST_REORDERING, sifting_steps: 0, share: Box::new(|_| 1) }
     }
 
     fn handle(&mut self, edge: Lit) -> Bdd {
@@ -106,7 +93,7 @@ impl Diagrams {
     }
 
     /// Tries until the operation is done, with a pause or more room between the tries.
-    async fn run(&mut self, operation: &dyn Fn(&mut Apply) -> Option<Lit>) -> Built {
+    async fn run(&mut self, operation: &dyn Fn(&mut Apply) -> Option<Lit>) -> BddResult {
         let mut grace = 0;
         let mut room = LEAST_ROOM;
         loop {
@@ -115,7 +102,9 @@ impl Diagrams {
             }
             let started = self.apply.steps;
             self.apply.grace = started + grace;
-            if let Some(edge) = operation(&mut self.apply) {
+            let result = operation(&mut self.apply);
+            self.apply.slice.spend(1 + self.apply.steps - started);
+            if let Some(edge) = result {
                 return Ok(self.handle(edge));
             }
             // The cache forgets, so a try that is no longer than the last might get no further.
@@ -147,7 +136,7 @@ impl Diagrams {
     }
 
     /// For at least `room` more nodes. Gives how much to ask for if that is not enough.
-    async fn make_room(&mut self, room: usize) -> Built<usize> {
+    async fn make_room(&mut self, room: usize) -> BddResult<usize> {
         let uses = self.collect();
         let Apply { nodes, slice, steps, .. } = &mut self.apply;
         let credit = (SIFTING_AT_FIRST + SIFTING_PER_STEP * *steps).saturating_sub(self.sifting_steps);
@@ -166,17 +155,29 @@ impl Diagrams {
         if self.apply.most_nodes > MOST_NODES { Err(TooLarge) } else { Ok(2 * room) }
     }
 
-    pub fn multiply_share(&mut self, factor: u32) {
-        self.share_factor = factor;
+    /// From now on its search claims this share of the thread, for the number of nodes that it holds.
+    pub fn claim_share_by_size(&mut self, share: impl Fn(usize) -> u32 + 'static) {
+        self.share = Box::new(share);
         self.claim_share();
     }
 
     fn claim_share(&self) {
-        let share = SHARES
-            .iter()
-            .find(|(most, _)| self.apply.nodes.len <= *most)
-            .map_or(1, |&(_, share)| share * self.share_factor);
-        self.apply.slice.claim_share(share.min(self.most_share));
+        self.apply.slice.claim_share((self.share)(self.apply.nodes.len));
+    }
+
+    /// For an order that is known to be good: it is not sifted while there are fewer nodes than this.
+    pub fn keep_order_below(&mut self, nodes: usize) {
+        self.reorder_at = self.reorder_at.max(nodes);
+    }
+
+    /// How many nodes it would take for the order to be sifted again.
+    pub fn next_reordering(&self) -> usize {
+        self.reorder_at
+    }
+
+    /// The variables, from the top down.
+    pub fn order(&self) -> &[u32] {
+        &self.apply.nodes.order
     }
 
     /// For between operations that are each too short to look at the clock.
@@ -184,30 +185,39 @@ impl Diagrams {
         self.apply.slice.pause_if_over().await;
     }
 
-    pub async fn and(&mut self, a: &Bdd, b: &Bdd) -> Built {
+    pub async fn and(&mut self, a: &Bdd, b: &Bdd) -> BddResult {
         self.run(&|apply| apply.and(a.edge, b.edge)).await
     }
 
-    pub async fn or(&mut self, a: &Bdd, b: &Bdd) -> Built {
+    pub async fn or(&mut self, a: &Bdd, b: &Bdd) -> BddResult {
         Ok(!&self.and(&!a, &!b).await?)
     }
 
-    pub async fn equal(&mut self, a: &Bdd, b: &Bdd) -> Built {
-        let (both, neither) = (self.and(a, b).await?, self.and(&!a, &!b).await?);
-        self.or(&both, &neither).await
+    pub async fn equal(&mut self, a: &Bdd, b: &Bdd) -> BddResult {
+        self.choose(a, b, &!b).await
+    }
+
+    pub async fn choose(&mut self, condition: &Bdd, then: &Bdd, otherwise: &Bdd) -> BddResult {
+        let (taken, skipped) = (self.and(condition, then).await?, self.and(&!condition, otherwise).await?);
+        self.or(&taken, &skipped).await
     }
 
     /// `variables` is a [`Self::cube`] in which each is true.
-    pub async fn and_exists(&mut self, a: &Bdd, b: &Bdd, variables: &Bdd) -> Built {
+    pub async fn and_exists(&mut self, a: &Bdd, b: &Bdd, variables: &Bdd) -> BddResult {
         self.run(&|apply| apply.and_exists(a.edge, b.edge, variables.edge)).await
     }
 
-    pub async fn restrict(&mut self, a: &Bdd, care: &Bdd) -> Built {
+    pub async fn restrict(&mut self, a: &Bdd, care: &Bdd) -> BddResult {
         self.run(&|apply| apply.restrict(a.edge, care.edge)).await
     }
 
-    pub async fn swap(&mut self, a: &Bdd) -> Built {
+    pub async fn swap(&mut self, a: &Bdd) -> BddResult {
         self.run(&|apply| apply.swap(a.edge)).await
+    }
+
+    pub fn variable(&mut self, variable: u32) -> Bdd {
+        let edge = self.apply.nodes.make(variable, Lit::FALSE, Lit::TRUE);
+        self.handle(edge)
     }
 
     /// That each of these different variables has its value.

@@ -8,6 +8,7 @@ use crate::engine::time_slice::TimeSlice;
 
 /// A block is moved no further once the diagrams have grown by one part in this.
 const GROWTH_DIVISOR: usize = 8;
+const WORK_PER_EFFORT: u64 = 4;
 
 struct Sifting<'a> {
     nodes: &'a mut Nodes,
@@ -39,6 +40,7 @@ pub async fn sift(
         if this.work > most_work {
             break;
         }
+        let before = this.work;
         let start = this.blocks.iter().position(|other| *other == block).expect("no block is lost");
         let (mut at, mut best) = (start, (this.nodes.len, start));
         let last = this.blocks.len() - 1;
@@ -57,6 +59,7 @@ pub async fn sift(
         while at != best.1 {
             at = this.move_toward(at, best.1);
         }
+        slice.spend((this.work - before) / WORK_PER_EFFORT);
     }
     this.work
 }

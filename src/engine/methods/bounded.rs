@@ -28,7 +28,7 @@ impl Method for BoundedSearch {
 }
 
 /// Incrementally, and with one pass of the loop: it finds lassos of the latches themselves.
-async fn search(Problem { circuit, cnf, bound }: Problem<'_>, slice: TimeSlice) -> Answer<Certificate> {
+async fn search(Problem { circuit, cnf, bound, .. }: Problem<'_>, slice: TimeSlice) -> Answer<Certificate> {
     let mut unrolling = Unrolling::new(circuit, cnf, 1, IncrementalSolver::new(&slice));
     while Some(unrolling.len()) != bound {
         let steps = (unrolling.len() + 1 + unrolling.len() / GROWTH_DIVISOR).min(bound.unwrap_or(usize::MAX));

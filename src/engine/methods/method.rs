@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::circuit::Circuit;
+use crate::engine::known_states::KnownStates;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certificate};
@@ -14,6 +15,7 @@ pub struct Problem<'a> {
     pub cnf: &'a Cnf,
     /// The longest lasso that bounded search looks for. It limits no other method.
     pub bound: Option<usize>,
+    pub known: &'a KnownStates,
 }
 
 pub trait Method: Sync {
@@ -30,7 +32,7 @@ pub trait Method: Sync {
     fn search<'a>(&self, problem: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>>;
 
     /// It starts once each of the others has had this long, times its share.
-    fn handicap(&self) -> Duration {
+    fn start_delay(&self) -> Duration {
         Duration::ZERO
     }
 

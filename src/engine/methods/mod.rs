@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | Unroll, and ask for a loop | Biere, Heljanko, Junttila, Latvala and Schuppan 2006 | [`bounded`], [`unroll`] |
 //! | Walk from goal to goal, and learn where that fails | Xia, Cimatti, Griggio and Li 2024 | [`traps`] |
+//! | Run it, and see whether a state comes back | | [`simulation`] |
 //! | Learn the small traps first | | [`local_traps`] |
 //! | Forget all of a word but its differences from others | Graf and Saïdi 1997 | [`relational`] |
 //! | Liveness as safety | Biere, Artho and Schuppan 2002 | [`safety`] |
@@ -16,9 +17,11 @@ pub mod damaged;
 mod ic3;
 mod local_traps;
 mod method;
+mod path;
 mod polish;
 pub mod relational;
 pub mod safety;
+pub mod simulation;
 pub mod symbolic;
 pub mod traps;
 mod unroll;
@@ -33,6 +36,7 @@ pub const ALL: &[&dyn Method] = &[
     &symbolic::SymbolicSearch,
     &relational::RelationalSearch,
     &safety::SafetySearch,
+    &simulation::Simulation,
 ];
 
 /// For a job that has come from another thread.

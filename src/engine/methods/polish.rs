@@ -1,7 +1,6 @@
 //! Makes a lasso easy to read: the fewest steps, then values that change only where they must.
 
 use std::cell::{Cell, RefCell};
-use std::time::Duration;
 
 use super::unroll::{MOST_BYTES, Unrolling, passes_that_fit};
 use crate::circuit::{Circuit, Lit};
@@ -10,19 +9,15 @@ use crate::engine::solvers::cnf::Cnf;
 use crate::engine::solvers::incremental::IncrementalSolver;
 use crate::engine::time_slice::{Control, TimeSlice, Work};
 use crate::engine::{Budget, Lasso};
+use crate::policy::{
+    EXPECTED_STEPS, Effort, NOTICEABLE, READABLE_STEPS, SHORTENING_A_LONG_TRACE, SHORTENING_A_READABLE_TRACE,
+    STEADYING_A_TRACE,
+};
 
-/// The shortest lasso is seldom longer than this, however long the first was. The passes are chosen to fit it.
-const EXPECTED_STEPS: usize = 10;
+/// To unroll a circuit for a readable number of steps takes about this much, before any search.
+const EFFORT_FOR_A_NODE: Effort = Effort(200);
 /// Polishing is optional, so its passes get a small part of what a search may take.
 const BYTES_FOR_PASSES: usize = MOST_BYTES / 16;
-
-/// Nobody reads a longer lasso step by step. Once it is known that there is no short one, the rest of the work on it gets
-/// only this long, or an eighth of what the search took.
-const READABLE_STEPS: usize = 24;
-const TIME_FOR_A_LONG_LASSO: Duration = Duration::from_millis(60);
-
-/// A wait that a person notices. A trace that is ready sooner is not worth showing twice.
-const NOTICEABLE: Duration = Duration::from_millis(200);
 
 /// The best lasso found when the work is done or the budget spent. If that is slow, `meanwhile` gets the best so far.
 pub async fn polish(circuit: &Circuit, found: Lasso, meanwhile: impl FnOnce(&Lasso), budget: &mut Budget<'_>) -> Lasso {
@@ -30,14 +25,22 @@ pub async fn polish(circuit: &Circuit, found: Lasso, meanwhile: impl FnOnce(&Las
     let mut meanwhile = Some(meanwhile);
     let cnf = Cnf::new(circuit);
     let slice = TimeSlice::new(Control::within(budget));
-    let allowance = TIME_FOR_A_LONG_LASSO.max(budget.elapsed() / 8);
+    let least = budget.spent().part(8);
     let best = RefCell::new(found);
-    let ruled_out = Cell::new(0);
-    let mut end = None;
+    // The steps that no lasso has, while a shorter one is still looked for.
+    let ruled_out = Cell::new(Some(0));
+    let for_readable = SHORTENING_A_READABLE_TRACE.plus(EFFORT_FOR_A_NODE.times(circuit.len() as u64));
+    // The allowance that is running, and when it began.
+    let mut running = None;
     let mut task: Work<()> = Box::pin(improve(circuit, &cnf, &best, &ruled_out, &slice));
     while !budget.is_spent() && slice.run(&mut task, budget.elapsed()).is_none() {
-        let is_long = ruled_out.get() >= EXPECTED_STEPS && best.borrow().steps.len() > READABLE_STEPS;
-        if is_long && budget.elapsed() > *end.get_or_insert(budget.elapsed() + allowance) {
+        let allowance = match ruled_out.get() {
+            None => Some(STEADYING_A_TRACE),
+            Some(_) if best.borrow().steps.len() <= READABLE_STEPS => Some(for_readable),
+            Some(steps) => (steps >= EXPECTED_STEPS).then_some(SHORTENING_A_LONG_TRACE),
+        };
+        running = allowance.map(|now| running.filter(|&(earlier, _)| earlier == now).unwrap_or((now, budget.spent())));
+        if running.is_some_and(|(allowance, since)| budget.spent() > since.plus(least.max(allowance))) {
             break;
         }
         if let Some(show) = meanwhile.take_if(|_| budget.elapsed() - started >= NOTICEABLE) {
@@ -49,7 +52,13 @@ pub async fn polish(circuit: &Circuit, found: Lasso, meanwhile: impl FnOnce(&Las
     best.into_inner()
 }
 
-async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, ruled_out: &Cell<usize>, slice: &TimeSlice) {
+async fn improve(
+    circuit: &Circuit,
+    cnf: &Cnf,
+    best: &RefCell<Lasso>,
+    ruled_out: &Cell<Option<usize>>,
+    slice: &TimeSlice,
+) {
     let known = best.borrow().steps.len();
     let mut unrolling = Unrolling::new(
         circuit,
@@ -61,7 +70,7 @@ async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, ruled_out:
         if unrolling.len() == known || unrolling.is_too_large_at(unrolling.len() + 1) {
             return;
         }
-        ruled_out.set(unrolling.len());
+        ruled_out.set(Some(unrolling.len()));
         unrolling.add_step();
         let closed = unrolling.close();
         let is_found = unrolling.clauses.solve([closed]).await;
@@ -71,6 +80,9 @@ async fn improve(circuit: &Circuit, cnf: &Cnf, best: &RefCell<Lasso>, ruled_out:
         }
     }
     best.replace(unrolling.lasso(|lit| unrolling.clauses.value(lit)));
+    if unrolling.len() <= READABLE_STEPS {
+        ruled_out.set(None);
+    }
     log::debug!("shortened from {known} steps to {}", unrolling.len());
     for group in soft_constraints(circuit, unrolling.len()) {
         let Unrolling { clauses, visible, .. } = &mut unrolling;

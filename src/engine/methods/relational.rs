@@ -9,11 +9,7 @@ use crate::collections::Map;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certificate, Limit};
-
-/// Its circuit is costly to set up, and easy questions are over before this.
-const DELAY: Duration = Duration::from_millis(2);
-/// Where the abstraction is too coarse, a lasso soon ends the search. So the time mostly goes to one that will succeed.
-const SHARE: u32 = 32;
+use crate::policy;
 
 pub struct RelationalSearch;
 
@@ -27,7 +23,7 @@ impl Method for RelationalSearch {
     }
 
     fn search<'a>(&self, Problem { circuit, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
-        slice.claim_share(SHARE);
+        slice.claim_share(policy::share::RELATIONAL);
         Box::pin(async move {
             let abstraction = circuit.abstraction();
             match traps::search(&abstraction.circuit, &Cnf::new(&abstraction.circuit), slice).await {
@@ -42,8 +38,8 @@ impl Method for RelationalSearch {
         true
     }
 
-    fn handicap(&self) -> Duration {
-        DELAY
+    fn start_delay(&self) -> Duration {
+        policy::start_delay::RELATIONAL
     }
 }
 

@@ -8,9 +8,7 @@ use crate::circuit::Circuit;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certificate, Lasso, Limit, Variant};
-
-/// Its circuit is costly to set up, and easy questions are over before this.
-const DELAY: Duration = Duration::from_millis(10);
+use crate::policy;
 
 pub struct SafetySearch;
 
@@ -23,8 +21,8 @@ impl Method for SafetySearch {
         Box::pin(search(problem.circuit, slice))
     }
 
-    fn handicap(&self) -> Duration {
-        DELAY
+    fn start_delay(&self) -> Duration {
+        policy::start_delay::SAFETY
     }
 }
 
@@ -47,6 +45,7 @@ async fn search(circuit: &Circuit, slice: TimeSlice) -> Answer<Certificate> {
             Answer::Path(lasso)
         }
         Reached::Invariant(cubes) => Answer::NoPath(Certificate {
+            lemma: None,
             variant: Variant::Safety,
             choices: vec![],
             traps: vec![ic3.trap(safety.goals()[0], &cubes)],

@@ -6,20 +6,19 @@
 
 use super::ic3::{Ic3, Reached};
 use super::local_traps::neighbourhoods;
+use super::path::PathSoFar;
 use super::{Method, Problem};
 use crate::circuit::{Circuit, Lit};
-use crate::collections::Map;
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
-use crate::engine::{Answer, Certificate, Lasso, Limit, Trap, Variant};
+use crate::engine::{Answer, Certificate, Limit, Variant};
+use crate::policy;
 
 /// What the walk and the traps may take. Half an unrolling's limit, since IC3's own lemmas come on top.
 const MOST_BYTES: usize = 200 << 20;
 /// Rough sizes, for that limit: of the vectors of one step, and of one literal of a trap with its clauses.
 const BYTES_PER_STEP: usize = 200;
 const BYTES_PER_TRAP_LITERAL: usize = 300;
-/// This method decides most of the hard questions, so it gets most of a thread.
-const SHARE: u32 = 5;
 
 pub struct TrapSearch;
 
@@ -29,7 +28,7 @@ impl Method for TrapSearch {
     }
 
     fn search<'a>(&self, Problem { circuit, cnf, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
-        slice.claim_share(SHARE);
+        slice.claim_share(policy::share::TRAPS);
         Box::pin(search(circuit, cnf, slice))
     }
 
@@ -39,69 +38,10 @@ impl Method for TrapSearch {
     }
 }
 
-/// The path that the walk has taken so far.
-struct PathSoFar<'a> {
-    circuit: &'a Circuit,
-    goals: &'a [Lit],
-    /// One more than there are steps, unless the walk has not started.
-    states: Vec<Vec<bool>>,
-    visible: Vec<Vec<bool>>,
-    /// For each goal, the steps that met it.
-    met: Vec<Vec<u32>>,
-    /// Indices into `states`, by the latches other than obligations. Backing up leaves some out of date.
-    places: Map<Vec<bool>, Vec<usize>>,
-}
-
-impl PathSoFar<'_> {
-    /// Takes one step. If that closes a fair loop, the whole lasso.
-    fn step(&mut self, inputs: &[bool]) -> Option<Lasso> {
-        let circuit = self.circuit;
-        let step = self.visible.len();
-        let values = circuit.simulate(&self.states[step], inputs);
-        self.visible.push(circuit.visible.iter().flat_map(|word| &word.bits).map(|&bit| values.get(bit)).collect());
-        for (steps, &goal) in self.met.iter_mut().zip(self.goals) {
-            steps.extend(values.get(goal).then_some(step as u32));
-        }
-        let key = |state: &[bool]| {
-            circuit.latches.iter().zip(state).map(|(latch, &value)| value && !latch.is_obligation).collect::<Vec<_>>()
-        };
-        self.places.entry(key(&self.states[step])).or_default().push(step);
-        self.states.push(circuit.successor(&values));
-        let state = &self.states[step + 1];
-        let latest_start = *self.met[self.most_neglected()].last()? as usize;
-        let places = self.places.get(&key(state))?.iter().copied();
-        let loop_start =
-            places.filter(|&place| place <= latest_start && circuit.subsumes(state, &self.states[place])).max()?;
-        Some(Lasso { steps: std::mem::take(&mut self.visible), loop_start })
-    }
-
-    fn most_neglected(&self) -> usize {
-        (0..self.goals.len()).min_by_key(|&goal| self.met[goal].last()).expect("there is always a goal")
-    }
-
-    /// Backs up to the last state before the trap. From the first state it starts over, free to choose another.
-    fn leave(&mut self, trap: &Trap) {
-        let is_outside = |state: &&Vec<bool>| {
-            trap.excluded.iter().any(|cube| cube.iter().all(|lit| state[lit.node() - 1] != lit.is_negated()))
-        };
-        let steps = self.states.iter().take_while(is_outside).count().saturating_sub(1);
-        self.states.truncate(if steps == 0 { 0 } else { steps + 1 });
-        self.visible.truncate(steps);
-        self.met.iter_mut().for_each(|met| met.truncate(met.partition_point(|&step| (step as usize) < steps)));
-    }
-}
-
 pub async fn search(circuit: &Circuit, cnf: &Cnf, slice: TimeSlice) -> Answer<Certificate> {
     let goals = circuit.goals();
     let mut ic3 = Ic3::new(circuit, cnf, slice);
-    let mut walk = PathSoFar {
-        circuit,
-        goals: &goals,
-        states: vec![],
-        visible: vec![],
-        met: vec![vec![]; goals.len()],
-        places: Map::default(),
-    };
+    let mut walk = PathSoFar::new(circuit, &goals);
     let mut traps = Vec::new();
     let mut bytes = 0;
     let mut failed = None;
@@ -141,7 +81,7 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, slice: TimeSlice) -> Answer<Ce
                 walk.leave(&trap);
                 traps.push(trap);
                 if is_last {
-                    return Answer::NoPath(Certificate { variant: Variant::Own, choices: vec![], traps });
+                    return Answer::NoPath(Certificate { variant: Variant::Own, choices: vec![], traps, lemma: None });
                 }
                 ic3.avoid(cubes);
                 failed = Some(goal);

@@ -11,16 +11,11 @@ pub use collector::Collector;
 pub use suspended::SuspendedSearches;
 pub use threads::Threads;
 
-use std::time::Duration;
-
 use super::methods::Method;
 use super::{Answer, Budget, Certified, Limit};
-use crate::circuit::Circuit;
+use crate::policy::{HELPER_DELAY, WAITING_FOR_HELPERS};
 use helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
 use round_robin::RoundRobin;
-
-/// Most questions are over before a helper would have paid for its start.
-pub const HELPER_DELAY: Duration = Duration::from_millis(25);
 
 type Methods = Vec<&'static dyn Method>;
 
@@ -34,15 +29,7 @@ fn names(methods: &[&dyn Method]) -> String {
     methods.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
 }
 
-/// `bound` limits bounded search, and nothing else.
-pub async fn search(
-    circuit: &Circuit,
-    methods: &[&'static dyn Method],
-    bound: Option<usize>,
-    pool: &dyn HelperPool,
-    budget: &mut Budget<'_>,
-) -> Answer<Certified> {
-    let job = SearchJob::new(circuit, methods, bound);
+pub async fn search(job: SearchJob, pool: &dyn HelperPool, budget: &mut Budget<'_>) -> Answer<Certified> {
     run(&mut RoundRobin::new(job, Collector::within(budget)), pool, budget).await
 }
 
@@ -75,6 +62,7 @@ async fn run(turns: &mut RoundRobin, pool: &dyn HelperPool, budget: &mut Budget<
         }
         if turns.is_done() {
             pool.wait();
+            budget.limits.spend(WAITING_FOR_HELPERS);
             budget.yield_now().await;
         }
         turns.advance();

@@ -12,9 +12,7 @@ use crate::engine::methods::{Method, Problem};
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certified, Limit, certificate};
-
-/// A method that has a proof is all but done, so its check gets nearly the whole thread.
-const SHARE_OF_A_CHECK: u32 = 64;
+use crate::policy;
 
 struct Turn {
     method: &'static dyn Method,
@@ -41,18 +39,21 @@ fn is_among(method: &dyn Method, methods: &[&dyn Method]) -> bool {
 }
 
 /// The check takes turns too, since another method may find an easier proof meanwhile.
-async fn search_and_check(method: &dyn Method, problem: Problem<'_>, slice: TimeSlice) -> Answer<Certified> {
+async fn search_and_check(method: &dyn Method, job: &SearchJob, cnf: &Cnf, slice: TimeSlice) -> Answer<Certified> {
+    let problem = Problem { circuit: &job.circuit, cnf, bound: job.bound, known: &job.memory.states };
     match method.search(problem, slice.clone()).await {
         Answer::Path(lasso) => Answer::Path(lasso),
         Answer::GaveUp(limit) => Answer::GaveUp(limit),
         Answer::NoPath(proof) => {
             log::info!("{} gives the checker a proof with {} traps", method.name(), proof.traps.len());
             if !method.has_costly_proofs() {
-                slice.claim_share(SHARE_OF_A_CHECK);
+                slice.claim_share(policy::share::CHECK);
             }
             let rejected =
                 || Answer::GaveUp(Limit::Fault(format!("the checker rejected a proof by {}", method.name())));
-            certificate::check(problem.circuit, &proof, &slice).await.map_or_else(rejected, Answer::NoPath)
+            certificate::check(problem.circuit, &proof, &job.memory.lemmas, &slice)
+                .await
+                .map_or_else(rejected, Answer::NoPath)
         }
     }
 }
@@ -94,11 +95,8 @@ impl RoundRobin {
             let job = self.job.clone();
             let cnf = self.cnf.clone();
             let own_slice = slice.clone();
-            let work = Box::pin(async move {
-                search_and_check(method, Problem { circuit: &job.circuit, cnf: &cnf, bound: job.bound }, own_slice)
-                    .await
-            });
-            self.turns.push(Turn { method, work, slice, charged: now + method.handicap() });
+            let work = Box::pin(async move { search_and_check(method, &job, &cnf, own_slice).await });
+            self.turns.push(Turn { method, work, slice, charged: now + method.start_delay() });
         }
     }
 

@@ -40,7 +40,7 @@ impl SuspendedSearches {
     /// As [`super::search`].
     pub async fn search(&self, job: SearchJob, pool: &dyn HelperPool, budget: &mut Budget<'_>) -> Answer<Certified> {
         let collector = Collector::within(budget);
-        let earlier = self.searches.borrow_mut().extract_if(.., |turns| *turns.job() == job).next();
+        let earlier = self.searches.borrow_mut().extract_if(.., |turns| turns.job().asks_the_same_as(&job)).next();
         let mut resumed = Resumed { turns: None, home: self };
         let turns = resumed.turns.insert(match earlier {
             Some(turns) => turns.resumed(collector),

@@ -7,6 +7,7 @@ use splr::{Certificate, Config, SolveIF, Solver, SolverError, solver::SolverResu
 use super::Clauses;
 use crate::circuit::Lit;
 use crate::engine::{Budget, Limit};
+use crate::policy::Effort;
 
 /// How often the thread that waits for splr looks at the deadline.
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
@@ -89,7 +90,11 @@ fn run_watched(
     while !budget.is_spent() {
         match receiver.recv_timeout(WATCH_INTERVAL) {
             Ok(result) => return Ok(result),
-            Err(RecvTimeoutError::Timeout) => budget.report_progress(),
+            Err(RecvTimeoutError::Timeout) => {
+                // splr does not tell its effort while it works.
+                budget.limits.spend(Effort::of_millis(WATCH_INTERVAL.as_millis() as u64));
+                budget.report_progress();
+            }
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(Limit::of_panic("splr", &*thread.join().err().unwrap_or(Box::new(()))));
             }

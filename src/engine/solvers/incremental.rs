@@ -16,6 +16,8 @@ const GRACE_DECISIONS_PER_VARIABLE: usize = 3;
 /// batsat's limit on learnt clauses starts afresh with every call, and so with every slice. Its own least limit would
 /// have it forget most of what it learnt in the slice before.
 const LEAST_LEARNT_CLAUSES: i32 = 5000;
+/// For making it and its clauses.
+const EFFORT_OF_A_VARIABLE: u64 = 8;
 
 /// Pauses the solver when its time slice is over.
 ///
@@ -50,6 +52,8 @@ pub struct IncrementalSolver {
     buffer: Vec<batsat::Lit>,
     /// The value that a decision tries first. If it is undefined, the variable's last value is.
     phase: lbool,
+    /// The effort that it has reported.
+    counted: u64,
 }
 
 fn to_batsat(lit: Lit) -> batsat::Lit {
@@ -65,7 +69,8 @@ impl IncrementalSolver {
             grace: Cell::new(0),
             is_raised: Cell::new(false),
         };
-        let mut this = Self { solver: Solver::new(options, interrupt), buffer: vec![], phase: lbool::UNDEF };
+        let mut this =
+            Self { solver: Solver::new(options, interrupt), buffer: vec![], phase: lbool::UNDEF, counted: 0 };
         let constant = this.fresh();
         this.add([!constant]);
         this
@@ -96,6 +101,8 @@ impl IncrementalSolver {
             interrupt.decisions.set(0);
             interrupt.grace.set(GRACE_DECISIONS_PER_VARIABLE * self.variables());
             let result = self.solver.solve_limited(&self.buffer);
+            let work = self.solver.num_propagations() + EFFORT_OF_A_VARIABLE * self.variables() as u64;
+            self.solver.cb().slice.spend(1 + work - std::mem::replace(&mut self.counted, work));
             if result != lbool::UNDEF {
                 return result == lbool::TRUE;
             }

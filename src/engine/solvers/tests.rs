@@ -55,14 +55,14 @@ fn the_truth_table_agrees_with_batsat() {
         load(&mut table, free, &gates, &clauses);
         load(&mut batsat, free, &gates, &clauses);
         let expected = in_slices(&slice, batsat.solve([]));
-        assert_eq!(in_slices(&slice, table.solve(&slice)), expected);
+        assert_eq!(in_slices(&slice, table.solve(&slice)), Some(expected));
         satisfiable += usize::from(expected);
     });
     assert!((200..800).contains(&satisfiable), "{satisfiable}");
 }
 
 #[test]
-fn a_truth_table_finds_a_model_in_any_one_row_and_is_not_small_with_many_variables() {
+fn a_truth_table_finds_a_model_in_any_one_row_and_gives_up_on_many_variables() {
     let slice = TimeSlice::new(Arc::default());
     for row in (0..1 << 12).step_by(37) {
         let mut table = TruthTable::default();
@@ -70,9 +70,29 @@ fn a_truth_table_finds_a_model_in_any_one_row_and_is_not_small_with_many_variabl
             let variable = table.fresh();
             table.add([variable.is(row >> bit & 1 == 1)]);
         }
-        assert!(table.is_small() && in_slices(&slice, table.solve(&slice)));
+        assert_eq!(in_slices(&slice, table.clone().solve(&slice)), Some(true));
         (0..row % 100 + 30).for_each(|_| _ = table.fresh());
-        assert!(!table.is_small());
+        assert_eq!(in_slices(&slice, table.solve(&slice)), None);
+    }
+}
+
+/// A table of 30 variables and thousands of columns is too large to try, unless it is split as a `case` is.
+#[test]
+fn a_truth_table_is_split_on_what_chooses_among_its_parts() {
+    let slice = TimeSlice::new(Arc::default());
+    for satisfiable_arm in [None, Some(0), Some(377), Some(1023)] {
+        let mut table = TruthTable::default();
+        let [selectors, data] = [10, 20].map(|count| Vec::from_iter((0..count).map(|_| table.fresh())));
+        let arm = |index: usize| {
+            let (a, b) = (data[index % 20], data[(index + 1 + index / 60) % 20]);
+            table.conjunction(&[a, b, a.is(Some(index) == satisfiable_arm)])
+        };
+        let mut arms: Vec<Lit> = (0..1024).map(arm).collect();
+        for &selector in &selectors {
+            arms = arms.chunks(2).map(|pair| table.choice([selector, pair[1], pair[0]])).collect();
+        }
+        table.add(arms);
+        assert_eq!(in_slices(&slice, table.solve(&slice)), Some(satisfiable_arm.is_some()));
     }
 }
 

@@ -1,13 +1,5 @@
-//! A [`plan`] lists the questions about a model, the [`cache`] keeps their answers, and the `runner` asks the next one.
-//! A [`worksheet`] lists those about a student's answers.
+//! The page's side of the workers: the `runner` asks one question at a time, and the `reader` reads long texts.
 
-pub mod cache;
-pub mod plan;
-#[cfg(feature = "web")]
+pub mod paper_table;
 pub mod reader;
-#[cfg(feature = "web")]
 pub mod runner;
-pub mod worksheet;
-
-#[cfg(test)]
-mod tests;

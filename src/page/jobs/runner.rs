@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use yew::Callback;
 
-use super::plan::Job;
 use crate::check::report::{Progress, Report};
 use crate::page::browser;
 use crate::page::workers::handle::WorkerHandle;
-use crate::page::workers::protocol::{JobResult, Order, Reply};
+use crate::page::workers::protocol::{Order, Reply};
+use crate::session::JobResult;
+use crate::session::plan::Job;
 
 pub enum Update {
     Progress(Progress),
@@ -45,7 +46,8 @@ impl Runner {
         let Some(job) = job.cloned() else { return self.worker.stop() };
         let running = self.job.clone();
         let tell = self.tell.clone();
-        self.worker.start(Order::Answer { request: job.request(), helpers: self.helpers }, move |reply| {
+        let order = Order::Answer { model: job.model.to_bytes(), request: job.request(), helpers: self.helpers };
+        self.worker.start(order, move |reply| {
             let answer = match reply {
                 Reply::Progress(progress) => return tell.emit((job.clone(), Update::Progress(progress))),
                 Reply::Preview(report) => return tell.emit((job.clone(), Update::Preview(report))),

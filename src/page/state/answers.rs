@@ -7,7 +7,6 @@ use serde_json::{Value, json};
 use super::State;
 use super::work::Answers;
 use crate::check::grading::{Grade, Submission};
-use crate::page::jobs::worksheet::Worksheet;
 use crate::page::same::Same;
 use crate::page::store::dated_answers::DatedAnswers;
 use crate::page::store::scene::View;
@@ -15,6 +14,7 @@ use crate::page::store::{answers, storage};
 use crate::page::undo::UndoStep;
 use crate::page::windows;
 use crate::present::exercise::identity;
+use crate::session::worksheet::Worksheet;
 use crate::syntax::altl::seems_to_set_a_task;
 
 const UNSAVED: &str = "This browser will not keep your answers. Use “Hand in” to save them before you leave.";

@@ -4,18 +4,21 @@ use std::rc::Rc;
 
 use super::State;
 use crate::check::report::Progress;
-use crate::page::jobs::cache::ResultCache;
-use crate::page::jobs::plan::{Job, table_jobs};
+use crate::page::jobs::paper_table::table_jobs;
 use crate::page::same::Same;
 use crate::page::store::scene::View;
-use crate::page::workers::protocol::{JobResult, Question};
+use crate::page::store::scene::explained;
 use crate::present::needs::NeededParts;
+use crate::session::agenda::{all_questions, once_proved};
+use crate::session::cache::ResultCache;
+use crate::session::plan::Job;
+use crate::session::{JobResult, Question};
 use crate::syntax::Span;
 
 impl State {
     fn explanation(&self) -> Option<Job> {
-        let check = self.plan.as_ref()?.explained(self.scene.focus.as_ref()?)?;
-        self.cache.once_proved(check, Question::Needs).filter(|_| self.scene.view == View::Verdicts)
+        let check = explained(self.plan.as_ref()?, self.scene.focus.as_ref()?)?;
+        once_proved(check, Question::Needs, &self.cache).filter(|_| self.scene.view == View::Verdicts)
     }
 
     pub(super) fn spare_premises(&self) -> Option<Vec<Span>> {
@@ -29,7 +32,7 @@ impl State {
             _ if self.shows_tasks() => self.answers.worksheet.iter().flat_map(|sheet| sheet.jobs()).cloned().collect(),
             _ if self.scene.view == View::Table => self.table.to_vec(),
             Some(plan) if self.reading.model.is_some() => {
-                self.explanation().into_iter().chain(self.cache.wanted(plan)).collect()
+                self.explanation().into_iter().chain(all_questions(plan, &self.cache)).collect()
             }
             _ => Vec::new(),
         }

@@ -17,8 +17,6 @@ use yew::Callback;
 
 use super::action::{Action, DialogKind};
 use super::browser::{self, SizeWatch};
-use super::jobs::cache::ResultCache;
-use super::jobs::plan::{Job, Plan};
 use super::jobs::reader::BackgroundReader;
 use super::jobs::runner::{Runner, Update};
 use super::navigation::Navigation;
@@ -31,6 +29,8 @@ use crate::check::report::Progress;
 use crate::model::{Model, Origin};
 use crate::present::editor::analysis::{self, AnalysedText};
 use crate::present::gallery::{Selection, TOUR};
+use crate::session::cache::ResultCache;
+use crate::session::plan::{Job, Plan};
 use crate::syntax::{Span, decode};
 use work::{Answers, Embedding, OpenDraft};
 

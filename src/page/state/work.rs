@@ -6,12 +6,12 @@ use serde_json::Value;
 
 use crate::check::grading::Submission;
 use crate::collections::Map;
-use crate::page::jobs::worksheet::Worksheet;
 use crate::page::same::Same;
 use crate::page::store::dated_answers::DatedAnswers;
 use crate::page::store::drafts::Stored;
 use crate::page::store::embed_edits::EmbedEdits;
 use crate::page::undo::{UndoHistory, Undoable};
+use crate::session::worksheet::Worksheet;
 
 #[derive(Default)]
 pub struct Answers {

@@ -16,6 +16,16 @@ use crate::rewrite::{Mode, Rewriting};
 
 /// The time limit of a check, unless the user sets another.
 const DEFAULT_SECONDS: u32 = 30;
+use crate::session::plan::{Job, Plan};
+
+/// After the name of a goal, the focus that opens its explanation.
+pub const WHY: &str = "(why)";
+
+/// The check whose explanation this focus opens.
+pub fn explained<'a>(plan: &'a Plan, focus: &str) -> Option<&'a Job> {
+    let name = focus.strip_suffix(WHY)?;
+    plan.entries.iter().map(|entry| &entry.check).find(|check| check.name == name)
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -10,8 +10,8 @@ use crate::page::browser;
 use crate::page::store::scene::Scene;
 use crate::page::workers::handle::WorkerHandle;
 use crate::page::workers::protocol::{Order, Reply, TextOrder};
-use crate::present::phrases::sentence;
 use crate::rewrite::Mode;
+use crate::session::wording::phrases::sentence;
 use crate::syntax::Language;
 
 #[derive(Properties, PartialEq)]

@@ -6,11 +6,11 @@ use super::options::switches::MODES;
 use super::widgets::badge::badge;
 use crate::check::report::Verdict;
 use crate::page::action::Action;
-use crate::page::jobs::cache::ResultCache;
-use crate::page::jobs::plan::Job;
 use crate::page::same::Same;
 use crate::present::gallery::paper_table::{PaperRow, TABLE};
-use crate::present::phrases::{seconds, verdict_word};
+use crate::session::cache::ResultCache;
+use crate::session::plan::Job;
+use crate::session::wording::phrases::{seconds, verdict_word};
 
 #[derive(Properties, PartialEq)]
 pub struct PaperTableProps {

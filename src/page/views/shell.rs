@@ -29,7 +29,7 @@ use crate::page::browser;
 use crate::page::same::Same;
 use crate::page::state::State;
 use crate::page::store::scene::{Scene, View};
-use crate::page::workers::protocol::Question;
+use crate::session::wording::verdicts::work_on;
 use crate::syntax::Language;
 
 const WAVE: &str = "M1 12h4V4h6v8h4";
@@ -309,19 +309,7 @@ fn status(state: &State) -> Html {
         return html!(<div class="status out-of-date">{format!("Out of date: {why}")}</div>);
     }
     let Some((job, progress)) = &state.running else { return Html::default() };
-    let doing = match &job.question {
-        Question::Cuts => format!("Finding the cuts of {}", job.name),
-        Question::Check => format!("Checking {}", job.name),
-        Question::Example => "Looking for an example run".into(),
-        Question::DeadEnd => "Looking for dead ends".into(),
-        Question::Receptiveness => "Looking for inputs that a component refuses".into(),
-        Question::CannotStop => "Looking for components that cannot stop".into(),
-        Question::Needs => format!("Finding the premises that {} needs", job.name),
-        Question::AtWork => format!("Trying the triggers of {}", job.name),
-        Question::Compare => "Comparing the two".into(),
-        Question::Grade => format!("Grading {}", job.name),
-        _ => "Looking for a witness".into(),
-    };
+    let doing = work_on(job.question, &job.name);
     html! {
         <div class="status" key="running">
             <span class="spinner" />

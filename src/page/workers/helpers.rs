@@ -10,7 +10,7 @@ use web_time::Instant;
 use super::handle::WorkerHandle;
 use super::protocol::{Order, Reply};
 use crate::check::report::Progress;
-use crate::engine::portfolio::helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
+use crate::engine::portfolio::helpers::{HelperHandle, HelperPool, HelperState, Memory, SearchJob};
 use crate::engine::portfolio::{Collector, SuspendedSearches, Threads};
 use crate::engine::{Budget, Status};
 
@@ -82,11 +82,12 @@ impl Drop for RunningHelper {
 pub async fn run_helper_job(
     json: String,
     suspended: &SuspendedSearches,
+    memory: &Arc<Memory>,
     watch: &mut dyn FnMut(Progress),
 ) -> serde_json::Result<String> {
     let job: SearchJob = serde_json::from_str(&json)?;
     drop(json);
     let mut watch = |status, spent| watch(Progress::new(status, spent));
     let mut budget = Budget::new(None, &mut watch);
-    serde_json::to_string(&suspended.search(job, &Threads::new(0), &mut budget).await)
+    serde_json::to_string(&suspended.search(job.remembering(memory), &Threads::new(0), &mut budget).await)
 }

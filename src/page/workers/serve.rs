@@ -10,12 +10,15 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
 use super::handle::WorkerHandle;
 use super::helpers::{HelperWorkers, run_helper_job};
-use super::protocol::{JobResult, Order, Reply, Request};
-use crate::check::Host;
+use super::protocol::{Order, Reply};
 use crate::check::report::{Progress, Report};
+use crate::check::{Host, SharedWork};
 use crate::engine::portfolio::SuspendedSearches;
-use crate::engine::portfolio::helpers::MOST_HELPERS;
+use crate::engine::portfolio::helpers::{MOST_HELPERS, Memory};
 use crate::engine::time_slice::{Work, resume};
+use crate::model::Model;
+use crate::session::{JobResult, Request, Session};
+use std::sync::Arc;
 
 /// Each report redraws the status line, and nobody reads more than ten a second.
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
@@ -44,7 +47,19 @@ fn reporter() -> impl FnMut(Progress) {
     }
 }
 
-async fn answer(request: &Request, helpers: &HelperWorkers, suspended: &SuspendedSearches) -> JobResult {
+/// The model of the latest question, as it was sent and as it was read, with the work that its questions share.
+struct OpenModel {
+    bytes: Vec<u8>,
+    model: Model,
+    shared: SharedWork,
+}
+
+async fn answer(
+    open: &OpenModel,
+    request: &Request,
+    helpers: &HelperWorkers,
+    suspended: &SuspendedSearches,
+) -> JobResult {
     let known = RefCell::new(None);
     let note = |report| _ = known.replace(Some(report));
     let mut report = reporter();
@@ -53,7 +68,8 @@ async fn answer(request: &Request, helpers: &HelperWorkers, suspended: &Suspende
         let is_due = |known: &mut Report| progress.seconds >= known.seconds + SECONDS_BEFORE_A_PREVIEW;
         known.borrow_mut().take_if(is_due).into_iter().for_each(|report| post(&Reply::Preview(report.into())));
     };
-    request.answer(Host { preview: Some(&note), suspended: Some(suspended), ..Host::new(helpers, &mut watch) }).await
+    let host = Host { preview: Some(&note), suspended: Some(suspended), ..Host::new(helpers, &mut watch) };
+    Session { model: &open.model, shared: &open.shared }.answer(request, host).await
 }
 
 fn holds_too_much_memory() -> bool {
@@ -70,26 +86,41 @@ struct Server {
     helpers: Vec<WorkerHandle>,
     may_rest: Rc<Cell<bool>>,
     suspended: Rc<SuspendedSearches>,
+    open: RefCell<Option<Rc<OpenModel>>>,
+    /// It outlives an edit of the properties, which leaves the transition system as it was.
+    memory: Arc<Memory>,
     /// A message to itself queues behind the others, and unlike a timer is never held back.
     reminders: MessageChannel,
 }
 
 impl Server {
+    fn open(&self, bytes: Vec<u8>) -> Option<Rc<OpenModel>> {
+        let open = self.open.take().filter(|open| open.bytes == bytes).or_else(|| {
+            let shared = SharedWork::remembering(self.memory.clone());
+            Some(OpenModel { model: Model::from_bytes(&bytes)?, bytes, shared }.into())
+        });
+        self.open.replace(open.clone());
+        open
+    }
+
     fn take(&self, order: Order) {
         self.work.take();
         if holds_too_much_memory() {
             self.suspended.keep_only_the_latest();
         }
-        let suspended = self.suspended.clone();
+        let (suspended, memory) = (self.suspended.clone(), self.memory.clone());
         let work: Work<Reply> = match order {
-            Order::Answer { request, helpers } => {
+            Order::Answer { model, request, helpers } => {
+                let Some(open) = self.open(model) else {
+                    return post(&Reply::Answer(JobResult::Failed("the model arrived damaged".into()).into()));
+                };
                 let workers = self.helpers.iter().take(helpers).cloned().collect();
                 let helpers =
                     HelperWorkers { started: web_time::Instant::now(), workers, may_rest: self.may_rest.clone() };
-                Box::pin(async move { Reply::Answer(answer(&request, &helpers, &suspended).await.into()) })
+                Box::pin(async move { Reply::Answer(answer(&open, &request, &helpers, &suspended).await.into()) })
             }
             Order::Help(job) => Box::pin(async move {
-                let answer = run_helper_job(job, &suspended, &mut reporter()).await;
+                let answer = run_helper_job(job, &suspended, &memory, &mut reporter()).await;
                 answer.map_or_else(|error| Reply::Dying(error.to_string()), Reply::Helped)
             }),
             Order::Text(..) => return post(&Reply::Dying("this worker reads no text".into())),
@@ -136,6 +167,8 @@ pub fn serve() {
         helpers,
         may_rest: Rc::default(),
         suspended: Rc::default(),
+        open: RefCell::default(),
+        memory: Arc::default(),
         reminders,
     });
     let reminders = server.reminders.port2();

@@ -5,8 +5,8 @@ use crate::check::grading::{grade_formula, grade_trace};
 use crate::check::report::{Outcome, Vacuity};
 use crate::check::{self, Host};
 use crate::model::{Attempt, Model, TaskKind};
-use crate::present::feedback::relation_word;
 use crate::present::rewritings::rewritings;
+use crate::session::wording::feedback::relation_word;
 use crate::{Assumptions, Mode, Options, Verdict};
 
 /// Each line has an example, words of its caption, what is done to it, and what must then be found.
@@ -122,7 +122,7 @@ fn finding(text: &str, options: &Options, claim: &str) -> String {
             )
         }
         "untriggered" => {
-            let found = natively(async |host| check::at_work(&model, goal(), options, host).await).unwrap();
+            let found = natively(async |host| check::activity(&model, goal(), options, host).await).unwrap();
             format!("untriggered {name} {}", found.untriggered.join(" "))
         }
         "refuses" => format!("refuses {}", refusing(&model).join(" ")),

@@ -104,7 +104,7 @@ fn the_theorem_holds_on_every_edited_trace_that_keeps_the_frame_condition() {
         let subject = subject(text, &options);
         let run = match subject.model.check(&subject.name, &options).outcome {
             Outcome::Invalid { trace, .. } => trace,
-            Outcome::Valid { vacuity: Vacuity::Example(run), .. } => *run,
+            Outcome::Valid { vacuity: Vacuity::Example(run), .. } => std::sync::Arc::unwrap_or_clone(run),
             _ => panic!("no trace for {}", subject.name),
         };
         let start = subject.trace(&run).unwrap();

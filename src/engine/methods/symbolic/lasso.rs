@@ -3,7 +3,7 @@
 
 use super::relation::{StepSide, Transitions};
 use crate::engine::Lasso;
-use crate::engine::bdd::{Bdd, Built};
+use crate::engine::bdd::{Bdd, BddResult};
 
 /// A value for each variable.
 type Valuation = Vec<bool>;
@@ -15,9 +15,9 @@ struct Witness<'a, 'b> {
     path: Vec<Valuation>,
 }
 
-pub async fn lasso(relation: &mut Transitions<'_>, fair: &Bdd) -> Built<Lasso> {
+pub async fn lasso(relation: &mut Transitions<'_>, fair: &Bdd) -> BddResult<Lasso> {
     let initial = relation.initial();
-    let mut start = relation.diagrams.and(&initial, fair).await?;
+    let mut start = relation.manager.and(&initial, fair).await?;
     let goals = relation.goals.clone();
     let mut witness = Witness { relation, fair, path: vec![] };
     // The first goal is often met only once, deep in the path, and no loop can start before it.
@@ -55,23 +55,23 @@ impl Witness<'_, '_> {
         self.path[since..].windows(2).any(|step| {
             let is_after = |variable: usize| self.relation.meanings[variable].1 == StepSide::After;
             self.relation
-                .diagrams
+                .manager
                 .holds(goal, &|variable| if is_after(variable) { step[1][variable - 1] } else { step[0][variable] })
         })
     }
 
-    async fn meet(&mut self, goal: &Bdd) -> Built<()> {
+    async fn meet(&mut self, goal: &Bdd) -> BddResult<()> {
         let (here, before_goal) = (self.here(), self.relation.preimage(self.fair, goal, self.fair).await?);
         self.go(&here, &before_goal).await?;
         let here = self.here();
         let after = self.relation.image(&here, goal).await?;
-        let after = self.relation.diagrams.and(&after, self.fair).await?;
+        let after = self.relation.manager.and(&after, self.fair).await?;
         let mut next = self.path[self.path.len() - 1].clone();
-        self.relation.diagrams.satisfy(&after, &mut next);
+        self.relation.manager.satisfy(&after, &mut next);
         self.step(goal, next).await
     }
 
-    async fn step(&mut self, condition: &Bdd, mut next: Valuation) -> Built<()> {
+    async fn step(&mut self, condition: &Bdd, mut next: Valuation) -> BddResult<()> {
         let from = self.path.last_mut().expect("the path has started");
         self.relation.choose_inputs(from, condition, &next).await?;
         // The next step starts out with the same inputs, so that they change only where they must.
@@ -86,28 +86,28 @@ impl Witness<'_, '_> {
 
     /// Takes a shortest way to the target, and says whether there is one. If not, it goes as far as it can, and so
     /// toward a loop that cannot be left.
-    async fn go(&mut self, from: &Bdd, target: &Bdd) -> Built<bool> {
+    async fn go(&mut self, from: &Bdd, target: &Bdd) -> BddResult<bool> {
         let relation = &mut *self.relation;
         let mut rings = vec![from.clone()];
-        let mut unseen = relation.diagrams.and(self.fair, &!from).await?;
+        let mut unseen = relation.manager.and(self.fair, &!from).await?;
         let (mut states, is_reached) = loop {
             let ring = &rings[rings.len() - 1];
-            let reached = relation.diagrams.and(ring, target).await?;
+            let reached = relation.manager.and(ring, target).await?;
             if !reached.is_false() {
                 break (reached, true);
             }
             let next = relation.image(ring, &Bdd::TRUE).await?;
-            let next = relation.diagrams.and(&next, &unseen).await?;
+            let next = relation.manager.and(&next, &unseen).await?;
             if next.is_false() {
                 break (ring.clone(), false);
             }
-            unseen = relation.diagrams.and(&unseen, &!&next).await?;
+            unseen = relation.manager.and(&unseen, &!&next).await?;
             rings.push(next);
         };
         let mut values = self.path.last().cloned().unwrap_or_else(|| relation.preferred());
         let mut way = vec![];
         while rings.pop().is_some() {
-            relation.diagrams.satisfy(&states, &mut values);
+            relation.manager.satisfy(&states, &mut values);
             way.push(values.clone());
             if let Some(earlier) = rings.last() {
                 let state = relation.state(&values, StepSide::Before);

@@ -5,7 +5,7 @@
 //! end up interleaved, and what one component reads stays together.
 
 use crate::circuit::{Circuit, Lit};
-use crate::collections::{CompactSort, Set};
+use crate::collections::{CompactSort, Map, Set};
 
 /// Of one walk, to judge how well it fits. More would make the choice slow in a large circuit.
 const MOST_NODES_SEEN: usize = 2_000;
@@ -87,6 +87,15 @@ pub fn first_order(circuit: &Circuit, latch_of: &[Option<usize>]) -> Vec<usize> 
     let significance = significance_in_wide_words(circuit);
     order.compact_sort_by_key(|&leaf| significance[leaf]);
     order
+}
+
+/// Puts some leaves in a known order. Each of the others stays behind the one of those that it followed.
+pub fn follow(order: &mut [usize], known: &[usize]) {
+    let mut places: Map<usize, usize> = known.iter().copied().zip(1..).collect();
+    let mut last = 0;
+    order.iter().for_each(|&leaf| last = *places.entry(leaf).or_insert(last));
+    let known: Set<usize> = known.iter().copied().collect();
+    order.compact_sort_by_key(|leaf| (places[leaf], !known.contains(leaf)));
 }
 
 /// Related words that lie apart cost two to the power of their width, and unrelated ones that are interleaved two to

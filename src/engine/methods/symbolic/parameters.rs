@@ -1,12 +1,18 @@
 //! For which values of some parameters is there no fair path? A SAT solver would have to try them one by one.
 
 use super::relation::{StepSide, Transitions};
-use super::{SymbolicSearch, can_meet, reachable};
+use super::states::reachable;
+use super::{SymbolicSearch, can_meet};
 use crate::circuit::Circuit;
 use crate::engine::Budget;
-use crate::engine::bdd::{Bdd, Built};
+use crate::engine::bdd::{Bdd, BddResult};
 use crate::engine::methods::Method;
-use crate::engine::time_slice::{Control, TimeSlice, Work};
+use crate::engine::time_slice::{TimeSlice, alone};
+use crate::engine::known_states::VariableOrder;
+use crate::policy::share::Stage;
+
+/// These searches are short, and to sift a smaller diagram would take longer than all the rest.
+const NODES_BEFORE_SIFTING: usize = 40_000;
 
 /// `parameters` are indices of rigid visible words. The answer has the bits of all visible words, of which only theirs
 /// mean anything. It has no proof. `None` if all values have a fair path, or the search met a limit.
@@ -16,29 +22,23 @@ pub async fn values_without_path(
     budget: &mut Budget<'_>,
 ) -> Option<Vec<bool>> {
     SymbolicSearch.applies_to(circuit).then_some(())?;
-    let slice = TimeSlice::new(Control::within(budget));
-    let mut work: Work<_> = Box::pin(search(circuit.binary.as_deref().unwrap_or(circuit), parameters, slice.clone()));
-    while !budget.is_spent() {
-        if let Some(found) = slice.run(&mut work, budget.elapsed()) {
-            return found.ok()?;
-        }
-        budget.yield_if_due().await;
-    }
-    None
+    let circuit = circuit.binary.as_deref().unwrap_or(circuit);
+    alone(budget, |slice| Box::pin(search(circuit, parameters, slice))).await?.ok()?
 }
 
-async fn search(circuit: &Circuit, parameters: &[usize], slice: TimeSlice) -> Built<Option<Vec<bool>>> {
-    let relation = &mut Transitions::new(circuit, slice).await?;
+async fn search(circuit: &Circuit, parameters: &[usize], slice: TimeSlice) -> BddResult<Option<Vec<bool>>> {
+    let order = VariableOrder { leaves: vec![], good_below: NODES_BEFORE_SIFTING };
+    let relation = &mut Transitions::new(circuit, Some(order), Stage::Exploring, slice).await?;
     let mut is_parameter = vec![false; circuit.len()];
     parameters.iter().flat_map(|&word| &circuit.visible[word].bits).for_each(|bit| is_parameter[bit.node()] = true);
     let others =
         (0..).zip(&relation.meanings).filter(|(_, (node, side))| *side == StepSide::Before && !is_parameter[*node]);
     let others: Vec<_> = others.map(|(variable, _)| (variable, true)).collect();
-    let others = relation.diagrams.cube(others);
+    let others = relation.manager.cube(others);
     // Bits that spell no value of their type allow no step from any state.
     let can_step = relation.preimage(&Bdd::TRUE, &Bdd::TRUE, &Bdd::TRUE).await?;
-    let values = relation.diagrams.and_exists(&can_step, &Bdd::TRUE, &others).await?;
-    let mut alive = reachable(relation).await?;
+    let values = relation.manager.and_exists(&can_step, &Bdd::TRUE, &others).await?;
+    let mut alive = reachable(relation, |_| ()).await?;
     relation.confine_to(&alive.clone()).await?;
     loop {
         let before = alive.clone();
@@ -50,13 +50,13 @@ async fn search(circuit: &Circuit, parameters: &[usize], slice: TimeSlice) -> Bu
         }
     }
     let initial = relation.initial();
-    let with_path = relation.diagrams.and_exists(&initial, &alive, &others).await?;
-    let without = relation.diagrams.and(&values, &!&with_path).await?;
+    let with_path = relation.manager.and_exists(&initial, &alive, &others).await?;
+    let without = relation.manager.and(&values, &!&with_path).await?;
     if without.is_false() {
         return Ok(None);
     }
     let mut chosen = vec![false; relation.meanings.len()];
-    relation.diagrams.satisfy(&without, &mut chosen);
+    relation.manager.satisfy(&without, &mut chosen);
     let is_set = |node: usize| (1..circuit.first_gate()).contains(&node) && chosen[relation.variables[node] as usize];
     Ok(Some(
         circuit.visible.iter().flat_map(|word| &word.bits).map(|bit| is_set(bit.node()) != bit.is_negated()).collect(),

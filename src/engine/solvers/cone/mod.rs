@@ -36,6 +36,8 @@ struct Assignment {
 
 pub struct ConeSolver {
     slice: TimeSlice,
+    /// Literals propagated and gates opened, since it last reported its effort.
+    work: u64,
     clauses: ClauseStore,
     /// For each variable of the circuit, those that its gate reads.
     operands: Rc<[Vec<u32>]>,
@@ -78,6 +80,7 @@ impl ConeSolver {
         }
         let mut this = Self {
             slice: slice.clone(),
+            work: 0,
             clauses: ClauseStore::default(),
             operands: operands.into(),
             values: vec![],
@@ -171,6 +174,7 @@ impl ConeSolver {
     }
 
     fn open(&mut self, variable: usize) {
+        self.work += 1;
         if self.is_outside(variable) {
             self.set_both(variable, LitValue::Open);
             self.opened.push(variable as u32);
@@ -257,6 +261,7 @@ impl ConeSolver {
         self.core.clear();
         assumptions.splice(..0, clause.as_ref().map(|_| self.temporary));
         for round in 1.. {
+            self.slice.spend(1 + std::mem::take(&mut self.work) / 2);
             self.slice.pause_if_over().await;
             if round == 1 || self.clauses.is_cluttered() {
                 self.prepare(clause.as_deref(), &assumptions);

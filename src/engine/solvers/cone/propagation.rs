@@ -9,6 +9,7 @@ impl ConeSolver {
     pub(super) fn propagate(&mut self) -> Option<ClauseId> {
         while let Some(&lit) = self.trail.get(self.propagated) {
             self.propagated += 1;
+            self.work += 1;
             let mut watches = std::mem::take(&mut self.clauses.watches[(!lit).0 as usize]);
             let conflict = self.visit(!lit, &mut watches);
             self.clauses.watches[(!lit).0 as usize] = watches;

@@ -4,10 +4,10 @@ use yew::prelude::*;
 
 use crate::logic::BlockId;
 use crate::model::TaskKind;
-use crate::page::jobs::worksheet::Worksheet;
 use crate::page::same::Same;
 use crate::present::editor::highlight::highlight;
 use crate::present::exercise::public_text;
+use crate::session::worksheet::Worksheet;
 
 #[derive(Properties, PartialEq)]
 pub struct ListingProps {

@@ -9,8 +9,6 @@ use crate::check::Violation;
 use crate::check::grading::{Grade, Mistake};
 use crate::model::{Model, TaskKind};
 use crate::page::action::Action;
-use crate::page::jobs::plan::Job;
-use crate::page::jobs::worksheet::ReadAnswer;
 use crate::page::same::Same;
 use crate::page::undo::Undoable;
 use crate::page::views::trace::inspector::{HOW_TO_EDIT, TraceUse, TraceView};
@@ -18,8 +16,10 @@ use crate::page::views::verdicts::context::cited;
 use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
 use crate::page::views::widgets::prose::prose;
 use crate::present::drawing::shorten;
-use crate::present::feedback;
-use crate::present::phrases::sentence;
+use crate::session::plan::Job;
+use crate::session::wording::feedback;
+use crate::session::wording::phrases::sentence;
+use crate::session::worksheet::ReadAnswer;
 
 /// Enough of an earlier answer to know it by.
 const LONGEST_OFFER: usize = 60;

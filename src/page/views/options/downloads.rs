@@ -3,12 +3,12 @@
 use yew::prelude::*;
 
 use crate::page::browser;
-use crate::page::jobs::plan::{Job, Plan};
 use crate::page::jobs::runner::{Runner, Update};
 use crate::page::same::Same;
 use crate::page::views::widgets::controls::{Choice, setting};
-use crate::page::workers::protocol::{JobResult, Question};
-use crate::present::phrases::sentence;
+use crate::session::plan::{Job, Plan};
+use crate::session::wording::phrases::sentence;
+use crate::session::{JobResult, Question};
 
 #[derive(Properties, PartialEq)]
 pub struct DownloadsProps {

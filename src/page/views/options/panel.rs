@@ -10,11 +10,11 @@ use crate::check::options::Options;
 use crate::compose::{Assumptions, Technique};
 use crate::engine::Engine;
 use crate::page::action::Action;
-use crate::page::jobs::plan::Plan;
 use crate::page::same::Same;
 use crate::page::views::widgets::controls::{Choice, checkbox, setting, typed};
-use crate::present::phrases::FINITE_IS_NOT_LTLF;
 use crate::rewrite::Rewriting;
+use crate::session::plan::Plan;
+use crate::session::wording::phrases::FINITE_IS_NOT_LTLF;
 
 #[derive(Properties, PartialEq)]
 pub struct PanelProps {

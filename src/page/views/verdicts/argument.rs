@@ -3,12 +3,12 @@
 use yew::prelude::*;
 
 use crate::check::report::{Outcome, Report, Vacuity, Verdict};
-use crate::check::{Claim, Standing};
 use crate::model::Model;
 use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, badge, toned_badge};
 use crate::page::views::widgets::prose::prose;
-use crate::page::workers::protocol::JobResult;
-use crate::present::argument::{Support, listed};
+use crate::session::JobResult;
+use crate::session::argument::{Claim, ClaimStatus};
+use crate::session::support::{Support, listed};
 
 /// Deeper blocks are indented no further, to leave room for their names.
 const DEEPEST_INDENT: usize = 8;
@@ -35,13 +35,13 @@ pub fn verdict_badge(answer: Option<&JobResult>, support: &Support) -> Html {
     }
 }
 
-pub fn standing_badge(standing: Standing) -> Html {
-    match standing {
-        Standing::Proved => toned_badge(GOOD, "Proved"),
-        Standing::Vacuous => toned_badge(DOUBTFUL, "Vacuous"),
-        Standing::Refuted => toned_badge(BAD, "Refuted"),
-        Standing::Trusted => toned_badge(NEUTRAL, "Trusted"),
-        Standing::Undecided => toned_badge(DOUBTFUL, "Undecided"),
+pub fn status_badge(status: ClaimStatus) -> Html {
+    match status {
+        ClaimStatus::Proved => toned_badge(GOOD, "Proved"),
+        ClaimStatus::Vacuous => toned_badge(DOUBTFUL, "Vacuous"),
+        ClaimStatus::Refuted => toned_badge(BAD, "Refuted"),
+        ClaimStatus::Trusted => toned_badge(NEUTRAL, "Trusted"),
+        ClaimStatus::Undecided => toned_badge(DOUBTFUL, "Undecided"),
     }
 }
 
@@ -54,16 +54,16 @@ pub fn tree(model: &Model, argument: &[Claim]) -> Html {
     });
     let line = |claim: &Claim| {
         let reservation = Support::of(argument, claim).reservation();
-        let badge = match (claim.standing, reservation) {
-            (Standing::Proved, Some(reservation)) => toned_badge(DOUBTFUL, &reservation),
-            (standing, _) => standing_badge(standing),
+        let badge = match (claim.status, reservation) {
+            (ClaimStatus::Proved, Some(reservation)) => toned_badge(DOUBTFUL, &reservation),
+            (status, _) => status_badge(status),
         };
         let names: Vec<_> = claim.premises.iter().map(|&index| &*argument[index].name).collect();
         let basis = listed(&names).map(|names| html!(<small>{prose(&format!(" checked against {names}"))}</small>));
         html!(<li style={format!("--depth: {}", claim.depth.min(DEEPEST_INDENT))}><code>{&claim.name}</code>{" "}{badge}{basis}</li>)
     };
     // With nothing but trusted components it tells little, and stays folded.
-    let open = argument.iter().any(|claim| claim.depth > 0 && claim.standing != Standing::Trusted);
+    let open = argument.iter().any(|claim| claim.depth > 0 && claim.status != ClaimStatus::Trusted);
     html! {
         <details class="card argument" {open}>
             <summary>{"The whole argument"}</summary>

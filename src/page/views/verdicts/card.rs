@@ -3,27 +3,23 @@
 use yew::prelude::*;
 
 use super::argument::{reservations, verdict_badge};
-use super::asynchrony::InStep;
 use super::context::{CardContext, conflict};
 use super::cuts::cut_list;
 use super::explanation::explanation;
 use super::statement::{is_contract, statement};
-use crate::check::report::{Outcome, Vacuity, Verdict};
-use crate::model::{Block, Goal};
+use crate::check::report::{CannotStop, Outcome, Vacuity, Verdict};
+use crate::model::Goal;
 use crate::page::action::Action;
-use crate::page::jobs::plan::{Job, WHY};
 use crate::page::same::Same;
-use crate::page::store::scene::Edited;
+use crate::page::store::scene::{Edited, WHY};
 use crate::page::views::widgets::controls::{setting, toggle};
 use crate::page::views::widgets::prose::prose;
-use crate::page::workers::protocol::{JobResult, Question};
-use crate::present::argument::Support;
-use crate::present::feedback;
-use crate::present::phrases::{CERTIFIED, after_the_verdict, seconds, verdict_word};
-use crate::syntax::Language;
-use crate::syntax::ast::ClaimKind;
-
-const VACUOUS: &str = "Valid only because no trace meets the premises. Anything else would be valid too.";
+use crate::session::plan::Job;
+use crate::session::review::Recheck;
+use crate::session::support::Support;
+use crate::session::wording::phrases::{after_the_verdict, seconds, verdict_word};
+use crate::session::wording::{feedback, verdicts};
+use crate::session::{JobResult, Question};
 
 #[derive(Properties, PartialEq)]
 pub struct CardProps {
@@ -34,11 +30,11 @@ pub struct CardProps {
     /// Whether the answer is only the verdict, of a check that has more to do.
     pub is_preview: bool,
     pub flat: Option<Same<JobResult>>,
-    pub in_step: Option<InStep>,
+    pub in_step: Option<Recheck>,
     /// `Some(None)` while they are being looked for.
     pub cuts: Option<Option<Same<JobResult>>>,
-    pub cannot_stop: Option<Same<JobResult>>,
-    pub at_work: Option<Same<JobResult>>,
+    pub cannot_stop: Vec<CannotStop>,
+    pub activity: Option<Same<JobResult>>,
     /// `None` unless it is open, and `Some(None)` while it is being looked for.
     pub explanation: Option<Option<Same<JobResult>>>,
     pub support: Support,
@@ -60,35 +56,22 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
     let cuts = props.cuts.as_ref().filter(|_| is_invalid);
     let found = cuts.and_then(|cuts| if let JobResult::Cuts(found) = &**cuts.as_ref()? { Some(found) } else { None });
     let cut = found.and_then(|found| found.cuts.iter().find(|cut| Some(&cut.components) == shown_cut.as_ref()));
-    let at_work = if let Some(JobResult::AtWork(Ok(found))) = props.at_work.as_deref() { Some(found) } else { None };
-    let cannot_stop =
-        if let Some(JobResult::CannotStop(Ok(found))) = props.cannot_stop.as_deref() { &found[..] } else { &[] };
-    let (says, run) = match outcome {
-        Some(Outcome::Invalid { trace, story }) => {
-            let (trace, story) = cut.map_or((trace, story), |cut| (&cut.trace, &cut.story));
-            (Some(format!("Invalid: {story}.")), Some((trace, "Counterexample")))
-        }
-        Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => (None, None),
+    let activity =
+        if let Some(JobResult::Activity(Ok(found))) = props.activity.as_deref() { Some(found) } else { None };
+    let as_cut = cut.map(|cut| Outcome::Invalid { trace: cut.trace.clone(), story: cut.story.clone() });
+    let says = as_cut.as_ref().or(outcome).and_then(|outcome| verdicts::verdict(model, goal, outcome));
+    let run = match as_cut.as_ref().or(outcome) {
+        Some(Outcome::Invalid { trace, .. }) => Some((trace, "Counterexample")),
         Some(Outcome::Valid { vacuity, .. }) => {
-            let traces = context.premises(goal);
             let any = if let Vacuity::Example(run) = vacuity { Some(&**run) } else { None };
-            let example = at_work.and_then(|found| found.example.as_ref()).or(any).map(|run| (run, "Example run"));
-            let extent = match model.kind_of(goal) {
-                ClaimKind::Invariant => "in every reachable state".into(),
-                _ if model.language == Language::Smv => "on every fair infinite path".into(),
-                _ => format!("on every trace{traces}"),
-            };
-            (Some(format!("Valid: it holds {extent}. {CERTIFIED}")), example)
+            activity.and_then(|found| found.example.as_ref()).or(any).map(|run| (run, "Example run"))
         }
-        Some(Outcome::Witnessed { trace, .. }) => {
-            (Some("Valid: from each initial state there is such a trace.".into()), Some((trace, "Witness")))
-        }
-        Some(Outcome::NoWitness { story, .. }) => (Some(format!("Invalid: {story}. {CERTIFIED}")), None),
-        _ => (None, None),
+        Some(Outcome::Witnessed { trace, .. }) => Some((trace, "Witness")),
+        _ => None,
     };
     let conflict = match outcome {
         Some(Outcome::Valid { vacuity: Vacuity::Conflict { premises, smallest }, .. }) => {
-            Some(conflict(VACUOUS, premises, *smallest))
+            Some(conflict(verdicts::VACUOUS, premises, *smallest))
         }
         _ => None,
     };
@@ -97,7 +80,7 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
         let onclick = context.send.reform(move |_| Action::Request(job.clone()));
         html!(<button {onclick}>{"Whose stopping breaks it?"}</button>)
     });
-    let has_premises = !context.premises(goal).is_empty();
+    let has_premises = !verdicts::of_the_premises(model, goal).is_empty();
     let can_explain =
         has_premises && !props.is_preview && conflict.is_none() && matches!(outcome, Some(Outcome::Valid { .. }));
     let is_doubtful = |answer: &&Same<JobResult>| !answer.is_final() && ***answer != JobResult::Stopped;
@@ -121,15 +104,17 @@ pub fn Card(props @ CardProps { context, index, answer, support, is_open, edited
             <div class="findings" aria-live="polite">
                 if let Some(says) = says { <p class="says">{prose(&says)}</p> }
                 {conflict.unwrap_or_default()}
-                if let Some(notice) = at_work.and_then(feedback::untriggered) {
+                if let Some(notice) = activity.and_then(feedback::untriggered) {
                     <p class="callout doubtful" data-untriggered=""><span>{prose(&notice)}</span></p>
                 }
-                if let Some(answer) = props.at_work.as_ref().filter(is_doubtful) {
-                    {context.unfinished(&entry.check.asking(Question::AtWork), answer)}
+                if let Some(answer) = props.activity.as_ref().filter(is_doubtful) {
+                    {context.unfinished(&entry.check.asking(Question::Activity), answer)}
                 }
-                if is_valid { {for cannot_stop.iter().filter(|found| !found.is_demanded).map(|found| context.cannot_stop(found))} }
+                if is_valid { {for props.cannot_stop.iter().map(|found| context.cannot_stop(found))} }
                 if is_valid { {reservations(support, is_contract(model, goal))} }
-                {props.in_step.map(InStep::callout).unwrap_or_default()}
+                if let Some((finding, detail)) = props.in_step.map(verdicts::in_step) {
+                    <div class="callout"><p><b>{finding}</b>{" "}{detail}</p></div>
+                }
                 if let Some(verdict) = verdict.filter(|_| props.is_preview) {
                     <p class="quiet" data-preview="">{after_the_verdict(verdict)}</p>
                 } else if let Some(answer) = answer.as_ref().filter(|answer| !answer.is_final()) {
@@ -166,27 +151,8 @@ fn on_implementations(context: &CardContext, job: &Job, answer: Option<&JobResul
     let Some(answer) = answer else {
         return html!(<p class="quiet">{"Checking it on the implementations themselves…"}</p>);
     };
-    let model = &context.plan.model;
-    let is_all_implemented = model.blocks[1..].iter().all(Block::has_insides);
-    let (finding, detail) = match answer.report().map(|report| &report.outcome) {
-        Some(Outcome::Valid { vacuity: Vacuity::Example(_), .. }) => (
-            "The system is right, and the guarantees are too weak.",
-            "It holds on the product of the implementations, so some component does more than it promises.",
-        ),
-        Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => {
-            ("The implementations have no trace together.", "It holds on their product, but only vacuously.")
-        }
-        Some(Outcome::Invalid { .. }) if !is_all_implemented => (
-            "The implementations do not save it.",
-            "It fails on their product too, in which a component without one stands for all that its guarantees allow.",
-        ),
-        Some(Outcome::Invalid { .. }) => {
-            ("The system itself is wrong.", "It fails on the product of the implementations too.")
-        }
-        _ => {
-            let why = context.unfinished(job, answer);
-            return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{why}</>);
-        }
+    let Some((finding, detail)) = verdicts::on_implementations(&context.plan.model, Recheck::of(answer)) else {
+        return html!(<><p class="quiet">{"On the implementations themselves:"}</p>{context.unfinished(job, answer)}</>);
     };
     html! {
         <div class="callout">

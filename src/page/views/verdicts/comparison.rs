@@ -5,14 +5,14 @@ use yew::prelude::*;
 use super::context::CardContext;
 use crate::check::{Relation, Violation};
 use crate::model::{Goal, PromiseId};
-use crate::page::jobs::plan::Job;
 use crate::page::same::Same;
 use crate::page::views::trace::inspector::{TraceUse, TraceView};
 use crate::page::views::widgets::badge::{DOUBTFUL, GOOD, NEUTRAL, Tone, toned_badge};
 use crate::page::views::widgets::prose::prose;
-use crate::page::workers::protocol::JobResult;
-use crate::present::feedback::{relation, relation_word, with_step};
-use crate::present::phrases::sentence;
+use crate::session::JobResult;
+use crate::session::plan::Job;
+use crate::session::wording::feedback::{relation, relation_word, with_step};
+use crate::session::wording::phrases::sentence;
 
 const UNEQUAL: Tone = ("", "M3 6h10M3 10h10M10.5 3l-5 10");
 /// The focus that opens the traces.

@@ -1,16 +1,14 @@
 //! What the cards of one plan have in common, and the parts that every kind of card can show.
 
+use std::rc::Rc;
+
 use yew::prelude::*;
 
-use crate::check::Refusal;
 use crate::check::options::Options;
 use crate::check::report::{CannotStop, Cited, Run, Undecided};
-use crate::compose::Duty;
 use crate::engine::Engine;
-use crate::logic::BlockId;
 use crate::model::Goal;
 use crate::page::action::Action;
-use crate::page::jobs::plan::{Job, Plan};
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
 use crate::page::undo::Undoable;
@@ -18,18 +16,17 @@ use crate::page::views::trace::inspector::{TraceUse, TraceView};
 use crate::page::views::widgets::badge::DOUBTFUL;
 use crate::page::views::widgets::icons::icon;
 use crate::page::views::widgets::prose::prose;
-use crate::page::workers::protocol::JobResult;
-use crate::present::phrases::{self, sentence};
-use crate::present::reservations;
+use crate::session::JobResult;
+use crate::session::plan::{Job, Plan};
+use crate::session::review::Finding;
+use crate::session::wording::phrases::{self, sentence};
+use crate::session::wording::{reservations, verdicts};
 use crate::syntax::Fix;
-use crate::syntax::ast::ClaimKind;
 
 #[derive(Clone, PartialEq)]
 pub struct CardContext {
     pub plan: Same<Plan>,
-    /// The blocks that are known to have one.
-    pub dead_ends: Vec<BlockId>,
-    pub refusals: Vec<Refusal>,
+    pub findings: Rc<[Finding]>,
     pub stale: bool,
     pub read_only: bool,
     /// Of the edits of a trace.
@@ -40,15 +37,11 @@ pub struct CardContext {
 impl CardContext {
     /// Why there is no answer, with the way to go on.
     pub fn unfinished(&self, job: &Job, answer: &JobResult) -> Html {
-        let (why, label) = match (answer, answer.undecided()) {
-            (JobResult::Failed(cause), _) => (sentence(cause), "Try again"),
-            (_, Some(why @ (Undecided::Internal(_) | Undecided::Memory))) => (sentence(&why.to_string()), "Try again"),
-            (_, Some(Undecided::Refused(why))) => return html!(<p class="callout doubtful">{sentence(why)}</p>),
-            (_, Some(why)) => (sentence(&why.to_string()), "Keep going"),
-            (JobResult::Stopped, _) => ("You stopped the search.".into(), "Keep going"),
-            (JobResult::Needs(_), _) => ("There was no time to try each premise.".into(), "Keep going"),
-            (JobResult::AtWork(_), _) => ("Time ran out before each trigger was seen to occur.".into(), "Keep going"),
-            _ => ("Time ran out before the premises were fully examined for a contradiction.".into(), "Keep going"),
+        let why = verdicts::unfinished(answer);
+        let label = match (answer, answer.undecided()) {
+            (JobResult::Failed(_), _) | (_, Some(Undecided::Internal(_) | Undecided::Memory)) => "Try again",
+            (_, Some(Undecided::Refused(_))) => return html!(<p class="callout doubtful">{why}</p>),
+            _ => "Keep going",
         };
         let job = job.clone();
         let (onclick, effect) = match answer.undecided() {
@@ -67,28 +60,14 @@ impl CardContext {
         }
     }
 
-    /// What follows the word "trace" in a verdict about this goal.
-    pub fn premises(&self, goal: Goal) -> &'static str {
-        let model = &self.plan.model;
-        let has_none = !model.block(model.block_of(goal)).has_insides() && model.assumptions_of(goal).next().is_none();
-        if has_none { "" } else { " that meets the premises" }
-    }
-
     /// For beside a badge: why the verdict may be about another question than was meant.
     pub fn warnings(&self, goal: Goal) -> Html {
         let warning = |text: &String| html!(<span class="badge doubtful warning">{icon(DOUBTFUL.1)}<span>{prose(text)}</span></span>);
         let model = &self.plan.model;
-        let is_flat = model.block_of(goal) == BlockId::TOP && self.plan.options.semantics().is_flat(model);
-        let is_hidden = self.dead_ends.iter().any(|&block| is_flat || block == model.block_of(goal));
-        let dead_end = (is_hidden && model.kind_of(goal) != ClaimKind::Invariant).then(|| "there is a dead end".into());
-        let bears_on_it = |refusal: &&Refusal| match refusal.duty {
-            _ if is_flat => true,
-            Duty::Promises => model.block(refusal.component).parent == Some(model.block_of(goal)),
-            Duty::Implementation => refusal.component == model.block_of(goal),
-        };
-        let refusals =
-            self.refusals.iter().filter(bears_on_it).map(|refusal| reservations::refusal_in_short(model, refusal));
-        phrases::warnings(model, goal).into_iter().chain(dead_end).chain(refusals).map(|text| warning(&text)).collect()
+        let findings = self.findings.iter().filter(|finding| finding.bears_on(&self.plan, goal));
+        let mut found: Vec<String> = findings.map(|finding| reservations::in_short(model, finding)).collect();
+        found.dedup();
+        phrases::warnings(model, goal).iter().chain(&found).map(warning).collect()
     }
 
     /// With the button that lets the component stop, where there is a schedule for that.

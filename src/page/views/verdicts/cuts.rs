@@ -6,7 +6,7 @@ use super::context::{CardContext, conflict};
 use crate::check::report::{Cut, Cuts, Vacuity};
 use crate::page::action::Action;
 use crate::present::editor::insert::with_declarations;
-use crate::present::phrases::VACUOUS_REMEDY;
+use crate::session::wording::phrases::VACUOUS_REMEDY;
 use crate::syntax::Language;
 
 /// No cut can be shown while the user's own trace is.

@@ -9,7 +9,8 @@ use crate::model::Goal;
 use crate::page::views::widgets::badge::{DOUBTFUL, toned_badge};
 use crate::page::views::widgets::controls::setting;
 use crate::page::views::widgets::prose::prose;
-use crate::present::phrases::{dead_end, sentence};
+use crate::session::wording::phrases::sentence;
+use crate::session::wording::reservations::dead_end;
 
 #[derive(Properties, PartialEq)]
 pub struct DeadEndProps {

@@ -3,12 +3,12 @@
 use yew::prelude::*;
 
 use super::context::{CardContext, cited};
-use crate::page::jobs::plan::Job;
 use crate::page::views::trace::diagram::figure;
-use crate::page::workers::protocol::JobResult;
-use crate::present::feedback;
 use crate::present::needs::NeededParts;
 use crate::present::wiring::outline;
+use crate::session::JobResult;
+use crate::session::plan::Job;
+use crate::session::wording::feedback;
 
 pub fn explanation(context: &CardContext, job: &Job, answer: Option<&JobResult>) -> Html {
     let Some(answer) = answer else {

@@ -7,8 +7,8 @@ use crate::check::Refusal;
 use crate::model::Model;
 use crate::page::views::widgets::badge::{DOUBTFUL, toned_badge};
 use crate::page::views::widgets::prose::prose;
-use crate::present::phrases::sentence;
-use crate::present::reservations;
+use crate::session::wording::phrases::sentence;
+use crate::session::wording::reservations;
 
 pub fn refusal_card(model: &Model, refusal: &Refusal) -> Html {
     let warning = reservations::refusal(model, refusal);

@@ -3,28 +3,25 @@
 use yew::prelude::*;
 
 use super::argument::tree;
-use super::asynchrony::{InStep, summary};
+use super::asynchrony::summary;
 use super::card::Card;
 use super::comparison::{DIFFERENCES, comparison};
 use super::context::{CardContext, conflict};
 use super::dead_end::DeadEndCard;
 use super::refusal::refusal_card;
-use crate::check;
-use crate::check::report::{Report, Satisfiability, Vacuity, Verdict};
-use crate::collections::Map;
-use crate::model::Goal;
+use crate::check::report::{Satisfiability, Vacuity, Verdict};
 use crate::page::action::Action;
-use crate::page::jobs::cache::ResultCache;
-use crate::page::jobs::plan::{Entry, Job, Plan};
 use crate::page::same::Same;
-use crate::page::store::scene::Edited;
+use crate::page::store::scene::{Edited, explained};
 use crate::page::undo::Undoable;
 use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
 use crate::page::views::widgets::prose::prose;
-use crate::page::workers::protocol::{JobResult, Question};
-use crate::present::argument::Support;
-use crate::present::phrases::{CERTIFIED, sentence};
-use crate::syntax::Language;
+use crate::session::cache::ResultCache;
+use crate::session::plan::{Entry, Job, Plan};
+use crate::session::review::{Finding, Recheck, Review};
+use crate::session::wording::phrases::{CERTIFIED, sentence};
+use crate::session::wording::verdicts::of_the_premises;
+use crate::session::{JobResult, Question};
 
 /// The focus that opens the first formula's witness. A later formula's name goes before it.
 const WITNESS: &str = "(witness)";
@@ -46,20 +43,10 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
     if let Some((_, refusal)) = plan.options.semantics().refusal(&plan.model) {
         return html!(<p class="callout doubtful" role="alert">{prose(&sentence(refusal))}</p>);
     }
-    let found = |job: &Job| match &**cache.answer(job)? {
-        JobResult::DeadEnd(found) => Some((plan.model.block_of(job.goal), found.clone()?)),
-        _ => None,
-    };
-    let found: Vec<_> = plan.dead_ends.iter().filter_map(found).collect();
-    let dead_ends = found.iter().map(|&(block, _)| block).collect();
-    let refusals = match plan.receptiveness.as_ref().and_then(|job| cache.answer(job)).map(|answer| &**answer) {
-        Some(JobResult::Refusals(found)) => found.clone(),
-        _ => vec![],
-    };
+    let review = Review::new(plan, cache);
     let context = CardContext {
         plan: plan.clone(),
-        dead_ends,
-        refusals,
+        findings: review.findings().into(),
         stale: *stale,
         read_only: *read_only,
         undoable: *undoable,
@@ -67,16 +54,16 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
     };
     let answer = |job: &Job| cache.answer(job).cloned().map(Same);
     let failed = |job: &Job| {
-        cache
-            .answer(job)
-            .filter(|answer| matches!(***answer, JobResult::Failed(_)))
-            .map(|answer| context.unfinished(job, answer))
+        let result =
+            review.result(job).filter(|result| matches!(result, JobResult::Failed(_)) || result.fault().is_some());
+        result.map(|result| context.unfinished(job, result))
     };
-    let warnings: Html = (found.into_iter())
-        .map(|(block, found)| html!(<DeadEndCard context={context.clone()} {block} {found} />))
-        .chain(context.refusals.iter().map(|refusal| refusal_card(&plan.model, refusal)))
-        .chain(plan.dead_ends.iter().chain(&plan.receptiveness).filter_map(failed))
-        .collect();
+    let warning = |finding: &Finding| match finding.clone() {
+        Finding::DeadEnd(block, found) => html!(<DeadEndCard context={context.clone()} {block} {found} />),
+        Finding::Refusal(refusal) => refusal_card(&plan.model, &refusal),
+    };
+    let failures = plan.dead_ends.iter().chain(&plan.receptiveness).filter_map(failed);
+    let warnings: Html = context.findings.iter().map(warning).chain(failures).collect();
     if let Some(job) = &plan.example {
         return html!(<div class="results">{example(&context, job, answer(job), edited)}{warnings}</div>);
     }
@@ -96,24 +83,14 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
         name.strip_suffix(WITNESS).is_some_and(|of| first_formula.is_some() && (of.is_empty() || exists(&of)))
     };
     let is_part = |name: &str| {
-        is_witness(name) || plan.explained(name).is_some() || name == DIFFERENCES && plan.comparison.is_some()
+        is_witness(name) || explained(plan, name).is_some() || name == DIFFERENCES && plan.comparison.is_some()
     };
     let open = (focus.as_deref().filter(|name| name.is_empty() || is_part(name) || exists(name)))
         .or(edited.as_ref().map(|edited| edited.guarantee.as_str()).filter(exists))
         .or(plan.comparison.as_ref().map(|_| DIFFERENCES))
         .or(first_refuted.map(|check| check.name.as_str()))
         .or(first_formula.map(|_| WITNESS));
-    let explained = open.and_then(|focus| plan.explained(focus));
-    let reports: Vec<(Goal, &Report)> =
-        checks().filter_map(|check| Some((check.goal, cache.shown(check)?.report()?))).collect();
-    let needs_of = |check: &Job| match &**cache.answer(&check.asking(Question::Needs))? {
-        JobResult::Needs(Ok(needs)) => Some((check.goal, needs)),
-        _ => None,
-    };
-    let argument =
-        check::argument(&plan.model, &plan.options, &reports, &Vec::from_iter(checks().filter_map(needs_of)));
-    let claims: Map<Goal, _> = argument.iter().map(|claim| (claim.goal, claim)).collect();
-    let support = |goal: &Goal| Support::of(&argument, claims[goal]);
+    let explained = open.and_then(|focus| explained(plan, focus));
     let card = |(index, entry): (usize, &Entry)| {
         let Job { goal, name, .. } = &entry.check;
         let witness = witness(index);
@@ -125,12 +102,12 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
                     answer={cache.shown(&entry.check).cloned().map(Same)}
                     is_preview={cache.answer(&entry.check).is_none()}
                     flat={entry.flat.as_ref().and_then(answer)}
-                    in_step={InStep::of(entry, cache)}
+                    in_step={review.in_step(entry).map(Recheck::of)}
                     cuts={entry.cuts.as_ref().filter(|job| cache.is_requested(job)).map(answer)}
-                    cannot_stop={entry.cuts.as_ref().and_then(|job| answer(&job.asking(Question::CannotStop)))}
-                    at_work={answer(&entry.check.asking(Question::AtWork))}
+                    cannot_stop={review.cannot_stop(entry).unwrap_or_default()}
+                    activity={answer(&entry.check.asking(Question::Activity))}
                     explanation={explained.filter(|check| check.name == *name).map(|check| answer(&check.asking(Question::Needs)))}
-                    support={support(goal)}
+                    support={review.support(*goal)}
                     is_open={open == Some(name)}
                     edited={edited.clone().filter(|edited| edited.guarantee == *name)}
                 />
@@ -142,13 +119,13 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
     };
     html! {
         <div class="results">
-            if plan.model.is_synchronous() && plan.options.asynchronous { {summary(plan, cache, &support)} }
+            if plan.model.is_synchronous() && plan.options.asynchronous { {summary(&review)} }
             if let Some(job) = &plan.comparison {
                 {comparison(&context, job, answer(job).as_deref(), open == Some(DIFFERENCES))}
             }
             <>{for plan.entries.iter().enumerate().map(card)}</>
             {warnings}
-            if plan.model.blocks.len() > 1 && plan.model.language != Language::Smv { {tree(&plan.model, &argument)} }
+            if plan.model.has_interfaces() { {tree(&plan.model, &review.argument)} }
         </div>
     }
 }
@@ -183,7 +160,7 @@ fn satisfiability(
     edited: &Option<Same<Edited>>,
 ) -> Html {
     let name = &job.name;
-    let premises = context.premises(job.goal);
+    let premises = of_the_premises(&context.plan.model, job.goal);
     let (tone, word, hook, body) = match answer.as_deref() {
         None => (NEUTRAL, "Checking", None, Html::default()),
         Some(JobResult::Satisfiability(Satisfiability::Sat(run))) => {

@@ -2,16 +2,16 @@
 
 use yew::prelude::*;
 
-use super::argument::standing_badge;
+use super::argument::status_badge;
 use crate::logic::Id;
 use crate::model::{Goal, Model, Promise};
 use crate::page::same::Same;
 use crate::page::views::widgets::controls::setting;
 use crate::page::views::widgets::math::Math;
 use crate::page::views::widgets::prose::prose;
-use crate::present::argument::Basis;
-use crate::present::phrases::as_specified;
 use crate::present::typeset::{MOST_GLYPHS, Typeset, printer};
+use crate::session::support::Basis;
+use crate::session::wording::phrases::as_specified;
 use crate::syntax::ast::ClaimKind;
 use crate::syntax::printer::Printer;
 
@@ -63,7 +63,7 @@ fn PremiseDetails(PremiseProps { model, basis }: &PremiseProps) -> Html {
     let ontoggle = setting(&was_opened).reform(|_| true);
     html! {
         <details {ontoggle}>
-            <summary><code>{&promise.name}</code>{" "}{standing_badge(basis.standing)}</summary>
+            <summary><code>{&promise.name}</code>{" "}{status_badge(basis.status)}</summary>
             if *was_opened { <dl class="contract">{sides(model, promise, false)}</dl> }
         </details>
     }

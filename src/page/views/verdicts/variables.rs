@@ -5,9 +5,9 @@ use yew::prelude::*;
 use crate::collections::CompactSort;
 use crate::logic::{BlockId, VarId};
 use crate::page::action::Action;
-use crate::page::jobs::plan::Plan;
 use crate::page::same::Same;
 use crate::present::editor::redeclare::redeclare;
+use crate::session::plan::Plan;
 
 /// More buttons would push the answer off the screen.
 const MOST_SHOWN: usize = 60;

@@ -1,9 +1,7 @@
 //! Small pieces of English that several answers share.
 
-use crate::check::report::{DeadEnd, Verdict};
-use crate::logic::BlockId;
+use crate::check::report::Verdict;
 use crate::model::{Goal, Model, Promise};
-use crate::syntax::{Code, Diagnostic, Language};
 
 /// Beside a verdict. The list under the editor has the rest.
 const MOST_WARNINGS: usize = 3;
@@ -40,19 +38,7 @@ pub fn warnings(model: &Model, goal: Goal) -> Vec<String> {
 
 /// A property of an SMV file as the file has it. Its formula may be only the LTL that stands for it.
 pub fn as_specified(model: &Model, promise: &Promise) -> Option<String> {
-    model.quote(promise.span, MOST_BYTES_QUOTED).filter(|_| model.language == Language::Smv)
-}
-
-pub fn dead_end(model: &Model, block: BlockId, DeadEnd { state, trace, line }: &DeadEnd) -> Diagnostic {
-    let block = model.block(block);
-    let owner = if block.parent.is_some() { format!("`{}`", block.path) } else { "the model".into() };
-    let state = if state.is_empty() { "its state".into() } else { format!("`{state}`") };
-    let message = format!("{owner} can reach a dead end at step {}: {state} has no successor", trace.steps.len() - 1);
-    let place =
-        block.implementation.as_ref().and_then(|found| found.trans.get(*line)).map_or(block.span, |line| line.span);
-    Diagnostic::warning(Code::DeadEnd, place, message).with_help(
-        "no infinite trace goes there, so a valid result may say nothing of it; if it should rest there, allow that",
-    )
+    model.quote(promise.span, MOST_BYTES_QUOTED).filter(|_| model.conventions.is_one_program)
 }
 
 /// With a capital and a full stop.

@@ -1,16 +1,20 @@
-//! Whatever the edit, a result that is kept is the one that a fresh search gives.
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use proptest::prelude::*;
 
+use super::agenda::{Round, all_questions};
+use super::batch::Batch;
 use super::cache::ResultCache;
 use super::plan::{Job, Plan};
+use super::review::{Recheck, Review};
+use super::{JobResult, Question, Request};
+use crate::check::TraceSignals;
 use crate::check::replay::{Expect, replay};
 use crate::check::report::{Outcome, Run, Satisfiability, Vacuity};
-use crate::check::{Host, TraceSignals};
 use crate::compose::Obligation;
-use crate::page::workers::protocol::JobResult;
 use crate::testing::for_all;
-use crate::{Assumptions, Mode, Model, Options};
+use crate::{Assumptions, Mode, Model, Options, Verdict};
 
 /// A model has one choice from each row. The last four rows are its options.
 const CHOICES: [&[&str]; 16] = [
@@ -76,8 +80,8 @@ fn jobs(plan: &Plan) -> impl Iterator<Item = &Job> {
         .flat_map(|entry| [&entry.check].into_iter().chain(&entry.satisfy).chain(&entry.cuts).chain(&entry.flat))
 }
 
-fn ask(job: &Job) -> JobResult {
-    Host::run_natively(&mut |_| {}, async |host| job.request().answer(host).await)
+pub fn ask(job: &Job) -> JobResult {
+    super::answer_natively(&Model::from_bytes(&job.model.to_bytes()).unwrap(), &job.request())
 }
 
 /// All that an answer says. Two searches may find different traces, so a trace counts by its names and its replay.
@@ -153,7 +157,7 @@ fn every_kept_result_equals_a_fresh_one() {
 
 #[test]
 fn a_model_reaches_a_worker_whole() {
-    for text in [include_str!("../../../www/examples/tank.oss"), include_str!("../../../www/examples/sensor.altl")] {
+    for text in [include_str!("../../www/examples/tank.oss"), include_str!("../../www/examples/sensor.altl")] {
         let bytes = Model::parse(text).unwrap().to_bytes();
         let [sent, arrived] = [Model::parse(text).unwrap(), Model::from_bytes(&bytes).unwrap()].map(|model| {
             let options = crate::Options::default();
@@ -162,4 +166,78 @@ fn a_model_reaches_a_worker_whole() {
         assert_eq!(sent, arrived);
         assert!(Model::from_bytes(&bytes[..bytes.len() - 1]).is_none());
     }
+}
+
+/// The questions that a batch asks in `work`, in order, and what `work` gives.
+fn asked<T>(text: &str, options: Options, work: impl FnOnce(&mut Batch) -> T) -> (Vec<Question>, T) {
+    let model = Rc::new(Model::parse(text).unwrap());
+    let questions = RefCell::new(vec![]);
+    let answerer = |requests: &[(&str, Request)]| {
+        questions.borrow_mut().extend(requests.iter().map(|(_, request)| request.question));
+        requests.iter().map(|(_, request)| super::answer_natively(&model, request)).collect()
+    };
+    let found = work(&mut Batch::new(Plan::of_fixed_text(text.into(), model.clone(), options), &answerer));
+    (questions.take(), found)
+}
+
+fn check_all(batch: &mut Batch) {
+    batch.check(Vec::from_iter(batch.plan.model.goals().map(|(_, goal)| goal))).unwrap();
+    batch.go_through(Round::Warnings).unwrap();
+}
+
+#[test]
+fn the_command_when_it_explains_has_asked_all_that_the_page_asks() {
+    let examples = [
+        (include_str!("../../www/examples/weak-guarantee.altl"), false),
+        (include_str!("../../www/examples/pedals.altl"), false),
+        (include_str!("../../www/examples/tank.oss"), true),
+        (include_str!("../../www/examples/mutex.smv"), false),
+    ];
+    for (text, asynchronous) in examples {
+        asked(text, Options { asynchronous, ..Options::default() }, |batch| {
+            check_all(batch);
+            let is_open = |batch: &Batch| {
+                let Review { plan, cache, .. } = batch.review();
+                cache.next(&all_questions(plan, cache)).is_some()
+            };
+            let has_proof = batch.review().reports().iter().any(|(_, report)| report.verdict() == Verdict::Valid);
+            assert!(is_open(batch) || !has_proof);
+            batch.explain().unwrap();
+            assert!(!is_open(batch), "{text}");
+        });
+    }
+}
+
+#[test]
+fn a_question_is_asked_only_where_its_answer_could_matter() {
+    let questions = |text| asked(text, Options::default(), check_all).0;
+    assert_eq!(questions("G p -> F p"), [Question::Check]);
+    let stuck = "MODULE main VAR n : 0..3; TRANS next(n) = n + 1 LTLSPEC G n < 2";
+    assert_eq!(questions(stuck), [Question::Check, Question::DeadEnds]);
+    let implemented = |goal| format!("component c {{ output o: bool; init o; }} guarantee g: {goal};");
+    let (valid, refuted) = (implemented("true"), implemented("o"));
+    assert_eq!(questions(&valid), [Question::Check, Question::Receptiveness]);
+    assert_eq!(questions(&refuted), [Question::Check, Question::Check, Question::Receptiveness]);
+}
+
+#[test]
+fn a_check_that_holds_on_the_implementations_only_vacuously_is_not_said_to_hold() {
+    let text = "component c { output o: bool; init o; trans o'; } assume F !o; guarantee g: G o;";
+    let (_, flat) = asked(text, Options::default(), |batch| {
+        check_all(batch);
+        batch.review().flat(&batch.plan.entries[0]).map(Recheck::of)
+    });
+    assert_eq!(flat, Some(Recheck::HoldsVacuously));
+}
+
+#[test]
+fn a_finding_bears_only_on_the_verdicts_that_may_reflect_it() {
+    let text = "MODULE main VAR n : 0..3; TRANS next(n) = n + 1 LTLSPEC G n < 2 INVARSPEC n < 4";
+    asked(text, Options::default(), |batch| {
+        check_all(batch);
+        let [finding] = &batch.review().findings()[..] else { panic!("there is one dead end") };
+        let bears =
+            Vec::from_iter(batch.plan.entries.iter().map(|entry| finding.bears_on(&batch.plan, entry.check.goal)));
+        assert_eq!((bears, batch.review().has_reservation()), (vec![true, false], true));
+    });
 }

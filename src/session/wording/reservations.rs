@@ -2,10 +2,12 @@
 
 use super::phrases::list;
 use crate::check::Refusal;
-use crate::check::report::{CannotStop, Cited, Datum};
+use crate::check::report::{CannotStop, Cited, Datum, DeadEnd};
 use crate::compose::Duty;
+use crate::logic::BlockId;
 use crate::model::Model;
-use crate::syntax::{Code, Diagnostic, Language};
+use crate::session::review::Finding;
+use crate::syntax::{Code, Diagnostic};
 
 const MOST_NAMED: usize = 6;
 
@@ -19,7 +21,7 @@ pub fn cannot_stop(CannotStop { component, premises, .. }: &CannotStop) -> Strin
 
 /// As in "`a & !b` at step 0 and `n = 3` at step 2".
 fn decisive_inputs(model: &Model, refusal: &Refusal) -> Option<String> {
-    let (and, not) = if model.language == Language::Ocra { (" and ", "not ") } else { (" & ", "!") };
+    let (and, not) = (model.conventions.notation.and(), model.conventions.notation.not());
     let value = |(name, value): (&String, &Datum)| match value {
         Datum::Bool(true) => name.clone(),
         Datum::Bool(false) => format!("{not}{name}"),
@@ -31,7 +33,34 @@ fn decisive_inputs(model: &Model, refusal: &Refusal) -> Option<String> {
     each.reduce(|earlier, later| format!("{earlier} and {later}"))
 }
 
+#[cfg(not(target_arch = "wasm32"))]
+pub fn warning(model: &Model, finding: &Finding) -> Diagnostic {
+    match finding {
+        Finding::DeadEnd(block, found) => dead_end(model, *block, found),
+        Finding::Refusal(found) => refusal(model, found),
+    }
+}
+
 /// For beside a verdict.
+pub fn in_short(model: &Model, finding: &Finding) -> String {
+    match finding {
+        Finding::DeadEnd(..) => "there is a dead end".into(),
+        Finding::Refusal(found) => refusal_in_short(model, found),
+    }
+}
+
+pub fn dead_end(model: &Model, block: BlockId, DeadEnd { state, trace, line }: &DeadEnd) -> Diagnostic {
+    let block = model.block(block);
+    let owner = if block.parent.is_some() { format!("`{}`", block.path) } else { "the model".into() };
+    let state = if state.is_empty() { "its state".into() } else { format!("`{state}`") };
+    let message = format!("{owner} can reach a dead end at step {}: {state} has no successor", trace.steps.len() - 1);
+    let place =
+        block.implementation.as_ref().and_then(|found| found.trans.get(*line)).map_or(block.span, |line| line.span);
+    Diagnostic::warning(Code::DeadEnd, place, message).with_help(
+        "no infinite trace goes there, so a valid result may say nothing of it; if it should rest there, allow that",
+    )
+}
+
 pub fn refusal_in_short(model: &Model, refusal: &Refusal) -> String {
     let what = if decisive_inputs(model, refusal).is_some() { "refuses some inputs" } else { "cannot keep running" };
     format!("`{}` {what}", model.block(refusal.component).path)

@@ -2,7 +2,7 @@
 
 use super::phrases::{list, sentence};
 use crate::check::grading::{Grade, Mistake};
-use crate::check::{AtWork, Needs, Relation, Violation};
+use crate::check::{Activity, Needs, Relation, Violation};
 use crate::model::TaskKind;
 
 /// As many as a sentence can carry.
@@ -92,7 +92,7 @@ pub fn needs(Needs { premises, is_minimal }: &Needs) -> &'static str {
 }
 
 /// `None` if every trigger occurs.
-pub fn untriggered(AtWork { untriggered, .. }: &AtWork) -> Option<String> {
+pub fn untriggered(Activity { untriggered, .. }: &Activity) -> Option<String> {
     let names = list(untriggered.iter().map(|trigger| format!("`{trigger}`")), MOST_TRIGGERS_NAMED);
     let subject = if untriggered.len() == 1 {
         format!("trigger {names} never occurs")

@@ -6,11 +6,12 @@ use serde_json::Value;
 
 use super::cache::ResultCache;
 use super::plan::{Job, Plan};
+use super::question::JobResult;
 use crate::check::grading::{Answered, Grade, Submission, grade_trace};
 use crate::check::report::Undecided;
-use crate::model::{Attempt, Task};
-use crate::page::workers::protocol::JobResult;
+use crate::model::{Attempt, Model, Task};
 use crate::syntax::Diagnostic;
+use std::time::Duration;
 
 pub struct ReadAnswer {
     pub task: Task,
@@ -23,15 +24,15 @@ pub struct ReadAnswer {
 }
 
 impl ReadAnswer {
-    fn new(plan: &Plan, task: &Task, answers: &Submission) -> Self {
+    pub fn new(exercise: &str, model: &Model, timeout: Option<Duration>, task: &Task, answers: &Submission) -> Self {
         let mut diagnostics = vec![];
         let job = answers.answer_to(task).and_then(|answered| match answered {
-            Answered::Trace(goal, run) => Err(grade_trace(&plan.model, goal, &run)),
+            Answered::Trace(goal, run) => Err(grade_trace(model, goal, &run)),
             Answered::Formula(text) => {
-                let attempt = Attempt::read(&plan.text, &task.name, text);
+                let attempt = Attempt::read(exercise, &task.name, text);
                 diagnostics = attempt.diagnostics;
                 let model = attempt.model.ok_or_else(|| Grade::of_errors(&diagnostics, text))?;
-                Ok(Job::grade(plan, model.into(), text))
+                Ok(Job::grade(exercise, timeout, model.into(), text))
             }
         });
         Self { task: task.clone(), answer: answers.given(&task.name).clone(), diagnostics, job }
@@ -39,14 +40,17 @@ impl ReadAnswer {
 
     /// `None` while it is being worked out.
     pub fn grade(&self, cache: &ResultCache) -> Option<Grade> {
-        let job = match &self.job {
-            Ok(job) => job,
-            Err(grade) => return Some(grade.clone()),
-        };
-        Some(match &**cache.answer(job)? {
-            JobResult::Grade(grade) => grade.clone(),
-            JobResult::Failed(cause) => Grade::Unknown(Undecided::Refused(cause.clone())),
-            _ => Grade::Unknown(Undecided::Refused("the search was stopped".into())),
+        self.grade_by(|job| cache.answer(job).map(|result| JobResult::clone(result)))
+    }
+
+    pub fn grade_by(&self, search: impl FnOnce(&Job) -> Option<JobResult>) -> Option<Grade> {
+        Some(match self.job.as_ref().map(search) {
+            Err(grade) => grade.clone(),
+            Ok(result) => match result? {
+                JobResult::Grade(grade) => grade,
+                JobResult::Failed(cause) => Grade::Unknown(Undecided::Refused(cause)),
+                _ => Grade::Unknown(Undecided::Refused("the search was stopped".into())),
+            },
         })
     }
 }
@@ -66,7 +70,8 @@ impl Worksheet {
         let entry = |task: &Task| {
             let same =
                 known.iter().find(|read| read.task.name == task.name && read.answer == *answers.given(&task.name));
-            same.cloned().unwrap_or_else(|| ReadAnswer::new(&plan, task, answers).into())
+            same.cloned()
+                .unwrap_or_else(|| ReadAnswer::new(&plan.text, &plan.model, plan.options.timeout, task, answers).into())
         };
         let entries = tasks.iter().filter(|task| only.is_none_or(|name| task.name == name)).map(entry).collect();
         Self { plan, entries }

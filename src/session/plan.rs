@@ -1,32 +1,23 @@
-//! The questions that the page wants answered about one model.
+//! The questions that can be asked about one model.
 
 use std::rc::Rc;
 use std::time::Duration;
 
+use super::question::{Question, Request};
 use crate::check::options::Options;
 use crate::check::{fingerprint, has_cuts, hash};
 use crate::collections::{CompactSort, Set};
 use crate::logic::BlockId;
-use crate::model::{ANSWER, Goal, Model, Origin, TaskKind, analyse};
-use crate::page::workers::protocol::{Question, Request};
-use crate::present::gallery::paper_table::TABLE;
-use crate::rewrite::Mode;
-use crate::syntax::{Language, parse_ours};
-
-/// Each search may take a second, and a family would repeat one finding many times.
-const MOST_SEARCHED_FOR_DEAD_ENDS: usize = 8;
+use crate::model::{ANSWER, Goal, Model, TaskKind};
 
 /// Bytes of text times goals. Past this, to work out what each check depends on would freeze the page, so any edit
 /// checks all again.
 const MOST_FINGERPRINTED: usize = 1_000_000;
 
-/// After the name of a goal, the focus that opens its explanation.
-pub const WHY: &str = "(why)";
-
 /// What a job's answer depends on.
 pub type Key = (Question, u64);
 
-/// One question for a worker.
+/// One question, with the model that it is about.
 #[derive(Clone, Debug)]
 pub struct Job {
     pub question: Question,
@@ -46,7 +37,7 @@ impl PartialEq for Job {
 
 impl Job {
     /// With the hash of the whole text, if that is to stand for what the check depends on.
-    fn check(model: &Rc<Model>, goal: Goal, options: Options, whole_text: Option<u64>) -> Self {
+    pub fn check(model: &Rc<Model>, goal: Goal, options: Options, whole_text: Option<u64>) -> Self {
         // A verdict stands whatever time it was given.
         let timeless = Options { timeout: None, ..options.clone() };
         let fingerprint =
@@ -55,14 +46,14 @@ impl Job {
     }
 
     /// `attempt` is the model that was read with this answer. The goal is the one that its traces are about.
-    pub fn grade(plan: &Plan, attempt: Rc<Model>, answer: &str) -> Self {
+    pub fn grade(exercise: &str, timeout: Option<Duration>, attempt: Rc<Model>, answer: &str) -> Self {
         let task = &attempt.tasks[0];
         Self {
             question: Question::Grade,
             goal: Goal::Promise(if let TaskKind::Fixes { goal, .. } = task.kind { goal } else { ANSWER }),
             name: task.name.clone(),
-            options: Options { timeout: plan.options.timeout, ..Options::default() },
-            fingerprint: hash((&plan.text, &task.name, answer)),
+            options: Options { timeout, ..Options::default() },
+            fingerprint: hash((exercise, &task.name, answer)),
             model: attempt,
         }
     }
@@ -77,12 +68,7 @@ impl Job {
     }
 
     pub fn request(&self) -> Request {
-        Request {
-            model: self.model.to_bytes(),
-            options: self.options.clone(),
-            question: self.question,
-            goal: self.goal,
-        }
+        Request::new(self.question, self.goal, &self.options)
     }
 
     pub fn key(&self) -> Key {
@@ -115,8 +101,8 @@ pub struct Plan {
     pub entries: Vec<Entry>,
     /// For a file in another language that has nothing to check.
     pub example: Option<Job>,
-    /// One for each implementation that could have one.
-    pub dead_ends: Vec<Job>,
+    /// Where some implementation could have one.
+    pub dead_ends: Option<Job>,
     /// For a model with components.
     pub receptiveness: Option<Job>,
     /// For a text of two formulas.
@@ -124,10 +110,22 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// For a text that will be edited. Its answers are filed by what they depend on, and so outlive most edits.
     pub fn new(text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
+        let questions = model.goals().count() + model.blocks_that_may_block().count();
+        let whole_text = (text.len().saturating_mul(questions) > MOST_FINGERPRINTED).then(|| hash(&text));
+        Self::filed_by(whole_text, text, model, options)
+    }
+
+    /// For a text that is checked once.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn of_fixed_text(text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
+        Self::filed_by(Some(0), text, model, options)
+    }
+
+    fn filed_by(whole_text: Option<u64>, text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
         let is_accepted = options.semantics().refusal(&model).is_none();
         let can_stop = options.semantics().may_stop(&model) && model.blocks.len() > 1;
-        let whole_text = (text.len().saturating_mul(model.goals().count()) > MOST_FINGERPRINTED).then(|| hash(&text));
         let job = |goal, options| Job::check(&model, goal, options, whole_text);
         let formulas: Set<Goal> = model.formulas().map(|(_, goal)| goal).collect();
         let entry = |(_, goal)| {
@@ -148,15 +146,18 @@ impl Plan {
             Goal::Promise(id) | Goal::Assumption { under: Some(id), .. } => (id.block, id.index),
             goal => (model.block_of(goal), usize::MAX),
         });
-        let example = (is_accepted && entries.is_empty() && model.language != Language::Altl)
+        let of_the_whole = |question, options, fingerprint| Job {
+            fingerprint,
+            ..Job::check(&model, Goal::Example(BlockId::TOP), options, Some(0)).asking(question)
+        };
+        let example = (is_accepted && entries.is_empty() && model.conventions.may_lack_properties)
             .then(|| job(Goal::Example(BlockId::TOP), options.clone()).asking(Question::Example));
-        let dead_end = |block| job(Goal::Example(block), Options::default()).asking(Question::DeadEnd);
-        let dead_ends = model.blocks_that_may_block().take(MOST_SEARCHED_FOR_DEAD_ENDS).map(dead_end).collect();
-        let receptiveness =
-            entries.first().filter(|_| model.blocks.len() > 1 && model.language != Language::Smv).map(|first| Job {
-                fingerprint: hash((&text, options.assumptions)),
-                ..first.check.asking(Question::Receptiveness)
-            });
+        let steps = |block| (block, job(Goal::Example(block), Options::default()).fingerprint);
+        let may_block: Vec<_> = model.blocks_that_may_block().map(steps).collect();
+        let dead_ends =
+            (!may_block.is_empty()).then(|| of_the_whole(Question::DeadEnds, Options::default(), hash(&may_block)));
+        let receptiveness = (is_accepted && model.has_interfaces())
+            .then(|| of_the_whole(Question::Receptiveness, options.clone(), hash((&text, options.assumptions))));
         let both: Vec<&Job> =
             entries.iter().filter(|entry| entry.satisfy.is_some()).map(|entry| &entry.check).collect();
         let comparison = <[&Job; 2]>::try_from(both).ok().map(|[first, second]| Job {
@@ -165,25 +166,4 @@ impl Plan {
         });
         Self { text, model, options, entries, example, dead_ends, receptiveness, comparison }
     }
-
-    /// The check whose explanation this focus opens.
-    pub fn explained(&self, focus: &str) -> Option<&Job> {
-        let name = focus.strip_suffix(WHY)?;
-        self.entries.iter().map(|entry| &entry.check).find(|check| check.name == name)
-    }
-}
-
-/// The paper's Table 1, row by row. It has no time limit.
-pub fn table_jobs() -> Vec<Job> {
-    let mut jobs = Vec::new();
-    for row in &TABLE {
-        let text = row.example.text(row.size);
-        let model =
-            Rc::new(analyse(&text, parse_ours(&text), Origin::Typed).model.expect("the examples have no errors"));
-        let (_, goal) = model.goals().next().expect("each row has a guarantee");
-        jobs.extend(
-            Mode::ALL.iter().map(|&mode| Job::check(&model, goal, Options { mode, ..Options::default() }, None)),
-        );
-    }
-    jobs
 }

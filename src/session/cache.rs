@@ -6,15 +6,14 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::plan::{Job, Key, Plan};
-use crate::check::report::{Outcome, Report, Vacuity, Verdict};
+use super::plan::{Job, Key};
+use super::question::{JobResult, Question};
+use crate::check::report::{Report, Verdict};
 use crate::collections::{Map, Set};
-use crate::page::workers::protocol::{JobResult, Question};
+use crate::policy::FIRST_TRY;
 
 /// Beyond those that the page is showing. Enough to undo many edits without a new search.
 const MOST_REMEMBERED: usize = 500;
-/// Each verdict is tried for this long before any gets all its time, so that a quick one never waits behind a slow one.
-const FIRST_TRY: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Default)]
 pub struct ResultCache {
@@ -76,28 +75,6 @@ impl ResultCache {
         self.without_limit.clear();
     }
 
-    /// In the order in which to run them.
-    pub fn wanted(&self, plan: &Plan) -> Vec<Job> {
-        // Not on a preview, whose own check they would interrupt.
-        let is_refuted = |check| self.answer(check).is_some() && self.verdict(check) == Some(Verdict::Invalid);
-        let refuted = plan.entries.iter().filter(|entry| is_refuted(&entry.check));
-        let follow_ups = refuted.flat_map(|entry| {
-            entry.cuts.iter().filter(|job| self.is_requested(job)).chain(&entry.flat).chain(&entry.synchronous)
-        });
-        let checks = plan.entries.iter().flat_map(|entry| [&entry.check].into_iter().chain(&entry.satisfy));
-        let first = plan.comparison.iter().chain(checks).chain(&plan.example).chain(follow_ups).chain(&plan.dead_ends);
-        let at_work = plan.entries.iter().filter_map(|entry| self.once_proved(&entry.check, Question::AtWork));
-        let may_stop = plan.entries.iter().filter(|entry| entry.cuts.is_some());
-        let cannot_stop = may_stop.filter_map(|entry| self.once_proved(&entry.check, Question::CannotStop));
-        first.chain(&plan.receptiveness).cloned().chain(cannot_stop).chain(at_work).collect()
-    }
-
-    /// A further question about a check that is valid, and not only vacuously.
-    pub fn once_proved(&self, check: &Job, question: Question) -> Option<Job> {
-        let Outcome::Valid { vacuity, .. } = &self.answer(check)?.report()?.outcome else { return None };
-        (!matches!(vacuity, Vacuity::Conflict { .. })).then(|| check.asking(question))
-    }
-
     pub fn next(&self, wanted: &[Job]) -> Option<Job> {
         let is_verdict = |job: &&Job| {
             matches!(job.question, Question::Check | Question::Satisfy | Question::Compare | Question::Grade)
@@ -144,8 +121,10 @@ impl ResultCache {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::Host;
-    use crate::page::jobs::plan::Entry;
+    use crate::check::report::{Outcome, Vacuity};
+    use crate::session::agenda::all_questions;
+    use crate::session::plan::{Entry, Plan};
+    use crate::session::tests::ask;
     use crate::{Model, Options};
 
     const TWO: &str = "component c { input i: bool; output o: bool; guarantee G (i -> X o); }
@@ -158,12 +137,12 @@ mod tests {
 
     /// The goals that had to be checked.
     fn settle(cache: &mut ResultCache, plan: &Plan) -> Vec<String> {
-        let ask = || {
-            let job = cache.next(&cache.wanted(plan))?;
-            cache.record(&job, Host::run_natively(&mut |_| {}, async |host| job.request().answer(host).await));
+        let ask_one = || {
+            let job = cache.next(&all_questions(plan, cache))?;
+            cache.record(&job, ask(&job));
             Some((job.question == Question::Check).then_some(job.name))
         };
-        std::iter::from_fn(ask).flatten().collect()
+        std::iter::from_fn(ask_one).flatten().collect()
     }
 
     #[test]
@@ -179,10 +158,10 @@ mod tests {
     fn a_stopped_job_waits_for_the_word_to_keep_going_or_for_another_limit() {
         let mut cache = ResultCache::default();
         let hurried = plan(TWO, 1);
-        let wanted = cache.wanted(&hurried);
+        let wanted = all_questions(&hurried, &cache);
         cache.stop(&wanted);
         assert_eq!((cache.next(&wanted), cache.verdict(&wanted[0])), (None, Some(Verdict::Unknown)));
-        assert!(cache.next(&cache.wanted(&plan(TWO, 2))).is_some());
+        assert!(cache.next(&all_questions(&plan(TWO, 2), &cache)).is_some());
         cache.keep_going(&wanted[1]);
         assert_eq!(cache.next(&wanted).unwrap().options.timeout, None);
         assert_eq!(settle(&mut cache, &hurried), ["second"]);
@@ -197,9 +176,9 @@ mod tests {
         let (endless, cuts) = (&plan.entries[0].check, plan.entries[1].cuts.as_ref().unwrap());
         cache.keep_going(endless);
         cache.request(cuts);
-        assert_eq!(cache.next(&cache.wanted(&plan)).as_ref(), Some(cuts));
+        assert_eq!(cache.next(&all_questions(&plan, &cache)).as_ref(), Some(cuts));
         cache.keep_going(cuts);
-        assert_eq!(cache.next(&cache.wanted(&plan)), Some(cuts.with_limit(None)));
+        assert_eq!(cache.next(&all_questions(&plan, &cache)), Some(cuts.with_limit(None)));
         cache.evict(&[]);
         assert_eq!(cache.to_run(endless).limit(), None);
         cache.limit_all();
@@ -209,7 +188,7 @@ mod tests {
     #[test]
     fn each_verdict_gets_a_short_try_before_a_slow_one_gets_all_its_time() {
         let mut cache = ResultCache::default();
-        let wanted = cache.wanted(&plan(TWO, 600));
+        let wanted = all_questions(&plan(TWO, 600), &cache);
         let mut run_out_of_time = || {
             let job = cache.next(&wanted).unwrap();
             cache.record(&job, JobResult::Stopped);
@@ -222,7 +201,7 @@ mod tests {
     #[test]
     fn a_verdict_is_shown_while_its_check_goes_on_and_is_kept_if_that_is_stopped() {
         let mut cache = ResultCache::default();
-        let wanted = cache.wanted(&plan(TWO, 600));
+        let wanted = all_questions(&plan(TWO, 600), &cache);
         let job = &wanted[1];
         let checked = job.model.check(&job.name, &job.options).outcome;
         let Outcome::Valid { proof, .. } = checked else { panic!("it is valid") };
@@ -238,14 +217,14 @@ mod tests {
 
     #[test]
     fn a_counterexample_that_is_shown_early_does_not_change_what_is_run() {
-        let plan = plan(include_str!("../../../www/examples/weak-guarantee.altl"), 600);
+        let plan = plan(include_str!("../../www/examples/weak-guarantee.altl"), 600);
         let check = &plan.entries[0].check;
         let mut done = ResultCache::default();
         settle(&mut done, &plan);
         let mut cache = ResultCache::default();
-        let before = cache.wanted(&plan);
+        let before = all_questions(&plan, &cache);
         cache.preview(check, done.answer(check).unwrap().report().unwrap().clone());
-        assert_eq!((cache.verdict(check), cache.wanted(&plan)), (Some(Verdict::Invalid), before));
+        assert_eq!((cache.verdict(check), all_questions(&plan, &cache)), (Some(Verdict::Invalid), before));
     }
 
     #[test]
@@ -257,7 +236,7 @@ mod tests {
     #[test]
     fn a_refuted_guarantee_is_checked_again_on_the_implementations() {
         let mut cache = ResultCache::default();
-        let plan = plan(include_str!("../../../www/examples/weak-guarantee.altl"), 600);
+        let plan = plan(include_str!("../../www/examples/weak-guarantee.altl"), 600);
         settle(&mut cache, &plan);
         let Entry { check, flat, .. } = &plan.entries[0];
         assert_eq!(cache.verdict(check), Some(Verdict::Invalid));

@@ -2,15 +2,15 @@
 
 use std::rc::Rc;
 
-use super::needs::Needs;
-use super::options::Options;
-use super::report::{Outcome, Report, Vacuity};
+use crate::check::Needs;
+use crate::check::options::Options;
+use crate::check::report::{Outcome, Report, Vacuity};
 use crate::collections::{CompactSort, Map, Set};
 use crate::logic::BlockId;
 use crate::model::{Goal, Model, PromiseId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum ClaimStatus {
     Proved,
     /// Proved, from premises that no trace meets.
     Vacuous,
@@ -27,7 +27,7 @@ pub struct Claim {
     pub block: BlockId,
     /// How many blocks lie around its own.
     pub depth: usize,
-    pub standing: Standing,
+    pub status: ClaimStatus,
     /// The promises that its check takes as premises, as indices into the argument.
     pub premises: Rc<[usize]>,
     /// Those, and all that they rest on.
@@ -38,19 +38,19 @@ pub struct Claim {
 
 impl Claim {
     /// The names of the promises under this one that have this standing.
-    pub fn resting_on<'a>(&self, argument: &'a [Claim], standing: Standing) -> Vec<&'a str> {
-        names(argument, &self.rests_on, standing)
+    pub fn resting_on<'a>(&self, argument: &'a [Claim], status: ClaimStatus) -> Vec<&'a str> {
+        names(argument, &self.rests_on, status)
     }
 
     /// The same for those that it is known not to need.
-    pub fn sparing<'a>(&self, argument: &'a [Claim], standing: Standing) -> Vec<&'a str> {
-        names(argument, &self.spared, standing)
+    pub fn sparing<'a>(&self, argument: &'a [Claim], status: ClaimStatus) -> Vec<&'a str> {
+        names(argument, &self.spared, status)
     }
 }
 
-fn names<'a>(argument: &'a [Claim], indices: &[usize], standing: Standing) -> Vec<&'a str> {
+fn names<'a>(argument: &'a [Claim], indices: &[usize], status: ClaimStatus) -> Vec<&'a str> {
     let claims = indices.iter().map(|&index| &argument[index]);
-    claims.filter(|claim| claim.standing == standing).map(|claim| claim.name.as_str()).collect()
+    claims.filter(|claim| claim.status == status).map(|claim| claim.name.as_str()).collect()
 }
 
 /// Every promise and every check of an assumption, a block's own before those of its components. A goal in `needs`
@@ -61,12 +61,12 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)], n
     let mut goals: Vec<Goal> = model.promises().map(Goal::Promise).chain(checks).collect();
     goals.compact_sort_by_key(|&goal| model.block_of(goal));
     let claim = |&goal: &Goal| {
-        let standing = match outcomes.get(&goal) {
-            _ if matches!(goal, Goal::Promise(id) if !model.promise(id).is_checked) => Standing::Trusted,
-            Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => Standing::Vacuous,
-            Some(Outcome::Valid { .. } | Outcome::Witnessed { .. }) => Standing::Proved,
-            Some(Outcome::Invalid { .. } | Outcome::NoWitness { .. }) => Standing::Refuted,
-            Some(Outcome::Unknown(_)) | None => Standing::Undecided,
+        let status = match outcomes.get(&goal) {
+            _ if matches!(goal, Goal::Promise(id) if !model.promise(id).is_checked) => ClaimStatus::Trusted,
+            Some(Outcome::Valid { vacuity: Vacuity::Conflict { .. }, .. }) => ClaimStatus::Vacuous,
+            Some(Outcome::Valid { .. } | Outcome::Witnessed { .. }) => ClaimStatus::Proved,
+            Some(Outcome::Invalid { .. } | Outcome::NoWitness { .. }) => ClaimStatus::Refuted,
+            Some(Outcome::Unknown(_)) | None => ClaimStatus::Undecided,
         };
         let block = model.block_of(goal);
         let depth = std::iter::successors(model.block(block).parent, |&outer| model.block(outer).parent).count();
@@ -75,7 +75,7 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)], n
             goal,
             block,
             depth,
-            standing,
+            status,
             premises: Rc::default(),
             rests_on: Rc::default(),
             spared: Rc::default(),
@@ -86,7 +86,7 @@ pub fn argument(model: &Model, options: &Options, reports: &[(Goal, &Report)], n
     // Many claims of one block have the same premises, and share one list.
     let mut lists = Map::default();
     for (index, &goal) in goals.iter().enumerate().rev() {
-        if claims[index].standing == Standing::Trusted {
+        if claims[index].status == ClaimStatus::Trusted {
             continue;
         }
         let left_out = if let Goal::Assumption { component, .. } = goal { Some(component) } else { None };
