@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::postfix::Level;
+use super::expression::Level;
 use super::{Span, Wording, shortened};
 use crate::logic::{
     Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Node, Store, Type, Unary, Unbounded,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::naming::Naming;
 use crate::logic::{Bounded, Connective};
 use crate::syntax::ast::{Expression, Item};
-use crate::syntax::postfix::Level;
+use crate::syntax::expression::Level;
 use crate::syntax::printer::{arithmetic_word, binary_word, comparison_word, connective_word, unary_word};
 
 pub struct FormulaWriter<'a> {

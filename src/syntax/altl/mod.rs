@@ -14,7 +14,6 @@ mod lexicon;
 mod operator_words;
 mod other_logics;
 mod prompts;
-mod stacks;
 mod steps;
 mod tasks;
 mod words;

@@ -1,89 +1,37 @@
-//! OCRA's expressions, with the precedence of SMV, by a shunting yard. What our logic lacks is spelt out in its items.
+//! What OCRA adds to the common expressions. What our logic lacks is spelt out in its items.
 //!
 //! Items that spell something out share its span. Of those, the last is the one that the text stands for.
 
-use super::specification::OcraParser;
-use crate::logic::{Arithmetic, Binary, Comparison, Connective, Unary};
+use super::specification::{OcraParser, Specification};
+use crate::logic::{Binary, Comparison, Connective, Unary};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::cursor::{Parsed, Reported};
-use crate::syntax::postfix::{Operand, Postfix};
+use crate::syntax::expression::{Bracket, Grammar, Level, Open, Operand, Pending, Postfix, Stacks, Table, Wanted};
 use crate::syntax::token::Kind;
-use crate::syntax::{Code, Span, altl, limits};
-
-/// Loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Implies,
-    Iff,
-    Choice,
-    Or,
-    And,
-    Until,
-    Always,
-    Comparison,
-    In,
-    Sum,
-    Product,
-    Not,
-}
+use crate::syntax::{Code, Span, altl};
 
 #[derive(Clone, Copy, PartialEq)]
-enum OcraFunction {
+pub enum Function {
     Next,
     Change,
     Rise,
     Fall,
 }
 
-/// Something that a later token closes.
 #[derive(Clone, Copy)]
-enum Opening {
-    Bracket(Option<OcraFunction>),
-    /// The `?` of a choice, until its `:`.
-    Question,
-    /// With the number of operands from before it.
-    Case(usize),
+pub enum OwnBracket {
+    Call(Function),
     /// The `{` after `in`, with what is looked for, its number of items, and whether an element has been read.
     Set(Operand, usize, bool),
 }
 
-enum OcraPending {
-    /// The items that it comes to.
-    Operator(Vec<Item>, Binding, Span),
-    Open(Opening, Span),
-}
-
-#[derive(Default)]
-struct OcraStacks {
-    output: Postfix,
-    pending: Vec<OcraPending>,
-    depth: usize,
-}
-
-fn infix(kind: &Kind) -> Option<(Item, Binding)> {
-    Some(match *kind {
-        Kind::Connective(connective) => {
-            let binding = match connective {
-                Connective::Implies => Binding::Implies,
-                Connective::Iff => Binding::Iff,
-                Connective::Or | Connective::Xor => Binding::Or,
-                Connective::And => Binding::And,
-            };
-            (Item::Connect(connective), binding)
-        }
-        Kind::Binary(operator) => (Item::Binary(operator), Binding::Until),
-        Kind::Compare(comparison) => (Item::Compare(comparison), Binding::Comparison),
-        Kind::Arithmetic(operator @ (Arithmetic::Add | Arithmetic::Subtract)) => {
-            (Item::Arithmetic(operator), Binding::Sum)
-        }
-        Kind::Arithmetic(operator) => (Item::Arithmetic(operator), Binding::Product),
-        Kind::Name(ref word) => match (&**word, altl::reserved(word)) {
-            ("xnor", _) => (Item::Connect(Connective::Iff), Binding::Or),
-            ("triggered", _) => (Item::Binary(Binary::Triggered), Binding::Until),
-            // SMV's letters. No name can stand here.
-            ("U" | "V" | "S" | "T", Some(Kind::Binary(operator))) => (Item::Binary(operator), Binding::Until),
-            _ => return None,
-        },
+fn infix_word(token: &Kind) -> Option<(Item, Level)> {
+    let Kind::Name(word) = token else { return None };
+    Some(match (&**word, altl::reserved(word)) {
+        ("xnor", _) => (Item::Connect(Connective::Iff), Level::Disjunction),
+        ("triggered", _) => (Item::Binary(Binary::Triggered), Level::Temporal),
+        // SMV's letters. No name can stand here.
+        ("U" | "V" | "S" | "T", Some(Kind::Binary(operator))) => (Item::Binary(operator), Level::Temporal),
         _ => return None,
     })
 }
@@ -93,28 +41,98 @@ pub fn is_temporal(items: &[(Item, Span)]) -> bool {
     items.iter().any(|(item, _)| item.is_temporal())
 }
 
+impl Grammar for Specification {
+    type Item = Item;
+    type Bracket = OwnBracket;
+    const TABLE: Table = Table::SMV;
+
+    fn own_operand(parser: &mut OcraParser, stacks: &mut Stacks<Self>) -> Parsed<Option<Wanted>> {
+        let Kind::Name(word) = parser.peek(0).clone() else { return Ok(None) };
+        let wanted = if &*word == "never" {
+            stacks.push_prefix(Item::Unary(Unary::Always), Level::Prefix, parser.span());
+            parser.prefix(stacks, Item::Not, Level::Prefix, 1)
+        } else if let Some((operator, tokens)) = parser.prefix_word(&word) {
+            parser.prefix(stacks, Item::Unary(operator), Level::Prefix, tokens)
+        } else if parser.is_keyword() || parser.starts_clause() {
+            return Ok(None);
+        } else if &*word == "case" {
+            parser.opening(stacks, Bracket::Case, 1)
+        } else if *parser.peek(1) == Kind::Mark('(') {
+            let function = parser.function(&word)?;
+            parser.opening(stacks, Bracket::Own(OwnBracket::Call(function)), 2)
+        } else {
+            let name = parser.path("write a port of a SUB as `motor.go`")?;
+            parser.operand(stacks, Item::Name(name.text), name.span)
+        };
+        wanted.map(Some)
+    }
+
+    fn own_operator(parser: &mut OcraParser, stacks: &mut Stacks<Self>) -> Parsed<Option<Wanted>> {
+        let wanted = match (parser.peek(0), stacks.own_bracket(), infix_word(parser.peek(0))) {
+            (.., Some((item, level))) => parser.infix(stacks, item, level, 1),
+            _ if parser.is_word(0, "in") && !parser.is_word(1, "the") => parser.open_set(stacks),
+            (Kind::Mark(')'), Some(OwnBracket::Call(function)), _) => parser.close_call(stacks, function),
+            (Kind::Mark(',' | '}'), Some(OwnBracket::Set(sought, length, has_element)), _) => {
+                parser.inside_set(stacks, sought, length, has_element)
+            }
+            _ => return Ok(None),
+        };
+        wanted.map(Some)
+    }
+
+    fn complete(parser: &mut OcraParser, _: &mut Stacks<Self>, item: Item) -> Parsed<Item> {
+        if item == Item::Conditional {
+            return Ok(Item::Ite);
+        }
+        if *parser.peek(0) == Kind::Mark('[') || parser.is_word(0, "within") && *parser.peek(1) == Kind::Mark('[') {
+            let message = "operators with bounds of time are not supported";
+            return Err(parser.refuse(
+                Code::Unsupported,
+                parser.span(),
+                message,
+                "time is discrete here: count steps with `then`",
+            ));
+        }
+        Ok(item)
+    }
+
+    fn emit(parser: &mut OcraParser, stacks: &mut Stacks<Self>, operator: Pending<Item>) -> Parsed<()> {
+        match operator.item {
+            Item::Case(lines) => parser.case(stacks, lines, operator.span),
+            _ => parser.output(stacks, operator),
+        }
+    }
+
+    fn is_past_the_end(parser: &OcraParser) -> bool {
+        *parser.peek(0) == Kind::End || parser.is_keyword() || parser.starts_clause()
+    }
+
+    fn missing_operand(parser: &mut OcraParser, _: &Stacks<Self>) -> Reported {
+        let help = match parser.peek(0) {
+            Kind::Mark('{') => "a set stands only after `in`, as in `x in {1, 2}`",
+            _ => "a formula looks like `always (request implies in the future grant)`",
+        };
+        parser.unexpected("a formula or a value", help)
+    }
+
+    fn refuse_unclosed(parser: &mut OcraParser, open: &Open<OwnBracket>, count: usize) -> Reported {
+        let closing = match open.bracket {
+            Bracket::Plain | Bracket::Own(OwnBracket::Call(_)) => "`)`",
+            Bracket::Case if count.is_multiple_of(2) => "`;`",
+            Bracket::Question | Bracket::Case => "`:`",
+            Bracket::Own(OwnBracket::Set(..)) => "`}`",
+        };
+        if matches!(parser.peek(0), Kind::End | Kind::Mark(';')) || parser.is_keyword() {
+            let message = format!("this `{}` is never closed", parser.quote(open.span));
+            return parser.refuse(Code::Syntax, open.span, message, format!("add the missing {closing}"));
+        }
+        parser.unexpected(&format!("an operator or {closing}"), &parser.missing_operator_help())
+    }
+}
+
 impl OcraParser<'_> {
     pub fn expression(&mut self) -> Parsed<Expression> {
-        let mut stacks = OcraStacks::default();
-        loop {
-            self.operand(&mut stacks)?;
-            if !self.operator(&mut stacks)? {
-                break;
-            }
-        }
-        let Some((opening, span)) = self.reduce_all(&mut stacks)? else { return Ok(stacks.output.finish()) };
-        let closing = match opening {
-            Opening::Bracket(_) => "`)`",
-            Opening::Question => "`:`",
-            Opening::Case(base) if (stacks.output.operands.len() - base) % 2 == 1 => "`:`",
-            Opening::Case(_) => "`;`",
-            Opening::Set(..) => "`}`",
-        };
-        if matches!(self.peek(0), Kind::End | Kind::Mark(';')) || self.is_keyword() {
-            let message = format!("this `{}` is never closed", self.quote(span));
-            return Err(self.refuse(Code::Syntax, span, message, format!("add the missing {closing}")));
-        }
-        Err(self.unexpected(&format!("an operator or {closing}"), &self.missing_operator_help()))
+        self.read_expression(false).map(|(items, span)| Expression { items, span })
     }
 
     /// For a token that follows a whole operand, but is no operator.
@@ -132,86 +150,27 @@ impl OcraParser<'_> {
         }
     }
 
-    /// Reads prefix operators and openings, up to and including one name or constant.
-    fn operand(&mut self, stacks: &mut OcraStacks) -> Parsed<()> {
-        loop {
-            let start = self.span();
-            if let Some((items, binding, tokens)) = self.prefix() {
-                self.position += tokens;
-                self.refuse_bounds()?;
-                stacks.pending.push(OcraPending::Operator(items, binding, start.to(self.previous_span())));
-                continue;
-            }
-            let leaf = match self.peek(0).clone() {
-                Kind::Number(number) => Item::Number(number),
-                Kind::Bool(value) => Item::Bool(value),
-                Kind::Mark('(') => {
-                    self.open(stacks, Opening::Bracket(None), 1)?;
-                    continue;
-                }
-                Kind::Name(_) if self.is_keyword() || self.starts_clause() => return Err(self.missing_operand()),
-                Kind::Name(word) if &*word == "case" => {
-                    self.open(stacks, Opening::Case(stacks.output.operands.len()), 1)?;
-                    continue;
-                }
-                Kind::Name(word) if *self.peek(1) == Kind::Mark('(') => {
-                    let function = self.function(&word)?;
-                    self.open(stacks, Opening::Bracket(Some(function)), 2)?;
-                    continue;
-                }
-                Kind::Name(_) => {
-                    let name = self.path("write a port of a SUB as `motor.go`")?;
-                    return self.emit(stacks, [Item::Name(name.text)], name.span);
-                }
-                _ => return Err(self.missing_operand()),
-            };
-            let span = self.advance();
-            return self.emit(stacks, [leaf], span);
-        }
-    }
-
-    /// The prefix operator here, and how many tokens it takes.
-    fn prefix(&self) -> Option<(Vec<Item>, Binding, usize)> {
-        let temporal = |operator, tokens| Some((vec![Item::Unary(operator)], Binding::Always, tokens));
+    /// The temporal operator that starts with this word, and how many tokens it takes.
+    fn prefix_word(&self, word: &str) -> Option<(Unary, usize)> {
         let precedes_operand = match self.peek(1) {
-            next @ Kind::Name(_) => infix(next).is_none() && !self.is_word(1, "in"),
+            next @ Kind::Name(_) => infix_word(next).is_none() && !self.is_word(1, "in"),
             next => matches!(next, Kind::Mark('(') | Kind::Not | Kind::Unary(_) | Kind::Bool(_) | Kind::Number(_)),
         };
-        match self.peek(0) {
-            Kind::Not => Some((vec![Item::Not], Binding::Not, 1)),
-            Kind::Arithmetic(Arithmetic::Subtract) => Some((vec![Item::Minus], Binding::Not, 1)),
-            &Kind::Unary(operator) => temporal(operator, 1),
-            Kind::Name(word) => match (&**word, altl::reserved(word)) {
-                ("never", _) => Some((vec![Item::Not, Item::Unary(Unary::Always)], Binding::Always, 1)),
-                ("in", _) if self.is_word(1, "the") && self.is_word(2, "future") => temporal(Unary::Eventually, 3),
-                ("in", _) if self.is_word(1, "the") && self.is_word(2, "past") => temporal(Unary::Once, 3),
-                // SMV's letters, where a name could not stand.
-                (_, Some(Kind::Unary(operator))) if precedes_operand => temporal(operator, 1),
-                _ => None,
-            },
+        match (word, altl::reserved(word)) {
+            ("in", _) if self.is_word(1, "the") && self.is_word(2, "future") => Some((Unary::Eventually, 3)),
+            ("in", _) if self.is_word(1, "the") && self.is_word(2, "past") => Some((Unary::Once, 3)),
+            // SMV's letters, where a name could not stand.
+            (_, Some(Kind::Unary(operator))) if precedes_operand => Some((operator, 1)),
             _ => None,
         }
     }
 
-    fn refuse_bounds(&mut self) -> Parsed<()> {
-        if *self.peek(0) == Kind::Mark('[') || self.is_word(0, "within") && *self.peek(1) == Kind::Mark('[') {
-            let help = "time is discrete here: count steps with `then`";
-            return Err(self.refuse(
-                Code::Unsupported,
-                self.span(),
-                "operators with bounds of time are not supported",
-                help,
-            ));
-        }
-        Ok(())
-    }
-
-    fn function(&mut self, word: &str) -> Parsed<OcraFunction> {
+    fn function(&mut self, word: &str) -> Parsed<Function> {
         let help = match word {
-            "next" => return Ok(OcraFunction::Next),
-            "change" => return Ok(OcraFunction::Change),
-            "rise" => return Ok(OcraFunction::Rise),
-            "fall" => return Ok(OcraFunction::Fall),
+            "next" => return Ok(Function::Next),
+            "change" => return Ok(Function::Change),
+            "rise" => return Ok(Function::Rise),
+            "fall" => return Ok(Function::Fall),
             "der" => "time is discrete here: compare `next(x)` with `x`",
             "time_until" | "time_since" => "time is discrete here: count steps with `then` or `previously`",
             "eventually" | "finally" => "write `in the future`",
@@ -225,97 +184,40 @@ impl OcraParser<'_> {
         ))
     }
 
-    fn missing_operand(&mut self) -> Reported {
-        let help = match self.peek(0) {
-            Kind::Mark('{') => "a set stands only after `in`, as in `x in {1, 2}`",
-            _ => "a formula looks like `always (request implies in the future grant)`",
-        };
-        self.unexpected("a formula or a value", help)
-    }
-
-    fn open(&mut self, stacks: &mut OcraStacks, opening: Opening, tokens: usize) -> Parsed<()> {
-        let start = self.span();
-        self.position += tokens;
-        stacks.pending.push(OcraPending::Open(opening, start.to(self.previous_span())));
-        stacks.depth += 1;
-        if stacks.depth > limits::NESTING { Err(self.report(limits::too_deep(start))) } else { Ok(()) }
-    }
-
-    /// Takes the innermost opening away, with the token that closes it, and gives the span of both.
-    fn close(&mut self, stacks: &mut OcraStacks) -> Span {
-        let Some(OcraPending::Open(_, span)) = stacks.pending.pop() else { unreachable!("something is open") };
-        stacks.depth -= 1;
-        span.to(self.advance())
-    }
-
-    /// Reads what follows an operand, and says whether another operand must come.
-    fn operator(&mut self, stacks: &mut OcraStacks) -> Parsed<bool> {
-        loop {
-            if let Some((item, binding)) = infix(self.peek(0)) {
-                let groups_left = binding != Binding::Implies;
-                self.reduce_while(stacks, |pending| pending > binding || pending == binding && groups_left)?;
-                stacks.pending.push(OcraPending::Operator(vec![item], binding, self.advance()));
-                return self.refuse_bounds().map(|()| true);
-            }
-            if *self.peek(0) == Kind::Mark('?') {
-                self.reduce_while(stacks, |pending| pending > Binding::Choice)?;
-                return self.open(stacks, Opening::Question, 1).map(|()| true);
-            }
-            if self.is_word(0, "in") && !self.is_word(1, "the") {
-                return self.open_set(stacks).map(|()| true);
-            }
-            let Kind::Mark(mark) = *self.peek(0) else { return Ok(false) };
-            let Some((opening, _)) = self.reduce_all(stacks)? else { return Ok(false) };
-            let follows_condition = |base: usize| (stacks.output.operands.len() - base) % 2 == 1;
-            match (mark, opening) {
-                (')', Opening::Bracket(function)) => {
-                    let span = self.close(stacks);
-                    self.call(stacks, function, span)?;
-                }
-                (':', Opening::Question) => {
-                    let span = self.close(stacks);
-                    stacks.pending.push(OcraPending::Operator(vec![Item::Ite], Binding::Choice, span));
-                    return Ok(true);
-                }
-                (':', Opening::Case(base)) if follows_condition(base) => return Ok(self.eat(':')),
-                (';', Opening::Case(base)) if !follows_condition(base) => {
-                    self.advance();
-                    if !self.is_word(0, "esac") {
-                        return Ok(true);
-                    }
-                    self.close_case(stacks, base)?;
-                }
-                (',' | '}', Opening::Set(sought, length, has_element)) => {
-                    let so_far = sought.span.to(self.span());
-                    let joined = has_element.then_some(Item::Connect(Connective::Or));
-                    self.emit(stacks, [Item::Compare(Comparison::Equal)].into_iter().chain(joined), so_far)?;
-                    let span = self.close(stacks);
-                    if mark == ',' {
-                        self.count_repeated(length, so_far)?;
-                        stacks.output.repeat(sought, length);
-                        stacks.pending.push(OcraPending::Open(Opening::Set(sought, length, true), span));
-                        stacks.depth += 1;
-                        return Ok(true);
-                    }
-                }
-                _ => return Ok(false),
-            }
-        }
-    }
-
-    fn open_set(&mut self, stacks: &mut OcraStacks) -> Parsed<()> {
-        self.reduce_while(stacks, |pending| pending > Binding::In)?;
+    fn open_set(&mut self, stacks: &mut Stacks<Specification>) -> Parsed<Wanted> {
+        self.reduce_while(stacks, |pending| pending > Level::Membership)?;
         self.advance();
         if *self.peek(0) != Kind::Mark('{') {
             return Err(self.unexpected("a set", "write `x in {1, 2}`, or compare `x` with the ends of a range"));
         }
         let sought = *stacks.output.operands.last().expect("an operator follows an operand");
-        self.open(stacks, Opening::Set(sought, stacks.output.items.len() - sought.start, false), 1)
+        self.opening(stacks, Bracket::Own(OwnBracket::Set(sought, stacks.output.items.len() - sought.start, false)), 1)
     }
 
-    /// The conditions and values are the operands from `base` on. They become nested `ite`s.
-    fn close_case(&mut self, stacks: &mut OcraStacks, base: usize) -> Parsed<()> {
-        let span = self.close(stacks);
+    /// Compares what is sought with the element that ends here.
+    fn inside_set(
+        &mut self,
+        stacks: &mut Stacks<Specification>,
+        sought: Operand,
+        length: usize,
+        has_element: bool,
+    ) -> Parsed<Wanted> {
+        let goes_on = *self.peek(0) == Kind::Mark(',');
+        self.reduce_all(stacks)?;
+        let so_far = sought.span.to(self.advance());
+        let opening = stacks.brackets.pop().expect("the set is open").span;
+        let joined = has_element.then_some(Item::Connect(Connective::Or));
+        self.spell_out(stacks, [Item::Compare(Comparison::Equal)].into_iter().chain(joined), so_far)?;
+        if !goes_on {
+            return Ok(Wanted::Operator);
+        }
+        self.count_repeated(length, so_far)?;
+        stacks.output.repeat(sought, length);
+        self.open(stacks, Bracket::Own(OwnBracket::Set(sought, length, true)), opening)
+    }
+
+    /// The conditions and values are the last operands. They become nested `ite`s.
+    fn case(&mut self, stacks: &mut Stacks<Specification>, lines: usize, span: Span) -> Parsed<()> {
         let Postfix { items, operands } = &mut stacks.output;
         let last_condition = operands.remove(operands.len() - 2);
         let last_value = operands.last_mut().expect("a condition has a value");
@@ -325,57 +227,39 @@ impl OcraParser<'_> {
         }
         items.remove(last_condition.start);
         last_value.start = last_condition.start;
-        let choices = (operands.len() - base) / 2;
-        self.emit(stacks, std::iter::repeat_n(Item::Ite, choices), span)?;
+        self.spell_out(stacks, std::iter::repeat_n(Item::Ite, lines - 1), span)?;
         stacks.output.bracket(span);
         Ok(())
     }
 
-    /// Applies a function, if there is one, to the operand between its brackets.
-    fn call(&mut self, stacks: &mut OcraStacks, function: Option<OcraFunction>, span: Span) -> Parsed<()> {
-        let Some(function) = function else {
-            stacks.output.bracket(span);
-            return Ok(());
-        };
+    fn close_call(&mut self, stacks: &mut Stacks<Specification>, function: Function) -> Parsed<Wanted> {
+        let (_, span) = self.closing(stacks)?;
         let argument = *stacks.output.operands.last().expect("brackets hold an operand");
         let length = stacks.output.items.len() - argument.start;
         // Looking for an operator of time is work too, and calls can nest.
-        self.count_repeated(if function == OcraFunction::Next { length / 64 } else { length }, span)?;
+        self.count_repeated(if function == Function::Next { length / 64 } else { length }, span)?;
         let is_formula = is_temporal(&stacks.output.items[argument.start..]);
         let next = if is_formula { Item::Unary(Unary::Next) } else { Item::Next };
         let and = Item::Connect(Connective::And);
         let (on_first, on_second) = match function {
-            OcraFunction::Next => return self.emit(stacks, [next], span),
-            OcraFunction::Change if is_formula => (Some(next), vec![Item::Connect(Connective::Xor)]),
-            OcraFunction::Change => (Some(next), vec![Item::Compare(Comparison::Unequal)]),
-            OcraFunction::Rise => (Some(Item::Not), vec![next, and]),
-            OcraFunction::Fall => (None, vec![next, Item::Not, and]),
+            Function::Next => return self.spell_out(stacks, [next], span),
+            Function::Change if is_formula => (Some(next), vec![Item::Connect(Connective::Xor)]),
+            Function::Change => (Some(next), vec![Item::Compare(Comparison::Unequal)]),
+            Function::Rise => (Some(Item::Not), vec![next, and]),
+            Function::Fall => (None, vec![next, Item::Not, and]),
         };
-        self.emit(stacks, on_first, span)?;
+        self.spell_out(stacks, on_first, span)?;
         stacks.output.repeat(argument, length);
-        self.emit(stacks, on_second, span)
+        self.spell_out(stacks, on_second, span)
     }
 
-    fn reduce_while(&mut self, stacks: &mut OcraStacks, binds: impl Fn(Binding) -> bool) -> Parsed<()> {
-        let is_due =
-            |pending: &mut OcraPending| matches!(pending, OcraPending::Operator(_, binding, _) if binds(*binding));
-        while let Some(OcraPending::Operator(items, _, span)) = stacks.pending.pop_if(is_due) {
-            self.emit(stacks, items, span)?;
-        }
-        Ok(())
-    }
-
-    /// Applies the operators inside the innermost opening, and gives that opening.
-    fn reduce_all(&mut self, stacks: &mut OcraStacks) -> Parsed<Option<(Opening, Span)>> {
-        self.reduce_while(stacks, |_| true)?;
-        Ok(if let Some(&OcraPending::Open(opening, span)) = stacks.pending.last() {
-            Some((opening, span))
-        } else {
-            None
-        })
-    }
-
-    fn emit(&mut self, stacks: &mut OcraStacks, items: impl IntoIterator<Item = Item>, span: Span) -> Parsed<()> {
-        items.into_iter().try_for_each(|item| stacks.output.push(item, span)).map_err(|error| self.report(error))
+    fn spell_out(
+        &mut self,
+        stacks: &mut Stacks<Specification>,
+        items: impl IntoIterator<Item = Item>,
+        span: Span,
+    ) -> Parsed<Wanted> {
+        items.into_iter().try_for_each(|item| self.output(stacks, Pending { level: Level::of(&item), item, span }))?;
+        Ok(Wanted::Operator)
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::flattener::{Denotation, Evaluated, Flattener, Sort};
 use super::program::{Operation, PostfixCode};
 use crate::logic::Node;
+use crate::syntax::expression::Operator;
 use crate::syntax::{Code, Diagnostic, Fix, MOST_COMPARED, Span, closest, shortened};
 
 /// A longer cycle of definitions is cut short in its message.

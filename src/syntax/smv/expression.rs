@@ -1,76 +1,116 @@
-//! SMV's expressions, by operator precedence with explicit stacks.
+//! What SMV adds to the common expressions: paths, sets, arrays, calls, intervals and the quantifiers of CTL.
 
-use super::program::{Builtin, Operation, PostfixCode, SmvParser};
+use super::program::{Builtin, Operation, PostfixCode, Program, SmvParser};
 use super::words::{KEYWORDS, OPERATORS};
 use crate::logic::{Arithmetic, Binary, Bounded, Comparison, Connective, Unary};
 use crate::syntax::cursor::{Parsed, Reported};
+use crate::syntax::expression::{Bracket, Grammar, Level, Open, Pending, Stacks, Table, Wanted};
 use crate::syntax::token::Kind;
-use crate::syntax::{Code, Span, limits};
-
-/// How tightly an operator binds, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Precedence {
-    Implies,
-    Iff,
-    Conditional,
-    Or,
-    And,
-    Until,
-    Temporal,
-    Comparison,
-    In,
-    Union,
-    Range,
-    Sum,
-    Product,
-    Prefix,
-}
+use crate::syntax::{Code, limits};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Enclosure {
-    Plain,
+pub enum OwnBracket {
     Call(Builtin),
     Set,
     Array,
     Index,
-    Case,
-    /// From `?` to `:`.
-    Question,
     /// `A [` or `E [`, and whether a `BU` has come.
-    Until(bool, bool),
+    Until {
+        for_all: bool,
+        is_bounded: bool,
+    },
 }
 
-enum Pending {
-    Operator(Operation, Precedence, Span),
-    /// With the number of operands from before it.
-    Bracket(Enclosure, Span, usize),
-}
+impl Grammar for Program {
+    type Item = Operation;
+    type Bracket = OwnBracket;
+    const TABLE: Table = Table::SMV;
 
-#[derive(Default)]
-struct SmvStacks {
-    operations: Vec<(Operation, Span)>,
-    /// Each with its depth, and its last operator if a chain of that counts as one level.
-    operands: Vec<(Span, usize, Option<Precedence>)>,
-    pending: Vec<Pending>,
-    /// The indices of the brackets among those.
-    brackets: Vec<usize>,
-}
-
-impl SmvStacks {
-    /// With the number of whole operands inside it, once its operators are reduced.
-    fn innermost(&self) -> Option<(Enclosure, Span, usize)> {
-        let Pending::Bracket(opening, span, base) = self.pending[*self.brackets.last()?] else { return None };
-        Some((opening, span, self.operands.len() - base))
+    fn own_operand(parser: &mut SmvParser, stacks: &mut Stacks<Self>) -> Parsed<Option<Wanted>> {
+        parser.refuse_foreign_prefix()?;
+        if matches!((parser.peek(0), parser.peek(1)), (Kind::Arithmetic(Arithmetic::Add), Kind::Number(_))) {
+            parser.advance();
+            return Ok(Some(Wanted::Operand));
+        }
+        let wanted = match (parser.own_opening(), parser.ctl_prefix(), parser.peek(0)) {
+            (Some((bracket, tokens)), ..) => parser.opening(stacks, bracket, tokens),
+            (_, Some(operation), _) => parser.prefix(stacks, operation, Level::Prefix, 1),
+            (.., Kind::Name(name)) if parser.is_plain_name() => parser.leaf(stacks, Operation::Name(name.clone())),
+            _ if parser.is_word(0, "self") => parser.leaf(stacks, Operation::Itself),
+            _ => return Ok(None),
+        };
+        wanted.map(Some)
     }
 
-    fn open(&mut self, opening: Enclosure, span: Span) {
-        self.brackets.push(self.pending.len());
-        self.pending.push(Pending::Bracket(opening, span, self.operands.len()));
+    fn own_operator(parser: &mut SmvParser, stacks: &mut Stacks<Self>) -> Parsed<Option<Wanted>> {
+        let bracket = stacks.own_bracket();
+        let splits_bracket =
+            matches!((bracket, parser.peek(0)), (Some(OwnBracket::Until { .. }), Kind::Binary(Binary::Until)));
+        let wanted = if parser.eat('.') {
+            let field = parser.plain_name("name a variable of the instance, as in `user.state`")?;
+            parser.operand(stacks, Operation::Field(field.text), field.span)
+        } else if *parser.peek(0) == Kind::Mark('[') {
+            parser.opening(stacks, Bracket::Own(OwnBracket::Index), 1)
+        } else if let Some((operation, level)) = parser.own_infix() {
+            parser.infix(stacks, operation, level, 1)
+        } else if Self::TABLE.infix(parser.peek(0)).is_some() && !splits_bracket {
+            return Ok(None);
+        } else {
+            parser.refuse_foreign_infix()?;
+            let Some(bracket) = bracket else { return Ok(None) };
+            parser.inside_bracket(stacks, bracket)
+        };
+        wanted.map(Some)
     }
 
-    fn close(&mut self) {
-        self.brackets.pop();
-        self.pending.pop();
+    fn complete(parser: &mut SmvParser, _: &mut Stacks<Self>, operation: Operation) -> Parsed<Operation> {
+        Ok(match operation {
+            Operation::BoundedCtl(_) => parser.interval(Kind::Dots).map(|_| operation)?,
+            Operation::Unary(operator) if (Bounded { operator, steps: 0 }).unfolding().1.is_some() => parser
+                .bracketed_interval(operator)?
+                .map_or(operation, |(first, within)| Operation::Interval(first, within)),
+            Operation::Binary(operator @ (Binary::Until | Binary::Since)) => parser
+                .bracketed_interval(if operator == Binary::Until { Unary::Eventually } else { Unary::Once })?
+                .map_or(operation, |(first, within)| Operation::BinaryInterval(operator, first, within)),
+            _ => operation,
+        })
+    }
+
+    fn emit(parser: &mut SmvParser, stacks: &mut Stacks<Self>, operator: Pending<Operation>) -> Parsed<()> {
+        if let (Operation::Binary(Binary::WeakUntil), [.., left, right]) = (&operator.item, &stacks.output.operands[..])
+        {
+            return Err(parser.refuse_weak_until(left.span, right.span));
+        }
+        parser.output(stacks, operator)
+    }
+
+    fn is_past_the_end(parser: &SmvParser) -> bool {
+        parser.is_keyword() || *parser.peek(0) == Kind::End || *parser.peek(1) == Kind::Assign
+    }
+
+    fn missing_operand(parser: &mut SmvParser, _: &Stacks<Self>) -> Reported {
+        if parser.is_word(0, "init") {
+            let help = "it stands only to the left of `:=`";
+            return parser.refuse(Code::Misplaced, parser.span(), "`init` cannot be read", help);
+        }
+        parser.unexpected("an expression", "write a name, a constant, a set or a `case`")
+    }
+
+    fn refuse_unclosed(parser: &mut SmvParser, open: &Open<OwnBracket>, count: usize) -> Reported {
+        use OwnBracket::*;
+        let (wanted, help) = match open.bracket {
+            Bracket::Case if count % 2 == 1 => ("`:`", "a line of a `case` is `condition : value;`"),
+            Bracket::Case => ("`;`", "each line of a `case` ends in `;`, the last one too"),
+            Bracket::Question => ("`:`", "write `condition ? value : other`"),
+            Bracket::Own(Until { .. }) if count == 1 => ("`U`", "write `A [p U q]` or `E [p U q]`"),
+            Bracket::Own(Index) if *parser.peek(0) == Kind::Mark(':') => {
+                ("`]`", "words, and so their bits, are not supported")
+            }
+            Bracket::Own(Until { .. } | Index | Array) => ("`]`", "close the `[`"),
+            Bracket::Own(Set) => ("`,` or `}`", "close the `{`"),
+            Bracket::Plain | Bracket::Own(Call(_)) => ("an operator or `)`", "close the `(`"),
+        };
+        parser.unexpected(wanted, help)
     }
 }
 
@@ -84,91 +124,17 @@ impl SmvParser<'_> {
     }
 
     pub fn code(&mut self) -> Parsed<PostfixCode> {
-        let mut stacks = SmvStacks::default();
-        loop {
-            self.operand(&mut stacks)?;
-            if !self.operator(&mut stacks)? {
-                return Ok(PostfixCode { span: stacks.operands[0].0, operations: stacks.operations });
-            }
-        }
+        self.read_expression(false).map(|(operations, span)| PostfixCode { operations, span })
     }
 
-    fn emit(
-        &mut self,
-        stacks: &mut SmvStacks,
-        operation: Operation,
-        binding: Option<Precedence>,
-        own: Span,
-    ) -> Parsed<()> {
-        if let (Operation::Binary(Binary::WeakUntil), [.., left, right]) = (&operation, &stacks.operands[..]) {
-            return Err(self.refuse_weak_until(left.0, right.0));
-        }
-        let chain = binding
-            .filter(|found| matches!(found, Precedence::And | Precedence::Or | Precedence::Sum | Precedence::Union));
-        let mut span = own;
-        let mut depth = 0;
-        for (inner, below, last) in stacks.operands.drain(stacks.operands.len() - operation.arity()..) {
-            span = Span { start: span.start.min(inner.start), end: span.end.max(inner.end) };
-            depth = depth.max(below + usize::from(chain.is_none() || last != chain));
-        }
-        stacks.operands.push((span, depth, chain));
-        stacks.operations.push((operation, span));
-        if depth.max(stacks.brackets.len()) > limits::NESTING {
-            Err(self.report(limits::too_deep(own)))
-        } else {
-            Ok(())
-        }
-    }
-
-    fn reduce_while(&mut self, stacks: &mut SmvStacks, binds: impl Fn(Precedence) -> bool) -> Parsed<()> {
-        let is_due = |pending: &mut Pending| matches!(pending, Pending::Operator(_, binding, _) if binds(*binding));
-        while let Some(Pending::Operator(operation, binding, span)) = stacks.pending.pop_if(is_due) {
-            self.emit(stacks, operation, Some(binding), span)?;
-        }
-        Ok(())
-    }
-
-    /// Reads prefix operators and open brackets, up to and including one name or constant.
-    fn operand(&mut self, stacks: &mut SmvStacks) -> Parsed<()> {
-        loop {
-            let start = self.span();
-            self.refuse_foreign_prefix()?;
-            if matches!((self.peek(0), self.peek(1)), (Kind::Arithmetic(Arithmetic::Add), Kind::Number(_))) {
-                self.advance();
-            } else if let Some(opening) = self.opening()? {
-                stacks.open(opening, start);
-            } else if let Some((operation, binding)) = self.prefix()? {
-                stacks.pending.push(Pending::Operator(operation, binding, start));
-            } else {
-                let leaf = match self.peek(0) {
-                    &Kind::Bool(value) => Operation::Bool(value),
-                    &Kind::Number(value) => Operation::Number(value),
-                    Kind::Name(name) if self.is_plain_name() => Operation::Name(name.clone()),
-                    _ if self.is_word(0, "self") => Operation::Itself,
-                    _ if self.is_word(0, "init") => {
-                        return Err(self.refuse(
-                            Code::Misplaced,
-                            start,
-                            "`init` cannot be read",
-                            "it stands only to the left of `:=`",
-                        ));
-                    }
-                    _ => return Err(self.unexpected("an expression", "write a name, a constant, a set or a `case`")),
-                };
-                self.advance();
-                return self.emit(stacks, leaf, None, start);
-            }
-        }
-    }
-
-    fn opening(&mut self) -> Parsed<Option<Enclosure>> {
-        let (opening, tokens) = match (self.peek(0), self.peek(1)) {
-            (Kind::Mark('('), _) => (Enclosure::Plain, 1),
-            (Kind::Mark('{'), _) => (Enclosure::Set, 1),
-            (Kind::Mark('['), _) => (Enclosure::Array, 1),
-            (Kind::Name(word), _) if &**word == "case" => (Enclosure::Case, 1),
+    /// With the number of its tokens.
+    fn own_opening(&self) -> Option<(Bracket<OwnBracket>, usize)> {
+        let (bracket, tokens) = match (self.peek(0), self.peek(1)) {
+            (Kind::Mark('{'), _) => (OwnBracket::Set, 1),
+            (Kind::Mark('['), _) => (OwnBracket::Array, 1),
+            (Kind::Name(word), _) if &**word == "case" => return Some((Bracket::Case, 1)),
             (Kind::Name(word), Kind::Mark('[')) if ["A", "E"].contains(&&**word) => {
-                (Enclosure::Until(&**word == "A", false), 2)
+                (OwnBracket::Until { for_all: &**word == "A", is_bounded: false }, 2)
             }
             (Kind::Name(word), Kind::Mark('(')) => {
                 let builtin = match &**word {
@@ -179,43 +145,24 @@ impl SmvParser<'_> {
                     "abs" => Builtin::Abs,
                     "min" => Builtin::Min,
                     "max" => Builtin::Max,
-                    _ => return Ok(None),
+                    _ => return None,
                 };
-                (Enclosure::Call(builtin), 2)
+                (OwnBracket::Call(builtin), 2)
             }
-            _ => return Ok(None),
+            _ => return None,
         };
-        self.position += tokens;
-        Ok(Some(opening))
+        Some((Bracket::Own(bracket), tokens))
     }
 
-    fn prefix(&mut self) -> Parsed<Option<(Operation, Precedence)>> {
-        let spelling = self.spelling(0);
-        let prefix = match *self.peek(0) {
-            Kind::Not => (Operation::Not, Precedence::Prefix),
-            Kind::Arithmetic(Arithmetic::Subtract) => (Operation::Minus, Precedence::Prefix),
-            Kind::Unary(operator) => (Operation::Unary(operator), Precedence::Temporal),
-            _ => match (spelling, spelling.as_bytes()) {
-                (_, [quantifier @ (b'A' | b'E'), letter @ (b'X' | b'F' | b'G')]) => {
-                    let operator = [Unary::Next, Unary::Eventually, Unary::Always];
-                    let operator = operator[usize::from(*letter == b'F') + 2 * usize::from(*letter == b'G')];
-                    (Operation::Quantified(*quantifier == b'A', operator), Precedence::Temporal)
-                }
-                ("ABF" | "ABG" | "EBF" | "EBG", _) => (Operation::BoundedCtl(1), Precedence::Temporal),
-                _ => return Ok(None),
-            },
+    fn ctl_prefix(&self) -> Option<Operation> {
+        let (quantifier, operator) = match self.spelling(0).as_bytes() {
+            [quantifier @ (b'A' | b'E'), b'X'] => (quantifier, Unary::Next),
+            [quantifier @ (b'A' | b'E'), b'F'] => (quantifier, Unary::Eventually),
+            [quantifier @ (b'A' | b'E'), b'G'] => (quantifier, Unary::Always),
+            [b'A' | b'E', b'B', b'F' | b'G'] => return Some(Operation::BoundedCtl(1)),
+            _ => return None,
         };
-        self.advance();
-        Ok(Some(match prefix.0 {
-            Operation::BoundedCtl(_) => self.interval(Kind::Dots).map(|_| prefix)?,
-            Operation::Unary(operator) if (Bounded { operator, steps: 0 }).unfolding().1.is_some() => {
-                match self.bracketed_interval(operator)? {
-                    Some((first, within)) => (Operation::Interval(first, within), prefix.1),
-                    None => prefix,
-                }
-            }
-            _ => prefix,
-        }))
+        Some(Operation::Quantified(*quantifier == b'A', operator))
     }
 
     /// The `[2, 5]` after an operator, if there is one: the steps up to it, and `operator` over it.
@@ -272,140 +219,43 @@ impl SmvParser<'_> {
         ))
     }
 
-    /// Reads what follows an operand, and says whether another operand must come.
-    fn operator(&mut self, stacks: &mut SmvStacks) -> Parsed<bool> {
-        loop {
-            let start = self.span();
-            if self.eat('.') {
-                let field = self.plain_name("name a variable of the instance, as in `user.state`")?;
-                self.emit(stacks, Operation::Field(field.text), None, field.span)?;
-            } else if self.eat('[') {
-                stacks.open(Enclosure::Index, start);
-                return Ok(true);
-            } else if let Some((operation, binding)) = self.infix(stacks) {
-                let groups_right = matches!(binding, Precedence::Implies | Precedence::Conditional);
-                self.reduce_while(stacks, |pending| pending > binding || pending == binding && !groups_right)?;
-                self.advance();
-                let operation = match operation {
-                    Operation::Binary(operator @ (Binary::Until | Binary::Since)) => self
-                        .bracketed_interval(if operator == Binary::Until { Unary::Eventually } else { Unary::Once })?
-                        .map_or(operation, |(first, within)| Operation::BinaryInterval(operator, first, within)),
-                    _ => operation,
-                };
-                stacks.pending.push(Pending::Operator(operation, binding, start));
-                if binding == Precedence::Conditional {
-                    stacks.open(Enclosure::Question, start);
-                }
-                return Ok(true);
-            } else {
-                self.refuse_foreign_infix()?;
-                self.reduce_while(stacks, |_| true)?;
-                let Some(bracket) = stacks.innermost() else { return Ok(false) };
-                if self.inside_bracket(stacks, bracket)? {
-                    return Ok(true);
-                }
-            }
-        }
-    }
-
-    fn infix(&self, stacks: &SmvStacks) -> Option<(Operation, Precedence)> {
+    fn own_infix(&self) -> Option<(Operation, Level)> {
         Some(match *self.peek(0) {
-            Kind::Connective(connective) => {
-                let binding = match connective {
-                    Connective::And => Precedence::And,
-                    Connective::Implies => Precedence::Implies,
-                    Connective::Iff if self.spelling(0) != "xnor" => Precedence::Iff,
-                    _ => Precedence::Or,
-                };
-                (Operation::Connect(connective), binding)
+            Kind::Connective(Connective::Iff) if self.spelling(0) == "xnor" => {
+                (Operation::Connect(Connective::Iff), Level::Disjunction)
             }
-            Kind::Binary(Binary::Until) if matches!(stacks.innermost(), Some((Enclosure::Until(..), ..))) => {
-                return None;
-            }
-            Kind::Binary(operator) => (Operation::Binary(operator), Precedence::Until),
-            Kind::Compare(comparison) => (Operation::Compare(comparison), Precedence::Comparison),
-            Kind::Arithmetic(operator @ (Arithmetic::Add | Arithmetic::Subtract)) => {
-                (Operation::Arithmetic(operator), Precedence::Sum)
-            }
-            Kind::Arithmetic(operator) => (Operation::Arithmetic(operator), Precedence::Product),
-            Kind::Dots => (Operation::Range, Precedence::Range),
-            Kind::Mark('?') => (Operation::Conditional, Precedence::Conditional),
+            Kind::Dots => (Operation::Range, Level::Range),
             _ if self.is_word(0, "W") && self.peek(1).starts_operand() => {
-                (Operation::Binary(Binary::WeakUntil), Precedence::Until)
+                (Operation::Binary(Binary::WeakUntil), Level::Temporal)
             }
-            _ if self.is_word(0, "in") => (Operation::In, Precedence::In),
-            _ if self.is_word(0, "union") => (Operation::Set(2), Precedence::Union),
+            _ if self.is_word(0, "in") => (Operation::In, Level::Membership),
+            _ if self.is_word(0, "union") => (Operation::Set(2), Level::Union),
             _ => return None,
         })
     }
 
-    /// Reads a separator or the end of the innermost bracket, and says whether an operand must come.
-    fn inside_bracket(
-        &mut self,
-        stacks: &mut SmvStacks,
-        (opening, start, count): (Enclosure, Span, usize),
-    ) -> Parsed<bool> {
-        let whole = match opening {
-            Enclosure::Call(_) | Enclosure::Set | Enclosure::Array if self.eat(',') => return Ok(true),
-            Enclosure::Case if count % 2 == 1 && self.eat(':') => return Ok(true),
-            Enclosure::Case if count % 2 == 0 && self.eat(';') => match self.eat_word("esac") {
-                true => Some(Operation::Case(count / 2)),
-                false if self.is_keyword() || *self.peek(0) == Kind::End || *self.peek(1) == Kind::Assign => {
-                    return Err(self.refuse(
-                        Code::Syntax,
-                        start,
-                        "this `case` is never closed",
-                        "add `esac` after its last line",
-                    ));
-                }
-                false => return Ok(true),
-            },
-            Enclosure::Question if self.eat(':') => {
-                stacks.close();
-                return Ok(true);
+    /// Reads a separator, or the end of the bracket.
+    fn inside_bracket(&mut self, stacks: &mut Stacks<Program>, bracket: OwnBracket) -> Parsed<Wanted> {
+        use OwnBracket::*;
+        let count = self.reduce_all(stacks)?;
+        let whole = match bracket {
+            Call(_) | Set | Array if self.eat(',') => return Ok(Wanted::Operand),
+            Until { .. } if count == 1 && self.eat_kind(&Kind::Binary(Binary::Until)) => return Ok(Wanted::Operand),
+            Until { for_all, .. } if count == 1 && self.eat_word("BU") => {
+                stacks.brackets.last_mut().expect("it is open").bracket =
+                    Bracket::Own(Until { for_all, is_bounded: true });
+                return self.interval(Kind::Dots).map(|_| Wanted::Operand);
             }
-            Enclosure::Until(..) if count == 1 && self.eat_kind(&Kind::Binary(Binary::Until)) => return Ok(true),
-            Enclosure::Until(for_all, _) if count == 1 && self.eat_word("BU") => {
-                stacks.pending.pop();
-                stacks.pending.push(Pending::Bracket(
-                    Enclosure::Until(for_all, true),
-                    start,
-                    stacks.operands.len() - 1,
-                ));
-                return self.interval(Kind::Dots).map(|_| true);
-            }
-            Enclosure::Until(_, true) if count == 2 && self.eat(']') => Some(Operation::BoundedCtl(2)),
-            Enclosure::Until(for_all, _) if count == 2 && self.eat(']') => Some(Operation::QuantifiedUntil(for_all)),
-            Enclosure::Plain if self.eat(')') => None,
-            Enclosure::Call(builtin) if self.eat(')') => Some(Operation::Call(builtin, count)),
-            Enclosure::Set if self.eat('}') => Some(Operation::Set(count)),
-            Enclosure::Array if self.eat(']') => Some(Operation::Array(count)),
-            Enclosure::Index if self.eat(']') => Some(Operation::Element),
-            _ => return Err(self.refuse_in_bracket(opening, count)),
+            Until { is_bounded: true, .. } if count == 2 && self.eat(']') => Operation::BoundedCtl(2),
+            Until { for_all, .. } if count == 2 && self.eat(']') => Operation::QuantifiedUntil(for_all),
+            Call(builtin) if self.eat(')') => Operation::Call(builtin, count),
+            Set if self.eat('}') => Operation::Set(count),
+            Array if self.eat(']') => Operation::Array(count),
+            Index if self.eat(']') => Operation::Element,
+            _ => return Ok(Wanted::Nothing),
         };
-        stacks.close();
-        let span = start.to(self.previous_span());
-        match (whole, stacks.operands.last_mut()) {
-            (Some(operation), _) => self.emit(stacks, operation, None, span)?,
-            (None, last) => last.into_iter().for_each(|last| *last = (span, last.1, None)),
-        }
-        Ok(false)
-    }
-
-    fn refuse_in_bracket(&mut self, opening: Enclosure, count: usize) -> Reported {
-        let (wanted, help) = match opening {
-            Enclosure::Case if count % 2 == 1 => ("`:`", "a line of a `case` is `condition : value;`"),
-            Enclosure::Case => ("`;`", "each line of a `case` ends in `;`, the last one too"),
-            Enclosure::Question => ("`:`", "write `condition ? value : other`"),
-            Enclosure::Until(..) if count == 1 => ("`U`", "write `A [p U q]` or `E [p U q]`"),
-            Enclosure::Index if *self.peek(0) == Kind::Mark(':') => {
-                ("`]`", "words, and so their bits, are not supported")
-            }
-            Enclosure::Until(..) | Enclosure::Index | Enclosure::Array => ("`]`", "close the `[`"),
-            Enclosure::Set => ("`,` or `}`", "close the `{`"),
-            Enclosure::Plain | Enclosure::Call(_) => ("an operator or `)`", "close the `(`"),
-        };
-        self.unexpected(wanted, help)
+        let span = self.close(stacks);
+        self.operand(stacks, whole, span)
     }
 
     pub fn plain_name(&mut self, help: &str) -> Parsed<crate::syntax::ast::Name> {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::logic::{Arithmetic, Binary, Bounded, Comparison, Connective, Unary};
 use crate::syntax::ast::{Name, Symbol};
 use crate::syntax::cursor::Cursor;
+use crate::syntax::expression::{Common, Operator};
 use crate::syntax::{Span, shortened};
 
 pub type SmvParser<'a> = Cursor<'a, Program>;
@@ -137,8 +138,34 @@ pub enum Builtin {
     Max,
 }
 
-impl Operation {
-    pub fn arity(&self) -> usize {
+impl From<Common> for Operation {
+    fn from(common: Common) -> Self {
+        match common {
+            Common::Bool(value) => Self::Bool(value),
+            Common::Number(value) => Self::Number(value),
+            Common::Not => Self::Not,
+            Common::Minus => Self::Minus,
+            Common::Unary(operator) => Self::Unary(operator),
+            Common::Arithmetic(operator) => Self::Arithmetic(operator),
+            Common::Compare(comparison) => Self::Compare(comparison),
+            Common::Connect(connective) => Self::Connect(connective),
+            Common::Binary(operator) => Self::Binary(operator),
+            Common::Conditional => Self::Conditional,
+            Common::Case(lines) => Self::Case(lines),
+        }
+    }
+}
+
+impl Operator for Operation {
+    fn groups_right(&self) -> bool {
+        matches!(self, Self::Connect(Connective::Implies) | Self::Conditional)
+    }
+
+    fn is_membership(&self) -> bool {
+        *self == Self::In
+    }
+
+    fn arity(&self) -> usize {
         use Operation::*;
         match *self {
             Bool(_) | Number(_) | Name(_) | Itself => 0,

@@ -6,9 +6,9 @@ use super::{SymbolicSearch, can_meet};
 use crate::circuit::Circuit;
 use crate::engine::Budget;
 use crate::engine::bdd::{Bdd, BddResult};
+use crate::engine::known_states::VariableOrder;
 use crate::engine::methods::Method;
 use crate::engine::time_slice::{TimeSlice, alone};
-use crate::engine::known_states::VariableOrder;
 use crate::policy::share::Stage;
 
 /// These searches are short, and to sift a smaller diagram would take longer than all the rest.
