@@ -108,7 +108,7 @@ pub const SIMULATED_NODES: usize = 2_000_000;
 
 /// A method starts once each of the others has had this long, times its share. The easiest questions are over by then.
 pub mod start_delay {
-    use super::Duration;
+    use std::time::Duration;
 
     pub const SYMBOLIC: Duration = Duration::from_millis(2);
     pub const RELATIONAL: Duration = Duration::from_millis(2);

@@ -12,6 +12,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+import generated
 import peers
 import report
 from measure import CUTOFF, ROOT, SHARED, Instance, altl, check, example, family, run
@@ -111,26 +112,27 @@ def in_browser() -> Rows:
     return rows
 
 
-def waits(earlier: Path) -> Rows:
-    return list(json.loads(subprocess.check_output(["node", ROOT / "scripts/time-waits.js", earlier, ROOT / "dist"])))
+def waits() -> Rows:
+    return list(json.loads(subprocess.check_output(["node", ROOT / "scripts/time-waits.js", ROOT / "dist"])))
 
 
 def main() -> None:
     parts = {
-        "untuned": lambda: peers.untuned(options.nusmv, options.abc),
+        "protocols": lambda: peers.protocols(options.nusmv, options.abc),
         "deadlines": peers.deadlines,
         "files": lambda: peers.files(options.nusmv),
+        "programs": lambda: generated.beside_nusmv(options.nusmv),
+        "scaling": generated.scaling,
         "models": lambda: against_nusmv(options.nusmv),
         "growth": growth,
         "formulas": formulas,
         "techniques": techniques,
         "browser": in_browser,
-        "waits": lambda: waits(options.earlier),
+        "waits": waits,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nusmv", type=Path, required=True)
     parser.add_argument("--abc", required=True)
-    parser.add_argument("--earlier", type=Path, required=True, help="the site of an earlier release")
     parser.add_argument("--only", choices=parts, help="print this part, and leave the docs alone")
     options = parser.parse_args()
     results = {}
@@ -141,7 +143,7 @@ def main() -> None:
     text = "\n".join(getattr(report, name)(rows) for name, rows in results.items())
     print(text)
     if not options.only:
-        report.publish(text, results["models"], results["untuned"])
+        report.publish(text, results["models"], results["protocols"])
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from measure import ALTL, SHARED, SHORT_CUTOFF, Use, altl, family, run
+from measure import ALTL, SHARED, SHORT_CUTOFF, altl, family, run
 
 Row = dict[str, Any]
 
@@ -20,6 +20,9 @@ COMPOSED = (
 FLAT = ("ring 16", "ring 32", "philosophers 20", "bakery 3", "bakery 4 15")
 # For a whole file, which may have many properties.
 FILE_CUTOFF = 30
+SECTION = re.compile(
+    rb"\b(MODULE|I?VAR|FROZENVAR|DEFINE|CONSTANTS|ASSIGN|INIT|INVAR|TRANS|FAIRNESS|JUSTICE|COMPASSION|ISA|COMPUTE|(CTL|LTL|INVAR|PSL)?SPEC)\b"
+)
 
 
 def ours(text: str, *flags: str) -> Row:
@@ -30,7 +33,7 @@ def ours(text: str, *flags: str) -> Row:
     return {"verdict": result["verdict"] if is_decided else None, "cpu": use.cpu if is_decided else SHORT_CUTOFF, "megabytes": use.megabytes}
 
 
-def untuned(nusmv: Path, abc: str) -> list[Row]:
+def protocols(nusmv: Path, abc: str) -> list[Row]:
     cases = [(name, family(name).text, ("--flat", "--mode", "trr+f") if name in FLAT else ()) for name in COMPOSED + FLAT]
 
     def theirs(case: tuple[str, str, tuple[str, ...]]) -> Row:
@@ -74,6 +77,20 @@ def deadlines() -> list[Row]:
     return rows
 
 
+def without_properties(text: bytes, lines: set[int]) -> bytes:
+    """Drops the properties that start on these lines. Each runs up to the next section."""
+    text = re.sub(rb"--.*", b"", text)
+    starts = [found.start() for found in SECTION.finditer(text)] + [len(text)]
+    sections = [(start, text[start:end]) for start, end in zip(starts, starts[1:])]
+
+    def is_dropped(start: int, section: bytes) -> bool:
+        first = text.count(b"\n", 0, start) + 1
+        own_lines = range(first, first + section.rstrip().count(b"\n") + 1)
+        return section.startswith((b"SPEC", b"CTLSPEC")) and not lines.isdisjoint(own_lines)
+
+    return b"".join(section for start, section in sections if not is_dropped(start, section))
+
+
 def files(nusmv: Path) -> list[Row]:
     expected: dict[Path, dict[str, str]] = {}
     for folder in (SHARED / "smv", SHARED / "oss"):
@@ -81,13 +98,17 @@ def files(nusmv: Path) -> list[Row]:
             file, name, verdict = line.split("\t")
             expected.setdefault(folder / file, {})[name] = verdict
 
-    def theirs(file: Path) -> Use | None:
-        return run([str(nusmv), "-dynamic", "-dcx", str(file)], one_core=False, cutoff=FILE_CUTOFF) if file.suffix == ".smv" else None
+    def theirs(text: bytes) -> float:
+        with tempfile.NamedTemporaryFile(suffix=".smv") as copy:
+            copy.write(text)
+            copy.flush()
+            use = run([str(nusmv), "-dynamic", "-dcx", copy.name], cutoff=FILE_CUTOFF)
+        if "terminated by a signal" in use.output and use.cpu < FILE_CUTOFF - 1:
+            sys.exit(f"NuSMV failed: {use.output[-500:]}")
+        return use.cpu
 
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        baselines = list(pool.map(theirs, expected))
     rows = []
-    for (file, verdicts), baseline in zip(expected.items(), baselines):
+    for file, verdicts in expected.items():
         use = run([ALTL, "check", str(file), "--json", "--timeout", str(SHORT_CUTOFF)], cutoff=SHORT_CUTOFF * (len(verdicts) + 2))
         results = [result for result in json.loads(use.output)["results"] if result["name"] in verdicts]
         # The table has a few properties that NuSMV did not decide.
@@ -95,13 +116,15 @@ def files(nusmv: Path) -> list[Row]:
             sys.exit(f"{file}: wrong verdicts for {wrong}")
         undecided = [result for result in results if result["verdict"] == "unknown"]
         slow = [result["name"] for result in undecided if result["seconds"] >= SHORT_CUTOFF]
+        refused = {result["line"] for result in undecided if result["name"] not in slow}
+        whole = theirs(file.read_bytes()) if file.suffix == ".smv" else None
         rows.append({
             "name": str(file.relative_to(SHARED)),
             "decided": len(results) - len(undecided),
             "refused": len(undecided) - len(slow),
             "slow": slow,
             "ours": min(use.cpu, FILE_CUTOFF),
-            "verdicts": min(sum(result["seconds"] for result in results), FILE_CUTOFF),
-            "nusmv": baseline and baseline.cpu,
+            "nusmv": theirs(without_properties(file.read_bytes(), refused)) if whole and refused else whole,
+            "nusmv whole": whole,
         })  # fmt: skip
     return rows

@@ -41,7 +41,7 @@ def timed(side: Row) -> str:
     return seconds(side["cpu"]) if side["verdict"] else f">{SHORT_CUTOFF}"
 
 
-def untuned(rows: list[Row]) -> str:
+def protocols(rows: list[Row]) -> str:
     ratios = {row["name"]: max(best_peer(row), FLOOR) / max(row["ours"]["cpu"], FLOOR) for row in rows}
     behind = ", ".join(name for name, ratio in ratios.items() if ratio < 1) or "none"
     decided = sum(row["ours"]["verdict"] is not None for row in rows)
@@ -65,17 +65,40 @@ def deadlines(rows: list[Row]) -> str:
 
 def files(rows: list[Row]) -> str:
     slow = [f"`{name}` of `{row['name']}`" for row in rows for name in row["slow"]]
-    ratios = {row["name"]: row["nusmv"] / row["ours"] for row in rows if (row["nusmv"] or 0) > FLOOR}
-    for_verdicts = geometric_mean(row["nusmv"] / row["verdicts"] for row in rows if row["name"] in ratios)
-    behind = ", ".join(f"`{name}`" for name, ratio in ratios.items() if ratio < 1) or "none"
+    hard = [row for row in rows if (row["nusmv whole"] or 0) > FLOOR]
+
+    def ratios(side: str) -> list[float]:
+        return [max(row[side], FLOOR) / max(row["ours"], FLOOR) for row in hard]
+
+    lines = ([f"`{row['name'].removeprefix('smv/')}`", seconds(row["ours"]), seconds(row["nusmv"])] for row in hard)
     return f"""## SMV and OCRA files
 
 Of their properties, altl decides **{sum(row["decided"] for row in rows)}** within {SHORT_CUTOFF} s each, none wrongly. It refuses {sum(row["refused"] for row in rows)},
 and runs out of time on {len(slow)}{": " if slow else ""}{", ".join(slow)}.
 
-NuSMV needs over {FLOOR} s on {len(ratios)} files. On those, its time is **{geometric_mean(ratios.values()):.2f} times** altl's in the geometric mean,
-and {for_verdicts:.2f} times what altl takes for the results alone. It is faster on: {behind}.
-"""
+NuSMV needs over {FLOOR} s on {len(hard)} files. On those, altl is **{geometric_mean(ratios("nusmv")):.1f} times as fast** in the geometric mean, and {min(ratios("nusmv")):.2f} times at worst.
+If NuSMV also checks the CTL that altl refuses, the two figures are {geometric_mean(ratios("nusmv whole")):.1f} and {min(ratios("nusmv whole")):.2f}.
+
+{table(["File", "altl (s)", "NuSMV (s)"], lines)}"""
+
+
+def programs(rows: list[Row]) -> str:
+    lines = ([f"`{row['name']}`", seconds(row["ours"]), seconds(row["nusmv"])] for row in rows)
+    return "## Generated programs\n\n" + table(["Program", "altl (s)", "NuSMV (s)"], lines)
+
+
+def scaling(rows: list[Row]) -> str:
+    def line(row: Row) -> list[str]:
+        small, large = row["small"], row["large"]
+        return [
+            row["name"],
+            f"{row['size']:,} and {10 * row['size']:,}",
+            f"{seconds(small['cpu'])} and {seconds(large['cpu'])}",
+            f"{max(large['cpu'], FLOOR) / max(small['cpu'], FLOOR):.1f}",
+            f"{small['megabytes']:.0f} and {large['megabytes']:.0f}",
+        ]
+
+    return table(["Ten times the size", "Sizes", "Time (s)", "Ratio", "Memory (MB)"], map(line, rows))
 
 
 def models(rows: list[Row]) -> str:
@@ -157,8 +180,7 @@ def browser(rows: list[Row]) -> str:
 
 def waits(rows: list[Row]) -> str:
     def line(title: str, device: str, key: str, unit: float = 1) -> list[str]:
-        earlier, now = (median(row[key] / unit for row in rows if (row["device"], row["site"]) == (device, site)) for site in (0, 1))
-        return [title, f"{earlier:.2f}", f"{now:.2f}", f"{now / earlier:.2f}"]
+        return [title, f"{median(row[key] / unit for row in rows if row['device'] == device):.2f}"]
 
     lines = [
         line("First verdict (s)", "desktop", "seconds"),
@@ -166,10 +188,10 @@ def waits(rows: list[Row]) -> str:
         line("Fetched by then (MB)", "phone", "bytes", 1e6),
         line("Longest freeze while a long model is read (s)", "desktop", "freeze"),
     ]
-    return "## The wait\n\n" + table(["", "cd00f23", "Now", "Ratio"], lines)
+    return "## The wait\n\n" + table(["", "Median"], lines)
 
 
-def plot(rows: list[Row], untuned_rows: list[Row]) -> str:
+def plot(rows: list[Row], protocol_rows: list[Row]) -> str:
     others = "deadlines, timers, arithmetic and protocols"
 
     def x(value: float) -> float:
@@ -196,7 +218,7 @@ def plot(rows: list[Row], untuned_rows: list[Row]) -> str:
         parts.append(f'<path d="M{x(0.001 * factor)} 420L470 {y(100 / factor)}" stroke="#777" stroke-dasharray="4 4"/>')
         parts.append(f'<text x="450" y="{y(100 / factor) + 14}" text-anchor="end" fill="#555">{label}</text>')
     parts += [mark(row["mode"], x(row["nusmv"]["cpu"]), y(row["ours"]["cpu"])) for row in rows]
-    parts += [mark(others, x(best_peer(row)), y(row["ours"]["cpu"])) for row in untuned_rows]
+    parts += [mark(others, x(best_peer(row)), y(row["ours"]["cpu"])) for row in protocol_rows]
     for index, mode in enumerate((others, *MODES)):
         parts += [mark(mode, 90, 40 + 20 * index), f'<text x="102" y="{44 + 20 * index}">{mode}</text>']
     parts.append(f'<text x="270" y="460" text-anchor="middle">NuSMV, seconds (cut off at {CUTOFF}); for a cross, the better peer (cut off at {SHORT_CUTOFF})</text>')
@@ -205,10 +227,10 @@ def plot(rows: list[Row], untuned_rows: list[Row]) -> str:
     return "\n".join([opening, "<title>altl against its peers</title>", *parts, "</svg>\n"])
 
 
-def publish(text: str, model_rows: list[Row], untuned_rows: list[Row]) -> None:
+def publish(text: str, model_rows: list[Row], protocol_rows: list[Row]) -> None:
     page = ROOT / "docs/benchmarks.md"
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     machine = f"Measured on {os.cpu_count()} cores of {processor[1] if processor else 'an unnamed processor'}."
     method = page.read_text(encoding="utf-8").split(MARKER)[0]
     page.write_text(f"{method}{MARKER}\n\n{machine}\n\n{text}", encoding="utf-8")
-    page.with_suffix(".svg").write_text(plot(model_rows, untuned_rows), encoding="utf-8")
+    page.with_suffix(".svg").write_text(plot(model_rows, protocol_rows), encoding="utf-8")

@@ -13,8 +13,7 @@ use crate::engine::{Answer, Budget, methods};
 use crate::logic::{Id, Node, Solution, Store, confirm};
 use crate::model::{Model, Origin, read_model};
 use crate::policy;
-use crate::syntax::ast::File;
-use crate::syntax::{self, Diagnostic};
+use crate::syntax::{self, Diagnostic, Source};
 
 impl Model {
     /// Reads a model, a formula, an OCRA specification or an SMV program. The text itself tells which.
@@ -28,7 +27,7 @@ impl Model {
 }
 
 /// With a time limit, each question gets at most a quarter of it.
-pub fn parse(text: &str, timeout: Option<Duration>) -> (File, Vec<Diagnostic>) {
+pub fn parse(text: &str, timeout: Option<Duration>) -> Source {
     let started = web_time::Instant::now();
     let left = Cell::new(policy::ERRORS_OF_A_FILE);
     syntax::parse(text, &|store, conditions, asked| {

@@ -18,7 +18,7 @@ use crate::compose::{Duty, Horizon, Obligation};
 use crate::engine::Engine;
 use crate::engine::methods::symbolic::values_without_path;
 use crate::logic::{BlockId, Comparison, Function, Id, Node, Role, Type, Value, VarId, Variable};
-use crate::model::Model;
+use crate::model::{Block, Model};
 use crate::policy;
 
 /// A sequence of inputs that a component cannot take.
@@ -56,12 +56,20 @@ pub async fn refusals(model: &Model, options: &Options, host: Host<'_>) -> Resul
     components.compact_sort_by_key(|block| copies.contains(block));
     Search::run(model, &options, host, async |search| {
         let mut found: Vec<Refusal> = vec![];
+        let mut receptive_texts = Set::default();
         search.budget.shorten(policy::RECEPTIVENESS);
         for component in components {
-            let span = model.block(component).span;
+            let Block { span, ref promises, .. } = *model.block(component);
+            let text = promises.first().map(|first| first.span).filter(|_| model.conventions.instances_are_alike);
+            if text.is_some_and(|text| receptive_texts.contains(&text)) {
+                continue;
+            }
             if !search.budget.is_spent() && found.iter().all(|known| model.block(known.component).span != span) {
                 let before = search.budget.shorten(policy::RECEPTIVENESS_OF_A_COMPONENT);
-                found.extend(unless_faulty(of_component(search, component).await)?.flatten());
+                match unless_faulty(of_component(search, component).await)?.flatten() {
+                    Some(refusal) => found.push(refusal),
+                    None => receptive_texts.extend(text),
+                }
                 search.budget.limits = before;
             }
         }
@@ -121,16 +129,15 @@ async fn refused(
     // A value of an unbounded type cannot be written into a formula, so such an input is left to the component.
     let is_tied = |input: &&VarId| read.contains(input) && !matches!(obligation.store[**input].ty, Type::Unbounded(_));
     let inputs: Vec<VarId> = search.model.block(obligation.block).inputs.iter().filter(is_tied).copied().collect();
-    let mut formulas = Vec::from_iter(ends_after(obligation, steps));
-    let mut parameters = vec![];
+    let (mut parameters, mut values) = (vec![], vec![]);
     for (step, &input) in (0..steps).flat_map(|step| inputs.iter().map(move |input| (step, input))) {
         let own = &obligation.store[input];
         let parameter = Variable { name: format!("{}({step})", own.name), role: Role::Param, ..own.clone() };
         let parameter = obligation.store.declare(parameter);
-        let value = obligation.store.add(Node::Var(parameter));
-        formulas.push(has_value(obligation, step, input, value));
+        values.push((step, input, obligation.store.add(Node::Var(parameter))));
         parameters.push((parameter, step, input));
     }
+    let formulas = vec![reads(obligation, steps, &values)];
     let encoding = (!parameters.is_empty())
         .then(|| encode_for_portfolio(&obligation.under_premises(formulas), search.budget.deadline()));
     let Some(encoding) = encoding.flatten() else { return Ok(None) };
@@ -147,26 +154,23 @@ async fn refused(
     Ok(leaves_no_trace(search, obligation, &everything, steps, &pins).await?.then_some(pins))
 }
 
-fn at_step(obligation: &mut Obligation, step: usize, formula: Id) -> Id {
-    (0..step).fold(formula, |later, _| obligation.store.next(later))
-}
-
-fn has_value(obligation: &mut Obligation, step: usize, input: VarId, value: Id) -> Id {
+/// That the inputs have these values at these steps, and that a finite trace has just `steps` steps. The steps are
+/// nested, so that each costs one bit of state.
+fn reads(obligation: &mut Obligation, steps: usize, values: &[(usize, VarId, Id)]) -> Id {
     let store = &mut obligation.store;
-    let input = store.add(Node::Var(input));
-    let is_equal = store.add(Node::Apply(Function::Compare(Comparison::Equal), input, value));
-    let is_equal = store.add(Node::Atom(is_equal));
-    at_step(obligation, step, is_equal)
-}
-
-/// That a finite trace has just this many steps. `None` where traces are infinite.
-fn ends_after(obligation: &mut Obligation, steps: usize) -> Option<Id> {
-    let has_ended = obligation.store.flag(obligation.tail?);
-    let goes_on = obligation.store.not(has_ended);
-    Some((0..steps).fold(has_ended, |rest, _| {
-        let later = obligation.store.next(rest);
-        obligation.store.and(goes_on, later)
-    }))
+    let has_ended = obligation.tail.map(|tail| store.flag(tail));
+    let anything = store.constant(true);
+    let goes_on = has_ended.map_or(anything, |has_ended| store.not(has_ended));
+    (0..steps).rev().fold(has_ended.unwrap_or(anything), |rest, step| {
+        let later = store.next(rest);
+        let so_far = store.and(goes_on, later);
+        values.iter().filter(|found| found.0 == step).fold(so_far, |so_far, &(_, input, value)| {
+            let input = store.add(Node::Var(input));
+            let is_equal = store.add(Node::Apply(Function::Compare(Comparison::Equal), input, value));
+            let is_equal = store.add(Node::Atom(is_equal));
+            store.and(so_far, is_equal)
+        })
+    })
 }
 
 async fn leaves_no_trace(
@@ -177,11 +181,10 @@ async fn leaves_no_trace(
     pins: &[Pin],
 ) -> Result<bool, Undecided> {
     let mut formulas: Vec<Id> = premises.iter().map(|&index| obligation.premises[index].global).collect();
-    formulas.extend(ends_after(obligation, steps));
-    for &Pin { step, input, value } in pins {
-        let value = obligation.store.value(obligation.store[input].ty, value);
-        formulas.push(has_value(obligation, step, input, value));
-    }
+    let store = &mut obligation.store;
+    let values: Vec<_> =
+        pins.iter().map(|&Pin { step, input, value }| (step, input, store.value(store[input].ty, value))).collect();
+    formulas.push(reads(obligation, steps, &values));
     Ok(search.find_trace(obligation, &obligation.query(formulas)).await?.is_none())
 }
 

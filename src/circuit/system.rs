@@ -13,7 +13,7 @@ use super::translate::{LEAST_STEPS_OWED, Translator};
 use super::{Circuit, Embedding, Lit, differences, monitor, symmetry};
 use crate::collections::{Map, Set};
 use crate::compose::Query;
-use crate::logic::{Binary, Direction, Id, Node, Store, Trace, Unary, Value, VarId};
+use crate::logic::{Direction, Id, Node, Store, Trace, Value, VarId};
 
 pub struct Encoding {
     pub circuit: Circuit,
@@ -220,9 +220,9 @@ fn past_depth(store: &Store, nodes: &[Id]) -> usize {
 fn looks_back(node: Node) -> usize {
     match node {
         Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) if !bounded.is_future() => bounded.steps.into(),
-        Node::Unary(Unary::Yesterday | Unary::WeakYesterday | Unary::Once | Unary::Historically, _)
-        | Node::Binary(Binary::Since | Binary::Triggered, ..)
-        | Node::At { direction: Direction::Past, .. } => 1,
+        Node::Unary(operator, _) => operator.is_past().into(),
+        Node::Binary(operator, ..) => operator.is_past().into(),
+        Node::At { direction: Direction::Past, .. } => 1,
         _ => 0,
     }
 }

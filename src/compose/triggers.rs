@@ -4,7 +4,7 @@
 use indexmap::IndexMap;
 
 use crate::collections::Set;
-use crate::logic::{Binary, Bounded, Connective, Evaluation, Id, Node, Sign, Store, Trace, Truth, Unary};
+use crate::logic::{Bounded, Connective, Evaluation, Id, Node, Sign, Store, Trace, Truth, Unary};
 
 /// Parts of the goal that are looked into. A `define` can make their number exponential in the text.
 const MOST_PARTS: usize = 20_000;
@@ -80,7 +80,7 @@ pub fn triggers(store: &mut Store, goal: Id) -> Vec<Trigger> {
             Node::Bounded(bounded, _) => {
                 (Descent::Bounded(Bounded { operator: existential(bounded.operator), ..bounded }), within)
             }
-            Node::Binary(Binary::Since | Binary::Triggered, ..) => (Descent::Unary(Unary::Once), within),
+            Node::Binary(operator, ..) if operator.is_past() => (Descent::Unary(Unary::Once), within),
             Node::Binary(..) => (Descent::Unary(Unary::Eventually), within),
             _ => continue,
         };

@@ -92,6 +92,24 @@ pub enum Binary {
     Triggered,
 }
 
+impl Unary {
+    pub fn is_past(self) -> bool {
+        match self {
+            Self::Next | Self::Eventually | Self::Always => false,
+            Self::Yesterday | Self::WeakYesterday | Self::Once | Self::Historically => true,
+        }
+    }
+}
+
+impl Binary {
+    pub fn is_past(self) -> bool {
+        match self {
+            Self::Until | Self::Release | Self::WeakUntil => false,
+            Self::Since | Self::Triggered => true,
+        }
+    }
+}
+
 /// `X^n`, `Y^n`, `Z^n`, `F<=n`, `G<=n`, `O<=n` or `H<=n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Bounded {

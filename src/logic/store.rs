@@ -118,6 +118,11 @@ impl Store {
         EnumId(self.enums.insert_full(codes).0 as u32)
     }
 
+    /// For a store that has none yet. Each symbol keeps its code, and each enumeration its id.
+    pub fn copy_enumerations_of(&mut self, other: &Self) {
+        (self.symbols, self.enums) = (other.symbols.clone(), other.enums.clone());
+    }
+
     pub fn members(&self, enumeration: EnumId) -> &[u32] {
         &self.enums[enumeration.0 as usize]
     }

@@ -54,12 +54,10 @@ fn within_answer(diagnostic: Diagnostic, offset: usize, length: usize) -> Diagno
         let edits = edits.iter().map(|(span, text)| Some((moved(*span)?, text.clone())));
         Some(Fix { title: title.clone(), edits: edits.collect::<Option<_>>()? })
     };
-    let cannot_declare = diagnostic.help().is_some_and(|help| help.starts_with("declare it"));
     Diagnostic {
         span: moved(diagnostic.span).unwrap_or(Span::new(0, length)),
         fixes: diagnostic.fixes.iter().filter_map(fix).collect(),
         related: vec![],
-        help: if cannot_declare { Some("use the names of the exercise".into()) } else { diagnostic.help },
         ..diagnostic
     }
 }

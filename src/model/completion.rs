@@ -32,12 +32,12 @@ impl Reader<'_> {
                     Entity::Wire(variable) => variable.map(|variable| self.store[variable].ty),
                     Entity::Const(_) | Entity::Index(_) | Entity::Define(_) => None,
                 };
-                let meaning = self.expansions.get(&Expansion::of_const(BlockId(index), name.clone()));
+                let meaning = self.definitions.expansions.get(&Expansion::of_const(BlockId(index), name.clone()));
                 let value = meaning.copied().flatten().and_then(|meaning| meaning.constant);
                 add(name, value.map_or_else(|| typed(entity.noun(), ty), |value| format!("const = {value}")));
             }
-            for component in &self.blocks[index].components {
-                add(&self.blocks[component.0].name, "component".into());
+            for component in &self.model.blocks[index].components {
+                add(&self.model.blocks[component.0].name, "component".into());
             }
         }
         symbols.extend(self.enumerations.symbols().map(|(code, of)| Symbol {

@@ -25,7 +25,7 @@ impl<'a> Reader<'a> {
         value: Option<&'a Expression>,
     ) {
         let Some(variable) = self.connected_wire(block, wire, name) else { return };
-        let Some(written) = value else { return self.blocks[block.0].connections.push((variable, vec![])) };
+        let Some(written) = value else { return self.model.blocks[block.0].connections.push((variable, vec![])) };
         let span = wire.span.to(written.span);
         let value = self.meaning(block, Visibility::Inside, written);
         let formula = value.and_then(|value| self.always_equal(block, variable, wire.span, value));
@@ -33,8 +33,8 @@ impl<'a> Reader<'a> {
         let statement = self.statement(block, &label, formula, span);
         let mut sources = self.store.variables_in(value.and_then(|value| value.term));
         sources.retain(|&source| !self.store[source].is_rigid());
-        self.blocks[block.0].connections.push((variable, sources));
-        self.blocks[block.0].schedule.extend(statement);
+        self.model.blocks[block.0].connections.push((variable, sources));
+        self.model.blocks[block.0].schedule.extend(statement);
     }
 
     fn connected_wire(&mut self, block: BlockId, wire: &Name, name: &str) -> Option<VarId> {
@@ -49,7 +49,7 @@ impl<'a> Reader<'a> {
             ),
             Some(Entity::Wire(variable)) => return variable,
             Some(entity @ Entity::Declared { variable, .. }) if entity.is_signal() => return variable,
-            _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(name) => return None,
+            _ if scope.is_incomplete || self.problems.has_too_many_errors() || self.is_unread(name) => return None,
             _ => (
                 format!("{} has no wire `{name}`", self.title(block)),
                 self.suggestion(block, self.misspelt(name, wire.span), |entity| entity.is_signal()).unwrap_or_else(
@@ -60,20 +60,20 @@ impl<'a> Reader<'a> {
                 ),
             ),
         };
-        self.error(Code::Wiring, wire.span, message, help);
+        self.problems.error(Code::Wiring, wire.span, message, help);
         None
     }
 
     /// `G w = u`
     fn always_equal(&mut self, block: BlockId, wire: VarId, place: Span, value: Meaning) -> Option<Id> {
         if let Some(span) = value.uses.time {
-            let help = self.in_language("state it as a `schedule`", "state it as a CONSTRAINT");
-            self.error(Code::Misplaced, span, "a connection cannot use a temporal operator", help);
+            let help = self.file.in_language("state it as a `schedule`", "state it as a CONSTRAINT");
+            self.problems.error(Code::Misplaced, span, "a connection cannot use a temporal operator", help);
             return None;
         }
         let span = place.to(value.span);
-        let target = self.term(Node::Var(wire), Default::default(), place);
-        let equal = self.operator(block, &Item::Compare(Comparison::Equal), &[target, value], span)?;
+        let target = self.typing().term(Node::Var(wire), Default::default(), place);
+        let equal = self.typing().operator(block, &Item::Compare(Comparison::Equal), &[target, value], span)?;
         let own = self.store[wire].ty;
         let given = self.store.type_of(value.term?);
         let fits = match (own, given) {
@@ -88,14 +88,14 @@ impl<'a> Reader<'a> {
                 printer.type_text(given),
                 printer.type_text(own)
             );
-            self.warn(
+            self.problems.warn(
                 Code::OutOfRange,
                 value.span,
                 message,
                 "traces on which the value does not fit are ruled out; widen the wire's type",
             );
         }
-        let always = self.operator(block, &Item::Unary(Unary::Always), &[equal], span)?;
+        let always = self.typing().operator(block, &Item::Unary(Unary::Always), &[equal], span)?;
         self.note_wording(block, always);
         always.formula
     }
@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
     /// The last state of a finite trace has no inputs. So a top-level wire that is connected to an input, or left free,
     /// is one too, and any other has its value there, as a wire between components does.
     pub fn settle_connected_inputs(&mut self) {
-        let top = &mut self.blocks[0];
+        let top = &mut self.model.blocks[0];
         let mut readers: Map<VarId, Vec<VarId>> = Map::default();
         for (wire, sources) in &top.connections {
             sources.iter().for_each(|&source| readers.entry(source).or_default().push(*wire));

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::reader::{BYTES_PER_NODE, Reader};
+use super::problems::BYTES_PER_NODE;
+use super::reader::Reader;
 use super::scope::Renaming;
 use crate::collections::{Map, Set};
 use crate::logic::BlockId;
@@ -82,7 +83,7 @@ impl<'a> Reader<'a> {
                 continue;
             };
             if self.outward(parent).any(|outer| self.scopes[outer.0].body == body) {
-                self.error(
+                self.problems.error(
                     Code::Circular,
                     name.span,
                     "a component cannot hold a copy of itself",
@@ -93,7 +94,7 @@ impl<'a> Reader<'a> {
             let outer = self.scopes[parent.0].renaming.clone();
             self.refuse_renamed_source(&catalogue, parent, declaration);
             let renaming = if renaming.is_empty() { outer.clone() } else { self.compose(&renaming, &outer, name.span) };
-            if self.is_too_large() {
+            if self.problems.is_too_large() {
                 return;
             }
             let Some(members) = self.family(parent, name) else {
@@ -102,13 +103,13 @@ impl<'a> Reader<'a> {
             };
             let first = open.len();
             for (text, indices) in members {
-                if self.blocks.len() > limits::COMPONENTS {
-                    return self.diagnostics.push(limits::too_many_components(name.span));
+                if self.model.blocks.len() > limits::COMPONENTS {
+                    return self.problems.diagnostics.push(limits::too_many_components(name.span));
                 }
                 let block = self.add_block(Some(parent), &Name::new(text.clone(), name.span), body, renaming.clone());
-                self.blocks[parent.0].components.push(block);
+                self.model.blocks[parent.0].components.push(block);
                 if self.scopes[parent.0].components.insert(text.clone(), block).is_some() {
-                    self.error(
+                    self.problems.error(
                         Code::Duplicate,
                         name.span,
                         format!("there are two components named `{text}`"),
@@ -131,7 +132,7 @@ impl<'a> Reader<'a> {
         let wanted = read_in(parent);
         if wanted != source.text && declared_as.is_none_or(|declared| declared != wanted) {
             let message = format!("a renaming cannot make this a copy of `{wanted}`");
-            self.error(
+            self.problems.error(
                 Code::Misplaced,
                 source.span,
                 message,
@@ -142,7 +143,7 @@ impl<'a> Reader<'a> {
 
     fn compose(&mut self, first: &Renaming, later: &Renaming, span: Span) -> Rc<Renaming> {
         let pairs = first.0.iter().chain(&later.0);
-        self.grow(pairs.map(|(old, new)| 1 + (old.len() + new.len()) / BYTES_PER_NODE).sum(), span);
+        self.problems.grow(pairs.map(|(old, new)| 1 + (old.len() + new.len()) / BYTES_PER_NODE).sum(), span);
         Rc::new(first.then(later))
     }
 
@@ -159,7 +160,7 @@ impl<'a> Reader<'a> {
                 Declaration::Copy { name, source, renaming } => (name, source, renaming),
                 Declaration::Component(family, _) if !family.indices.is_empty() && !chain.is_empty() => {
                     let (_, source, _): (_, &Name, _) = chain[chain.len() - 1];
-                    self.error(
+                    self.problems.error(
                         Code::Misplaced,
                         source.span,
                         format!("`{}` is a family, and cannot be copied", source.text),
@@ -181,7 +182,7 @@ impl<'a> Reader<'a> {
                 let help = help.map_or("copy a component of this block, or of one around it".into(), |near| {
                     self.misspelt(&source.text, source.span).meant(near)
                 });
-                self.error(
+                self.problems.error(
                     Code::Undeclared,
                     source.span,
                     format!("there is no component `{}` to copy", source.text),
@@ -191,7 +192,7 @@ impl<'a> Reader<'a> {
             };
             (body, at) = next;
             if chain.iter().any(|(earlier, ..)| Some(earlier.span) == component_name(at).map(|name| name.span)) {
-                self.error(
+                self.problems.error(
                     Code::Circular,
                     source.span,
                     "these components are copies of each other",
@@ -201,7 +202,7 @@ impl<'a> Reader<'a> {
             }
         };
         for (name, source, pairs) in chain.into_iter().rev() {
-            found = found.filter(|_| !self.is_too_large()).map(|earlier| {
+            found = found.filter(|_| !self.problems.is_too_large()).map(|earlier| {
                 let later = self.renaming(pairs, source, &earlier, &catalogue.in_defines);
                 (earlier.0, self.compose(&earlier.1, &later, name.span))
             });
@@ -221,7 +222,7 @@ impl<'a> Reader<'a> {
         let mut renaming = Renaming::default();
         for (old, new) in pairs {
             if renaming.0.insert(old.text.clone(), new.text.clone()).is_some() {
-                self.error(
+                self.problems.error(
                     Code::Duplicate,
                     old.span,
                     format!("`{}` is renamed twice", old.text),
@@ -229,7 +230,7 @@ impl<'a> Reader<'a> {
                 );
             } else if let Some(known) = mentioned.as_ref().filter(|known| !known.contains(&old.text))
                 && !in_defines.contains(&*old.text)
-                && !self.has_too_many_warnings()
+                && !self.problems.has_too_many_warnings()
             {
                 let help = match closest(&old.text, known.iter().map(|name| &**name).take(MOST_NAMES_COMPARED)) {
                     _ if known.contains(&new.text) => {
@@ -238,7 +239,7 @@ impl<'a> Reader<'a> {
                     Some(near) => self.misspelt(&old.text, old.span).meant(near),
                     None => "write `[old = new]`".into(),
                 };
-                self.warn(
+                self.problems.warn(
                     Code::NoEffect,
                     old.span,
                     format!("`{}` does not occur in `{}`", old.text, source.text),
@@ -300,7 +301,7 @@ impl<'a> Reader<'a> {
         }
         names.extend(expressions.into_iter().flat_map(Expression::names));
         let extent = self.file.extents[body];
-        self.grow(extent.range().len() / 16, extent);
+        self.problems.grow(extent.range().len() / 16, extent);
         Some(names.into_iter().map(|name| renaming.apply(name)).collect())
     }
 }

@@ -29,7 +29,7 @@ impl Reader<'_> {
     pub fn missing_element(&self, block: BlockId, name: &str, span: Span) -> Option<(Diagnostic, Rc<str>)> {
         let base = base_of(name);
         let home = [block, BlockId::TOP].into_iter().find(|outer| self.scopes[outer.0].arrays.contains(base))?;
-        (self.look_up(home, name).is_none() && !self.has_too_many_errors()).then_some(())?;
+        (self.look_up(home, name).is_none() && !self.problems.has_too_many_errors()).then_some(())?;
         let is_element = |known: &&Rc<str>| base_of(known) == base && known.len() > base.len();
         let mut elements = self.scopes[home.0].names.keys().filter(is_element);
         let first = elements.next()?;
@@ -51,26 +51,26 @@ impl Reader<'_> {
     ) -> Option<Vec<ElementChoice>> {
         let mut choices = vec![(self.renamed(block, name, span), None)];
         for &index in indices {
-            let (_, range) = self.need_number(index, None, "[]", span)?;
+            let (_, range) = self.typing().need_number(index, None, "[]", span)?;
             let (low, high) = index.constant.map_or(range, |value| (value, value));
             let count = usize::try_from(high - low + 1).unwrap_or(usize::MAX).saturating_mul(choices.len());
-            self.grow(
+            self.problems.grow(
                 count.saturating_mul(usize::from(low < high) * CHOICE_COST + choices[0].0.len() / 32),
                 index.span,
             );
             let mut longer = Vec::new();
             for (name, earlier) in &choices {
                 for value in low..=high {
-                    (!self.has_given_up()).then_some(())?;
+                    (!self.problems.has_given_up()).then_some(())?;
                     let mut condition = *earlier;
                     if low < high {
-                        let value = self.number(value as i64, span);
-                        let is_this = self.operator(block, &Item::Compare(Comparison::Equal), &[index, value], span)?;
+                        let value = self.typing().number(value as i64, span);
+                        let is_this =
+                            self.typing().operator(block, &Item::Compare(Comparison::Equal), &[index, value], span)?;
                         let and = Item::Connect(Connective::And);
-                        condition =
-                            Some(earlier.map_or(Some(is_this), |earlier| {
-                                self.operator(block, &and, &[earlier, is_this], span)
-                            })?);
+                        condition = Some(earlier.map_or(Some(is_this), |earlier| {
+                            self.typing().operator(block, &and, &[earlier, is_this], span)
+                        })?);
                     }
                     longer.push((format!("{name}[{value}]").into(), condition));
                 }
@@ -107,7 +107,7 @@ impl Reader<'_> {
                 _ if !is_value => self.activity(block, visibility, &name, item, span),
                 None => self.missing_for_sure(block, visibility, name, span),
                 Some(_) => {
-                    self.report(outside_the_array(&name, span));
+                    self.problems.report(outside_the_array(&name, span));
                     None
                 }
             };
@@ -120,12 +120,14 @@ impl Reader<'_> {
             }?;
             let uses = condition.map_or(element.uses, |condition| element.uses.or(condition.uses));
             chosen = Some(match condition.zip(chosen) {
-                Some((condition, rest)) => self.operator(block, &Item::Ite, &[condition, element, rest], span)?,
+                Some((condition, rest)) => {
+                    self.typing().operator(block, &Item::Ite, &[condition, element, rest], span)?
+                }
                 None => Meaning { uses, ..element },
             });
         }
         missing.into_iter().try_fold(chosen?, |chosen, (name, condition)| {
-            Some(self.faulty_where(chosen, condition?.formula?, outside_the_array(&name, span)))
+            Some(self.typing().faulty_where(chosen, condition?.formula?, outside_the_array(&name, span)))
         })
     }
 
@@ -137,7 +139,7 @@ impl Reader<'_> {
         name: Rc<str>,
         span: Span,
     ) -> Option<Meaning> {
-        self.grow(self.scopes[block.0].names.len() / 64, span);
+        self.problems.grow(self.scopes[block.0].names.len() / 64, span);
         let found = self.missing_element(block, &name, span).filter(|_| !self.is_unread(base_of(&name)));
         let Some((error, first, (_, entity))) =
             found.and_then(|(error, first)| Some((error, first.clone(), self.resolve(block, &first, span)?)))
@@ -145,7 +147,7 @@ impl Reader<'_> {
             return self.undeclared(block, visibility, name, span);
         };
         let stand_in = self.variable(block, visibility, &first, entity, span)?;
-        let always = self.term(Node::Bool(true), Uses::default(), span).term?;
-        Some(self.faulty_where(stand_in, always, error))
+        let always = self.typing().term(Node::Bool(true), Uses::default(), span).term?;
+        Some(self.typing().faulty_where(stand_in, always, error))
     }
 }

@@ -41,14 +41,14 @@ impl<'a> Reader<'a> {
     }
 
     fn as_const(&mut self, meaning: Meaning) -> Option<Meaning> {
-        let Some(value) = self.faultless(meaning)?.constant else {
+        let Some(value) = self.typing().faultless(meaning)?.constant else {
             let ours = "use numbers, constants and arithmetic; `define` abbreviates anything else";
-            let help = self.in_language(ours, "use numbers and arithmetic");
-            self.error(Code::Type, meaning.span, "this is not an integer constant", help);
+            let help = self.file.in_language(ours, "use numbers and arithmetic");
+            self.problems.error(Code::Type, meaning.span, "this is not an integer constant", help);
             return None;
         };
         let Ok(value) = i64::try_from(value) else {
-            self.error(
+            self.problems.error(
                 Code::Limit,
                 meaning.span,
                 "this constant is past the limit of 2^63",
@@ -56,12 +56,12 @@ impl<'a> Reader<'a> {
             );
             return None;
         };
-        Some(self.number(value, meaning.span))
+        Some(self.typing().number(value, meaning.span))
     }
 
     /// `None` after an error.
     pub fn meaning(&mut self, block: BlockId, visibility: Visibility, expression: &'a Expression) -> Option<Meaning> {
-        self.meaning_to_guard(block, visibility, expression).and_then(|meaning| self.faultless(meaning))
+        self.meaning_to_guard(block, visibility, expression).and_then(|meaning| self.typing().faultless(meaning))
     }
 
     /// The same with its fault, which the caller must mask or rule out.
@@ -92,13 +92,13 @@ impl<'a> Reader<'a> {
                     let meaning = operands
                         .pop()?
                         .and_then(|found| if expansion.is_const { self.as_const(found) } else { Some(found) });
-                    self.expansions.insert(expansion, meaning);
+                    self.definitions.expansions.insert(expansion, meaning);
                     operands.push(meaning.map(|meaning| Meaning { span, ..meaning }));
                 }
                 continue;
             };
-            self.grow(1, span);
-            if self.has_given_up() {
+            self.problems.grow(1, span);
+            if self.problems.has_given_up() {
                 return None;
             }
             let depth = frames.len();
@@ -115,10 +115,14 @@ impl<'a> Reader<'a> {
                         .pop()?
                         .and_then(|last| self.join_round(block, connective, binding.earlier, last, span));
                     if joined.is_some() && binding.value < binding.last {
-                        self.rounds += 1;
+                        self.definitions.rounds += 1;
                         frames[depth - 1].items = binding.formula.clone();
-                        binding =
-                            OpenQuantifier { value: binding.value + 1, round: self.rounds, earlier: joined, ..binding };
+                        binding = OpenQuantifier {
+                            value: binding.value + 1,
+                            round: self.definitions.rounds,
+                            earlier: joined,
+                            ..binding
+                        };
                         bindings.push(binding);
                         continue;
                     }
@@ -131,7 +135,7 @@ impl<'a> Reader<'a> {
                         Item::Bind(variable) => match given.and_then(|ends| self.range_of_quantifier(ends[0], ends[1]))
                         {
                             Some((value, last)) if value <= last => {
-                                self.rounds += 1;
+                                self.definitions.rounds += 1;
                                 let formula = frames[depth - 1].items.clone();
                                 bindings.push(OpenQuantifier {
                                     variable,
@@ -139,21 +143,14 @@ impl<'a> Reader<'a> {
                                     last,
                                     formula,
                                     depth,
-                                    round: self.rounds,
+                                    round: self.definitions.rounds,
                                     earlier: None,
                                 });
                                 continue;
                             }
                             range => self.skip_quantifier(&mut frames[depth - 1].items).filter(|_| range.is_some()),
                         },
-                        Item::Indexed(inner, _) => given.and_then(|given| {
-                            self.with_faults(item, &given, |this, given| {
-                                this.indexed(block, visibility, inner, given, span)
-                            })
-                        }),
-                        _ => given.and_then(|given| {
-                            self.with_faults(item, &given, |this, given| this.apply(block, item, given, span))
-                        }),
+                        _ => given.and_then(|given| self.apply(block, visibility, item, &given, span)),
                     }
                 }
             };
@@ -165,13 +162,29 @@ impl<'a> Reader<'a> {
         operands.pop()?
     }
 
+    fn apply(
+        &mut self,
+        block: BlockId,
+        visibility: Visibility,
+        item: &Item,
+        given: &[Meaning],
+        span: Span,
+    ) -> Option<Meaning> {
+        let plain = &Vec::from_iter(given.iter().map(|&operand| Meaning { fault: None, ..operand }));
+        let result = match item {
+            Item::Indexed(inner, _) => self.indexed(block, visibility, inner, plain, span),
+            _ => self.typing().apply(block, item, plain, span),
+        }?;
+        Some(self.typing().with_faults(item, given, result))
+    }
+
     fn range_of_quantifier(&mut self, low: Meaning, high: Meaning) -> Option<(Value, Value)> {
         let (first, last) = self.as_const(low)?.constant.zip(self.as_const(high)?.constant)?;
         // Each round is counted as it is read. This only spares the wait for a range that can never fit.
         if last - first >= limits::EXPANSION as Value {
             let message =
                 format!("this range has {} values, which is past the size limit of 5,000,000 nodes", last - first + 1);
-            self.error(
+            self.problems.error(
                 Code::Limit,
                 low.span.to(high.span),
                 message,
@@ -190,11 +203,11 @@ impl<'a> Reader<'a> {
         last: Meaning,
         span: Span,
     ) -> Option<Meaning> {
-        let last = self.as_truth(last);
-        self.need_formula(last)?;
+        let last = self.typing().as_truth(last);
+        self.typing().need_formula(last)?;
         let Some(earlier) = earlier else { return Some(Meaning { span, ..last }) };
-        let joined = self.operator(block, &Item::Connect(connective), &[earlier, last], span)?;
-        Some(Meaning { fault: self.faults.either(earlier.fault, last.fault), ..joined })
+        let joined = self.typing().operator(block, &Item::Connect(connective), &[earlier, last], span)?;
+        Some(Meaning { fault: self.terms.faults.either(earlier.fault, last.fault), ..joined })
     }
 
     /// Passes over the formula of a quantifier, and gives what that means for an empty range.
@@ -202,10 +215,14 @@ impl<'a> Reader<'a> {
         let mut depth = 1;
         loop {
             let &(ref item, span) = items.next()?;
-            self.grow(1, span);
+            self.problems.grow(1, span);
             depth += i32::from(matches!(item, Item::Bind(_))) - i32::from(matches!(item, Item::Quantifier(_)));
             if depth == 0 {
-                return Some(self.term(Node::Bool(*item == Item::Quantifier(Connective::And)), Uses::default(), span));
+                return Some(self.typing().term(
+                    Node::Bool(*item == Item::Quantifier(Connective::And)),
+                    Uses::default(),
+                    span,
+                ));
             }
         }
     }
@@ -224,9 +241,9 @@ impl<'a> Reader<'a> {
         let is_const = |frame: &CallFrame| frame.call.as_ref().is_some_and(|(expansion, _)| expansion.is_const);
         let outermost = if bindings.is_empty() { 0 } else { frames.iter().rposition(is_const).unwrap_or(0) };
         let bindings = &bindings[bindings.partition_point(|binding| binding.depth <= outermost)..];
-        self.grow(bindings.first().map_or(0, |_| (bindings.len() + frames.len()) / 16), span);
+        self.problems.grow(bindings.first().map_or(0, |_| (bindings.len() + frames.len()) / 16), span);
         if let Some(binding) = bindings.iter().rfind(|binding| binding.variable == &**name) {
-            return Some(self.number(binding.value as i64, span));
+            return Some(self.typing().number(binding.value as i64, span));
         }
         let round = bindings.last().map_or(0, |binding| binding.round);
         let name = self.renamed(block, name, span);
@@ -236,7 +253,7 @@ impl<'a> Reader<'a> {
         let (expansion, body) = match entity {
             Entity::Const(body) => (Expansion::of_const(home, name), body),
             Entity::Define(body) => (Expansion { block, visibility, name, is_const: false, round }, body),
-            Entity::Index(value) => return Some(self.number(value as i64, span)),
+            Entity::Index(value) => return Some(self.typing().number(value as i64, span)),
             _ => return self.variable(block, visibility, &name, entity, span),
         };
         let is_same = |(open, _): &(Expansion, Span)| (open.block, &open.name) == (block, &expansion.name);
@@ -246,15 +263,15 @@ impl<'a> Reader<'a> {
             self.report_cycle(&open.clone(), frames, span);
             return None;
         }
-        match self.expansions.get(&expansion) {
+        match self.definitions.expansions.get(&expansion) {
             Some(Some(meaning)) => {
-                self.reuses_define |= !expansion.is_const;
+                self.definitions.is_reused |= !expansion.is_const;
                 return Some(Meaning { span, ..*meaning });
             }
             Some(None) => self.report_cycle(&expansion, frames, span),
             None => {
-                self.expansions.insert(expansion.clone(), None);
-                self.used_defines.insert(body.span);
+                self.definitions.expansions.insert(expansion.clone(), None);
+                self.definitions.used.insert(body.span);
                 let block = expansion.block;
                 let visibility = expansion.visibility;
                 frames.push(CallFrame { items: body.items.iter(), block, visibility, call: Some((expansion, span)) });
@@ -264,15 +281,15 @@ impl<'a> Reader<'a> {
     }
 
     fn report_cycle(&mut self, expansion: &Expansion, frames: &[CallFrame], span: Span) {
-        self.grow(frames.len() / 16, span);
+        self.problems.grow(frames.len() / 16, span);
         let calls = frames.iter().filter_map(|frame| Some(&frame.call.as_ref()?.0));
         let mut cycle: Vec<&str> =
             calls.skip_while(|&call| call != expansion).map(|call| &*call.name).take(MOST_NAMED_IN_A_CYCLE).collect();
         if !cycle.is_empty() {
             cycle.push(if cycle.len() < MOST_NAMED_IN_A_CYCLE { &expansion.name } else { "…" });
-            let output = self.in_language("an `output`", "an OUTPUT");
+            let output = self.file.in_language("an `output`", "an OUTPUT");
             let message = format!("`{}` is defined by itself: {}", expansion.name, cycle.join(" → "));
-            self.error(
+            self.problems.error(
                 Code::Circular,
                 span,
                 message,

@@ -76,21 +76,21 @@ impl<'a> Reader<'a> {
         let length = |&(low, high): &(Value, Value)| usize::try_from((high - low + 1).max(0)).unwrap_or(usize::MAX);
         let count = ranges.iter().map(length).fold(1, usize::saturating_mul);
         if name.indices.first().is_some_and(|index| index.variable.is_some()) && count > limits::COMPONENTS {
-            self.report(limits::too_many_components(name.span));
+            self.problems.report(limits::too_many_components(name.span));
             return None;
         }
         let text = self.renamed(block, &name.text, name.span);
         let each = usize::from(!ranges.is_empty()) * (ELEMENT_COST + (text.len() + ranges.len().pow(2)) / 8);
-        self.grow(count.saturating_mul(each), name.span);
+        self.problems.grow(count.saturating_mul(each), name.span);
         let mut members = Vec::from_iter((count > 0).then_some((text, vec![])));
-        for (index, (low, high)) in name.indices.iter().zip(ranges).take_while(|_| !self.is_too_large()) {
+        for (index, (low, high)) in name.indices.iter().zip(ranges).take_while(|_| !self.problems.is_too_large()) {
             let longer = |(text, indices): &(Rc<str>, Vec<FamilyIndex>), value| {
                 let own = index.variable.clone().map(|variable| (Name::new(variable, index.low.span), value));
                 (format!("{text}[{value}]").into(), indices.iter().cloned().chain(own).collect())
             };
             members = members.iter().flat_map(|member| (low..=high).map(move |value| longer(member, value))).collect();
         }
-        (!self.is_too_large()).then_some(members)
+        (!self.problems.is_too_large()).then_some(members)
     }
 
     fn ends(&mut self, block: BlockId, Index { low, high, .. }: &'a Index) -> Option<(Value, Value)> {

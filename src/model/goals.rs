@@ -6,7 +6,7 @@ use super::{Block, Goal, Model, Promise, PromiseId, Statement};
 use crate::collections::Set;
 use crate::logic::{BlockId, Store};
 use crate::syntax::ast::ClaimKind;
-use crate::syntax::{Code, Diagnostic, Language, Span, limits};
+use crate::syntax::{Code, Diagnostic, Span, limits};
 
 /// What one goal counts toward the limit on the expanded model, beside its name.
 const GOAL_COST: usize = 20;
@@ -50,7 +50,7 @@ impl Model {
 
     /// Why a file in another language has no goals, and what to do about it.
     pub(crate) fn nothing_to_check(&self) -> &'static str {
-        if self.language == Language::Smv {
+        if self.conventions.is_one_program {
             "There is nothing to check: the file has no `LTLSPEC`, `INVARSPEC` or `SPEC`."
         } else if self.promises().next().is_some() {
             "There is nothing to check: a contract without a `REFINEDBY` is trusted."

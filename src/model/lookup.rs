@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::advice::with_operators_apart;
 use super::elements::base_of;
 use super::meaning::{Meaning, Uses, Visibility};
 use super::reader::Reader;
 use super::scope::Entity;
+use super::typing::with_operators_apart;
 use crate::logic::{BlockId, Node, Role, Type, VarId};
 use crate::syntax::altl::spelt;
 use crate::syntax::ast::{Item, VariableKind};
@@ -30,7 +30,7 @@ impl Reader<'_> {
             }
             (_, Visibility::Constants) => {
                 let help =
-                    self.in_language("use a number, or a name declared with `const`", "use a number, or a DEFINE");
+                    self.file.in_language("use a number, or a name declared with `const`", "use a number, or a DEFINE");
                 (format!("`{name}` is not a constant"), help.into())
             }
             (Entity::Wire(_) | Entity::Declared { kind: VariableKind::Var, .. }, Visibility::Ports) => (
@@ -43,13 +43,13 @@ impl Reader<'_> {
                 ),
             ),
             (Entity::Declared { kind: VariableKind::Shared, variable, .. }, _) if block != BlockId::TOP => {
-                let component = &self.blocks[block.0];
+                let component = &self.model.blocks[block.0];
                 if visibility == Visibility::Inside
                     && component.parent == Some(BlockId::TOP)
                     && component.components.is_empty()
                 {
                     if self.scopes[block.0].shared.insert(variable?) {
-                        self.blocks[block.0].inputs.extend(variable);
+                        self.model.blocks[block.0].inputs.extend(variable);
                     }
                     return Some(self.read(variable?, true, span));
                 }
@@ -66,20 +66,20 @@ impl Reader<'_> {
             }
             (Entity::Const(_) | Entity::Index(_) | Entity::Define(_), _) => unreachable!("these are expanded"),
         };
-        self.error(Code::Type, span, message, help);
+        self.problems.error(Code::Type, span, message, help);
         None
     }
 
     pub fn read(&mut self, variable: VarId, is_input: bool, span: Span) -> Meaning {
-        self.implicit.entry(variable).and_modify(|uses| uses.push(span));
+        self.implicit.uses.entry(variable).and_modify(|uses| uses.push(span));
         let uses = Uses { input: is_input.then_some(span), ..Uses::default() };
-        self.term(Node::Var(variable), uses, span)
+        self.typing().term(Node::Var(variable), uses, span)
     }
 
     pub fn symbol(&mut self, name: &str, span: Span) -> Option<Meaning> {
         let code = self.store.symbol_code(name)?;
         let of = self.enumerations.smallest_with(code)?;
-        Some(self.term(Node::Symbol { code, of }, Uses::default(), span))
+        Some(self.typing().term(Node::Symbol { code, of }, Uses::default(), span))
     }
 
     pub fn undeclared(&mut self, block: BlockId, visibility: Visibility, name: Rc<str>, span: Span) -> Option<Meaning> {
@@ -91,24 +91,24 @@ impl Reader<'_> {
             return None;
         }
         if let Some((error, _)) = self.missing_element(block, &name, span) {
-            self.report(error);
+            self.problems.report(error);
             return None;
         }
-        if self.declares_implicitly && visibility != Visibility::Constants {
+        if self.implicit.is_allowed && visibility != Visibility::Constants {
             let variable = self.new_variable(block, &name, Type::Bool, Role::Signal);
             let entity =
                 Entity::Declared { kind: VariableKind::Output, ty: Some(Type::Bool), variable: Some(variable) };
             self.scopes[block.0].names.insert(name, (entity, span));
-            self.implicit.insert(variable, vec![]);
-            self.blocks[block.0].outputs.push(variable);
+            self.implicit.uses.insert(variable, vec![]);
+            self.model.blocks[block.0].outputs.push(variable);
             return Some(self.read(variable, false, span));
         }
-        if self.has_too_many_errors() || self.scopes[block.0].is_incomplete {
+        if self.problems.has_too_many_errors() || self.scopes[block.0].is_incomplete {
             return None;
         }
         let has_signal =
             |&other: &usize| self.scopes[other].names.get(&name).is_some_and(|(entity, _)| entity.is_signal());
-        let elsewhere = (1..self.blocks.len()).chain([0]).find(has_signal).map(BlockId);
+        let elsewhere = (1..self.model.blocks.len()).chain([0]).find(has_signal).map(BlockId);
         let (message, help) = match elsewhere {
             Some(other) if self.outward(other).any(|outer| outer == block) => (
                 format!("`{name}` is hidden inside {}", self.title(other)),
@@ -127,7 +127,7 @@ impl Reader<'_> {
                 let fix = meant
                     .filter(|_| self.scopes[block.0].renaming.is_empty() && !self.text[span.range()].ends_with(']'))
                     .map(|meant| Fix::write(span, &meant));
-                self.report(
+                self.problems.report(
                     Diagnostic::error(Code::Undeclared, span, format!("`{name}` is not declared"))
                         .with_help(help)
                         .with_fixes(fix),
@@ -135,7 +135,7 @@ impl Reader<'_> {
                 return None;
             }
         };
-        self.error(Code::Undeclared, span, message, help);
+        self.problems.error(Code::Undeclared, span, message, help);
         None
     }
 
@@ -155,6 +155,7 @@ impl Reader<'_> {
         let near = self.nearest(block, name, |entity| !matches!(entity, Entity::Type(_))).map(spelt);
         match near.or_else(near_symbol).or_else(near_constant) {
             Some(near) => (format!("did you mean `{near}`?"), Some(near)),
+            None if self.is_reading_answer => ("use the names of the exercise".into(), None),
             None => (format!("declare it, as in `input {}: bool;`", spelt(name)), None),
         }
     }
@@ -171,7 +172,7 @@ impl Reader<'_> {
         let scope = &self.scopes[block.0];
         let (code, message, help) = match scope.components.get(name) {
             Some(component) if visibility == Visibility::Inside => {
-                let run = self.blocks[component.0].run;
+                let run = self.model.blocks[component.0].run;
                 let formula = match item {
                     Item::End(_) => self.store.end(run),
                     Item::State(_) => self.store.state(run),
@@ -180,7 +181,9 @@ impl Reader<'_> {
                 let uses = Uses { time: Some(span), ..Uses::default() };
                 return Some(Meaning { formula: Some(formula), uses, span, ..Meaning::default() });
             }
-            _ if scope.is_incomplete || self.has_too_many_errors() || self.is_unread(base_of(name)) => return None,
+            _ if scope.is_incomplete || self.problems.has_too_many_errors() || self.is_unread(base_of(name)) => {
+                return None;
+            }
             _ if visibility != Visibility::Inside => (
                 Code::Misplaced,
                 "`run` and `end` cannot be used here".to_string(),
@@ -194,7 +197,7 @@ impl Reader<'_> {
                     .unwrap_or("name one of this block's own components".into()),
             ),
         };
-        self.error(code, span, message, help);
+        self.problems.error(code, span, message, help);
         None
     }
 }

@@ -23,6 +23,8 @@ pub struct Meaning {
     /// Missing if it is not Boolean.
     pub formula: Option<Id>,
     pub constant: Option<Value>,
+    /// Its own span, if it is a `0` or a `1` that the language lets stand for a Boolean.
+    pub digit: Option<Span>,
     pub uses: Uses,
     /// Where it has no value, unless a guard around it masks that.
     pub fault: Option<FaultId>,

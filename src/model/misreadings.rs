@@ -1,14 +1,13 @@
-//! Warnings for a text that has a meaning, but probably not the one that was meant: `Fgrant`, `light == RED`, `X(n) = n`.
+//! Warnings for a text that has a meaning, but probably not the one that was meant: `Fgrant`, `light == RED`.
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::advice::{MOST_NODES_INSPECTED, with_operators_apart};
-use super::meaning::Meaning;
 use super::reader::Reader;
+use super::typing::{declaring, with_operators_apart};
 use crate::collections::{Map, Set};
-use crate::logic::{BlockId, Function, Id, Node, VarId};
+use crate::logic::{BlockId, VarId};
 use crate::syntax::altl::{raised_power, reserved, spelt};
-use crate::syntax::{Code, Diagnostic, Fix, Form, Language, OPENING_QUOTES, Span, normalized, shortened};
+use crate::syntax::{Code, Diagnostic, Fix, Form, OPENING_QUOTES, Span, normalized, shortened};
 
 /// A person chooses among a few readings at most.
 const MOST_SPLITS: usize = 3;
@@ -68,52 +67,9 @@ fn listed<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
 }
 
 impl Reader<'_> {
-    /// Of `=` and `!=`. Beside `true` or `!p`, a name is plainly meant as a Boolean.
-    pub fn note_comparison(&mut self, left: Id, right: Id, span: Span) {
-        let both = self.plain_variable(left).zip(self.plain_variable(right));
-        let is_implicit = |variable: &VarId| self.implicit.contains_key(variable);
-        if let Some((left, right)) = both.filter(|(left, right)| is_implicit(left) || is_implicit(right)) {
-            self.implicit_comparisons.push(([left, right], span));
-        }
-    }
-
-    /// `span` is that of an `X` with its operand.
-    pub fn warn_of_next_comparison(&mut self, operand: Meaning, span: Span) -> Option<()> {
-        let Node::Apply(Function::Compare(_), left, right) = self.store[operand.term?] else { return None };
-        let Node::Var(variable) = self.store[left] else { return None };
-        if self.file.language != Language::Altl || operand.span.end != span.end || self.has_too_many_warnings() {
-            return None;
-        }
-        let written = &self.text[operand.span.range()];
-        let sign = written.find(['=', '!', '<', '>', '≠', '≤', '≥'])?;
-        let mut terms = vec![right];
-        for index in 0..MOST_NODES_INSPECTED {
-            let operands = terms.get(index).map(|&term| self.store[term].operands());
-            terms.extend(operands.into_iter().flatten());
-        }
-        let mut others = terms.iter().filter_map(|&term| self.store[term].variable());
-        // `X n = m` is a usual way to compare both at the next step. With `X(n)`, or `n` on both sides, it hardly is.
-        others.find(|&other| other == variable || written.starts_with('(') && !self.store[other].is_rigid())?;
-        let name = spelt(&self.store[variable].name);
-        let left_side = span.to(Span::new(0, operand.span.range().start + written[..sign].trim_end().len()));
-        let rest = shortened(&written[sign..]);
-        let warning = Diagnostic::warning(
-            Code::DoubtfulReading,
-            span,
-            format!("this is `X ({name} {rest})`: both sides are read at the next step"),
-        );
-        let fixes = [
-            Fix::new(format!("Write `{name}' {rest}`"), [(left_side, &*format!("{name}'"))]),
-            Fix::new(format!("Write `X ({name} {rest})`"), [(operand.span.before(), " ("), (span.after(), ")")]),
-        ];
-        let help = format!("for the next value of `{name}`, write `{name}' {rest}`");
-        self.report(warning.with_help(help).with_fixes(fixes));
-        Some(())
-    }
-
     /// The warnings about the names that a formula file does not declare.
     pub fn doubts_about_names(&self, most: usize) -> Vec<Diagnostic> {
-        if self.implicit.is_empty() {
+        if self.implicit.uses.is_empty() {
             return vec![];
         }
         let symbols = self.enumerations.symbols().map(|(code, _)| self.store.symbol_name(code));
@@ -123,8 +79,9 @@ impl Reader<'_> {
         }
         // Beside `P`, `Q` and `S`, the name `T` is one more of them.
         let is_other_capital = |name: &str| name != "T" && name.parse().is_ok_and(char::is_uppercase);
-        let has_other_capitals = self.implicit.keys().any(|&variable| is_other_capital(&self.store[variable].name));
-        let of_one_name = self.implicit.iter().filter_map(|(&variable, uses)| {
+        let has_other_capitals =
+            self.implicit.uses.keys().any(|&variable| is_other_capital(&self.store[variable].name));
+        let of_one_name = self.implicit.uses.iter().filter_map(|(&variable, uses)| {
             let name = &self.store[variable].name;
             let other = first_spelling.get(&name.to_lowercase()).filter(|other| *other != name);
             let is_quoted = uses.iter().all(|span| self.text[span.range()].starts_with(OPENING_QUOTES));
@@ -167,13 +124,14 @@ impl Reader<'_> {
     /// Each comparison under the name that is likelier the variable, with the other name.
     fn compared_names(&self) -> IndexMap<VarId, Vec<(VarId, Span)>> {
         let mut counts: Map<VarId, usize> = Map::default();
-        self.implicit_comparisons
+        self.implicit
+            .comparisons
             .iter()
             .flat_map(|(both, _)| both)
             .for_each(|&name| *counts.entry(name).or_default() += 1);
         let rank = |name: VarId| (self.store[name].name.contains(char::is_lowercase), counts[&name]);
         let mut groups: IndexMap<VarId, Vec<(VarId, Span)>> = IndexMap::new();
-        for &([left, right], span) in &self.implicit_comparisons {
+        for &([left, right], span) in &self.implicit.comparisons {
             let (subject, other) = if rank(right) > rank(left) { (right, left) } else { (left, right) };
             groups.entry(subject).or_default().push((other, span));
         }
@@ -182,9 +140,9 @@ impl Reader<'_> {
 
     fn doubt_about_comparisons(&self, subject: VarId, comparisons: &[(VarId, Span)]) -> Diagnostic {
         let all: IndexSet<VarId> = [subject].into_iter().chain(comparisons.iter().map(|&(other, _)| other)).collect();
-        let undeclared: Vec<VarId> = all.iter().copied().filter(|name| self.implicit.contains_key(name)).collect();
+        let undeclared: Vec<VarId> = all.iter().copied().filter(|name| self.implicit.uses.contains_key(name)).collect();
         let places: Set<Span> = comparisons.iter().map(|&(_, span)| span).collect();
-        let uses: usize = undeclared.iter().map(|name| self.implicit[name].len()).sum();
+        let uses: usize = undeclared.iter().map(|name| self.implicit.uses[name].len()).sum();
         let mut fixes = vec![];
         // Another type fits only names that are used for nothing else.
         if undeclared.len() == all.len() && uses <= 2 * places.len() {
@@ -209,5 +167,10 @@ impl Reader<'_> {
         let warning =
             Diagnostic::warning(Code::DoubtfulName, comparisons[0].1, message).with_help(help).with_fixes(fixes);
         Diagnostic { related: comparisons.iter().map(|&(_, span)| span).collect(), ..warning }
+    }
+
+    fn declaring_all(&self, variables: impl IntoIterator<Item = VarId>, ty: &str) -> Fix {
+        let names: Vec<String> = variables.into_iter().map(|variable| spelt(&self.store[variable].name)).collect();
+        declaring(self.file, self.text, &format!("output {}: {ty};", names.join(", ")))
     }
 }

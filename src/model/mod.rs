@@ -2,42 +2,39 @@
 //!
 //! A wire is one variable, shared by every port that it joins, at any depth.
 //!
-//! [`Model`], [`block`] and [`goals`] are the result. [`passes`] makes it from a tree, with one [`reader::Reader`] as its
-//! state. The other files add methods to that reader, and each calls only those before it: `names`, `enumerations`,
-//! `advice`, `misreadings`, `operators`, `shorthands`, `lookup`, `expression`, `families`, `types`, `copies`, `wires`,
-//! `promises`, `connections`, `steps`, `shared`, `statements`, `tasks`, `completion`. [`answers`] and
-//! `pairs` read a second text with the names of a first.
+//! [`Model`], [`block`] and [`goals`] are the result, and [`builder`] makes it. [`lowering`] fills that in from an SMV
+//! program. [`passes`] does so from a tree: a [`reader::Reader`] looks up its names, and gives its operators to
+//! [`typing`]. [`answers`] and `pairs` read a second text with the names of a first.
 
-mod advice;
 mod answers;
 mod block;
+mod builder;
 mod completion;
 mod connections;
 mod copies;
 mod elements;
-mod enumerations;
 mod expression;
 mod families;
 mod goals;
-mod guards;
 mod lookup;
+mod lowering;
 mod meaning;
 mod misreadings;
 mod names;
-mod operators;
 #[cfg(not(target_arch = "wasm32"))]
 mod pairs;
 mod passes;
+mod problems;
 mod promises;
 mod reader;
 mod scope;
 mod shared;
-mod shorthands;
 mod statements;
 mod steps;
 mod tasks;
 mod transfer;
 mod types;
+mod typing;
 mod wires;
 
 pub use answers::{ANSWER, Attempt};

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::reader::{BYTES_PER_NODE, Reader};
+use super::problems::BYTES_PER_NODE;
+use super::reader::Reader;
 use super::scope::Entity;
 use crate::logic::BlockId;
 use crate::syntax::altl::spelt;
@@ -12,23 +13,23 @@ use crate::syntax::{Code, Help, MOST_COMPARED, Misspelt, Span, closest};
 impl<'a> Reader<'a> {
     /// `text` is the name as the block reads it.
     pub fn declare(&mut self, block: BlockId, name: &Name, text: Rc<str>, entity: Entity<'a>) {
-        self.grow(1, name.span);
-        if self.has_given_up() {
+        self.problems.grow(1, name.span);
+        if self.problems.has_given_up() {
             return;
         }
         let scope = &mut self.scopes[block.0];
         let (earlier, span) = *scope.names.entry(text.clone()).or_insert((entity, name.span));
         if span != name.span {
             let message = format!("`{text}` is declared twice: as `{}` and as `{}`", earlier.noun(), entity.noun());
-            let span = if text.starts_with(&*name.text) { name.span } else { self.blocks[block.0].span };
-            self.error(Code::Duplicate, span, message, "remove or rename one of the two");
+            let span = if text.starts_with(&*name.text) { name.span } else { self.model.blocks[block.0].span };
+            self.problems.error(Code::Duplicate, span, message, "remove or rename one of the two");
         }
     }
 
     /// A name as it reads in a block that may be a copy.
     pub fn renamed(&mut self, block: BlockId, written: &Rc<str>, span: Span) -> Rc<str> {
         let name = self.scopes[block.0].renaming.apply(written);
-        self.count_name(if name.len() > written.len() { &name } else { written }, span);
+        self.problems.count_name(if name.len() > written.len() { &name } else { written }, span);
         name
     }
 
@@ -39,7 +40,7 @@ impl<'a> Reader<'a> {
             return Some((block, entity));
         }
         let home = scope.homes.get(name).copied().unwrap_or_else(|| {
-            self.grow(self.outward(block).count() * (1 + name.len() / BYTES_PER_NODE) / 8, span);
+            self.problems.grow(self.outward(block).count() * (1 + name.len() / BYTES_PER_NODE) / 8, span);
             let home = self.look_up(block, name).map(|(home, _)| home);
             self.scopes[block.0].homes.insert(name.clone(), home);
             home

@@ -14,12 +14,12 @@ impl<'a> Reader<'a> {
     /// A guarantee or an assumption. Below the top level it is seen from outside, and so names only ports.
     pub fn interface_formula(&mut self, block: BlockId, expression: &'a Expression) -> Option<Id> {
         let visibility = if block == BlockId::TOP { Visibility::Inside } else { Visibility::Ports };
-        self.meaning(block, visibility, expression).and_then(|meaning| self.need_formula(meaning))
+        self.meaning(block, visibility, expression).and_then(|meaning| self.typing().need_formula(meaning))
     }
 
-    pub fn guarantee(&mut self, block: BlockId, name: &Name, kind: ClaimKind, expression: &'a Expression) {
+    pub fn guarantee(&mut self, block: BlockId, name: &Name, expression: &'a Expression) {
         let formula = self.interface_formula(block, expression);
-        self.add_claim(block, name, kind, formula, expression.span);
+        self.add_claim(block, name, ClaimKind::Linear, formula, expression.span);
     }
 
     pub fn add_claim(&mut self, block: BlockId, name: &Name, kind: ClaimKind, formula: Option<Id>, span: Span) {
@@ -52,11 +52,11 @@ impl<'a> Reader<'a> {
 
     /// `promise` is `None` after an error, and its name is known all the same.
     fn add_promise(&mut self, block: BlockId, name: &Name, promise: Option<Promise>) {
-        let promises = &mut self.blocks[block.0].promises;
+        let promises = &mut self.model.blocks[block.0].promises;
         let id = promise.as_ref().map(|_| PromiseId { block, index: promises.len() });
         promises.extend(promise);
         if self.scopes[block.0].promises.insert(name.text.clone(), id).is_some() {
-            self.error(
+            self.problems.error(
                 Code::Duplicate,
                 name.span,
                 format!("there are two guarantees or contracts named `{}`", name.text),
@@ -67,13 +67,13 @@ impl<'a> Reader<'a> {
 
     /// What depends on the rest of the block, and on its components.
     pub fn complete_promises(&mut self, block: BlockId) {
-        let mut promises = std::mem::take(&mut self.blocks[block.0].promises);
-        let can_be_checked = block == BlockId::TOP || self.blocks[block.0].has_insides();
-        let common = self.assumed(None, &self.blocks[block.0].assumptions.clone());
+        let mut promises = std::mem::take(&mut self.model.blocks[block.0].promises);
+        let can_be_checked = block == BlockId::TOP || self.model.blocks[block.0].has_insides();
+        let common = self.assumed(None, &self.model.blocks[block.0].assumptions.clone());
         // The assumptions of a component are rewritten with each of its promises.
         let repeated = if block == BlockId::TOP { 0 } else { self.expanded_size(common) };
         for promise in &mut promises {
-            self.grow(repeated, promise.span);
+            self.problems.grow(repeated, promise.span);
             promise.is_checked &= can_be_checked;
             promise.assumption = self.assumed(common, &promise.assumptions);
         }
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        self.blocks[block.0].promises = promises;
+        self.model.blocks[block.0].promises = promises;
     }
 
     fn assumed(&mut self, earlier: Option<Id>, assumptions: &[Statement]) -> Option<Id> {
@@ -103,13 +103,17 @@ impl<'a> Reader<'a> {
     }
 
     fn used_promise(&mut self, block: BlockId, owner: &Name, component: Rc<str>, name: &Name) -> Option<PromiseId> {
-        self.grow(1, name.span);
+        self.problems.grow(1, name.span);
         let scope = &self.scopes[block.0];
         let found = scope.components.get(&component).map(|found| &self.scopes[found.0].promises);
         if let Some(&known) = found.and_then(|promises| promises.get(&name.text)) {
             return known;
         }
-        if scope.is_incomplete || self.has_given_up() || self.is_unread(&component) || self.is_unread(&name.text) {
+        if scope.is_incomplete
+            || self.problems.has_given_up()
+            || self.is_unread(&component)
+            || self.is_unread(&name.text)
+        {
             return None;
         }
         let (span, message, help) = match found {
@@ -128,7 +132,7 @@ impl<'a> Reader<'a> {
                     .unwrap_or("name one of this block's own components".into()),
             ),
         };
-        self.error(Code::Undeclared, span, message, help);
+        self.problems.error(Code::Undeclared, span, message, help);
         None
     }
 }

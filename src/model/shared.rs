@@ -10,25 +10,26 @@ impl Reader<'_> {
         let place = |this: &Self, variable: VarId| {
             this.scopes[top.0].names.get(&*this.store[variable].name).map(|found| found.1)
         };
-        let Some(first) = self.shared.first().and_then(|&first| place(self, first)).filter(|_| !self.has_given_up())
+        let Some(first) =
+            self.model.shared.first().and_then(|&first| place(self, first)).filter(|_| !self.problems.has_given_up())
         else {
             return;
         };
         let mut some = self.store.constant(false);
         let mut clash = some;
-        for component in self.blocks[top.0].components.clone() {
-            let runs = self.store.flag(self.blocks[component.0].run);
+        for component in self.model.blocks[top.0].components.clone() {
+            let runs = self.store.flag(self.model.blocks[component.0].run);
             let both = self.store.and(some, runs);
             clash = self.store.or(clash, both);
             some = self.store.or(some, runs);
         }
         let mut lines = vec![("one component at a time".to_string(), Some(self.store.not(clash)), first)];
-        for variable in self.shared.clone() {
+        for variable in self.model.shared.clone() {
             let span = place(self, variable).unwrap_or(first);
             let writers = self.writers.remove(&variable).unwrap_or_default();
             let unless_assigned = self.stays(top, variable, span).map(|stays| {
                 writers.into_iter().fold(stays, |holds, writer| {
-                    let runs = self.store.flag(self.blocks[writer.0].run);
+                    let runs = self.store.flag(self.model.blocks[writer.0].run);
                     self.store.or(runs, holds)
                 })
             });
@@ -37,7 +38,7 @@ impl Reader<'_> {
         for (label, holds, span) in lines {
             let formula = holds.map(|holds| self.store.always(holds));
             let statement = self.statement(top, &label, formula, span);
-            self.blocks[top.0].schedule.extend(statement);
+            self.model.blocks[top.0].schedule.extend(statement);
         }
     }
 }

@@ -1,49 +1,48 @@
 //! The statements of a block, the rules on where each may stand, and what an implementation may use.
 
 use super::meaning::Visibility;
-use super::reader::Reader;
+use super::reader::{Reader, is_formula};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Id};
-use crate::syntax::ast::{ClaimKind, ConstraintKind, Declaration, Expression, Name, VariableKind};
-use crate::syntax::{Code, Language, Span};
+use crate::syntax::ast::{ConstraintKind, Declaration, Expression, Name, VariableKind};
+use crate::syntax::{Code, Span};
 
 impl<'a> Reader<'a> {
     pub fn read_statements(&mut self, block: BlockId) {
         let mut counts: Map<&str, usize> = Map::default();
+        let is_formula = is_formula(self.file);
         let mut named: Vec<&Name> = vec![];
         let formulas = self.body(block).iter().filter(|(found, _)| matches!(found, Declaration::Formula(..))).count();
-        for (index, &(ref declaration, keyword)) in self.body(block).iter().enumerate() {
-            if self.has_given_up() {
+        for &(ref declaration, keyword) in self.body(block) {
+            if self.problems.has_given_up() {
                 return;
             }
             if !self.may_stand_here(block, declaration, keyword) {
                 continue;
             }
-            let label = self.file.labels.get(&index).filter(|_| block == BlockId::TOP).cloned();
             let name = self.file.premise_names.get(&keyword);
-            let label = label.or(name.map(|name| name.text.to_string()));
+            let label = name.map(|name| name.text.to_string());
             named.extend(name);
             let mut numbered = |word| *counts.entry(word).and_modify(|count| *count += 1).or_insert(1);
             match declaration {
                 Declaration::Guarantee(label, expression) => {
                     let number = numbered("guarantee");
                     let unnamed = || Name::new(format!("guarantee{number}"), keyword);
-                    self.guarantee(block, &label.clone().unwrap_or_else(unnamed), ClaimKind::Linear, expression);
+                    self.guarantee(block, &label.clone().unwrap_or_else(unnamed), expression);
                 }
                 Declaration::Formula(label, expression) => {
                     let number = numbered("formula");
                     let unnamed = if formulas == 1 { "formula".into() } else { format!("formula{number}") };
                     let name = label.clone().unwrap_or(Name::new(unnamed, keyword));
-                    self.guarantee(block, &name, ClaimKind::Linear, expression);
-                    self.formulas.extend(self.is_formula.then(|| name.text.to_string()));
+                    self.guarantee(block, &name, expression);
+                    self.model.formulas.extend(is_formula.then(|| name.text.to_string()));
                 }
-                Declaration::Claim(name, kind, expression) => self.guarantee(block, name, *kind, expression),
                 Declaration::Contract(contract) => self.contract(block, contract),
                 Declaration::Connect(wire, value) => self.connection(block, keyword, wire, value.as_ref()),
                 Declaration::Constraint(kind, expression) => {
                     let word = ["schedule", "assume", "init", "trans"][*kind as usize];
                     let number = numbered(word);
-                    let word = self.in_language(word, &self.text[keyword.range()]);
+                    let word = self.file.in_language(word, &self.text[keyword.range()]);
                     self.constraint(
                         block,
                         *kind,
@@ -59,12 +58,12 @@ impl<'a> Reader<'a> {
                     let span = goal.span.to(condition.as_ref().unwrap_or(goal).span);
                     let statement =
                         self.statement(block, &label.unwrap_or_else(|| format!("fair {number}")), formula, span);
-                    let implementation = self.blocks[block.0].implementation.get_or_insert_default();
+                    let implementation = self.model.blocks[block.0].implementation.get_or_insert_default();
                     implementation.fair.extend(statement.map(|statement| (statement, owed_if)));
                 }
                 Declaration::Variables(kind, names, _, initial) => {
                     if *kind == VariableKind::Var {
-                        self.blocks[block.0].implementation.get_or_insert_default();
+                        self.model.blocks[block.0].implementation.get_or_insert_default();
                     }
                     self.initial_values(block, names, initial);
                 }
@@ -76,14 +75,11 @@ impl<'a> Reader<'a> {
         for name in named {
             if !seen.insert(&name.text) || self.scopes[block.0].promises.contains_key(&name.text) {
                 let message = format!("something else in this block is named `{}` too", name.text);
-                self.error(Code::Duplicate, name.span, message, "rename one");
+                self.problems.error(Code::Duplicate, name.span, message, "rename one");
             }
         }
-        if self.blocks[block.0].components.is_empty() {
+        if self.model.blocks[block.0].components.is_empty() {
             self.read_steps(block);
-        }
-        if self.file.language == Language::Smv && block == BlockId::TOP {
-            self.blocks[block.0].implementation.get_or_insert_default();
         }
     }
 
@@ -91,8 +87,8 @@ impl<'a> Reader<'a> {
     pub fn read_unused_defines(&mut self, block: BlockId) {
         for (declaration, _) in self.body(block) {
             if let Declaration::Define(name, body) = declaration
-                && !self.used_defines.contains(&body.span)
-                && !self.has_given_up()
+                && !self.definitions.used.contains(&body.span)
+                && !self.problems.has_given_up()
             {
                 self.read_definition(block, &name.text, name.span);
             }
@@ -101,7 +97,7 @@ impl<'a> Reader<'a> {
 
     fn may_stand_here(&mut self, block: BlockId, declaration: &Declaration, keyword: Span) -> bool {
         let is_top = block == BlockId::TOP;
-        let has_components = !self.blocks[block.0].components.is_empty();
+        let has_components = !self.model.blocks[block.0].components.is_empty();
         let lacks_components = !has_components && !self.scopes[block.0].is_incomplete && self.file.unread.is_empty();
         let (message, help) = match declaration {
             Declaration::Variables(VariableKind::Param, ..) if !is_top => {
@@ -136,7 +132,7 @@ impl<'a> Reader<'a> {
             | Declaration::Constraint(ConstraintKind::Init | ConstraintKind::Trans, _)
             | Declaration::Step(_)
             | Declaration::Fair { .. }
-                if has_components && self.file.language != Language::Smv =>
+                if has_components =>
             {
                 (
                     "a block with components cannot have an implementation too",
@@ -145,7 +141,7 @@ impl<'a> Reader<'a> {
             }
             _ => return true,
         };
-        self.error(Code::Misplaced, keyword, message, help);
+        self.problems.error(Code::Misplaced, keyword, message, help);
         false
     }
 
@@ -160,20 +156,17 @@ impl<'a> Reader<'a> {
         let formula = match kind {
             ConstraintKind::Init | ConstraintKind::Trans => self.step_formula(block, keyword, expression),
             ConstraintKind::Assume => self.interface_formula(block, expression),
-            ConstraintKind::Schedule => {
-                self.meaning(block, Visibility::Inside, expression).and_then(|meaning| self.need_formula(meaning))
-            }
+            ConstraintKind::Schedule => self
+                .meaning(block, Visibility::Inside, expression)
+                .and_then(|meaning| self.typing().need_formula(meaning)),
         };
         let statement = self.statement(block, label, formula, expression.span);
-        let block = &mut self.blocks[block.0];
+        let block = &mut self.model.blocks[block.0];
         match kind {
             ConstraintKind::Init => block.implementation.get_or_insert_default().init.extend(statement),
             ConstraintKind::Trans => {
                 let implementation = block.implementation.get_or_insert_default();
-                let may_block = self.file.may_block.as_ref().is_none_or(|lines| lines.contains(&expression.span));
-                implementation
-                    .may_block
-                    .extend((may_block && statement.is_some()).then_some(implementation.trans.len()));
+                implementation.may_block.extend(statement.is_some().then_some(implementation.trans.len()));
                 implementation.trans.extend(statement);
             }
             ConstraintKind::Assume => block.assumptions.extend(statement),
@@ -182,6 +175,6 @@ impl<'a> Reader<'a> {
     }
 
     fn step_formula(&mut self, block: BlockId, keyword: &str, expression: &'a Expression) -> Option<Id> {
-        self.step_meaning(block, keyword, expression).and_then(|meaning| self.need_formula(meaning))
+        self.step_meaning(block, keyword, expression).and_then(|meaning| self.typing().need_formula(meaning))
     }
 }

@@ -70,14 +70,14 @@ impl<'a> Reader<'a> {
             (double_prime, "look two steps ahead", "keep the value in a `var` for one step"),
         ];
         if let Some((span, deed, help)) = faults.into_iter().find_map(|(span, deed, help)| Some((span?, deed, help))) {
-            self.error(Code::Misplaced, span, format!("`{keyword}` cannot {deed}"), help);
+            self.problems.error(Code::Misplaced, span, format!("`{keyword}` cannot {deed}"), help);
         }
         Some(meaning)
     }
 
     fn faultless_under(&mut self, guard: Option<Meaning>, meaning: Meaning) -> Option<Meaning> {
-        let fault = guard.map_or(meaning.fault, |guard| self.masked(meaning.fault, guard, true));
-        self.faultless(Meaning { fault, ..meaning })
+        let fault = guard.map_or(meaning.fault, |guard| self.typing().masked(meaning.fault, guard, true));
+        self.typing().faultless(Meaning { fault, ..meaning })
     }
 
     /// That a variable, or its next value, is one of some values.
@@ -89,21 +89,22 @@ impl<'a> Reader<'a> {
         values: &[Meaning],
         span: Span,
     ) -> Option<Id> {
-        let mut target = self.term(Node::Var(variable), Uses::default(), span);
+        let mut target = self.typing().term(Node::Var(variable), Uses::default(), span);
         if is_next {
-            target = self.operator(block, &Item::Next, &[target], span)?;
+            target = self.typing().operator(block, &Item::Next, &[target], span)?;
         }
         let mut any = self.store.constant(false);
         for &value in values {
-            let value = if self.store[variable].ty == Type::Bool { self.as_truth(value) } else { value };
-            let equal = self.operator(block, &Item::Compare(Comparison::Equal), &[target, value], value.span)?;
+            let value = if self.store[variable].ty == Type::Bool { self.typing().as_truth(value) } else { value };
+            let equal =
+                self.typing().operator(block, &Item::Compare(Comparison::Equal), &[target, value], value.span)?;
             any = self.store.or(any, equal.formula?);
         }
         Some(any)
     }
 
     pub fn stays(&mut self, block: BlockId, variable: VarId, span: Span) -> Option<Id> {
-        let now = self.term(Node::Var(variable), Uses::default(), span);
+        let now = self.typing().term(Node::Var(variable), Uses::default(), span);
         self.is_one_of(block, variable, true, &[now], span)
     }
 
@@ -126,7 +127,7 @@ impl<'a> Reader<'a> {
             }
             _ => Connective::And,
         };
-        self.grow(tests.len(), value.span);
+        self.problems.grow(tests.len(), value.span);
         let neutral = self.store.constant(connective == Connective::And);
         Some(tests.into_iter().fold(neutral, |earlier, (comparison, bound)| {
             let bound = self.store.add(bound);
@@ -145,10 +146,10 @@ impl<'a> Reader<'a> {
             let (Entity::Declared { kind, variable, .. }, _) = *self.scopes[block.0].names.get(&name)? else {
                 continue;
             };
-            let variable = variable.filter(|_| !self.has_given_up())?;
+            let variable = variable.filter(|_| !self.problems.has_given_up())?;
             for &value in &values {
                 if self.fits(value, variable).and_then(|fits| self.store.as_constant(fits)) == Some(false) {
-                    self.error(
+                    self.problems.error(
                         Code::OutOfRange,
                         value.span,
                         format!("this lies outside the range of `{name}`"),
@@ -160,8 +161,8 @@ impl<'a> Reader<'a> {
             let formula = self.is_one_of(block, variable, false, &values, span);
             let statement = self.statement(block, &format!("init {name}"), formula, span);
             match kind {
-                VariableKind::Shared => self.blocks[block.0].schedule.extend(statement),
-                _ => self.blocks[block.0].implementation.get_or_insert_default().init.extend(statement),
+                VariableKind::Shared => self.model.blocks[block.0].schedule.extend(statement),
+                _ => self.model.blocks[block.0].implementation.get_or_insert_default().init.extend(statement),
             }
         }
         Some(())
@@ -170,7 +171,7 @@ impl<'a> Reader<'a> {
     /// The variables that a target may be, each with the condition under which it is.
     fn targets(&mut self, block: BlockId, guard: Option<Meaning>, target: &'a Name) -> Option<Vec<(VarId, Id)>> {
         if let Some(range) = target.indices.iter().find_map(|index| index.high.as_ref()) {
-            self.error(
+            self.problems.error(
                 Code::Misplaced,
                 range.span,
                 "a step assigns one element at a time",
@@ -184,12 +185,13 @@ impl<'a> Reader<'a> {
         for (name, condition) in self.choices(block, &target.text, &indices?, target.span)? {
             let Some((_, entity)) = self.resolve(block, &name, target.span) else {
                 if let Some(is_this) = condition {
-                    let faulty = self.faulty_where(is_this, is_this.formula?, outside_the_array(&name, target.span));
+                    let faulty =
+                        self.typing().faulty_where(is_this, is_this.formula?, outside_the_array(&name, target.span));
                     self.faultless_under(guard, faulty)?;
                     continue;
                 }
                 return self.undeclared(block, Visibility::Constants, name, target.span).and_then(|symbol| {
-                    self.error(
+                    self.problems.error(
                         Code::Misplaced,
                         symbol.span,
                         "this is a value, and cannot be assigned",
@@ -205,7 +207,7 @@ impl<'a> Reader<'a> {
             } = entity
             else {
                 let message = format!("`{name}` is declared as `{}`, and cannot be assigned", entity.noun());
-                self.error(
+                self.problems.error(
                     Code::Misplaced,
                     target.span,
                     message,
@@ -227,7 +229,7 @@ impl<'a> Reader<'a> {
     ) -> Option<ReadStep> {
         let always = self.store.constant(true);
         let written = guard.as_ref().map_or(Some(None), |guard| self.step_meaning(block, "step", guard).map(Some))?;
-        let guard = written.map_or(Some(always), |guard| self.need_formula(guard))?;
+        let guard = written.map_or(Some(always), |guard| self.typing().need_formula(guard))?;
         let mut is_enabled = guard;
         let mut all_fit = always;
         let mut effects = IndexMap::new();
@@ -236,14 +238,14 @@ impl<'a> Reader<'a> {
                 values.iter().map(|value| self.step_meaning_under(written, block, "step", value)).collect();
             let values = values?;
             for (variable, is_this) in self.targets(block, written, target)? {
-                (!self.has_given_up()).then_some(())?;
+                (!self.problems.has_given_up()).then_some(())?;
                 let is_other = self.store.not(is_this);
                 let assigned = self.is_one_of(block, variable, true, &values, target.span)?;
                 let stays = self.stays(block, variable, target.span)?;
                 let [if_this, if_other] = [(is_other, assigned), (is_this, stays)].map(|(a, b)| self.store.or(a, b));
                 if effects.insert(variable, self.store.and(if_this, if_other)).is_some() {
                     let message = format!("this step could assign `{}` twice", self.store[variable].name);
-                    self.error(Code::Duplicate, target.span, message, "assign it once, or make two steps");
+                    self.problems.error(Code::Duplicate, target.span, message, "assign it once, or make two steps");
                     return None;
                 }
                 let mut some_fits = is_other;
@@ -288,7 +290,7 @@ impl<'a> Reader<'a> {
                 gap = gap.start.div_ceil(2)..gap.end / 2;
             }
         }
-        self.grow(parts.len(), span);
+        self.problems.grow(parts.len(), span);
         let always = self.store.constant(true);
         parts.into_iter().fold(always, |all, part| self.store.and(all, part))
     }
@@ -301,7 +303,7 @@ impl<'a> Reader<'a> {
         let commands: Vec<Option<ReadStep>> = written.map(|step| self.command(block, step)).collect();
         let commands: Vec<ReadStep> = commands.into_iter().collect::<Option<_>>()?;
         let span = commands.first()?.span.to(commands.last()?.span);
-        let own = [&self.blocks[block.0].outputs[..], &self.blocks[block.0].hidden].concat();
+        let own = [&self.model.blocks[block.0].outputs[..], &self.model.blocks[block.0].hidden].concat();
         let own = self.frames(block, own.into_iter(), span)?;
         let assigned = commands.iter().flat_map(|command| command.effects.keys().copied());
         let shared = self.frames(block, assigned.filter(|variable| !own.variables.contains_key(variable)), span)?;
@@ -320,7 +322,7 @@ impl<'a> Reader<'a> {
             .map(|taken| steps.iter().fold(never, |some, step| self.store.or(some, taken(step))));
         steps.pop();
         let stepping = self.statement(block, "steps", Some(stepping), span);
-        let implementation = self.blocks[block.0].implementation.get_or_insert_default();
+        let implementation = self.model.blocks[block.0].implementation.get_or_insert_default();
         implementation.steps = steps;
         implementation.stepping = stepping;
         implementation.stepping_with_shared = (!shared.variables.is_empty()).then_some(with_shared);
@@ -333,9 +335,9 @@ impl<'a> Reader<'a> {
         let mut holds = self.store.conjunction(commands.iter().filter_map(|command| command.stays_in_range))?;
         let mut owner = (block, "range".to_string());
         if !self.scopes[block.0].shared.is_empty() {
-            let runs = self.store.flag(self.blocks[block.0].run);
+            let runs = self.store.flag(self.model.blocks[block.0].run);
             holds = self.store.implies(runs, holds);
-            owner = (BlockId::TOP, self.path_to(block, "range"));
+            owner = (BlockId::TOP, self.model.path_to(block, "range"));
         }
         let formula = self.store.always(holds);
         self.add_claim(owner.0, &Name::new(owner.1, span), ClaimKind::Range, Some(formula), span);

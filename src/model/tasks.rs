@@ -21,7 +21,7 @@ impl<'a> Reader<'a> {
         let mut names = Set::default();
         for TaskDeclaration { name, prompt, criterion, span, .. } in self.task_declarations(block) {
             if !names.insert(&name.text) {
-                self.error(
+                self.problems.error(
                     Code::Duplicate,
                     name.span,
                     format!("there are two tasks named `{}`", name.text),
@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
             let task =
                 |kind| Task { name: name.text.to_string(), prompt: prompt.clone(), kind, span: *span, answer: None };
             let task = self.criterion(criterion).map(task);
-            self.tasks.extend(task);
+            self.model.tasks.extend(task);
         }
     }
 
@@ -39,9 +39,9 @@ impl<'a> Reader<'a> {
         match criterion {
             Criterion::Means(formula) => self.task_formula("the solution", formula).map(TaskKind::Means),
             Criterion::Refutes(goal) => self.top_level_promise(goal).map(TaskKind::Refutes),
-            Criterion::Fixes { goal, .. } if self.blocks[TOP.0].components.is_empty() => {
+            Criterion::Fixes { goal, .. } if self.model.blocks[TOP.0].components.is_empty() => {
                 let help = "its answer is a `schedule`; to ask for another formula, write `means`";
-                self.error(Code::Misplaced, goal.span, "a `fixes` task needs components to schedule", help);
+                self.problems.error(Code::Misplaced, goal.span, "a `fixes` task needs components to schedule", help);
                 None
             }
             Criterion::Fixes { goal, allowing } => {
@@ -52,7 +52,8 @@ impl<'a> Reader<'a> {
     }
 
     fn task_formula(&mut self, label: &str, expression: &'a Expression) -> Option<Statement> {
-        let formula = self.meaning(TOP, Visibility::Inside, expression).and_then(|meaning| self.need_formula(meaning));
+        let formula =
+            self.meaning(TOP, Visibility::Inside, expression).and_then(|meaning| self.typing().need_formula(meaning));
         self.statement(TOP, label, formula, expression.span)
     }
 
@@ -65,7 +66,7 @@ impl<'a> Reader<'a> {
             .misspelt(&name.text, name.span)
             .among(promises.keys())
             .unwrap_or("give a guarantee of the top level that name, as in `guarantee safe: G p;`".into());
-        self.error(
+        self.problems.error(
             Code::Undeclared,
             name.span,
             format!("the top level has no guarantee or contract `{}`", name.text),
@@ -76,30 +77,30 @@ impl<'a> Reader<'a> {
 
     /// Last of all, so that an answer adds no name and changes nothing else of the model.
     pub fn read_answers(&mut self) {
-        self.declares_implicitly = false;
+        (self.is_reading_answer, self.implicit.is_allowed) = (true, false);
         for (index, declaration) in self.task_declarations(TOP).enumerate() {
             let Some(expression) = &declaration.answer else { continue };
-            let size = self.size;
-            self.size = size.max(limits::EXPANSION - limits::ANSWER_EXPANSION);
-            self.size_at_last_statement = self.size;
+            let size = self.problems.size;
+            self.problems.size = size.max(limits::EXPANSION - limits::ANSWER_EXPANSION);
+            self.definitions.size_at_last_statement = self.problems.size;
             let is_schedule = matches!(declaration.criterion, Criterion::Fixes { .. });
             let answer = self.task_formula(if is_schedule { "your schedule" } else { "your formula" }, expression);
-            if self.is_too_large() {
-                self.diagnostics.retain(|found| *found != limits::too_large_expanded(found.span));
+            if self.problems.is_too_large() {
+                self.problems.diagnostics.retain(|found| *found != limits::too_large_expanded(found.span));
                 let message = "this answer expands past the limit of 250,000 nodes";
-                self.error(Code::Limit, expression.span, message, "bounds and quantifiers add to its size");
+                self.problems.error(Code::Limit, expression.span, message, "bounds and quantifiers add to its size");
             }
-            self.size = size;
+            self.problems.size = size;
             if let Some(answer) = answer.as_ref().filter(|_| is_schedule) {
                 self.refuse_what_components_write(answer, expression);
             }
-            self.tasks[index].answer = answer;
+            self.model.tasks[index].answer = answer;
         }
     }
 
     /// Otherwise the guarantee itself would be a schedule that makes it valid.
     fn refuse_what_components_write(&mut self, answer: &Statement, expression: &Expression) {
-        let top = &self.blocks[TOP.0];
+        let top = &self.model.blocks[TOP.0];
         let is_free = |wire: &VarId| top.inputs.contains(wire) && !top.connections.iter().any(|found| found.0 == *wire);
         let is_written = |variable: &VarId| self.store[*variable].role == Role::Signal && !is_free(variable);
         let Some(written) = self.store.variables_in([answer.formula]).into_iter().find(is_written) else { return };
@@ -107,6 +108,6 @@ impl<'a> Reader<'a> {
         let names_it = |(item, _): &&(Item, Span)| matches!(item, Item::Name(found) if **found == **name);
         let span = expression.items.iter().find(names_it).map_or(expression.span, |&(_, span)| span);
         let message = format!("a schedule cannot name `{name}`, which is no input from the environment");
-        self.error(Code::Misplaced, span, message, "use `run`, `end` and the environment's inputs");
+        self.problems.error(Code::Misplaced, span, message, "use `run`, `end` and the environment's inputs");
     }
 }

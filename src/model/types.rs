@@ -12,7 +12,7 @@ impl<'a> Reader<'a> {
         let renaming = self.scopes[block.0].renaming.clone();
         for (declaration, _) in self.body(block) {
             match declaration {
-                _ if self.has_given_up() => return,
+                _ if self.problems.has_given_up() => return,
                 Declaration::Type(name, written) => {
                     let resolved = self.resolve_type(block, written);
                     self.scopes[block.0].types.insert(renaming.apply(&name.text), resolved);
@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
             }
             if !aliases.insert((home, name.text.clone())) {
                 let message = format!("the type `{}` is defined by itself", name.text);
-                self.error(
+                self.problems.error(
                     Code::Circular,
                     name.span,
                     message,
@@ -67,18 +67,18 @@ impl<'a> Reader<'a> {
     /// The unbounded types are there only where the model has no type of that name.
     fn undeclared_type(&mut self, block: BlockId, name: &Name) -> Option<Type> {
         match &*name.text {
-            _ if self.has_too_many_errors() || self.is_unread(&name.text) => return None,
+            _ if self.problems.has_too_many_errors() || self.is_unread(&name.text) => return None,
             "int" | "integer" => return Some(Type::Unbounded(Unbounded::Int)),
             "real" => return Some(Type::Unbounded(Unbounded::Real)),
             _ => {}
         }
         let built_in = closest(&name.text, ["bool", "boolean", "int", "integer", "real"]);
         let misspelt = self.misspelt(&name.text, name.span);
-        let ours = |near| if near == "boolean" { self.in_language("bool", near) } else { near };
+        let ours = |near| if near == "boolean" { self.file.in_language("bool", near) } else { near };
         let built_in = built_in.map(|near| misspelt.meant(ours(near)));
         let help = self.suggestion(block, misspelt, |entity| matches!(entity, Entity::Type(_))).or(built_in);
         let help = help.unwrap_or("a type is `bool`, a range such as `0..3`, `{idle, busy}`, `int` or `real`".into());
-        self.error(Code::Undeclared, name.span, format!("there is no type `{}`", name.text), help);
+        self.problems.error(Code::Undeclared, name.span, format!("there is no type `{}`", name.text), help);
         None
     }
 
@@ -89,14 +89,14 @@ impl<'a> Reader<'a> {
         let low = low?;
         let high = high?;
         if low.abs().max(high.abs()) > limits::RANGE_END {
-            self.error(
+            self.problems.error(
                 Code::Limit,
                 span,
                 "this range is past the limit of ±2^31",
                 "a range stays within -2147483648..2147483648",
             );
         } else if low > high {
-            self.error(
+            self.problems.error(
                 Code::EmptyRange,
                 span,
                 format!("the range {low}..{high} is empty"),
@@ -106,5 +106,41 @@ impl<'a> Reader<'a> {
             return Some(Type::Range(low, high));
         }
         None
+    }
+
+    fn enumeration(&mut self, block: BlockId, symbols: &[Name]) -> Type {
+        self.problems.grow(symbols.len(), symbols[0].span);
+        let mut names = Vec::new();
+        let mut seen = Set::default();
+        for symbol in symbols {
+            let name = self.renamed(block, &symbol.text, symbol.span);
+            if !seen.insert(name.clone()) {
+                self.problems.error(
+                    Code::Duplicate,
+                    symbol.span,
+                    format!("`{name}` is listed twice"),
+                    "remove one of the two",
+                );
+            }
+            names.push(name);
+            if self.problems.has_given_up() {
+                break;
+            }
+        }
+        let of = self.store.enumeration(names.iter().map(|name| &**name));
+        if self.enumerations.declared.insert(of) {
+            let members = self.store.members(of);
+            let listing = &mut self.enumerations.listing;
+            listing.resize(listing.len().max(members[members.len() - 1] as usize + 1), vec![]);
+            for &code in members {
+                let listing = &mut listing[code as usize];
+                listing.push(of);
+                if members.len() < self.store.members(listing[0]).len() {
+                    let last = listing.len() - 1;
+                    listing.swap(0, last);
+                }
+            }
+        }
+        Type::Enum(of)
     }
 }

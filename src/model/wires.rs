@@ -30,7 +30,7 @@ impl Reader<'_> {
             }
         }
         let mut wires: IndexMap<Rc<str>, Vec<Port>> = IndexMap::new();
-        for &component in &self.blocks[block.0].components {
+        for &component in &self.model.blocks[block.0].components {
             for (name, port) in self.declared(component) {
                 if matches!(port.kind, VariableKind::Input | VariableKind::Output) {
                     wires.entry(name).or_default().push(port);
@@ -39,14 +39,13 @@ impl Reader<'_> {
         }
         let connected = self.connected_names(block);
         for (name, ports) in &wires {
-            if self.has_given_up() {
+            if self.problems.has_given_up() {
                 return;
             }
             let variable = self.wire(block, name, ports, connected.contains(name));
             ports.iter().for_each(|&port| self.attach(name, port, variable));
         }
-        // In SMV the top level drives its own variables, beside its processes.
-        if !self.blocks[block.0].components.is_empty() && self.file.language != Language::Smv {
+        if !self.model.blocks[block.0].components.is_empty() {
             self.require_driven_outputs(block, &connected);
         }
         // Only our language joins ports by their names.
@@ -62,7 +61,7 @@ impl Reader<'_> {
             let Declaration::Connect(wire, _) = declaration else { continue };
             for name in self.elements(block, wire).unwrap_or_default() {
                 if let Some(name) = names.replace(name) {
-                    self.error(
+                    self.problems.error(
                         Code::Wiring,
                         wire.span,
                         format!("`{name}` is connected twice"),
@@ -76,13 +75,16 @@ impl Reader<'_> {
 
     fn declared(&self, block: BlockId) -> Vec<(Rc<str>, Port)> {
         let scope = &self.scopes[block.0];
-        let parent = self.blocks[block.0].parent.unwrap_or(block);
+        let parent = self.model.blocks[block.0].parent.unwrap_or(block);
         // A copy's ports are written in its source, but wired where the copy stands.
         let is_copy = !Rc::ptr_eq(&scope.renaming, &self.scopes[parent.0].renaming)
-            || self.blocks[block.0].span.start > self.file.extents[scope.body].start;
+            || self.model.blocks[block.0].span.start > self.file.extents[scope.body].start;
         let port = |(name, &(entity, span)): (&Rc<str>, _)| {
             let Entity::Declared { kind, ty, .. } = entity else { return None };
-            Some((name.clone(), Port { block, kind, ty, span: if is_copy { self.blocks[block.0].span } else { span } }))
+            Some((
+                name.clone(),
+                Port { block, kind, ty, span: if is_copy { self.model.blocks[block.0].span } else { span } },
+            ))
         };
         scope.names.iter().filter_map(port).collect()
     }
@@ -91,15 +93,15 @@ impl Reader<'_> {
         if let (Entity::Declared { variable, .. }, _) = &mut self.scopes[port.block.0].names[name] {
             *variable = joined;
         }
-        let block = &mut self.blocks[port.block.0];
+        let block = &mut self.model.blocks[port.block.0];
         match port.kind {
             VariableKind::Input => block.inputs.extend(joined),
             VariableKind::Output => block.outputs.extend(joined),
             VariableKind::Var => block.hidden.extend(joined),
-            VariableKind::Param => self.params.extend(joined),
+            VariableKind::Param => self.model.params.extend(joined),
             VariableKind::Shared => {
                 block.hidden.extend(joined);
-                self.shared.extend(joined);
+                self.model.shared.extend(joined);
             }
         }
     }
@@ -112,7 +114,7 @@ impl Reader<'_> {
             let first = self.title(driver?.block);
             let other = self.title(second.block);
             let help = "a wire has one writer: rename one of the two, or make it an `input`";
-            self.error(Code::Wiring, second.span, format!("{first} and {other} both output `{name}`"), help);
+            self.problems.error(Code::Wiring, second.span, format!("{first} and {other} both output `{name}`"), help);
         }
         self.scopes[block.0].written.extend(driver.map(|_| name.clone()));
         let first = driver.unwrap_or(&ports[0]);
@@ -121,7 +123,7 @@ impl Reader<'_> {
             Some(Entity::Declared { kind: VariableKind::Input, .. }) if driver.is_some() => {
                 let message =
                     format!("{} outputs `{name}`, which is an input of {}", self.title(first.block), self.title(block));
-                self.error(
+                self.problems.error(
                     Code::Wiring,
                     first.span,
                     message,
@@ -134,7 +136,7 @@ impl Reader<'_> {
             }
             Some(other) => {
                 let message = format!("`{name}` is both a port and a `{}` of {}", other.noun(), self.title(block));
-                self.error(
+                self.problems.error(
                     Code::Duplicate,
                     first.span,
                     message,
@@ -154,7 +156,12 @@ impl Reader<'_> {
                     self.title(port.block),
                     self.title(owner)
                 );
-                self.error(Code::Type, port.span, message, "ports that share a name are one wire, and need one type");
+                self.problems.error(
+                    Code::Type,
+                    port.span,
+                    message,
+                    "ports that share a name are one wire, and need one type",
+                );
             }
         }
         variable
@@ -163,14 +170,14 @@ impl Reader<'_> {
     fn undeclared_wire(&mut self, block: BlockId, name: &Rc<str>, first: &Port, is_connected: bool) -> Option<VarId> {
         let variable = first.ty.map(|ty| self.new_variable(block, name, ty, Role::Signal));
         if first.kind == VariableKind::Output || is_connected {
-            self.blocks[block.0].hidden.extend(variable);
+            self.model.blocks[block.0].hidden.extend(variable);
         } else if block == BlockId::TOP {
-            self.blocks[block.0].inputs.extend(variable);
+            self.model.blocks[block.0].inputs.extend(variable);
         } else if !self.scopes[block.0].is_incomplete && !self.is_unread(name) {
             let reader = self.title(first.block);
             let parent = self.title(block);
             let help = format!("declare it as an `input` of {parent}, or as an `output` of one of its components");
-            self.error(
+            self.problems.error(
                 Code::Wiring,
                 first.span,
                 format!("{reader} reads `{name}`, but nothing in {parent} writes it"),
@@ -194,14 +201,14 @@ impl Reader<'_> {
             let message =
                 format!("`{name}` is an output of {}, but none of its components outputs it", self.title(block));
             if block == BlockId::TOP {
-                self.warn(
+                self.problems.warn(
                     Code::Wiring,
                     port.span,
                     message,
                     "it can take any value; declare it as an `input` if that is meant",
                 );
             } else {
-                self.error(
+                self.problems.error(
                     Code::Wiring,
                     port.span,
                     message,
@@ -222,7 +229,7 @@ impl Reader<'_> {
             }
         }
         for (span, message) in clashes {
-            self.warn(Code::Wiring, span, message, "spell them alike to join them, or choose a clearer name");
+            self.problems.warn(Code::Wiring, span, message, "spell them alike to join them, or choose a clearer name");
         }
     }
 }

@@ -19,7 +19,7 @@ impl Component for App {
 
     fn update(&mut self, _: &Context<Self>, action: Action) -> bool {
         // It comes with every move of the pointer.
-        if matches!(action, Action::Point(place) if place == self.0.pointed) {
+        if matches!(action, Action::Point(place) if place == self.0.editor.pointed) {
             return false;
         }
         self.0.update(action);

@@ -16,23 +16,23 @@ pub fn weak_to_safety(store: &mut Store, formula: Id) -> Id {
                 let connected = store.connect_signed(connective, sign, |side, sign| results[&([a, b][side], sign)]);
                 store[connected]
             }
-            (Node::Binary(Binary::Until, a, b), Sign::Weak) => {
-                Node::Binary(Binary::WeakUntil, same_sign(a), same_sign(b))
-            }
-            (Node::Unary(Unary::Eventually, a), Sign::Weak) => {
-                Node::Binary(Binary::WeakUntil, store.constant(true), same_sign(a))
-            }
-            // Under a negation, each of these is a `U` in positive position.
-            (Node::Binary(Binary::WeakUntil, a, b), Sign::Strong) => {
-                Node::Binary(Binary::Until, same_sign(a), same_sign(b))
-            }
-            (Node::Binary(Binary::Release, a, b), Sign::Strong) => {
-                let both = store.and(same_sign(a), same_sign(b));
-                Node::Binary(Binary::Until, same_sign(b), both)
-            }
-            (Node::Unary(Unary::Always, a), Sign::Strong) => {
-                Node::Binary(Binary::Until, same_sign(a), store.constant(false))
-            }
+            (node @ Node::Binary(operator, a, b), _) => match (operator, sign) {
+                (Binary::Until, Sign::Weak) => Node::Binary(Binary::WeakUntil, same_sign(a), same_sign(b)),
+                // Under a negation, these two and `G` are a `U` in positive position.
+                (Binary::WeakUntil, Sign::Strong) => Node::Binary(Binary::Until, same_sign(a), same_sign(b)),
+                (Binary::Release, Sign::Strong) => {
+                    Node::Binary(Binary::Until, same_sign(b), store.and(same_sign(a), same_sign(b)))
+                }
+                (Binary::Until | Binary::WeakUntil | Binary::Release | Binary::Since | Binary::Triggered, _) => {
+                    node.map(same_sign)
+                }
+            },
+            (node @ Node::Unary(operator, a), _) => match (operator, sign) {
+                (Unary::Eventually, Sign::Weak) => Node::Binary(Binary::WeakUntil, store.constant(true), same_sign(a)),
+                (Unary::Always, Sign::Strong) => Node::Binary(Binary::Until, same_sign(a), store.constant(false)),
+                (Unary::Next | Unary::Eventually | Unary::Always, _) => node.map(same_sign),
+                (Unary::Yesterday | Unary::WeakYesterday | Unary::Once | Unary::Historically, _) => node.map(same_sign),
+            },
             (Node::Alias(_, body), _) => store[same_sign(body)],
             (node, _) => node.map(same_sign),
         };

@@ -234,7 +234,7 @@ pub enum Declaration {
     Variables(VariableKind, Vec<Name>, TypeExpression, Vec<Expression>),
     Step(GuardedCommand),
     Task(TaskDeclaration),
-    /// A specification of an SMV file.
+    /// A specification of an SMV file that is being converted.
     Claim(Name, ClaimKind, Expression),
     /// The body is an index into [`File::bodies`].
     Component(Name, usize),
@@ -290,6 +290,11 @@ impl File {
     /// With nothing in it yet.
     pub fn new(text: &str, language: Language) -> Self {
         Self { language, bodies: vec![vec![]], extents: vec![Span::new(0, text.len())], ..Self::default() }
+    }
+
+    /// For advice that spells something out.
+    pub fn in_language<T>(&self, ours: T, ocra: T) -> T {
+        if self.language == Language::Ocra { ocra } else { ours }
     }
 
     /// Where a new declaration goes: before the first, and below the comments that open the text.

@@ -9,6 +9,8 @@ pub struct Conventions {
     pub is_one_program: bool,
     /// A port is named by its whole path.
     pub names_are_paths: bool,
+    /// Components with the same text differ only in their names.
+    pub instances_are_alike: bool,
     /// A number can be a symbol of an enumeration.
     pub has_numeric_symbols: bool,
     /// A text with nothing to check is complete, and gets an example run.

@@ -17,9 +17,13 @@ impl Language {
         let foreign = Conventions { may_lack_properties: true, ..Conventions::default() };
         match self {
             Self::Altl => Conventions::default(),
-            Self::Ocra => {
-                Conventions { is_synchronous: true, names_are_paths: true, notation: Notation::Words, ..foreign }
-            }
+            Self::Ocra => Conventions {
+                is_synchronous: true,
+                names_are_paths: true,
+                instances_are_alike: true,
+                notation: Notation::Words,
+                ..foreign
+            },
             Self::Smv => {
                 Conventions { is_one_program: true, has_numeric_symbols: true, notation: Notation::Capitals, ..foreign }
             }

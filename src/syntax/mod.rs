@@ -61,26 +61,42 @@ impl Language {
     }
 }
 
-/// The tree of everything that could be read. It is the whole file unless a diagnostic is an error. The oracle
-/// decides whether an SMV file has an erroneous state, where that is hard.
-pub fn parse(text: &str, oracle: Oracle) -> (ast::File, Vec<Diagnostic>) {
+/// What a front end has made of a text. It is all of the text unless a diagnostic is an error.
+pub struct Source {
+    pub file: ast::File,
+    /// An SMV file is typed as it is flattened, so it gives this in place of the declarations of its tree.
+    pub program: Option<smv::flat::FlatProgram>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl From<(ast::File, Vec<Diagnostic>)> for Source {
+    fn from((file, diagnostics): (ast::File, Vec<Diagnostic>)) -> Self {
+        Self { file, program: None, diagnostics }
+    }
+}
+
+/// The oracle decides whether an SMV file has an erroneous state, where that is hard.
+pub fn parse(text: &str, oracle: Oracle) -> Source {
     if text.len() > limits::TEXT_BYTES {
-        return (ast::File::new(text, Language::Altl), vec![limits::too_much_text()]);
+        return (ast::File::new(text, Language::Altl), vec![limits::too_much_text()]).into();
     }
     match Language::of(text) {
         Language::Altl => parse_ours(text),
-        Language::Ocra => ocra::parse(text),
-        Language::Smv => smv::parse(text, oracle),
+        Language::Ocra => ocra::parse(text).into(),
+        Language::Smv => {
+            let (file, program, diagnostics) = smv::parse(text, oracle);
+            Source { file, program, diagnostics }
+        }
     }
 }
 
 /// The same for a text that is known to be in our language and within the limit. It links no other parser.
-pub fn parse_ours(text: &str) -> (ast::File, Vec<Diagnostic>) {
+pub fn parse_ours(text: &str) -> Source {
     let (mut file, diagnostics) = altl::parse(text);
     let has_errors = diagnostics.iter().any(Diagnostic::is_error);
     let stray = has_errors.then(|| ocra::stray_start(text).or_else(|| smv::stray_start(text))).flatten();
     file.is_misshapen |= stray.is_some();
-    (file, stray.map_or(diagnostics, |error| vec![error]))
+    (file, stray.map_or(diagnostics, |error| vec![error])).into()
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@
 mod comments;
 mod formulas;
 mod naming;
+mod smv_tree;
 
 use crate::check::parse;
 use crate::collections::CompactSort;
@@ -11,7 +12,7 @@ use crate::model::Model;
 use crate::syntax::ast::{
     ClaimKind, ConstraintKind, Contract, Declaration, Expression, File, Item, Name, TypeExpression, VariableKind,
 };
-use crate::syntax::{Language, Span};
+use crate::syntax::{Language, Source, Span};
 use comments::Comments;
 use formulas::{FormulaWriter, line_break};
 use naming::Naming;
@@ -44,7 +45,8 @@ enum BlockTask<'a> {
 
 /// For a text without errors. One in our own language comes back as it is.
 pub fn convert(text: &str, is_asynchronous: bool) -> Result<String, String> {
-    let (file, _) = parse(text, None);
+    let Source { mut file, program, .. } = parse(text, None);
+    program.iter().for_each(|program| smv_tree::write(program, &mut file));
     if file.language == Language::Altl {
         return Ok(text.into());
     }

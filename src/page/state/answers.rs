@@ -41,7 +41,7 @@ impl State {
     /// Whether the text has tasks, or would have but for an error.
     pub fn has_tasks(&self) -> bool {
         let is_meant_to = || !self.is_reading() && seems_to_set_a_task(&self.scene.text);
-        self.reading.model.as_ref().map_or_else(is_meant_to, |model| !model.tasks.is_empty())
+        self.editor.reading.model.as_ref().map_or_else(is_meant_to, |model| !model.tasks.is_empty())
     }
 
     /// Whether a student was given these tasks, so that nothing may lead to their source.
@@ -82,7 +82,7 @@ impl State {
         let is_typed = answer.is_string();
         if let Some(linked) = &mut self.scene.answers {
             Rc::make_mut(linked).0.insert(task.clone(), answer);
-            self.is_own_work = true;
+            self.opened.is_own_work = true;
         } else {
             self.answers.own.set(&task, answer, js_sys::Date::now());
             self.save_answers();
@@ -106,7 +106,7 @@ impl State {
 
     pub(super) fn read_answers(&mut self) {
         let earlier = self.answers.worksheet.take();
-        let Some(plan) = self.plan.clone().filter(|plan| !plan.model.tasks.is_empty()) else { return };
+        let Some(plan) = self.checks.plan.clone().filter(|plan| !plan.model.tasks.is_empty()) else { return };
         if earlier.as_ref().is_none_or(|earlier| !Rc::ptr_eq(&earlier.plan, &plan.0)) {
             let exercise = identity(&plan.text);
             if self.answers.exercise.replace(exercise) != Some(exercise) {
@@ -116,7 +116,7 @@ impl State {
             self.answers.own.merge(&answers::load(exercise));
             self.answers.elsewhere = answers::elsewhere(exercise);
         }
-        if earlier.is_none() && self.scene.shows_source && self.pause.is_some() {
+        if earlier.is_none() && self.scene.shows_source && self.editor.pause.is_some() {
             self.scene.view = View::Tasks;
         }
         let only = self.scene.focus.as_deref().filter(|_| self.framing.embedded);
@@ -127,7 +127,7 @@ impl State {
         let Some(worksheet) = self.answers.worksheet.clone().filter(|_| self.framing.embedded) else { return };
         for entry in &worksheet.entries {
             let task = &entry.task.name;
-            let Some(grade) = entry.grade(&self.cache) else { continue };
+            let Some(grade) = entry.grade(&self.checks.cache) else { continue };
             let news = json!({"task": task, "grade": grade.word(), "why": grade.why(), "answer": entry.answer});
             if self.answers.told.get(task).map_or(grade != Grade::Unanswered, |told| *told != news) {
                 windows::tell_host(&json!({"altlGrade": news}));

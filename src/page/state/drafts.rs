@@ -12,7 +12,7 @@ const UNSAVED: &str = "This browser would not store your draft. Use Save or Shar
 impl State {
     /// Goes on with a draft that holds the work on the page.
     pub(super) fn continue_draft(&mut self, draft: Option<Stored>) {
-        self.is_own_work = true;
+        self.opened.is_own_work = true;
         self.draft = OpenDraft { found: Some(self.scene.text.clone()), stored: draft, is_refused: false };
     }
 
@@ -20,7 +20,7 @@ impl State {
         let is_kept = self.draft.stored.as_ref().is_some_and(|stored| stored.scene == self.scene);
         if is_kept {
             self.note_refusal(false);
-        } else if self.is_own_work && !self.framing.embedded {
+        } else if self.opened.is_own_work && !self.framing.embedded {
             if self.draft.found.take_if(|found| share_kept(found, &self.scene.text) < LEAST_SHARE_KEPT).is_some() {
                 self.draft.stored = None;
             }
@@ -29,7 +29,7 @@ impl State {
     }
 
     pub(super) fn save_draft(&mut self) {
-        let saved = drafts::save(&self.scene, self.file_name.clone(), self.draft.stored.as_ref());
+        let saved = drafts::save(&self.scene, self.opened.file_name.clone(), self.draft.stored.as_ref());
         self.note_refusal(saved.is_none());
         self.draft.stored = saved.or(self.draft.stored.take());
     }

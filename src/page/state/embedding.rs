@@ -18,7 +18,7 @@ impl State {
             }
             (_, Ok(None)) => return,
             (_, Err(fault)) => {
-                if !self.is_own_work {
+                if !self.opened.is_own_work {
                     self.open(Scene::new(""), None);
                     self.embedding = Embedding::default();
                 }
@@ -48,11 +48,11 @@ impl State {
 
     /// The options stay as they are.
     fn show_work_of(&mut self, work: Scene) {
-        self.open(Scene { options: self.scene.options.clone(), ..work }, self.example);
-        self.is_own_work = true;
+        self.open(Scene { options: self.scene.options.clone(), ..work }, self.opened.example);
+        self.opened.is_own_work = true;
     }
 
     pub(super) fn keep_edits_of_embed(&mut self) {
-        self.embedding.edits.iter_mut().filter(|_| self.is_own_work).for_each(|edits| edits.keep(&self.scene));
+        self.embedding.edits.iter_mut().filter(|_| self.opened.is_own_work).for_each(|edits| edits.keep(&self.scene));
     }
 }

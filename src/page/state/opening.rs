@@ -18,28 +18,28 @@ use crate::syntax::{Language, limits};
 
 impl State {
     pub(super) fn open(&mut self, mut scene: Scene, example: Option<Selection>) {
-        self.revision += 1;
+        self.editor.revision += 1;
         if !self.framing.embedded {
             // An embed has neither drafts nor Back, so there undo is the one way to an earlier text.
             if !scene.text.is_empty() {
-                self.first_revision = self.revision;
+                self.editor.first_revision = self.editor.revision;
             }
             scene.is_for_students |= self.framing.read_only && seems_to_set_a_task(&scene.text);
             self.framing.read_only |= scene.is_for_students;
         }
         scene.shows_source &= !scene.is_for_students;
         self.scene = scene;
-        self.example = example;
-        self.file_name = None;
-        self.is_own_work = false;
-        self.plan = None;
+        self.opened.example = example;
+        self.opened.file_name = None;
+        self.opened.is_own_work = false;
+        self.checks.plan = None;
         self.draft = OpenDraft::default();
         self.notice = None;
         self.trace_edits = TraceEdits::default();
         self.answers = Answers::default();
-        self.is_welcome = false;
-        self.pause = None;
-        self.reading = Same(AnalysedText::unread(&self.scene.text, self.scene.origin).into());
+        self.opened.is_welcome = false;
+        self.editor.pause = None;
+        self.editor.reading = Same(AnalysedText::unread(&self.scene.text, self.scene.origin).into());
         self.change_cache(|cache, _| cache.limit_all());
         self.read();
     }
@@ -57,7 +57,7 @@ impl State {
         let mut scene = Scene::of_example(selection);
         // A course may well have set the gallery's own exercises.
         scene.is_for_students = self.hides_solutions() && seems_to_set_a_task(&scene.text);
-        if selection.size.is_some() && self.example.is_some_and(|open| open.example == selection.example) {
+        if selection.size.is_some() && self.opened.example.is_some_and(|open| open.example == selection.example) {
             scene.options = self.scene.options.clone();
             scene.view = self.scene.view;
         }
@@ -67,18 +67,18 @@ impl State {
 
     /// Of a family that the user has worked on, only the one line changes.
     pub(super) fn resize(&mut self, size: usize) {
-        let Some(open) = self.example else { return };
+        let Some(open) = self.opened.example else { return };
         let selection = open.example.at(Some(size));
         if self.scene.edited.is_none() && *self.scene.text == open.text() {
             return self.update(Action::OpenExample(selection));
         }
-        self.example = Some(selection);
+        self.opened.example = Some(selection);
         self.rewrite(resized(&self.scene.text, selection.size.unwrap_or(size)));
     }
 
     pub(super) fn open_draft(&mut self, draft: Stored) {
         self.open_by_choice(draft.scene.clone(), None);
-        self.file_name = draft.file.clone();
+        self.opened.file_name = draft.file.clone();
         self.continue_draft(Some(draft));
         // Saved again, so that it is the newest and the next visit opens it.
         self.save_draft();
@@ -86,7 +86,7 @@ impl State {
 
     pub(super) fn open_conversion(&mut self, scene: Scene) {
         // The original is kept as a draft, even if it came from a link.
-        self.is_own_work |= self.example.is_none();
+        self.opened.is_own_work |= self.opened.example.is_none();
         self.keep_draft();
         self.open_own(scene, None);
     }
@@ -94,7 +94,7 @@ impl State {
     fn open_own(&mut self, scene: Scene, file: Option<String>) {
         self.open_by_choice(scene, None);
         let known = drafts::find(&self.scene, file.as_deref());
-        self.file_name = file;
+        self.opened.file_name = file;
         self.continue_draft(known);
         if !self.framing.embedded {
             self.save_draft();
@@ -116,7 +116,8 @@ impl State {
             return self.refuse_file(&name);
         }
         let send = self.send.clone();
-        self.file_reader = Some(read_as_bytes(&file, move |bytes| send.emit(Action::FileRead(name, bytes.ok()))));
+        self.opened.file_reader =
+            Some(read_as_bytes(&file, move |bytes| send.emit(Action::FileRead(name, bytes.ok()))));
     }
 
     fn refuse_file(&mut self, name: &str) {
@@ -131,12 +132,12 @@ impl State {
     }
 
     pub(super) fn save_file(&self) {
-        let unnamed = match self.reading.language {
+        let unnamed = match self.editor.reading.language {
             Language::Altl => "model.altl",
             Language::Ocra => "model.oss",
             Language::Smv => "model.smv",
         };
-        let name = self.file_name.as_deref().unwrap_or(unnamed);
+        let name = self.opened.file_name.as_deref().unwrap_or(unnamed);
         browser::download(name, "application/octet-stream", self.scene.text.as_bytes());
     }
 }

@@ -24,7 +24,8 @@ impl State {
             return self.follow_host(hash);
         }
         if visit.is_some_and(|visit| self.return_to(visit)) {
-            self.is_welcome = hash.is_empty() && self.caption == Some((SIMPLIFIED_SENDER.at(None), false));
+            self.opened.is_welcome =
+                hash.is_empty() && self.opened.caption == Some((SIMPLIFIED_SENDER.at(None), false));
             return self.navigation.pass_over(self.visit());
         }
         match link::read(&hash) {
@@ -36,11 +37,11 @@ impl State {
                     return self.navigation.record(self.visit(), &self.address(), false);
                 }
             }
-            Ok(None) if self.revision > 0 => self.framing.read_only |= self.scene.is_for_students,
+            Ok(None) if self.editor.revision > 0 => self.framing.read_only |= self.scene.is_for_students,
             Ok(None) => {
                 let first_visit = Action::OpenExample(SIMPLIFIED_SENDER.at(None));
                 self.act(drafts::all().into_iter().next().map_or(first_visit, Action::OpenDraft));
-                self.is_welcome = self.example.is_some();
+                self.opened.is_welcome = self.opened.example.is_some();
             }
             // Over an empty page, not over results that the link did not ask for.
             Err(fault) => {
@@ -63,23 +64,23 @@ impl State {
             self.continue_draft(draft);
             self.draft.found.take_if(|_| !visit.is_draft_found);
         }
-        self.file_name = visit.file;
+        self.opened.file_name = visit.file;
         self.answers.is_apart_from_embed = visit.is_apart_from_embed;
         true
     }
 
     fn visit(&self) -> Visit {
         let draft = self.draft.stored.as_ref();
-        let is_in_draft = self.pause.is_some() && draft.is_some_and(|draft| draft.scene == self.scene);
+        let is_in_draft = self.editor.pause.is_some() && draft.is_some_and(|draft| draft.scene == self.scene);
         // Once a first visit's example has been replaced, nothing ties the text to the tour.
-        let example = self.example.filter(|_| !self.is_welcome || self.caption.is_some());
+        let example = self.opened.example.filter(|_| !self.opened.is_welcome || self.opened.caption.is_some());
         Visit {
             scene: (!is_in_draft).then(|| self.scene.clone()),
             draft: draft.map(|draft| draft.key.clone()),
             is_draft_found: self.draft.found.is_some(),
             example: example.map(|selection| selection.example.id().into()),
             size: example.and_then(|selection| selection.size),
-            file: self.file_name.clone(),
+            file: self.opened.file_name.clone(),
             dark: self.framing.dark,
             read_only: self.framing.read_only,
             is_apart_from_embed: self.answers.is_apart_from_embed,
@@ -89,10 +90,10 @@ impl State {
     /// What the address says after its `#`. The user's own work stays out of it: that is for Share to publish.
     fn address(&self) -> String {
         let hash = browser::hash();
-        let link = match self.caption {
-            _ if self.is_own_work => None,
+        let link = match self.opened.caption {
+            _ if self.opened.is_own_work => None,
             Some((selection, false)) if self.scene.edited.is_none() => Some(link::to_example(selection, &self.scene)),
-            _ if hash.is_empty() || self.started == Some(self.revision) => None,
+            _ if hash.is_empty() || self.editor.started == Some(self.editor.revision) => None,
             _ => link::write(&Scene { shows_source: false, ..self.scene.clone() }).ok(),
         };
         let framing = Framing { read_only: self.framing.read_only, ..link::framing(&hash) };
@@ -109,7 +110,7 @@ impl State {
             return;
         }
         // Browsers limit how often history is written, so it does not follow each key.
-        if self.pause.is_none() || !self.navigation.note(&visit) && visit.scene.is_none() {
+        if self.editor.pause.is_none() || !self.navigation.note(&visit) && visit.scene.is_none() {
             self.navigation.record(visit, &self.address(), is_new);
         }
     }

@@ -1,7 +1,8 @@
-//! What the page knows of the user's work: their answers, their draft, and their edits of an embed.
+//! What the page knows of the user's work: where it came from, their answers, their draft, and their edits of an embed.
 
 use std::rc::Rc;
 
+use gloo::file::callbacks::FileReader;
 use serde_json::Value;
 
 use crate::check::grading::Submission;
@@ -11,7 +12,23 @@ use crate::page::store::dated_answers::DatedAnswers;
 use crate::page::store::drafts::Stored;
 use crate::page::store::embed_edits::EmbedEdits;
 use crate::page::undo::{UndoHistory, Undoable};
+use crate::present::gallery::Selection;
 use crate::session::worksheet::Worksheet;
+
+/// Where the text came from.
+#[derive(Default)]
+pub struct Opened {
+    /// The example that the text still is, and whether it has been edited.
+    pub caption: Option<(Selection, bool)>,
+    /// Whether this is the example that a first visit opens.
+    pub is_welcome: bool,
+    pub file_name: Option<String>,
+    /// What the text began as.
+    pub(super) example: Option<Selection>,
+    /// Whether the scene holds work of the user's, which must be kept.
+    pub(super) is_own_work: bool,
+    pub(super) file_reader: Option<FileReader>,
+}
 
 #[derive(Default)]
 pub struct Answers {
@@ -56,4 +73,6 @@ pub struct Embedding {
     pub(super) edits: Option<EmbedEdits>,
     /// Whether the embed started with edits from before a reload.
     pub is_restored: bool,
+    /// The user's choice, which comes before the host's.
+    pub(super) is_expanded: Option<bool>,
 }

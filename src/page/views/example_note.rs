@@ -10,7 +10,7 @@ use crate::page::state::State;
 use crate::present::gallery::{SIZES, TOUR, size_in};
 
 pub fn example_note(state: &State) -> Html {
-    let State { caption, send, .. } = state;
+    let (caption, send) = (state.opened.caption, &state.send);
     let stop = state.tour_stop();
     if caption.is_none() && stop.is_none() {
         return Html::default();
@@ -21,7 +21,7 @@ pub fn example_note(state: &State) -> Html {
         <div class="note">
             <div class="note-head">
                 if let Some((selection, is_edited)) = caption {
-                    <h2>{selection.example.title}if *is_edited { <span class="tag">{"edited"}</span> }</h2>
+                    <h2>{selection.example.title}if is_edited { <span class="tag">{"edited"}</span> }</h2>
                 }
                 if let Some(stop) = stop { {tour(stop, send)} }
                 if let Some(size) = size.filter(|_| !state.framing.read_only) { <SizeField {size} {send} /> }

@@ -38,14 +38,14 @@ const MOON: &str = "M13.5 9.5A5.5 5.5 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z";
 pub fn view(state: &State) -> Html {
     let State { send, framing, .. } = state;
     // The text of an exercise with an error would give the solutions away.
-    if state.hides_solutions() && state.reading.model.is_none() {
+    if state.hides_solutions() && state.editor.reading.model.is_none() {
         let message =
             "This exercise has an error. Please tell your instructor: `altl check` shows its place and cause.";
         return html!(<main><div class="notice" role="alert"><p>{prose(message)}</p></div></main>);
     }
     let ondragover = |event: DragEvent| event.prevent_default();
     let ondrop = drop_handler(state);
-    let has_no_parts = state.plan.as_ref().is_none_or(|plan| plan.model.blocks.len() == 1);
+    let has_no_parts = state.checks.plan.as_ref().is_none_or(|plan| plan.model.blocks.len() == 1);
     let class = classes!(
         "page",
         state.is_compact().then_some("compact"),
@@ -55,7 +55,7 @@ pub fn view(state: &State) -> Html {
     html! {
         <div {class} {ondragover} {ondrop}>
             {bar(state)}
-            if state.is_welcome { {welcome(send)} }
+            if state.opened.is_welcome { {welcome(send)} }
             <main>
                 <section class="source" aria-label="Model">
                     if let Some(notice) = &state.notice {
@@ -100,9 +100,9 @@ fn undo_keys(state: &State) -> Html {
 fn file_line(state: &State) -> Html {
     let unsaved = "Not kept in this browser. Save it or share it.";
     html! {
-        if state.file_name.is_some() || state.draft.is_refused || state.embedding.is_restored {
+        if state.opened.file_name.is_some() || state.draft.is_refused || state.embedding.is_restored {
             <div class="file-line">
-                if let Some(name) = &state.file_name { <b title="The open file">{name}</b> }
+                if let Some(name) = &state.opened.file_name { <b title="The open file">{name}</b> }
                 if state.draft.is_refused { {toned_badge(DOUBTFUL, unsaved)} }
                 if state.embedding.is_restored {
                     <span class="quiet">{"Your earlier edits are back."}</span>
@@ -118,13 +118,13 @@ fn editor(state: &State) -> Html {
         <Editor
             key={state.framing.read_only.to_string()}
             text={Same(state.scene.text.clone())}
-            revision={state.revision}
-            first_revision={state.first_revision}
-            reading={state.reading.clone()}
+            revision={state.editor.revision}
+            first_revision={state.editor.first_revision}
+            reading={state.editor.reading.clone()}
             read_only={state.framing.read_only}
-            lit={state.pointed.filter(|_| !state.is_stale())}
-            dimmed={state.dimmed.clone()}
-            started={state.started}
+            lit={state.editor.pointed.filter(|_| !state.is_stale())}
+            dimmed={state.editor.dimmed.clone()}
+            started={state.editor.started}
             send={&state.send}
         />
     }
@@ -187,10 +187,14 @@ fn dialog(state: &State, kind: DialogKind) -> Html {
             let read_only = state.framing.read_only;
             ("In altl's language", html!(<Conversion {scene} {read_only} send={&state.send} />))
         }
-        DialogKind::Syntax => ("Syntax", reference(state.reading.language, browser::release_file("notices"))),
+        DialogKind::Syntax => ("Syntax", reference(state.editor.reading.language, browser::release_file("notices"))),
         DialogKind::Share => {
-            let is_formula =
-                state.reading.model.as_ref().is_some_and(|model| model.is_formula() && model.goals().count() == 1);
+            let is_formula = state
+                .editor
+                .reading
+                .model
+                .as_ref()
+                .is_some_and(|model| model.is_formula() && model.goals().count() == 1);
             let scene = if state.has_tasks() { state.scene.for_students() } else { state.scene.for_sharing() };
             let is_students = state.hides_solutions();
             ("Share", html!(<Share {scene} {is_formula} {is_students} send={&state.send} />))
@@ -222,7 +226,7 @@ fn answers(state: &State) -> Html {
                 {status(state)}
             </div>
             if is_table {
-                <PaperTable jobs={state.table.clone()} cache={state.cache.clone()} {send} />
+                <PaperTable jobs={state.checks.table.clone()} cache={state.checks.cache.clone()} {send} />
             } else if state.shows_tasks() {
                 <div class={classes!(state.is_stale().then_some("stale"))} inert={state.is_stale()}>{tasks(state)}</div>
             } else {
@@ -236,11 +240,14 @@ fn answers(state: &State) -> Html {
 fn settings(state: &State) -> Html {
     let options = &state.scene.options;
     let send = &state.send;
-    let is_ocra = state.reading.language == Language::Ocra;
-    let is_foreign = state.reading.language != Language::Altl;
-    let has_no_processes =
-        state.plan.as_ref().is_some_and(|plan| plan.model.language == Language::Smv && plan.model.blocks.len() == 1);
-    let has_readings = state.plan.as_ref().is_some_and(|plan| {
+    let is_ocra = state.editor.reading.language == Language::Ocra;
+    let is_foreign = state.editor.reading.language != Language::Altl;
+    let has_no_processes = state
+        .checks
+        .plan
+        .as_ref()
+        .is_some_and(|plan| plan.model.language == Language::Smv && plan.model.blocks.len() == 1);
+    let has_readings = state.checks.plan.as_ref().is_some_and(|plan| {
         options.semantics().may_stop(&plan.model)
             && plan.model.promises().any(|id| id.block != BlockId::TOP && plan.model.promise(id).assumption.is_some())
     });
@@ -250,7 +257,7 @@ fn settings(state: &State) -> Html {
             if is_ocra { <AsynchronySwitch options={options.clone()} {send} /> }
             if !is_ocra && !has_no_processes { <ModeSwitch options={options.clone()} {send} /> }
             if is_foreign { <button onclick={convert} disabled={state.is_stale()}>{"Convert"}</button> }
-            <OptionsPanel options={options.clone()} plan={state.plan.clone().filter(|_| !state.is_stale())} {send} />
+            <OptionsPanel options={options.clone()} plan={state.checks.plan.clone().filter(|_| !state.is_stale())} {send} />
             if is_ocra && options.asynchronous {
                 <div class="row"><ModeSwitch options={options.clone()} {send} /></div>
             }
@@ -262,7 +269,7 @@ fn settings(state: &State) -> Html {
 fn model_view(state: &State) -> Html {
     let State { scene, send, .. } = state;
     let stale = state.is_stale();
-    let Some(plan) = state.plan.clone() else {
+    let Some(plan) = state.checks.plan.clone() else {
         let hint = "Type a formula such as `G (request -> F answer)`, two on two lines to compare them, or a model.";
         let message = match scene.text.trim() {
             _ if state.is_reading() => "Reading the text…",
@@ -285,7 +292,7 @@ fn model_view(state: &State) -> Html {
             } else {
                 <Results
                     {plan}
-                    cache={state.cache.clone()}
+                    cache={state.checks.cache.clone()}
                     {focus}
                     edited={scene.edited.clone().map(Same)}
                     undoable={state.trace_edits.undoable()}
@@ -299,16 +306,16 @@ fn model_view(state: &State) -> Html {
 }
 
 fn status(state: &State) -> Html {
-    if state.is_stale() && state.plan.is_some() && state.scene.view != View::Table {
-        let why = match state.reading.model {
+    if state.is_stale() && state.checks.plan.is_some() && state.scene.view != View::Table {
+        let why = match state.editor.reading.model {
             _ if state.is_reading() => "the text is being read",
-            None if state.reading.problems.is_empty() => "there is no model",
+            None if state.editor.reading.problems.is_empty() => "there is no model",
             None => "the model has errors",
             Some(_) => "you are typing",
         };
         return html!(<div class="status out-of-date">{format!("Out of date: {why}")}</div>);
     }
-    let Some((job, progress)) = &state.running else { return Html::default() };
+    let Some((job, progress)) = &state.checks.running else { return Html::default() };
     let doing = work_on(job.question, &job.name);
     html! {
         <div class="status" key="running">

@@ -7,7 +7,7 @@ use crate::syntax::{Language, parse_ours};
 
 /// They go at the end, but before the formulas that stand alone, since nothing may follow those.
 pub fn with_declarations(text: &str, lines: &str) -> String {
-    let (file, _) = parse_ours(text);
+    let file = parse_ours(text).file;
     let formulas = file.bodies[0].iter().rev().take_while(|(found, _)| matches!(found, Declaration::Formula(..)));
     let Some((_, formula)) = formulas.last() else { return format!("{}\n\n{lines}\n", text.trim_end()) };
     let (tokens, _) = tokenize(text, Language::Altl.lexicon());

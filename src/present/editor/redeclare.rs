@@ -9,7 +9,7 @@ use crate::syntax::{Language, parse_ours};
 /// The text of a formula file, with one of its variables declared as an input or as an output.
 pub fn redeclare(text: &str, name: &str, as_input: bool) -> String {
     let keyword = if as_input { "input" } else { "output" };
-    let (file, _) = parse_ours(text);
+    let file = parse_ours(text).file;
     let mut edited = text.to_string();
     for (declaration, start) in &file.bodies[0] {
         let Declaration::Variables(VariableKind::Input | VariableKind::Output, names, _, _) = declaration else {

@@ -16,9 +16,12 @@ use super::token::Kind;
 use super::{Code, Span};
 use crate::logic::Comparison;
 
+/// In postfix order, each with its place.
+type Items<G> = Vec<(<G as Grammar>::Item, Span)>;
+
 impl<G: Grammar> Cursor<'_, G> {
-    /// Its items in postfix order, and its span.
-    pub fn read_expression(&mut self, ends_at_equals: bool) -> Parsed<(Vec<(G::Item, Span)>, Span)> {
+    /// Its items, and its span.
+    pub fn read_expression(&mut self, ends_at_equals: bool) -> Parsed<(Items<G>, Span)> {
         let stacks = &mut Stacks::new(self.position, ends_at_equals);
         let mut wanted = Wanted::Operand;
         while wanted != Wanted::Nothing {

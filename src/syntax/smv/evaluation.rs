@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::flattener::{Denotation, Evaluated, Flattener, Sort};
+use super::flattener::{Denotation, Flattener};
 use super::program::{Operation, PostfixCode};
+use super::typing::{Evaluated, Sort};
 use crate::logic::Node;
 use crate::syntax::expression::Operator;
 use crate::syntax::{Code, Diagnostic, Fix, MOST_COMPARED, Span, closest, shortened};
@@ -37,7 +38,7 @@ impl<'a> Flattener<'a> {
             let instance = top.instance;
             let found = if let Some((&(ref operation, span), rest)) = top.operations.split_first() {
                 top.operations = rest;
-                self.grow(1, span)?;
+                self.problems.grow(1, span)?;
                 let given: Option<Vec<_>> =
                     operands.split_off(operands.len() - operation.arity()).into_iter().collect();
                 let depth = stack.len();
@@ -52,15 +53,15 @@ impl<'a> Flattener<'a> {
                         let (owner, start) = self.prefixes[prefix].clone();
                         let name = match operation {
                             Operation::Field(name) => Some(format!("{start}.{name}")),
-                            _ => self.need_constant(index[0]).map(|index| format!("{start}[{index}]")),
+                            _ => self.typing().need_constant(index[0]).map(|index| format!("{start}[{index}]")),
                         };
                         name.and_then(|name| self.member(owner, &name, span, &mut stack))
                     }
                     (Operation::Field(name), Some(&[owner])) => match owner.sort {
                         Sort::Instance(owner) => self.member(owner, name, span, &mut stack),
-                        _ => self.refuse_sort(owner, "a module"),
+                        _ => self.typing().refuse_sort(owner, "a module"),
                     },
-                    (_, Some(given)) => self.apply(operation, given, span),
+                    (_, Some(given)) => self.typing().apply(operation, given, span),
                 };
                 if stack.len() > depth {
                     continue;
@@ -71,7 +72,7 @@ impl<'a> Flattener<'a> {
                 self.instances[owner].members[&name].0 = found.map_or(Denotation::Missing, Denotation::Read);
                 if let Some(Sort::Scalar(term)) = found.map(|found| found.sort).filter(|_| owner == instance) {
                     let path = self.path_to(owner, &name);
-                    self.definitions.entry(term).or_insert(path);
+                    self.flat.definitions.entry(term).or_insert(path);
                 }
                 found.map(|found| used_at(found, span))
             } else {
@@ -88,9 +89,9 @@ impl<'a> Flattener<'a> {
     /// The text of another module has names without their paths, so only that of `main` is quoted.
     fn note_place(&mut self, Evaluated { sort, span, .. }: Evaluated) {
         if let Sort::Scalar(id) | Sort::Ltl(id) | Sort::Ctl([Some(id), _]) = sort
-            && self.store[id].operands().next().is_some()
+            && self.flat.store[id].operands().next().is_some()
         {
-            self.places.entry(id).or_insert(span);
+            self.flat.places.entry(id).or_insert(span);
         }
     }
 
@@ -103,17 +104,17 @@ impl<'a> Flattener<'a> {
         stack: &mut Vec<Activation<'a>>,
     ) -> Option<Evaluated> {
         match (self.instances[instance].members.contains_key(name), self.symbols.contains_key(name)) {
-            (false, true) => Some(Evaluated::new(Sort::Scalar(self.symbol(name)), span)),
+            (false, true) => Some(Evaluated::new(Sort::Scalar(self.typing().symbol(name)), span)),
             (true, true) => {
                 let message = format!("`{name}` is both a name in this module and a value of an enumeration");
-                self.error(Code::Duplicate, span, message, "rename one of the two")
+                self.problems.error(Code::Duplicate, span, message, "rename one of the two")
             }
             _ => self.member(instance, name, span, stack),
         }
     }
 
     fn member(&mut self, owner: usize, name: &str, span: Span, stack: &mut Vec<Activation<'a>>) -> Option<Evaluated> {
-        let is_sound = self.is_sound();
+        let is_sound = self.problems.is_sound();
         let Some((_, name, (member, _))) = self.instances[owner].members.get_full_mut(name) else {
             return self.undeclared(owner, name, span);
         };
@@ -131,14 +132,14 @@ impl<'a> Flattener<'a> {
                 let cycle: String =
                     cycle.map(|(owner, name, _)| shortened(&self.path_to(*owner, name)) + " → ").collect();
                 let message = format!("`{name}` has a circular definition: {cycle}{}", self.path_to(owner, &name));
-                self.error(
+                self.problems.error(
                     Code::Circular,
                     span,
                     message,
                     "for a value that depends on its past, use a `VAR` and `next`",
                 )
             }
-            Denotation::Missing if is_sound => self.error(
+            Denotation::Missing if is_sound => self.problems.error(
                 Code::Type,
                 span,
                 format!("`{name}` is not a constant"),
@@ -153,7 +154,7 @@ impl<'a> Flattener<'a> {
         let process = self.instances[instance].process;
         let is_own = self.instances[instance].parent.is_none_or(|parent| self.instances[parent].process != process);
         (is_own && self.processes.len() > 1).then_some(())?;
-        let runs = self.store.add(Node::Var(self.processes[process].run));
+        let runs = self.flat.store.add(Node::Var(self.processes[process].run));
         Some(Evaluated { input: Some(span), ..Evaluated::new(Sort::Scalar(runs), span) })
     }
 
@@ -170,7 +171,7 @@ impl<'a> Flattener<'a> {
         let (help, meant) = match closest(name, known().chain(["TRUE", "FALSE"])) {
             _ if name == "_process_selector_" => {
                 let help = "write `user.running` for \"the process `user` takes this step\"";
-                return self.error(Code::Unsupported, span, "`_process_selector_` is not supported", help);
+                return self.problems.error(Code::Unsupported, span, "`_process_selector_` is not supported", help);
             }
             _ if name == "running" => ("only the instance of a `process` has it".into(), None),
             _ if is_difference => {
@@ -193,7 +194,7 @@ impl<'a> Flattener<'a> {
             span,
             format!("`{}` is not declared in the module `{module}`", shortened(name)),
         );
-        self.report(error.with_help(help).with_fixes(fix));
+        self.problems.report(error.with_help(help).with_fixes(fix));
         None
     }
 }

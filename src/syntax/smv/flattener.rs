@@ -1,68 +1,19 @@
-//! The state that the passes share while they flatten a program, and what an expression is found to be.
+//! The instances of a program while it is flattened, with their names and their variables.
 
 use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::flat::{FlatProcess, FlatProgram};
+use super::problems::Problems;
 use super::program::{Clause, Lifetime, PostfixCode, Program};
-use crate::collections::{Map, Set};
-use crate::logic::{Id, Oracle, Store, Value, VarId};
-use crate::syntax::ast::{ClaimKind, ConstraintKind};
-use crate::syntax::faults::{FaultId, Faults};
-use crate::syntax::{Code, Diagnostic, Help, Span, limits};
+use super::typing::{Evaluated, Typing, Values};
+use crate::collections::{CompactSort, Set};
+use crate::logic::{Id, Oracle, VarId};
+use crate::syntax::{Diagnostic, Span};
 
-/// What the quick search for erroneous states may spend on one file, in evaluated nodes: a few tenths of a second.
-const SEARCH_EFFORT: usize = 40_000_000;
 /// What a variable or an instance counts toward the limit on the expanded model, beside its name.
 pub const DECLARATION_COST: usize = 16;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sort {
-    /// A Boolean, a number or a symbol. A number that is mixed with symbols is the symbol made of its digits.
-    Scalar(Id),
-    /// These four are indices into the flattener's lists.
-    Set(usize),
-    Array(usize),
-    Instance(usize),
-    /// The `a` of a name that is declared as `a[2]` or `a.b`.
-    Prefix(usize),
-    Ltl(Id),
-    /// The LTL formula that holds on all paths exactly when this does, and the same for its negation, where known.
-    Ctl([Option<Id>; 2]),
-}
-
-#[derive(Clone, Copy)]
-pub struct Evaluated {
-    pub sort: Sort,
-    /// Where it has no value.
-    pub fault: Option<FaultId>,
-    /// The first places where it reads a next value, and an input.
-    pub next: Option<Span>,
-    pub input: Option<Span>,
-    pub span: Span,
-}
-
-impl Evaluated {
-    pub fn new(sort: Sort, span: Span) -> Self {
-        Self { sort, fault: None, next: None, input: None, span }
-    }
-}
-
-/// A set, whose parts come before it in the list.
-#[derive(Clone, Copy)]
-pub enum SetNode {
-    Single(Id),
-    Range(Value, Value),
-    Union(usize, usize),
-    Choice(Id, usize, usize),
-}
-
-/// The states in which NuSMV refuses to evaluate something.
-#[derive(Clone)]
-pub struct Array {
-    pub low: Value,
-    pub elements: Vec<Evaluated>,
-}
 
 #[derive(Clone, Copy)]
 pub enum Denotation<'a> {
@@ -96,8 +47,6 @@ pub struct Process {
 pub struct FlatVariable {
     pub lifetime: Lifetime,
     pub span: Span,
-    /// For an enumeration of numbers with gaps: that it has one of them.
-    pub domain: Option<Id>,
     pub writers: Vec<Writer>,
 }
 
@@ -109,115 +58,66 @@ pub struct Writer {
     pub span: Span,
 }
 
-pub enum Purpose {
-    Constraint(ConstraintKind),
-    Fairness(Option<Id>),
-    Claim(ClaimKind),
-}
-
-pub struct FlatStatement {
-    pub purpose: Purpose,
-    pub label: String,
-    pub formula: Id,
-    pub span: Span,
-}
-
 pub struct Flattener<'a> {
     pub text: &'a str,
     pub program: &'a Program,
-    /// Temporal operators stand directly on terms here: the tree makes no difference between the two.
-    pub store: Store,
     pub symbols: IndexMap<Rc<str>, Span>,
     /// `main` comes first, in both.
     pub instances: Vec<ModuleInstance<'a>>,
     pub processes: Vec<Process>,
     pub variables: IndexMap<VarId, FlatVariable>,
-    pub arrays: Vec<Array>,
     /// Each with its instance.
     pub prefixes: IndexSet<(usize, Rc<str>)>,
-    pub sets: Vec<SetNode>,
-    pub faults: Faults,
-    pub statements: Vec<FlatStatement>,
-    /// The first `TRANS` or `INVAR`. Assignments alone leave no state without a successor.
-    pub may_block: Set<Span>,
-    /// Where `1` or `0` stands for a Boolean.
-    pub old_booleans: Vec<Span>,
-    /// For each term, the same in the next state.
-    pub primed: Map<Id, Id>,
-    /// Where `main` spells a term out, and the path of a `DEFINE` that names it.
-    pub places: Map<Id, Span>,
-    pub definitions: Map<Id, String>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub errors: usize,
-    pub effort: usize,
-    pub oracle: Oracle<'a>,
-    size: usize,
+    pub values: Values,
+    /// The result so far.
+    pub flat: FlatProgram,
+    pub problems: Problems,
+    oracle: Oracle<'a>,
 }
 
 impl<'a> Flattener<'a> {
     /// `diagnostics` are the parser's.
     pub fn new(text: &'a str, program: &'a Program, diagnostics: Vec<Diagnostic>, oracle: Oracle<'a>) -> Self {
-        Self {
-            text,
-            program,
-            store: Store::default(),
-            symbols: IndexMap::new(),
-            instances: vec![],
-            processes: vec![],
-            variables: IndexMap::new(),
-            arrays: vec![],
-            prefixes: IndexSet::new(),
-            sets: vec![],
-            faults: Faults::default(),
-            statements: vec![],
-            may_block: Set::default(),
-            old_booleans: vec![],
-            primed: Map::default(),
-            places: Map::default(),
-            definitions: Map::default(),
-            errors: diagnostics.iter().filter(|found| found.is_error()).count(),
-            diagnostics,
-            effort: SEARCH_EFFORT,
-            oracle,
-            size: 0,
-        }
+        let (symbols, instances, processes, variables, prefixes, values, flat) = Default::default();
+        let problems = Problems::new(diagnostics);
+        Self { text, program, symbols, instances, processes, variables, prefixes, values, flat, problems, oracle }
     }
 
-    pub fn is_sound(&self) -> bool {
-        self.errors == 0
-    }
-
-    pub fn report(&mut self, diagnostic: Diagnostic) {
-        // Each instance of a module repeats its mistakes.
-        let repeats = |known: &Diagnostic| {
-            known.span == diagnostic.span
-                && (self.errors > 0 || !diagnostic.is_error() && known.code == diagnostic.code)
-        };
-        if self.errors < limits::SYNTAX_ERRORS && !self.diagnostics.iter().any(repeats) {
-            self.errors += usize::from(diagnostic.is_error());
-            self.diagnostics.push(diagnostic);
-        }
-    }
-
-    /// Always `None`, for the caller to return.
-    pub fn error<T>(&mut self, code: Code, span: Span, message: impl Into<String>, help: impl Into<Help>) -> Option<T> {
-        self.report(Diagnostic::error(code, span, message).with_help(help));
-        None
-    }
-
-    /// Counts toward the limit on the expanded model. `None` once that or the limit on errors is passed.
-    pub fn grow(&mut self, nodes: usize, span: Span) -> Option<()> {
-        let was_within = self.size <= limits::EXPANSION;
-        self.size = self.size.saturating_add(nodes);
-        if self.size > limits::EXPANSION && was_within {
-            self.errors += 1;
-            let help = "each element of an array, each instance of a module and each computed index adds to the size";
-            self.diagnostics.push(limits::too_large_expanded(span).with_help(help));
-        }
-        (self.size <= limits::EXPANSION && self.errors < limits::SYNTAX_ERRORS).then_some(())
+    pub fn typing(&mut self) -> Typing<'_> {
+        let Self { text, flat, values, problems, oracle, .. } = self;
+        Typing { text, store: &mut flat.store, values, problems, oracle: *oracle }
     }
 
     pub fn path_to(&self, instance: usize, name: &str) -> String {
         if instance == 0 { name.into() } else { format!("{}.{name}", self.instances[instance].path) }
+    }
+
+    pub fn is_main_idle(&self) -> bool {
+        !self.variables.values().flat_map(|variable| &variable.writers).any(|writer| writer.process == 0)
+    }
+
+    /// Gives the result its variables and its processes.
+    pub fn finish(&mut self) -> FlatProgram {
+        let mut flat = std::mem::take(&mut self.flat);
+        flat.variables = self.variables.iter().map(|(&variable, found)| (variable, found.span)).collect();
+        flat.inputs.extend(
+            self.variables.iter().filter(|(_, found)| found.lifetime == Lifetime::Input).map(|(&input, _)| input),
+        );
+        if self.processes.len() == 1 {
+            return flat;
+        }
+        let only_writer = |found: &FlatVariable| if let [only] = found.writers[..] { Some(only.process) } else { None };
+        for (index, Process { name, run, span, reads }) in self.processes.iter().enumerate() {
+            let is_foreign =
+                |read: &VarId| self.variables.get(read).is_some_and(|found| only_writer(found) != Some(index));
+            let mut reads: Vec<VarId> = reads.iter().copied().filter(is_foreign).collect();
+            reads.compact_sort();
+            flat.processes.push(FlatProcess { name: name.clone(), run: *run, span: *span, outputs: vec![], reads });
+        }
+        for (&variable, found) in &self.variables {
+            only_writer(found).into_iter().for_each(|process| flat.processes[process].outputs.push(variable));
+        }
+        flat.idle_main = self.is_main_idle().then(|| flat.processes.remove(0).run);
+        flat
     }
 }

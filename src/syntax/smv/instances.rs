@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::flattener::{
-    Array, DECLARATION_COST, Denotation, Evaluated, FlatVariable, Flattener, ModuleInstance, Process, SetNode, Sort,
-};
+use super::flattener::{DECLARATION_COST, Denotation, FlatVariable, Flattener, ModuleInstance, Process};
 use super::program::{Clause, ElementType, Lifetime, PostfixCode, WrittenType};
+use super::typing::{Array, Evaluated, SetNode, Sort};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Comparison, Id, Node, Role, Type, Value, Variable};
 use crate::syntax::ast::Name;
@@ -25,7 +24,7 @@ impl<'a> Flattener<'a> {
         let mut modules = Modules::default();
         for (index, module) in program.modules.iter().enumerate() {
             if modules.insert(&module.name.text, index).is_some() {
-                return self.error(
+                return self.problems.error(
                     Code::Duplicate,
                     module.name.span,
                     format!("there are two modules named `{}`", module.name.text),
@@ -34,7 +33,7 @@ impl<'a> Flattener<'a> {
             }
         }
         let Some(&main) = modules.get("main") else {
-            return self.error(
+            return self.problems.error(
                 Code::NoModel,
                 program.modules[0].name.span,
                 "there is no `MODULE main`",
@@ -42,7 +41,7 @@ impl<'a> Flattener<'a> {
             );
         };
         if let Some(parameter) = program.modules[main].parameters.first() {
-            return self.error(
+            return self.problems.error(
                 Code::Misplaced,
                 parameter.span,
                 "`main` cannot have parameters",
@@ -61,7 +60,7 @@ impl<'a> Flattener<'a> {
                 ) = entry
                 {
                     if *lifetime != Lifetime::State {
-                        return self.error(
+                        return self.problems.error(
                             Code::Misplaced,
                             ty.span,
                             "a module can be declared only under `VAR`",
@@ -78,12 +77,16 @@ impl<'a> Flattener<'a> {
 
     fn add_process(&mut self, name: String, span: Span) -> Option<usize> {
         if self.processes.len() > limits::COMPONENTS {
-            self.report(limits::too_many_components(span));
+            self.problems.report(limits::too_many_components(span));
             return None;
         }
         let role = Role::Run(BlockId(self.processes.len()));
-        let run =
-            self.store.declare(Variable { name: format!("{name}.running"), ty: Type::Bool, role, owner: BlockId::TOP });
+        let run = self.flat.store.declare(Variable {
+            name: format!("{name}.running"),
+            ty: Type::Bool,
+            role,
+            owner: BlockId::TOP,
+        });
         self.processes.push(Process { name, run, span, reads: Set::default() });
         Some(self.processes.len() - 1)
     }
@@ -92,7 +95,7 @@ impl<'a> Flattener<'a> {
         modules.get(&*name.text).copied().or_else(|| {
             let help = match closest(&name.text, modules.keys().copied().chain(["boolean"])) {
                 _ if &*name.text == "clock" => {
-                    return self.error(
+                    return self.problems.error(
                         Code::Unsupported,
                         name.span,
                         "the type `clock` is not supported",
@@ -105,7 +108,7 @@ impl<'a> Flattener<'a> {
                         .into()
                 }
             };
-            self.error(Code::Undeclared, name.span, format!("there is no module `{}`", name.text), help)
+            self.problems.error(Code::Undeclared, name.span, format!("there is no module `{}`", name.text), help)
         })
     }
 
@@ -114,7 +117,7 @@ impl<'a> Flattener<'a> {
         let module = self.module_named(modules, name)?;
         let mut outward = std::iter::successors(Some(parent), |&inner| self.instances[inner].parent);
         if outward.any(|outer| self.instances[outer].module == module) {
-            return self.error(
+            return self.problems.error(
                 Code::Circular,
                 name.span,
                 format!("the module `{}` holds an instance of itself", name.text),
@@ -124,7 +127,7 @@ impl<'a> Flattener<'a> {
         let wanted = self.program.modules[module].parameters.len();
         if wanted != arguments.len() {
             let message = format!("`{}` has {wanted} parameters, and gets {} arguments", name.text, arguments.len());
-            return self.error(Code::Type, name.span, message, "give one argument for each");
+            return self.problems.error(Code::Type, name.span, message, "give one argument for each");
         }
         let process =
             if *is_process { self.add_process(path.clone(), name.span)? } else { self.instances[parent].process };
@@ -168,7 +171,7 @@ impl<'a> Flattener<'a> {
                 _ => &[],
             };
             for symbol in symbols.iter().filter(|symbol| symbol.text.parse::<Value>().is_err()) {
-                self.grow(1, symbol.span)?;
+                self.problems.grow(1, symbol.span)?;
                 self.symbols.entry(symbol.text.clone()).or_insert(symbol.span);
             }
         }
@@ -184,9 +187,9 @@ impl<'a> Flattener<'a> {
                 None => _ = open.pop(),
                 Some(Clause::Isa(name)) => {
                     let other = self.module_named(modules, name)?;
-                    self.grow(open.len(), name.span)?;
+                    self.problems.grow(open.len(), name.span)?;
                     if open.iter().any(|(outer, _)| *outer == other) || !program.modules[other].parameters.is_empty() {
-                        return self.error(
+                        return self.problems.error(
                             Code::Misplaced,
                             name.span,
                             "`ISA` needs another module, without parameters",
@@ -197,19 +200,19 @@ impl<'a> Flattener<'a> {
                 }
                 Some(entry) => entries.push(entry),
             }
-            self.grow(1, program.modules[module].name.span)?;
+            self.problems.grow(1, program.modules[module].name.span)?;
         }
         Some(entries)
     }
 
     fn add_member(&mut self, instance: usize, name: &Name, member: Denotation<'a>) -> Option<()> {
-        self.grow(1 + (self.instances[instance].path.len() + name.text.len()) / 8, name.span)?;
+        self.problems.grow(1 + (self.instances[instance].path.len() + name.text.len()) / 8, name.span)?;
         for (end, _) in name.text.match_indices(['[', '.']) {
-            self.grow(1 + end / 8, name.span)?;
+            self.problems.grow(1 + end / 8, name.span)?;
             self.prefixes.insert((instance, name.text[..end].into()));
         }
         if self.instances[instance].members.insert(name.text.clone(), (member, name.span)).is_some() {
-            return self.error(
+            return self.problems.error(
                 Code::Duplicate,
                 name.span,
                 format!("`{}` is declared twice", name.text),
@@ -221,9 +224,9 @@ impl<'a> Flattener<'a> {
 
     fn range(&mut self, code: &'a PostfixCode, instance: usize) -> Option<(Value, Value)> {
         let Sort::Set(set) = self.evaluate(code, instance)?.sort else { return None };
-        let SetNode::Range(low, high) = self.sets[set] else { return None };
+        let SetNode::Range(low, high) = self.values.sets[set] else { return None };
         if low.abs().max(high.abs()) > limits::RANGE_END {
-            return self.error(
+            return self.problems.error(
                 Code::Limit,
                 code.span,
                 "this range is past the limit of ±2^31",
@@ -247,15 +250,16 @@ impl<'a> Flattener<'a> {
         let count = ranges.iter().fold(1, |count: usize, (low, high)| {
             count.saturating_mul(usize::try_from(high - low + 1).unwrap_or(usize::MAX))
         });
-        self.grow(count.saturating_mul(DECLARATION_COST + (paths[0].len() + ranges.len().pow(2)) / 8), ty.span)?;
+        self.problems
+            .grow(count.saturating_mul(DECLARATION_COST + (paths[0].len() + ranges.len().pow(2)) / 8), ty.span)?;
         for &(low, high) in &ranges {
             paths = paths.iter().flat_map(|path| (low..=high).map(move |index| format!("{path}[{index}]"))).collect();
         }
         let mut values: Vec<Evaluated> = paths.into_iter().map(|path| element(self, path)).collect::<Option<_>>()?;
         for &(low, high) in ranges.iter().rev() {
             let row = |elements: &[Evaluated]| {
-                self.arrays.push(Array { low, elements: elements.to_vec() });
-                Evaluated::new(Sort::Array(self.arrays.len() - 1), name.span)
+                self.values.arrays.push(Array { low, elements: elements.to_vec() });
+                Evaluated::new(Sort::Array(self.values.arrays.len() - 1), name.span)
             };
             values = values.chunks((high - low + 1) as usize).map(row).collect();
         }
@@ -271,7 +275,7 @@ impl<'a> Flattener<'a> {
             let mut owner = instance;
             for step in owners {
                 let found = self.evaluate_member(owner, &step.text, step.span)?;
-                let Sort::Instance(inner) = found.sort else { return self.refuse_sort(found, "a module") };
+                let Sort::Instance(inner) = found.sort else { return self.typing().refuse_sort(found, "a module") };
                 owner = inner;
             }
             self.add_member(owner, name, Denotation::Unread(code, instance))?;
@@ -310,7 +314,7 @@ impl<'a> Flattener<'a> {
                 match sort {
                     Sort::Instance(inner) => open.push((inner, 0)),
                     Sort::Array(array) => {
-                        pending.extend(self.arrays[array].elements.iter().map(|element| element.sort))
+                        pending.extend(self.values.arrays[array].elements.iter().map(|element| element.sort))
                     }
                     _ => {}
                 }
@@ -323,7 +327,7 @@ impl<'a> Flattener<'a> {
     fn enumeration(&mut self, values: &[Name]) -> Option<(Type, Vec<Value>)> {
         let mut seen: Set<&Rc<str>> = Set::default();
         if let Some(again) = values.iter().find(|value| !seen.insert(&value.text)) {
-            return self.error(
+            return self.problems.error(
                 Code::Duplicate,
                 again.span,
                 format!("`{}` is listed twice", again.text),
@@ -331,11 +335,11 @@ impl<'a> Flattener<'a> {
             );
         }
         let Ok(numbers) = values.iter().map(|value| value.text.parse()).collect::<Result<Vec<Value>, _>>() else {
-            return Some((Type::Enum(self.store.enumeration(values.iter().map(|value| &*value.text))), vec![]));
+            return Some((Type::Enum(self.flat.store.enumeration(values.iter().map(|value| &*value.text))), vec![]));
         };
         let (&low, &high) = numbers.iter().min().zip(numbers.iter().max())?;
         if low.abs().max(high.abs()) > limits::RANGE_END {
-            return self.error(
+            return self.problems.error(
                 Code::Limit,
                 values[0].span,
                 "these numbers are past the limit of ±2^31",
@@ -353,12 +357,17 @@ impl<'a> Flattener<'a> {
         lifetime: Lifetime,
         span: Span,
     ) -> Option<Evaluated> {
-        self.grow(3 * listed.len() + if let Type::Enum(of) = ty { self.store.members(of).len() } else { 0 }, span)?;
-        let variable = self.store.declare(Variable { name, ty, role: Role::Signal, owner: BlockId::TOP });
-        let term = self.store.add(Node::Var(variable));
-        let cases: Vec<Id> = listed.iter().map(|&value| self.compare_with(Comparison::Equal, term, value)).collect();
-        let domain = (!cases.is_empty()).then(|| self.any(cases));
-        self.variables.insert(variable, FlatVariable { lifetime, span, domain, writers: vec![] });
+        self.problems.grow(
+            3 * listed.len() + if let Type::Enum(of) = ty { self.flat.store.members(of).len() } else { 0 },
+            span,
+        )?;
+        let variable = self.flat.store.declare(Variable { name, ty, role: Role::Signal, owner: BlockId::TOP });
+        let term = self.flat.store.add(Node::Var(variable));
+        let cases: Vec<Id> =
+            listed.iter().map(|&value| self.typing().compare_with(Comparison::Equal, term, value)).collect();
+        let domain = (!cases.is_empty()).then(|| self.typing().any(cases));
+        self.variables.insert(variable, FlatVariable { lifetime, span, writers: vec![] });
+        self.values.domains.extend(domain.map(|domain| (variable, (domain, span))));
         Some(Evaluated {
             input: (lifetime == Lifetime::Input).then_some(span),
             ..Evaluated::new(Sort::Scalar(term), span)

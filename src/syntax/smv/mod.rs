@@ -1,28 +1,20 @@
-//! SMV, as NuSMV reads it. `sections` and `expression` parse the modules into a `program`. The other files flatten that
-//! into typed terms over the variables of all instances, and `tree` writes those as the common tree.
-//!
-//! In that tree the top level has one implementation, every variable is named by its path (`user.state`), and a
-//! `process` is a component whose outputs are the variables that only it assigns.
-//!
-//! The files that flatten add methods to one [`flattener::Flattener`], and each calls only those before it: `terms`,
-//! `faults`, `sets`, `temporal`, `operators`, `evaluation`, `instances`, `assignments`, `statements`, `tree`.
+//! SMV, as NuSMV reads it. `sections` and `expression` parse the modules into a `program`. The `flattener` makes a
+//! [`flat`] program of that: `instances` lays out the modules, `evaluation` looks up the names of an expression and
+//! gives its operators to `typing`, and `assignments` and `statements` read the sections.
 
 mod advice;
 mod assignments;
 mod evaluation;
 mod expression;
-mod faults;
+pub mod flat;
 mod flattener;
 mod instances;
-mod operators;
 mod portability;
+mod problems;
 mod program;
 mod sections;
-mod sets;
 mod statements;
-mod temporal;
-mod terms;
-mod tree;
+mod typing;
 mod words;
 
 pub use words::{KEYWORDS, LEXICON, OPERATORS, is_start_of, stray_start};
@@ -32,10 +24,12 @@ use super::lexer::tokenize;
 use super::token::Kind;
 use super::{Diagnostic, Language};
 use crate::logic::Oracle;
+use flat::FlatProgram;
 use flattener::Flattener;
 use program::{Program, SmvParser};
 
-pub fn parse(text: &str, oracle: Oracle) -> (File, Vec<Diagnostic>) {
+/// The file has only the comments and the symbols. The program is missing if there is an error.
+pub fn parse(text: &str, oracle: Oracle) -> (File, Option<FlatProgram>, Vec<Diagnostic>) {
     let (tokens, diagnostics) = tokenize(text, &LEXICON);
     let comments: Vec<_> = tokens.iter().filter(|token| token.kind == Kind::Comment).map(|token| token.span).collect();
     let mut parser = SmvParser::new(text, tokens, diagnostics, Program::default());
@@ -44,19 +38,17 @@ pub fn parse(text: &str, oracle: Oracle) -> (File, Vec<Diagnostic>) {
         parser.warn_of_what_nusmv_refuses(&comments);
     }
     let SmvParser { tree: program, diagnostics, .. } = parser;
-    let mut file = File { comments, symbols: Some(program.symbols(text)), ..File::new(text, Language::Smv) };
     let mut flattener = Flattener::new(text, &program, diagnostics, oracle);
     for pass in [Flattener::instantiate, Flattener::read_statements] {
-        if flattener.is_sound() {
+        if flattener.problems.is_sound() {
             pass(&mut flattener);
         }
     }
-    if flattener.is_sound() {
-        flattener.write_tree(&mut file);
-        flattener.diagnostics.extend(portability::old_booleans(std::mem::take(&mut flattener.old_booleans)));
-    }
-    file.is_misshapen = !flattener.is_sound();
-    (file, flattener.diagnostics)
+    let flat = flattener.problems.is_sound().then(|| flattener.finish());
+    let mut diagnostics = flattener.problems.diagnostics;
+    diagnostics.extend(portability::old_booleans(flattener.values.old_booleans).filter(|_| flat.is_some()));
+    let symbols = Some(program.symbols(text));
+    (File { comments, symbols, is_misshapen: flat.is_none(), ..File::new(text, Language::Smv) }, flat, diagnostics)
 }
 
 #[cfg(test)]

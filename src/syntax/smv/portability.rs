@@ -3,9 +3,9 @@
 use super::program::{Clause, Operation, PostfixCode, SmvParser};
 use crate::collections::{CompactSort, Set};
 use crate::logic::Connective;
+use crate::syntax::expression::Operator;
 use crate::syntax::printer::{arithmetic_word, comparison_word, connective_word, unary_word};
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::expression::Operator;
 use crate::syntax::{Code, Diagnostic, Fix, Span, shortened};
 
 /// NuSMV's keywords that we take as names.

@@ -1,8 +1,10 @@
 //! The constraints and the specifications of each instance.
 
 use super::assignments::Dependencies;
-use super::flattener::{Denotation, FlatStatement, Flattener, Purpose, Sort};
+use super::flat::{FlatStatement, Purpose};
+use super::flattener::{Denotation, Flattener};
 use super::program::{Clause, Logic, Moment, PostfixCode};
+use super::typing::Sort;
 use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{Comparison, Function, Node, Unary};
 use crate::syntax::ast::ClaimKind;
@@ -48,7 +50,7 @@ impl<'a> Flattener<'a> {
                         self.specification(*logic, label, formula, context.as_ref(), instance)
                     } else {
                         let span = name.as_ref().map_or(formula.span, |name| name.span);
-                        self.error(
+                        self.problems.error(
                             Code::Duplicate,
                             span,
                             format!("there are two properties named `{label}`"),
@@ -71,8 +73,8 @@ impl<'a> Flattener<'a> {
         let found = self.evaluate(code, instance)?;
         let is_step = moment == Moment::Next;
         self.admit(found, ["`INIT`", "`TRANS`", "`INVAR`"][moment as usize], is_step, is_step)?;
-        self.may_block.extend((moment != Moment::Initial).then_some(code.span));
-        let formula = self.need_boolean(found)?;
+        self.flat.may_block.extend((moment != Moment::Initial).then_some(code.span));
+        let formula = self.typing().need_boolean(found)?;
         self.constrain(moment, label, formula, code.span)
     }
 
@@ -86,11 +88,11 @@ impl<'a> Flattener<'a> {
         let mut read = |code| {
             let found = self.evaluate(code, instance)?;
             self.admit(found, "a fairness condition", true, false)?;
-            self.need_boolean(found)
+            self.typing().need_boolean(found)
         };
         let formula = read(goal)?;
         let purpose = Purpose::Fairness(if let Some(code) = condition { Some(read(code)?) } else { None });
-        self.statements.push(FlatStatement {
+        self.flat.statements.push(FlatStatement {
             purpose,
             label,
             formula,
@@ -109,30 +111,30 @@ impl<'a> Flattener<'a> {
     ) -> Option<()> {
         if let Some(context) = context {
             let found = self.evaluate(context, instance)?;
-            let Sort::Instance(inner) = found.sort else { return self.refuse_sort(found, "a module") };
+            let Sort::Instance(inner) = found.sort else { return self.typing().refuse_sort(found, "a module") };
             instance = inner;
         }
         let found = self.evaluate(code, instance)?;
         self.admit(found, "a CTL property", logic != Logic::Ctl, logic != Logic::Ctl)?;
         let (kind, formula) = match logic {
-            Logic::Ltl => (ClaimKind::Linear, self.need_ltl(found)?),
+            Logic::Ltl => (ClaimKind::Linear, self.typing().need_ltl(found)?),
             Logic::Invariant => {
-                let mut holds = self.need_boolean(found)?;
+                let mut holds = self.typing().need_boolean(found)?;
                 // One that speaks of a step is asked only where there is a step, so all of it must be one atom.
                 if found.next.or(found.input).is_some() {
-                    let always = self.truth(true);
-                    holds = self.store.add(Node::Apply(Function::Compare(Comparison::Equal), holds, always));
-                    self.places.insert(holds, code.span);
+                    let always = self.typing().truth(true);
+                    holds = self.flat.store.add(Node::Apply(Function::Compare(Comparison::Equal), holds, always));
+                    self.flat.places.insert(holds, code.span);
                 }
-                (ClaimKind::Invariant, self.store.add(Node::Unary(Unary::Always, holds)))
+                (ClaimKind::Invariant, self.flat.store.add(Node::Unary(Unary::Always, holds)))
             }
-            Logic::Ctl => match self.need_ctl(found)? {
+            Logic::Ctl => match self.typing().need_ctl(found)? {
                 [Some(own), _] => (ClaimKind::Universal, own),
-                [_, Some(negation)] => (ClaimKind::Existential, self.witnessed(negation)),
-                _ => (ClaimKind::OtherCtl, self.truth(true)),
+                [_, Some(negation)] => (ClaimKind::Existential, self.typing().witnessed(negation)),
+                _ => (ClaimKind::OtherCtl, self.typing().truth(true)),
             },
         };
-        self.statements.push(FlatStatement { purpose: Purpose::Claim(kind), label, formula, span: code.span });
+        self.flat.statements.push(FlatStatement { purpose: Purpose::Claim(kind), label, formula, span: code.span });
         Some(())
     }
 
@@ -150,14 +152,15 @@ impl<'a> Flattener<'a> {
     }
 
     fn warn_of_compassion(&mut self) {
-        let has_compassion = self.statements.iter().any(|found| matches!(found.purpose, Purpose::Fairness(Some(_))));
+        let has_compassion =
+            self.flat.statements.iter().any(|found| matches!(found.purpose, Purpose::Fairness(Some(_))));
         let is_ctl = |found: &&FlatStatement| {
             matches!(found.purpose, Purpose::Claim(ClaimKind::Universal | ClaimKind::Existential))
         };
-        let mut places = self.statements.iter().filter(is_ctl).map(|found| found.span);
+        let mut places = self.flat.statements.iter().filter(is_ctl).map(|found| found.span);
         if let Some(first) = places.next().filter(|_| has_compassion) {
             let warning = Diagnostic::warning(Code::NoEffect, first, "CTL ignores `COMPASSION`, as it does in NuSMV");
-            self.report(Diagnostic {
+            self.problems.report(Diagnostic {
                 related: places.collect(),
                 ..warning.with_help("write the property as an `LTLSPEC`")
             });
@@ -167,20 +170,16 @@ impl<'a> Flattener<'a> {
     /// Exactly one process takes each step. An idle `main` is no component, and runs when no other does.
     fn interleave(&mut self) -> Option<()> {
         (self.processes.len() > 1).then_some(())?;
-        let mut some = self.truth(false);
-        let mut at_most_one = self.truth(true);
+        let mut some = self.typing().truth(false);
+        let mut at_most_one = self.typing().truth(true);
         for index in usize::from(self.is_main_idle())..self.processes.len() {
-            let runs = self.store.add(Node::Var(self.processes[index].run));
-            let clash = self.and(some, runs);
-            let no_clash = self.not(clash);
-            at_most_one = self.and(at_most_one, no_clash);
-            some = self.or(some, runs);
+            let runs = self.flat.store.add(Node::Var(self.processes[index].run));
+            let clash = self.typing().and(some, runs);
+            let no_clash = self.typing().not(clash);
+            at_most_one = self.typing().and(at_most_one, no_clash);
+            some = self.typing().or(some, runs);
         }
-        let formula = if self.is_main_idle() { at_most_one } else { self.and(at_most_one, some) };
+        let formula = if self.is_main_idle() { at_most_one } else { self.typing().and(at_most_one, some) };
         self.constrain(Moment::Next, "one process at a time".into(), formula, self.processes[1].span)
-    }
-
-    pub fn is_main_idle(&self) -> bool {
-        !self.variables.values().flat_map(|variable| &variable.writers).any(|writer| writer.process == 0)
     }
 }

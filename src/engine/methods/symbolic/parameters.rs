@@ -1,5 +1,6 @@
 //! For which values of some parameters is there no fair path? A SAT solver would have to try them one by one.
 
+use super::order::first_order;
 use super::relation::{StepSide, Transitions};
 use super::states::reachable;
 use super::{SymbolicSearch, can_meet};
@@ -13,6 +14,8 @@ use crate::policy::share::Stage;
 
 /// These searches are short, and to sift a smaller diagram would take longer than all the rest.
 const NODES_BEFORE_SIFTING: usize = 40_000;
+/// Under all else, the parameters of one step stay apart from the next one's. Wide words must stand beside their inputs.
+const MOST_BITS_PLACED_LAST: usize = 25;
 
 /// `parameters` are indices of rigid visible words. The answer has the bits of all visible words, of which only theirs
 /// mean anything. It has no proof. `None` if all values have a fair path, or the search met a limit.
@@ -27,10 +30,18 @@ pub async fn values_without_path(
 }
 
 async fn search(circuit: &Circuit, parameters: &[usize], slice: TimeSlice) -> BddResult<Option<Vec<bool>>> {
-    let order = VariableOrder { leaves: vec![], good_below: NODES_BEFORE_SIFTING };
-    let relation = &mut Transitions::new(circuit, Some(order), Stage::Exploring, slice).await?;
+    let bits: Vec<usize> =
+        parameters.iter().flat_map(|&word| &circuit.visible[word].bits).map(|bit| bit.node()).collect();
     let mut is_parameter = vec![false; circuit.len()];
-    parameters.iter().flat_map(|&word| &circuit.visible[word].bits).for_each(|bit| is_parameter[bit.node()] = true);
+    bits.iter().for_each(|&node| is_parameter[node] = true);
+    let mut leaves = vec![];
+    if bits.len() <= MOST_BITS_PLACED_LAST {
+        leaves = first_order(circuit, &vec![None; circuit.len()]);
+        leaves.retain(|&node| !is_parameter[node]);
+        leaves.extend(bits.into_iter().filter(|node| (1..circuit.first_gate()).contains(node)));
+    }
+    let order = VariableOrder { leaves, good_below: NODES_BEFORE_SIFTING };
+    let relation = &mut Transitions::new(circuit, Some(order), Stage::Exploring, slice).await?;
     let others =
         (0..).zip(&relation.meanings).filter(|(_, (node, side))| *side == StepSide::Before && !is_parameter[*node]);
     let others: Vec<_> = others.map(|(variable, _)| (variable, true)).collect();

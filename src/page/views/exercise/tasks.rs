@@ -13,7 +13,7 @@ use crate::page::windows::CoursePage;
 pub fn tasks(state: &State) -> Html {
     let Some(worksheet) = &state.answers.worksheet else { return Html::default() };
     let State { scene, send, .. } = state;
-    let grades: Vec<_> = worksheet.entries.iter().map(|entry| entry.grade(&state.cache)).collect();
+    let grades: Vec<_> = worksheet.entries.iter().map(|entry| entry.grade(&state.checks.cache)).collect();
     let correct = grades.iter().filter(|grade| **grade == Some(Grade::Correct)).count();
     let cards = worksheet.entries.iter().zip(grades).map(|(entry, grade)| {
         let name = &entry.task.name;

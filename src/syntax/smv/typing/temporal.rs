@@ -1,8 +1,9 @@
 //! LTL, and the part of CTL that is plainly LTL. A path quantifier is dropped only where that changes nothing.
 
-use super::flattener::{Evaluated, Flattener, Sort};
-use super::program::Operation;
+use super::context::Typing;
+use super::values::{Evaluated, Sort};
 use crate::logic::{Binary, Bounded, Connective, Id, Node, Unary};
+use crate::syntax::smv::program::Operation;
 use crate::syntax::{Code, Span, limits};
 
 /// What is known of a CTL formula: its LTL form, that of its negation, and whether it has no temporal operator.
@@ -23,11 +24,11 @@ impl Forms {
     }
 }
 
-impl Flattener<'_> {
+impl Typing<'_> {
     pub fn need_ltl(&mut self, found: Evaluated) -> Option<Id> {
         match found.sort {
             Sort::Ltl(formula) => Some(formula),
-            Sort::Ctl(_) => self.error(
+            Sort::Ctl(_) => self.problems.error(
                 Code::OtherLogic,
                 found.span,
                 "this is CTL, inside LTL",
@@ -41,7 +42,7 @@ impl Flattener<'_> {
     pub fn need_ctl(&mut self, found: Evaluated) -> Option<[Option<Id>; 2]> {
         match found.sort {
             Sort::Ctl(forms) => Some(forms),
-            Sort::Ltl(_) => self.error(
+            Sort::Ltl(_) => self.problems.error(
                 Code::OtherLogic,
                 found.span,
                 "this is LTL, inside CTL",
@@ -108,8 +109,8 @@ impl Flattener<'_> {
     }
 
     fn bounded(&mut self, operator: Bounded, a: Id, span: Span) -> Option<Id> {
-        self.grow(usize::from(operator.steps) * limits::BOUND_STEP_COST, span)?;
-        // The tree writes each bound as a term.
+        self.problems.grow(usize::from(operator.steps) * limits::BOUND_STEP_COST, span)?;
+        // A conversion writes each bound as a term.
         self.number(operator.steps.into());
         Some(self.store.add(Node::Bounded(operator, a)))
     }

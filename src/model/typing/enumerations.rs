@@ -1,43 +1,10 @@
 //! Enumerations may share symbols, so a symbol takes its type from what it stands beside.
 
-use super::reader::Reader;
-use crate::collections::Set;
-use crate::logic::{BlockId, EnumId, Id, Node, Type};
-use crate::syntax::ast::Name;
-use crate::syntax::{Code, Span};
+use super::context::Typing;
+use crate::logic::{EnumId, Id, Node};
+use crate::syntax::Span;
 
-impl Reader<'_> {
-    pub fn enumeration(&mut self, block: BlockId, symbols: &[Name]) -> Type {
-        self.grow(symbols.len(), symbols[0].span);
-        let mut names = Vec::new();
-        let mut seen = Set::default();
-        for symbol in symbols {
-            let name = self.renamed(block, &symbol.text, symbol.span);
-            if !seen.insert(name.clone()) {
-                self.error(Code::Duplicate, symbol.span, format!("`{name}` is listed twice"), "remove one of the two");
-            }
-            names.push(name);
-            if self.has_given_up() {
-                break;
-            }
-        }
-        let of = self.store.enumeration(names.iter().map(|name| &**name));
-        if self.enumerations.declared.insert(of) {
-            let members = self.store.members(of);
-            let listing = &mut self.enumerations.listing;
-            listing.resize(listing.len().max(members[members.len() - 1] as usize + 1), vec![]);
-            for &code in members {
-                let listing = &mut listing[code as usize];
-                listing.push(of);
-                if members.len() < self.store.members(listing[0]).len() {
-                    let last = listing.len() - 1;
-                    listing.swap(0, last);
-                }
-            }
-        }
-        Type::Enum(of)
-    }
-
+impl Typing<'_> {
     /// The two terms with their symbols retyped to go together, or `None` if they have nothing to do with each other.
     pub fn in_common(&mut self, left: (Id, EnumId), right: (Id, EnumId), span: Span) -> Option<(Id, Id)> {
         let symbol = |term| if let Node::Symbol { code, .. } = self.store[term] { Some(code) } else { None };
@@ -49,7 +16,7 @@ impl Reader<'_> {
             (a, b) => {
                 let [a, b] = [(a, left.1), (b, right.1)]
                     .map(|(code, of)| code.map_or_else(|| self.store.members(of).to_vec(), |code| vec![code]));
-                self.grow((a.len() + b.len()) / 4, span);
+                self.problems.grow((a.len() + b.len()) / 4, span);
                 let overlap = a.iter().any(|code| b.binary_search(code).is_ok());
                 // A variable's type is as declared, where a symbol's or an `ite`'s could have been any that fits.
                 let is_open = |term| matches!(self.store[term], Node::Symbol { .. } | Node::Ite { .. });
@@ -87,13 +54,13 @@ impl Reader<'_> {
         let candidates = listings.min_by_key(|listing| listing.len())?;
         let fitting: Vec<EnumId> =
             candidates.iter().copied().filter(|&of| codes.iter().all(|&code| self.lists(of, code))).collect();
-        self.grow(candidates.len() * codes.len() / 4, span);
+        self.problems.grow(candidates.len() * codes.len() / 4, span);
         if fitting.len() < 2 {
             return fitting.first().copied();
         }
         let members = fitting.iter().flat_map(|&of| self.store.members(of));
         let names: Vec<String> = members.map(|&code| self.store.symbol_name(code).into()).collect();
-        self.grow(names.len(), span);
+        self.problems.grow(names.len(), span);
         Some(self.store.enumeration(names.iter().map(String::as_str)))
     }
 }

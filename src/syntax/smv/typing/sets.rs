@@ -1,11 +1,12 @@
 //! Sets, and the ways in which a value of one type stands in for one of another.
 
-use super::flattener::{Evaluated, Flattener, SetNode, Sort};
+use super::context::Typing;
+use super::values::{Evaluated, SetNode, Sort};
 use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{Comparison, Connective, Id, Node, Type, Value};
 use crate::syntax::{Code, Span};
 
-impl Flattener<'_> {
+impl Typing<'_> {
     pub fn describe(&self, sort: Sort) -> &'static str {
         match sort {
             Sort::Scalar(term) => match self.store.type_of(term) {
@@ -41,7 +42,7 @@ impl Flattener<'_> {
             }
             (Sort::Scalar(_), _) => "check the name against its declaration",
         };
-        self.error(
+        self.problems.error(
             Code::Type,
             found.span,
             format!("this is {}, where {wanted} is needed", self.describe(found.sort)),
@@ -55,7 +56,7 @@ impl Flattener<'_> {
             Node::Int(digit @ (0 | 1)) => Some(this.truth(digit == 1)),
             _ => None,
         };
-        self.map_choices(term, leaf, span).inspect(|_| self.old_booleans.push(span))
+        self.map_choices(term, leaf, span).inspect(|_| self.values.old_booleans.push(span))
     }
 
     pub fn as_boolean(&mut self, term: Id, span: Span) -> Option<Id> {
@@ -77,8 +78,9 @@ impl Flattener<'_> {
     pub fn need_constant(&mut self, found: Evaluated) -> Option<Value> {
         let term = self.need_number(found)?;
         self.report_fault(found.fault);
-        self.constant(term)
-            .or_else(|| self.error(Code::Type, found.span, "this is not a constant", "use numbers and `DEFINE`s"))
+        self.constant(term).or_else(|| {
+            self.problems.error(Code::Type, found.span, "this is not a constant", "use numbers and `DEFINE`s")
+        })
     }
 
     /// A number as the symbol made of its digits.
@@ -86,7 +88,7 @@ impl Flattener<'_> {
         let leaf = |this: &mut Self, leaf| {
             let (low, high) = this.bounds(leaf);
             // Each choice makes an enumeration of all the values after it.
-            this.grow(usize::try_from((high - low).saturating_pow(2)).unwrap_or(usize::MAX), span)?;
+            this.problems.grow(usize::try_from((high - low).saturating_pow(2)).unwrap_or(usize::MAX), span)?;
             let last = this.symbol(&high.to_string());
             Some((low..high).rfold(last, |rest, value| {
                 let is_this = this.compare_with(Comparison::Equal, leaf, value);
@@ -116,7 +118,12 @@ impl Flattener<'_> {
 
     pub fn refuse_pair<T>(&mut self, a: Id, b: Id, span: Span) -> Option<T> {
         let [a, b] = [a, b].map(|term| self.describe(Sort::Scalar(term)));
-        self.error(Code::Type, span, format!("one side is {a} and the other {b}"), "both sides need the same type")
+        self.problems.error(
+            Code::Type,
+            span,
+            format!("one side is {a} and the other {b}"),
+            "both sides need the same type",
+        )
     }
 
     /// Unlike `equality`, it lets any symbol meet a number, as the members of one set may.
@@ -127,7 +134,7 @@ impl Flattener<'_> {
             _ => return self.unified(a, b, span).map(|(a, b)| self.compare(Comparison::Equal, a, b)),
         };
         let values = self.numbers_among(symbolic);
-        self.grow(values.len(), span)?;
+        self.problems.grow(values.len(), span)?;
         let both = |value: Value| {
             let digits = self.symbol(&value.to_string());
             let is_symbol = self.compare(Comparison::Equal, symbolic, digits);
@@ -151,8 +158,8 @@ impl Flattener<'_> {
     }
 
     pub fn add_set(&mut self, node: SetNode) -> usize {
-        self.sets.push(node);
-        self.sets.len() - 1
+        self.values.sets.push(node);
+        self.values.sets.len() - 1
     }
 
     pub fn need_set(&mut self, found: Evaluated) -> Option<usize> {
@@ -168,11 +175,12 @@ impl Flattener<'_> {
         let mut seen = Set::default();
         let mut pending = vec![set];
         while let Some(part) = pending.pop() {
-            if let (true, SetNode::Union(a, b) | SetNode::Choice(_, a, b)) = (seen.insert(part), self.sets[part]) {
+            if let (true, SetNode::Union(a, b) | SetNode::Choice(_, a, b)) = (seen.insert(part), self.values.sets[part])
+            {
                 pending.extend([a, b]);
             }
         }
-        self.grow(seen.len(), span)?;
+        self.problems.grow(seen.len(), span)?;
         let mut parts = Vec::from_iter(seen);
         parts.compact_sort();
         Some(parts)
@@ -189,7 +197,7 @@ impl Flattener<'_> {
     ) -> Option<Id> {
         let mut results: Map<usize, Id> = Map::default();
         for part in self.parts_of(set, span)? {
-            let result = match self.sets[part] {
+            let result = match self.values.sets[part] {
                 SetNode::Single(term) => of_single(self, term)?,
                 SetNode::Range(low, high) => of_range(self, low, high)?,
                 SetNode::Union(a, b) => self.connect(connective, results[&a], results[&b]),
@@ -242,7 +250,7 @@ impl Flattener<'_> {
     pub fn prime_set(&mut self, set: usize, span: Span) -> Option<usize> {
         let mut primed: Map<usize, usize> = Map::default();
         for part in self.parts_of(set, span)? {
-            let node = match self.sets[part] {
+            let node = match self.values.sets[part] {
                 SetNode::Single(term) => SetNode::Single(self.prime(term, span)?),
                 range @ SetNode::Range(..) => range,
                 SetNode::Union(a, b) => SetNode::Union(primed[&a], primed[&b]),

@@ -1,34 +1,26 @@
 //! What to offer where a type does not fit because a name is not declared, or a sign is another notation's.
 
-use super::meaning::Meaning;
-use super::reader::Reader;
-use crate::logic::{Arithmetic, Id, Node, Value, VarId};
+use super::context::Typing;
+use crate::logic::{Arithmetic, Function, Id, Node, Value, VarId};
+use crate::model::meaning::Meaning;
 use crate::syntax::altl::spelt;
-use crate::syntax::ast::Item;
+use crate::syntax::ast::{File, Item};
 use crate::syntax::{Code, Diagnostic, ENTAILMENT, Fix, Language, Span, shortened};
 
 /// How far into a term we look for a variable, so that a huge `define` costs no more than a small one.
-pub const MOST_NODES_INSPECTED: usize = 64;
+const MOST_NODES_INSPECTED: usize = 64;
 
 /// `GFp` as `G F p`, for a count of 2. The operators are ASCII letters.
 pub fn with_operators_apart(word: &str, count: usize) -> String {
     word[..count].chars().flat_map(|letter| [letter, ' ']).chain(word[count..].chars()).collect()
 }
 
-impl Reader<'_> {
-    /// The edit that adds a declaration to a formula file.
-    pub fn declaring(&self, declaration: &str) -> Fix {
-        Fix::new(
-            format!("Declare `{}`", shortened(declaration)),
-            [(self.file.top(self.text), &*format!("{declaration}\n"))],
-        )
-    }
+/// The edit that adds a declaration to a formula file.
+pub fn declaring(file: &File, text: &str, declaration: &str) -> Fix {
+    Fix::new(format!("Declare `{}`", shortened(declaration)), [(file.top(text), &*format!("{declaration}\n"))])
+}
 
-    pub fn declaring_all(&self, variables: impl IntoIterator<Item = VarId>, ty: &str) -> Fix {
-        let names: Vec<String> = variables.into_iter().map(|variable| spelt(&self.store[variable].name)).collect();
-        self.declaring(&format!("output {}: {ty};", names.join(", ")))
-    }
-
+impl Typing<'_> {
     /// The variable that a term is, with or without primes.
     pub fn plain_variable(&self, mut term: Id) -> Option<VarId> {
         for _ in 0..MOST_NODES_INSPECTED {
@@ -78,12 +70,14 @@ impl Reader<'_> {
         help.extend(declaration.iter().map(|declaration| format!("; for numbers, start with `{declaration}`")));
         // A command of LaTeX is longer than the one character that the fix replaces.
         let connective = Some(Fix { title: format!("Write `{result}`"), ..fix }).filter(|_| found != '\\');
-        let fixes = connective.into_iter().chain(declaration.map(|declaration| self.declaring(&declaration)));
+        let fixes =
+            connective.into_iter().chain(declaration.map(|declaration| declaring(self.file, self.text, &declaration)));
         Some(error.with_help(help).with_fixes(fixes))
     }
 
     pub fn undeclared_name(&self, meaning: Meaning) -> Option<String> {
-        let variable = self.plain_variable(meaning.term?).filter(|variable| self.implicit.contains_key(variable))?;
+        let variable =
+            self.plain_variable(meaning.term?).filter(|variable| self.implicit.uses.contains_key(variable))?;
         Some(spelt(&self.store[variable].name))
     }
 
@@ -99,11 +93,55 @@ impl Reader<'_> {
     }
 
     pub fn declaring_number(&self, meaning: Meaning, constant: Option<Value>) -> Option<Fix> {
-        self.number_declaration(meaning, constant).map(|declaration| self.declaring(&declaration))
+        self.number_declaration(meaning, constant).map(|declaration| declaring(self.file, self.text, &declaration))
     }
 
     pub fn undeclared_help(&self, meaning: Meaning, constant: Option<Value>) -> Option<String> {
         let declaration = self.number_declaration(meaning, constant)?;
         Some(format!("a name that is not declared is a Boolean; for a number, start with `{declaration}`"))
+    }
+
+    /// Of `=` and `!=`. Beside `true` or `!p`, a name is plainly meant as a Boolean.
+    pub fn note_comparison(&mut self, left: Id, right: Id, span: Span) {
+        let both = self.plain_variable(left).zip(self.plain_variable(right));
+        let is_implicit = |variable: &VarId| self.implicit.uses.contains_key(variable);
+        if let Some((left, right)) = both.filter(|(left, right)| is_implicit(left) || is_implicit(right)) {
+            self.implicit.comparisons.push(([left, right], span));
+        }
+    }
+
+    /// `span` is that of an `X` with its operand.
+    pub fn warn_of_next_comparison(&mut self, operand: Meaning, span: Span) -> Option<()> {
+        let Node::Apply(Function::Compare(_), left, right) = self.store[operand.term?] else { return None };
+        let Node::Var(variable) = self.store[left] else { return None };
+        if self.file.language != Language::Altl || operand.span.end != span.end || self.problems.has_too_many_warnings()
+        {
+            return None;
+        }
+        let written = &self.text[operand.span.range()];
+        let sign = written.find(['=', '!', '<', '>', '≠', '≤', '≥'])?;
+        let mut terms = vec![right];
+        for index in 0..MOST_NODES_INSPECTED {
+            let operands = terms.get(index).map(|&term| self.store[term].operands());
+            terms.extend(operands.into_iter().flatten());
+        }
+        let mut others = terms.iter().filter_map(|&term| self.store[term].variable());
+        // `X n = m` is a usual way to compare both at the next step. With `X(n)`, or `n` on both sides, it hardly is.
+        others.find(|&other| other == variable || written.starts_with('(') && !self.store[other].is_rigid())?;
+        let name = spelt(&self.store[variable].name);
+        let left_side = span.to(Span::new(0, operand.span.range().start + written[..sign].trim_end().len()));
+        let rest = shortened(&written[sign..]);
+        let warning = Diagnostic::warning(
+            Code::DoubtfulReading,
+            span,
+            format!("this is `X ({name} {rest})`: both sides are read at the next step"),
+        );
+        let fixes = [
+            Fix::new(format!("Write `{name}' {rest}`"), [(left_side, &*format!("{name}'"))]),
+            Fix::new(format!("Write `X ({name} {rest})`"), [(operand.span.before(), " ("), (span.after(), ")")]),
+        ];
+        let help = format!("for the next value of `{name}`, write `{name}' {rest}`");
+        self.problems.report(warning.with_help(help).with_fixes(fixes));
+        Some(())
     }
 }

@@ -1,9 +1,9 @@
 //! Guards mask faults: `k > 0 -> t / k <= t` has a value although `k` can be 0. A guard counts only within its
 //! step, unless it never changes.
 
-use super::meaning::Meaning;
-use super::reader::Reader;
+use super::context::Typing;
 use crate::logic::{Connective, Id, Node, Solution, solve};
+use crate::model::meaning::Meaning;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Item;
 use crate::syntax::faults::{Fault, FaultId, ReachedSite, Site, SiteWalk};
@@ -13,31 +13,25 @@ const EFFORT_OF_A_SITE: usize = 200_000;
 /// So many evaluated nodes count as one toward the size of the model, which bounds the work for all sites.
 const EFFORT_PER_NODE: usize = 16;
 
-impl Reader<'_> {
+impl Typing<'_> {
     /// The same meaning, which has no value where the condition holds.
     pub fn faulty_where(&mut self, meaning: Meaning, condition: Id, error: Diagnostic) -> Meaning {
-        let own = self.faults.add(Fault::At(Site { condition, error, culprit: None }));
-        Meaning { fault: self.faults.either(meaning.fault, Some(own)), ..meaning }
+        let own = self.terms.faults.add(Fault::At(Site { condition, error, culprit: None }));
+        Meaning { fault: self.terms.faults.either(meaning.fault, Some(own)), ..meaning }
     }
 
-    /// Applies an item, and gives the result the faults of the operands under the guards that the item makes of them.
-    pub fn with_faults(
-        &mut self,
-        item: &Item,
-        given: &[Meaning],
-        apply: impl FnOnce(&mut Self, &[Meaning]) -> Option<Meaning>,
-    ) -> Option<Meaning> {
+    /// Gives the result of an item the faults of its operands, under the guards that the item makes of them.
+    pub fn with_faults(&mut self, item: &Item, given: &[Meaning], result: Meaning) -> Meaning {
         if given.iter().all(|operand| operand.fault.is_none()) {
-            return apply(self, given);
+            return result;
         }
-        let result = apply(self, &Vec::from_iter(given.iter().map(|&operand| Meaning { fault: None, ..operand })))?;
         let inherited = match (item, given) {
             (&Item::Connect(connective @ (Connective::And | Connective::Or | Connective::Implies)), &[a, b]) => {
                 let right = self.masked(b.fault, a, connective != Connective::Or);
                 // Two faults must not mask each other.
                 let left =
                     if b.fault.is_some() { a.fault } else { self.masked(a.fault, b, connective == Connective::And) };
-                self.faults.either(left, right)
+                self.terms.faults.either(left, right)
             }
             (Item::Ite | Item::Conditional | Item::Case(_), _) => {
                 let lines = given.chunks_exact(2);
@@ -45,17 +39,17 @@ impl Reader<'_> {
                 lines.rfold(last, |later, line| {
                     let [own, later] = [(line[1].fault, true), (later, false)]
                         .map(|(fault, holds)| self.masked(fault, line[0], holds));
-                    let values = self.faults.either(own, later);
-                    self.faults.either(line[0].fault, values)
+                    let values = self.terms.faults.either(own, later);
+                    self.terms.faults.either(line[0].fault, values)
                 })
             }
             _ => {
-                let any = given.iter().fold(None, |earlier, operand| self.faults.either(earlier, operand.fault));
+                let any = given.iter().fold(None, |earlier, operand| self.terms.faults.either(earlier, operand.fault));
                 let moves = item.is_temporal() || matches!(item, Item::Next | Item::NextCall | Item::At(_));
-                if moves { any.map(|inner| self.faults.add(Fault::AtAnotherStep(inner))) } else { any }
+                if moves { any.map(|inner| self.terms.faults.add(Fault::AtAnotherStep(inner))) } else { any }
             }
         };
-        Some(Meaning { fault: self.faults.either(inherited, result.fault), ..result })
+        Meaning { fault: self.terms.faults.either(inherited, result.fault), ..result }
     }
 
     /// A fault that counts only where a guard has this truth.
@@ -63,7 +57,7 @@ impl Reader<'_> {
         let inner = fault?;
         let Some(formula) = self.as_truth(guard).formula else { return fault };
         let condition = if holds { formula } else { self.store.not(formula) };
-        Some(self.faults.add(Fault::Guarded(condition, inner)))
+        Some(self.terms.faults.add(Fault::Guarded(condition, inner)))
     }
 
     /// For a meaning that no further guard can mask.
@@ -74,7 +68,7 @@ impl Reader<'_> {
     /// Reports the first site that some values reach. One that is too hard to rule out is refused too.
     fn rule_out(&mut self, fault: Option<FaultId>) -> Option<()> {
         let mut sites = SiteWalk::new(fault);
-        while let Some(ReachedSite { site, mut conditions, other_steps }) = sites.next(&self.faults) {
+        while let Some(ReachedSite { site, mut conditions, other_steps }) = sites.next(&self.terms.faults) {
             // The nearest guard mostly suffices, and the outer ones can be large.
             let mut solution = self.reach(&site, &conditions[..conditions.len().min(2)])?;
             if !matches!(solution, Solution::None) {
@@ -84,12 +78,12 @@ impl Reader<'_> {
             }
             let error = match solution {
                 Solution::None => continue,
-                Solution::Found(state) => site.error_in(&self.store, &state, ["false", "true"]),
+                Solution::Found(state) => site.error_in(self.store, &state, ["false", "true"]),
                 Solution::Undecided => {
                     site.error.with_help("it is too hard to see that a guard rules that out: write a simpler one")
                 }
             };
-            self.report(error);
+            self.problems.report(error);
             return None;
         }
         Some(())
@@ -105,8 +99,8 @@ impl Reader<'_> {
 
     fn reach(&mut self, site: &Site, conditions: &[Id]) -> Option<Solution> {
         let mut effort = EFFORT_OF_A_SITE;
-        let solution = solve(&self.store, conditions, None, &mut effort);
-        self.grow(1 + (EFFORT_OF_A_SITE - effort) / EFFORT_PER_NODE, site.error.span);
-        (!self.has_given_up()).then_some(solution)
+        let solution = solve(self.store, conditions, None, &mut effort);
+        self.problems.grow(1 + (EFFORT_OF_A_SITE - effort) / EFFORT_PER_NODE, site.error.span);
+        (!self.problems.has_given_up()).then_some(solution)
     }
 }

@@ -1,12 +1,13 @@
 //! The type rules: one operation applied to what its operands are.
 
-use super::flattener::{Array, Evaluated, Flattener, SetNode, Sort};
-use super::program::{Builtin, Operation};
+use super::context::Typing;
+use super::values::{Array, Evaluated, SetNode, Sort};
 use crate::logic::{Arithmetic, Comparison, Connective, Id, Type};
 use crate::syntax::faults::FaultId;
+use crate::syntax::smv::program::{Builtin, Operation};
 use crate::syntax::{Code, Diagnostic, Span};
 
-impl Flattener<'_> {
+impl Typing<'_> {
     pub fn apply(&mut self, operation: &Operation, given: &[Evaluated], span: Span) -> Option<Evaluated> {
         let next = given.iter().find_map(|operand| operand.next);
         let input = given.iter().find_map(|operand| operand.input);
@@ -27,7 +28,7 @@ impl Flattener<'_> {
             (Operation::Call(Builtin::Next, _), &[a]) => return self.next(a, span),
             _ => {
                 let (sort, own) = self.strict(operation, given, is_temporal, span)?;
-                (sort, given.iter().fold(own, |fault, operand| self.faults.either(fault, operand.fault)))
+                (sort, given.iter().fold(own, |fault, operand| self.values.faults.either(fault, operand.fault)))
             }
         };
         Some(Evaluated { sort, fault, next, input, span })
@@ -60,7 +61,7 @@ impl Flattener<'_> {
             (Operation::Range, &[low, high]) => {
                 let (low, high) = self.need_constant(low).zip(self.need_constant(high))?;
                 if low > high {
-                    return self.error(
+                    return self.problems.error(
                         Code::EmptyRange,
                         span,
                         format!("the range {low}..{high} is empty"),
@@ -76,8 +77,8 @@ impl Flattener<'_> {
                 return Some((Sort::Set(union), None));
             }
             (Operation::Array(_), _) => {
-                self.arrays.push(Array { low: 0, elements: given.to_vec() });
-                return Some((Sort::Array(self.arrays.len() - 1), None));
+                self.values.arrays.push(Array { low: 0, elements: given.to_vec() });
+                return Some((Sort::Array(self.values.arrays.len() - 1), None));
             }
             _ => return Some((self.temporal(operation, given, span)?, None)),
         };
@@ -97,7 +98,7 @@ impl Flattener<'_> {
                 Connective::Iff | Connective::Xor => self.truth(true),
             };
             let own = self.guarded(matters, own);
-            fault = self.faults.either(fault, own);
+            fault = self.values.faults.either(fault, own);
         }
         Some((Sort::Scalar(self.connect(connective, left, right)), fault))
     }
@@ -155,7 +156,7 @@ impl Flattener<'_> {
                     self.compare(if builtin == Builtin::Min { Comparison::Less } else { Comparison::Greater }, a, b);
                 Some(self.choose(is_first, a, b))
             }
-            _ => self.error(
+            _ => self.problems.error(
                 Code::Syntax,
                 span,
                 "this has the wrong number of arguments",
@@ -165,12 +166,13 @@ impl Flattener<'_> {
     }
 
     fn next(&mut self, a: Evaluated, span: Span) -> Option<Evaluated> {
-        let mut copied = self.arrays.len();
+        let mut copied = self.values.arrays.len();
         let result = self.shallow_next(a, span)?;
-        while copied < self.arrays.len() {
-            self.grow(self.arrays[copied].elements.len(), span)?;
-            for at in 0..self.arrays[copied].elements.len() {
-                self.arrays[copied].elements[at] = self.shallow_next(self.arrays[copied].elements[at], span)?;
+        while copied < self.values.arrays.len() {
+            self.problems.grow(self.values.arrays[copied].elements.len(), span)?;
+            for at in 0..self.values.arrays[copied].elements.len() {
+                self.values.arrays[copied].elements[at] =
+                    self.shallow_next(self.values.arrays[copied].elements[at], span)?;
             }
             copied += 1;
         }
@@ -180,10 +182,10 @@ impl Flattener<'_> {
     /// Of an array it makes a copy, whose elements are still those of this state.
     fn shallow_next(&mut self, a: Evaluated, span: Span) -> Option<Evaluated> {
         if let Some(place) = a.input {
-            return self.error(Code::Misplaced, place, "an input has no next value", "make it a `VAR`");
+            return self.problems.error(Code::Misplaced, place, "an input has no next value", "make it a `VAR`");
         }
         if let Some(place) = a.next {
-            return self.error(
+            return self.problems.error(
                 Code::Misplaced,
                 place,
                 "`next` cannot stand inside `next`",
@@ -194,8 +196,8 @@ impl Flattener<'_> {
             Sort::Scalar(term) => Sort::Scalar(self.prime(term, span)?),
             Sort::Set(set) => Sort::Set(self.prime_set(set, span)?),
             Sort::Array(array) => {
-                self.arrays.push(self.arrays[array].clone());
-                Sort::Array(self.arrays.len() - 1)
+                self.values.arrays.push(self.values.arrays[array].clone());
+                Sort::Array(self.values.arrays.len() - 1)
             }
             _ => return self.refuse_sort(a, "a value"),
         };
@@ -219,8 +221,8 @@ impl Flattener<'_> {
             let fails = self.not(condition);
             let later = self.guarded(fails, fault);
             let own = self.guarded(condition, line[1].fault);
-            let own = self.faults.either(line[0].fault, own);
-            fault = self.faults.either(own, later);
+            let own = self.values.faults.either(line[0].fault, own);
+            fault = self.values.faults.either(own, later);
         }
         if otherwise.is_none() {
             let any = self.any(conditions);
@@ -231,7 +233,7 @@ impl Flattener<'_> {
                 "this `case` is not exhaustive: no condition holds",
             );
             let own = self.fault_where(none, error.with_help("end it with a line such as `TRUE : x;`"), None);
-            fault = self.faults.either(fault, own);
+            fault = self.values.faults.either(fault, own);
         }
         Some((sort, fault))
     }
@@ -241,7 +243,7 @@ impl Flattener<'_> {
             let (a, b) = self.unified(a, b, then.span)?;
             // A choice among many symbols has an enumeration of its own.
             let values = if let Type::Enum(of) = self.store.type_of(b) { self.store.members(of).len() } else { 0 };
-            self.grow(1 + values / 8, span)?;
+            self.problems.grow(1 + values / 8, span)?;
             return Some(Sort::Scalar(self.choose(condition, a, b)));
         }
         if let (Sort::Array(_), Sort::Array(_)) = (then.sort, otherwise) {
@@ -258,8 +260,8 @@ impl Flattener<'_> {
     fn element(&mut self, array: Evaluated, index: Evaluated, span: Span) -> Option<Evaluated> {
         let Sort::Array(which) = array.sort else { return self.refuse_sort(array, "an array") };
         let term = self.need_number(index)?;
-        let low = self.arrays[which].low;
-        let high = low + self.arrays[which].elements.len() as i128 - 1;
+        let low = self.values.arrays[which].low;
+        let high = low + self.values.arrays[which].elements.len() as i128 - 1;
         let is_inside = self.is_between(term, low, high);
         let is_outside = self.not(is_inside);
         let error = Diagnostic::error(
@@ -271,7 +273,7 @@ impl Flattener<'_> {
             self.fault_where(is_outside, error.with_help("guard it with a `case`, or narrow its range"), Some(term));
         let (least, most) = self.bounds(term);
         let choices = (least.clamp(low, high)..=most.clamp(low, high))
-            .map(|at| (at, self.arrays[which].elements[(at - low) as usize]));
+            .map(|at| (at, self.values.arrays[which].elements[(at - low) as usize]));
         let choices: Vec<(i128, Evaluated)> = choices.collect();
         let choices = choices
             .into_iter()
@@ -280,13 +282,13 @@ impl Flattener<'_> {
         let element = self.one_of(choices, span)?;
         let fault = [own, array.fault, index.fault]
             .into_iter()
-            .fold(element.fault, |fault, other| self.faults.either(fault, other));
+            .fold(element.fault, |fault, other| self.values.faults.either(fault, other));
         Some(Evaluated { fault, input: element.input.map(|_| span), ..element })
     }
 
     /// The first element whose condition holds, or else the last. Of arrays it is an array, as deep as they are.
     fn one_of(&mut self, choices: Vec<(Id, Evaluated)>, span: Span) -> Option<Evaluated> {
-        self.grow(3 * choices.len(), span)?;
+        self.problems.grow(3 * choices.len(), span)?;
         if let [(_, only)] = choices[..] {
             return Some(only);
         }
@@ -294,41 +296,41 @@ impl Flattener<'_> {
         // Each with the array and the place that its result goes to.
         let mut pending = vec![(choices, None)];
         while let Some((choices, place)) = pending.pop() {
-            self.grow(3 * choices.len(), span)?;
+            self.problems.grow(3 * choices.len(), span)?;
             let (&(_, mut chosen), earlier) = choices.split_last()?;
             if let Sort::Array(last) = chosen.sort {
-                let copy = self.arrays[last].clone();
+                let copy = self.values.arrays[last].clone();
                 let indices = |array: &Array| (array.low, array.elements.len());
                 for at in 0..copy.elements.len() {
                     let column = choices.iter().map(|&(condition, row)| match row.sort {
-                        Sort::Array(row) if indices(&self.arrays[row]) == indices(&copy) => {
-                            Some((condition, self.arrays[row].elements[at]))
+                        Sort::Array(row) if indices(&self.values.arrays[row]) == indices(&copy) => {
+                            Some((condition, self.values.arrays[row].elements[at]))
                         }
                         _ => None,
                     });
                     let Some(column) = column.collect() else {
-                        return self.error(
+                        return self.problems.error(
                             Code::Type,
                             span,
                             "this chooses among arrays with different indices",
                             "give all the same range",
                         );
                     };
-                    pending.push((column, Some((self.arrays.len(), at))));
+                    pending.push((column, Some((self.values.arrays.len(), at))));
                 }
-                self.grow(copy.elements.len() * choices.len(), span)?;
-                chosen.sort = Sort::Array(self.arrays.len());
-                self.arrays.push(copy);
+                self.problems.grow(copy.elements.len() * choices.len(), span)?;
+                chosen.sort = Sort::Array(self.values.arrays.len());
+                self.values.arrays.push(copy);
             } else {
                 for &(condition, element) in earlier.iter().rev() {
                     chosen.sort = self.choice(condition, Evaluated { span, ..element }, chosen.sort, span)?;
-                    chosen.fault = self.faults.either(chosen.fault, element.fault);
+                    chosen.fault = self.values.faults.either(chosen.fault, element.fault);
                     chosen.next = chosen.next.or(element.next);
                     chosen.input = chosen.input.or(element.input);
                 }
             }
             match place {
-                Some((array, at)) => self.arrays[array].elements[at] = chosen,
+                Some((array, at)) => self.values.arrays[array].elements[at] = chosen,
                 None => result = chosen,
             }
         }

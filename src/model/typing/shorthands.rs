@@ -1,12 +1,12 @@
 //! The operators that stand for others. They are spelt out here, so that nothing later knows them.
 
-use super::meaning::Meaning;
-use super::reader::Reader;
+use super::context::Typing;
 use crate::logic::{Binary, BlockId, Bounded, Comparison, Connective, Function, Node, Unary};
+use crate::model::meaning::Meaning;
 use crate::syntax::ast::Item;
 use crate::syntax::{Code, Span};
 
-impl Reader<'_> {
+impl Typing<'_> {
     /// Any operator, a shorthand or not.
     pub fn apply(&mut self, block: BlockId, item: &Item, given: &[Meaning], span: Span) -> Option<Meaning> {
         match *item {
@@ -68,7 +68,7 @@ impl Reader<'_> {
     fn case(&mut self, block: BlockId, lines: &[Meaning], span: Span) -> Option<Meaning> {
         let &[ref earlier @ .., condition, last] = lines else { unreachable!("a case has a line") };
         if self.need_formula(condition).map(|formula| self.store.as_constant(formula))? != Some(true) {
-            self.error(
+            self.problems.error(
                 Code::NotExhaustive,
                 condition.span,
                 "the last condition of a `case` must be `true`",
@@ -121,7 +121,7 @@ impl Reader<'_> {
     ) -> Option<(Bounded, Meaning)> {
         let (first, last) = self.bound(operator, low).zip(self.bound(operator, high))?;
         let Some(steps) = last.steps.checked_sub(first.steps) else {
-            self.error(
+            self.problems.error(
                 Code::EmptyRange,
                 low.span.to(high.span),
                 "this interval is empty",

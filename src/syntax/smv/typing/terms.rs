@@ -1,16 +1,16 @@
 //! Builds terms, with constants folded, so that what a constant condition rules out is never an error.
 
-use super::flattener::Flattener;
+use super::context::Typing;
 use crate::collections::{CompactSort, Map};
 use crate::logic::{Arithmetic, Comparison, Connective, Function, Id, Node, Type, Value, VarId, apply};
 use crate::syntax::{Code, Span};
 
-/// The tree has no defaults, so any variable will do.
+/// A flat program has no defaults, so any variable will do.
 const NO_DEFAULT: VarId = VarId::FIRST;
 /// Twice this is still a constant.
 const LARGEST_DIVISOR: Value = 1 << 61;
 
-impl Flattener<'_> {
+impl Typing<'_> {
     pub fn truth(&mut self, value: bool) -> Id {
         self.store.add(Node::Bool(value))
     }
@@ -107,7 +107,7 @@ impl Flattener<'_> {
     /// A divisor's range must leave 0 out.
     pub fn calculate(&mut self, operator: Arithmetic, a: Id, b: Id, span: Span) -> Option<Id> {
         let Some(range) = operator.range(self.bounds(a), self.bounds(b)) else {
-            return self.error(
+            return self.problems.error(
                 Code::Limit,
                 span,
                 "this can reach past the limit of 2^124 for a product or sum",
@@ -142,7 +142,7 @@ impl Flattener<'_> {
         }
         let most = high.max(-low).max(1);
         if most > LARGEST_DIVISOR {
-            return self.error(
+            return self.problems.error(
                 Code::Limit,
                 span,
                 "this divisor can be 0, and is past the limit of 2^61",
@@ -170,18 +170,18 @@ impl Flattener<'_> {
         while let Some(&id) = pending.last() {
             let node = self.store[id];
             let known = pending.len();
-            pending.extend(node.operands().filter(|operand| !self.primed.contains_key(operand)));
+            pending.extend(node.operands().filter(|operand| !self.values.primed.contains_key(operand)));
             if pending.len() == known {
-                self.grow(1, span)?;
+                self.problems.grow(1, span)?;
                 let primed = match node {
                     Node::Var(_) => Node::Next { term: id, default: NO_DEFAULT },
-                    _ => node.map(|operand| self.primed[&operand]),
+                    _ => node.map(|operand| self.values.primed[&operand]),
                 };
-                self.primed.insert(id, self.store.add(primed));
+                self.values.primed.insert(id, self.store.add(primed));
                 pending.pop();
             }
         }
-        Some(self.primed[&term])
+        Some(self.values.primed[&term])
     }
 
     /// Applies `leaf` to the values that a term chooses among, and makes the same choice among the results.
@@ -189,7 +189,7 @@ impl Flattener<'_> {
         let mut results = Map::default();
         let mut pending = vec![term];
         while let Some(&id) = pending.last() {
-            self.grow(1, span)?;
+            self.problems.grow(1, span)?;
             let result = match self.store[id] {
                 _ if results.contains_key(&id) => results[&id],
                 Node::Ite { condition, then, otherwise, .. } => match results.get(&then).zip(results.get(&otherwise)) {

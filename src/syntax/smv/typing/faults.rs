@@ -1,33 +1,35 @@
 //! The errors that depend on a state, such as a `case` that is not exhaustive. As in NuSMV, any state of the variables'
 //! types counts, whether or not it can be reached.
 
-use super::flattener::Flattener;
+use super::context::Typing;
 use crate::collections::Map;
 use crate::logic::{Id, Node, Oracle, Solution, solve};
 use crate::syntax::faults::{Fault, FaultId, ReachedSite, Site, SiteWalk};
 use crate::syntax::{Code, Diagnostic, Span};
 
-/// What one question may spend, in evaluated nodes, before it is left to the engines.
+/// What the quick search may spend on one file, in evaluated nodes: a few tenths of a second.
+const EFFORT_OF_A_FILE: usize = 40_000_000;
+/// What one question may spend before it is left to the engines.
 const EFFORT_OF_A_QUESTION: usize = 100_000;
 /// After this many questions that even the engines leave open, the rest of an expression is not worth asking about.
 const MOST_UNDECIDED: usize = 3;
 
-impl Flattener<'_> {
+impl Typing<'_> {
     /// `None` if the condition never holds, as is usual.
     pub fn fault_where(&mut self, condition: Id, error: Diagnostic, culprit: Option<Id>) -> Option<FaultId> {
-        let is_worth_asking = self.effort > 0 || self.constant(condition).is_some();
+        let is_worth_asking = self.values.effort < EFFORT_OF_A_FILE || self.constant(condition).is_some();
         if is_worth_asking
             && matches!(self.search(vec![condition], None, &|_, _, _| Solution::Undecided), Solution::None)
         {
             return None;
         }
-        Some(self.faults.add(Fault::At(Site { condition, error, culprit })))
+        Some(self.values.faults.add(Fault::At(Site { condition, error, culprit })))
     }
 
     pub fn guarded(&mut self, guard: Id, fault: Option<FaultId>) -> Option<FaultId> {
         match self.constant(guard) {
             Some(holds) => fault.filter(|_| holds == 1),
-            None => Some(self.faults.add(Fault::Guarded(guard, fault?))),
+            None => Some(self.values.faults.add(Fault::Guarded(guard, fault?))),
         }
     }
 
@@ -36,8 +38,8 @@ impl Flattener<'_> {
         let mut primed = Map::default();
         let mut pending = vec![root];
         while let Some(&fault) = pending.last() {
-            self.grow(1, span)?;
-            let parts = match self.faults[fault] {
+            self.problems.grow(1, span)?;
+            let parts = match self.values.faults[fault] {
                 Fault::At(_) => vec![],
                 Fault::Guarded(_, inner) | Fault::AtAnotherStep(inner) => vec![inner],
                 Fault::Either(a, b) => vec![a, b],
@@ -46,7 +48,7 @@ impl Flattener<'_> {
                 pending.push(missing);
                 continue;
             }
-            let copy = match self.faults[fault].clone() {
+            let copy = match self.values.faults[fault].clone() {
                 Fault::At(Site { condition, error, culprit }) => Fault::At(Site {
                     condition: self.prime(condition, span)?,
                     error,
@@ -56,7 +58,7 @@ impl Flattener<'_> {
                 Fault::AtAnotherStep(inner) => Fault::AtAnotherStep(primed[&inner]),
                 Fault::Either(a, b) => Fault::Either(primed[&a], primed[&b]),
             };
-            primed.insert(fault, self.faults.add(copy));
+            primed.insert(fault, self.values.faults.add(copy));
             pending.pop();
         }
         Some(primed[&root])
@@ -66,17 +68,20 @@ impl Flattener<'_> {
         let mut sites = SiteWalk::new(fault);
         let mut undecided = 0;
         while let Some(ReachedSite { site, conditions, .. }) =
-            sites.next(&self.faults).filter(|_| undecided < MOST_UNDECIDED)
+            sites.next(&self.values.faults).filter(|_| undecided < MOST_UNDECIDED)
         {
             match self.search(conditions, site.culprit, self.oracle) {
                 Solution::None => {}
-                Solution::Found(state) => return self.report(site.error_in(&self.store, &state, ["FALSE", "TRUE"])),
+                Solution::Found(state) => {
+                    return self.problems.report(site.error_in(self.store, &state, ["FALSE", "TRUE"]));
+                }
                 Solution::Undecided => {
                     undecided += 1;
                     let error = site.error.message().replace("{}", "a value outside that");
                     let message = format!("an error could not be ruled out in time: {error}");
                     let help = "the verdicts that depend on this are unknown; simplify it, or narrow its types";
-                    self.report(Diagnostic::warning(Code::UndecidedError, site.error.span, message).with_help(help));
+                    self.problems
+                        .report(Diagnostic::warning(Code::UndecidedError, site.error.span, message).with_help(help));
                 }
             }
         }
@@ -89,17 +94,14 @@ impl Flattener<'_> {
         for id in self.store.reachable(conditions.clone()) {
             let term = if let Node::Next { term, .. } = self.store[id] { term } else { id };
             let Node::Var(variable) = self.store[term] else { continue };
-            let Some((Some(domain), span)) = self.variables.get(&variable).map(|found| (found.domain, found.span))
-            else {
-                continue;
-            };
+            let Some(&(domain, span)) = self.values.domains.get(&variable) else { continue };
             conditions.extend(if term == id { Some(domain) } else { self.prime(domain, span) });
         }
-        let allowed = self.effort.min(EFFORT_OF_A_QUESTION);
+        let allowed = (EFFORT_OF_A_FILE - self.values.effort).min(EFFORT_OF_A_QUESTION);
         let mut left = allowed;
         let solution =
-            if allowed > 0 { solve(&self.store, &conditions, culprit, &mut left) } else { Solution::Undecided };
-        self.effort -= allowed - left;
-        if matches!(solution, Solution::Undecided) { oracle(&mut self.store, &conditions, culprit) } else { solution }
+            if allowed > 0 { solve(self.store, &conditions, culprit, &mut left) } else { Solution::Undecided };
+        self.values.effort += allowed - left;
+        if matches!(solution, Solution::Undecided) { oracle(self.store, &conditions, culprit) } else { solution }
     }
 }

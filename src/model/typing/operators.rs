@@ -1,20 +1,35 @@
 //! The type rules: one operator applied to the meanings of its operands.
 
-use super::meaning::{Meaning, Uses};
-use super::reader::Reader;
+use super::context::Typing;
 use crate::logic::{
-    Arithmetic, BlockId, Bounded, Comparison, Function, Id, Node, Type, Unary, Unbounded, Value, VarId,
+    Arithmetic, BlockId, Bounded, Comparison, Function, Id, Node, Store, Type, Unary, Unbounded, Value, VarId,
 };
+use crate::model::meaning::{Meaning, Uses};
 use crate::syntax::ast::Item;
 use crate::syntax::printer::{Printer, arithmetic_word, comparison_word};
-use crate::syntax::{Code, Diagnostic, Fix, Language, Span, limits, shortened};
+use crate::syntax::{Code, Diagnostic, Fix, Span, limits, shortened};
 
 /// Advice quotes an operand only so far as to say which it means.
 const NODES_IN_ADVICE: usize = 12;
 const ONLY_COPIED: &str =
     "unbounded data can only be copied, and compared by `=` and `!=` with its like or with constants";
 
-impl Reader<'_> {
+/// Roughly the gates that a term takes, in nodes.
+pub fn encoding_cost(store: &Store, term: Id) -> usize {
+    use Arithmetic::{Divide, Modulo, Multiply};
+    match store[term] {
+        Node::Int(_) | Node::Symbol { .. } => 0,
+        Node::Apply(Function::Arithmetic(Multiply | Divide | Modulo), a, b) => 2 * bits(store, a) * bits(store, b),
+        _ => bits(store, term) / 4,
+    }
+}
+
+fn bits(store: &Store, term: Id) -> usize {
+    let (low, high) = store.bounds(store.type_of(term));
+    (Value::BITS - low.abs().max(high.abs()).leading_zeros()) as usize
+}
+
+impl Typing<'_> {
     pub fn operator(&mut self, block: BlockId, item: &Item, given: &[Meaning], span: Span) -> Option<Meaning> {
         let uses = given.iter().fold(Uses::default(), |uses, operand| uses.or(operand.uses));
         let timed = Uses { time: uses.time.or(Some(span)), ..uses };
@@ -29,12 +44,15 @@ impl Reader<'_> {
             self.warn_of_next_comparison(a, span);
         }
         if let Some(error) = self.arithmetic_on_formulas(item, given, span) {
-            self.report(error);
+            self.problems.report(error);
             return None;
         }
         let (term, formula, uses) = match (item, given) {
             (&Item::Bool(value), _) => return Some(self.term(Node::Bool(value), uses, span)),
-            (&Item::Number(value), _) => return Some(self.number(value, span)),
+            (&Item::Number(value), _) => {
+                let digit = self.file.in_language(Some(span), None).filter(|_| matches!(value, 0 | 1));
+                return Some(Meaning { digit, ..self.number(value, span) });
+            }
             (Item::Minus, &[a]) => return self.minus(a, span),
             (&Item::Arithmetic(operator), &[a, b]) => return self.arithmetic(operator, a, b, span),
             (&Item::Compare(comparison), &[a, b]) => return self.comparison(comparison, a, b, span),
@@ -63,7 +81,8 @@ impl Reader<'_> {
                 let (condition, (then, otherwise)) = self.need_formula(condition).zip(self.branches(a, b, span))?;
                 let ite = |default| Node::Ite { condition, then, otherwise, default: Some(default) };
                 let choice = self.with_default(block, ite, uses, span);
-                self.constant_choices
+                self.terms
+                    .constant_choices
                     .extend(choice.term.filter(|_| self.is_constant_choice(a) && self.is_constant_choice(b)));
                 return Some(choice);
             }
@@ -85,23 +104,23 @@ impl Reader<'_> {
             _ => unreachable!("the parser gives each operator its operands"),
         };
         let term = term.map(|term| self.store.add(term));
-        Some(Meaning { term, formula: Some(self.store.add(formula)), constant: None, uses, fault: None, span })
+        Some(Meaning { term, formula: Some(self.store.add(formula)), uses, span, ..Meaning::default() })
     }
 
     pub fn term(&mut self, node: Node, uses: Uses, span: Span) -> Meaning {
         let is_new = self.store.find(node).is_none();
         let term = self.store.add(node);
         if is_new {
-            self.grow(self.encoding_cost(term), span);
+            self.problems.grow(encoding_cost(self.store, term), span);
         }
         let formula = (self.store.type_of(term) == Type::Bool).then(|| self.store.add(Node::Atom(term)));
-        Meaning { term: Some(term), formula, constant: None, uses, fault: None, span }
+        Meaning { term: Some(term), formula, uses, span, ..Meaning::default() }
     }
 
     fn with_default(&mut self, block: BlockId, node: impl Fn(VarId) -> Node, uses: Uses, span: Span) -> Meaning {
         let term = self.store.add_with_default(block, node);
-        if self.with_defaults.insert(term) {
-            self.grow(self.encoding_cost(term), span);
+        if self.terms.with_defaults.insert(term) {
+            self.problems.grow(encoding_cost(self.store, term), span);
         }
         self.term(self.store[term], uses, span)
     }
@@ -110,46 +129,29 @@ impl Reader<'_> {
         Meaning { constant: Some(value.into()), ..self.term(Node::Int(value), Uses::default(), span) }
     }
 
-    /// Roughly the gates that a term takes, in nodes.
-    fn encoding_cost(&self, term: Id) -> usize {
-        use Arithmetic::{Divide, Modulo, Multiply};
-        match self.store[term] {
-            Node::Int(_) | Node::Symbol { .. } => 0,
-            Node::Apply(Function::Arithmetic(Multiply | Divide | Modulo), a, b) => 2 * self.bits(a) * self.bits(b),
-            _ => self.bits(term) / 4,
-        }
-    }
-
-    fn bits(&self, term: Id) -> usize {
-        let (low, high) = self.store.bounds(self.store.type_of(term));
-        (Value::BITS - low.abs().max(high.abs()).leading_zeros()) as usize
-    }
-
     pub fn describe(&self, term: Id) -> String {
         match self.store.type_of(term) {
             Type::Bool => "a Boolean".into(),
             Type::Range(..) => "a number".into(),
-            Type::Unbounded(Unbounded::Int) => self.in_language("an int", "an integer").into(),
+            Type::Unbounded(Unbounded::Int) => self.file.in_language("an int", "an integer").into(),
             Type::Unbounded(Unbounded::Real) => "a real".into(),
-            ty => format!("a value of {}", Printer::new(&self.store).type_text(ty)),
+            ty => format!("a value of {}", Printer::new(self.store).type_text(ty)),
         }
     }
 
     /// A value, for advice.
     fn short_text(&self, meaning: Meaning) -> String {
         let printed =
-            meaning.term.map(|term| Printer { max_nodes: NODES_IN_ADVICE, ..Printer::new(&self.store) }.text(term));
-        self.in_language(printed.unwrap_or_default(), shortened(&self.text[meaning.span.range()]))
+            meaning.term.map(|term| Printer { max_nodes: NODES_IN_ADVICE, ..Printer::new(self.store) }.text(term));
+        self.file.in_language(printed.unwrap_or_default(), shortened(&self.text[meaning.span.range()]))
     }
 
     /// Where a Boolean is needed, `1` is `true` and `0` is `false`.
     pub fn as_truth(&mut self, meaning: Meaning) -> Meaning {
-        match &self.text[meaning.span.range()] {
-            digit @ ("0" | "1") if self.file.language == Language::Altl => {
-                self.term(Node::Bool(digit == "1"), meaning.uses, meaning.span)
-            }
-            _ => meaning,
+        if meaning.digit != Some(meaning.span) {
+            return meaning;
         }
+        self.term(Node::Bool(meaning.constant == Some(1)), meaning.uses, meaning.span)
     }
 
     pub fn need_formula(&mut self, meaning: Meaning) -> Option<Id> {
@@ -170,7 +172,7 @@ impl Reader<'_> {
                 ),
                 _ => format!("compare it, as in `{} != 0`", self.short_text(meaning)),
             };
-            self.error(
+            self.problems.error(
                 Code::Type,
                 meaning.span,
                 format!("this is {}, where a Boolean is needed", self.describe(term)),
@@ -185,14 +187,14 @@ impl Reader<'_> {
         let before = &self.text[..meaning.span.range().start];
         let after = &self.text[meaning.span.range().end..];
         let is_negated = before.trim_end().ends_with('!') || before.trim_end().ends_with("not");
-        self.in_language(false, is_negated && after.trim_start().starts_with(['=', '!', '<', '>']))
+        self.file.in_language(false, is_negated && after.trim_start().starts_with(['=', '!', '<', '>']))
     }
 
     pub fn need_term(&mut self, meaning: Meaning) -> Option<Id> {
         if meaning.term.is_none() {
-            let next = self.in_language("x'", "next(x)");
+            let next = self.file.in_language("x'", "next(x)");
             let help = format!("to compare formulas, use `<->`; for the next value of `x`, write `{next}`");
-            self.error(Code::Type, meaning.span, "this is a temporal formula, where a value is needed", help);
+            self.problems.error(Code::Type, meaning.span, "this is a temporal formula, where a value is needed", help);
         }
         meaning.term
     }
@@ -208,7 +210,7 @@ impl Reader<'_> {
         let term = self.need_term(meaning)?;
         if let Type::Unbounded(_) = self.store.type_of(term) {
             let message = format!("`{operator}` on {} needs a range, such as `0..100`", self.describe(term));
-            self.error(Code::Type, span, message, ONLY_COPIED);
+            self.problems.error(Code::Type, span, message, ONLY_COPIED);
             return None;
         }
         let Type::Range(low, high) = self.store.type_of(term) else {
@@ -216,26 +218,26 @@ impl Reader<'_> {
             let help = match self.store.type_of(term) {
                 Type::Enum(_) => "the values of an enumeration have no order: compare them with `=` or `!=`".into(),
                 _ => self.undeclared_help(meaning, beside).unwrap_or_else(|| {
-                    let choice = self.in_language("ite(condition, 1, 0)", "(condition ? 1 : 0)");
+                    let choice = self.file.in_language("ite(condition, 1, 0)", "(condition ? 1 : 0)");
                     format!("`{choice}` turns a condition into a number")
                 }),
             };
             let fix = self.declaring_number(meaning, beside);
-            self.report(Diagnostic::error(Code::Type, meaning.span, message).with_help(help).with_fixes(fix));
+            self.problems.report(Diagnostic::error(Code::Type, meaning.span, message).with_help(help).with_fixes(fix));
             return None;
         };
         Some((term, (low, high)))
     }
 
     fn is_constant_choice(&self, meaning: Meaning) -> bool {
-        meaning.constant.is_some() || meaning.term.is_some_and(|term| self.constant_choices.contains(&term))
+        meaning.constant.is_some() || meaning.term.is_some_and(|term| self.terms.constant_choices.contains(&term))
     }
 
     pub fn bound(&mut self, operator: Unary, bound: Meaning) -> Option<Bounded> {
         let is_power = Bounded { operator, steps: 0 }.unfolding().1.is_none();
         let (code, message, help) = match bound.constant {
             Some(steps @ 0..=limits::BOUND) if steps <= limits::POWER || !is_power => {
-                self.grow(steps as usize * limits::BOUND_STEP_COST, bound.span);
+                self.problems.grow(steps as usize * limits::BOUND_STEP_COST, bound.span);
                 return Some(Bounded { operator, steps: steps as u16 });
             }
             Some(..0) => (Code::OutOfRange, "a bound or power cannot be negative", "`Y`, `O` and `H` look back"),
@@ -247,7 +249,7 @@ impl Reader<'_> {
             }
             None => (Code::Type, "a bound or power must be constant", "use a number, or a name declared with `const`"),
         };
-        self.error(code, bound.span, message, help);
+        self.problems.error(code, bound.span, message, help);
         None
     }
 
@@ -264,7 +266,7 @@ impl Reader<'_> {
             [a, b].map(|operand| self.need_number(operand, a.constant.or(b.constant), arithmetic_word(operator), span));
         let ((left, left_range), (right, (low, high))) = left.zip(right)?;
         if operator.range(left_range, (low, high)).is_none() {
-            self.error(
+            self.problems.error(
                 Code::Limit,
                 span,
                 "this can reach past the limit of 2^124 for a product or sum",
@@ -280,7 +282,8 @@ impl Reader<'_> {
         }
         let zero = self.store.add(Node::Int(0));
         let is_zero = self.store.add(Node::Apply(Function::Compare(Comparison::Equal), right, zero));
-        let guard = format!("{} != 0 {} …", shortened(&self.text[b.span.range()]), self.in_language("->", "implies"));
+        let guard =
+            format!("{} != 0 {} …", shortened(&self.text[b.span.range()]), self.file.in_language("->", "implies"));
         let help = match b.constant {
             Some(_) => "divide by another number".into(),
             None => format!("guard it, as in `{guard}`, or give it a range that leaves 0 out"),
@@ -311,11 +314,9 @@ impl Reader<'_> {
                 Comparison::AtLeast => a_high >= b_low,
             };
             let (term, low, high) = if a.constant.is_none() { (a, a_low, a_high) } else { (b, b_low, b_high) };
-            // A reader that expands modules makes many such comparisons.
-            let is_as_written = self.file.language != Language::Smv;
-            if !can_hold && is_as_written && a.constant.and(b.constant).is_none() && !self.has_too_many_warnings() {
+            if !can_hold && a.constant.and(b.constant).is_none() && !self.problems.has_too_many_warnings() {
                 let help = format!("`{}` stays within {low}..{high}", self.short_text(term));
-                self.warn(Code::NeverHolds, span, "this comparison can never hold", help);
+                self.problems.warn(Code::NeverHolds, span, "this comparison can never hold", help);
             }
         }
         Some(self.term(Node::Apply(Function::Compare(comparison), left, right), a.uses.or(b.uses), span))
@@ -324,7 +325,7 @@ impl Reader<'_> {
     /// The values of an `ite`. It may choose between unrelated enumerations, and then has the values of both.
     fn branches(&mut self, a: Meaning, b: Meaning, span: Span) -> Option<(Id, Id)> {
         match a.term.zip(b.term).map(|(a, b)| (a, self.store.type_of(a), b, self.store.type_of(b))) {
-            Some((a, Type::Enum(first), b, Type::Enum(second))) if self.file.language != Language::Smv => {
+            Some((a, Type::Enum(first), b, Type::Enum(second))) => {
                 self.in_common((a, first), (b, second), span).or(Some((a, b)))
             }
             _ => self.alike(a, b, span),
@@ -336,8 +337,6 @@ impl Reader<'_> {
         let (left, right) = self.need_term(a).zip(self.need_term(b))?;
         let help = match (self.store.type_of(left), self.store.type_of(right)) {
             (Type::Bool, Type::Bool) | (Type::Range(..), Type::Range(..)) => return Some((left, right)),
-            // In SMV all symbols are of one type.
-            (Type::Enum(_), Type::Enum(_)) if self.file.language == Language::Smv => return Some((left, right)),
             (Type::Enum(first), Type::Enum(second)) => match self.in_common((left, first), (right, second), span) {
                 Some(both) => return Some(both),
                 None => "both sides need the same enumeration".into(),
@@ -366,7 +365,7 @@ impl Reader<'_> {
         let fixes: Vec<Fix> =
             fixes.filter_map(|(name, other, _)| self.declaring_number(name, other.constant)).collect();
         let message = format!("one side is {} and the other {}", self.describe(left), self.describe(right));
-        self.report(Diagnostic::error(Code::Type, span, message).with_help(help).with_fixes(fixes));
+        self.problems.report(Diagnostic::error(Code::Type, span, message).with_help(help).with_fixes(fixes));
         None
     }
 
