@@ -1,9 +1,10 @@
-// Makes the site of index.html, the compiled page and workers, the files in www/, and the notices of everything bundled.
+// Makes the site of index.html, the compiled page and workers, the files in www/, the guide, and the notices of everything bundled.
 
 import { createHash } from "node:crypto";
 import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { lowered, target } from "./browsers.js";
+import { publishGuide } from "./guide/publish.js";
 import { notices } from "./notices.js";
 import { siteFiles } from "./site-files.js";
 
@@ -48,8 +49,20 @@ const { metafile } = await build({
   metafile: true,
   outdir: staging,
 });
-writeFileSync(`${staging}/page.css`, lowered(readFileSync(`${staging}/page.css`, "utf8")));
-writeFileSync(`${staging}/notices.txt`, notices(Object.keys(metafile.inputs)));
+// The guide has its own copy of all it needs, so that a page that a browser has kept outlives the next release.
+publishGuide(`${site}/guide`);
+const guide = await build({
+  ...common,
+  entryPoints: ["www/script/guide/guide.ts", "www/styles/guide.css"],
+  entryNames: "[name]",
+  loader: { ".woff2": "file" },
+  metafile: true,
+  outdir: `${site}/guide`,
+});
+for (const styles of [`${staging}/page.css`, `${site}/guide/guide.css`]) {
+  writeFileSync(styles, lowered(readFileSync(styles, "utf8")));
+}
+writeFileSync(`${staging}/notices.txt`, notices(Object.keys({ ...metafile.inputs, ...guide.metafile.inputs })));
 
 const hash = createHash("sha256");
 for (const file of siteFiles(site)) hash.update(file).update(readFileSync(`${site}/${file}`));

@@ -1,4 +1,4 @@
-// The oldest browsers that the site supports, and what holds its styles to them. docs/hosting.md names them.
+// The oldest browsers that the site supports, and what holds its styles to them. docs/how-to/host.md names them.
 
 import { createRequire } from "node:module";
 import { transform } from "lightningcss";

@@ -24,7 +24,7 @@
 //! assert_eq!(model.check("answered", &options).verdict(), Verdict::Valid);
 //! ```
 //!
-//! `docs/architecture.md` in the repository has a map of the code.
+//! `docs/inside/architecture.md` in the repository has a map of the code.
 
 #![warn(missing_docs)]
 // The worker uses little of the library, and the command little of `session`, `present` and `page`. The page's build finds what
@@ -55,6 +55,11 @@ mod session;
 mod syntax;
 #[cfg(test)]
 mod testing;
+
+/// Runs the example in the guide.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/reference/command.md")]
+struct Guide;
 
 pub use check::options::Options;
 pub use check::report::{Report, Verdict};

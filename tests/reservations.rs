@@ -124,9 +124,9 @@ fn the_manual_explains_every_code() {
     let source = include_str!("../src/syntax/code.rs");
     let codes: Vec<&str> = source.lines().filter_map(|line| line.split_once("=> \"")?.1.strip_suffix("\",")).collect();
     assert!(codes.len() > 20);
-    codes
-        .iter()
-        .for_each(|code| assert!(include_str!("../docs/command.md").contains(&format!("| `{code}` |")), "{code}"));
+    codes.iter().for_each(|code| {
+        assert!(include_str!("../docs/reference/json.md").contains(&format!("| `{code}` |")), "{code}")
+    });
 }
 
 #[test]

@@ -1,4 +1,4 @@
-"""Takes the measurements of docs/benchmarks.md. Run it through scripts/benchmark."""
+"""Takes the measurements of docs/inside/benchmarks.md. Run it through scripts/benchmark."""
 
 import argparse
 import json

@@ -228,7 +228,7 @@ def plot(rows: list[Row], protocol_rows: list[Row]) -> str:
 
 
 def publish(text: str, model_rows: list[Row], protocol_rows: list[Row]) -> None:
-    page = ROOT / "docs/benchmarks.md"
+    page = ROOT / "docs/inside/benchmarks.md"
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     machine = f"Measured on {os.cpu_count()} cores of {processor[1] if processor else 'an unnamed processor'}."
     method = page.read_text(encoding="utf-8").split(MARKER)[0]

@@ -5,6 +5,7 @@
 
 mod build;
 mod evaluate;
+mod ltlf;
 mod node;
 mod periodic;
 mod polarity;
@@ -15,6 +16,7 @@ mod types;
 mod unbounded;
 
 pub use evaluate::{Evaluation, Truth, apply};
+pub use ltlf::ltlf_truths;
 pub use node::{
     Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, EnumId, Function, Id, Node, Sign, Unary,
     VarId,

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::Sign::{Strong, Weak};
-use super::{Evaluation, Node, Solution, Trace, Truth, Value, solve};
+use super::{Evaluation, Node, Solution, Trace, Truth, Value, ltlf_truths, solve};
 use crate::testing::{Local, RandomTrace, fill, for_all, formula, pick};
 
 /// Weak and strong truth at step 0.
@@ -156,4 +156,35 @@ fn splitting_finds_values_exactly_when_there_are_any() {
         }
     });
     assert!((100..900).contains(&solved), "{solved}");
+}
+
+/// At each position, with 1 for true.
+fn in_ltlf(text: &str, steps: &str) -> String {
+    let local = Local::new(text);
+    let trace = local.trace(steps, None);
+    let evaluation = Evaluation::new(&local.store, &trace, &local.ports.inputs, [local.formula]);
+    let truths = &ltlf_truths(&local.store, &evaluation, trace.len, &[local.formula])[&local.formula];
+    truths.iter().map(|&truth| if truth == Truth::Yes { '1' } else { '0' }).collect()
+}
+
+#[test]
+fn ltlf_takes_a_trace_as_complete() {
+    let expected = [
+        ("X o", "100"),
+        ("!X !o", "101"),
+        ("F p", "110"),
+        ("G !p", "001"),
+        ("o U p", "110"),
+        ("!p W false", "001"),
+        ("p R o", "110"),
+        ("G<=1 !p", "001"),
+        ("F<=5 p", "110"),
+        ("X^5 true", "000"),
+        ("Z^2 p", "110"),
+        ("H o xor O p", "101"),
+        ("Y o <-> o S p", "110"),
+    ];
+    for (text, truths) in expected {
+        assert_eq!(in_ltlf(text, "o | o p |"), truths, "{text}");
+    }
 }

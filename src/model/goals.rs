@@ -70,18 +70,39 @@ impl Model {
         self.formulas().filter_map(promise).take(3).collect::<Vec<_>>().try_into().ok()
     }
 
-    /// The warnings that bear on a goal: all but those that lie wholly in other promises of the top level.
+    /// The warnings that bear on this goal, but not on all the others.
     pub(crate) fn warnings_for(&self, goal: Goal) -> impl Iterator<Item = &Diagnostic> {
-        let promises = &self.block(BlockId::TOP).promises;
         let own = self.context_of(goal).map(|promise| promise.span);
         self.warnings.iter().filter(move |warning| {
-            // Promises are in the order of the text.
-            let is_elsewhere = |place: &Span| {
-                let before = &promises[..promises.partition_point(|promise| promise.span.start <= place.start)];
-                before.last().is_some_and(|around| around.span.contains(*place) && Some(around.span) != own)
-            };
-            ![warning.span].iter().chain(&warning.related).all(is_elsewhere)
+            !self.is_about_the_file(warning)
+                && self.promises_around(warning).any(|around| around.is_none() || around == own)
         })
+    }
+
+    /// Whether a warning bears on several goals, since it lies outside the promises of the top level.
+    pub(crate) fn is_about_the_file(&self, warning: &Diagnostic) -> bool {
+        self.goals.len() > 1 && self.promises_around(warning).any(|around| around.is_none())
+    }
+
+    /// For each place of a warning, the promise of the top level that it lies in.
+    fn promises_around(&self, warning: &Diagnostic) -> impl Iterator<Item = Option<Span>> {
+        let promises = &self.block(BlockId::TOP).promises;
+        std::iter::once(&warning.span).chain(&warning.related).map(|&place| {
+            // Promises are in the order of the text.
+            let before = &promises[..promises.partition_point(|promise| promise.span.start <= place.start)];
+            before.last().map(|around| around.span).filter(|around| around.contains(place))
+        })
+    }
+
+    /// Whether there are implementations, and no guarantee stands for any of them. A check on the guarantees would then
+    /// know nothing of those components. With `shared`, no such check is made.
+    pub(crate) fn has_only_implementations(&self) -> bool {
+        let mut described =
+            self.block(BlockId::TOP).components.iter().map(|&id| self.block(id)).filter(|block| block.has_insides());
+        self.has_interfaces()
+            && self.shared.is_empty()
+            && self.blocks[1..].iter().any(|block| block.implementation.is_some())
+            && described.all(|block| block.promises.iter().all(|promise| promise.kind == ClaimKind::Range))
     }
 
     pub(crate) fn promise(&self, id: PromiseId) -> &Promise {

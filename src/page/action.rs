@@ -10,6 +10,7 @@ use super::windows::WindowNews;
 use crate::check::options::Options;
 use crate::present::editor::analysis::AnalysedText;
 use crate::present::gallery::Selection;
+use crate::present::trace::table::TraceLayout;
 use crate::session::plan::Job;
 use crate::syntax::Span;
 
@@ -34,6 +35,7 @@ pub enum Action {
     Focus(String),
     /// At something in a trace that stands for this stretch of the text.
     Point(Option<Span>),
+    LayOutTrace(TraceLayout),
     EditTrace(Option<Edited>),
     UndoTraceEdit(UndoStep),
     /// To the task of this name: a formula, a trace, or `Null` for none.

@@ -7,6 +7,7 @@ pub mod exercise;
 pub mod explorer;
 pub mod gallery;
 pub mod needs;
+pub mod options;
 pub mod picture;
 pub mod reference;
 #[cfg(not(target_arch = "wasm32"))]

@@ -5,6 +5,28 @@ use crate::syntax::Language;
 /// A title, and rows of a form and its meaning.
 pub type Topic = (&'static str, &'static [(&'static str, &'static str)]);
 
+const FIRST_STEPS: Topic = (
+    "To start with",
+    &[
+        ("G (request -> F reply)", "A formula. `G` is always, `F` eventually, `X` at the next step, and `U` until."),
+        ("!  &  |  ->", "Not, and, or, implies."),
+        ("component c { input a: bool; output n: 0..3; }", "A component, with its inputs and outputs."),
+        ("guarantee name: G (a -> X n = 1);", "Inside a component it is a promise. Outside, it is what you ask about."),
+        ("schedule G (a -> run(c));", "Says when a component takes a step."),
+    ],
+);
+
+const SMV_FIRST_STEPS: Topic = (
+    "To start with",
+    &[
+        ("MODULE main", "The first line."),
+        ("VAR n : 0..3;", "A variable."),
+        ("ASSIGN init(n) := 0;", "Its first value."),
+        ("next(n) := case n < 3 : n + 1; TRUE : 0; esac;", "Its next value, from the first line that applies."),
+        ("LTLSPEC G F n = 0", "What you ask about. `G` is always, `F` eventually, and `X` at the next step."),
+    ],
+);
+
 const DECLARATIONS: Topic = (
     "Declarations",
     &[
@@ -142,6 +164,15 @@ pub const KEYS: Topic = (
         ("F8", "Goes to the next error."),
     ],
 );
+
+/// The five things that a beginner needs. People come to OCRA with a file, and need none.
+pub fn first_steps(language: Language) -> Option<Topic> {
+    match language {
+        Language::Altl => Some(FIRST_STEPS),
+        Language::Ocra => None,
+        Language::Smv => Some(SMV_FIRST_STEPS),
+    }
+}
 
 /// The declarations and the operators of a language.
 pub fn topics(language: Language) -> [Topic; 2] {

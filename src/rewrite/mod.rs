@@ -1,4 +1,4 @@
-//! The paper's rewritings of a local property, one file for each, with the corrections of `docs/paper.md`.
+//! The paper's rewritings of a local property, one file for each, with the corrections of `docs/inside/paper.md`.
 //!
 //! Each file gives [`rules::Rules`] for the primitive operators. [`walk`] applies them once for each shared subformula
 //! and sign, so a formula that is exponential as a tree stays linear.

@@ -111,7 +111,9 @@ pub struct Plan {
 
 impl Plan {
     /// For a text that will be edited. Its answers are filed by what they depend on, and so outlive most edits.
-    pub fn new(text: Rc<str>, model: Rc<Model>, options: Options) -> Self {
+    /// Components without guarantees are checked by their implementations, which is what their author means to ask.
+    pub fn new(text: Rc<str>, model: Rc<Model>, mut options: Options) -> Self {
+        options.flat |= model.has_only_implementations();
         let questions = model.goals().count() + model.blocks_that_may_block().count();
         let whole_text = (text.len().saturating_mul(questions) > MOST_FINGERPRINTED).then(|| hash(&text));
         Self::filed_by(whole_text, text, model, options)

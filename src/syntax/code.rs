@@ -31,7 +31,7 @@ pub enum Code {
 }
 
 impl Code {
-    /// `docs/command.md` says what each means.
+    /// `docs/reference/json.md` says what each means.
     pub fn word(self) -> &'static str {
         match self {
             Self::Syntax => "syntax",

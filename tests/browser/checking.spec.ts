@@ -157,7 +157,7 @@ test("editing one guarantee checks only that one again", async ({ page, site }) 
 });
 
 test("two options that change before the page is drawn again both count", async ({ page, site }) => {
-  await page.goto(site);
+  await page.goto(link(site, example("weak-guarantee")));
   await button(page, "Options").click();
   await page.getByLabel("Flat").evaluate((flat: HTMLElement) => {
     flat.click();

@@ -62,7 +62,8 @@ test.describe("a host that hangs", () => {
 });
 
 test("the site works under the content security policy that the manual gives", async ({ page, site: _ }) => {
-  const [, policy] = /^Content-Security-Policy: (.*)$/m.exec(readFileSync(inProject("docs/hosting.md"), "utf8")) ?? [];
+  const [, policy] =
+    /^Content-Security-Policy: (.*)$/m.exec(readFileSync(inProject("docs/how-to/host.md"), "utf8")) ?? [];
   expect(policy).toMatch(/script-src 'self' 'wasm-unsafe-eval';/);
   const host = await listen((request, response) =>
     files(request, response.setHeader("content-security-policy", policy)),

@@ -131,7 +131,7 @@ export async function sharedLink(page: Page, field = "Link") {
   return text;
 }
 
-/** Packed as docs/playground.md describes. */
+/** Packed as docs/reference/links.md describes. */
 export const packedLink = (site: string, scene: object) =>
   `${site}index.html#v1=${deflateSync(JSON.stringify(scene)).toString("base64url")}`;
 

@@ -21,7 +21,7 @@ test("each typed text has its outcome", async ({ page, site }) => {
     await expect(result, text).toHaveAttribute("data-verdict", /valid/);
     const warnings = [
       problems.locator("li").or(page.locator("[data-dead-end]")),
-      result.locator(".card-head .warning"),
+      result.locator(".card-head .warning").or(page.locator("[data-file-warnings]")),
     ];
     for (const warning of warnings) await expect(warning.first(), text).toHaveCount(outcome === "warns" ? 1 : 0);
   }

@@ -142,15 +142,16 @@ test("the deepest formula that the language allows is shown abbreviated", async 
   await expect(page.getByRole("region", { name: "Original" })).toContainText("size 5000");
 });
 
-test("the tour leads from one formula to the sender", async ({ page, site }) => {
+test("the tour leads from a local trace to the sender", async ({ page, site }) => {
   await page.goto(site);
-  await openExample(page, "One formula");
-  await expect(page.getByRole("region", { name: "Original" })).toContainText("G (i → X o)");
-  const stops = ["answered invalid", "answered valid", "answered invalid", "delivered invalid", "delivered valid"];
+  await openExample(page, "Two traces");
+  await expect(card(page, "same")).toContainText("What counter guarantees, on its own trace");
+  const stops = ["answered invalid", "answered valid", "answered invalid", "", "delivered invalid", "delivered valid"];
   for (const [index, [name, verdict]] of stops.map((stop) => stop.split(" ")).entries()) {
     await button(page, "Next stop of the tour").click();
-    await expect(page.getByText(`Tour ${index + 2} of 6`)).toBeVisible();
-    await expectVerdict(page, name, verdict);
+    await expect(page.getByText(`Tour ${index + 2} of 7`)).toBeVisible();
+    if (name) await expectVerdict(page, name, verdict);
+    else await expect(page.getByRole("region", { name: "Original" })).toContainText("G (i → X o)");
   }
   await button(page, "Syntax").click();
   await expect(page.getByRole("dialog")).toContainText("u @F φ");
@@ -208,15 +209,15 @@ test("a new size keeps the edits of a family", async ({ page, site }) => {
 
 test("the tour keeps its arrows, starts each stop at the top, and ends", async ({ page, site }) => {
   await page.setViewportSize({ width: 1200, height: 500 });
-  await page.goto(`${site}#example=tour-formula`);
+  await page.goto(`${site}#example=tour-local`);
   await type(page, "G mine");
   await expect(page.locator(".note h2")).toHaveCount(0);
   await expect(button(page, "Previous stop of the tour")).toBeDisabled();
   const answers = page.getByRole("region", { name: "Answers" });
-  for (let stop = 2; stop <= 6; stop++) {
+  for (let stop = 2; stop <= 7; stop++) {
     await answers.evaluate((element) => element.scrollTo(0, 100));
     await button(page, "Next stop of the tour").click();
-    await expect(page.locator("[data-verdict]").first()).toBeVisible();
+    await expect(page.locator("[data-verdict], [aria-label=Original]").first()).toBeVisible();
     await expect(answers).toHaveJSProperty("scrollTop", 0);
   }
   await expect(button(page, "Next stop of the tour")).toBeDisabled();

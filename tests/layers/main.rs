@@ -1,4 +1,4 @@
-//! Holds the code to the map in `docs/architecture.md`.
+//! Holds the code to the map in `docs/inside/architecture.md`.
 
 mod imports;
 

@@ -8,7 +8,7 @@ const page = new URL("index.html", (document.currentScript as HTMLScriptElement)
 /** The attributes that are fields of a link. */
 const FIELDS = [
   ...["mode", "assumptions", "async", "rewriting", "engine", "bound", "seconds", "finite", "flat", "technique"],
-  ...["origin", "view", "focus", "theme", "readonly", "expanded"],
+  ...["origin", "view", "focus", "local", "readings", "theme", "readonly", "expanded"],
 ];
 /** Chromium opens no longer address. */
 const LONGEST_ADDRESS = 2 ** 21;

@@ -1,6 +1,6 @@
 //! Binary decision diagrams that can pause in the middle of an operation, and that reorder their variables.
 //!
-//! `docs/engines.md` says why they are not a library's. No verdict rests on them: the certificate checker takes their
+//! `docs/inside/engines.md` says why they are not a library's. No verdict rests on them: the certificate checker takes their
 //! results as circuits.
 
 mod apply;

@@ -2,17 +2,11 @@
 
 use std::rc::Rc;
 
-use yew::Callback;
-
 use super::State;
 use crate::check::report::Progress;
 use crate::model::Model;
-use crate::page::action::Action;
-use crate::page::browser;
 use crate::page::jobs::paper_table::table_jobs;
-use crate::page::jobs::runner::Runner;
 use crate::page::same::Same;
-use crate::page::store::link::Framing;
 use crate::page::store::scene::{Scene, View, explained};
 use crate::present::needs::NeededParts;
 use crate::session::agenda::{all_questions, once_proved};
@@ -20,30 +14,6 @@ use crate::session::cache::ResultCache;
 use crate::session::plan::{Job, Plan};
 use crate::session::{JobResult, Question};
 use crate::syntax::Span;
-
-pub struct Checks {
-    /// For the last text that had no errors.
-    pub plan: Option<Same<Plan>>,
-    /// The jobs of the paper's table, once it has been opened.
-    pub table: Same<[Job]>,
-    pub cache: Same<ResultCache>,
-    pub running: Option<(Job, Progress)>,
-    runner: Runner,
-}
-
-impl Checks {
-    pub(super) fn new(framing: Framing, send: &Callback<Action>) -> Self {
-        // A page may hold many embeds.
-        let helpers = if framing.embedded { 0 } else { browser::cores() - 1 };
-        Self {
-            plan: None,
-            table: Same([].into()),
-            cache: Same(Rc::default()),
-            running: None,
-            runner: Runner::new(helpers, send.reform(|(job, news)| Action::JobUpdate(job, news))).with_early_worker(),
-        }
-    }
-}
 
 impl State {
     /// Whether the results are for some other text than the one in the editor.

@@ -3,50 +3,14 @@
 use std::rc::Rc;
 
 use gloo::timers::callback::Timeout;
-use yew::Callback;
 
 use super::State;
-use crate::model::Origin;
 use crate::page::action::Action;
-use crate::page::jobs::reader::BackgroundReader;
 use crate::page::same::Same;
 use crate::present::editor::analysis::{self, AnalysedText};
-use crate::syntax::Span;
 
 /// The text is read again once typing has paused this long: longer than the gap between two keys.
 const TYPING_PAUSE_MS: u32 = 400;
-
-pub struct Editing {
-    /// Counts the times that the page itself has changed the text.
-    pub revision: usize,
-    /// The revision that undo goes back to, and no further.
-    pub first_revision: usize,
-    /// The revision that the user started in order to type.
-    pub started: Option<usize>,
-    /// Of the text at the last pause in typing.
-    pub reading: Same<AnalysedText>,
-    /// The stretch of the text that is lit.
-    pub pointed: Option<Span>,
-    /// The premises that the proof on show does not need.
-    pub dimmed: Vec<Span>,
-    pub(super) reader: BackgroundReader,
-    pub(super) pause: Option<Timeout>,
-}
-
-impl Editing {
-    pub(super) fn new(send: &Callback<Action>) -> Self {
-        Self {
-            revision: 0,
-            first_revision: 0,
-            started: None,
-            reading: Same(AnalysedText::unread(&"".into(), Origin::Typed).into()),
-            pointed: None,
-            dimmed: vec![],
-            reader: BackgroundReader::new(send.reform(Action::Read)),
-            pause: None,
-        }
-    }
-}
 
 impl State {
     pub fn is_reading(&self) -> bool {

@@ -2,8 +2,10 @@
 
 mod answers;
 mod checking;
+mod checks;
 mod drafts;
 mod editing;
+mod editor;
 mod embedding;
 mod hand_in;
 mod opening;
@@ -26,8 +28,8 @@ use super::windows::{self, CoursePage, OtherWindows};
 use crate::present::gallery::TOUR;
 use crate::session::cache::ResultCache;
 use crate::syntax::decode;
-use checking::Checks;
-use editing::Editing;
+use checks::Checks;
+use editor::EditorState;
 use work::{Answers, Embedding, OpenDraft, Opened};
 
 const OFFLINE_COPY_MS: u32 = 4_000;
@@ -36,7 +38,7 @@ pub struct State {
     pub scene: Scene,
     pub framing: Framing,
     pub opened: Opened,
-    pub editor: Editing,
+    pub editor: EditorState,
     pub checks: Checks,
     pub trace_edits: TraceEdits,
     pub answers: Answers,
@@ -61,7 +63,7 @@ impl State {
             scene: Scene::new(""),
             framing,
             opened: Opened::default(),
-            editor: Editing::new(&send),
+            editor: EditorState::new(&send),
             checks: Checks::new(framing, &send),
             trace_edits: TraceEdits::default(),
             answers: Answers::default(),
@@ -108,8 +110,8 @@ impl State {
 
     /// Whether an embed shows little more than its text and its verdicts. To open anything in it expands it.
     pub fn is_compact(&self) -> bool {
-        let Scene { view, focus, edited, .. } = &self.scene;
-        let is_plain = *view == View::Verdicts && focus.is_none() && edited.is_none();
+        let Scene { view, focus, layout, edited, .. } = &self.scene;
+        let is_plain = *view == View::Verdicts && focus.is_none() && layout.local.is_empty() && edited.is_none();
         self.framing.embedded
             && !self.is_exercise()
             && !self.embedding.is_expanded.unwrap_or(self.framing.expanded)
@@ -145,6 +147,7 @@ impl State {
                 self.embedding.is_expanded = Some(is_expanded);
                 if !is_expanded {
                     (self.scene.view, self.scene.focus) = (View::Verdicts, None);
+                    self.scene.layout.local.clear();
                 }
             }
             Action::ReturnToOriginal => self.return_to_original(),
@@ -165,6 +168,7 @@ impl State {
             Action::SetView(view) => self.scene.view = view,
             Action::Point(place) => self.editor.pointed = place,
             Action::Focus(name) => self.scene.focus = Some(name),
+            Action::LayOutTrace(layout) => self.scene.layout = layout,
             Action::EditTrace(edited) => {
                 self.opened.is_own_work |= edited.is_some();
                 self.trace_edits.edit(&mut self.scene.edited, edited.map(Rc::new));

@@ -12,11 +12,12 @@ use crate::compose::{Assumptions, Technique};
 use crate::engine::Engine;
 use crate::model::Origin;
 use crate::present::gallery::Selection;
+use crate::present::trace::table::TraceLayout;
 use crate::rewrite::{Mode, Rewriting};
+use crate::session::plan::{Job, Plan};
 
 /// The time limit of a check, unless the user sets another.
 const DEFAULT_SECONDS: u32 = 30;
-use crate::session::plan::{Job, Plan};
 
 /// After the name of a goal, the focus that opens its explanation.
 pub const WHY: &str = "(why)";
@@ -55,6 +56,7 @@ pub struct Scene {
     pub view: View,
     /// The guarantee that is unfolded or being rewritten. With `None` the page chooses.
     pub focus: Option<String>,
+    pub layout: TraceLayout,
     pub edited: Option<Rc<Edited>>,
     /// Those that were handed in. A student's own are kept apart, in `answers.rs`.
     pub answers: Option<Rc<Submission>>,
@@ -71,7 +73,8 @@ impl Scene {
 
     pub fn of_example(selection: Selection) -> Self {
         let view = if selection.example.opens_on_rewriting() { View::Rewriting } else { View::Verdicts };
-        Self { view, ..Self::new(&selection.text()) }
+        let layout = TraceLayout { local: selection.example.local_trace().into(), has_readings: false };
+        Self { view, layout, ..Self::new(&selection.text()) }
     }
 
     /// An edit that replaces most of a file's text leaves a text that is no longer that file.
@@ -121,6 +124,10 @@ struct Version1 {
     asynchronous: bool,
     view: View,
     focus: Option<String>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    local: String,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    readings: bool,
     edited: Option<Edited>,
     #[serde(skip_serializing_if = "Option::is_none")]
     answers: Option<Submission>,
@@ -143,6 +150,7 @@ impl Default for Version1 {
             options,
             view: View::default(),
             focus: None,
+            layout: TraceLayout::default(),
             edited: None,
             answers: None,
             shows_source: false,
@@ -154,7 +162,7 @@ impl Default for Version1 {
 
 impl From<Scene> for Version1 {
     fn from(
-        Scene { text, origin, options, view, focus, edited, answers, shows_source, is_for_students }: Scene,
+        Scene { text, origin, options, view, focus, layout, edited, answers, shows_source, is_for_students }: Scene,
     ) -> Self {
         let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
             options;
@@ -176,6 +184,8 @@ impl From<Scene> for Version1 {
             asynchronous,
             view,
             focus,
+            local: layout.local,
+            readings: layout.has_readings,
             edited,
             answers: answers.map(Rc::unwrap_or_clone),
             source: shows_source,
@@ -211,6 +221,7 @@ impl From<Version1> for Scene {
             options,
             view,
             focus,
+            layout: TraceLayout { local: stored.local, has_readings: stored.readings },
             edited: stored.edited.map(Rc::new),
             answers: stored.answers.map(Rc::new),
             shows_source: stored.source && !stored.student,

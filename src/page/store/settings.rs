@@ -21,9 +21,19 @@ fn word(value: Value) -> String {
 }
 
 /// `www/script/embed.ts` repeats the names.
-fn all(scene: &Scene) -> [(&'static str, Value); 13] {
-    let Scene { text: _, origin, options, view, focus, edited: _, answers: _, shows_source: _, is_for_students: _ } =
-        scene;
+fn all(scene: &Scene) -> [(&'static str, Value); 15] {
+    let Scene {
+        text: _,
+        origin,
+        options,
+        view,
+        focus,
+        layout,
+        edited: _,
+        answers: _,
+        shows_source: _,
+        is_for_students: _,
+    } = scene;
     let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
         options;
     [
@@ -40,6 +50,8 @@ fn all(scene: &Scene) -> [(&'static str, Value); 13] {
         ("origin", json!(origin)),
         ("view", json!(view)),
         ("focus", json!(focus)),
+        ("local", json!(layout.local)),
+        ("readings", json!(layout.has_readings)),
     ]
 }
 
@@ -81,6 +93,8 @@ pub fn set(scene: &mut Scene, key: &str, value: &str) -> Result<(), String> {
         "origin" => scene.origin = choice(value, key, "typed and black")?,
         "view" => scene.view = choice(value, key, "verdicts, rewriting, table and tasks")?,
         "focus" => scene.focus = Some(value.into()),
+        "local" => scene.layout.local = value.into(),
+        "readings" => scene.layout.has_readings = is_on,
         _ => return Err(format!("This link has an unknown field `{key}`.")),
     }
     Ok(())

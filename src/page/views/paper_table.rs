@@ -2,7 +2,6 @@
 
 use yew::prelude::*;
 
-use super::options::switches::MODES;
 use super::widgets::badge::badge;
 use crate::check::report::Verdict;
 use crate::page::action::Action;
@@ -11,6 +10,10 @@ use crate::present::gallery::paper_table::{PaperRow, TABLE};
 use crate::session::cache::ResultCache;
 use crate::session::plan::Job;
 use crate::session::wording::phrases::{seconds, verdict_word};
+
+/// Plain words, and the paper's name.
+const MODES: [(&str, &str); 3] =
+    [("Components may stop", "TrR"), ("None stops", "TrR+F"), ("None stops, fair rewriting", "TrRuFA")];
 
 #[derive(Properties, PartialEq)]
 pub struct PaperTableProps {
@@ -64,7 +67,7 @@ pub fn PaperTable(PaperTableProps { jobs, cache, send }: &PaperTableProps) -> Ht
                     <thead>
                         <tr>
                             <th scope="col">{"Model"}</th>
-                            {for MODES.map(|(_, words, name)| html!(<th scope="col">{words}<small>{name}</small></th>))}
+                            {for MODES.map(|(words, name)| html!(<th scope="col">{words}<small>{name}</small></th>))}
                         </tr>
                     </thead>
                     <tbody>{for TABLE.iter().zip(jobs.chunks(MODES.len())).map(row)}</tbody>

@@ -21,6 +21,7 @@ use super::welcome::welcome;
 use super::widgets::badge::{DOUBTFUL, toned_badge};
 use super::widgets::controls::file_button;
 use super::widgets::dialog::Dialog;
+use super::widgets::guide::guide_link;
 use super::widgets::icons::{CROSS, icon, icon_button};
 use super::widgets::prose::prose;
 use crate::logic::BlockId;
@@ -29,6 +30,7 @@ use crate::page::browser;
 use crate::page::same::Same;
 use crate::page::state::State;
 use crate::page::store::scene::{Scene, View};
+use crate::rewrite::Mode;
 use crate::session::wording::verdicts::work_on;
 use crate::syntax::Language;
 
@@ -166,6 +168,7 @@ fn bar(state: &State) -> Html {
                         </button>
                     }
                 } else {
+                    {guide_link("index.html", "Guide", state.framing.dark)}
                     <button onclick={show(DialogKind::Examples)}>{"Examples"}</button>
                     <button onclick={show(DialogKind::Syntax)}>{"Syntax"}</button>
                     <button onclick={send.reform(|_| Action::Start(""))}>{"New"}</button>
@@ -187,7 +190,9 @@ fn dialog(state: &State, kind: DialogKind) -> Html {
             let read_only = state.framing.read_only;
             ("In altl's language", html!(<Conversion {scene} {read_only} send={&state.send} />))
         }
-        DialogKind::Syntax => ("Syntax", reference(state.editor.reading.language, browser::release_file("notices"))),
+        DialogKind::Syntax => {
+            ("Syntax", reference(state.editor.reading.language, browser::release_file("notices"), state.framing.dark))
+        }
         DialogKind::Share => {
             let is_formula = state
                 .editor
@@ -203,12 +208,20 @@ fn dialog(state: &State, kind: DialogKind) -> Html {
     html!(<Dialog {title} closed={state.send.reform(|()| Action::Show(None))}>{body}</Dialog>)
 }
 
+/// An SMV file speaks of the global trace already.
+fn has_rewritings(state: &State) -> bool {
+    state.checks.plan.as_ref().is_none_or(|plan| !plan.model.conventions.is_one_program)
+}
+
 fn answers(state: &State) -> Html {
     let State { scene, send, .. } = state;
+    let shown = match scene.view {
+        View::Tasks if !state.shows_tasks() => View::Verdicts,
+        View::Rewriting if !has_rewritings(state) => View::Verdicts,
+        view => view,
+    };
     let tab = |view, name| {
-        let is_shown =
-            scene.view == view || view == View::Verdicts && scene.view == View::Tasks && !state.shows_tasks();
-        let current = is_shown.then_some("true");
+        let current = (view == shown).then_some("true");
         html!(<button aria-current={current} onclick={send.reform(move |_| Action::SetView(view))}>{name}</button>)
     };
     let is_table = scene.view == View::Table && !state.is_exercise();
@@ -218,7 +231,7 @@ fn answers(state: &State) -> Html {
                 if !state.is_exercise() {
                     <nav aria-label="Views">
                         {tab(View::Verdicts, "Verdicts")}
-                        {tab(View::Rewriting, "Rewriting")}
+                        if has_rewritings(state) { {tab(View::Rewriting, "Rewriting")} }
                         if state.answers.worksheet.is_some() { {tab(View::Tasks, "Tasks")} }
                         if is_table { {tab(View::Table, "Table 1")} }
                     </nav>
@@ -238,29 +251,31 @@ fn answers(state: &State) -> Html {
 }
 
 fn settings(state: &State) -> Html {
-    let options = &state.scene.options;
-    let send = &state.send;
-    let is_ocra = state.editor.reading.language == Language::Ocra;
-    let is_foreign = state.editor.reading.language != Language::Altl;
-    let has_no_processes = state
-        .checks
-        .plan
-        .as_ref()
-        .is_some_and(|plan| plan.model.language == Language::Smv && plan.model.blocks.len() == 1);
-    let has_readings = state.checks.plan.as_ref().is_some_and(|plan| {
-        options.semantics().may_stop(&plan.model)
-            && plan.model.promises().any(|id| id.block != BlockId::TOP && plan.model.promise(id).assumption.is_some())
+    let (options, send) = (&state.scene.options, &state.send);
+    let model = state.checks.plan.as_ref().map(|plan| Same(plan.model.clone()));
+    let language = state.editor.reading.language;
+    let is_ocra = language == Language::Ocra;
+    let has_components = model.as_ref().is_some_and(|model| model.blocks.len() > 1);
+    let has_readings = model.as_ref().is_some_and(|model| {
+        options.semantics().may_stop(model)
+            && model.promises().any(|id| id.block != BlockId::TOP && model.promise(id).assumption.is_some())
     });
+    // Without components, the mode matters only to the Rewriting tab, and to which options are refused.
+    let is_refused = model.as_ref().is_some_and(|model| options.semantics().refusal(model).is_some());
+    let is_rewriting = state.scene.view == View::Rewriting && language == Language::Altl;
+    let modes = html!(<ModeSwitch options={options.clone()} is_for_processes={language == Language::Smv} {send} />);
     let convert = send.reform(|_| Action::Show(Some(DialogKind::Conversion)));
+    let plan = state.checks.plan.clone().filter(|_| !state.is_stale());
     html! {
         <div class="settings">
-            if is_ocra { <AsynchronySwitch options={options.clone()} {send} /> }
-            if !is_ocra && !has_no_processes { <ModeSwitch options={options.clone()} {send} /> }
-            if is_foreign { <button onclick={convert} disabled={state.is_stale()}>{"Convert"}</button> }
-            <OptionsPanel options={options.clone()} plan={state.checks.plan.clone().filter(|_| !state.is_stale())} {send} />
-            if is_ocra && options.asynchronous {
-                <div class="row"><ModeSwitch options={options.clone()} {send} /></div>
+            if is_ocra {
+                <AsynchronySwitch options={options.clone()} {send} />
+            } else if has_components || is_refused || is_rewriting || options.mode != Mode::MayStop {
+                {modes.clone()}
             }
+            if language != Language::Altl { <button onclick={convert} disabled={state.is_stale()}>{"Convert"}</button> }
+            <OptionsPanel options={options.clone()} {model} {plan} dark={state.framing.dark} {send} />
+            if is_ocra && options.asynchronous { <div class="row">{modes}</div> }
             if has_readings { <div class="row"><AssumptionSwitch options={options.clone()} {send} /></div> }
         </div>
     }
@@ -285,15 +300,14 @@ fn model_view(state: &State) -> Html {
     html! {
         <div class={classes!("outcome", stale.then_some("stale"))} inert={stale}>
             if model.is_formula() { <Variables plan={plan.clone()} read_only={state.framing.read_only} {send} /> }
-            if scene.view == View::Rewriting && model.language == Language::Smv {
-                <p class="empty">{"An SMV file speaks of the global trace, so it has nothing to rewrite."}</p>
-            } else if scene.view == View::Rewriting {
+            if scene.view == View::Rewriting && has_rewritings(state) {
                 <RewritingView {model} {focus} {flavour} sign={scene.options.assumptions.sign()} {send} />
             } else {
                 <Results
                     {plan}
                     cache={state.checks.cache.clone()}
                     {focus}
+                    layout={scene.layout.clone()}
                     edited={scene.edited.clone().map(Same)}
                     undoable={state.trace_edits.undoable()}
                     {stale}

@@ -11,6 +11,8 @@ use crate::{Assumptions, Mode, Options, Verdict};
 
 /// Each line has an example, words of its caption, what is done to it, and what must then be found.
 const CLAIMS: &str = "
+tour-local | the same formula fails | | -same
+tour-local | the two traces are one | G F run(counter) & G (run(counter) -> X !run(counter)) => G run(counter) | +same
 tour-formula | skips the steps where it does not run | | rewriting has !state
 tour-formula | make `i` an output | input i => output i | rewriting lacks run & i
 tour-component | only sees an input on a step where it runs | fair | -answered

@@ -88,9 +88,14 @@ impl Example {
         size.map_or(self.source.text.into(), |size| resized(self.source.text, size))
     }
 
-    /// The first stop of the tour is about a rewriting, and not about a verdict.
+    /// One stop of the tour is about a rewriting, and not about a verdict.
     pub fn opens_on_rewriting(&self) -> bool {
-        *self == TOUR[0]
+        *self == THE_REWRITING
+    }
+
+    /// The component whose local trace is shown at once. Mostly there is none.
+    pub fn local_trace(&self) -> &'static str {
+        if *self == TOUR[0] { "counter" } else { "" }
     }
 }
 
@@ -152,12 +157,19 @@ const UNIVERSALITY: Example = Example {
     try_this: "Compare the times of the two modes without stopping at the paper's size, 17.",
 };
 
+const THE_REWRITING: Example = Example {
+    title: "The rewriting",
+    source: file!("tour-formula"),
+    notice: "A component's `X` means its own next step, so the rewriting skips the steps where it does not run.",
+    try_this: "Point at `X o`, then make `i` an output and see what gets shorter.",
+};
+
 pub const TOUR: &[Example] = &[
     Example {
-        title: "One formula",
-        source: file!("tour-formula"),
-        notice: "A component's `X` means its own next step, so the rewriting skips the steps where it does not run.",
-        try_this: "Point at `X o`, then make `i` an output and see what gets shorter.",
+        title: "Two traces",
+        source: file!("tour-local"),
+        notice: "The counter's own trace keeps its promise. The system's trace also has the steps where the counter waits, and there the same formula fails.",
+        try_this: "Make the schedule `G run(counter)`, and the two traces are one.",
     },
     Example {
         title: "One component",
@@ -177,6 +189,7 @@ pub const TOUR: &[Example] = &[
         notice: "On a finite trace a promise for later holds weakly, so a component that stops owes nothing.",
         try_this: "Let no component stop, and the guarantee is valid again.",
     },
+    THE_REWRITING,
     SIMPLIFIED_SENDER,
     SENDER,
 ];
@@ -375,7 +388,7 @@ mod tests {
                    brake-bugged brake-fixed events crossing counter relay-hierarchy weak-guarantee contradiction \
                    arithmetic circular assumptions tank response response-event universality precedence writers pipeline \
                    peterson philosophers alternating-bit mutex untriggered compare exercise-formulas exercise-server \
-                   exercise-sender";
+                   exercise-sender tour-local";
         for id in ids.split(' ') {
             assert_eq!(examples().filter(|example| example.id() == id).count(), 1, "{id}");
         }

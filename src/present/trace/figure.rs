@@ -39,6 +39,8 @@ impl TraceTable {
             let label = match row.kind {
                 RowKind::Input => Some((format!("in  {name}"), Colour::INPUT)),
                 RowKind::Output => Some((format!("out {name}"), Colour::OUTPUT)),
+                RowKind::State => Some((name, Colour::OUTPUT)),
+                RowKind::Reading => Some((format!("  {name}"), Colour::MUTED)),
                 RowKind::Heading | RowKind::Formula { .. } => None,
                 _ => Some((name, Colour::TEXT)),
             };

@@ -4,7 +4,7 @@ use super::rows::{Cell, Row, RowKind};
 use super::subject::Subject;
 use crate::collections::Set;
 use crate::compose::Premise;
-use crate::logic::{BlockId, Connective, Evaluation, Id, Node, Sign, Store, Trace, Truth};
+use crate::logic::{BlockId, Connective, Evaluation, Id, Node, Sign, Store, Trace, Truth, ltlf_truths};
 use crate::present::typeset::Typeset;
 
 /// A longer chain of `&` or `|` unfolds into its first operands only.
@@ -16,6 +16,8 @@ const GLYPHS_IN_A_LABEL: usize = 160;
 pub struct FormulaRow {
     id: Id,
     row: Row,
+    /// A premise about the first state says nothing of the others.
+    is_initial: bool,
 }
 
 /// What a row unfolds into. Names and constants inside a comparison get no row: they have a lane or a fixed value.
@@ -53,7 +55,11 @@ pub fn unfold(
         };
         let kind = RowKind::Formula { set, depth };
         let fold = (!operands.is_empty()).then_some((key, is_open));
-        lines.push(FormulaRow { id, row: Row { fold, ..Row::new(if depth == 0 { name } else { "" }, kind) } });
+        lines.push(FormulaRow {
+            id,
+            row: Row { fold, ..Row::new(if depth == 0 { name } else { "" }, kind) },
+            is_initial: false,
+        });
     }
     lines
 }
@@ -61,8 +67,18 @@ pub fn unfold(
 /// The rows of one premise: what it assumes and what it says, or else the rewriting of both.
 pub fn unfold_premise(subject: &Subject, open: &Set<String>, premise: &Premise, is_rewritten: bool) -> Vec<FormulaRow> {
     let Premise { label, original, global, .. } = premise;
-    let rows =
-        |name: &str, formula| unfold(subject, open, format!("{name} {is_rewritten}"), name, formula, is_rewritten);
+    let store = subject.store();
+    let is_temporal = |&id: &Id| {
+        matches!(
+            store[id],
+            Node::Unary(..) | Node::Binary(..) | Node::Bounded(..) | Node::Clocked(..) | Node::Alias(..)
+        )
+    };
+    let rows = |name: &str, formula| -> Vec<FormulaRow> {
+        let is_initial = !store.reachable([formula]).iter().any(is_temporal);
+        let rows = unfold(subject, open, format!("{name} {is_rewritten}"), name, formula, is_rewritten);
+        rows.into_iter().map(|row| FormulaRow { is_initial, ..row }).collect()
+    };
     match original.assumption {
         _ if is_rewritten => rows(label, *global),
         None => rows(label, original.formula),
@@ -79,6 +95,7 @@ pub struct EvaluatedRows<'a> {
     pub trace: &'a Trace,
     pub lines: Vec<FormulaRow>,
     evaluation: Evaluation<'a>,
+    has_readings: bool,
 }
 
 impl<'a> EvaluatedRows<'a> {
@@ -87,7 +104,12 @@ impl<'a> EvaluatedRows<'a> {
         let is_checked_block = block == subject.obligation.block;
         let inputs = if is_checked_block { subject.inputs.clone() } else { subject.model.ports(block).inputs };
         let evaluation = Evaluation::new(subject.store(), trace, &inputs, lines.iter().map(|line| line.id));
-        Self { subject, trace, lines, evaluation }
+        Self { subject, trace, lines, evaluation, has_readings: false }
+    }
+
+    /// On a trace that ends, each formula is then also read weakly, strongly and as in LTLf.
+    pub fn with_readings(self, are_wanted: bool) -> Self {
+        Self { has_readings: are_wanted && self.trace.loop_start.is_none(), ..self }
     }
 
     /// How many passes of the loop go by before these rows repeat.
@@ -120,11 +142,26 @@ impl<'a> EvaluatedRows<'a> {
             match [Sign::Weak, Sign::Strong].map(|sign| self.evaluation.truth(id, sign, position)) {
                 [Truth::Yes, Truth::Yes] => Cell::Holds(true),
                 [Truth::No, Truth::No] => Cell::Holds(false),
+                // A program's trace ends only because the rest does not matter.
+                [Truth::Yes, Truth::No] if !self.subject.has_ports() => Cell::Holds(true),
                 [Truth::Yes, Truth::No] => Cell::Weakly,
                 _ => Cell::Unknown,
             }
         };
-        let cells = |id| positions.iter().map(|at| at.map_or(Cell::Absent, |at| cell(id, at))).collect();
-        self.lines.iter().map(|line| Row { cells: cells(line.id), ..line.row.clone() }).collect()
+        let roots: Vec<Id> = self.lines.iter().map(|line| line.id).filter(|_| self.has_readings).collect();
+        let in_ltlf = ltlf_truths(store, &self.evaluation, self.trace.len, &roots);
+        let mut rows = vec![];
+        for &FormulaRow { id, ref row, is_initial } in &self.lines {
+            let cells = |cell: &dyn Fn(usize) -> Cell| {
+                positions.iter().map(|at| at.filter(|&at| at == 0 || !is_initial).map_or(Cell::Absent, cell)).collect()
+            };
+            rows.push(Row { cells: cells(&|at| cell(id, at)), ..row.clone() });
+            let Some(in_ltlf) = in_ltlf.get(&id) else { continue };
+            for (name, sign) in [("weakly", Some(Sign::Weak)), ("strongly", Some(Sign::Strong)), ("in LTLf", None)] {
+                let truth = |at: usize| sign.map_or(in_ltlf[at], |sign| self.evaluation.truth(id, sign, at));
+                rows.push(Row { cells: cells(&|at| Cell::of_truth(truth(at))), ..Row::new(name, RowKind::Reading) });
+            }
+        }
+        rows
     }
 }

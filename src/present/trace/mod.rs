@@ -6,6 +6,8 @@
 pub mod edit;
 mod figure;
 mod formula_rows;
+#[cfg(test)]
+mod guide_pictures;
 pub mod notes;
 pub mod rows;
 pub mod subject;

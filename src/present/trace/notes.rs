@@ -1,7 +1,7 @@
 //! The words that go with a trace. Backticks in them mark code.
 
 use super::edit::Judgement;
-use super::rows::Cell;
+use super::rows::{Cell, RowKind};
 use super::subject::Subject;
 use super::table::TraceTable;
 use crate::collections::CompactSort;
@@ -83,12 +83,23 @@ pub fn constants(subject: &Subject, trace: &Trace) -> Vec<Constant> {
 pub fn legend(subject: &Subject, trace: &Trace, table: &TraceTable) -> Vec<&'static str> {
     let may_wait = !subject.obligation.members.is_empty() && !subject.obligation.is_synchronous();
     let notes = [
-        (may_wait, "Shaded: the component does not run. What it outputs in a step shows in the next."),
+        (
+            may_wait && subject.has_ports(),
+            "Shaded: the component does not run. What it outputs in a step shows in the next.",
+        ),
+        (
+            may_wait && !subject.has_ports(),
+            "Shaded: the process does not run. What it assigns in a step shows in the next.",
+        ),
         (
             table.shows(&Cell::Breach),
             "A warning sign marks where an assumption first fails, which voids what was promised under it.",
         ),
         (table.shows(&Cell::Weakly), "Weak: holds weakly and fails strongly, as the trace ends too soon to tell."),
+        (
+            table.sections.iter().flat_map(|section| &section.rows).any(|row| row.kind == RowKind::Reading),
+            "Weakly: not broken yet. Strongly: fulfilled already. In LTLf: true if nothing comes after the end, where an input counts as false.",
+        ),
         (table.shows(&Cell::Unknown), "?: depends on a default, or a last input, that this trace leaves open."),
         (
             table.sections[0].states.len() > trace.len,

@@ -1,7 +1,7 @@
 //! The parts of a trace table: sections of rows of cells.
 
 use super::subject::Subject;
-use crate::logic::{Type, Value, VarId};
+use crate::logic::{Truth, Type, Value, VarId};
 use crate::present::typeset::Typeset;
 use crate::syntax::Span;
 
@@ -33,6 +33,10 @@ pub enum RowKind {
     Steps(Vec<Option<Span>>),
     Input,
     Output,
+    /// A variable of a program that has no ports.
+    State,
+    /// One of the three readings of the formula above it.
+    Reading,
     Formula {
         set: Typeset,
         depth: usize,
@@ -68,6 +72,10 @@ pub struct Section {
 }
 
 impl Cell {
+    pub fn of_truth(truth: Truth) -> Self {
+        if truth == Truth::Unknown { Self::Unknown } else { Self::Holds(truth == Truth::Yes) }
+    }
+
     pub fn of(subject: &Subject, ty: Type, value: Option<Value>) -> Self {
         match (ty, value) {
             (_, None) => Self::Unknown,

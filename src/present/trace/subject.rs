@@ -11,7 +11,7 @@ use crate::collections::{Map, Set};
 use crate::compose::{Obligation, Premise, Property};
 use crate::logic::{BlockId, Evaluation, Sign, Store, Trace, Truth, Type, Value, VarId};
 use crate::model::{Goal, Model, PromiseId};
-use crate::syntax::{Language, Span};
+use crate::syntax::Span;
 
 pub struct Subject {
     pub model: Rc<Model>,
@@ -93,7 +93,7 @@ impl Subject {
             own.extract_if(.., |signal| model.shared.contains(signal)).collect(),
         ));
         groups.extend(members);
-        if model.language == Language::Smv {
+        if model.conventions.is_one_program {
             groups = by_module(&model, groups, own);
         } else {
             groups.push(SignalGroup::of_block(own_name, own));
@@ -123,6 +123,11 @@ impl Subject {
         )
     }
 
+    /// Otherwise it is one program, to which the paper's words do not apply.
+    pub fn has_ports(&self) -> bool {
+        !self.model.conventions.is_one_program
+    }
+
     pub fn store(&self) -> &Store {
         &self.obligation.store
     }
@@ -146,6 +151,15 @@ impl Subject {
 
     pub fn premises_of(&self, block: BlockId) -> impl Iterator<Item = &Premise> {
         self.obligation.premises.iter().filter(move |premise| premise.original.subject == block)
+    }
+
+    /// Those that have a trace of their own. The processes of one program have none.
+    pub fn members_with_ports(&self) -> impl Iterator<Item = BlockId> {
+        self.obligation.members.iter().copied().filter(|_| self.has_ports())
+    }
+
+    pub fn member_named(&self, path: &str) -> Option<BlockId> {
+        self.members_with_ports().find(|&member| self.model.block(member).path == path)
     }
 
     /// A member's own trace.

@@ -9,7 +9,6 @@ use crate::check::failure::{Failure, releases};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Connective, Node, Trace, VarId};
 use crate::model::Goal;
-use crate::syntax::Language;
 
 /// The loop is not unrolled past this many columns, which keeps drawing quick.
 const MOST_COLUMNS: usize = 400;
@@ -19,7 +18,18 @@ const MOST_FAILURES: usize = 4;
 const PREMISES: &str = "premises";
 /// The key of the guarantee's own row.
 pub const GOAL: &str = "goal";
+/// The key that unfolds each formula on a finite trace into its three readings.
+const READINGS: &str = "readings";
 const BESIDE: &str = "beside";
+
+/// What the user has chosen to see of a trace. A link keeps it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TraceLayout {
+    /// The path of the component whose local trace is shown, if there is one of that name.
+    pub local: String,
+    /// Whether a formula on a finite trace is also read weakly, strongly and as in LTLf.
+    pub has_readings: bool,
+}
 
 pub struct TraceTable {
     /// The global trace, then any local one.
@@ -41,7 +51,8 @@ impl Section {
     /// `owner` is the path of what it is shown under.
     fn lane(&self, subject: &Subject, trace: &Trace, owner: &str, variable: VarId, kind: RowKind) -> Row {
         let declared = &subject.store()[variable];
-        let is_absent = |state| kind != RowKind::Output && trace.loop_start.is_none() && state + 1 == trace.len;
+        let is_input = !matches!(kind, RowKind::Output | RowKind::State);
+        let is_absent = |state| is_input && trace.loop_start.is_none() && state + 1 == trace.len;
         let cell = |&state: &usize| {
             if is_absent(state) { Cell::Absent } else { Cell::of(subject, declared.ty, trace.value(variable, state)) }
         };
@@ -62,7 +73,7 @@ impl Section {
         let head = head.unwrap_or_else(|| Row::new(&group.name, RowKind::Heading));
         let idle = head.idle.clone();
         let block = group.member.unwrap_or(subject.obligation.block);
-        let is_module = group.member.is_none() && subject.model.language == Language::Smv;
+        let is_module = group.member.is_none() && !subject.has_ports();
         let owner = if is_module { &group.name } else { &subject.model.block(block).path };
         self.rows.push(head);
         let has_own = group.member.is_some() || group.signals.iter().any(|signal| !subject.inputs.contains(signal));
@@ -80,7 +91,8 @@ impl Section {
         for &signal in &group.signals {
             let breaks = group.run.map(|run| subject.frame_breaks(trace, signal, run)).unwrap_or_default();
             let flagged = (0..self.states.len()).filter(|&at| breaks.contains(&self.states[at])).collect();
-            let kind = if subject.inputs.contains(&signal) { RowKind::Input } else { RowKind::Output };
+            let own = if subject.has_ports() { RowKind::Output } else { RowKind::State };
+            let kind = if subject.inputs.contains(&signal) { RowKind::Input } else { own };
             let lane = self.lane(subject, trace, owner, signal, kind);
             self.rows.push(Row { idle: idle.clone(), flagged, variable: Some(signal), ..lane });
         }
@@ -118,6 +130,16 @@ impl TraceTable {
         self
     }
 
+    pub fn laid_out(subject: &Subject, trace: &Trace, open: &Set<String>, layout: &TraceLayout) -> Self {
+        let open = open.iter().cloned().chain(layout.has_readings.then(|| READINGS.into())).collect();
+        Self::new(subject, trace, &open, subject.member_named(&layout.local))
+    }
+
+    /// Whether it shows a trace that ends.
+    pub fn has_end(&self) -> bool {
+        self.sections.iter().any(|section| section.loop_start.is_none())
+    }
+
     /// `open` holds the keys of the rows that are unfolded, and `member` is the component whose own trace is shown.
     pub fn new(subject: &Subject, trace: &Trace, open: &Set<String>, member: Option<BlockId>) -> Self {
         let obligation = &subject.obligation;
@@ -133,7 +155,9 @@ impl TraceTable {
             goal.extend(unfold(subject, open, BESIDE.into(), &other.name, other.formula, false));
         }
         goal.retain(|_| !matches!(subject.goal, Goal::Example(_)));
-        let goal = EvaluatedRows::new(subject, of_owner.as_ref().unwrap_or(trace), owner, goal);
+        let has_readings = open.contains(READINGS) && subject.has_ports();
+        let goal =
+            EvaluatedRows::new(subject, of_owner.as_ref().unwrap_or(trace), owner, goal).with_readings(has_readings);
         let own =
             EvaluatedRows::new(subject, trace, block, premises(Some(block).filter(|_| open.contains(PREMISES)), false));
         let mut failures: Map<BlockId, Vec<Failure>> = Map::default();
@@ -147,7 +171,7 @@ impl TraceTable {
         let rewritten = EvaluatedRows::new(subject, &endless, block, premises(member, true));
         let projection = member.map(|member| (member, subject.projection(trace, member)));
         let local = projection.as_ref().map(|(member, projection)| {
-            EvaluatedRows::new(subject, projection, *member, premises(Some(*member), false))
+            EvaluatedRows::new(subject, projection, *member, premises(Some(*member), false)).with_readings(has_readings)
         });
 
         let reads = [&goal, &own, &rewritten].into_iter().chain(&local);
@@ -162,7 +186,12 @@ impl TraceTable {
             .unwrap_or(0);
         let passes = needed.min(MOST_COLUMNS.saturating_sub(trace.len) / (trace.len - trace.loop_start.unwrap_or(0)));
 
-        let mut global = Section::new("The global trace".into(), "step", trace, passes);
+        let mut global = Section::new(
+            if subject.has_ports() { "The global trace" } else { "The trace" }.into(),
+            "step",
+            trace,
+            passes,
+        );
         let columns = global.states.len();
         for group in &subject.groups {
             global.add_signals(subject, trace, group);
@@ -177,7 +206,9 @@ impl TraceTable {
         }
         if subject.premises_of(obligation.block).next().is_some() {
             let fold = Some((PREMISES.into(), open.contains(PREMISES)));
-            global.rows.push(Row { fold, ..Row::new("The schedule and other premises", RowKind::Heading) });
+            let heading =
+                if subject.has_ports() { "The schedule and other premises" } else { "The rules of the program" };
+            global.rows.push(Row { fold, ..Row::new(heading, RowKind::Heading) });
             global.rows.extend(own.rows(columns));
         }
         let local = member.zip(local).map(|(member, local)| {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::edit::Edit;
 use super::rows::{Cell, RowKind};
 use super::subject::Subject;
-use super::table::{GOAL, TraceTable};
+use super::table::{GOAL, TraceLayout, TraceTable};
 use crate::check::options::Options;
 use crate::check::report::{Outcome, Vacuity};
 use crate::collections::Set;
@@ -197,4 +197,31 @@ fn a_step_as_a_wiring_diagram() {
     let wiring = wiring::lay_out(&subject, &trace).unwrap();
     let shapes = wiring::draw(&wiring, &subject, &trace, 1).unwrap();
     insta::assert_snapshot!(wiring.picture(shapes).svg());
+}
+
+#[test]
+fn a_trace_that_ends_has_three_readings() {
+    let scene: serde_json::Value =
+        serde_json::from_str(include_str!("../../../docs/pictures/three-readings.json")).unwrap();
+    let (subject, trace) = given(scene["model"].as_str().unwrap(), &scene["edited"]["run"].to_string());
+    let layout = TraceLayout { local: "server".into(), has_readings: true };
+    let table = TraceTable::laid_out(&subject, &trace, &keys(&[]), &layout);
+    let at_first = |section: usize| -> Vec<&str> {
+        let rows = table.sections[section].rows.iter().filter(|row| row.kind == RowKind::Reading);
+        rows.map(|row| row.cells[0].text()).collect()
+    };
+    assert_eq!(at_first(1), ["true", "false", "false", "true", "false", "true"]);
+    assert!(at_first(0).is_empty(), "the global trace is infinite");
+}
+
+#[test]
+fn a_legal_run_of_an_smv_program_shows_no_failing_rule_and_no_port() {
+    let program = "MODULE main VAR n: 0..2; ASSIGN init(n) := 0; next(n) := (n + 1) mod 3; INVARSPEC n < 2";
+    let (subject, trace) = given(program, r#"{"steps": [{"n": 0}, {"n": 1}, {"n": 2}], "loop": null}"#);
+    let table = TraceTable::new(&subject, &trace, &keys(&["premises"]), None);
+    let rules: Vec<_> =
+        table.sections[0].rows.iter().skip_while(|row| row.name != "The rules of the program").collect();
+    let cells: Set<&str> = rules.iter().flat_map(|row| &row.cells).map(Cell::text).collect();
+    assert_eq!(cells, Set::from_iter(["true", "none"]));
+    assert!(table.sections[0].rows.iter().all(|row| row.kind != RowKind::Output));
 }

@@ -27,7 +27,9 @@ impl TraceTable {
     }
 
     pub fn label_width(&self) -> f64 {
-        let names = self.rows().filter(|row| matches!(row.kind, RowKind::Input | RowKind::Output | RowKind::Run(_)));
+        let names = self
+            .rows()
+            .filter(|row| matches!(row.kind, RowKind::Input | RowKind::Output | RowKind::State | RowKind::Run(_)));
         (names.map(|row| text_width(&shorten(&row.name, LONGEST_NAME))).fold(52.0, f64::max) + 44.0).round()
     }
 
@@ -62,8 +64,8 @@ pub fn draw(section: &Section, row: &Row, column: f64) -> (f64, Vec<Shape>) {
         RowKind::Run(stop) => (LANE, runs(&row.cells, *stop, column)),
         RowKind::Steps(_) => (LANE, wave(&row.cells, Colour::ACCENT, column)),
         RowKind::Input => (LANE, wave(&row.cells, Colour::INPUT, column)),
-        RowKind::Output => (LANE, wave(&row.cells, Colour::OUTPUT, column)),
-        RowKind::Formula { .. } => (LANE, wave(&row.cells, Colour::MUTED, column)),
+        RowKind::Output | RowKind::State => (LANE, wave(&row.cells, Colour::OUTPUT, column)),
+        RowKind::Formula { .. } | RowKind::Reading => (LANE, wave(&row.cells, Colour::MUTED, column)),
     };
     let idle = stretches(&row.idle).filter(|stretch| *stretch.2);
     let shade = idle.map(|(from, to, _)| rectangle(from * column, 0.0, (to - from) * column, height)).collect();

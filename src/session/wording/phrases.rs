@@ -2,11 +2,13 @@
 
 use crate::check::report::Verdict;
 use crate::model::{Goal, Model, Promise};
+use crate::syntax::Diagnostic;
 
 /// Beside a verdict. The list under the editor has the rest.
 const MOST_WARNINGS: usize = 3;
 /// About a screenful.
 const MOST_BYTES_QUOTED: usize = 1500;
+#[cfg(not(target_arch = "wasm32"))]
 pub const FINITE_IS_NOT_LTLF: &str =
     "Finite traces are read weakly, and not as in LTLf: what is still owed at the end of one, as by X p or F p, holds.";
 pub const CERTIFIED: &str = "A separate checker has confirmed the proof.";
@@ -30,7 +32,14 @@ pub fn verdict_word(verdict: Verdict) -> &'static str {
 }
 
 pub fn warnings(model: &Model, goal: Goal) -> Vec<String> {
-    let mut warnings = model.warnings_for(goal);
+    first_few(model.warnings_for(goal))
+}
+
+pub fn file_warnings(model: &Model) -> Vec<String> {
+    first_few(model.warnings().iter().filter(|warning| model.is_about_the_file(warning)))
+}
+
+fn first_few<'a>(mut warnings: impl Iterator<Item = &'a Diagnostic>) -> Vec<String> {
     let mut shown: Vec<String> = warnings.by_ref().take(MOST_WARNINGS).map(|found| found.message().into()).collect();
     shown.extend(Some(warnings.count()).filter(|&more| more > 0).map(|more| format!("and {more} more")));
     shown

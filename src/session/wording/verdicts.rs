@@ -10,6 +10,9 @@ use crate::syntax::ast::ClaimKind;
 pub const VACUOUS: &str = "Valid only because no trace meets the premises. Anything else would be valid too.";
 pub const TRIGGERS_UNDECIDED: &str = "Time ran out before each trigger was seen to occur.";
 
+pub const ON_IMPLEMENTATIONS: &str = "The components have implementations and no guarantees, so the page checks the \
+    implementations themselves. The command does that with `--flat`.";
+
 /// What follows the word "trace" in a verdict about this goal.
 pub fn of_the_premises(model: &Model, goal: Goal) -> &'static str {
     let has_none = !model.block(model.block_of(goal)).has_insides() && model.assumptions_of(goal).next().is_none();

@@ -7,13 +7,6 @@ use crate::compose::Assumptions;
 use crate::page::action::Action;
 use crate::rewrite::Mode;
 
-/// Plain words, and the paper's name.
-pub const MODES: [(Mode, &str, &str); 3] = [
-    (Mode::MayStop, "Components may stop", "TrR"),
-    (Mode::Fair, "None stops", "TrR+F"),
-    (Mode::FairRewriting, "None stops, fair rewriting", "TrRuFA"),
-];
-
 const READINGS: [(Assumptions, &str, &str); 2] = [
     (Assumptions::Weak, "An assumption counts until it is broken", "weak"),
     (Assumptions::Strong, "Only if it is borne out", "strong"),
@@ -22,7 +15,8 @@ const READINGS: [(Assumptions, &str, &str); 2] = [
 fn radio(group: &'static str, words: &'static str, name: &str, checked: bool, onchange: Callback<Event>) -> Html {
     html! {
         <label>
-            <input type="radio" name={group} {checked} {onchange} />{words}{" "}<small>{format!("({name})")}</small>
+            <input type="radio" name={group} {checked} {onchange} />{words}
+            if !name.is_empty() { {" "}<small>{format!("({name})")}</small> }
         </label>
     }
 }
@@ -38,11 +32,30 @@ pub struct SwitchProps {
     pub send: Callback<Action>,
 }
 
+#[derive(Properties, PartialEq)]
+pub struct ModeProps {
+    pub options: Options,
+    /// The paper's names mean nothing to the author of one program.
+    pub is_for_processes: bool,
+    pub send: Callback<Action>,
+}
+
+/// The third mode asks what the second does. It differs in the rewriting, and so stands among the options.
 #[component]
-pub fn ModeSwitch(SwitchProps { options, send }: &SwitchProps) -> Html {
+pub fn ModeSwitch(ModeProps { options, is_for_processes, send }: &ModeProps) -> Html {
     let choose = changing(send, |options, mode| options.mode = mode);
-    let choice = |(mode, words, name)| radio("mode", words, name, options.mode == mode, choose.reform(move |_| mode));
-    html!(<div class="modes" role="radiogroup" aria-label="Mode">{for MODES.map(choice)}</div>)
+    let may_stop = options.mode == Mode::MayStop;
+    let (words, names) = match options.mode {
+        _ if *is_for_processes => ("Processes may stop", ["", ""]),
+        Mode::FairRewriting => ("Components may stop", ["TrR", "TrRuFA"]),
+        Mode::MayStop | Mode::Fair => ("Components may stop", ["TrR", "TrR+F"]),
+    };
+    html! {
+        <div class="modes" role="radiogroup" aria-label="Mode">
+            {radio("mode", words, names[0], may_stop, choose.reform(|_| Mode::MayStop))}
+            {radio("mode", "None stops", names[1], !may_stop, choose.reform(|_| Mode::Fair))}
+        </div>
+    }
 }
 
 /// For a language whose components run in step unless they are told otherwise.

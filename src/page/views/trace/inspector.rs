@@ -20,7 +20,7 @@ use crate::page::views::widgets::controls::{Choice, setting, toggle};
 use crate::page::views::widgets::prose::prose;
 use crate::present::trace::notes::{self, Constant};
 use crate::present::trace::subject::Subject;
-use crate::present::trace::table::TraceTable;
+use crate::present::trace::table::{TraceLayout, TraceTable};
 
 pub const HOW_TO_EDIT: &str = "Click a lane to change it at that step. The result is shown here.";
 /// Steps times lanes, past which drawing would freeze the page.
@@ -57,12 +57,15 @@ pub struct TraceViewProps {
     /// Of a trace that is an answer.
     #[prop_or_default]
     pub grade: Option<Html>,
+    /// The scene's. Without it, the view keeps its own.
+    #[prop_or_default]
+    pub layout: Option<TraceLayout>,
     pub send: Callback<Action>,
 }
 
 #[component]
 pub fn TraceView(
-    TraceViewProps { model, options, goal, run, edited, purpose, undoable, grade, send }: &TraceViewProps,
+    TraceViewProps { model, options, goal, run, edited, purpose, undoable, grade, layout, send }: &TraceViewProps,
 ) -> Html {
     let beside = if let TraceUse::Difference(_, other) = purpose { Some(*other) } else { None };
     let subject = use_memo((model.clone(), options.clone(), *goal, beside), |(model, options, goal, beside)| {
@@ -98,7 +101,7 @@ pub fn TraceView(
         (subject, Some(Ok(trace))) => {
             html! {
                 <Inspector {subject} {trace} discard={edited.is_some().then_some(discard)} purpose={*purpose}
-                    undoable={*undoable} grade={grade.clone()} {send} />
+                    undoable={*undoable} grade={grade.clone()} layout={layout.clone()} {send} />
             }
         }
         (_, Some(Err(cause))) => html! {
@@ -121,23 +124,27 @@ struct InspectorProps {
     purpose: TraceUse,
     undoable: Undoable,
     grade: Option<Html>,
+    layout: Option<TraceLayout>,
     send: Callback<Action>,
 }
 
 #[component]
-fn Inspector(InspectorProps { subject, trace, discard, purpose, undoable, grade, send }: &InspectorProps) -> Html {
+fn Inspector(
+    InspectorProps { subject, trace, discard, purpose, undoable, grade, layout, send }: &InspectorProps,
+) -> Html {
     let open = use_state(|| TraceTable::opened_at_first(subject));
-    let seen_by = use_state(String::new);
+    let own_layout = use_state(TraceLayout::default);
+    let lay_out = if layout.is_some() { send.reform(Action::LayOutTrace) } else { setting(&own_layout) };
+    let layout = layout.clone().unwrap_or((*own_layout).clone());
     let is_editing = use_state(|| *purpose == TraceUse::Answer);
     let start = if let TraceUse::Evidence(step) | TraceUse::Difference(step, _) = *purpose { Some(step) } else { None };
     let as_table = use_state(|| false);
-    let members = &subject.obligation.members;
-    let paths: Vec<_> = members.iter().map(|&member| subject.model.block(member).path.clone()).collect();
-    let chosen = paths.iter().position(|path| *path == *seen_by);
-    let member = chosen.map(|index| members[index]);
+    let paths: Vec<_> = subject.members_with_ports().map(|member| subject.model.block(member).path.clone()).collect();
+    let chosen = paths.iter().position(|path| *path == layout.local);
+    let member = subject.member_named(&layout.local);
     let table = use_memo(
-        (subject.clone(), trace.clone(), (*open).clone(), member, start),
-        |(subject, trace, open, member, start)| TraceTable::new(subject, trace, open, *member).marking(*start),
+        (subject.clone(), trace.clone(), (*open).clone(), layout.clone(), start),
+        |(subject, trace, open, layout, start)| TraceTable::laid_out(subject, trace, open, layout).marking(*start),
     );
     let table = Same(table);
     let fold = {
@@ -155,11 +162,13 @@ fn Inspector(InspectorProps { subject, trace, discard, purpose, undoable, grade,
         });
         TraceEditor { subject: subject.clone(), trace: trace.clone(), edit }
     });
-    let choices: Vec<_> = ["no component".into()].into_iter().chain(paths).collect();
-    let choose = {
-        let choices = choices.clone();
-        setting(&seen_by).reform(move |index: usize| choices[index].clone())
-    };
+    let choices: Vec<_> = ["no component".into()].into_iter().chain(paths.clone()).collect();
+    let TraceLayout { local, has_readings } = layout;
+    let choose = lay_out.reform(move |index: usize| TraceLayout {
+        local: index.checked_sub(1).map(|index| paths[index].clone()).unwrap_or_default(),
+        has_readings,
+    });
+    let show_readings = lay_out.reform(move |has_readings| TraceLayout { local: local.clone(), has_readings });
     let unedited = || html!(<p class="quiet">{HOW_TO_EDIT}</p>);
     let finding = grade.clone().or(discard.as_ref().map(|_| judgement::of_edits(subject, trace)));
     let judgement = finding
@@ -177,9 +186,10 @@ fn Inspector(InspectorProps { subject, trace, discard, purpose, undoable, grade,
             </Player>
             if let Some(member) = member { {theorem(subject, trace, member)} }
             <div class="toolbar constants">
-                if !members.is_empty() {
+                if choices.len() > 1 {
                     <Choice label="Local trace of" {choices} chosen={chosen.map_or(0, |index| index + 1)} {choose} />
                 }
+                if table.has_end() && subject.has_ports() { {toggle("Three readings", has_readings, show_readings)} }
                 {constants(subject, trace, editor.as_ref())}
             </div>
             if !legend.is_empty() { <p class="legend">{legend.join(" ")}</p> }

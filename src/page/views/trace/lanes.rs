@@ -149,7 +149,8 @@ fn lane(
         RowKind::Run(_) => (Html::default(), "", html!(<b>{&row.name}</b>)),
         RowKind::Input => (Html::default(), "in", html!(<><small>{"in"}</small><span>{&row.name}</span></>)),
         RowKind::Output => (Html::default(), "out", html!(<><small>{"out"}</small><span>{&row.name}</span></>)),
-        RowKind::Ruler | RowKind::Numbers | RowKind::Links(_) | RowKind::Steps(_) => {
+        RowKind::State => (Html::default(), "out", html!(<span>{&row.name}</span>)),
+        RowKind::Ruler | RowKind::Numbers | RowKind::Links(_) | RowKind::Steps(_) | RowKind::Reading => {
             (Html::default(), "axis", html!(<span>{&row.name}</span>))
         }
     };

@@ -16,6 +16,7 @@ use crate::page::views::trace::inspector::{TraceUse, TraceView};
 use crate::page::views::widgets::badge::DOUBTFUL;
 use crate::page::views::widgets::icons::icon;
 use crate::page::views::widgets::prose::prose;
+use crate::present::trace::table::TraceLayout;
 use crate::session::JobResult;
 use crate::session::plan::{Job, Plan};
 use crate::session::review::Finding;
@@ -31,6 +32,7 @@ pub struct CardContext {
     pub read_only: bool,
     /// Of the edits of a trace.
     pub undoable: Undoable,
+    pub layout: TraceLayout,
     pub send: Callback<Action>,
 }
 
@@ -62,12 +64,11 @@ impl CardContext {
 
     /// For beside a badge: why the verdict may be about another question than was meant.
     pub fn warnings(&self, goal: Goal) -> Html {
-        let warning = |text: &String| html!(<span class="badge doubtful warning">{icon(DOUBTFUL.1)}<span>{prose(text)}</span></span>);
         let model = &self.plan.model;
         let findings = self.findings.iter().filter(|finding| finding.bears_on(&self.plan, goal));
         let mut found: Vec<String> = findings.map(|finding| reservations::in_short(model, finding)).collect();
         found.dedup();
-        phrases::warnings(model, goal).iter().chain(&found).map(warning).collect()
+        phrases::warnings(model, goal).iter().chain(&found).map(|text| warning_badge(text)).collect()
     }
 
     /// With the button that lets the component stop, where there is a schedule for that.
@@ -106,9 +107,13 @@ impl CardContext {
         let purpose = if self.read_only { TraceUse::Watch } else { TraceUse::Explore };
         html! {
             <TraceView model={Same(self.plan.model.clone())} options={self.plan.options.clone()} {goal}
-                run={run.cloned()} {edited} {purpose} undoable={self.undoable} send={&self.send} />
+                run={run.cloned()} {edited} {purpose} undoable={self.undoable} layout={self.layout.clone()} send={&self.send} />
         }
     }
+}
+
+pub fn warning_badge(text: &str) -> Html {
+    html!(<span class="badge doubtful warning">{icon(DOUBTFUL.1)}<span>{prose(text)}</span></span>)
 }
 
 pub fn cited(premises: &[Cited]) -> Html {

@@ -6,7 +6,7 @@ use super::argument::tree;
 use super::asynchrony::summary;
 use super::card::Card;
 use super::comparison::{DIFFERENCES, comparison};
-use super::context::{CardContext, conflict};
+use super::context::{CardContext, conflict, warning_badge};
 use super::dead_end::DeadEndCard;
 use super::refusal::refusal_card;
 use crate::check::report::{Satisfiability, Vacuity, Verdict};
@@ -16,11 +16,12 @@ use crate::page::store::scene::{Edited, explained};
 use crate::page::undo::Undoable;
 use crate::page::views::widgets::badge::{BAD, DOUBTFUL, GOOD, NEUTRAL, toned_badge};
 use crate::page::views::widgets::prose::prose;
+use crate::present::trace::table::TraceLayout;
 use crate::session::cache::ResultCache;
 use crate::session::plan::{Entry, Job, Plan};
 use crate::session::review::{Finding, Recheck, Review};
-use crate::session::wording::phrases::{CERTIFIED, sentence};
-use crate::session::wording::verdicts::of_the_premises;
+use crate::session::wording::phrases::{CERTIFIED, file_warnings, sentence};
+use crate::session::wording::verdicts::{ON_IMPLEMENTATIONS, of_the_premises};
 use crate::session::{JobResult, Question};
 
 /// The focus that opens the first formula's witness. A later formula's name goes before it.
@@ -31,6 +32,7 @@ pub struct ResultsProps {
     pub plan: Same<Plan>,
     pub cache: Same<ResultCache>,
     pub focus: Option<String>,
+    pub layout: TraceLayout,
     pub edited: Option<Same<Edited>>,
     pub undoable: Undoable,
     pub stale: bool,
@@ -39,7 +41,9 @@ pub struct ResultsProps {
 }
 
 #[component]
-pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_only, send }: &ResultsProps) -> Html {
+pub fn Results(
+    ResultsProps { plan, cache, focus, layout, edited, undoable, stale, read_only, send }: &ResultsProps,
+) -> Html {
     if let Some((_, refusal)) = plan.options.semantics().refusal(&plan.model) {
         return html!(<p class="callout doubtful" role="alert">{prose(&sentence(refusal))}</p>);
     }
@@ -50,6 +54,7 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
         stale: *stale,
         read_only: *read_only,
         undoable: *undoable,
+        layout: layout.clone(),
         send: send.clone(),
     };
     let answer = |job: &Job| cache.answer(job).cloned().map(Same);
@@ -119,6 +124,7 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
     };
     html! {
         <div class="results">
+            {about_the_file(plan)}
             if plan.model.is_synchronous() && plan.options.asynchronous { {summary(&review)} }
             if let Some(job) = &plan.comparison {
                 {comparison(&context, job, answer(job).as_deref(), open == Some(DIFFERENCES))}
@@ -127,6 +133,22 @@ pub fn Results(ResultsProps { plan, cache, focus, edited, undoable, stale, read_
             {warnings}
             if plan.model.has_interfaces() { {tree(&plan.model, &review.argument)} }
         </div>
+    }
+}
+
+/// What bears on every verdict stands once, above them all.
+fn about_the_file(plan: &Plan) -> Html {
+    let warnings = file_warnings(&plan.model);
+    html! {
+        <>
+            if !warnings.is_empty() {
+                <div class="card-head" data-file-warnings="">
+                    <b>{"For every verdict below:"}</b>
+                    {for warnings.iter().map(|text| warning_badge(text))}
+                </div>
+            }
+            if plan.model.has_only_implementations() { <p class="quiet">{prose(ON_IMPLEMENTATIONS)}</p> }
+        </>
     }
 }
 

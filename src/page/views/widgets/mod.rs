@@ -3,6 +3,7 @@
 pub mod badge;
 pub mod controls;
 pub mod dialog;
+pub mod guide;
 pub mod icons;
 pub mod math;
 pub mod prose;
