@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { lowered, target } from "./browsers.js";
+import { slimFonts } from "./fonts.js";
 import { publishGuide } from "./guide/publish.js";
 import { notices } from "./notices.js";
 import { siteFiles } from "./site-files.js";
@@ -46,6 +47,7 @@ const { metafile } = await build({
   entryPoints: { editor: "www/script/page.ts", page: "www/styles/page.css" },
   globalName: "altl",
   loader: { ".woff2": "file" },
+  plugins: [slimFonts],
   metafile: true,
   outdir: staging,
 });
@@ -56,6 +58,7 @@ const guide = await build({
   entryPoints: ["www/script/guide/guide.ts", "www/styles/guide.css"],
   entryNames: "[name]",
   loader: { ".woff2": "file" },
+  plugins: [slimFonts],
   metafile: true,
   outdir: `${site}/guide`,
 });

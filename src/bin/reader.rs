@@ -1,4 +1,4 @@
-//! The page's reader of long texts and of other languages.
+//! The page's second worker, which reads long texts and other languages, and has splr and the exports.
 
 fn main() {
     altl::page::serve_readings();

@@ -177,7 +177,7 @@ pub struct Cuts {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CannotStop {
     pub component: String,
-    /// Those that keep it running.
+    /// The premises that keep the component running.
     pub premises: Vec<Cited>,
     /// Whether a premise says so outright, as `G F run(c)` does.
     pub is_demanded: bool,

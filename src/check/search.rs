@@ -6,7 +6,7 @@ use super::report::{Outcome, Progress, Report, Run, Undecided};
 use super::shared::{GroupWork, SharedWork};
 use super::signals::TraceSignals;
 use super::story::story;
-use crate::circuit::{Encoding, encode, encode_for_portfolio, is_narrowed};
+use crate::circuit::{Circuit, Encoding, encode, encode_for_portfolio, is_narrowed};
 use crate::compose::{Horizon, Obligation, Query};
 use crate::engine::methods::Method;
 use crate::engine::methods::bounded::search_with_splr;
@@ -35,10 +35,18 @@ pub struct Host<'a> {
     pub effort: Effort,
     pub suspended: Option<&'a SuspendedSearches>,
     pub methods: &'a [&'static dyn Method],
+    /// For [`Engine::Bounded`]. The page's first worker leaves it out, and so is smaller.
+    pub splr: Option<BatchSearch>,
 }
+
+type BatchSearch = fn(&Circuit, usize, &mut Budget) -> Answer<Certified>;
 
 impl<'a> Host<'a> {
     pub fn new(helpers: &'a dyn HelperPool, watch: &'a mut dyn FnMut(Progress)) -> Self {
+        Self { splr: Some(search_with_splr), ..Self::without_splr(helpers, watch) }
+    }
+
+    pub fn without_splr(helpers: &'a dyn HelperPool, watch: &'a mut dyn FnMut(Progress)) -> Self {
         Self {
             helpers,
             watch,
@@ -47,6 +55,7 @@ impl<'a> Host<'a> {
             effort: Effort::UNLIMITED,
             suspended: None,
             methods: methods::ALL,
+            splr: None,
         }
     }
 
@@ -55,8 +64,8 @@ impl<'a> Host<'a> {
     where
         'a: 'b,
     {
-        let Self { helpers, watch, preview, shared, effort, suspended, methods } = self;
-        Host { helpers, watch, preview, shared, effort, suspended, methods }
+        let Self { helpers, watch, preview, shared, effort, suspended, methods, splr } = self;
+        Host { helpers, watch, preview, shared, effort, suspended, methods, splr }
     }
 
     /// Does the work here and now, with this machine's spare cores.
@@ -74,6 +83,7 @@ pub struct Search<'a> {
     pub shared: &'a SharedWork,
     suspended: Option<&'a SuspendedSearches>,
     methods: &'a [&'static dyn Method],
+    splr: Option<BatchSearch>,
     /// The first fault of this program that a query ran into.
     fault: Option<String>,
 }
@@ -94,7 +104,7 @@ impl<'a> Search<'a> {
     pub async fn run<T>(
         model: &Model,
         options: &Options,
-        Host { helpers, watch, preview, shared, effort, suspended, methods }: Host<'_>,
+        Host { helpers, watch, preview, shared, effort, suspended, methods, splr }: Host<'_>,
         work: impl AsyncFnOnce(&mut Search) -> Result<T, Undecided>,
     ) -> Result<T, Undecided> {
         let mut watch = |status, spent| watch(Progress::new(status, spent));
@@ -102,7 +112,8 @@ impl<'a> Search<'a> {
         budget.shorten(effort);
         let own = SharedWork::default();
         let shared = shared.unwrap_or(&own);
-        let mut search = Search { model, options, budget, helpers, preview, shared, suspended, methods, fault: None };
+        let mut search =
+            Search { model, options, budget, helpers, preview, shared, suspended, methods, splr, fault: None };
         let result = work(&mut search).await;
         search.fault.map_or(result, |fault| Err(Undecided::Internal(fault)))
     }
@@ -159,7 +170,10 @@ impl<'a> Search<'a> {
         let answer = match (self.options.engine, self.suspended) {
             (Engine::Auto, Some(suspended)) => suspended.search(job(), self.helpers, budget).await,
             (Engine::Auto, None) => portfolio::search(job(), self.helpers, budget).await,
-            (Engine::Bounded, _) => search_with_splr(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
+            (Engine::Bounded, _) => match self.splr {
+                Some(search) => search(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
+                None => Answer::GaveUp(Limit::Fault("this worker has no splr".into())),
+            },
         };
         match answer {
             Answer::Path(lasso) => Ok(Found::Trace(lasso)),

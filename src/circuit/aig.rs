@@ -120,7 +120,7 @@ impl Aig {
     }
 
     pub fn xor(&mut self, a: Lit, b: Lit) -> Lit {
-        // One shape for all eight ways to write it, so that they share their gates.
+        // All eight ways to write this function get one shape, and so share their gates.
         let first = Lit::of(a.node().min(b.node()));
         let second = Lit::of(a.node().max(b.node()));
         self.mux(first, !second, second).is(a.is_negated() == b.is_negated())

@@ -37,9 +37,9 @@ pub struct Circuit {
     pub fairness: Vec<Lit>,
     /// Fairness conditions of eventualities that are raised only finitely often.
     pub transient: Vec<Lit>,
-    /// For each formula that has such eventualities, that it is done with them; the goal comes first. Together they imply
-    /// `transient` and can stand in for it: that loses short lassos, but never every fair path. Where the goal is a
-    /// safety property, reaching the first is the whole question.
+    /// One literal for each formula, which is true once all its one-time eventualities are met. Index 0 is the goal's.
+    /// A search may use these in place of `transient`. It then misses some short lassos, but still finds a fair path if
+    /// there is one. For a safety property, the only question is whether the first literal can become true.
     pub settled: Vec<Lit>,
     /// What a trace shows. None of it depends on an obligation.
     pub visible: Vec<Visible>,

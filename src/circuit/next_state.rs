@@ -158,7 +158,7 @@ impl Translator<&Store> {
         let (constraints, others) = step_constraints(self.store, roots, nodes);
         let mut definitions = self.definitions(&constraints);
         let mut is_loaded = vec![false; constraints.len()];
-        // Each after those that it reads. One that waits for itself stays a constraint.
+        // A definition comes after the definitions that it reads. A circular definition stays a constraint.
         for start in definitions.keys().copied().collect::<Vec<_>>() {
             let mut path: IndexMap<VarId, bool> = IndexMap::from([(start, true)]);
             while let Some((&variable, is_acyclic)) = path.last().map(|(variable, is_acyclic)| (variable, *is_acyclic))

@@ -46,9 +46,9 @@ impl GroupKey {
 
 pub struct GoalGroup {
     pub key: GroupKey,
-    /// That of one of the goals. Its store has the formulas of all.
+    /// The obligation of one of the goals. Its store also holds the other goals' formulas.
     pub premises: Obligation,
-    /// Those that are checked over this horizon.
+    /// The goals that are checked over the group's horizon, each with the formula of its failure.
     goals: Map<Goal, (Property, Id)>,
     readers: OnceLock<Option<Readers>>,
 }

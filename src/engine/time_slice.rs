@@ -118,7 +118,7 @@ impl TimeSlice {
         self.control.borrow().limits.spend(Effort(units));
     }
 
-    /// Its method's weight among those on one thread. A method may change it, by how its search goes.
+    /// The method's weight among the methods on its thread. A method may change its weight as its search goes on.
     pub fn share(&self) -> u32 {
         self.share.get()
     }

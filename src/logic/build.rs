@@ -132,7 +132,7 @@ impl Store {
         })
     }
 
-    /// That some variables have the values that a trace gives them in one state.
+    /// The formula that gives some variables their values in one state of a trace.
     pub fn in_state(&mut self, trace: &Trace, state: usize, variables: &[VarId]) -> Id {
         let mut all = self.constant(true);
         for (variable, value) in

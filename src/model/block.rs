@@ -112,7 +112,7 @@ pub struct Task {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum TaskKind {
-    /// A formula that is equivalent to this one.
+    /// The answer must be equivalent to this formula.
     Means(Statement),
     /// A schedule that makes a guarantee valid, and leaves a trace on which `allowing` holds.
     Fixes { goal: PromiseId, allowing: Option<Statement> },

@@ -77,7 +77,7 @@ pub enum Goal {
     /// A component's assumptions hold on its own trace, whatever it promises itself.
     Assumption {
         component: BlockId,
-        /// Those of this contract of the component, or else its block-level ones.
+        /// The contract whose assumptions are checked. With `None`, the component's block-level assumptions are.
         contract: Option<PromiseId>,
         /// Under the assumptions and the `using` of this contract of the block around, or else under that block's own.
         under: Option<PromiseId>,

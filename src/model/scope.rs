@@ -28,7 +28,7 @@ pub struct Scope<'a> {
     pub types: Map<Rc<str>, Option<Type>>,
     /// The elements that each declared name with indices stands for, by its place.
     pub elements: Map<Span, Vec<Rc<str>>>,
-    /// The names that those have before their indices.
+    /// The names of arrays, without any index.
     pub arrays: Set<Rc<str>>,
     /// The shared variables among its inputs.
     pub shared: Set<VarId>,

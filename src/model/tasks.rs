@@ -45,7 +45,8 @@ impl<'a> Reader<'a> {
                 None
             }
             Criterion::Fixes { goal, allowing } => {
-                let allowing = allowing.as_ref().and_then(|formula| self.task_formula("to be allowed", formula));
+                let allowing =
+                    allowing.as_ref().and_then(|formula| self.task_formula("what must stay possible", formula));
                 Some(TaskKind::Fixes { goal: self.top_level_promise(goal)?, allowing })
             }
         }

@@ -32,7 +32,7 @@ impl PanelOption {
         Self::Technique,
     ];
 
-    /// Those that can change something for this model. One that is set is offered too, so that it can be taken back.
+    /// The options that can change something for this model. An option that is set is offered too, so the user can unset it.
     pub fn offered(model: Option<&Model>, options: &Options) -> Vec<Self> {
         let applies = |option: Self| model.is_some_and(|model| option.applies_to(model, options));
         Self::ALL.into_iter().filter(|&option| option.is_always_offered(options) || applies(option)).collect()
@@ -79,7 +79,7 @@ impl PanelOption {
             Self::Bound => ("The longest counterexample that bounded search tries.", "bound"),
             Self::Flat => ("Checks the system on what its components do, not on what they promise.", "flat"),
             Self::Finite => {
-                ("Counts traces that end, and forgives what they still owe. This is not LTLf.", "finite-traces")
+                ("Counts traces that end. They are read as cut short, and not as in LTLf.", "finite-traces")
             }
             Self::Assumptions => ("Says when an assumption counts on a trace that ends.", "assumptions"),
             Self::Rewriting => ("Chooses how guarantees are made global. No verdict depends on it.", "rewriting"),

@@ -30,14 +30,14 @@ pub struct Claim {
     pub status: ClaimStatus,
     /// The promises that its check takes as premises, as indices into the argument.
     pub premises: Rc<[usize]>,
-    /// Those, and all that they rest on.
+    /// The premises, their own premises, and so on.
     pub rests_on: Rc<[usize]>,
     /// What it would rest on, were it not known to need fewer premises than it takes.
     pub spared: Rc<[usize]>,
 }
 
 impl Claim {
-    /// The names of the promises under this one that have this standing.
+    /// The names of the promises that this claim rests on, and that have the given status.
     pub fn resting_on<'a>(&self, argument: &'a [Claim], status: ClaimStatus) -> Vec<&'a str> {
         names(argument, &self.rests_on, status)
     }

@@ -38,10 +38,20 @@ pub fn answer_natively(model: &Model, request: &Request) -> JobResult {
 }
 
 impl Session<'_> {
-    pub async fn answer(self, &Request { question, goal, ref options, effort }: &Request, host: Host<'_>) -> JobResult {
+    pub async fn answer(self, request: &Request, host: Host<'_>) -> JobResult {
+        let (model, goal, semantics) = (self.model, request.goal, request.options.semantics());
+        let written = match request.question {
+            Question::Smv => export::smv(model, goal, semantics).map(String::into_bytes),
+            Question::Aiger => export::aiger(model, goal, semantics),
+            _ => return self.search(request, host).await,
+        };
+        written.map_or_else(JobResult::Failed, JobResult::File)
+    }
+
+    /// Any question but an export. A worker that calls only this need not hold the exporters.
+    pub async fn search(self, &Request { question, goal, ref options, effort }: &Request, host: Host<'_>) -> JobResult {
         let Self { model, shared } = self;
         let host = Host { shared: Some(shared), effort, ..host.reborrow() };
-        let file = |written: Result<Vec<u8>, String>| written.map_or_else(JobResult::Failed, JobResult::File);
         match question {
             Question::Check => JobResult::Report(check::check(model, goal, options, host).await),
             Question::Cuts => JobResult::Cuts(check::cuts(model, goal, options, host).await),
@@ -57,8 +67,7 @@ impl Session<'_> {
                 JobResult::Comparison(check::compare(model, pair, options, host).await.into())
             }
             Question::Grade => JobResult::Grade(grade_formula(model, options.timeout, host).await),
-            Question::Smv => file(export::smv(model, goal, options.semantics()).map(String::into_bytes)),
-            Question::Aiger => file(export::aiger(model, goal, options.semantics())),
+            Question::Smv | Question::Aiger => JobResult::Failed("an export is no search".into()),
         }
     }
 }

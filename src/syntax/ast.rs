@@ -193,7 +193,7 @@ pub enum ClaimKind {
     Invariant,
     /// CTL: it holds on every trace that is fair without regard to compassion.
     Universal,
-    /// CTL: it holds on some such trace from each state that starts one.
+    /// CTL: from each initial state that starts a fair trace, the formula holds on some fair trace.
     Existential,
     /// CTL that has no formula here.
     OtherCtl,

@@ -39,7 +39,7 @@ pub struct Lexer<'a> {
     /// The same, where the braces around a list of values do not count.
     statement: usize,
     pub is_in_list: bool,
-    /// Those that still wait for their `.`.
+    /// How many quantifiers still wait for their `.`.
     pub open_quantifiers: usize,
     /// How many braces of LaTeX are open. `None` until the text has shown any LaTeX.
     pub latex_groups: Option<usize>,

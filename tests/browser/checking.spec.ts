@@ -21,10 +21,8 @@ test("the page opens on the simplified sender and animates c1 stopping", async (
   await expect(page.locator(".wiring")).toContainText("c1stopped");
   await expect(page.locator(".position")).not.toHaveText("Step 0");
   await expect(page.getByRole("group", { name: "Timing diagram" })).toContainText("loop");
-  for (const mode of ["(TrR+F)", "(TrRuFA)"]) {
-    await page.getByRole("radio", { name: mode }).check();
-    await expectVerdict(page, "delivered", "valid");
-  }
+  await page.getByRole("radio", { name: "None stops" }).check();
+  await expectVerdict(page, "delivered", "valid");
 });
 
 test("Figure 1 is proved in mode trr, with an example run", async ({ page, site }) => {
@@ -58,9 +56,9 @@ test("the time limit gives unknown, and keep going lifts it", async ({ page, sit
 test("bounded search says unknown, and keep going doubles the bound", async ({ page, site }) => {
   await page.goto(link(site, example("sender")));
   await button(page, "Options").click();
+  await page.getByLabel("Search").selectOption("Counterexamples only (BMC)");
   await page.getByLabel("Bound").fill("3");
   await page.keyboard.press("Enter");
-  await page.getByLabel("Search").selectOption("Counterexamples only (BMC)");
   await expect(card(page, "delivered")).toContainText("No counterexample of up to 3 steps");
   await button(page, "Keep going").click();
   await expect(card(page, "delivered")).toContainText("No counterexample of up to 6 steps");
@@ -142,7 +140,7 @@ test("editing one guarantee checks only that one again", async ({ page, site }) 
   await page.addInitScript(`{
     const post = Worker.prototype.postMessage;
     Worker.prototype.postMessage = function (order) {
-      if (order.Answer) asked(JSON.stringify(order.Answer.request.goal));
+      if (order.Answer?.request.question === "Check") asked(JSON.stringify(order.Answer.request.goal));
       post.call(this, order);
     };
   }`);

@@ -30,7 +30,7 @@ test("a link keeps awkward text, the options and the view", async ({ page, site 
   await page.goto(link(site, AWKWARD, "trr+f"));
   await expectVerdict(page, "g", "valid");
   await button(page, "Options").click();
-  await page.getByLabel("Flat").check();
+  await page.getByLabel("Search").selectOption("Counterexamples only (BMC)");
   await button(page, "Rewriting").click();
   const shared = await sharedLink(page);
   expect(shared).toMatch(/#v1=[\w-]+$/);
@@ -38,7 +38,7 @@ test("a link keeps awkward text, the options and the view", async ({ page, site 
   await page.goto(shared);
   await expect(page.getByRole("region", { name: "Original" })).toBeVisible();
   await expect(page.getByRole("radio", { name: "(TrR+F)" })).toBeChecked();
-  await expect(page.getByRole("button", { name: "Options flat" })).toBeVisible();
+  await expect(page.getByRole("button", { name: "Options BMC" })).toBeVisible();
   expect(await editorText(page)).toBe(AWKWARD);
 });
 

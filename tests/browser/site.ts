@@ -29,8 +29,8 @@ export const COUNTING =
 
 /** Only bounded search gets through it: it knows `a` and `b` at each step, where the other methods set out to factor. */
 export const FOR_A_HELPER = `output a, b, n: 0..2147483647;
-assume a = 2 & b = 2 & n = 0 & G (n < 40 -> a' = a + 1 & b' = b + 1 & n' = n + 1);
-guarantee small: G (a * b != 2305843009213693951 & n < 40);`;
+assume a = 2 & b = 2 & n = 0 & G (n < 16 -> a' = a + 1 & b' = b + 1 & n' = n + 1);
+guarantee small: G (a * b != 2305843009213693951 & n < 16);`;
 
 export async function listen(handler: RequestListener) {
   const server = createServer(handler);

@@ -220,7 +220,7 @@ impl BddManager {
         self.handle(edge)
     }
 
-    /// That each of these different variables has its value.
+    /// The conjunction that gives each variable its value. No variable may come twice.
     pub fn cube(&mut self, values: impl IntoIterator<Item = (u32, bool)>) -> Bdd {
         let nodes = &mut self.apply.nodes;
         let mut by_level = vec![None; nodes.order.len()];

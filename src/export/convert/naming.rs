@@ -81,7 +81,7 @@ impl Naming {
         // For each enumeration: how often it is written, and its values.
         let mut enumerations: IndexMap<Vec<Rc<str>>, (usize, &Vec<Name>)> = IndexMap::new();
         let mut symbols = Map::default();
-        // The paths that get a name, each with those that share it.
+        // Each group of paths gets one name.
         let mut groups: Vec<Vec<&Rc<str>>> =
             wires.iter().map(|wire| wire.ports.iter().map(|port| port.0).collect()).collect();
         for declaration in declarations() {

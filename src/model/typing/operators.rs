@@ -199,7 +199,7 @@ impl Typing<'_> {
         meaning.term
     }
 
-    /// `operator` and `span` are those of the operation that needs it, and `beside` a constant that it has too.
+    /// `operator` and `span` name the operation that needs a number. `beside` is its other operand, if that is a constant.
     pub fn need_number(
         &mut self,
         meaning: Meaning,

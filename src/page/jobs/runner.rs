@@ -6,11 +6,12 @@ use std::rc::Rc;
 use yew::Callback;
 
 use crate::check::report::{Progress, Report};
+use crate::engine::Engine;
 use crate::page::browser;
 use crate::page::workers::handle::WorkerHandle;
 use crate::page::workers::protocol::{Order, Reply};
-use crate::session::JobResult;
 use crate::session::plan::Job;
+use crate::session::{JobResult, Question};
 
 pub enum Update {
     Progress(Progress),
@@ -20,6 +21,8 @@ pub enum Update {
 
 pub struct Runner {
     worker: WorkerHandle,
+    /// For the few jobs that need splr or an exporter.
+    full_worker: WorkerHandle,
     /// How many more workers it may start for a hard question.
     helpers: usize,
     job: Rc<RefCell<Option<Job>>>,
@@ -28,8 +31,8 @@ pub struct Runner {
 
 impl Runner {
     pub fn new(helpers: usize, tell: Callback<(Job, Update)>) -> Self {
-        let worker = WorkerHandle::new(browser::release_file("worker"));
-        Self { worker, helpers, job: Rc::default(), tell }
+        let [worker, full_worker] = ["worker", "reader"].map(|name| WorkerHandle::new(browser::release_file(name)));
+        Self { worker, full_worker, helpers, job: Rc::default(), tell }
     }
 
     /// For the page's own runner, which then need not wait for a worker to load.
@@ -43,11 +46,15 @@ impl Runner {
         if self.job.replace(job.cloned()).as_ref() == job {
             return;
         }
-        let Some(job) = job.cloned() else { return self.worker.stop() };
+        self.worker.stop();
+        self.full_worker.stop();
+        let Some(job) = job.cloned() else { return };
+        let is_export = matches!(job.question, Question::Smv | Question::Aiger);
+        let worker = if is_export || job.options.engine == Engine::Bounded { &self.full_worker } else { &self.worker };
         let running = self.job.clone();
         let tell = self.tell.clone();
         let order = Order::Answer { model: job.model.to_bytes(), request: job.request(), helpers: self.helpers };
-        self.worker.start(order, move |reply| {
+        worker.start(order, move |reply| {
             let answer = match reply {
                 Reply::Progress(progress) => return tell.emit((job.clone(), Update::Progress(progress))),
                 Reply::Preview(report) => return tell.emit((job.clone(), Update::Preview(report))),

@@ -11,7 +11,7 @@ use crate::check::grading::Submission;
 pub struct DatedAnswers {
     /// The time of the newest answer, and of any that has none of its own.
     pub saved: f64,
-    /// They have their version in them.
+    /// A submission holds its own version number.
     pub answers: Submission,
     #[serde(default)]
     times: IndexMap<String, f64>,

@@ -1,7 +1,10 @@
 //! The worker's side. It works on one order at a time, and looks at its messages whenever the work pauses.
+//!
+//! `IS_FULL` says whether the worker has splr and the exports. A first verdict needs neither, and so does not wait for them.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
@@ -18,7 +21,6 @@ use crate::engine::portfolio::helpers::{MOST_HELPERS, Memory};
 use crate::engine::time_slice::{Work, resume};
 use crate::model::Model;
 use crate::session::{JobResult, Request, Session};
-use std::sync::Arc;
 
 /// Each report redraws the status line, and nobody reads more than ten a second.
 const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
@@ -54,7 +56,7 @@ struct OpenModel {
     shared: SharedWork,
 }
 
-async fn answer(
+async fn answer<const IS_FULL: bool>(
     open: &OpenModel,
     request: &Request,
     helpers: &HelperWorkers,
@@ -68,8 +70,10 @@ async fn answer(
         let is_due = |known: &mut Report| progress.seconds >= known.seconds + SECONDS_BEFORE_A_PREVIEW;
         known.borrow_mut().take_if(is_due).into_iter().for_each(|report| post(&Reply::Preview(report.into())));
     };
-    let host = Host { preview: Some(&note), suspended: Some(suspended), ..Host::new(helpers, &mut watch) };
-    Session { model: &open.model, shared: &open.shared }.answer(request, host).await
+    let host = if IS_FULL { Host::new(helpers, &mut watch) } else { Host::without_splr(helpers, &mut watch) };
+    let host = Host { preview: Some(&note), suspended: Some(suspended), ..host };
+    let session = Session { model: &open.model, shared: &open.shared };
+    if IS_FULL { session.answer(request, host).await } else { session.search(request, host).await }
 }
 
 fn holds_too_much_memory() -> bool {
@@ -103,7 +107,7 @@ impl Server {
         open
     }
 
-    fn take(&self, order: Order) {
+    fn take<const IS_FULL: bool>(&self, order: Order) {
         self.work.take();
         if holds_too_much_memory() {
             self.suspended.keep_only_the_latest();
@@ -117,7 +121,9 @@ impl Server {
                 let workers = self.helpers.iter().take(helpers).cloned().collect();
                 let helpers =
                     HelperWorkers { started: web_time::Instant::now(), workers, may_rest: self.may_rest.clone() };
-                Box::pin(async move { Reply::Answer(answer(&open, &request, &helpers, &suspended).await.into()) })
+                Box::pin(
+                    async move { Reply::Answer(answer::<IS_FULL>(&open, &request, &helpers, &suspended).await.into()) },
+                )
             }
             Order::Help(job) => Box::pin(async move {
                 let answer = run_helper_job(job, &suspended, &memory, &mut reporter()).await;
@@ -160,6 +166,11 @@ pub fn listen(take: impl Fn(Order) + 'static) {
 }
 
 pub fn serve() {
+    listen(server::<false>());
+}
+
+/// Gives the function that takes an order.
+pub fn server<const IS_FULL: bool>() -> impl Fn(Order) {
     let helpers = (0..MOST_HELPERS).map(|_| WorkerHandle::new(scope().location().href())).collect();
     let reminders = MessageChannel::new().unwrap_throw();
     let server = Rc::new(Server {
@@ -175,5 +186,5 @@ pub fn serve() {
     let reminded = server.clone();
     EventListener::new(&reminders, "message", move |_| reminded.resume_work()).forget();
     reminders.start();
-    listen(move |order| server.take(order));
+    move |order| server.take::<IS_FULL>(order)
 }

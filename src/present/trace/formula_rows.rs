@@ -4,7 +4,7 @@ use super::rows::{Cell, Row, RowKind};
 use super::subject::Subject;
 use crate::collections::Set;
 use crate::compose::Premise;
-use crate::logic::{BlockId, Connective, Evaluation, Id, Node, Sign, Store, Trace, Truth, ltlf_truths};
+use crate::logic::{BlockId, Connective, Evaluation, Id, Node, Sign, Store, Trace, Truth, Unary, ltlf_truths};
 use crate::present::typeset::Typeset;
 
 /// A longer chain of `&` or `|` unfolds into its first operands only.
@@ -66,7 +66,7 @@ pub fn unfold(
 
 /// The rows of one premise: what it assumes and what it says, or else the rewriting of both.
 pub fn unfold_premise(subject: &Subject, open: &Set<String>, premise: &Premise, is_rewritten: bool) -> Vec<FormulaRow> {
-    let Premise { label, original, global, .. } = premise;
+    let Premise { label, written, original, global, .. } = premise;
     let store = subject.store();
     let is_temporal = |&id: &Id| {
         matches!(
@@ -74,14 +74,18 @@ pub fn unfold_premise(subject: &Subject, open: &Set<String>, premise: &Premise, 
             Node::Unary(..) | Node::Binary(..) | Node::Bounded(..) | Node::Clocked(..) | Node::Alias(..)
         )
     };
+    // A program's rule for its steps is shown as it was written, without the `G` that makes it a formula.
+    let is_about_each_step = !subject.has_ports()
+        && matches!(store[original.formula], Node::Unary(Unary::Always, body)
+            if matches!(store[body], Node::Connect(Connective::Or, _, rule) if rule == *written));
     let rows = |name: &str, formula| -> Vec<FormulaRow> {
-        let is_initial = !store.reachable([formula]).iter().any(is_temporal);
+        let is_initial = !is_about_each_step && !store.reachable([formula]).iter().any(is_temporal);
         let rows = unfold(subject, open, format!("{name} {is_rewritten}"), name, formula, is_rewritten);
         rows.into_iter().map(|row| FormulaRow { is_initial, ..row }).collect()
     };
     match original.assumption {
         _ if is_rewritten => rows(label, *global),
-        None => rows(label, original.formula),
+        None => rows(label, if is_about_each_step { *written } else { original.formula }),
         Some((assumption, _)) => {
             let sides = [("assumes", assumption), ("promises", original.formula)];
             sides.into_iter().flat_map(|(verb, formula)| rows(&format!("{label} {verb}"), formula)).collect()

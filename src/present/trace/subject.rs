@@ -153,7 +153,7 @@ impl Subject {
         self.obligation.premises.iter().filter(move |premise| premise.original.subject == block)
     }
 
-    /// Those that have a trace of their own. The processes of one program have none.
+    /// The members that have a trace of their own. The processes of one program have none.
     pub fn members_with_ports(&self) -> impl Iterator<Item = BlockId> {
         self.obligation.members.iter().copied().filter(|_| self.has_ports())
     }

@@ -63,7 +63,7 @@ pub struct Wiring {
 /// The wires from one component to another. `None` is the outside.
 type Connections = IndexMap<(Option<usize>, Option<usize>), Vec<VarId>>;
 
-/// The wires behind one: itself, or if a `connect` gives it its value, those that the value comes from.
+/// The wires that a wire's value comes from, through any `connect`s. A wire without a `connect` is its own origin.
 fn origins(connected: &Map<VarId, &[VarId]>, wire: VarId) -> Vec<VarId> {
     let mut origins = Vec::new();
     let mut pending = vec![wire];

@@ -22,7 +22,7 @@ pub fn grade(grade: &Grade, kind: &TaskKind) -> String {
         }
         (Grade::Wrong(Mistake::NotEquivalent { .. } | Mistake::StillInvalid(_)), _) => "",
         (Grade::Wrong(Mistake::TooStrict { .. }), TaskKind::Fixes { allowing: Some(_), .. }) => {
-            "Too strict: your schedule leaves no trace of the kind that must stay possible."
+            "Too strict: the task asks that some behaviour stays possible, and your schedule rules it out."
         }
         (Grade::Wrong(Mistake::TooStrict { .. }), _) => "Too strict: your schedule leaves no trace at all.",
         (Grade::Wrong(Mistake::BreaksAPremise { story, .. }), _) => return format!("Breaks a premise: {story}."),
@@ -58,7 +58,7 @@ pub fn with_step(Violation { story, step, is_settled, .. }: &Violation) -> Strin
         .match_indices("at step ")
         .last()
         .is_some_and(|(at, words)| story[at + words.len()..].split([' ', ',']).next() == Some(&step.to_string()));
-    if *is_settled && !is_told { format!("{story}, which step {step} settles") } else { story.clone() }
+    if *is_settled && !is_told { format!("{story}, as is clear by step {step}") } else { story.clone() }
 }
 
 pub fn relation_word(relation: Relation) -> &'static str {

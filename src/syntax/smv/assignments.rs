@@ -303,7 +303,7 @@ impl<'a> Flattener<'a> {
             }
             let now = self.flat.store.add(Node::Var(variable));
             let next = self.typing().prime(now, span)?;
-            // With one writer, it is an output of that process, and the frame condition holds it while that waits.
+            // A variable with one writer is an output of that process. The frame condition keeps it while the process waits.
             let mut formula = if writers.len() == 1 {
                 self.typing().truth(true)
             } else {

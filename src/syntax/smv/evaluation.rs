@@ -95,7 +95,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    /// Its value, unless it pushes an activation that will give it.
+    /// The value of a name. If a `DEFINE` or an argument must be read first, an activation is pushed instead.
     fn name(
         &mut self,
         instance: usize,

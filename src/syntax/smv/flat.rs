@@ -28,7 +28,7 @@ pub struct FlatProcess {
     pub name: String,
     pub run: VarId,
     pub span: Span,
-    /// The variables that it alone assigns, and the others that its assignments read.
+    /// The outputs are the variables that only this process assigns. The inputs are the others that it reads.
     pub outputs: Vec<VarId>,
     pub reads: Vec<VarId>,
 }

@@ -123,7 +123,7 @@ impl ConeSolver {
         self.add_as(clause.into_iter().collect(), ClauseKind::Lemma);
     }
 
-    /// What was learnt from them is kept, so the lemmas that take their place must imply them.
+    /// The clauses learnt from the old lemmas stay, so the new lemmas must imply the old ones.
     pub fn forget_lemmas(&mut self) {
         self.reset();
         self.collect(Some(ClauseKind::Lemma));

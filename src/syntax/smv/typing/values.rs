@@ -57,7 +57,7 @@ pub struct Values {
     pub arrays: Vec<Array>,
     pub sets: Vec<SetNode>,
     pub faults: Faults,
-    /// For a variable that is an enumeration of numbers with gaps: that it has one of them, and its place.
+    /// A type such as `{1, 3}` has gaps. Each such variable has the constraint that avoids them, and the place of its type.
     pub domains: Map<VarId, (Id, Span)>,
     /// For each term, the same in the next state.
     pub primed: Map<Id, Id>,
