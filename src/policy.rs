@@ -83,10 +83,15 @@ pub const FLAT_CHECKS: Effort = Effort::of_seconds(2);
 pub const DEAD_ENDS: Effort = Effort::of_seconds(1);
 /// For one implementation, before its reachable states are asked for.
 pub const DEAD_ENDS_BY_RULES_ALONE: Effort = Effort::of_millis(30);
-pub const RECEPTIVENESS: Effort = Effort::of_seconds(2);
-pub const RECEPTIVENESS_OF_A_COMPONENT: Effort = Effort::of_seconds(1);
-/// The longest sequence of inputs that a component is tried on.
-pub const RECEPTIVE_STEPS: usize = 5;
+/// The command waits for this on every model with components, so it is short. Small inputs need far less.
+pub const RECEPTIVENESS: Effort = Effort::of_millis(200);
+pub const RECEPTIVENESS_OF_A_COMPONENT: Effort = Effort::of_millis(100);
+/// For all but the first member of each family, which seldom differ from it.
+pub const RECEPTIVENESS_OF_COPIES: Effort = Effort::of_millis(20);
+/// For the diagrams of all input sequences of one length. On wide inputs they would grow for seconds.
+pub const ONE_LENGTH_OF_INPUTS: Effort = Effort::of_millis(20);
+/// The lengths of the sequences of inputs that a component is tried on. Each covers the shorter ones.
+pub const RECEPTIVE_STEPS: [usize; 3] = [1, 2, 4];
 /// For the errors of an SMV file that depend on a state. One hard question must leave room for the others.
 pub const ERRORS_OF_A_FILE: Effort = Effort::of_seconds(30);
 pub const ONE_ERROR: Effort = Effort::of_seconds(3);

@@ -13,10 +13,10 @@ use super::report::{Cited, Datum, Run, Undecided};
 use super::search::{Host, Search, unless_faulty};
 use super::signals::TraceSignals;
 use crate::circuit::encode_for_portfolio;
-use crate::collections::{CompactSort, Set};
+use crate::collections::{CompactSort, Map, Set};
 use crate::compose::{Duty, Horizon, Obligation};
-use crate::engine::Engine;
 use crate::engine::methods::symbolic::values_without_path;
+use crate::engine::{Budget, Engine};
 use crate::logic::{BlockId, Comparison, Function, Id, Node, Role, Type, Value, VarId, Variable};
 use crate::model::{Block, Model};
 use crate::policy;
@@ -56,9 +56,13 @@ pub async fn refusals(model: &Model, options: &Options, host: Host<'_>) -> Resul
     components.compact_sort_by_key(|block| copies.contains(block));
     Search::run(model, &options, host, async |search| {
         let mut found: Vec<Refusal> = vec![];
+        let mut too_long = Map::default();
         let mut receptive_texts = Set::default();
         search.budget.shorten(policy::RECEPTIVENESS);
         for component in components {
+            if copies.contains(&component) {
+                search.budget.shorten(policy::RECEPTIVENESS_OF_COPIES);
+            }
             let Block { span, ref promises, .. } = *model.block(component);
             let text = promises.first().map(|first| first.span).filter(|_| model.conventions.instances_are_alike);
             if text.is_some_and(|text| receptive_texts.contains(&text)) {
@@ -66,7 +70,9 @@ pub async fn refusals(model: &Model, options: &Options, host: Host<'_>) -> Resul
             }
             if !search.budget.is_spent() && found.iter().all(|known| model.block(known.component).span != span) {
                 let before = search.budget.shorten(policy::RECEPTIVENESS_OF_A_COMPONENT);
-                match unless_faulty(of_component(search, component).await)?.flatten() {
+                match unless_faulty(of_component(search, component, too_long.entry(span).or_insert(usize::MAX)).await)?
+                    .flatten()
+                {
                     Some(refusal) => found.push(refusal),
                     None => receptive_texts.extend(text),
                 }
@@ -78,7 +84,11 @@ pub async fn refusals(model: &Model, options: &Options, host: Host<'_>) -> Resul
     .await
 }
 
-async fn of_component(search: &mut Search<'_>, component: BlockId) -> Result<Option<Refusal>, Undecided> {
+async fn of_component(
+    search: &mut Search<'_>,
+    component: BlockId,
+    too_long: &mut usize,
+) -> Result<Option<Refusal>, Undecided> {
     let block = search.model.block(component);
     // A component with nothing but `step`s stays as it is where none applies.
     let may_refuse = block.implementation.as_ref().is_some_and(|found| {
@@ -89,7 +99,7 @@ async fn of_component(search: &mut Search<'_>, component: BlockId) -> Result<Opt
         for horizon in [Horizon::Finite, Horizon::Infinite] {
             let mut obligation =
                 Obligation::of_component(search.model, component, duty, search.options.semantics(), horizon);
-            if let Some((steps, pins)) = shortest_refused(search, &mut obligation).await? {
+            if let Some((steps, pins)) = shortest_refused(search, &mut obligation, too_long).await? {
                 return describe(search, &mut obligation, duty, steps, pins).await.map(Some);
             }
         }
@@ -97,16 +107,19 @@ async fn of_component(search: &mut Search<'_>, component: BlockId) -> Result<Opt
     Ok(None)
 }
 
-/// The longest is tried first, since most components refuse nothing. Wide inputs can make that slow, so a short one is
-/// tried before it.
+/// `too_long` is the least length that has proved too costly for a component with this text.
 async fn shortest_refused(
     search: &mut Search<'_>,
     obligation: &mut Obligation,
+    too_long: &mut usize,
 ) -> Result<Option<(usize, Vec<Pin>)>, Undecided> {
-    for longest in [2, policy::RECEPTIVE_STEPS] {
-        let Some(pins) = refused(search, obligation, longest).await? else { continue };
+    for longest in policy::RECEPTIVE_STEPS {
+        if longest >= *too_long {
+            break;
+        }
+        let Some(pins) = refused(search, obligation, longest, too_long).await? else { continue };
         for steps in 0..longest {
-            if let Ok(Some(pins)) = refused(search, obligation, steps).await {
+            if let Ok(Some(pins)) = refused(search, obligation, steps, too_long).await {
                 return Ok(Some((steps, pins)));
             }
         }
@@ -120,6 +133,7 @@ async fn refused(
     search: &mut Search<'_>,
     obligation: &mut Obligation,
     steps: usize,
+    too_long: &mut usize,
 ) -> Result<Option<Vec<Pin>>, Undecided> {
     let everything: Vec<usize> = (0..obligation.premises.len()).collect();
     if leaves_no_trace(search, obligation, &everything, steps, &[]).await? {
@@ -143,7 +157,14 @@ async fn refused(
     let Some(encoding) = encoding.flatten() else { return Ok(None) };
     let is_parameter = |word: &usize| parameters.iter().any(|found| found.0 == encoding.variables()[*word].0);
     let words: Vec<usize> = (0..encoding.variables().len()).filter(is_parameter).collect();
-    let Some(bits) = values_without_path(&encoding.circuit, &words, &mut search.budget).await else { return Ok(None) };
+    let attempt = async |budget: &mut Budget| {
+        let found = values_without_path(&encoding.circuit, &words, steps, budget).await;
+        if found.is_none() && budget.is_spent() {
+            *too_long = steps;
+        }
+        found
+    };
+    let Some(bits) = search.budget.aside(policy::ONE_LENGTH_OF_INPUTS, attempt).await else { return Ok(None) };
     let values = encoding.trace(&obligation.store, &[bits], 0);
     let pin = |&(parameter, step, input): &(VarId, usize, VarId)| {
         let value =

@@ -15,27 +15,33 @@ use crate::policy::share::Stage;
 /// These searches are short, and to sift a smaller diagram would take longer than all the rest.
 const NODES_BEFORE_SIFTING: usize = 40_000;
 /// Under all else, the parameters of one step stay apart from the next one's. Wide words must stand beside their inputs.
-const MOST_BITS_PLACED_LAST: usize = 25;
+const MOST_BITS_OF_A_STEP_PLACED_LAST: usize = 10;
 
-/// `parameters` are indices of rigid visible words. The answer has the bits of all visible words, of which only theirs
+/// `parameters` are indices of rigid visible words, for `steps` steps. The answer has the bits of all visible words, of which only theirs
 /// mean anything. It has no proof. `None` if all values have a fair path, or the search met a limit.
 pub async fn values_without_path(
     circuit: &Circuit,
     parameters: &[usize],
+    steps: usize,
     budget: &mut Budget<'_>,
 ) -> Option<Vec<bool>> {
     SymbolicSearch.applies_to(circuit).then_some(())?;
     let circuit = circuit.binary.as_deref().unwrap_or(circuit);
-    alone(budget, |slice| Box::pin(search(circuit, parameters, slice))).await?.ok()?
+    alone(budget, |slice| Box::pin(search(circuit, parameters, steps, slice))).await?.ok()?
 }
 
-async fn search(circuit: &Circuit, parameters: &[usize], slice: TimeSlice) -> BddResult<Option<Vec<bool>>> {
+async fn search(
+    circuit: &Circuit,
+    parameters: &[usize],
+    steps: usize,
+    slice: TimeSlice,
+) -> BddResult<Option<Vec<bool>>> {
     let bits: Vec<usize> =
         parameters.iter().flat_map(|&word| &circuit.visible[word].bits).map(|bit| bit.node()).collect();
     let mut is_parameter = vec![false; circuit.len()];
     bits.iter().for_each(|&node| is_parameter[node] = true);
     let mut leaves = vec![];
-    if bits.len() <= MOST_BITS_PLACED_LAST {
+    if bits.len() <= steps * MOST_BITS_OF_A_STEP_PLACED_LAST {
         leaves = first_order(circuit, &vec![None; circuit.len()]);
         leaves.retain(|&node| !is_parameter[node]);
         leaves.extend(bits.into_iter().filter(|node| (1..circuit.first_gate()).contains(node)));
