@@ -6,6 +6,7 @@ import re
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -81,7 +82,7 @@ def without_properties(text: bytes, lines: set[int]) -> bytes:
     """Drops the properties that start on these lines. Each runs up to the next section."""
     text = re.sub(rb"--.*", b"", text)
     starts = [found.start() for found in SECTION.finditer(text)] + [len(text)]
-    sections = [(start, text[start:end]) for start, end in zip(starts, starts[1:])]
+    sections = [(start, text[start:end]) for start, end in pairwise(starts)]
 
     def is_dropped(start: int, section: bytes) -> bool:
         first = text.count(b"\n", 0, start) + 1
