@@ -1,10 +1,10 @@
 // Hosts that are careless, strict or down.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import type { RequestListener } from "node:http";
 import { expect } from "@playwright/test";
 import sirv from "sirv";
-import { answer, button, download, editor, expectVerdict, inProject, listen, MUTEX, test, type } from "./site.ts";
+import { builtRelease, answer, button, download, editor, expectVerdict, inProject, listen, MUTEX, test, type } from "./site.ts";
 
 const files = sirv(inProject("dist"), { dev: true });
 
@@ -15,7 +15,7 @@ test.describe("a host that sends no Cache-Control", () => {
   test.use({ expectedErrors: /404/ });
 
   test("gives an embed the corrected file, and the new release", async ({ page, site: _ }) => {
-    const built = readdirSync(inProject("dist")).find((name) => name.startsWith("release-")) ?? "";
+    const built = builtRelease();
     let release = "release-first";
     let model = "G before";
     const host = await listen((request, response) => {

@@ -1,10 +1,10 @@
 // The page on paper, and in the oldest browsers that it supports.
 
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect, type FrameLocator, type Page } from "@playwright/test";
 import { lowered } from "../../scripts/browsers.js";
-import { expectVerdict, hostPage, inProject, link, test } from "./site.ts";
+import { builtRelease, expectVerdict, hostPage, inProject, link, test } from "./site.ts";
 
 const notes = Array.from({ length: 150 }, (_, index) => `// note_${index}_`);
 const LONG = `${notes.join("\n")}
@@ -45,8 +45,7 @@ test("so has a printed embed", { tag: "@all" }, async ({ page, site }) => {
 });
 
 test("the styles are held to the oldest browsers", () => {
-  const release = readdirSync(inProject("dist")).find((name) => name.startsWith("release-"));
-  expect(readFileSync(inProject(`dist/${release}/page.css`), "utf8")).not.toMatch(/light-dark\(|&/);
+  expect(readFileSync(inProject(`dist/${builtRelease()}/page.css`), "utf8")).not.toMatch(/light-dark\(|&/);
   for (const css of [
     "a { anchor-name: --a }",
     "a { grid-template-columns: subgrid }",

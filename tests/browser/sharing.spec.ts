@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import { unzipSync } from "fflate";
-import {
+import { builtRelease,
   button,
   editor,
   editorText,
@@ -157,7 +157,7 @@ test.describe("a copy of dist/ under a sub-path", () => {
     const cached = () => page.evaluate(async () => (await navigator.serviceWorker.ready) && caches.keys());
     await page.goto(link(site, example("sender")));
     await expectVerdict(page, "delivered", "valid");
-    const old = readdirSync(folder).find((name) => name.startsWith("release-")) ?? "";
+    const old = builtRelease();
     await expect.poll(cached).toEqual([`altl ${site} ${old}`]);
 
     renameSync(`${folder}/${old}`, `${folder}/release-next`);

@@ -1,7 +1,7 @@
 // Serves dist/ as a plain static host would, from a sub-path, and drives the page as a user would.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
@@ -16,6 +16,9 @@ export const example = (name: string) => readFileSync(inProject(`www/examples/${
 export const TANK = readFileSync(inProject("www/examples/tank.oss"), "utf8");
 
 export const MUTEX = readFileSync(inProject("www/examples/mutex.smv"), "utf8");
+
+/** The folder of the built site that is named by its hash. */
+export const builtRelease = () => readdirSync(inProject("dist")).find((name) => /^release-[0-9a-f]{12}$/.test(name)) ?? "";
 
 export const browserPath = (variable: string, command: string) =>
   process.env[variable] || execFileSync("which", [command], { encoding: "utf8" }).trim();
