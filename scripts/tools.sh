@@ -14,6 +14,7 @@ OLDEST_NODE=20.12
 CONDA_RUST=1.94.0
 CONDA_NODE=22
 RUFF_VERSION=0.17.8
+Z3_VERSION=5.5.0.0
 
 has() { command -v "$1" >/dev/null; }
 
@@ -121,6 +122,13 @@ need_firefox() {
 need_component() {
   cargo "$1" --version >/dev/null 2>&1 || { has rustup && rustup component add "$2"; } ||
     fail "this needs Rust's $2. Install it, then run this again."
+}
+
+need_z3() {
+  export PYTHONPATH="$CACHE/z3-$Z3_VERSION"
+  [ -d "$PYTHONPATH/z3" ] && return
+  python3 -m pip --version >/dev/null 2>&1 || from_apt python3-pip || fail "this needs pip, to install z3."
+  python3 -m pip install --quiet --upgrade --target "$PYTHONPATH" "z3-solver==$Z3_VERSION"
 }
 
 need_ruff() {

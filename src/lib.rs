@@ -43,6 +43,7 @@ mod engine;
 mod export;
 mod logic;
 mod model;
+mod number;
 #[doc(hidden)]
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 pub mod page;

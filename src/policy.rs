@@ -101,7 +101,25 @@ pub const ONE_ERROR: Effort = Effort::of_seconds(3);
 /// Each verdict is tried for this long before any gets all its time, so that a quick one never waits behind a slow one.
 pub const FIRST_TRY: Duration = Duration::from_secs(1);
 
+// Arithmetic.
+
+/// For the guesses at invariants that come before IC3.
+pub const SIMPLE_INVARIANTS: Effort = Effort::of_seconds(2);
+/// A search with numbers may never end, so one on a part of the premises must leave time for that on all.
+pub const CONE_WITH_NUMBERS: Effort = Effort::of_millis(500);
+/// The premises may have no lasso although they have a trace, and then the search for one never ends.
+pub const VACUITY_WITH_NUMBERS: Effort = Effort::of_millis(600);
+/// For each step of a path that IC3 has found, to make a lasso of it.
+pub const COMPLETING_A_STEP: Effort = Effort::of_millis(15);
+/// The first two stages of polishing a trace. They leave some of [`STEADYING_A_TRACE`] to make its values plain.
+pub const SHORTENING_WITH_NUMBERS: Effort = Effort::of_millis(200);
+pub const STEADYING_WITH_NUMBERS: Effort = Effort::of_millis(40);
+pub const UNROLLING_A_NODE: Effort = Effort(30);
+
 // The portfolio.
+
+/// With what the methods do to set up.
+pub const ENCODING_A_NODE: Effort = Effort(20);
 
 /// Most questions are over before a helper would have paid for its start.
 pub const HELPER_DELAY: Duration = Duration::from_millis(25);
@@ -118,6 +136,7 @@ pub mod start_delay {
     pub const SYMBOLIC: Duration = Duration::from_millis(2);
     pub const RELATIONAL: Duration = Duration::from_millis(2);
     pub const SIMULATION: Duration = Duration::from_millis(3);
+    pub const PREDICATES: Duration = Duration::from_millis(5);
     /// Its circuit is costly to set up.
     pub const SAFETY: Duration = Duration::from_millis(10);
 }
@@ -128,8 +147,20 @@ pub mod share {
     pub const TRAPS: u32 = 5;
     /// Where the abstraction is too coarse, a lasso soon ends the search. So the time mostly goes to one that succeeds.
     pub const RELATIONAL: u32 = 32;
+    /// The one method with numbers that finds short lassos.
+    pub const DRIFTING: u32 = 6;
     /// A method that has a proof is all but done, so its check gets nearly the whole thread.
     pub const CHECK: u32 = 64;
+
+    /// For IC3 with numbers. Each path that it finds with more rounds makes a fair one likelier.
+    pub fn of_induction(is_exact: bool, rounds: u64) -> u32 {
+        match (is_exact, rounds) {
+            (true, 0) => 12,
+            (true, 1..=3) => 6,
+            (true, _) | (false, 0) => 3,
+            (false, _) => 1,
+        }
+    }
 
     /// How far a search with decision diagrams has come.
     #[derive(Clone, Copy, PartialEq)]

@@ -295,3 +295,25 @@ fn the_instructor_is_warned_of_a_task_that_any_answer_passes() {
     let errors = warnings("contradiction", &format!("{exercise} assume G p & F !p;"));
     assert!(errors.contains("task kept: the `assume`s contradict each other"), "{errors}");
 }
+
+#[test]
+fn a_drawn_trace_may_drift_if_every_comparison_keeps_its_truth() {
+    let exercise = "output n: int; output k: 0..1; assume n = 0 & G n' = n + 1; guarantee g: G n < 2; task t \"Break it.\" refutes g;";
+    let grade = |last: i64, drift: Value| {
+        let steps = Vec::from_iter((0..=last).map(|n| json!({"n": n, "k": 0})));
+        let answer = json!({"t": {"steps": steps, "loop": last, "drift": drift}}).to_string();
+        Class::new("drift", exercise).grade(&[("a.json", answer.as_bytes())], &["--json"]).0
+    };
+    for (last, drift, expected) in [
+        (2, json!({"n": 1}), "\"correct\""),
+        (2, json!({"n": 2}), "fails at step 2"),
+        (2, json!({}), "fails at step 2"),
+        (0, json!({"n": 1}), "`n < 2` does not stay as it is"),
+        (2, json!({"n": "0.5"}), "`n` cannot drift by 0.5"),
+        (2, json!({"n": 1, "k": 1}), "`k` cannot drift"),
+        (2, json!({"m": 1}), "`m`, which is no signal"),
+    ] {
+        let printed = grade(last, drift);
+        assert!(printed.contains(expected), "{printed}");
+    }
+}

@@ -12,6 +12,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+import arithmetic
 import generated
 import peers
 import report
@@ -120,6 +121,7 @@ def main() -> None:
     parts = {
         "protocols": lambda: peers.protocols(options.nusmv, options.abc),
         "deadlines": peers.deadlines,
+        "arithmetic": arithmetic.measure,
         "files": lambda: peers.files(options.nusmv),
         "programs": lambda: generated.beside_nusmv(options.nusmv),
         "scaling": generated.scaling,

@@ -63,6 +63,34 @@ def deadlines(rows: list[Row]) -> str:
     return table(["Formula", "n = 200 (s)", "n = 2,000 (s)", "Ratio"], lines)
 
 
+def arithmetic(rows: list[Row]) -> str:
+    random, families, counters = ([row for row in rows if row["set"] == name] for name in ("random", "families", "counters"))
+
+    def decided(rows: list[Row], side: str) -> int:
+        return sum(row[side]["verdict"] is not None for row in rows)
+
+    def cost(side: Row) -> float:
+        return float(side["cpu"] if side["verdict"] else SHORT_CUTOFF)
+
+    def verdict(side: Row) -> str:
+        return (side["verdict"] or "unknown") + (", vacuity undecided" if side["verdict"] == "valid" and side["vacuous"] is None else "")
+
+    ratios = [cost(row["spacer"]) / cost(row["ours"]) for row in counters]
+    sized = ([row["name"], verdict(row["ours"]), timed(row["ours"]), f"{row['ours']['megabytes']:.0f}"] for row in families)
+    beside = ([row["name"], verdict(row["ours"]), timed(row["ours"]), timed(row["spacer"])] for row in counters)
+    return f"""## Models over `int` and `real`
+
+Of the {len(random)} verdicts of the random models, altl gives **{decided(random, "ours")}**, none wrongly. The slowest takes \
+{seconds(max(cost(row["ours"]) for row in random))} s.
+
+{table(["Family, in mode trr+f", "Verdict", "Time (s)", "Memory (MB)"], sized)}
+Of {len(counters)} invariants of counter systems, altl decides **{decided(counters, "ours")}** and z3's Spacer {decided(counters, "spacer")}. altl is \
+**{geometric_mean(ratios):.1f} times as fast** in the
+geometric mean, and {min(ratios):.2f} times at worst.
+
+{table(["System", "Verdict", "altl (s)", "Spacer (s)"], beside)}"""
+
+
 def files(rows: list[Row]) -> str:
     slow = [f"`{name}` of `{row['name']}`" for row in rows for name in row["slow"]]
     hard = [row for row in rows if (row["nusmv whole"] or 0) > FLOOR]

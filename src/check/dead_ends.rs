@@ -15,7 +15,7 @@ use crate::collections::{CompactSort, Map};
 use crate::compose::{Horizon, Obligation, Query};
 use crate::engine::Budget;
 use crate::engine::methods::symbolic::has_dead_end;
-use crate::logic::{BlockId, Comparison, Function, Id, Node, Store, Type, VarId};
+use crate::logic::{BlockId, Comparison, Function, Id, Node, Store, VarId};
 use crate::model::{Goal, Model};
 use crate::policy;
 
@@ -46,6 +46,9 @@ async fn decide(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEn
 
 async fn may_have_one(search: &mut Search<'_>, block: BlockId) -> bool {
     let Search { model, shared, budget, options, .. } = search;
+    if model.store.has_arithmetic() {
+        return true;
+    }
     let work = shared.of(model, Goal::Example(block), options.semantics(), Horizon::Infinite);
     let Some(system) = work.system(model, budget).and_then(|system| system.transitions()) else { return true };
     let ask = async |budget: &mut Budget<'_>| {
@@ -61,12 +64,10 @@ async fn find(search: &mut Search<'_>, block: BlockId) -> Result<Option<DeadEnd>
     let ports = model.ports(block);
     let mut state: Vec<VarId> = ports.outputs.iter().chain(&model.params).copied().collect();
     state.compact_sort();
-    // A trace renumbers unbounded data, so its values cannot be put back into a formula.
-    if obligation
-        .store
-        .variables_in([relation])
-        .iter()
-        .any(|&variable| matches!(obligation.store[variable].ty, Type::Unbounded(_)))
+    // A trace renumbers data that is only copied, so its values cannot be put back into a formula.
+    let store = &obligation.store;
+    if !store.has_arithmetic()
+        && store.variables_in([relation]).iter().any(|&variable| store[variable].ty.is_unbounded())
     {
         return Ok(None);
     }

@@ -63,13 +63,13 @@ pub fn first_failure(model: &Model, obligation: &Obligation, trace: &Trace, prop
 pub fn critical_step(model: &Model, obligation: &Obligation, trace: &Trace, property: Property) -> (usize, bool) {
     let own = own_trace(model, obligation, trace, &[property]);
     let variables = obligation.store.variables_in([property.formula]);
-    let states: Vec<usize> = (0..PASSES_TO_SETTLE * own.len).map_while(|position| own.state_at(position)).collect();
+    let positions: Vec<usize> = (0..PASSES_TO_SETTLE * own.len).filter(|&at| own.state_at(at).is_some()).collect();
     let is_unsettled = |&last: &usize| {
-        let prefix = own.select(&states[..=last], None, variables.iter().copied());
+        let prefix = own.select(&positions[..=last], None, variables.iter().copied());
         let evaluation = Evaluation::new(&obligation.store, &prefix, &Set::default(), [property.formula]);
         evaluation.truth(property.formula, Sign::Weak, 0) != Truth::No
     };
-    let settling = Some(Vec::from_iter(0..states.len()).partition_point(is_unsettled)).filter(|&at| at < states.len());
+    let settling = Some(positions.partition_point(is_unsettled)).filter(|&at| at < positions.len());
     let position = match settling {
         Some(own) if property.subject != obligation.block => {
             trace.local_positions(model.block(property.subject).run).nth(own)

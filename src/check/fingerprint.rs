@@ -58,6 +58,7 @@ impl<'a> Hashes<'a> {
     fn node(&self, node: Node) -> u64 {
         let operands: Vec<u64> = node.operands().map(|operand| self.nodes[&operand]).collect();
         let own = match node {
+            Node::Real(real) => hash(&self.store[real]),
             Node::Symbol { code, of } => hash((self.store.symbol_name(code), self.enumerations[&of])),
             Node::Var(variable) | Node::Next { term: _, default: variable } => self.variable(variable),
             Node::At { direction, term: _, condition: _, default } => hash((direction, self.variable(default))),

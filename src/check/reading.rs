@@ -4,6 +4,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
+use super::search::decoded;
 use crate::circuit::encode_for_portfolio;
 use crate::compose::Query;
 use crate::engine::portfolio::helpers::SearchJob;
@@ -50,13 +51,13 @@ fn solve(store: &mut Store, conditions: &[Id], asked: Option<Id>, budget: &mut B
         &Threads::new(0),
         budget,
     )) {
-        Answer::Path(lasso) => encoding.trace(store, &lasso.steps, lasso.loop_start),
+        Answer::Path(lasso) => decoded(store, &encoding, &lasso),
         Answer::NoPath(_) => return Some(Solution::None),
         Answer::GaveUp(_) => return None,
     };
     confirm(store, conditions, asked, |leaf| {
         let (term, position) = if let Node::Next { term, .. } = store[leaf] { (term, 1) } else { (leaf, 0) };
-        let found = store[term].variable().and_then(|variable| trace.value(variable, trace.state_at(position)?));
-        found.unwrap_or_else(|| store.plain_value(store.type_of(leaf)))
+        let found = store[term].variable().and_then(|variable| trace.number(variable, position));
+        found.unwrap_or_else(|| store.plain_value(store.type_of(leaf)).into())
     })
 }

@@ -203,8 +203,10 @@ async fn leaves_no_trace(
 ) -> Result<bool, Undecided> {
     let mut formulas: Vec<Id> = premises.iter().map(|&index| obligation.premises[index].global).collect();
     let store = &mut obligation.store;
-    let values: Vec<_> =
-        pins.iter().map(|&Pin { step, input, value }| (step, input, store.value(store[input].ty, value))).collect();
+    let values: Vec<_> = pins
+        .iter()
+        .map(|&Pin { step, input, value }| (step, input, store.value(store[input].ty, value.into())))
+        .collect();
     formulas.push(reads(obligation, steps, &values));
     Ok(search.find_trace(obligation, &obligation.query(formulas)).await?.is_none())
 }
@@ -233,7 +235,7 @@ async fn describe(
         }
     }
     let (store, signals) = (&obligation.store, TraceSignals::new(model, obligation));
-    let named = |input: VarId, value| (store[input].name.clone(), signals.datum(input, value));
+    let named = |input: VarId, value| (store[input].name.clone(), signals.datum(input, &Value::into(value)));
     let decisive = |step| pins.iter().filter(|pin| pin.step == step).map(|pin| named(pin.input, pin.value)).collect();
     let all_inputs = |step| {
         let value = |input| pins.iter().find(|pin| (pin.step, pin.input) == (step, input)).map(|pin| pin.value);

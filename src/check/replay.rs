@@ -9,6 +9,9 @@ use crate::logic::{BlockId, Evaluation, Role, Trace, Truth, VarId};
 use crate::model::Model;
 use crate::policy::Effort;
 
+/// Enough of a term to find it in the text.
+const NODES_QUOTED: usize = 30;
+
 /// What the trace must show, besides that the premises hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expect {
@@ -51,13 +54,8 @@ pub fn replay(model: &Model, obligation: &Obligation, trace: &Trace, expect: Exp
 /// Each output that changes although its component does not run, with the step after which it does.
 pub fn frame_breaks(obligation: &Obligation, trace: &Trace) -> impl Iterator<Item = (VarId, usize)> {
     obligation.frames.iter().filter(|frame| frame.moves_when).flat_map(move |frame| {
-        let changes = move |state: usize| {
-            trace
-                .state_at(state + 1)
-                .is_some_and(|next| trace.value(frame.signal, state) != trace.value(frame.signal, next))
-        };
         (0..trace.len)
-            .filter(move |&state| trace.value(frame.gate, state) != Some(1) && changes(state))
+            .filter(move |&state| trace.value(frame.gate, state) != Some(1) && trace.changes(frame.signal, state))
             .map(|state| (frame.signal, state))
     })
 }
@@ -82,6 +80,18 @@ pub fn premise_truths(model: &Model, obligation: &Obligation, trace: &Trace) -> 
 
 pub fn truth(model: &Model, obligation: &Obligation, trace: &Trace, property: Property) -> Truth {
     truths(model, obligation, trace, &[property])[0]
+}
+
+/// A term of the goal or the premises that the drift of the loop leaves undecided, as a sentence.
+pub fn unsteady_term(model: &Model, obligation: &Obligation, trace: &Trace) -> Option<String> {
+    let properties = obligation.premises.iter().map(|premise| premise.original).chain([obligation.goal]);
+    let term = properties.filter(|_| trace.drifts()).find_map(|property| {
+        let own = own_trace(model, obligation, trace, &[property]);
+        Evaluation::new(&obligation.store, &own, &model.ports(property.subject).inputs, property.formulas())
+            .unsteady_term()
+    })?;
+    let text = model.printer(&obligation.store, NODES_QUOTED).text(term);
+    Some(format!("with this drift, `{text}` does not stay as it is in later passes of the loop"))
 }
 
 /// The trace that some properties of one subject speak of.

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::engine::{Certified, Status};
+use crate::number::Number;
 use crate::syntax::Span;
 
 /// Whether a guarantee holds.
@@ -92,6 +93,11 @@ pub enum Undecided {
     /// With the number of steps that bounded search had ruled out by then.
     Time(usize),
     Memory,
+    /// A search with numbers met its limit of time, or else of memory. It may be one that never ends.
+    Diverged {
+        depth: usize,
+        is_out_of_time: bool,
+    },
     /// The question cannot be asked.
     Refused(String),
     /// A counterexample failed its replay, or a proof its check: a fault in this program.
@@ -105,6 +111,12 @@ impl std::fmt::Display for Undecided {
             Self::Time(0) => write!(out, "out of time"),
             Self::Time(steps) => write!(out, "out of time, with bounded search at depth {steps}"),
             Self::Memory => write!(out, "out of memory"),
+            Self::Diverged { depth, is_out_of_time } => write!(
+                out,
+                "out of {}, with no proof and no counterexample of up to {depth} steps. With `int` and `real` a search \
+                 may never end: add the invariant that a proof needs to the property, or give the variables ranges",
+                if *is_out_of_time { "time" } else { "memory" }
+            ),
             Self::Refused(why) => write!(out, "{why}"),
             Self::Internal(fault) => write!(out, "internal error: {fault}"),
         }
@@ -120,6 +132,9 @@ pub struct Run {
     /// The step that follows the last, or `None` for a finite trace, whose last step has no inputs.
     #[serde(rename = "loop")]
     pub loop_start: Option<usize>,
+    /// What each pass of the loop adds to some signals.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub drift: IndexMap<String, Datum>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub defaults: Vec<DefaultValue>,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
@@ -134,8 +149,14 @@ pub struct Run {
 pub enum Datum {
     Bool(bool),
     Int(i64),
-    /// A symbol of an enumeration, or the digits of a default too wide for a JSON number.
+    /// A symbol of an enumeration, or a number that is no integer of 64 bits.
     Text(String),
+}
+
+impl From<&Number> for Datum {
+    fn from(number: &Number) -> Self {
+        number.to_i64().map_or_else(|| Self::Text(number.to_string()), Self::Int)
+    }
 }
 
 impl std::fmt::Display for Datum {

@@ -6,21 +6,18 @@ use super::report::{Outcome, Progress, Report, Run, Undecided};
 use super::shared::{GroupWork, SharedWork};
 use super::signals::TraceSignals;
 use super::story::story;
-use crate::circuit::{Circuit, Encoding, encode, encode_for_portfolio, is_narrowed};
+use crate::circuit::{Circuit, Encoding, encode, encode_for_portfolio, is_encoded_whole};
 use crate::compose::{Horizon, Obligation, Query};
-use crate::engine::methods::Method;
 use crate::engine::methods::bounded::search_with_splr;
+use crate::engine::methods::{Method, Polisher, arithmetic};
 use crate::engine::portfolio::helpers::{HelperPool, SearchJob};
 use crate::engine::portfolio::{self, SuspendedSearches, Threads};
 use crate::engine::time_slice::finish;
 use crate::engine::{Answer, Budget, Certified, Engine, Lasso, Limit, methods};
-use crate::logic::{Id, Trace};
+use crate::logic::{Id, Store, Trace};
 use crate::model::{Goal, Model};
-use crate::policy::{DEFAULT_BOUND, Effort, POLISHING_A_COUNTEREXAMPLE};
+use crate::policy::{CONE_WITH_NUMBERS, DEFAULT_BOUND, ENCODING_A_NODE, Effort, POLISHING_A_COUNTEREXAMPLE};
 use crate::syntax::Code;
-
-/// With what the methods do to set up.
-const EFFORT_OF_ENCODING_A_NODE: Effort = Effort(20);
 
 /// What the command or the page lends to a search.
 pub struct Host<'a> {
@@ -35,18 +32,26 @@ pub struct Host<'a> {
     pub effort: Effort,
     pub suspended: Option<&'a SuspendedSearches>,
     pub methods: &'a [&'static dyn Method],
-    /// For [`Engine::Bounded`]. The page's first worker leaves it out, and so is smaller.
-    pub splr: Option<BatchSearch>,
+    /// The page's first worker leaves these out, and so is smaller.
+    pub extras: Option<Extras>,
 }
 
-type BatchSearch = fn(&Circuit, usize, &mut Budget) -> Answer<Certified>;
+/// What only [`Engine::Bounded`] and models with arithmetic need.
+#[derive(Clone, Copy)]
+pub struct Extras {
+    splr: fn(&Circuit, usize, &mut Budget) -> Answer<Certified>,
+    drifting: &'static dyn Method,
+    polisher: Polisher,
+}
 
 impl<'a> Host<'a> {
     pub fn new(helpers: &'a dyn HelperPool, watch: &'a mut dyn FnMut(Progress)) -> Self {
-        Self { splr: Some(search_with_splr), ..Self::without_splr(helpers, watch) }
+        let extras =
+            Extras { splr: search_with_splr, drifting: &arithmetic::DriftingSearch, polisher: arithmetic::improve };
+        Self { methods: methods::ALL, extras: Some(extras), ..Self::without_extras(helpers, watch) }
     }
 
-    pub fn without_splr(helpers: &'a dyn HelperPool, watch: &'a mut dyn FnMut(Progress)) -> Self {
+    pub fn without_extras(helpers: &'a dyn HelperPool, watch: &'a mut dyn FnMut(Progress)) -> Self {
         Self {
             helpers,
             watch,
@@ -54,8 +59,8 @@ impl<'a> Host<'a> {
             shared: None,
             effort: Effort::UNLIMITED,
             suspended: None,
-            methods: methods::ALL,
-            splr: None,
+            methods: methods::FINITE,
+            extras: None,
         }
     }
 
@@ -64,8 +69,8 @@ impl<'a> Host<'a> {
     where
         'a: 'b,
     {
-        let Self { helpers, watch, preview, shared, effort, suspended, methods, splr } = self;
-        Host { helpers, watch, preview, shared, effort, suspended, methods, splr }
+        let Self { helpers, watch, preview, shared, effort, suspended, methods, extras } = self;
+        Host { helpers, watch, preview, shared, effort, suspended, methods, extras }
     }
 
     /// Does the work here and now, with this machine's spare cores.
@@ -83,7 +88,7 @@ pub struct Search<'a> {
     pub shared: &'a SharedWork,
     suspended: Option<&'a SuspendedSearches>,
     methods: &'a [&'static dyn Method],
-    splr: Option<BatchSearch>,
+    extras: Option<Extras>,
     /// The first fault of this program that a query ran into.
     fault: Option<String>,
 }
@@ -104,7 +109,7 @@ impl<'a> Search<'a> {
     pub async fn run<T>(
         model: &Model,
         options: &Options,
-        Host { helpers, watch, preview, shared, effort, suspended, methods, splr }: Host<'_>,
+        Host { helpers, watch, preview, shared, effort, suspended, methods, extras }: Host<'_>,
         work: impl AsyncFnOnce(&mut Search) -> Result<T, Undecided>,
     ) -> Result<T, Undecided> {
         let mut watch = |status, spent| watch(Progress::new(status, spent));
@@ -113,7 +118,7 @@ impl<'a> Search<'a> {
         let own = SharedWork::default();
         let shared = shared.unwrap_or(&own);
         let mut search =
-            Search { model, options, budget, helpers, preview, shared, suspended, methods, splr, fault: None };
+            Search { model, options, budget, helpers, preview, shared, suspended, methods, extras, fault: None };
         let result = work(&mut search).await;
         search.fault.map_or(result, |fault| Err(Undecided::Internal(fault)))
     }
@@ -148,7 +153,7 @@ impl<'a> Search<'a> {
     /// All the premises of a group, and one more formula.
     fn encode_in(&self, work: &GroupWork, formula: Option<Id>) -> Result<Encoding, Undecided> {
         let query = work.group.premises.under_premises(formula);
-        if self.options.engine != Engine::Auto || is_narrowed(query.store, &query.formulas) {
+        if self.options.engine != Engine::Auto || is_encoded_whole(query.store, &query.formulas) {
             return self.encode(&query);
         }
         let system = work.system(self.model, &self.budget);
@@ -165,20 +170,29 @@ impl<'a> Search<'a> {
             circuit.goals().len()
         );
         let (budget, bound) = (&mut self.budget, self.options.bound);
-        budget.limits.spend(EFFORT_OF_ENCODING_A_NODE.times(circuit.len() as u64));
-        let job = || SearchJob::new(circuit, self.methods, bound).remembering(&self.shared.memory);
-        let answer = match (self.options.engine, self.suspended) {
-            (Engine::Auto, Some(suspended)) => suspended.search(job(), self.helpers, budget).await,
-            (Engine::Auto, None) => portfolio::search(job(), self.helpers, budget).await,
-            (Engine::Bounded, _) => match self.splr {
-                Some(search) => search(circuit, bound.unwrap_or(DEFAULT_BOUND), budget),
-                None => Answer::GaveUp(Limit::Fault("this worker has no splr".into())),
+        budget.limits.spend(ENCODING_A_NODE.times(circuit.len() as u64));
+        let has_numbers = !circuit.numbers.is_empty();
+        let job = |methods: &[&'static dyn Method], bound| {
+            SearchJob::new(circuit, methods, bound).remembering(&self.shared.memory)
+        };
+        let answer = match (self.options.engine, self.suspended, self.extras) {
+            (engine, _, None) if engine == Engine::Bounded || has_numbers => {
+                Answer::GaveUp(Limit::Fault("this worker lacks the engine".into()))
+            }
+            (Engine::Bounded, _, Some(Extras { splr, drifting, .. })) => match bound.unwrap_or(DEFAULT_BOUND) {
+                bound if has_numbers => portfolio::search(job(&[drifting], Some(bound)), self.helpers, budget).await,
+                bound => splr(circuit, bound, budget),
             },
+            (_, Some(suspended), _) => suspended.search(job(self.methods, bound), self.helpers, budget).await,
+            (_, None, _) => portfolio::search(job(self.methods, bound), self.helpers, budget).await,
         };
         match answer {
             Answer::Path(lasso) => Ok(Found::Trace(lasso)),
             Answer::NoPath(proof) => Ok(Found::Nothing(proof)),
             Answer::GaveUp(Limit::Bound(steps)) => Err(Undecided::Bound(steps)),
+            Answer::GaveUp(limit @ (Limit::Time | Limit::Memory | Limit::Precision)) if has_numbers => {
+                Err(Undecided::Diverged { depth: budget.status.depth, is_out_of_time: limit == Limit::Time })
+            }
             Answer::GaveUp(Limit::Time) => Err(Undecided::Time(budget.status.depth)),
             Answer::GaveUp(Limit::Memory | Limit::Precision) => Err(Undecided::Memory),
             Answer::GaveUp(Limit::Fault(fault)) => Err(Undecided::Internal(self.fault.get_or_insert(fault).clone())),
@@ -240,8 +254,15 @@ impl<'a> Search<'a> {
         let work = self.shared.of(self.model, goal, self.options.semantics(), horizon);
         if let Some(cone) = work.group.cone(goal).filter(|_| self.options.engine == Engine::Auto) {
             log::info!("its cone has {} of the premises", cone.formulas.len() - 1);
-            if let Found::Nothing(proof) = self.solve(&self.encode(&work.group.query(&cone))?).await? {
-                return Ok(Found::Nothing(proof));
+            let encoding = self.encode(&work.group.query(&cone))?;
+            let may_diverge = !encoding.circuit.numbers.is_empty();
+            let whole = self.budget.shorten(if may_diverge { CONE_WITH_NUMBERS } else { Effort::UNLIMITED });
+            let found = self.solve(&encoding).await;
+            self.budget.limits = whole;
+            match found {
+                Ok(Found::Nothing(proof)) => return Ok(Found::Nothing(proof)),
+                Ok(Found::Trace(_)) | Err(Undecided::Diverged { .. }) => {}
+                Err(reason) => return Err(reason),
             }
         }
         let encoding = self.encode_in(&work, Some(work.group.failure(goal)))?;
@@ -263,7 +284,10 @@ impl<'a> Search<'a> {
         lasso: Lasso,
         refuted: Option<Goal>,
     ) -> Trace {
-        let Self { model, budget, preview, .. } = self;
+        let Self { model, budget, preview, extras, .. } = self;
+        let polisher = extras
+            .filter(|_| !encoding.circuit.numbers.is_empty())
+            .map_or(methods::improve as Polisher, |it| it.polisher);
         let seconds = budget.elapsed().as_secs_f64();
         let meanwhile = |lasso: &Lasso| {
             let Some((goal, preview)) = refuted.zip(*preview) else { return };
@@ -274,7 +298,9 @@ impl<'a> Search<'a> {
             }
         };
         let allowance = least.max(budget.spent().part(2));
-        let polish = async |budget: &mut Budget<'_>| methods::polish(&encoding.circuit, lasso, meanwhile, budget).await;
+        let polish = async |budget: &mut Budget<'_>| {
+            methods::polish(&encoding.circuit, lasso, polisher, meanwhile, budget).await
+        };
         trace_of(model, obligation, encoding, &budget.aside(allowance, polish).await)
     }
 
@@ -293,7 +319,14 @@ impl<'a> Search<'a> {
 }
 
 fn trace_of(model: &Model, obligation: &Obligation, encoding: &Encoding, lasso: &Lasso) -> Trace {
-    TraceSignals::new(model, obligation).complete(encoding.trace(&obligation.store, &lasso.steps, lasso.loop_start))
+    TraceSignals::new(model, obligation).complete(decoded(&obligation.store, encoding, lasso))
+}
+
+/// The values that a circuit has of a trace.
+pub fn decoded(store: &Store, encoding: &Encoding, lasso: &Lasso) -> Trace {
+    let mut trace = encoding.trace(store, &lasso.steps, lasso.loop_start);
+    encoding.add_numbers(store, &mut trace, &lasso.numbers, &lasso.drift);
+    trace
 }
 
 /// A trace by names. What is replayed is what will be shown.

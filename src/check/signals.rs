@@ -3,8 +3,9 @@
 use super::report::{Datum, DefaultValue, Run};
 use crate::collections::Set;
 use crate::compose::Obligation;
-use crate::logic::{BlockId, Evaluation, Id, Role, Sign, Trace, Truth, Type, Value, VarId};
+use crate::logic::{BlockId, Evaluation, Id, Role, Sign, Trace, Truth, Type, VarId};
 use crate::model::Model;
+use crate::number::Number;
 use crate::syntax::printer::Printer;
 
 /// A longer list is no longer read.
@@ -48,29 +49,28 @@ impl<'a> TraceSignals<'a> {
         for &(_, signal) in &self.signals {
             let value =
                 if matches!(store[signal].role, Role::Run(_)) { 1 } else { store.plain_value(store[signal].ty) };
-            trace.signals.entry(signal).or_insert_with(|| vec![Some(value); trace.len]);
+            trace.signals.entry(signal).or_insert_with(|| vec![Some(value.into()); trace.len]);
         }
         for &variable in self.model.params.iter().chain(&self.defaults) {
-            trace.rigid.entry(variable).or_insert_with(|| store.plain_value(store[variable].ty));
+            trace.rigid.entry(variable).or_insert_with(|| store.plain_value(store[variable].ty).into());
         }
         let tail = self.obligation.tail.and_then(|tail| trace.signals.remove(&tail)).unwrap_or_default();
-        if let Some(last) = tail.iter().position(|&ended| ended == Some(1)) {
+        if let Some(last) = tail.iter().position(|ended| *ended == Some(Number::ONE)) {
             trace.len = last + 1;
             trace.loop_start = None;
+            trace.drift.clear();
             trace.signals.values_mut().for_each(|cells| cells.truncate(last + 1));
         }
         store.renumber_unbounded(&mut trace);
         trace
     }
 
-    pub fn datum(&self, variable: VarId, value: Value) -> Datum {
+    pub fn datum(&self, variable: VarId, value: &Number) -> Datum {
         match self.obligation.store[variable].ty {
-            Type::Bool => Datum::Bool(value != 0),
-            Type::Range(..) | Type::Unbounded(_) => {
-                i64::try_from(value).map_or_else(|_| Datum::Text(value.to_string()), Datum::Int)
-            }
+            Type::Bool => Datum::Bool(!value.is_zero()),
+            Type::Range(..) | Type::Unbounded(_) => value.into(),
             Type::Enum(_) => {
-                let symbol = self.obligation.store.symbol_name(value as u32);
+                let symbol = self.obligation.store.symbol_name(value.to_i64().expect("it is a code") as u32);
                 symbol
                     .parse()
                     .ok()
@@ -80,18 +80,18 @@ impl<'a> TraceSignals<'a> {
         }
     }
 
-    pub fn value(&self, variable: VarId, datum: &Datum) -> Result<Value, String> {
+    pub fn value(&self, variable: VarId, datum: &Datum) -> Result<Number, String> {
         let store = &self.obligation.store;
         let ty = self.obligation.store[variable].ty;
         let value = match (ty, datum) {
             (Type::Bool, &Datum::Bool(value)) => Some(value.into()),
             (Type::Range(..) | Type::Unbounded(_), &Datum::Int(value)) => Some(value.into()),
-            (Type::Range(..) | Type::Unbounded(_), Datum::Text(digits)) => digits.parse().ok(),
-            (Type::Enum(_), Datum::Text(_) | Datum::Int(_)) => store.symbol_code(&datum.to_string()).map(Value::from),
+            (Type::Range(..) | Type::Unbounded(_), Datum::Text(digits)) => Number::parse(digits),
+            (Type::Enum(_), Datum::Text(_) | Datum::Int(_)) => store.symbol_code(&datum.to_string()).map(Number::from),
             _ => None,
         };
         value
-            .filter(|&value| store.admits(ty, value))
+            .filter(|value| store.admits_number(ty, value))
             .ok_or_else(|| format!("`{}` cannot be {datum}", store[variable].name))
     }
 
@@ -109,7 +109,7 @@ impl<'a> TraceSignals<'a> {
 
     pub fn to_run(&self, trace: &Trace) -> Run {
         let store = &self.obligation.store;
-        let cell = |variable, state| Some(self.datum(variable, trace.value(variable, state)?));
+        let cell = |variable, state| Some(self.datum(variable, &trace.number(variable, state)?));
         let named = |state, wanted: &dyn Fn(VarId) -> bool| {
             let signals = self.signals.iter().filter(|&&(_, signal)| wanted(signal));
             signals.filter_map(|(name, signal)| Some((name.clone(), cell(*signal, state)?))).collect()
@@ -133,6 +133,11 @@ impl<'a> TraceSignals<'a> {
                 .map(|state| named(state, &|signal| !is_end(state) || !self.inputs.contains(&signal)))
                 .collect(),
             loop_start: trace.loop_start,
+            drift: self
+                .signals
+                .iter()
+                .filter_map(|(name, signal)| Some((name.clone(), trace.drift.get(signal)?.into())))
+                .collect(),
             defaults: self.defaults.iter().filter_map(default).collect(),
             last_inputs: named(trace.len - 1, &is_read_at_end),
             taken: self
@@ -170,7 +175,7 @@ impl<'a> TraceSignals<'a> {
     /// Some of the values of one state, as a formula for a person.
     pub fn describe_state(&self, trace: &Trace, state: usize, variables: &[VarId]) -> String {
         let value = |&variable: &VarId| {
-            let value = match self.datum(variable, trace.value(variable, state)?) {
+            let value = match self.datum(variable, &trace.number(variable, state)?) {
                 Datum::Bool(value) => self.model.conventions.notation.truth(value),
                 other => other.to_string(),
             };
@@ -193,12 +198,18 @@ impl<'a> TraceSignals<'a> {
             let cell = |state: usize| {
                 let is_past_inputs = run.loop_start.is_none() && state + 1 == len && self.inputs.contains(signal);
                 if is_past_inputs && store[*signal].role != Role::Signal {
-                    return Ok(Some(0));
+                    return Ok(Some(Number::ZERO));
                 }
                 let values = if is_past_inputs { &run.last_inputs } else { &run.steps[state] };
                 values.get(name).map(|datum| self.value(*signal, datum)).transpose()
             };
             trace.signals.insert(*signal, (0..len).map(cell).collect::<Result<_, _>>()?);
+            let Some(drift) = run.drift.get(name) else { continue };
+            if run.loop_start.is_none() || !store[*signal].ty.is_unbounded() {
+                return Err(format!("`{name}` cannot drift: only an `int` or a `real` can, in a trace with a loop"));
+            }
+            let drift = self.value(*signal, drift).map_err(|_| format!("`{name}` cannot drift by {drift}"))?;
+            trace.drift.extend((!drift.is_zero()).then_some((*signal, drift)));
         }
         for &param in &self.model.params {
             if let Some(datum) = run.params.get(&store[param].name) {

@@ -68,7 +68,7 @@ pub fn suggestions(store: &mut Store, relation: Id, step: &Trace) -> Map<VarId, 
     let mut compared = compared_terms(store, &store.reachable([relation]));
     let evaluation = Evaluation::new(store, step, &Default::default(), [relation]);
     compared.retain(|&variable, terms| {
-        let next = step.state_at(1).and_then(|state| step.value(variable, state));
+        let next = step.number(variable, 1);
         let is_taken = |&term: &Id| evaluation.value(term, 0) == next;
         // Of those that fit, the largest is the likeliest to be right in other states too.
         terms.compact_sort_by_key(|term| std::cmp::Reverse((is_taken(term), *term)));
@@ -98,12 +98,12 @@ pub fn with_rule(
 ) -> Id {
     let nodes = store.reachable(suggested.values().copied().chain([relation]));
     let looks_ahead = looking_ahead(store, &nodes);
-    let next_value = |variable| step.value(variable, step.state_at(1)?);
+    let next_value = |variable| step.number(variable, 1);
     let mut now: Map<Id, Id> = Map::default();
     for &id in nodes.iter().filter(|id| !looks_ahead[id]) {
         let replaced = match store[id] {
             Node::Var(input) if is_input(input) => {
-                store.value(store[input].ty, step.value(input, 0).unwrap_or(store.plain_value(store[input].ty)))
+                store.value(store[input].ty, step.number(input, 0).unwrap_or(store.plain_value(store[input].ty).into()))
             }
             node => store.add(node.map(|operand| now[&operand])),
         };
@@ -114,8 +114,8 @@ pub fn with_rule(
         let replaced = match store[id] {
             Node::Var(variable) if !is_input(variable) && !store[variable].is_rigid() => {
                 let ty = store[variable].ty;
-                let value = next_value(variable).unwrap_or(store.plain_value(ty));
-                let unchanged = (step.value(variable, 0) == Some(value)).then_some(id);
+                let value = next_value(variable).unwrap_or(store.plain_value(ty).into());
+                let unchanged = (step.number(variable, 0).as_ref() == Some(&value)).then_some(id);
                 let term = suggested.get(&variable).and_then(|term| within(store, now[term], ty));
                 term.or(unchanged).unwrap_or_else(|| store.value(ty, value))
             }
@@ -150,6 +150,7 @@ fn within(store: &mut Store, term: Id, ty: Type) -> Option<Id> {
         (Type::Enum(_), Type::Enum(given)) => {
             store.members(given).iter().all(|&code| store.admits(ty, code.into())).then_some(term)
         }
-        _ => Some(term),
+        (Type::Range(..), Type::Unbounded(_)) => None,
+        (_, given) => (ty.is_real() || !given.is_real()).then_some(term),
     }
 }

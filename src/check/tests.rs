@@ -4,6 +4,7 @@ use super::report::{Outcome, Report, Run, Undecided, Vacuity, Verdict};
 use super::{Host, SharedWork, TraceSignals, fingerprint};
 use crate::compose::{Horizon, Obligation, Technique};
 use crate::engine::Engine;
+use crate::engine::methods::{Method, damaged::Damaged};
 use crate::logic::Sign;
 use crate::model::Model;
 use crate::testing::{DECLARATIONS, Local, boolean_formula, fill, for_all, formula, lassos, pick};
@@ -97,7 +98,7 @@ fn replay_catches_each_way_that_a_trace_can_be_wrong() {
         let mut trace = scope.to_trace(&run).unwrap();
         for &(name, step, value) in edits {
             let signal = scope.signals.iter().find(|(known, _)| known == name).unwrap().1;
-            trace.signals.get_mut(&signal).unwrap()[step] = Some(value);
+            trace.signals.get_mut(&signal).unwrap()[step] = Some(crate::logic::Value::into(value));
         }
         replay(&model, &obligation, &trace, Expect::GoalFails).err()
     };
@@ -170,8 +171,14 @@ fn replay_refuses_a_component_that_waits_where_all_must_run() {
 /// Each question needs a proof about the difference of `x` and `y`, which every method can give.
 #[test]
 fn a_damaged_proof_from_any_method_fails_every_kind_of_question() {
-    use crate::engine::methods::{Method, bounded::BoundedSearch, damaged};
-    let close = "output x, y: 0..15; assume x = y & G (x' - x <= 1 & x - x' <= 1 & y' - y = x' - x);";
+    use crate::engine::methods::{bounded::BoundedSearch, damaged};
+    assert_rejected_everywhere("0..15", &damaged::FINITE, &BoundedSearch);
+    assert_rejected_everywhere("int", &damaged::WITH_NUMBERS, &crate::engine::methods::arithmetic::DriftingSearch);
+}
+
+fn assert_rejected_everywhere(ty: &str, damaged: &'static [Damaged], bounded: &'static dyn Method) {
+    let close =
+        format!("output x, y: {ty}; assume x = y & G (x' - x <= 1 & x - x' <= 1 & y' - y = x' - x) & G x - y > -9;");
     let read = |rest: &str| Model::parse(&format!("{close} {rest}")).unwrap();
     let valid = read("component c { output z: bool; } guarantee g: G (x - y <= 1);");
     let contradictory = read("assume F (x - y > 1);");
@@ -179,8 +186,8 @@ fn a_damaged_proof_from_any_method_fails_every_kind_of_question() {
     let exercise = format!("{close} task t \"Close.\" means G (x - y <= 1);");
     let attempt = crate::model::Attempt::read(&exercise, "t", "G (x - y <= 2)").model.unwrap();
     let (goal, options) = (valid.goal_named("g").unwrap(), &Options::default());
-    for method in &damaged::ALL {
-        let methods: &[&'static dyn Method] = &[&BoundedSearch, method];
+    for method in damaged {
+        let methods: &[&'static dyn Method] = &[bounded, method];
         let ask = |question: &dyn Fn(Host) -> String| {
             let answer =
                 question(Host { methods, ..Host::new(&crate::engine::portfolio::Threads::new(0), &mut |_| ()) });

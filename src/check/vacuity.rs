@@ -17,7 +17,8 @@ pub async fn examine(search: &mut Search<'_>, goal: Goal) -> Result<Vacuity, Und
         return Ok(known.clone());
     }
     log::info!("looking for a trace that meets the premises");
-    search.budget.shorten(policy::VACUITY.max(search.budget.spent().times(policy::PROOFS_FOR_VACUITY)));
+    let least = if model.store.has_arithmetic() { policy::VACUITY_WITH_NUMBERS } else { policy::VACUITY };
+    search.budget.shorten(least.max(search.budget.spent().times(policy::PROOFS_FOR_VACUITY)));
     let found = async {
         let trace = search.find_in(&work).await?;
         example_or_conflict(search, &work.group.premises, trace).await

@@ -1,7 +1,9 @@
 //! An and-inverter graph under construction: hashed, folded, and at the end cut down to the cone of influence.
 
-use super::{Circuit, Latch, Lit};
+use super::linear::{Inequality, Linear, NumberId};
+use super::{Circuit, Latch, Lit, Numbers};
 use crate::collections::{Map, Set};
+use crate::number::Number;
 
 #[derive(Clone)]
 pub struct Aig {
@@ -9,13 +11,15 @@ pub struct Aig {
     nodes: Vec<Option<(Lit, Lit)>>,
     known: Map<(Lit, Lit), Lit>,
     latches: Map<usize, Latch>,
+    atoms: Map<Inequality, Lit>,
     /// Its roots are in this graph's numbering until [`Aig::finish`].
     pub circuit: Circuit,
 }
 
 impl Default for Aig {
     fn default() -> Self {
-        Self { nodes: vec![None], known: Map::default(), latches: Map::default(), circuit: Circuit::default() }
+        let (known, latches, atoms, circuit) = Default::default();
+        Self { nodes: vec![None], known, latches, atoms, circuit }
     }
 }
 
@@ -126,6 +130,42 @@ impl Aig {
         self.mux(first, !second, second).is(a.is_negated() == b.is_negated())
     }
 
+    /// `term <= 0`, or `term < 0`.
+    pub fn atom(&mut self, term: &Linear, is_strict: bool) -> Lit {
+        let (atom, holds) = match Inequality::new(term, is_strict) {
+            Ok(inequality) => inequality.atom(),
+            Err(holds) => return Lit::constant(holds),
+        };
+        let known = self.atoms.get(&atom).copied();
+        let leaf = known.unwrap_or_else(|| self.leaf());
+        if known.is_none() {
+            self.atoms.insert(atom.clone(), leaf);
+            self.circuit.numbers.atoms.push((leaf, atom));
+        }
+        leaf.is(holds)
+    }
+
+    pub fn is_zero(&mut self, term: &Linear) -> Lit {
+        let [at_most, at_least] = [term, &term.times(&-&Number::ONE)].map(|term| self.atom(term, false));
+        self.and(at_most, at_least)
+    }
+
+    /// The inequality that a node stands for, if it is an atom.
+    pub fn inequality_of(&self, node: usize) -> Option<&Inequality> {
+        let atoms = &self.circuit.numbers.atoms;
+        atoms.binary_search_by_key(&node, |atom| atom.0.node()).ok().map(|index| &atoms[index].1)
+    }
+
+    /// For a graph that has no numbers yet. `copy` gives the leaves of the atoms, and keeps their order.
+    pub fn copy_numbers(&mut self, numbers: &Numbers, copy: impl Fn(Lit) -> Lit) {
+        self.circuit.numbers = numbers.clone();
+        for (leaf, atom) in &mut self.circuit.numbers.atoms {
+            *leaf = copy(*leaf);
+            self.atoms.insert(atom.clone(), *leaf);
+        }
+        self.circuit.numbers.definitions.iter_mut().for_each(|definition| definition.1 = copy(definition.1));
+    }
+
     /// Builds another circuit's gates over these inputs and latches, and returns the map from its literals.
     pub fn copy_gates(&mut self, circuit: &Circuit, leaves: &[Lit]) -> impl Fn(Lit) -> Lit + use<> {
         let copy = |nodes: &[Lit], lit: Lit| nodes[lit.node()].is(!lit.is_negated());
@@ -140,6 +180,12 @@ impl Aig {
     pub fn require(&mut self, condition: Lit, then: Lit) {
         let holds = self.or(!condition, then);
         self.circuit.constraints.push(holds);
+    }
+
+    /// The same, for a constraint that only gives a number its value.
+    pub fn define(&mut self, number: NumberId, condition: Lit, then: Lit) {
+        self.require(condition, then);
+        self.circuit.numbers.definitions.extend(self.circuit.constraints.last().map(|&holds| (number, holds)));
     }
 
     /// That no latch changes in this step.
@@ -170,9 +216,11 @@ impl Aig {
         let roots =
             [&circuit.constraints, &circuit.fairness, &circuit.transient, &circuit.settled].into_iter().flatten();
         let mut pending: Vec<Lit> = roots.copied().collect();
-        // A formula may read a variable only through its next value.
-        pending
-            .extend(circuit.visible.iter().flat_map(|word| &word.bits).filter(|bit| latches.contains_key(&bit.node())));
+        // A drifting loop must keep the truth of every comparison, even of one that the gates do not need.
+        pending.extend(circuit.numbers.atoms.iter().map(|atom| atom.0));
+        // A formula may read a variable only through its next value. Beside numbers, one may be a function of others.
+        let is_kept = |bit: &&Lit| latches.contains_key(&bit.node()) || !circuit.numbers.is_empty();
+        pending.extend(circuit.visible.iter().flat_map(|word| &word.bits).filter(is_kept));
         let mut needed = vec![false; nodes.len()];
         while let Some(lit) = pending.pop() {
             if !std::mem::replace(&mut needed[lit.node()], true) {
@@ -199,7 +247,9 @@ impl Aig {
         let roots = [&mut circuit.constraints, &mut circuit.fairness, &mut circuit.transient, &mut circuit.settled]
             .into_iter()
             .flatten();
-        roots.for_each(|root| *root = renumber(*root));
+        let Numbers { atoms, definitions, .. } = &mut circuit.numbers;
+        let of_numbers = atoms.iter_mut().map(|atom| &mut atom.0).chain(definitions.iter_mut().map(|it| &mut it.1));
+        roots.chain(of_numbers).for_each(|root| *root = renumber(*root));
         for (bit, &preferred) in circuit.visible.iter_mut().flat_map(|word| word.bits.iter_mut().zip(&word.preferred)) {
             *bit = if needed[bit.node()] || bit.node() == 0 { renumber(*bit) } else { Lit::constant(preferred) };
         }

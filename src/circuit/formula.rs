@@ -9,6 +9,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::counter::{Counter, Counting};
+use super::linear::NumberId;
 use super::{Aig, Lit};
 use crate::collections::{Map, Set};
 
@@ -72,6 +73,8 @@ pub struct Formulas {
     /// Signals that every path of interest makes true infinitely often.
     pub recurring: Set<Lit>,
     pub counting: Counting,
+    /// The signals that a sum has read as 0 or 1.
+    pub numbers_of_bits: Map<Lit, NumberId>,
     shapes: IndexSet<TemporalNode, FxBuildHasher>,
     exact: Map<usize, Lit>,
     shifted: Map<usize, Option<Lit>>,
@@ -292,7 +295,11 @@ impl Formulas {
             let shifted = match self.aig.gate(Lit::of(node)) {
                 _ if self.shifted.contains_key(&node) => self.shifted[&node],
                 None if node == 0 => Some(Lit::FALSE),
-                None => self.variables.contains(&node).then(|| self.next_of_leaf(Lit::of(node))),
+                None if self.variables.contains(&node) => Some(self.next_of_leaf(Lit::of(node))),
+                None => self.aig.inequality_of(node).cloned().map(|atom| {
+                    let later = atom.term().renamed(|number| self.aig.circuit.numbers.foresee(number));
+                    self.aig.atom(&later, atom.is_strict())
+                }),
                 Some((a, b)) => match (known(a), known(b)) {
                     (Some(None), _) | (_, Some(None)) => None,
                     (Some(Some(a)), Some(Some(b))) => Some(self.aig.and(a, b)),

@@ -1,17 +1,23 @@
-//! Plain LTL over finite domains to one circuit with fairness conditions.
+//! Plain LTL to one circuit with fairness conditions.
 //!
 //! The circuit has a fair path exactly when the query has a trace: a path that starts in an initial state, meets every
 //! constraint at every step, and meets every fairness condition infinitely often.
 
 mod aig;
+mod arithmetic;
 mod counter;
 mod differences;
 mod formula;
+mod inlining;
+pub mod linear;
 mod lit;
 mod liveness;
 mod monitor;
 mod next_state;
+mod numbers;
+mod rounds;
 mod signals;
+mod sums;
 mod symmetry;
 mod system;
 mod translate;
@@ -25,7 +31,9 @@ use serde::{Deserialize, Serialize};
 pub use aig::Aig;
 pub use differences::Abstraction;
 pub use lit::Lit;
-pub use system::{Encoding, System, encode, encode_for_portfolio, is_narrowed};
+pub use numbers::Numbers;
+pub use rounds::Rounds;
+pub use system::{Encoding, System, encode, encode_for_portfolio, is_encoded_whole};
 
 /// An and-inverter graph. Node 0 is `false`; then come the inputs, the latches, and the gates, operands first.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -51,6 +59,9 @@ pub struct Circuit {
     pub differences: Vec<Difference>,
     /// The transition system that it adds a monitor to, if it is made so.
     pub system: Option<Embedding>,
+    /// None, unless the query needs arithmetic. Such a circuit is never sent to another worker.
+    #[serde(skip)]
+    pub numbers: Numbers,
 }
 
 /// A transition system inside a circuit. Every path of the circuit is one of the system, by these nodes.

@@ -16,9 +16,9 @@ const SPARE_SELECTORS: usize = 2;
 
 /// One conjunct of a formula `G (excuse | φ & ψ & …)`.
 #[derive(Clone, Copy)]
-struct StepConstraint {
-    excuse: Option<Id>,
-    holds: Id,
+pub struct StepConstraint {
+    pub excuse: Option<Id>,
+    pub holds: Id,
 }
 
 /// How a constraint limits a variable's next value, by its outermost operator.
@@ -35,7 +35,7 @@ enum NextValue {
 }
 
 /// The constraints that the roots make of every step, and the roots that say anything else.
-fn step_constraints(store: &Store, roots: &[Id], nodes: &[Id]) -> (Vec<StepConstraint>, Vec<Id>) {
+pub fn step_constraints(store: &Store, roots: &[Id], nodes: &[Id]) -> (Vec<StepConstraint>, Vec<Id>) {
     // For each node without a temporal operator, whether it reads a next value.
     let mut looks_ahead: Map<Id, bool> = Map::default();
     for &id in nodes {
@@ -77,6 +77,13 @@ fn step_constraints(store: &Store, roots: &[Id], nodes: &[Id]) -> (Vec<StepConst
 fn primed(store: &Store, term: Id) -> Option<VarId> {
     let Node::Next { term, .. } = store[term] else { return None };
     if let Node::Var(variable) = store[term] { Some(variable) } else { None }
+}
+
+/// The two sides of `x' = term`.
+fn assignment(store: &Store, formula: Id) -> Option<(VarId, Id)> {
+    let Node::Atom(atom) = store[formula] else { return None };
+    let Node::Apply(Function::Compare(Comparison::Equal), next, term) = store[atom] else { return None };
+    Some((primed(store, next)?, term)).filter(|_| !store.reachable([term]).contains(&next))
 }
 
 /// The shapes of a constraint's parts, operands first. `None` unless all of them give the variable's value outright.
@@ -178,6 +185,12 @@ impl Translator<&Store> {
         }
         for (constraint, _) in constraints.iter().zip(is_loaded).filter(|(_, is_loaded)| !is_loaded) {
             let is_excused = constraint.excuse.map_or(Some(Lit::FALSE), |excuse| self.truth_of(excuse))?;
+            if let Some((variable, term)) = assignment(self.store, constraint.holds)
+                .filter(|it| self.store[it.0].ty.is_unbounded() && !self.numeric.is_empty())
+                && self.translate_all(term).map(|()| self.define_next(variable, !is_excused, term))?
+            {
+                continue;
+            }
             let holds = self.truth_of(constraint.holds)?;
             self.formulas.aig.require(!is_excused, holds);
         }
@@ -190,7 +203,9 @@ impl Translator<&Store> {
         for (constraint, StepConstraint { holds, .. }) in constraints.iter().enumerate() {
             let nodes = store.reachable([*holds]);
             let is_plain = |&variable: &VarId| {
-                store[variable].role == Role::Signal && !self.interchangeable.contains_key(&store[variable].ty)
+                store[variable].role == Role::Signal
+                    && !self.interchangeable.contains_key(&store[variable].ty)
+                    && !store.find(Node::Var(variable)).is_some_and(|term| self.numeric.has(term))
             };
             // `x' = …` names its variable last or first.
             let mut candidates = nodes.iter().filter_map(|&id| match store[id] {
@@ -203,8 +218,9 @@ impl Translator<&Store> {
             else {
                 continue;
             };
+            let is_numeric = |shape: &NextValue| matches!(*shape, NextValue::Is(term) if self.numeric.has(term));
             let bits = width(store.bounds(store[variable].ty));
-            if heights(&shapes)[holds] > bits + SPARE_SELECTORS {
+            if heights(&shapes)[holds] > bits + SPARE_SELECTORS || shapes.values().any(is_numeric) {
                 continue;
             }
             let under_next =

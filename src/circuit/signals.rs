@@ -73,7 +73,7 @@ impl Translator<&Store> {
         word
     }
 
-    fn show(&mut self, id: VarId, word: &Word) {
+    pub fn show(&mut self, id: VarId, word: &Word) {
         let variable = &self.store[id];
         let (low, high) = word.range;
         // Components run unless they must not, so that a trace points at the one whose stopping matters.

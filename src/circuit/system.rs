@@ -7,18 +7,23 @@ use std::sync::Arc;
 
 use web_time::Instant;
 
+use super::arithmetic::NumericTerms;
 use super::counter::Counting;
 use super::formula::{FALSE, Formula, Outermost};
+use super::inlining::{Inlined, inline};
 use super::translate::{LEAST_STEPS_OWED, Translator};
 use super::{Circuit, Embedding, Lit, differences, monitor, symmetry};
 use crate::collections::{Map, Set};
 use crate::compose::Query;
 use crate::logic::{Direction, Id, Node, Store, Trace, Value, VarId};
+use crate::number::Number;
 
 pub struct Encoding {
     pub circuit: Circuit,
     /// For each of the circuit's visible words, its variable and the value that all zeros stand for.
     shown: Vec<(VarId, Value)>,
+    /// The variable of each visible number.
+    shown_numbers: Vec<VarId>,
 }
 
 impl Encoding {
@@ -37,12 +42,26 @@ impl Encoding {
             let value =
                 |step: &Vec<bool>| low + step[bits.clone()].iter().rfold(0, |sum, &bit| 2 * sum + Value::from(bit));
             if store[variable].is_rigid() {
-                trace.rigid.insert(variable, value(&steps[0]));
+                trace.rigid.insert(variable, value(&steps[0]).into());
             } else {
-                trace.signals.insert(variable, steps.iter().map(|step| Some(value(step))).collect());
+                trace.signals.insert(variable, steps.iter().map(|step| Some(value(step).into())).collect());
             }
         }
         trace
+    }
+
+    /// Adds the visible numbers of each step to a trace, and what each pass of its loop adds to them.
+    pub fn add_numbers(&self, store: &Store, trace: &mut Trace, steps: &[Vec<Number>], drift: &[Number]) {
+        for (index, &variable) in self.shown_numbers.iter().enumerate() {
+            if store[variable].is_rigid() {
+                trace.rigid.insert(variable, steps[0][index].clone());
+                continue;
+            }
+            trace.signals.insert(variable, steps.iter().map(|step| Some(step[index].clone())).collect());
+            trace
+                .drift
+                .extend(drift.get(index).filter(|drift| !drift.is_zero()).map(|drift| (variable, drift.clone())));
+        }
     }
 }
 
@@ -83,18 +102,26 @@ pub struct System {
 
 /// `None` if the circuit would be too large, or the deadline passes.
 pub fn encode(query: &Query, deadline: Option<Instant>) -> Option<Encoding> {
-    System::encode(query, Use::Plain, deadline)?.with_goal(query.store, None, deadline)
+    encode_whole(query, Use::Plain, deadline)
 }
 
 /// The same, with what only some methods of the portfolio use: binary counters, and the differences of words.
 pub fn encode_for_portfolio(query: &Query, deadline: Option<Instant>) -> Option<Encoding> {
-    System::encode(query, Use::Portfolio, deadline)?.with_goal(query.store, None, deadline)
+    encode_whole(query, Use::Portfolio, deadline)
 }
 
-/// Whether some data of these formulas can do with fewer values. That depends on all of them, so they are best encoded
-/// together, and not as a system with a goal.
-pub fn is_narrowed(store: &Store, formulas: &[Id]) -> bool {
-    !symmetry::interchangeable(store, &store.reachable(formulas.iter().copied())).is_empty()
+fn encode_whole(query: &Query, wanted: Use, deadline: Option<Instant>) -> Option<Encoding> {
+    let Some(Inlined { store, formulas, definitions }) = inline(query) else {
+        return System::encode(query, &[], wanted, deadline)?.with_goal(query.store, None, deadline);
+    };
+    System::encode(&Query { store: &store, formulas, ..*query }, &definitions, wanted, deadline)?
+        .with_goal(&store, None, deadline)
+}
+
+/// Whether some data of these formulas can do with fewer values, or needs arithmetic. That depends on all of them, so
+/// they are encoded together, and not as a system with a goal.
+pub fn is_encoded_whole(store: &Store, formulas: &[Id]) -> bool {
+    store.has_arithmetic() || !symmetry::interchangeable(store, &store.reachable(formulas.iter().copied())).is_empty()
 }
 
 fn has_counter(store: &Store, nodes: &[Id]) -> bool {
@@ -102,23 +129,29 @@ fn has_counter(store: &Store, nodes: &[Id]) -> bool {
 }
 
 impl System {
-    /// For any goals, so no data is narrowed. `state` are the variables that make a state, if there is an implementation.
+    /// For any goals without arithmetic, so no data is narrowed. `state` are the variables that make a state, if there is an implementation.
     pub fn new(premises: &Query, state: Option<&Set<VarId>>, deadline: Option<Instant>) -> Option<Self> {
-        Self::encode(premises, Use::Goals(state), deadline)
+        Self::encode(premises, &[], Use::Goals(state), deadline)
     }
 
-    fn encode(query: &Query, wanted: Use, deadline: Option<Instant>) -> Option<Self> {
-        let nodes = query.store.reachable(query.formulas.iter().copied());
-        let is_for_portfolio = !matches!(wanted, Use::Plain);
+    /// `definitions` are variables that no formula reads, each with the term that it names.
+    fn encode(query: &Query, definitions: &[[Id; 2]], wanted: Use, deadline: Option<Instant>) -> Option<Self> {
+        let nodes = query.store.reachable(query.formulas.iter().chain(definitions.as_flattened()).copied());
+        let numeric = NumericTerms::among(query.store, &nodes);
+        let is_for_portfolio = !matches!(wanted, Use::Plain) && numeric.is_empty();
         let (narrowed, state) = match wanted {
+            _ if !numeric.is_empty() => (Map::default(), None),
             Use::Goals(state) => (Map::default(), state),
             _ => (symmetry::interchangeable(query.store, &nodes), None),
         };
         let premises = |counting| {
-            let mut translator = Translator::new(query, narrowed.clone(), deadline);
+            let mut translator = Translator::new(query, narrowed.clone(), numeric.clone(), deadline);
             translator.formulas.counting = counting;
             let others = translator.constrain_steps(&query.formulas, &nodes)?;
             let mut roots = translator.formulas_of(&others)?;
+            for &[variable, term] in definitions {
+                translator.show_as(query.store[variable].variable()?, term)?;
+            }
             let transitions = state.map(|state| translator.transition_system(state, &mut roots));
             Some(Premises { translator: translator.with_store((), None), roots, transitions })
         };
@@ -156,7 +189,7 @@ impl System {
                     nodes: leaves.into_iter().map(|leaf| numbers(leaf).map(Lit::node)).collect::<Option<_>>()?,
                 })
             });
-            Some(Encoding { circuit, shown: translator.shown })
+            Some(Encoding { circuit, shown: translator.shown, shown_numbers: translator.numeric.shown })
         };
         let mut encoding = product(&self.unary, Counting::Unary)?;
         if let Some(last) = goal.or(self.formulas.last().copied()).filter(|_| self.is_for_portfolio) {

@@ -44,12 +44,13 @@ fn pin(store: &mut Store, trace: &Trace) -> Vec<Id> {
     let ty = Type::Range(0, trace.len as Value - 1);
     let step = store.declare(Variable { name: "step".into(), ty, role: Role::Signal, owner: BlockId::TOP });
     let mut formulas: Vec<Id> =
-        trace.rigid.iter().chain([(&step, &0)]).map(|(&variable, &value)| equals(store, variable, value)).collect();
+        trace.rigid.keys().map(|&variable| equals(store, variable, trace.value(variable, 0).unwrap())).collect();
+    formulas.push(equals(store, step, 0));
     for state in 0..trace.len {
         let here = equals(store, step, state as Value);
         let successor = equals(store, step, trace.state_at(state + 1).unwrap() as Value);
-        let facts = trace.signals.iter().fold(store.next(successor), |facts, (&signal, cells)| {
-            let fact = equals(store, signal, cells[state].unwrap());
+        let facts = trace.signals.keys().fold(store.next(successor), |facts, &signal| {
+            let fact = equals(store, signal, trace.value(signal, state).unwrap());
             store.and(facts, fact)
         });
         let rule = store.implies(here, facts);

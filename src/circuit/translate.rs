@@ -3,6 +3,7 @@
 use web_time::Instant;
 
 use super::Lit;
+use super::arithmetic::NumericTerms;
 use super::counter::Counting;
 use super::formula::Formula::{self, Now};
 use super::formula::{FALSE, Formulas, TRUE, Window};
@@ -39,9 +40,10 @@ pub struct Translator<S> {
     /// The formulas that the query demands infinitely often.
     recurring: Set<Id>,
     truths: Map<Id, Formula>,
-    words: Map<Id, Word>,
+    pub words: Map<Id, Word>,
+    pub numeric: NumericTerms,
     /// Signals that stay true once they are, by the signal for `Y` of them.
-    risen: Map<Lit, Lit>,
+    pub risen: Map<Lit, Lit>,
     deadline: Option<Instant>,
 }
 
@@ -59,6 +61,7 @@ impl<S> Translator<S> {
             recurring,
             truths,
             words,
+            numeric,
             risen,
             ..
         } = self;
@@ -75,6 +78,7 @@ impl<S> Translator<S> {
             recurring,
             truths,
             words,
+            numeric,
             risen,
             deadline,
         }
@@ -82,12 +86,18 @@ impl<S> Translator<S> {
 }
 
 impl<'a> Translator<&'a Store> {
-    pub fn new(query: &Query<'a>, interchangeable: Map<Type, Range>, deadline: Option<Instant>) -> Self {
+    pub fn new(
+        query: &Query<'a>,
+        interchangeable: Map<Type, Range>,
+        numeric: NumericTerms,
+        deadline: Option<Instant>,
+    ) -> Self {
         let store = query.store;
+        let frames = query.frames.iter().filter(|frame| frame.moves_when || !numeric.may_stay_an_input(frame.signal));
         Self {
             store,
             formulas: Formulas::default(),
-            frames: query.frames.iter().map(|&frame| (frame.signal, frame)).collect(),
+            frames: frames.map(|&frame| (frame.signal, frame)).collect(),
             variables: Map::default(),
             shown: vec![],
             type_constraints: vec![],
@@ -97,6 +107,7 @@ impl<'a> Translator<&'a Store> {
             recurring: query.formulas.iter().filter_map(|&formula| recurring_part(store, formula)).collect(),
             truths: Map::default(),
             words: Map::default(),
+            numeric,
             risen: Map::default(),
             deadline,
         }
@@ -123,20 +134,25 @@ fn recurring_part(store: &Store, formula: Id) -> Option<Id> {
 
 impl Translator<&Store> {
     fn is_translated(&self, id: Id) -> bool {
-        self.truths.contains_key(&id) || self.words.contains_key(&id)
+        self.truths.contains_key(&id) || self.words.contains_key(&id) || self.numeric.is_translated(id)
     }
 
     /// Of a formula or a Boolean term, which need not have been translated.
     pub fn truth_of(&mut self, id: Id) -> Option<Lit> {
         self.translate_all(id)?;
-        Some(if self.store[id].is_formula() { self.signal(id) } else { self.bit(id) })
+        Some(self.condition(id))
+    }
+
+    /// Of a formula or a Boolean term that has been translated.
+    pub fn condition(&mut self, id: Id) -> Lit {
+        if self.store[id].is_formula() { self.signal(id) } else { self.bit(id) }
     }
 
     pub fn word_of(&mut self, term: Id) -> Option<Word> {
         self.translate_all(term).map(|()| self.words[&term].clone())
     }
 
-    fn translate_all(&mut self, root: Id) -> Option<()> {
+    pub fn translate_all(&mut self, root: Id) -> Option<()> {
         let mut pending = vec![root];
         while let Some(&id) = pending.last() {
             let waiting = pending.len();
@@ -174,6 +190,8 @@ impl Translator<&Store> {
                 self.formulas.recurring.insert(signal);
             }
             self.truths.insert(id, formula);
+        } else if self.numeric.has(id) {
+            self.translate_number(id);
         } else {
             let word = self.term(id);
             self.words.insert(id, word);
@@ -316,6 +334,9 @@ impl Translator<&Store> {
             Node::Apply(Function::Arithmetic(operator), a, b) => {
                 self.formulas.aig.arithmetic(operator, &self.words[&a], &self.words[&b])
             }
+            Node::Apply(Function::Compare(comparison), a, b) if self.numeric.has(a) || self.numeric.has(b) => {
+                Word::flag(self.compare_numbers(comparison, a, b))
+            }
             Node::Apply(Function::Compare(comparison), a, b) => {
                 Word::flag(self.formulas.aig.compare(comparison, &self.words[&a], &self.words[&b]))
             }
@@ -337,7 +358,7 @@ impl Translator<&Store> {
                 last
             }
             Node::Ite { condition, then, otherwise, .. } => {
-                let condition = self.signal(condition);
+                let condition = self.condition(condition);
                 self.formulas.aig.choose(condition, &self.words[&then], &self.words[&otherwise])
             }
             _ => unreachable!("formulas have truth, not values"),
@@ -373,12 +394,13 @@ impl Translator<&Store> {
     }
 
     /// Turns the search for a fair path into one for a bad state: the trace has ended, nothing is owed, and nothing
-    /// changes any more. A finite trace has such a state, since past its end every signal can stand still.
+    /// changes any more. A finite trace has such a state, since past its end every signal can stand still. A path
+    /// with numbers is completed by a search of its own, and need not show that.
     pub fn ask_for_an_end(&mut self, tail: VarId) {
         let has_ended = self.variable(tail).bits[0];
         let aig = &mut self.formulas.aig;
         let owed = [std::mem::take(&mut aig.circuit.fairness), std::mem::take(&mut aig.circuit.transient)].concat();
-        let still = aig.stands_still();
+        let still = if self.numeric.is_empty() { aig.stands_still() } else { Lit::TRUE };
         let conditions = [&[has_ended, still], &aig.circuit.settled[..], &owed].concat();
         aig.circuit.settled = vec![aig.all(conditions)];
         aig.circuit.transient = owed.into_iter().chain([has_ended]).collect();

@@ -52,7 +52,7 @@ fn a_trace_belongs_to_the_product_exactly_when_each_projection_belongs_to_its_co
                 .unwrap()
                 .iter_mut()
                 .zip(&outer)
-                .for_each(|(runs, &may)| *runs = may.min(*runs));
+                .for_each(|(runs, may)| *runs = may.clone().min(runs.take()));
         }
         obligation.frames.iter().for_each(|frame| freeze(&mut trace, frame.signal, frame.gate));
         let evaluation = Evaluation::new(store, &trace, &Set::default(), globals());

@@ -98,7 +98,7 @@ fn is_ruled_out(store: &Store, trigger: Id) -> bool {
 
 fn is_arithmetic_on_constants(store: &Store, formula: Id) -> bool {
     let nodes = || store.reachable([formula]).into_iter().map(|id| store[id]);
-    nodes().any(|node| matches!(node, Node::Int(_))) && nodes().all(|node| node.variable().is_none())
+    nodes().any(|node| matches!(node, Node::Int(_) | Node::Real(_))) && nodes().all(|node| node.variable().is_none())
 }
 
 fn holds_of_constants(store: &Store, formula: Id) -> bool {

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::circuit::linear::Inequality;
 use crate::circuit::{Circuit, Lit};
+use crate::number::Number;
 
 /// A method answers with a [`Certificate`], and the portfolio with [`Certified`](super::Certified).
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -16,16 +18,23 @@ pub enum Answer<Proof> {
 }
 
 /// A fair path, as the values of the circuit's visible bits at each step.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Lasso {
     pub steps: Vec<Vec<bool>>,
     pub loop_start: usize,
+    /// The visible numbers at each step, and what each pass of the loop adds to them, if anything. Methods with numbers
+    /// are never sent to another worker.
+    #[serde(skip)]
+    pub numbers: Vec<Vec<Number>>,
+    #[serde(skip)]
+    pub drift: Vec<Number>,
 }
 
 /// A proof that there is no fair path. [`super::certificate`] says what it must satisfy.
 ///
-/// Its literals, apart from the goals, are over signals of one state: `false`, then the latches, then the choices.
-#[derive(Clone, Debug)]
+/// Its literals, apart from the goals, are over signals of one state: `false`, then the latches, then the choices,
+/// then the inequalities.
+#[derive(Clone, Debug, Default)]
 pub struct Certificate {
     pub variant: Variant,
     /// Each is "if the first, then the second, else the third", of earlier signals.
@@ -33,7 +42,15 @@ pub struct Certificate {
     pub traps: Vec<Trap>,
     /// If there is one, the traps speak only of the steps within its states.
     pub lemma: Option<Arc<Lemma>>,
+    /// Over the numbers of the state.
+    pub inequalities: Vec<Inequality>,
+    /// All that it uses of arithmetic.
+    pub facts: Vec<Fact>,
 }
+
+/// The claim that some inequalities cannot all hold, with a multiplier for each under which their sum shows that.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fact(pub Vec<(Inequality, Number)>);
 
 /// A set of states of a circuit, by signals as a [`Certificate`] has them.
 #[derive(Clone, Debug)]
@@ -51,13 +68,16 @@ pub struct Lemma {
 }
 
 /// The circuit that a proof speaks of.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Variant {
+    #[default]
     Own,
     /// [`crate::circuit::Circuit::to_safety`]
     Safety,
     /// [`crate::circuit::Circuit::binary`]
     Binary,
+    /// [`crate::circuit::Circuit::counting_rounds`]
+    Rounds(u64),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! Does a circuit have a fair path? The engines know circuits, and nothing of LTL.
 //!
-//! [`solvers`] answer SAT queries. Each of the [`methods`] is one way to search. The [`portfolio`] shares the time and
+//! [`solvers`] answer SAT and SMT queries. Each of the [`methods`] is one way to search. The [`portfolio`] shares the time and
 //! the cores between them. [`certificate`] checks their proofs, with another solver and none of their code.
 
 mod answer;
@@ -13,7 +13,7 @@ pub mod portfolio;
 mod solvers;
 pub mod time_slice;
 
-pub use answer::{Answer, Certificate, Lasso, Lemma, Limit, StateSet, Trap, Variant};
+pub use answer::{Answer, Certificate, Fact, Lasso, Lemma, Limit, StateSet, Trap, Variant};
 pub use budget::{Budget, Status};
 pub use certificate::Certified;
 

@@ -156,7 +156,7 @@ fn has_fair_path(circuit: &Circuit) -> bool {
 }
 
 /// A lasso shows no obligations. They follow from the rest, and repeat with it from the second pass of its loop on.
-fn assert_fair(circuit: &Circuit, Lasso { steps, loop_start }: &Lasso) {
+fn assert_fair(circuit: &Circuit, Lasso { steps, loop_start, .. }: &Lasso) {
     let mut state: Vec<bool> = circuit.latches.iter().map(|latch| latch.init.unwrap_or(false)).collect();
     let mut all = vec![];
     for (index, step) in steps.iter().chain(&steps[*loop_start..]).chain(&steps[*loop_start..]).enumerate() {
@@ -180,7 +180,7 @@ fn every_engine_agrees_with_explicit_search() {
     for_all(1500, prop_oneof![random_circuit(), circuit_with_trusted_fields()], |circuit| {
         let expected = has_fair_path(&circuit);
         let bound = if expected { 200 } else { 6 };
-        let answers = methods::ALL
+        let answers = methods::FINITE
             .iter()
             // Simulation proves nothing, and would only use up its steps.
             .filter(|method| method.applies_to(&circuit) && (expected || method.name() != "simulation"))
@@ -189,7 +189,8 @@ fn every_engine_agrees_with_explicit_search() {
             match answer {
                 Answer::Path(lasso) => {
                     assert_fair(&circuit, &lasso);
-                    let polished = unhurried(|budget| finish(polish(&circuit, lasso.clone(), |_| (), budget)));
+                    let polished =
+                        unhurried(|budget| finish(polish(&circuit, lasso.clone(), methods::improve, |_| (), budget)));
                     assert_fair(&circuit, &polished);
                     assert!(expected && polished.steps.len() <= lasso.steps.len());
                 }
@@ -418,10 +419,7 @@ fn the_checker_accepts_no_proof_that_rests_on_a_false_order_of_latches() {
         let mut circuit = aig.finish();
         circuit.latches[1].implies_previous = true;
         let trap = Trap { goals: circuit.fairness.clone(), excluded: vec![], rank: vec![] };
-        is_accepted(
-            &circuit,
-            &Certificate { variant: super::Variant::Own, choices: vec![], traps: vec![trap], lemma: None },
-        )
+        is_accepted(&circuit, &Certificate { traps: vec![trap], ..Certificate::default() })
     };
     assert!(is_proved([false, true], [false, true]));
     assert!(!is_proved([false, false], [false, true]), "a step breaks the order");
@@ -430,7 +428,7 @@ fn the_checker_accepts_no_proof_that_rests_on_a_false_order_of_latches() {
 
 #[test]
 fn a_rejected_proof_is_a_fault_whatever_another_method_answers() {
-    let path = Answer::Path(Lasso { steps: vec![vec![]], loop_start: 0 });
+    let path = Answer::Path(Lasso { steps: vec![vec![]], ..Lasso::default() });
     let fault = Answer::GaveUp(Limit::Fault("rejected".into()));
     for answers in [[path.clone(), fault.clone()], [fault, path]] {
         let collector = unhurried(|budget| Collector::within(budget));

@@ -16,6 +16,11 @@ const MOST_SYMBOL_BYTES: usize = 16 << 20;
 
 pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<Vec<u8>, String> {
     let encoding = encode(&obligation.refutation(), None).ok_or("the circuit is past the limit of 8,000,000 gates")?;
+    if !encoding.circuit.numbers.is_empty() {
+        return Err(
+            "AIGER has only bits, and this needs arithmetic on `int` or `real`: export it to SMV, for nuXmv".into()
+        );
+    }
     let circuit = plain(&encoding.circuit.to_safety());
     let inputs = circuit.inputs;
     let latches = circuit.latches.len();

@@ -10,6 +10,7 @@ use crate::logic::{
     Arithmetic, Binary, Bounded, Direction, EnumId, Function, Id, Node, Store, Type, Unary, Value, VarId,
 };
 use crate::model::Model;
+use crate::number::Number;
 use crate::syntax::printer::{arithmetic_word, comparison_word, connective_word, unary_word};
 
 /// A longer expression gets a name, so that a shared formula is not written out as a tree.
@@ -47,7 +48,7 @@ pub fn write(model: &Model, obligation: &Obligation, heading: &str) -> Result<St
     variables.compact_sort();
     variables.dedup();
     let widest = nodes.iter().map(|&id| signed_width(finite(store, store.type_of(id)))).max().unwrap_or(0);
-    let word_width = (widest > WIDEST_INTEGER).then_some(widest);
+    let word_width = (widest > WIDEST_INTEGER && !store.has_arithmetic()).then_some(widest);
     let (texts, temporal, enumerations, sections, definitions) = Default::default();
     let mut uses_to_come = Map::default();
     for id in nodes.iter().flat_map(|&id| store[id].operands()).chain(query.formulas.iter().copied()) {
@@ -147,7 +148,8 @@ impl SmvWriter<'_> {
         let text = match (ty, self.word_width) {
             (Type::Bool, _) => "boolean".into(),
             (Type::Range(low, high), None) => format!("{low}..{high}"),
-            (Type::Range(..) | Type::Unbounded(_), _) => format!("signed word[{}]", signed_width(ty)),
+            (Type::Unbounded(_), _) => if ty.is_real() { "real" } else { "integer" }.into(),
+            (Type::Range(..), _) => format!("signed word[{}]", signed_width(ty)),
             (Type::Enum(of), _) => {
                 let symbols =
                     self.store.members(of).iter().map(|&code| names::identifier(self.store.symbol_name(code)));
@@ -257,6 +259,7 @@ impl SmvWriter<'_> {
         match self.store[id] {
             Node::Bool(value) => value.to_string().to_uppercase(),
             Node::Int(value) => self.number(value.into()),
+            Node::Real(real) => fraction(&self.store[real]),
             Node::Symbol { code, .. } => names::identifier(self.store.symbol_name(code)),
             Node::Var(variable) => self.value(variable),
             Node::Atom(a) | Node::Alias(_, a) => texts[&a].clone(),
@@ -264,7 +267,7 @@ impl SmvWriter<'_> {
             Node::Complement(a) | Node::Not(a) => format!("(!{})", texts[&a]),
             // NuSMV's check for division by zero sees no guard in another atom, and takes any word to be possibly 0.
             Node::Apply(Function::Arithmetic(operator @ (Arithmetic::Divide | Arithmetic::Modulo)), a, b)
-                if self.word_width.is_some() || self.store.admits(self.store.type_of(b), 0) =>
+                if self.word_width.is_some() || !ty.is_unbounded() && self.store.admits(self.store.type_of(b), 0) =>
             {
                 let zero = self.number(0);
                 let one = self.number(1);
@@ -331,10 +334,15 @@ impl SmvWriter<'_> {
     }
 }
 
-/// An unbounded type as the range that stands in for it.
+fn fraction(value: &Number) -> String {
+    let (above, below) = value.abs().fraction();
+    if value.is_negative() { format!("(-f'{above}/{below})") } else { format!("f'{above}/{below}") }
+}
+
+/// An unbounded type as the range that stands in for it, if one does.
 fn finite(store: &Store, ty: Type) -> Type {
     let (low, high) = store.bounds(ty);
-    if matches!(ty, Type::Unbounded(_)) { Type::Range(low, high) } else { ty }
+    if ty.is_unbounded() && !store.has_arithmetic() { Type::Range(low, high) } else { ty }
 }
 
 /// The bits that hold a range's values and their negations. 0 for any other type.

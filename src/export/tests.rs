@@ -67,8 +67,8 @@ fn a_witness_of_abc_is_a_counterexample_when_read_through_the_names() {
             };
             match legend.contains_key(&*name) {
                 false => {}
-                true if store[variable].is_rigid() => _ = trace.rigid.insert(variable, value(&steps[0])),
-                true => _ = trace.signals.insert(variable, steps.iter().map(|step| Some(value(step))).collect()),
+                true if store[variable].is_rigid() => _ = trace.rigid.insert(variable, value(&steps[0]).into()),
+                true => _ = trace.signals.insert(variable, steps.iter().map(|step| Some(value(step).into())).collect()),
             }
         }
         let trace = TraceSignals::new(&model, &obligation).complete(trace);

@@ -1,7 +1,8 @@
 //! Shorthand for building plain LTL. These fold constants, so they are not for formulas that are still to be read
 //! weakly or strongly: use [`Store::add`] for those.
 
-use super::{Alias, Binary, Comparison, Connective, Function, Id, Node, Store, Trace, Type, Unary, Value, VarId};
+use super::{Alias, Binary, Comparison, Connective, Function, Id, Node, Store, Trace, Type, Unary, VarId};
+use crate::number::Number;
 
 impl Store {
     pub fn constant(&mut self, value: bool) -> Id {
@@ -124,19 +125,22 @@ impl Store {
     }
 
     /// A value of a type, as a term.
-    pub fn value(&mut self, ty: Type, value: Value) -> Id {
-        self.add(match ty {
-            Type::Bool => Node::Bool(value != 0),
-            Type::Enum(of) => Node::Symbol { code: value as u32, of },
-            Type::Range(..) | Type::Unbounded(_) => Node::Int(value as i64),
-        })
+    pub fn value(&mut self, ty: Type, value: Number) -> Id {
+        match (ty, value.to_i64()) {
+            (_, None) => self.real(value),
+            (Type::Bool, Some(value)) => self.add(Node::Bool(value != 0)),
+            (Type::Enum(of), Some(code)) => self.add(Node::Symbol { code: code as u32, of }),
+            // Under `/`, a real must stay a real.
+            _ if ty.is_real() && self.has_arithmetic() => self.real(value),
+            (_, Some(value)) => self.add(Node::Int(value)),
+        }
     }
 
     /// The formula that gives some variables their values in one state of a trace.
     pub fn in_state(&mut self, trace: &Trace, state: usize, variables: &[VarId]) -> Id {
         let mut all = self.constant(true);
         for (variable, value) in
-            variables.iter().filter_map(|&variable| Some((variable, trace.value(variable, state)?)))
+            variables.iter().filter_map(|&variable| Some((variable, trace.number(variable, state)?)))
         {
             let terms = [self.add(Node::Var(variable)), self.value(self[variable].ty, value)];
             let equal = self.add(Node::Apply(Function::Compare(Comparison::Equal), terms[0], terms[1]));

@@ -2,14 +2,15 @@
 //!
 //! A finite trace is read as its states followed by "past the end" for ever, so both kinds of trace give periodic rows.
 //! Truth is three-valued because a trace may leave values out: `Yes` and `No` hold whatever those values are.
+//! A comparison that a drifting loop makes change its truth in a later pass is unknown too.
 
 use std::ops::Not;
 
+use super::drifting::{Drifting, calculate, stays_affine};
 use super::periodic::{LoopShape, Periodic};
-use super::{
-    Binary, Bounded, Comparison, Connective, Direction, Function, Id, Node, Sign, Store, Trace, Unary, Value, VarId,
-};
+use super::{Binary, Bounded, Connective, Direction, Id, Node, Sign, Store, Trace, Type, Unary, VarId};
 use crate::collections::{Map, Set};
+use crate::number::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Truth {
@@ -72,7 +73,7 @@ pub struct Evaluation<'a> {
     store: &'a Store,
     trace: &'a Trace,
     formulas: Map<Id, Periodic<Readings>>,
-    terms: Map<Id, Periodic<Option<Value>>>,
+    terms: Map<Id, Drifting>,
     /// The nodes that hold an input, a `next` or an `@F`.
     look_ahead: Set<Id>,
 }
@@ -96,7 +97,7 @@ impl<'a> Evaluation<'a> {
                 let row = this.formula(node, shape);
                 this.formulas.insert(id, row);
             } else {
-                let row = this.term(node, shape);
+                let row = this.term(id, shape);
                 this.terms.insert(id, row);
             }
         }
@@ -108,8 +109,20 @@ impl<'a> Evaluation<'a> {
         if sign == Sign::Weak { readings.weak } else { readings.strong }
     }
 
-    pub fn value(&self, term: Id, position: usize) -> Option<Value> {
+    pub fn value(&self, term: Id, position: usize) -> Option<Number> {
         self.terms[&term].at(position)
+    }
+
+    /// A comparison, a quotient or a remainder that is unknown only because the loop drifts.
+    pub fn unsteady_term(&self) -> Option<Id> {
+        let is_unsteady = |&&id: &&Id| {
+            let Node::Apply(_, a, b) = self.store[id] else { return false };
+            let shape = self.shape(self.settles_at(a).max(self.settles_at(b)));
+            let is_known = |term, i| self.value(term, i).is_some();
+            (shape.loop_start..shape.loop_start + shape.period)
+                .any(|i| is_known(a, i) && is_known(b, i) && !is_known(id, i))
+        };
+        self.terms.keys().filter(is_unsteady).min().copied()
     }
 
     /// The position from which a node's truth or value repeats with the trace's loop.
@@ -136,7 +149,10 @@ impl<'a> Evaluation<'a> {
                 let values = &self.terms[&term];
                 let needs_a_step = self.look_ahead.contains(&term);
                 Periodic::tabulate(shape, |i| {
-                    self.within(i + usize::from(needs_a_step), Readings::both(values.at(i).map(|value| value != 0)))
+                    self.within(
+                        i + usize::from(needs_a_step),
+                        Readings::both(values.at(i).map(|value| !value.is_zero())),
+                    )
                 })
             }
             Node::Not(a) => Periodic::tabulate(shape, |i| !row(a).at(i)),
@@ -232,62 +248,57 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn term(&self, node: Node, shape: LoopShape) -> Periodic<Option<Value>> {
+    fn term(&self, id: Id, shape: LoopShape) -> Drifting {
+        let node = self.store[id];
         let value = |id, i| self.terms[&id].at(i);
-        let default = node.variable().and_then(|default| self.trace.rigid.get(&default).copied());
+        let default = || node.variable().and_then(|default| self.trace.rigid.get(&default).cloned());
+        let may_drift = self.trace.drifts() && matches!(self.store.type_of(id), Type::Unbounded(_));
+        let row = |value: &dyn Fn(usize) -> Option<Number>| Drifting::tabulate(shape, may_drift, value);
         match node {
-            Node::Bool(constant) => Periodic::tabulate(shape, |_| Some(constant.into())),
-            Node::Int(constant) => Periodic::tabulate(shape, |_| Some(constant.into())),
-            Node::Symbol { code, .. } => Periodic::tabulate(shape, |_| Some(code.into())),
-            Node::Var(variable) => Periodic::tabulate(shape, |i| {
-                let found = self.trace.value(variable, self.trace.state_at(i)?);
-                found.filter(|&value| self.store.admits(self.store[variable].ty, value))
+            Node::Bool(_) | Node::Int(_) | Node::Real(_) | Node::Symbol { .. } => row(&|_| self.store.literal(id)),
+            Node::Var(variable) => row(&|i| {
+                self.trace.number(variable, i).filter(|value| self.store.admits_number(self.store[variable].ty, value))
             }),
-            Node::Minus(a) => Periodic::tabulate(shape, |i| Some(-value(a, i)?)),
-            Node::Complement(a) => Periodic::tabulate(shape, |i| Some(1 - value(a, i)?)),
-            Node::Apply(function, a, b) => Periodic::tabulate(shape, |i| apply(function, value(a, i)?, value(b, i)?)),
-            Node::Next { term, .. } => Periodic::tabulate(shape, |i| {
-                if self.trace.state_at(i + 1).is_some() { value(term, i + 1) } else { default }
+            Node::Minus(a) => row(&|i| Some(-&value(a, i)?)),
+            Node::Complement(a) => row(&|i| Some(value(a, i)?.is_zero().into())),
+            Node::Apply(function, a, b) => row(&|i| {
+                let is_exact = self.store.type_of(id).is_real();
+                let (left, right) = (value(a, i)?, value(b, i)?);
+                let is_steady = !self.trace.drifts() || i < shape.loop_start || {
+                    let [by_left, by_right] = [a, b].map(|operand| self.terms[&operand].drift(i));
+                    stays_affine(function, is_exact, [&left, &right], [&by_left, &by_right])
+                };
+                is_steady.then(|| calculate(function, is_exact, &left, &right))
             }),
+            Node::Next { term, .. } => {
+                row(&|i| if self.trace.state_at(i + 1).is_some() { value(term, i + 1) } else { default() })
+            }
             Node::At { direction, term, condition, .. } => {
                 let nearest = |i, further| choose(self.truth(condition, Sign::Strong, i), value(term, i), further);
+                // A scan takes its last pass for all later ones. With drift, that pass must lie beyond what is read.
+                let scanned = shape.delayed(if may_drift { 3 * shape.period } else { 0 });
                 if direction == Direction::Future {
-                    let from_here = Periodic::scan_backward(shape, default, nearest);
-                    Periodic::tabulate(shape, |i| from_here.at(i + 1))
-                } else {
-                    let up_to_here = Periodic::scan_forward(shape, default, nearest);
-                    let shape = self.shape(up_to_here.loop_start() + 1);
-                    Periodic::tabulate(shape, |i| i.checked_sub(1).map_or(default, |before| up_to_here.at(before)))
+                    let from_here = Periodic::scan_backward(scanned, default(), nearest);
+                    return row(&|i| from_here.at(i + 1));
                 }
+                let up_to_here = Periodic::scan_forward(scanned, default(), nearest);
+                let shape = self.shape(up_to_here.loop_start().min(shape.loop_start + shape.period) + 1);
+                let before = |i: usize| i.checked_sub(1).map_or_else(default, |before| up_to_here.at(before));
+                Drifting::tabulate(shape, may_drift, &before)
             }
-            Node::Ite { condition, then, otherwise, .. } => Periodic::tabulate(shape, |i| {
+            Node::Ite { condition, then, otherwise, .. } => row(&|i| {
                 let holds = self.formulas[&condition].at(i);
-                choose(holds.strong, value(then, i), choose((!holds).strong, value(otherwise, i), default))
+                choose(holds.strong, value(then, i), choose((!holds).strong, value(otherwise, i), default()))
             }),
             _ => unreachable!("formulas have truth, not values"),
         }
     }
 }
 
-fn choose(condition: Truth, then: Option<Value>, otherwise: Option<Value>) -> Option<Value> {
+fn choose(condition: Truth, then: Option<Number>, otherwise: Option<Number>) -> Option<Number> {
     match condition {
         Truth::Yes => then,
         Truth::No => otherwise,
-        Truth::Unknown => then.filter(|_| then == otherwise),
+        Truth::Unknown => then.filter(|then| Some(then) == otherwise.as_ref()),
     }
-}
-
-pub fn apply(function: Function, a: Value, b: Value) -> Option<Value> {
-    let holds = match function {
-        Function::Arithmetic(operator) => return operator.apply(a, b),
-        Function::Compare(Comparison::Equal) | Function::Logic(Connective::Iff) => a == b,
-        Function::Compare(Comparison::Unequal) | Function::Logic(Connective::Xor) => a != b,
-        Function::Compare(Comparison::Less) => a < b,
-        Function::Compare(Comparison::AtMost) | Function::Logic(Connective::Implies) => a <= b,
-        Function::Compare(Comparison::Greater) => a > b,
-        Function::Compare(Comparison::AtLeast) => a >= b,
-        Function::Logic(Connective::And) => a != 0 && b != 0,
-        Function::Logic(Connective::Or) => a != 0 || b != 0,
-    };
-    Some(holds.into())
 }

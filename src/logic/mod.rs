@@ -4,6 +4,7 @@
 //! a counterexample through it worth something.
 
 mod build;
+mod drifting;
 mod evaluate;
 mod ltlf;
 mod node;
@@ -15,16 +16,17 @@ mod trace;
 mod types;
 mod unbounded;
 
-pub use evaluate::{Evaluation, Truth, apply};
+pub use drifting::calculate;
+pub use evaluate::{Evaluation, Truth};
 pub use ltlf::ltlf_truths;
 pub use node::{
-    Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, EnumId, Function, Id, Node, Sign, Unary,
-    VarId,
+    Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, EnumId, Function, Id, Node, RealId, Sign,
+    Unary, VarId,
 };
 pub use solve::{Oracle, Solution, confirm, solve};
 pub use store::{BlockId, Role, Store, Variable};
 pub use trace::{Ports, Trace};
-pub use types::{Type, Unbounded, Value};
+pub use types::{Type, Unbounded, Value, apply};
 
 #[cfg(test)]
 mod tests;

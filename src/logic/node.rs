@@ -20,6 +20,10 @@ impl VarId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct EnumId(pub(super) u32);
 
+/// A constant of type `real`, whose value the store keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct RealId(pub(super) u32);
+
 /// How a formula is read on a finite trace: weakly, whatever lies past the end holds; strongly, it fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Sign {
@@ -162,6 +166,7 @@ pub enum Node {
     // Terms.
     Bool(bool),
     Int(i64),
+    Real(RealId),
     Symbol {
         code: u32,
         of: EnumId,
@@ -219,7 +224,7 @@ impl Node {
     pub fn map(self, mut replace: impl FnMut(Id) -> Id) -> Self {
         use Node::*;
         match self {
-            Bool(_) | Int(_) | Symbol { .. } | Var(_) => self,
+            Bool(_) | Int(_) | Real(_) | Symbol { .. } | Var(_) => self,
             Minus(a) => Minus(replace(a)),
             Complement(a) => Complement(replace(a)),
             Apply(function, a, b) => Apply(function, replace(a), replace(b)),

@@ -24,7 +24,7 @@ impl LoopShape {
     }
 }
 
-impl<T: Copy + PartialEq> Periodic<T> {
+impl<T: Clone + PartialEq> Periodic<T> {
     pub fn tabulate(shape: LoopShape, cell: impl FnMut(usize) -> T) -> Self {
         Self::settled((0..shape.len()).map(cell).collect(), shape)
     }
@@ -33,18 +33,18 @@ impl<T: Copy + PartialEq> Periodic<T> {
     pub fn scan_forward(shape: LoopShape, initial: T, mut cell: impl FnMut(usize, T) -> T) -> Self {
         let mut carried = initial;
         Self::tabulate(shape.delayed(shape.period), |position| {
-            carried = cell(position, carried);
-            carried
+            carried = cell(position, carried.clone());
+            carried.clone()
         })
     }
 
     /// Each cell from the one after it. `beyond` stands for a search that goes round the loop and finds nothing.
     pub fn scan_backward(shape: LoopShape, beyond: T, cell: impl Fn(usize, T) -> T) -> Self {
+        let mut cells = vec![beyond.clone(); shape.len()];
         let mut carried = (shape.loop_start..shape.len()).rev().fold(beyond, |later, position| cell(position, later));
-        let mut cells = vec![beyond; shape.len()];
         for position in (0..shape.len()).rev() {
             carried = cell(position, carried);
-            cells[position] = carried;
+            cells[position] = carried.clone();
         }
         Self::settled(cells, shape)
     }
@@ -59,10 +59,13 @@ impl<T: Copy + PartialEq> Periodic<T> {
 
     pub fn at(&self, position: usize) -> T {
         let period = self.cells.len() - self.loop_start;
-        *self
-            .cells
-            .get(position)
-            .unwrap_or_else(|| &self.cells[self.loop_start + (position - self.loop_start) % period])
+        let repeated = || &self.cells[self.loop_start + (position - self.loop_start) % period];
+        self.cells.get(position).unwrap_or_else(repeated).clone()
+    }
+
+    /// How often the loop has been gone through before a position.
+    pub fn passes(&self, position: usize) -> usize {
+        position.saturating_sub(self.loop_start) / (self.cells.len() - self.loop_start)
     }
 
     pub fn loop_start(&self) -> usize {

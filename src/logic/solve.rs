@@ -1,13 +1,13 @@
 //! Looks for values of the variables that make some terms true, by splitting their ranges. It needs no circuit and no
 //! solver, so a reader can use it for the small questions that decide whether a text has an error.
 
-use super::evaluate::apply;
-use super::{Comparison, Connective, Function, Id, Node, Store, Type, Value};
+use super::{Comparison, Connective, Function, Id, Node, Store, Type, Value, apply, calculate};
 use crate::collections::{CompactSort, Map, Set};
+use crate::number::Number;
 
 pub enum Solution {
     /// The variables and next values that had to be chosen, and then the term that was asked for.
-    Found(Vec<(Id, Value)>),
+    Found(Vec<(Id, Number)>),
     None,
     Undecided,
 }
@@ -25,8 +25,8 @@ struct Splitter<'a> {
     values: Vec<Interval>,
 }
 
-/// A next value, and anything else that speaks of another step, counts as a variable of its own. `effort` is how many
-/// nodes may still be evaluated.
+/// A next value, and anything else that speaks of another step, counts as a variable of its own. So does a comparison
+/// of unbounded numbers, so a solution that rests on one is not trusted. `effort` is how many nodes may still be evaluated.
 pub fn solve(store: &Store, conditions: &[Id], asked: Option<Id>, effort: &mut usize) -> Solution {
     let (mut splitter, indices) = Splitter::new(store, conditions, asked);
     let ids: Vec<Id> = splitter.nodes.iter().map(|node| node.0).collect();
@@ -65,13 +65,15 @@ pub fn solve(store: &Store, conditions: &[Id], asked: Option<Id>, effort: &mut u
             let (first, second) = splitter.halves(leaf);
             splitter.values[leaf] = first;
             trail.push((leaf, before, Some(second)));
+        } else if ids.iter().any(|&id| store.type_of(id).is_unbounded()) {
+            return Solution::Undecided;
         } else {
             let mut chosen: Vec<usize> =
                 trail.iter().map(|split| split.0).filter(|&leaf| Some(leaf) != asked).collect();
             chosen.compact_sort();
             chosen.dedup();
             return Solution::Found(
-                chosen.into_iter().chain(asked).map(|index| (ids[index], values[index].0)).collect(),
+                chosen.into_iter().chain(asked).map(|index| (ids[index], values[index].0.into())).collect(),
             );
         }
         if *effort == 0 {
@@ -81,23 +83,31 @@ pub fn solve(store: &Store, conditions: &[Id], asked: Option<Id>, effort: &mut u
 }
 
 /// The solution in which each variable and next value has the value given. `None` if a condition then fails.
-pub fn confirm(store: &Store, conditions: &[Id], asked: Option<Id>, given: impl Fn(Id) -> Value) -> Option<Solution> {
-    let (mut splitter, indices) = Splitter::new(store, conditions, asked);
+pub fn confirm(store: &Store, conditions: &[Id], asked: Option<Id>, given: impl Fn(Id) -> Number) -> Option<Solution> {
+    let nodes = store.reachable(conditions.iter().copied().chain(asked));
     // The variable under a `next` counts only if something else reads it too.
-    let operands = |id: Id| store[id].operands().filter(move |_| !matches!(store[id], Node::Next { .. }));
-    let read: Set<Id> =
-        splitter.nodes.iter().flat_map(|node| operands(node.0)).chain(conditions.iter().copied()).collect();
+    let operands = |&id: &Id| store[id].operands().filter(move |_| !matches!(store[id], Node::Next { .. }));
+    let read: Set<Id> = nodes.iter().flat_map(operands).chain(conditions.iter().copied()).collect();
     let mut chosen = vec![];
-    for (&(id, _), interval) in splitter.nodes.iter().zip(&mut splitter.values) {
-        if matches!(store[id], Node::Var(_) | Node::Next { .. }) {
-            *interval = (given(id), given(id));
-            chosen.extend((read.contains(&id) && Some(id) != asked).then_some(id));
-        }
+    let mut values: Map<Id, Number> = Map::default();
+    for &id in &nodes {
+        let value = match store[id] {
+            Node::Var(_) | Node::Next { .. } => {
+                chosen.extend((read.contains(&id) && Some(id) != asked).then_some(id));
+                given(id)
+            }
+            Node::Minus(a) => -&values[&a],
+            Node::Complement(a) => values[&a].is_zero().into(),
+            Node::Apply(function, a, b) => calculate(function, store.type_of(id).is_real(), &values[&a], &values[&b]),
+            Node::Ite { condition, then, otherwise, .. } => {
+                values[if values[&condition].is_zero() { &otherwise } else { &then }].clone()
+            }
+            _ => store.literal(id)?,
+        };
+        values.insert(id, value);
     }
-    splitter.evaluate();
-    let value = |id: Id| (id, splitter.values[indices[&id]].0);
-    let holds = conditions.iter().all(|&condition| value(condition).1 == 1);
-    holds.then(|| Solution::Found(chosen.into_iter().chain(asked).map(value).collect()))
+    let holds = conditions.iter().all(|condition| !values[condition].is_zero());
+    holds.then(|| Solution::Found(chosen.into_iter().chain(asked).map(|id| (id, values[&id].clone())).collect()))
 }
 
 /// The conjuncts of the conditions, each with the truth that it must have.
@@ -134,10 +144,16 @@ impl<'a> Splitter<'a> {
         (Self { store, nodes: ids.iter().map(with_operands).collect(), values }, indices)
     }
 
+    fn is_opaque(&self, id: Id) -> bool {
+        let is_unbounded = |term| self.store.type_of(term).is_unbounded();
+        is_unbounded(id) || matches!(self.store[id], Node::Apply(_, a, b) if is_unbounded(a) || is_unbounded(b))
+    }
+
     fn evaluate(&mut self) {
         for (index, &(id, operands)) in self.nodes.iter().enumerate() {
             let [a, b, c] = operands.map(|operand| self.values[operand]);
             self.values[index] = match self.store[id] {
+                _ if self.is_opaque(id) => continue,
                 Node::Bool(value) => (value.into(), value.into()),
                 Node::Symbol { code, .. } => (code.into(), code.into()),
                 Node::Minus(_) => (-a.1, -a.0),
@@ -158,6 +174,7 @@ impl<'a> Splitter<'a> {
         loop {
             let (id, [a, b, c]) = self.nodes[index];
             index = match self.store[id] {
+                _ if self.is_opaque(id) => return index,
                 Node::Ite { .. } if width(a) == 0 => [c, b][self.values[a].0 as usize],
                 Node::Apply(..) | Node::Connect(..) if width(b) > width(a) => b,
                 Node::Ite { .. } | Node::Apply(..) | Node::Connect(..) => a,

@@ -6,9 +6,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
-use super::types::Domain;
-use super::{EnumId, Function, Id, Node, Type, Value, VarId};
+use super::types::{Domain, MAX_MAGNITUDE};
+use super::{EnumId, Function, Id, Node, RealId, Type, Unbounded, Value, VarId};
 use crate::collections::{Map, Set};
+use crate::number::Number;
 
 /// The top level or a component, numbered by the model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -55,7 +56,9 @@ pub struct Store {
     /// The codes of each enumeration's symbols, sorted.
     enums: IndexSet<Vec<u32>>,
     defaults: Map<(BlockId, Node), VarId>,
-    pub(super) domain: Domain,
+    reals: IndexSet<Number, FxBuildHasher>,
+    /// Only if no term calculates with unbounded data.
+    pub(super) domain: Option<Domain>,
     /// The names of variables and symbols that are shown in quotes.
     pub quoted: Set<String>,
 }
@@ -73,6 +76,14 @@ impl std::ops::Index<VarId> for Store {
 
     fn index(&self, variable: VarId) -> &Variable {
         &self.variables[variable.0 as usize]
+    }
+}
+
+impl std::ops::Index<RealId> for Store {
+    type Output = Number;
+
+    fn index(&self, real: RealId) -> &Number {
+        &self.reals[real.0 as usize]
     }
 }
 
@@ -103,6 +114,23 @@ impl Store {
         let name = format!("default_{}", self.defaults.len());
         self.declare(Variable { name, ty: self.type_of(id), role: Role::Default(id), owner: block });
         id
+    }
+
+    /// A constant of type `real`.
+    pub fn real(&mut self, value: Number) -> Id {
+        let index = self.reals.insert_full(value).0;
+        self.add(Node::Real(RealId(index as u32)))
+    }
+
+    /// The value of a term that is a constant by itself.
+    pub fn literal(&self, term: Id) -> Option<Number> {
+        match self[term] {
+            Node::Bool(value) => Some(value.into()),
+            Node::Int(value) => Some(value.into()),
+            Node::Real(real) => Some(self[real].clone()),
+            Node::Symbol { code, .. } => Some(code.into()),
+            _ => None,
+        }
     }
 
     pub fn declare(&mut self, variable: Variable) -> VarId {
@@ -148,12 +176,12 @@ impl Store {
     }
 
     /// The least and the greatest value of a type. An enumeration may skip values in between. For an unbounded
-    /// type, those of the range that stands in for it.
+    /// type, those of the range that stands in for it, or else two that lie beyond every range.
     pub fn bounds(&self, ty: Type) -> (Value, Value) {
         match ty {
             Type::Bool => (0, 1),
             Type::Range(low, high) => (low, high),
-            Type::Unbounded(_) => self.domain.range,
+            Type::Unbounded(_) => self.domain.as_ref().map_or((-MAX_MAGNITUDE, MAX_MAGNITUDE), |domain| domain.range),
             Type::Enum(enumeration) => {
                 let codes = self.members(enumeration);
                 (codes[0].into(), codes[codes.len() - 1].into())
@@ -165,6 +193,13 @@ impl Store {
         let (low, high) = self.bounds(ty);
         (matches!(ty, Type::Unbounded(_)) || (low..=high).contains(&value))
             && !matches!(ty, Type::Enum(of) if self.members(of).binary_search(&(value as u32)).is_err())
+    }
+
+    pub fn admits_number(&self, ty: Type, value: &Number) -> bool {
+        match ty {
+            Type::Unbounded(_) => ty.is_real() || value.is_integer(),
+            _ => value.to_i128().is_some_and(|value| self.admits(ty, value)),
+        }
     }
 
     /// The value to show where any would do: the one nearest to zero.
@@ -203,8 +238,16 @@ impl Store {
         let bounds = |id| self.bounds(self.type_of(id));
         match node {
             Node::Int(value) => Type::Range(value.into(), value.into()),
+            Node::Real(_) => Type::Unbounded(Unbounded::Real),
             Node::Symbol { of, .. } => Type::Enum(of),
             Node::Var(variable) => self[variable].ty,
+            Node::Minus(a @ b)
+            | Node::Apply(Function::Arithmetic(_), a, b)
+            | Node::Ite { then: a, otherwise: b, .. }
+                if self.type_of(a).is_unbounded() || self.type_of(b).is_unbounded() =>
+            {
+                self.type_of(a).widened(self.type_of(b))
+            }
             Node::Minus(a) => Type::Range(-bounds(a).1, -bounds(a).0),
             Node::Apply(Function::Arithmetic(operator), a, b) => {
                 let (low, high) = operator.range(bounds(a), bounds(b)).expect("the model refuses wider terms");
@@ -219,7 +262,7 @@ impl Store {
                     codes.dedup();
                     Type::Enum(EnumId(self.enums.insert_full(codes).0 as u32))
                 }
-                (_, ty @ Type::Unbounded(_)) | (ty, _) => ty,
+                (ty, _) => ty,
             },
             _ => Type::Bool,
         }

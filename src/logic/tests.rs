@@ -1,8 +1,9 @@
 use proptest::prelude::*;
 
 use super::Sign::{Strong, Weak};
-use super::{Evaluation, Node, Solution, Trace, Truth, Value, ltlf_truths, solve};
-use crate::testing::{Local, RandomTrace, fill, for_all, formula, pick};
+use super::{BlockId, Direction, Evaluation, Node, Role, Solution, Trace, Truth, Value, VarId, ltlf_truths, solve};
+use crate::model::Model;
+use crate::testing::{DECLARATIONS, Local, RandomTrace, fill, for_all, formula, pick};
 
 /// Weak and strong truth at step 0.
 fn readings(text: &str, steps: &str, loop_start: Option<usize>) -> (bool, bool) {
@@ -139,14 +140,18 @@ fn splitting_finds_values_exactly_when_there_are_any() {
         let top = model.block(super::BlockId::TOP);
         let Node::Atom(term) = model.store[top.promises[0].formula] else { panic!() };
         let holds = |values: [Value; 2]| {
-            let signals = top.inputs.iter().zip(values).map(|(&input, value)| (input, vec![Some(value)])).collect();
+            let signals =
+                top.inputs.iter().zip(values).map(|(&input, value)| (input, vec![Some(value.into())])).collect();
             let trace = Trace { len: 1, loop_start: Some(0), signals, ..Trace::default() };
-            Evaluation::new(&model.store, &trace, &Default::default(), [term]).value(term, 0) == Some(1)
+            Evaluation::new(&model.store, &trace, &Default::default(), [term]).value(term, 0) == Some(1.into())
         };
         match solve(&model.store, &[term], None, &mut { usize::MAX }) {
             Solution::Found(found) => {
                 let value = |input| {
-                    found.iter().find(|(leaf, _)| model.store[*leaf] == Node::Var(input)).map_or(0, |leaf| leaf.1)
+                    found
+                        .iter()
+                        .find(|(leaf, _)| model.store[*leaf] == Node::Var(input))
+                        .map_or(0, |leaf| leaf.1.to_i128().unwrap())
                 };
                 assert!(holds([top.inputs[0], top.inputs[1]].map(value)));
                 solved += 1;
@@ -187,4 +192,70 @@ fn ltlf_takes_a_trace_as_complete() {
     for (text, truths) in expected {
         assert_eq!(in_ltlf(text, "o | o p |"), truths, "{text}");
     }
+}
+
+/// The drifting lasso is held against a long beginning of it, which has plain values and is judged by the other half of
+/// the evaluator. What that beginning settles either way, the lasso must not contradict.
+#[test]
+fn a_drifting_loop_has_the_truths_and_values_of_its_later_passes() {
+    const PASSES: usize = 24;
+    let (mut known, mut refused) = (0, 0);
+    let is_linear = |text: &String| !text.contains(" * ") && !text.contains("(n + 1)") && !text.contains("(m - 2)");
+    let texts = formula(2..=3).prop_filter("it must be linear", is_linear);
+    for_all(1500, (texts, RandomTrace::lasso(), prop::array::uniform2(-3..=3i64)), |(text, random, drifts)| {
+        let finite = Local::new(&text);
+        let declarations = DECLARATIONS.replace("n: 0..2", "n: int").replace("m: -1..1", "m: int");
+        let model = Model::parse(&format!("{declarations} guarantee {text}; guarantee n < m;")).unwrap();
+        let (store, formula) = (&model.store, model.block(BlockId::TOP).promises[0].formula);
+        let mut lasso = finite.random_trace(&random);
+        let is_default = |variable: &&VarId| matches!(store[**variable].role, Role::Default(_));
+        lasso.rigid.retain(|variable, _| finite.store[*variable].role == Role::Param);
+        lasso.rigid.extend(
+            store
+                .variables_in([formula])
+                .iter()
+                .filter(is_default)
+                .map(|&it| (it, store.plain_value(store[it].ty).into())),
+        );
+        let unbounded = lasso.signals.keys().copied().filter(|&signal| store[signal].ty.is_unbounded());
+        lasso.drift =
+            unbounded.zip(drifts).filter(|it| it.1 != 0).map(|(signal, drift)| (signal, drift.into())).collect();
+        let positions: Vec<usize> = (0..PASSES * lasso.len).collect();
+        let beginning = lasso.select(&positions, None, lasso.signals.keys().chain(lasso.rigid.keys()).copied());
+        let [whole, part] =
+            [&lasso, &beginning].map(|trace| Evaluation::new(store, trace, &Default::default(), [formula]));
+        for (id, &position) in
+            store.reachable([formula]).into_iter().flat_map(|id| positions.iter().map(move |at| (id, at)))
+        {
+            let reads_ahead = |id| match store[id] {
+                Node::At { direction, .. } => direction == Direction::Future,
+                Node::Next { .. } => position + 4 >= positions.len(),
+                Node::Unary(operator, _) => !operator.is_past(),
+                node => matches!(node, Node::Binary(..) | Node::Bounded(..)),
+            };
+            // Past the end a term takes its default, which the lasso has no use for.
+            let terms = store.reachable([id]).into_iter().filter(|&inner| !store[inner].is_formula());
+            if position % 5 > 0
+                || store.reachable(terms).into_iter().any(reads_ahead)
+                || position + 12 > positions.len()
+            {
+                continue;
+            }
+            if store[id].is_formula() {
+                let truth = whole.truth(id, Weak, position);
+                let is_within = part.truth(id, Strong, position) <= truth && truth <= part.truth(id, Weak, position);
+                assert!(
+                    truth == Truth::Unknown
+                        || is_within
+                        || store.reachable([id]).into_iter().any(|it| matches!(store[it], Node::Next { .. })),
+                    "{text} on {lasso:?}"
+                );
+            } else if let Some(value) = whole.value(id, position) {
+                assert_eq!(Some(value), part.value(id, position), "{text} on {lasso:?}");
+                known += usize::from(lasso.drifts());
+            }
+        }
+        refused += usize::from(whole.unsteady_term().is_some());
+    });
+    assert!(known > 10_000 && refused > 50, "{known} {refused}");
 }

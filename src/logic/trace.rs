@@ -2,6 +2,7 @@
 
 use super::{Value, VarId};
 use crate::collections::{Map, Set};
+use crate::number::Number;
 
 /// The signals of one block, as it sees them.
 #[derive(Clone, Debug, Default)]
@@ -18,9 +19,11 @@ pub struct Trace {
     /// The state that follows the last one, or `None` if the trace is finite.
     pub loop_start: Option<usize>,
     /// An input's cell in the last state of a finite trace is what a term reads there.
-    pub signals: Map<VarId, Vec<Option<Value>>>,
+    pub signals: Map<VarId, Vec<Option<Number>>>,
     /// Parameters and defaults.
-    pub rigid: Map<VarId, Value>,
+    pub rigid: Map<VarId, Number>,
+    /// What each pass of the loop adds to a signal of unbounded type, unless that is 0. A finite trace has none.
+    pub drift: Map<VarId, Number>,
 }
 
 impl Trace {
@@ -32,8 +35,29 @@ impl Trace {
         self.loop_start.map(|start| start + (position - start) % (self.len - start))
     }
 
-    pub fn value(&self, variable: VarId, state: usize) -> Option<Value> {
-        self.signals.get(&variable).map_or_else(|| self.rigid.get(&variable).copied(), |cells| cells[state])
+    pub fn drifts(&self) -> bool {
+        !self.drift.is_empty()
+    }
+
+    /// A variable at any position, in any pass of the loop.
+    pub fn number(&self, variable: VarId, position: usize) -> Option<Number> {
+        let state = self.state_at(position)?;
+        let value =
+            self.signals.get(&variable).map_or_else(|| self.rigid.get(&variable), |cells| cells[state].as_ref())?;
+        Some(match self.drift.get(&variable).zip(self.loop_start) {
+            Some((drift, start)) => value + &(drift * &(((position - state) / (self.len - start)) as i64).into()),
+            None => value.clone(),
+        })
+    }
+
+    /// The same for a variable of a finite type.
+    pub fn value(&self, variable: VarId, position: usize) -> Option<Value> {
+        self.number(variable, position)?.to_i128()
+    }
+
+    /// Whether the step from a state changes a signal.
+    pub fn changes(&self, signal: VarId, state: usize) -> bool {
+        self.state_at(state + 1).is_some() && self.number(signal, state) != self.number(signal, state + 1)
     }
 
     /// The states from which a component takes a step. Nobody takes one from the last state of a finite trace.
@@ -73,19 +97,21 @@ impl Trace {
         self.select(&states, loop_start.map(|start| states.partition_point(|&state| state < start)), variables)
     }
 
-    /// The trace made of the given states.
+    /// The trace made of the given positions. If it has a loop, that must be one pass of this one's.
     pub fn select(
         &self,
-        states: &[usize],
+        positions: &[usize],
         loop_start: Option<usize>,
         variables: impl IntoIterator<Item = VarId>,
     ) -> Trace {
-        let mut trace = Trace { len: states.len(), loop_start, ..Trace::default() };
+        let mut trace = Trace { len: positions.len(), loop_start, ..Trace::default() };
         for variable in variables {
-            if let Some(cells) = self.signals.get(&variable) {
-                trace.signals.insert(variable, states.iter().map(|&state| cells[state]).collect());
-            } else if let Some(&value) = self.rigid.get(&variable) {
-                trace.rigid.insert(variable, value);
+            if self.signals.contains_key(&variable) {
+                trace.signals.insert(variable, positions.iter().map(|&at| self.number(variable, at)).collect());
+                let drift = self.drift.get(&variable).filter(|_| loop_start.is_some());
+                trace.drift.extend(drift.map(|drift| (variable, drift.clone())));
+            } else if let Some(value) = self.rigid.get(&variable) {
+                trace.rigid.insert(variable, value.clone());
             }
         }
         trace

@@ -2,20 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Arithmetic, EnumId};
+use super::{Arithmetic, Comparison, Connective, EnumId, Function};
 
-/// Any value: 0 or 1 for a Boolean, the symbol's code for an enumeration.
+/// A value of a finite type: 0 or 1 for a Boolean, the symbol's code for an enumeration.
 pub type Value = i128;
 
 /// Terms stay within this magnitude, so that the width of any range, and any sum of two, fits a [`Value`].
-const MAX_MAGNITUDE: Value = 1 << 124;
+pub const MAX_MAGNITUDE: Value = 1 << 124;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Type {
     Bool,
     Range(Value, Value),
     Enum(EnumId),
-    /// Data that is only copied, and compared for equality.
     Unbounded(Unbounded),
 }
 
@@ -25,8 +24,27 @@ pub enum Unbounded {
     Real,
 }
 
-/// The range that stands in for [`Unbounded`] data.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+impl Type {
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Range(..) | Self::Unbounded(_))
+    }
+
+    pub fn is_unbounded(self) -> bool {
+        matches!(self, Self::Unbounded(_))
+    }
+
+    pub fn is_real(self) -> bool {
+        self == Self::Unbounded(Unbounded::Real)
+    }
+
+    /// The unbounded type that holds the values of two types of number.
+    pub fn widened(self, other: Self) -> Self {
+        Self::Unbounded(if self.is_real() || other.is_real() { Unbounded::Real } else { Unbounded::Int })
+    }
+}
+
+/// The range that stands in for [`Unbounded`] data that is only copied.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Domain {
     pub range: (Value, Value),
     /// The ranges of the constants that the data meets, sorted. All other values are interchangeable.
@@ -61,4 +79,20 @@ impl Arithmetic {
         }
         (-MAX_MAGNITUDE <= low && high <= MAX_MAGNITUDE).then_some((low, high))
     }
+}
+
+/// On values of finite types.
+pub fn apply(function: Function, a: Value, b: Value) -> Option<Value> {
+    let holds = match function {
+        Function::Arithmetic(operator) => return operator.apply(a, b),
+        Function::Compare(Comparison::Equal) | Function::Logic(Connective::Iff) => a == b,
+        Function::Compare(Comparison::Unequal) | Function::Logic(Connective::Xor) => a != b,
+        Function::Compare(Comparison::Less) => a < b,
+        Function::Compare(Comparison::AtMost) | Function::Logic(Connective::Implies) => a <= b,
+        Function::Compare(Comparison::Greater) => a > b,
+        Function::Compare(Comparison::AtLeast) => a >= b,
+        Function::Logic(Connective::And) => a != 0 && b != 0,
+        Function::Logic(Connective::Or) => a != 0 || b != 0,
+    };
+    Some(holds.into())
 }

@@ -33,7 +33,7 @@ impl Reader<'_> {
                     Entity::Const(_) | Entity::Index(_) | Entity::Define(_) => None,
                 };
                 let meaning = self.definitions.expansions.get(&Expansion::of_const(BlockId(index), name.clone()));
-                let value = meaning.copied().flatten().and_then(|meaning| meaning.constant);
+                let value = meaning.copied().flatten().and_then(|meaning| self.store.literal(meaning.term?));
                 add(name, value.map_or_else(|| typed(entity.noun(), ty), |value| format!("const = {value}")));
             }
             for component in &self.model.blocks[index].components {

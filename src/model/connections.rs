@@ -78,6 +78,8 @@ impl<'a> Reader<'a> {
         let given = self.store.type_of(value.term?);
         let fits = match (own, given) {
             (Type::Range(low, high), Type::Range(least, most)) => low <= least && most <= high,
+            (Type::Range(..), Type::Unbounded(_)) => false,
+            (Type::Unbounded(_), _) => own.is_real() || !given.is_real(),
             (Type::Enum(own), Type::Enum(given)) if own != given => self.values_fit(value.term?, own),
             _ => true,
         };

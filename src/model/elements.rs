@@ -51,7 +51,7 @@ impl Reader<'_> {
     ) -> Option<Vec<ElementChoice>> {
         let mut choices = vec![(self.renamed(block, name, span), None)];
         for &index in indices {
-            let (_, range) = self.typing().need_number(index, None, "[]", span)?;
+            let range = self.typing().need_index(index)?;
             let (low, high) = index.constant.map_or(range, |value| (value, value));
             let count = usize::try_from(high - low + 1).unwrap_or(usize::MAX).saturating_mul(choices.len());
             self.problems.grow(

@@ -37,13 +37,28 @@ struct OpenQuantifier<'a> {
 impl<'a> Reader<'a> {
     pub fn constant(&mut self, block: BlockId, expression: &'a Expression) -> Option<Value> {
         let meaning = self.meaning(block, Visibility::Constants, expression)?;
-        self.as_const(meaning)?.constant
+        self.as_integer(meaning)?.constant
     }
 
+    /// The value of a `const`, as one number.
     fn as_const(&mut self, meaning: Meaning) -> Option<Meaning> {
+        let Some(real) = meaning.real else { return self.as_integer(meaning) };
+        let value = self.typing().faultless(meaning).map(|_| self.store[real].clone())?;
+        Some(self.typing().decimal(value, meaning.span))
+    }
+
+    fn as_integer(&mut self, meaning: Meaning) -> Option<Meaning> {
+        // A whole quotient such as `6.0 / 2` can end a range.
+        let whole = meaning.real.and_then(|real| self.store[real].to_i128());
+        let meaning = Meaning { constant: meaning.constant.or(whole), ..meaning };
         let Some(value) = self.typing().faultless(meaning)?.constant else {
             let ours = "use numbers, constants and arithmetic; `define` abbreviates anything else";
             let help = self.file.in_language(ours, "use numbers and arithmetic");
+            let help = if meaning.real.is_some() {
+                "only whole numbers can end a range; for fractions, use `real`"
+            } else {
+                help
+            };
             self.problems.error(Code::Type, meaning.span, "this is not an integer constant", help);
             return None;
         };
@@ -56,7 +71,8 @@ impl<'a> Reader<'a> {
             );
             return None;
         };
-        Some(self.typing().number(value, meaning.span))
+        let Meaning { has_decimal, truncation, span, .. } = meaning;
+        Some(Meaning { has_decimal, truncation, ..self.typing().number(value, span) })
     }
 
     /// `None` after an error.
@@ -179,7 +195,7 @@ impl<'a> Reader<'a> {
     }
 
     fn range_of_quantifier(&mut self, low: Meaning, high: Meaning) -> Option<(Value, Value)> {
-        let (first, last) = self.as_const(low)?.constant.zip(self.as_const(high)?.constant)?;
+        let (first, last) = self.as_integer(low)?.constant.zip(self.as_integer(high)?.constant)?;
         // Each round is counted as it is read. This only spares the wait for a range that can never fit.
         if last - first >= limits::EXPANSION as Value {
             let message =

@@ -150,6 +150,7 @@ impl Lowering<'_> {
             (Node::Apply(Function::Logic(connective), ..), Form::Formula, &[a, b]) => Node::Connect(connective, a, b),
             (_, Form::Formula, &[term]) if !node.is_formula() => Node::Atom(term),
             (Node::Var(variable), ..) => Node::Var(self.variables[&variable]),
+            (Node::Real(real), ..) => return self.store.real(self.program.store[real].clone()),
             (Node::Next { .. }, _, &[term]) => {
                 return self.store.add_with_default(BlockId::TOP, |default| Node::Next { term, default });
             }

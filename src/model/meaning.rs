@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::logic::{BlockId, Id, Value};
+use crate::logic::{BlockId, Id, RealId, Value};
 use crate::syntax::Span;
 use crate::syntax::faults::FaultId;
 
@@ -23,6 +23,12 @@ pub struct Meaning {
     /// Missing if it is not Boolean.
     pub formula: Option<Id>,
     pub constant: Option<Value>,
+    /// Its value, if it is a constant of type `real`.
+    pub real: Option<RealId>,
+    /// Whether a whole decimal, such as `2.0`, went into it. It may be an integer then, and still `/` on it is exact.
+    pub has_decimal: bool,
+    /// The place of a division of integers that went into it.
+    pub truncation: Option<Span>,
     /// Its own span, if it is a `0` or a `1` that the language lets stand for a Boolean.
     pub digit: Option<Span>,
     pub uses: Uses,

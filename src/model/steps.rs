@@ -10,6 +10,7 @@ use super::scope::Entity;
 use crate::collections::CompactSort;
 use crate::logic::{BlockId, Comparison, Connective, Function, Id, Node, Type, VarId};
 use crate::syntax::ast::{ClaimKind, Declaration, Expression, GuardedCommand, Item, Name, VariableKind};
+use crate::syntax::linearity;
 use crate::syntax::{Code, Span};
 
 /// One step, without what it leaves alone.
@@ -113,7 +114,12 @@ impl<'a> Reader<'a> {
         let term = value.term?;
         let mut tests = Vec::new();
         let connective = match (self.store[variable].ty, self.store.type_of(term)) {
-            (Type::Range(low, high), Type::Range(least, most)) => {
+            (own, given) if given.is_real() && !own.is_real() && own.is_number() => {
+                self.problems.report(linearity::real_assigned(&self.store[variable].name, value.span));
+                return None;
+            }
+            (Type::Range(low, high), given) if given.is_number() => {
+                let (least, most) = self.store.bounds(given);
                 if let Some(constant) = value.constant {
                     return Some(self.store.constant((low..=high).contains(&constant)));
                 }

@@ -74,6 +74,9 @@ fn symbol(operator: &str) -> Option<(&'static str, &'static str)> {
         "*" => ("×", r"\times"),
         "mod" => ("mod", r"\bmod"),
         "ite" => ("ite", r"\mathrm{ite}"),
+        "abs" => ("abs", r"\mathrm{abs}"),
+        "min" => ("min", r"\mathrm{min}"),
+        "max" => ("max", r"\mathrm{max}"),
         _ => return None,
     })
 }
@@ -237,7 +240,9 @@ pub fn latex(pieces: &[Piece]) -> String {
             Piece::Open(_) | Piece::Close => {}
             Piece::Name(name) => text += &word("mathit", name),
             Piece::Quote(words) => text += &word("mathtt", words),
-            Piece::Constant(number) if number.parse::<i64>().is_ok() => text += number,
+            Piece::Constant(number) if number.starts_with(|first: char| first == '-' || first.is_ascii_digit()) => {
+                text += number
+            }
             Piece::Constant(name) => text += &word("mathrm", name),
             Piece::Operator(name @ ("U" | "R" | "W" | "S" | "T" | "@F" | "@P")) => {
                 text += &format!(r"\mathbin{{{}}}", word("mathbf", name));

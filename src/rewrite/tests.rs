@@ -92,12 +92,12 @@ fn truth_with_tail(local: &mut Local, trace: &Trace, inputs: &[Pick]) -> bool {
         extended.loop_start = Some(trace.len);
         for (signal, cells) in &mut extended.signals {
             let is_input = local.ports.inputs.contains(signal);
-            let last = cells[trace.len - 1];
+            let last = cells[trace.len - 1].clone();
             cells.resize_with(extended.len, || {
                 if is_input {
-                    Some(inputs.next().unwrap_or_default().value(&local.store, local.store[*signal].ty))
+                    Some(inputs.next().unwrap_or_default().value(&local.store, local.store[*signal].ty).into())
                 } else {
-                    last
+                    last.clone()
                 }
             });
         }

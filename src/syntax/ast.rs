@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Language, Span};
 use crate::collections::{CompactSort, Map, Set};
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
+use crate::number::Number;
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -51,6 +52,7 @@ impl Expression {
 pub enum Item {
     Bool(bool),
     Number(i64),
+    Decimal(Number),
     Name(Rc<str>),
     /// A name that a reader has already found to be a value of an enumeration.
     Symbol(Rc<str>),
@@ -110,7 +112,7 @@ impl Item {
     pub fn arity(&self) -> usize {
         use Item::*;
         match self {
-            Bool(_) | Number(_) | Name(_) | Symbol(_) | Run(_) | End(_) | State(_) => 0,
+            Bool(_) | Number(_) | Decimal(_) | Name(_) | Symbol(_) | Run(_) | End(_) | State(_) => 0,
             Minus | Not | Next | NextCall | Unary(_) | Abs => 1,
             Bounded(_) | Arithmetic(_) | Compare(_) | Connect(_) | Binary(_) | At(_) => 2,
             LeadsTo | StrongRelease | Bind(_) | Quantifier(_) | Extreme(_) => 2,

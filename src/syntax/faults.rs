@@ -2,7 +2,8 @@
 //! guard around such a place masks it, and what is left is an error if some state gets there.
 
 use super::{Diagnostic, shortened};
-use crate::logic::{Id, Node, Store, Type, Value};
+use crate::logic::{Id, Node, Store, Type};
+use crate::number::Number;
 
 /// An example state that is longer explains no more.
 const MOST_VALUES_SHOWN: usize = 8;
@@ -95,16 +96,16 @@ impl SiteWalk {
 
 impl Site {
     /// The error with a state that gets there. `truths` are the language's words for false and true.
-    pub fn error_in(self, store: &Store, state: &[(Id, Value)], truths: [&str; 2]) -> Diagnostic {
-        let spell = |&(term, value): &(Id, Value)| match store.type_of(term) {
-            Type::Bool => truths[value as usize].into(),
-            Type::Enum(_) => shortened(store.symbol_name(value as u32)),
+    pub fn error_in(self, store: &Store, state: &[(Id, Number)], truths: [&str; 2]) -> Diagnostic {
+        let spell = |(term, value): &(Id, Number)| match (store.type_of(*term), value.to_i64()) {
+            (Type::Bool, Some(truth)) => truths[truth as usize].into(),
+            (Type::Enum(_), Some(code)) => shortened(store.symbol_name(code as u32)),
             _ => value.to_string(),
         };
         let name = |term: Id| {
             if let Node::Var(variable) = store[term] { Some(shortened(&store[variable].name)) } else { None }
         };
-        let assignment = |found: &(Id, Value)| match store[found.0] {
+        let assignment = |found: &(Id, Number)| match store[found.0] {
             Node::Next { term, .. } => Some(format!("next({}) = {}", name(term)?, spell(found))),
             _ => Some(format!("{} = {}", name(found.0)?, spell(found))),
         };

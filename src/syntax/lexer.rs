@@ -3,8 +3,10 @@
 use super::characters::{colour_code_length, is_in_name, plain};
 use super::normalize::{Form, normalized};
 use super::token::{Kind, Token, symbol};
-use super::{Code, Diagnostic, Fix, Span, record, shortened};
+use super::{Code, Diagnostic, Fix, Span, limits, record, shortened};
 use crate::collections::CompactSort;
+use crate::logic::Comparison;
+use crate::number::Number;
 
 pub const ENTAILMENT: &str = "to ask whether one formula entails another, write `(a) -> (b)`";
 
@@ -20,8 +22,6 @@ pub struct Lexicon {
     pub own_token: fn(&mut Lexer, usize) -> Option<usize>,
     /// The marks that open and close each kind.
     pub block_comments: &'static [(&'static str, &'static str)],
-    /// Whether `2.0` is a number.
-    pub has_decimals: bool,
     /// The keyword of the one declaration that has dotted paths, in a language that has none elsewhere.
     pub paths_follow: Option<&'static str>,
 }
@@ -210,30 +210,44 @@ impl Lexer<'_> {
     }
 
     fn number(&mut self, start: usize, length: usize) -> usize {
+        if let Some(length) = self.decimal(start, length) {
+            return length;
+        }
         let digits: String = self.characters[start..start + length].iter().collect();
         let kind = digits.parse().map(Kind::Number).unwrap_or_else(|_| {
-            self.report(
-                Code::Limit,
-                start,
-                length,
-                "this number is past the limit of 2^63".into(),
-                "declared ranges stay within ±2^31",
-            );
+            let help = "declared ranges stay within ±2^31, and a larger real is written as in `1e20`";
+            self.report(Code::Limit, start, length, "this number is past the limit of 2^63".into(), help);
             Kind::Invalid
         });
-        let decimals = match &self.characters[start + length..] {
-            ['.', rest @ ..] if self.lexicon.has_decimals => {
-                &rest[..rest.iter().take_while(|next| next.is_ascii_digit()).count()]
-            }
-            _ => &[],
-        };
-        let is_whole = decimals.iter().all(|&digit| digit == '0');
-        let length = length + decimals.len() + usize::from(!decimals.is_empty());
-        if !is_whole {
-            let help = "scale it to a whole number, such as 25 for 2.5";
-            self.report(Code::Unsupported, start, length, "fractions are not supported".into(), help);
+        self.push(kind, start, length)
+    }
+
+    /// Reads `12.25` or `1e-3`, if one starts with these `whole` digits.
+    fn decimal(&mut self, start: usize, whole: usize) -> Option<usize> {
+        let rest = &self.characters[start..];
+        let digits_at = |at: usize| rest.iter().skip(at).take_while(|next| next.is_ascii_digit()).count();
+        // In `forall i: 0..3.0 <= i` the point is the quantifier's.
+        let has_point = rest.get(whole) == Some(&'.') && self.open_quantifiers == 0 && digits_at(whole + 1) > 0;
+        let mantissa = if has_point { whole + 1 + digits_at(whole + 1) } else { whole };
+        // In `F<=2e1` the bound is 2, and `e1` is a name.
+        let is_bound = matches!(
+            &self.tokens[..],
+            [.., Token { kind: Kind::Mark('^'), .. }]
+                | [.., Token { kind: Kind::Unary(_), .. }, Token { kind: Kind::Compare(Comparison::AtMost), .. }]
+        );
+        let has_letter = matches!(rest.get(mantissa), Some('e' | 'E')) && !is_bound;
+        let exponent = mantissa + 1 + usize::from(matches!(rest.get(mantissa + 1), Some('+' | '-')));
+        let end = exponent + digits_at(exponent);
+        let has_exponent = has_letter && end > exponent && !rest.get(end).is_some_and(|&next| is_in_name(next));
+        let length = if has_exponent { end } else { has_point.then_some(mantissa)? };
+        let power = if has_exponent { String::from_iter(&rest[mantissa + 1..end]).parse().ok() } else { Some(0) };
+        let value = power.filter(|power: &i32| mantissa.max(power.unsigned_abs() as usize) <= limits::DIGITS).and_then(
+            |power| Some(&Number::parse(&String::from_iter(&rest[..mantissa]))? * &Number::power_of_ten(power)),
+        );
+        if value.is_none() {
+            self.report(Code::Limit, start, length, "this number is past the limit of 300 digits".into(), "round it");
         }
-        self.push(if is_whole { kind } else { Kind::Invalid }, start, length)
+        Some(self.push(value.map_or(Kind::Invalid, Kind::Decimal), start, length))
     }
 
     fn word(&mut self, start: usize, length: usize) -> usize {
@@ -255,7 +269,7 @@ impl Lexer<'_> {
             '#' => "comments start with `//` or `--`",
             '%' => "the remainder is written `a mod b`, and comments start with `//` or `--`",
             '@' => "write `u @F φ` for the next value of u where φ holds, `u @P φ` for the last",
-            '.' => "numbers are whole, a range is written `0..3`, and a port is named without its component",
+            '.' => "a decimal is written `0.5` and a range `0..3`, and a port is named without its component",
             '"' | '“' | '”' | '`' => "names need no quotes",
             char::REPLACEMENT_CHARACTER | '\0' => "save the file as UTF-8 text",
             '■' | '⊟' | '♦' | '◆' | '●' | '⊖' => {

@@ -8,6 +8,10 @@ pub const NESTING: usize = 5_000;
 pub const BOUND: i128 = 10_000;
 pub const POWER: i128 = 1_000;
 pub const RANGE_END: i128 = 1 << 31;
+/// The digits of a decimal, and its exponent.
+pub const DIGITS: usize = 300;
+/// The machine words of a constant that is calculated from others. Each product could double them.
+pub const CONSTANT_WORDS: u64 = 128;
 pub const COMPONENTS: usize = 1_000;
 /// Operators, operands and declarations, once copies, `define`s and bounds are expanded.
 pub const EXPANSION: usize = 5_000_000;
@@ -38,4 +42,9 @@ pub fn too_large_expanded(span: Span) -> Diagnostic {
     Diagnostic::error(Code::Limit, span, "the model expands past the size limit of 5,000,000 nodes").with_help(
         "copies, arrays, quantifiers, bounds, wide products and each statement that uses a `define` add to the size",
     )
+}
+
+pub fn too_long_constant(span: Span) -> Diagnostic {
+    Diagnostic::error(Code::Limit, span, "this constant is past the limit of about 2,400 digits")
+        .with_help("round the numbers that it is calculated from")
 }

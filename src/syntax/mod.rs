@@ -16,6 +16,7 @@ mod fix;
 mod language;
 pub mod lexer;
 pub mod limits;
+pub mod linearity;
 mod normalize;
 pub mod ocra;
 pub mod printer;

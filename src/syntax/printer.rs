@@ -8,6 +8,7 @@ use crate::logic::{
     Alias, Arithmetic, Binary, Comparison, Connective, Direction, Function, Id, Node, Store, Type, Unary, Unbounded,
     VarId,
 };
+use crate::number::Number;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Piece<'a> {
@@ -183,6 +184,7 @@ impl<'a> Printer<'a> {
         match self.store[id] {
             Node::Atom(inner) => self.level(inner),
             Node::Alias(Alias::State(_), body) if !self.abbreviate_state => self.level(body),
+            Node::Real(real) => Level::of_real(&self.store[real]),
             Node::Int(..0) | Node::Minus(_) => Level::Minus,
             Node::Complement(_) | Node::Not(_) | Node::Unary(..) | Node::Bounded(..) | Node::Clocked(..) => {
                 Level::Prefix
@@ -216,6 +218,7 @@ impl<'a> Printer<'a> {
             }
             Node::Bool(value) => constant(value.to_string().into()),
             Node::Int(value) => constant(value.to_string().into()),
+            Node::Real(real) => constant(real_text(&store[real]).into()),
             Node::Symbol { code, .. } => constant(self.name(store.symbol_name(code))),
             Node::Var(variable) => vec![PrintTask::Emit(Piece::Name(self.name(&store[variable].name)))],
             Node::Alias(Alias::End(run), _) => alias("end", run),
@@ -251,6 +254,10 @@ impl<'a> Printer<'a> {
                 let word = if direction == Direction::Future { "@F" } else { "@P" };
                 infix(term, word, condition)
             }
+            Node::Ite { then, otherwise, .. } if self.extreme_word(id).is_some() => match self.extreme_word(id) {
+                Some("abs") | None => vec![operator("abs"), mark("("), whole(then), mark(")")],
+                Some(word) => vec![operator(word), mark("("), whole(then), mark(", "), whole(otherwise), mark(")")],
+            },
             Node::Ite { condition, then, otherwise, .. } => {
                 vec![
                     operator("ite"),
@@ -266,6 +273,22 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// `abs`, `min` or `max`, for the choice that it stands for. A choice among ranges keeps its `ite`, because a stored
+    /// trace names a default by the text of its term.
+    fn extreme_word(&self, id: Id) -> Option<&'static str> {
+        let store = self.store;
+        let Node::Ite { condition, then, otherwise, .. } = store[id] else { return None };
+        let Node::Atom(test) = store[condition] else { return None };
+        match store[test] {
+            Node::Apply(_, a, b) if (a, b) != (then, otherwise) || !store.type_of(id).is_unbounded() => None,
+            Node::Apply(Function::Compare(Comparison::Less), ..) => Some("min"),
+            Node::Apply(Function::Compare(Comparison::Greater), ..) => {
+                Some(if store[otherwise] == Node::Minus(then) { "abs" } else { "max" })
+            }
+            _ => None,
+        }
+    }
+
     fn name(&self, name: &'a str) -> Cow<'a, str> {
         if self.store.quoted.contains(name) { format!("\"{name}\"").into() } else { name.into() }
     }
@@ -277,6 +300,15 @@ impl<'a> Printer<'a> {
     /// `!(x = 1)` needs no brackets, but few would read it right without them.
     fn after_prefix(&self, id: Id) -> PrintTask<'a> {
         PrintTask::Print(id, if self.level(id) == Level::Comparison { Level::Operand } else { Level::Prefix })
+    }
+}
+
+/// Always with a point, since `n / 2` would truncate.
+pub fn real_text(value: &Number) -> String {
+    match (value.decimal_places(), value.fraction()) {
+        (Some(0), _) => format!("{value}.0"),
+        (Some(_), _) => value.to_string(),
+        (None, (above, below)) => format!("{above}.0 / {below}.0"),
     }
 }
 

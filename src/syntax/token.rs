@@ -4,12 +4,15 @@ use std::rc::Rc;
 
 use super::Span;
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Direction, Unary};
+use crate::number::Number;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     /// Keywords are names too: only their place in a declaration makes them special.
     Name(Rc<str>),
     Number(i64),
+    /// A number with a point or an exponent, even if it is whole.
+    Decimal(Number),
     Bool(bool),
     Not,
     Connective(Connective),
@@ -40,12 +43,12 @@ impl Kind {
     /// Leaves out the minus sign and letters such as `R`, which also stand between operands.
     pub fn starts_operand(&self) -> bool {
         use Kind::*;
-        matches!(self, Name(_) | Number(_) | Bool(_) | Not | Unary(_) | Mark('('))
+        matches!(self, Name(_) | Number(_) | Decimal(_) | Bool(_) | Not | Unary(_) | Mark('('))
     }
 
     pub fn ends_operand(&self) -> bool {
         use Kind::*;
-        matches!(self, Name(_) | Number(_) | Bool(_) | Prime | Mark(')' | '}' | ']'))
+        matches!(self, Name(_) | Number(_) | Decimal(_) | Bool(_) | Prime | Mark(')' | '}' | ']'))
     }
 
     pub fn is_minus(&self) -> bool {

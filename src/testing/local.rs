@@ -40,11 +40,16 @@ impl Local {
             let variable = &self.store[id];
             let value = |step: &str| {
                 let mut words = step.split_whitespace().map(|word| word.split_once('=').unwrap_or((word, "1")));
-                Some(words.find(|(name, _)| *name == variable.name).map_or(0, |(_, value)| value.parse().unwrap()))
+                Some(
+                    words
+                        .find(|(name, _)| *name == variable.name)
+                        .map_or(0, |(_, value)| value.parse::<i64>().unwrap())
+                        .into(),
+                )
             };
             match variable.role {
-                Role::Default(_) => _ = trace.rigid.insert(id, self.store.bounds(variable.ty).1),
-                Role::Param => _ = trace.rigid.insert(id, 0),
+                Role::Default(_) => _ = trace.rigid.insert(id, self.store.bounds(variable.ty).1.into()),
+                Role::Param => _ = trace.rigid.insert(id, 0.into()),
                 _ => _ = trace.signals.insert(id, steps.split('|').map(value).collect()),
             }
         }

@@ -71,11 +71,12 @@ impl RandomTrace {
         let mut trace = Trace { len, loop_start: self.loop_start.map(|start| start.below(len)), ..Trace::default() };
         let (rigid, signals): (Vec<VarId>, Vec<VarId>) = variables.iter().partition(|&&id| store[id].is_rigid());
         for (variable, pick) in rigid.into_iter().zip(self.rigid.iter().cycle()) {
-            trace.rigid.insert(variable, pick.value(store, store[variable].ty));
+            trace.rigid.insert(variable, pick.value(store, store[variable].ty).into());
         }
         for (index, signal) in signals.into_iter().enumerate() {
-            let value =
-                |step: &[Pick; VALUES_PER_STEP]| Some(step[index % VALUES_PER_STEP].value(store, store[signal].ty));
+            let value = |step: &[Pick; VALUES_PER_STEP]| {
+                Some(step[index % VALUES_PER_STEP].value(store, store[signal].ty).into())
+            };
             trace.signals.insert(signal, self.steps.iter().map(value).collect());
         }
         trace
@@ -88,7 +89,8 @@ pub fn freeze(trace: &mut Trace, output: VarId, run: VarId) {
         let next = trace.state_at(state + 1).unwrap();
         if trace.value(run, state) == Some(0) {
             let cells = trace.signals.get_mut(&output).unwrap();
-            (cells[state], cells[next]) = (cells[state].min(cells[next]), cells[state].min(cells[next]));
+            let least = cells[state].clone().min(cells[next].clone());
+            (cells[state], cells[next]) = (least.clone(), least);
         }
     }
     let is_frozen = |state| {

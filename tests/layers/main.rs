@@ -11,7 +11,7 @@ use imports::Crate;
 const ORDERS: [(&str, &str); 3] = [
     (
         "",
-        "choice collections policy logic syntax model rewrite compose circuit engine check export session present cli page",
+        "choice collections number policy logic syntax model rewrite compose circuit engine check export session present cli page",
     ),
     ("engine::", "answer known_states budget time_slice solvers bdd certificate methods portfolio"),
     ("page::", "same browser store windows navigation undo trace_edits workers jobs action state views app"),
@@ -21,7 +21,10 @@ const ORDERS: [(&str, &str); 3] = [
 const FORBIDDEN: [(&str, &str); 12] = [
     ("rewrite", "syntax model"),
     ("engine", "logic syntax model rewrite compose"),
-    ("engine::certificate", "engine::solvers::cnf engine::solvers::cone engine::bdd"),
+    (
+        "engine::certificate",
+        "engine::solvers::cnf engine::solvers::cone engine::solvers::simplex engine::solvers::linear engine::solvers::smt engine::bdd",
+    ),
     ("engine::methods::ic3", "engine::solvers::incremental engine::solvers::batch engine::solvers::truth_table"),
     ("engine::methods", "engine::certificate"),
     ("compose", "syntax::language"),

@@ -3,7 +3,7 @@
 use super::grade::{Grade, Mistake};
 use crate::check::citation::cite;
 use crate::check::failure::critical_step;
-use crate::check::replay::{Expect, frame_breaks, premise_truths, replay, truth};
+use crate::check::replay::{Expect, frame_breaks, premise_truths, replay, truth, unsteady_term};
 use crate::check::report::{Run, Undecided};
 use crate::check::signals::TraceSignals;
 use crate::collections::Set;
@@ -42,6 +42,9 @@ fn read(model: &Model, obligation: &Obligation, run: &Run) -> Result<Trace, Stri
             return Err(format!("step {index} leaves out `{name}`"));
         }
     }
+    if let Some(name) = run.drift.keys().find(|name| !known.contains(name)) {
+        return Err(format!("the drift has `{}`, which is no signal of the model", shortened(name)));
+    }
     let is_param = |name: &&String| model.params.iter().any(|&param| model.store[param].name == **name);
     match run.params.keys().find(|name| !is_param(name)) {
         Some(name) => Err(format!("the model has no parameter `{}`", shortened(name))),
@@ -67,7 +70,8 @@ fn judge(model: &Model, obligation: &Obligation, trace: &Trace) -> Result<Grade,
         return Ok(Grade::Wrong(Mistake::KeepsTheGuarantee));
     }
     if goal == Truth::Unknown || truths.contains(&Truth::Unknown) {
-        return Err("the grade depends on a parameter or a default that this trace leaves out".into());
+        let left_out = || "the grade depends on a parameter or a default that this trace leaves out".into();
+        return Err(unsteady_term(model, obligation, trace).unwrap_or_else(left_out));
     }
     let replayed = replay(model, obligation, trace, Expect::GoalFails);
     Ok(replayed.map_or_else(|fault| Grade::Unknown(Undecided::Internal(fault)), |()| Grade::Correct))

@@ -1,13 +1,18 @@
 //! Methods whose proofs are wrong, for tests of what becomes of a rejected proof.
 
-use super::{Method, Problem, relational, safety, symbolic, traps};
+use super::{Method, Problem, arithmetic, relational, safety, symbolic, traps};
 use crate::circuit::Circuit;
 use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certificate};
 
 pub struct Damaged(&'static str, &'static dyn Method);
 
-pub static ALL: [Damaged; 4] = [
+pub static WITH_NUMBERS: [Damaged; 2] = [
+    Damaged("damaged projection", &arithmetic::CONCRETE_INDUCTION),
+    Damaged("damaged predicates", &arithmetic::ABSTRACT_INDUCTION),
+];
+
+pub static FINITE: [Damaged; 4] = [
     Damaged("damaged traps", &traps::TrapSearch),
     Damaged("damaged symbolic", &symbolic::SymbolicSearch),
     Damaged("damaged relational", &relational::RelationalSearch),
@@ -17,6 +22,10 @@ pub static ALL: [Damaged; 4] = [
 impl Method for Damaged {
     fn name(&self) -> &'static str {
         self.0
+    }
+
+    fn is_for_numbers(&self) -> bool {
+        self.1.is_for_numbers()
     }
 
     fn applies_to(&self, circuit: &Circuit) -> bool {

@@ -22,6 +22,11 @@ pub trait Method: Sync {
     /// No two may share one: a helper in a browser is told its methods by name.
     fn name(&self) -> &'static str;
 
+    /// Whether it is for circuits with numbers, or for those without.
+    fn is_for_numbers(&self) -> bool {
+        false
+    }
+
     /// Whether it is worth starting.
     fn applies_to(&self, _: &Circuit) -> bool {
         true
@@ -41,8 +46,8 @@ pub trait Method: Sync {
         false
     }
 
-    /// Whether a spare core may take it over. It starts again there.
+    /// Whether a spare core may take it over. It starts again there. The page's helpers know no arithmetic.
     fn may_move_to_helper(&self) -> bool {
-        true
+        !(cfg!(target_arch = "wasm32") && self.is_for_numbers())
     }
 }

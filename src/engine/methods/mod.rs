@@ -1,4 +1,5 @@
 //! The ways to search for a fair path. To add one, implement [`Method`] in a new file, and list it in [`ALL`].
+//! Those for circuits with numbers are in [`arithmetic`].
 //!
 //! | Idea | Paper | Here |
 //! |---|---|---|
@@ -11,6 +12,7 @@
 //! | Fixed points of decision diagrams | Burch, Clarke, McMillan, Dill and Hwang 1990 | [`symbolic`] |
 //! | Reachability by inductive clauses | Bradley 2011; Een, Mishchenko and Brayton 2011 | [`ic3`] |
 
+pub mod arithmetic;
 pub mod bounded;
 #[cfg(test)]
 pub mod damaged;
@@ -27,7 +29,7 @@ pub mod traps;
 mod unroll;
 
 pub use method::{Method, Problem};
-pub use polish::polish;
+pub use polish::{Polisher, improve, polish};
 
 /// In the order of their turns.
 pub const ALL: &[&dyn Method] = &[
@@ -37,12 +39,10 @@ pub const ALL: &[&dyn Method] = &[
     &relational::RelationalSearch,
     &safety::SafetySearch,
     &simulation::Simulation,
+    &arithmetic::DriftingSearch,
+    &arithmetic::CONCRETE_INDUCTION,
+    &arithmetic::ABSTRACT_INDUCTION,
 ];
 
-/// For a job that has come from another thread.
-pub fn named(name: &str) -> Option<&'static dyn Method> {
-    let known = ALL.iter().copied();
-    #[cfg(test)]
-    let known = known.chain(damaged::ALL.iter().map(|method| method as &dyn Method));
-    { known }.find(|method| method.name() == name)
-}
+/// Those for circuits without numbers. They are copied out, so that a program which names only them has no others.
+pub const FINITE: &[&dyn Method] = &[ALL[0], ALL[1], ALL[2], ALL[3], ALL[4], ALL[5]];

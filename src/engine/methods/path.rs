@@ -41,7 +41,7 @@ impl<'a> PathSoFar<'a> {
         let places = self.places.get(&key(state))?.iter().copied();
         let loop_start =
             places.filter(|&place| place <= latest_start && circuit.subsumes(state, &self.states[place])).max()?;
-        Some(Lasso { steps: std::mem::take(&mut self.visible), loop_start })
+        Some(Lasso { steps: std::mem::take(&mut self.visible), loop_start, ..Lasso::default() })
     }
 
     pub fn most_neglected(&self) -> usize {

@@ -19,20 +19,37 @@ const EFFORT_FOR_A_NODE: Effort = Effort(200);
 /// Polishing is optional, so its passes get a small part of what a search may take.
 const BYTES_FOR_PASSES: usize = MOST_BYTES / 16;
 
+/// What it takes to improve a lasso.
+pub struct Polishing<'a> {
+    pub circuit: &'a Circuit,
+    pub cnf: &'a Cnf,
+    pub best: &'a RefCell<Lasso>,
+    /// The steps that no lasso has, while a shorter one is still looked for.
+    pub ruled_out: &'a Cell<Option<usize>>,
+    pub slice: &'a TimeSlice,
+}
+
+pub type Polisher = for<'a> fn(Polishing<'a>) -> Work<'a, ()>;
+
 /// The best lasso found when the work is done or the budget spent. If that is slow, `meanwhile` gets the best so far.
-pub async fn polish(circuit: &Circuit, found: Lasso, meanwhile: impl FnOnce(&Lasso), budget: &mut Budget<'_>) -> Lasso {
+pub async fn polish(
+    circuit: &Circuit,
+    found: Lasso,
+    polisher: Polisher,
+    meanwhile: impl FnOnce(&Lasso),
+    budget: &mut Budget<'_>,
+) -> Lasso {
     let started = budget.elapsed();
     let mut meanwhile = Some(meanwhile);
     let cnf = Cnf::new(circuit);
     let slice = TimeSlice::new(Control::within(budget));
     let least = budget.spent().part(8);
     let best = RefCell::new(found);
-    // The steps that no lasso has, while a shorter one is still looked for.
     let ruled_out = Cell::new(Some(0));
     let for_readable = SHORTENING_A_READABLE_TRACE.plus(EFFORT_FOR_A_NODE.times(circuit.len() as u64));
     // The allowance that is running, and when it began.
     let mut running = None;
-    let mut task: Work<()> = Box::pin(improve(circuit, &cnf, &best, &ruled_out, &slice));
+    let mut task = polisher(Polishing { circuit, cnf: &cnf, best: &best, ruled_out: &ruled_out, slice: &slice });
     while !budget.is_spent() && slice.run(&mut task, budget.elapsed()).is_none() {
         let allowance = match ruled_out.get() {
             None => Some(STEADYING_A_TRACE),
@@ -52,13 +69,12 @@ pub async fn polish(circuit: &Circuit, found: Lasso, meanwhile: impl FnOnce(&Las
     best.into_inner()
 }
 
-async fn improve(
-    circuit: &Circuit,
-    cnf: &Cnf,
-    best: &RefCell<Lasso>,
-    ruled_out: &Cell<Option<usize>>,
-    slice: &TimeSlice,
-) {
+/// For a circuit without numbers.
+pub fn improve<'a>(polishing: Polishing<'a>) -> Work<'a, ()> {
+    Box::pin(shorten_and_steady(polishing))
+}
+
+async fn shorten_and_steady(Polishing { circuit, cnf, best, ruled_out, slice }: Polishing<'_>) {
     let known = best.borrow().steps.len();
     let mut unrolling = Unrolling::new(
         circuit,
@@ -121,13 +137,13 @@ async fn assert_most(solver: &mut IncrementalSolver, mut activations: Vec<Lit>) 
 }
 
 /// Pairs that are to be equal, if that is possible.
-type SoftConstraint = Vec<(Side, Side)>;
+pub type SoftConstraint = Vec<(Side, Side)>;
 
 /// A visible bit at a step, or else a constant.
-type Side = Result<(usize, usize), bool>;
+pub type Side = Result<(usize, usize), bool>;
 
 /// Most wanted first: a word never changes; it does not change at one step; it has its preferred value.
-fn soft_constraints(circuit: &Circuit, steps: usize) -> [Vec<SoftConstraint>; 3] {
+pub fn soft_constraints(circuit: &Circuit, steps: usize) -> [Vec<SoftConstraint>; 3] {
     let mut constant = vec![];
     let mut steady = vec![];
     let mut preferred = vec![];

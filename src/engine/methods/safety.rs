@@ -32,7 +32,7 @@ async fn search(circuit: &Circuit, slice: TimeSlice) -> Answer<Certificate> {
     let mut ic3 = Ic3::new(&safety, &cnf, slice);
     match ic3.reach(safety.initial_values(), safety.goals()[0]).await {
         Reached::Path(mut state, inputs) => {
-            let mut lasso = Lasso { steps: vec![], loop_start: 0 };
+            let mut lasso = Lasso::default();
             for inputs in inputs {
                 let values = safety.simulate(&state, &inputs);
                 let mut bits: Vec<bool> =
@@ -45,10 +45,9 @@ async fn search(circuit: &Circuit, slice: TimeSlice) -> Answer<Certificate> {
             Answer::Path(lasso)
         }
         Reached::Invariant(cubes) => Answer::NoPath(Certificate {
-            lemma: None,
             variant: Variant::Safety,
-            choices: vec![],
             traps: vec![ic3.trap(safety.goals()[0], &cubes)],
+            ..Certificate::default()
         }),
         Reached::OutOfMemory => Answer::GaveUp(Limit::Memory),
     }

@@ -11,7 +11,7 @@ use super::{Method, Problem};
 use crate::circuit::{Circuit, Lit};
 use crate::engine::solvers::cnf::Cnf;
 use crate::engine::time_slice::{TimeSlice, Work};
-use crate::engine::{Answer, Certificate, Limit, Variant};
+use crate::engine::{Answer, Certificate, Limit};
 use crate::policy;
 
 /// What the walk and the traps may take. Half an unrolling's limit, since IC3's own lemmas come on top.
@@ -81,7 +81,7 @@ pub async fn search(circuit: &Circuit, cnf: &Cnf, slice: TimeSlice) -> Answer<Ce
                 walk.leave(&trap);
                 traps.push(trap);
                 if is_last {
-                    return Answer::NoPath(Certificate { variant: Variant::Own, choices: vec![], traps, lemma: None });
+                    return Answer::NoPath(Certificate { traps, ..Certificate::default() });
                 }
                 ic3.avoid(cubes);
                 failed = Some(goal);

@@ -69,6 +69,16 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
     }
 
     pub fn add_step(&mut self) {
+        self.add_step_with(&[]);
+    }
+
+    /// The latches after the newest step.
+    pub fn next_state(&self) -> &[Lit] {
+        &self.passes[0].next
+    }
+
+    /// Some inputs are given their literals. Gives whether the loop has started before this step, and with it.
+    pub fn add_step_with(&mut self, inputs: &[(Lit, Lit)]) -> [Lit; 2] {
         let circuit = self.circuit;
         let cnf = self.cnf;
         let was_looping = self.looping.last().copied().unwrap_or(Lit::FALSE);
@@ -79,6 +89,7 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
         let latches = 1 + circuit.inputs..circuit.first_gate();
         let mut shared: Vec<Option<Lit>> = vec![None; cnf.variables];
         shared[0] = Some(Lit::FALSE);
+        inputs.iter().for_each(|&(input, lit)| shared[input.node()] = Some(lit));
         for pass in 0..self.passes.len() {
             let before = std::mem::take(&mut self.passes[pass].next);
             let mut given = shared.clone();
@@ -114,6 +125,7 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
                 }
             }
         }
+        [was_looping, is_looping]
     }
 
     /// A literal that makes the steps so far a fair lasso. Any shorter lasso can be stretched into one.
@@ -128,6 +140,7 @@ impl<'a, C: Clauses> Unrolling<'a, C> {
         Lasso {
             steps: self.visible.iter().map(|bits| bits.iter().map(|&bit| value(bit)).collect()).collect(),
             loop_start: self.looping.iter().take_while(|&&is_looping| !value(is_looping)).count(),
+            ..Lasso::default()
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::engine::known_states::KnownStates;
 use crate::engine::methods::{self, Method};
 
 /// More would have no method to run, since two stay with the first thread.
-pub const MOST_HELPERS: usize = methods::ALL.len() - 2;
+pub const MOST_HELPERS: usize = methods::FINITE.len() - 2;
 
 /// What the searches of one file leave for the later ones. It is found by the circuit that it speaks of, so it is never
 /// used for another.
@@ -27,21 +27,23 @@ pub struct SearchJob {
     pub circuit: Circuit,
     /// It limits bounded search, and nothing else.
     pub bound: Option<usize>,
-    method_names: Vec<String>,
+    #[serde(with = "by_name")]
+    methods: Vec<&'static dyn Method>,
     /// A worker has one of its own.
     #[serde(skip)]
     pub memory: Arc<Memory>,
 }
 
 impl SearchJob {
-    pub fn new(circuit: &Circuit, methods: &[&dyn Method], bound: Option<usize>) -> Self {
-        let method_names =
-            methods.iter().filter(|method| method.applies_to(circuit)).map(|method| method.name().into()).collect();
-        Self { circuit: circuit.clone(), bound, method_names, memory: Arc::default() }
+    pub fn new(circuit: &Circuit, methods: &[&'static dyn Method], bound: Option<usize>) -> Self {
+        let applies =
+            |method: &&dyn Method| method.is_for_numbers() != circuit.numbers.is_empty() && method.applies_to(circuit);
+        let methods = methods.iter().copied().filter(applies).collect();
+        Self { circuit: circuit.clone(), bound, methods, memory: Arc::default() }
     }
 
     /// The same question for other methods.
-    pub fn with(&self, methods: &[&dyn Method]) -> Self {
+    pub fn with(&self, methods: &[&'static dyn Method]) -> Self {
         Self::new(&self.circuit, methods, self.bound).remembering(&self.memory)
     }
 
@@ -50,11 +52,32 @@ impl SearchJob {
     }
 
     pub fn asks_the_same_as(&self, other: &Self) -> bool {
-        (&self.circuit, self.bound, &self.method_names) == (&other.circuit, other.bound, &other.method_names)
+        (&self.circuit, self.bound, names(&self.methods)) == (&other.circuit, other.bound, names(&other.methods))
     }
 
     pub fn methods(&self) -> Vec<&'static dyn Method> {
-        self.method_names.iter().filter_map(|name| methods::named(name)).collect()
+        self.methods.clone()
+    }
+}
+
+pub fn names(methods: &[&dyn Method]) -> String {
+    methods.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
+}
+
+mod by_name {
+    use super::{Deserialize, Method, methods, names};
+
+    pub fn serialize<S: serde::Serializer>(methods: &[&dyn Method], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&names(methods))
+    }
+
+    pub fn deserialize<'a, D: serde::Deserializer<'a>>(deserializer: D) -> Result<Vec<&'static dyn Method>, D::Error> {
+        let names = String::deserialize(deserializer)?;
+        Ok(methods::FINITE
+            .iter()
+            .copied()
+            .filter(|method| names.split(", ").any(|name| name == method.name()))
+            .collect())
     }
 }
 

@@ -14,7 +14,7 @@ pub use threads::Threads;
 use super::methods::Method;
 use super::{Answer, Budget, Certified, Limit};
 use crate::policy::{HELPER_DELAY, WAITING_FOR_HELPERS};
-use helpers::{HelperHandle, HelperPool, HelperState, SearchJob};
+use helpers::{HelperHandle, HelperPool, HelperState, SearchJob, names};
 use round_robin::RoundRobin;
 
 type Methods = Vec<&'static dyn Method>;
@@ -23,10 +23,6 @@ type Methods = Vec<&'static dyn Method>;
 fn shares(methods: &[&'static dyn Method], helpers: usize) -> Vec<Methods> {
     let movable = methods.iter().copied().filter(|method| method.may_move_to_helper());
     (0..helpers).map(|helper| movable.clone().skip(helper).step_by(helpers).collect()).collect()
-}
-
-fn names(methods: &[&dyn Method]) -> String {
-    methods.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
 }
 
 pub async fn search(job: SearchJob, pool: &dyn HelperPool, budget: &mut Budget<'_>) -> Answer<Certified> {

@@ -4,6 +4,9 @@ pub mod batch;
 pub mod cnf;
 pub mod cone;
 pub mod incremental;
+mod linear;
+mod simplex;
+pub mod smt;
 pub mod truth_table;
 
 use crate::circuit::Lit;

@@ -120,7 +120,7 @@ fn the_cone_solver_agrees_with_batsat_query_after_query_and_its_models_and_cores
         let (circuit, lits) = gates(&drawn);
         let cnf = Cnf::new(&circuit);
         let slice = TimeSlice::new(Arc::default());
-        let mut cone = ConeSolver::new(&cnf, &slice);
+        let mut cone = <ConeSolver>::new(&cnf, &slice);
         let mut batsat = IncrementalSolver::new(&slice);
         (1..cnf.variables).for_each(|_| _ = batsat.fresh());
         cnf.definitions.iter().for_each(|clause| batsat.add(clause.clone()));
@@ -163,7 +163,7 @@ fn the_cone_solver_outlasts_the_collection_of_its_clauses() {
     for (pigeons, holes) in [(9, 8), (8, 8)] {
         let cnf = Cnf::new(&Circuit { inputs: pigeons * holes, ..Circuit::default() });
         let slice = TimeSlice::new(Arc::default());
-        let mut solver = ConeSolver::new(&cnf, &slice);
+        let mut solver = <ConeSolver>::new(&cnf, &slice);
         let sits = |pigeon: usize, hole: usize| Lit::of(1 + pigeon * holes + hole);
         for pigeon in 1..pigeons {
             solver.add((0..holes).map(|hole| sits(pigeon, hole)));

@@ -6,6 +6,7 @@ use super::naming::Naming;
 use crate::logic::{Bounded, Connective};
 use crate::syntax::ast::{Expression, Item};
 use crate::syntax::expression::Level;
+use crate::syntax::printer::real_text;
 use crate::syntax::printer::{arithmetic_word, binary_word, comparison_word, connective_word, unary_word};
 
 pub struct FormulaWriter<'a> {
@@ -92,6 +93,7 @@ impl<'a> FormulaWriter<'a> {
         match (item, &self.operands[index][..]) {
             (Item::Bool(value), _) => vec![FormulaTask::Write(value.to_string().into())],
             (Item::Number(value), _) => vec![FormulaTask::Write(value.to_string().into())],
+            (Item::Decimal(value), _) => vec![FormulaTask::Write(real_text(value).into())],
             (Item::Name(name), _) => vec![word(self.naming.value(name))],
             (Item::Symbol(name), _) => vec![word(self.naming.symbol(name))],
             (Item::Minus, &[a]) => vec![word("-"), FormulaTask::Item(a, Level::Postfix)],

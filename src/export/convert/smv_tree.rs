@@ -72,7 +72,10 @@ fn port(program: &FlatProgram, kind: VariableKind, variable: VarId, span: Span) 
         Type::Enum(of) => TypeExpression::Enum(
             program.store.members(of).iter().map(|&code| Name::new(program.store.symbol_name(code), span)).collect(),
         ),
-        _ => TypeExpression::Bool,
+        ty @ Type::Unbounded(_) => {
+            TypeExpression::Named(Name::new(if ty.is_real() { "real" } else { "integer" }, span))
+        }
+        Type::Bool => TypeExpression::Bool,
     };
     (Declaration::Variables(kind, vec![Name::new(&*program.store[variable].name, span)], ty, vec![]), span)
 }
@@ -126,6 +129,7 @@ fn expression(program: &FlatProgram, root: Id, is_body: bool, defines: &Defines,
             },
             Node::Bool(value) => Item::Bool(value),
             Node::Int(value) => Item::Number(value),
+            Node::Real(real) => Item::Decimal(program.store[real].clone()),
             Node::Symbol { code, .. } => Item::Symbol(program.store.symbol_name(code).into()),
             Node::Minus(_) => Item::Minus,
             Node::Complement(_) | Node::Not(_) => Item::Not,

@@ -24,8 +24,6 @@ pub struct Typing<'a> {
 pub struct TermFacts {
     /// The terms with a default that have been counted toward the size.
     pub with_defaults: Set<Id>,
-    /// The terms that only choose among constants, which unbounded data may be compared with.
-    pub constant_choices: Set<Id>,
     pub faults: Faults,
 }
 

@@ -2,6 +2,7 @@
 //! of blocks or of names.
 
 mod advice;
+mod arithmetic;
 mod context;
 mod enumerations;
 mod guards;

@@ -1,18 +1,14 @@
 //! The type rules: one operator applied to the meanings of its operands.
 
 use super::context::Typing;
-use crate::logic::{
-    Arithmetic, BlockId, Bounded, Comparison, Function, Id, Node, Store, Type, Unary, Unbounded, Value, VarId,
-};
+use crate::logic::{Arithmetic, BlockId, Bounded, Function, Id, Node, Store, Type, Unary, Unbounded, Value, VarId};
 use crate::model::meaning::{Meaning, Uses};
 use crate::syntax::ast::Item;
-use crate::syntax::printer::{Printer, arithmetic_word, comparison_word};
+use crate::syntax::printer::Printer;
 use crate::syntax::{Code, Diagnostic, Fix, Span, limits, shortened};
 
 /// Advice quotes an operand only so far as to say which it means.
 const NODES_IN_ADVICE: usize = 12;
-const ONLY_COPIED: &str =
-    "unbounded data can only be copied, and compared by `=` and `!=` with its like or with constants";
 
 /// Roughly the gates that a term takes, in nodes.
 pub fn encoding_cost(store: &Store, term: Id) -> usize {
@@ -25,7 +21,8 @@ pub fn encoding_cost(store: &Store, term: Id) -> usize {
 }
 
 fn bits(store: &Store, term: Id) -> usize {
-    let (low, high) = store.bounds(store.type_of(term));
+    let ty = store.type_of(term);
+    let (low, high) = if ty.is_unbounded() { (0, 1) } else { store.bounds(ty) };
     (Value::BITS - low.abs().max(high.abs()).leading_zeros()) as usize
 }
 
@@ -53,6 +50,7 @@ impl Typing<'_> {
                 let digit = self.file.in_language(Some(span), None).filter(|_| matches!(value, 0 | 1));
                 return Some(Meaning { digit, ..self.number(value, span) });
             }
+            (Item::Decimal(value), _) => return Some(self.decimal(value.clone(), span)),
             (Item::Minus, &[a]) => return self.minus(a, span),
             (&Item::Arithmetic(operator), &[a, b]) => return self.arithmetic(operator, a, b, span),
             (&Item::Compare(comparison), &[a, b]) => return self.comparison(comparison, a, b, span),
@@ -65,26 +63,21 @@ impl Typing<'_> {
                     double_prime: primed(uses.prime),
                     ..uses
                 });
-                return Some(self.with_default(block, |default| Node::Next { term, default }, uses, span));
+                return Some(
+                    self.with_default(block, |default| Node::Next { term, default }, uses, span).calculated_from(&[a]),
+                );
             }
             (&Item::At(direction), &[a, b]) => {
                 let (term, condition) = self.need_term(a).zip(self.need_formula(b))?;
                 let term = self.standing_alone(term, span);
-                return Some(self.with_default(
-                    block,
-                    |default| Node::At { direction, term, condition, default },
-                    timed,
-                    span,
-                ));
+                let at = |default| Node::At { direction, term, condition, default };
+                return Some(self.with_default(block, at, timed, span).calculated_from(&[a]));
             }
             (Item::Ite, &[condition, a, b]) => {
                 let (condition, (then, otherwise)) = self.need_formula(condition).zip(self.branches(a, b, span))?;
                 let ite = |default| Node::Ite { condition, then, otherwise, default: Some(default) };
-                let choice = self.with_default(block, ite, uses, span);
-                self.terms
-                    .constant_choices
-                    .extend(choice.term.filter(|_| self.is_constant_choice(a) && self.is_constant_choice(b)));
-                return Some(choice);
+                self.warn_of_truncation(a, b);
+                return Some(self.with_default(block, ite, uses, span).calculated_from(&[a, b]));
             }
             (Item::Not, &[a]) => (a.term.map(Node::Complement), Node::Not(self.need_formula(a)?), uses),
             (&Item::Connect(connective), &[a, b]) => {
@@ -140,7 +133,7 @@ impl Typing<'_> {
     }
 
     /// A value, for advice.
-    fn short_text(&self, meaning: Meaning) -> String {
+    pub fn short_text(&self, meaning: Meaning) -> String {
         let printed =
             meaning.term.map(|term| Printer { max_nodes: NODES_IN_ADVICE, ..Printer::new(self.store) }.text(term));
         self.file.in_language(printed.unwrap_or_default(), shortened(&self.text[meaning.span.range()]))
@@ -199,21 +192,10 @@ impl Typing<'_> {
         meaning.term
     }
 
-    /// `operator` and `span` name the operation that needs a number. `beside` is its other operand, if that is a constant.
-    pub fn need_number(
-        &mut self,
-        meaning: Meaning,
-        beside: Option<Value>,
-        operator: &str,
-        span: Span,
-    ) -> Option<(Id, (Value, Value))> {
+    /// `beside` is the other operand, if that is a constant.
+    pub fn need_number(&mut self, meaning: Meaning, beside: Option<Value>) -> Option<Id> {
         let term = self.need_term(meaning)?;
-        if let Type::Unbounded(_) = self.store.type_of(term) {
-            let message = format!("`{operator}` on {} needs a range, such as `0..100`", self.describe(term));
-            self.problems.error(Code::Type, span, message, ONLY_COPIED);
-            return None;
-        }
-        let Type::Range(low, high) = self.store.type_of(term) else {
+        if !self.store.type_of(term).is_number() {
             let message = format!("this is {}, where a number is needed", self.describe(term));
             let help = match self.store.type_of(term) {
                 Type::Enum(_) => "the values of an enumeration have no order: compare them with `=` or `!=`".into(),
@@ -225,12 +207,8 @@ impl Typing<'_> {
             let fix = self.declaring_number(meaning, beside);
             self.problems.report(Diagnostic::error(Code::Type, meaning.span, message).with_help(help).with_fixes(fix));
             return None;
-        };
-        Some((term, (low, high)))
-    }
-
-    fn is_constant_choice(&self, meaning: Meaning) -> bool {
-        meaning.constant.is_some() || meaning.term.is_some_and(|term| self.terms.constant_choices.contains(&term))
+        }
+        Some(term)
     }
 
     pub fn bound(&mut self, operator: Unary, bound: Meaning) -> Option<Bounded> {
@@ -247,79 +225,11 @@ impl Typing<'_> {
             Some(_) => {
                 (Code::Limit, "this is past the limit of 10,000 for a bound", "count the steps in a variable instead")
             }
+            None if bound.real.is_some() => (Code::Type, "a bound or power must be whole", "it counts steps"),
             None => (Code::Type, "a bound or power must be constant", "use a number, or a name declared with `const`"),
         };
         self.problems.error(code, bound.span, message, help);
         None
-    }
-
-    fn minus(&mut self, a: Meaning, span: Span) -> Option<Meaning> {
-        let (term, _) = self.need_number(a, None, "-", span)?;
-        Some(match self.store[term] {
-            Node::Int(value) if value != i64::MIN => self.number(-value, span),
-            _ => Meaning { constant: a.constant.map(|value| -value), ..self.term(Node::Minus(term), a.uses, span) },
-        })
-    }
-
-    fn arithmetic(&mut self, operator: Arithmetic, a: Meaning, b: Meaning, span: Span) -> Option<Meaning> {
-        let [left, right] =
-            [a, b].map(|operand| self.need_number(operand, a.constant.or(b.constant), arithmetic_word(operator), span));
-        let ((left, left_range), (right, (low, high))) = left.zip(right)?;
-        if operator.range(left_range, (low, high)).is_none() {
-            self.problems.error(
-                Code::Limit,
-                span,
-                "this can reach past the limit of 2^124 for a product or sum",
-                "use narrower ranges",
-            );
-            return None;
-        }
-        let constant = a.constant.zip(b.constant).and_then(|(a, b)| operator.apply(a, b));
-        let result = self.term(Node::Apply(Function::Arithmetic(operator), left, right), a.uses.or(b.uses), span);
-        let result = Meaning { constant, ..result };
-        if !matches!(operator, Arithmetic::Divide | Arithmetic::Modulo) || !(low..=high).contains(&0) {
-            return Some(result);
-        }
-        let zero = self.store.add(Node::Int(0));
-        let is_zero = self.store.add(Node::Apply(Function::Compare(Comparison::Equal), right, zero));
-        let guard =
-            format!("{} != 0 {} …", shortened(&self.text[b.span.range()]), self.file.in_language("->", "implies"));
-        let help = match b.constant {
-            Some(_) => "divide by another number".into(),
-            None => format!("guard it, as in `{guard}`, or give it a range that leaves 0 out"),
-        };
-        let error = Diagnostic::error(Code::ZeroDivisor, b.span, "this divisor can be 0").with_help(help);
-        Some(self.faulty_where(result, is_zero, error))
-    }
-
-    fn comparison(&mut self, comparison: Comparison, a: Meaning, b: Meaning, span: Span) -> Option<Meaning> {
-        let (left, right) = if matches!(comparison, Comparison::Equal | Comparison::Unequal) {
-            let (left, right) = self.alike(a, b, span)?;
-            self.note_comparison(left, right, span);
-            (left, right)
-        } else {
-            let [left, right] = [a, b]
-                .map(|operand| self.need_number(operand, a.constant.or(b.constant), comparison_word(comparison), span));
-            (left?.0, right?.0)
-        };
-        if let (Type::Range(a_low, a_high), Type::Range(b_low, b_high)) =
-            (self.store.type_of(left), self.store.type_of(right))
-        {
-            let can_hold = match comparison {
-                Comparison::Equal => a_low <= b_high && b_low <= a_high,
-                Comparison::Unequal => a_low != b_high || b_low != a_high,
-                Comparison::Less => a_low < b_high,
-                Comparison::AtMost => a_low <= b_high,
-                Comparison::Greater => a_high > b_low,
-                Comparison::AtLeast => a_high >= b_low,
-            };
-            let (term, low, high) = if a.constant.is_none() { (a, a_low, a_high) } else { (b, b_low, b_high) };
-            if !can_hold && a.constant.and(b.constant).is_none() && !self.problems.has_too_many_warnings() {
-                let help = format!("`{}` stays within {low}..{high}", self.short_text(term));
-                self.problems.warn(Code::NeverHolds, span, "this comparison can never hold", help);
-            }
-        }
-        Some(self.term(Node::Apply(Function::Compare(comparison), left, right), a.uses.or(b.uses), span))
     }
 
     /// The values of an `ite`. It may choose between unrelated enumerations, and then has the values of both.
@@ -333,21 +243,15 @@ impl Typing<'_> {
     }
 
     /// Two terms of one kind, to be compared or chosen between.
-    fn alike(&mut self, a: Meaning, b: Meaning, span: Span) -> Option<(Id, Id)> {
+    pub fn alike(&mut self, a: Meaning, b: Meaning, span: Span) -> Option<(Id, Id)> {
         let (left, right) = self.need_term(a).zip(self.need_term(b))?;
         let help = match (self.store.type_of(left), self.store.type_of(right)) {
-            (Type::Bool, Type::Bool) | (Type::Range(..), Type::Range(..)) => return Some((left, right)),
+            (Type::Bool, Type::Bool) => return Some((left, right)),
+            (first, second) if first.is_number() && second.is_number() => return Some((left, right)),
             (Type::Enum(first), Type::Enum(second)) => match self.in_common((left, first), (right, second), span) {
                 Some(both) => return Some(both),
                 None => "both sides need the same enumeration".into(),
             },
-            (first @ Type::Unbounded(_), second) if first == second || self.is_constant_choice(b) => {
-                return Some((left, right));
-            }
-            (_, Type::Unbounded(_)) if self.is_constant_choice(a) => return Some((left, right)),
-            (Type::Unbounded(_), Type::Range(..)) | (Type::Range(..), Type::Unbounded(_)) => {
-                format!("give both a range, such as `0..100`: {ONLY_COPIED}")
-            }
             (Type::Bool, _) if b.constant.is_some() => self.boolean_help(a, b),
             (_, Type::Bool) if a.constant.is_some() => self.boolean_help(b, a),
             _ => {

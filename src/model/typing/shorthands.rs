@@ -43,22 +43,22 @@ impl Typing<'_> {
 
     /// `abs`, `min` and `max`, each as an `ite`.
     fn extreme(&mut self, block: BlockId, item: &Item, given: &[Meaning], span: Span) -> Option<Meaning> {
-        let (word, comparison) = match *item {
-            Item::Extreme(Comparison::Less) => ("min", Comparison::Less),
-            Item::Extreme(comparison) => ("max", comparison),
-            _ => ("abs", Comparison::Greater),
-        };
+        let comparison = if let Item::Extreme(comparison) = *item { comparison } else { Comparison::Greater };
         let first = given[0];
-        let (left, (left_low, left_high)) = self.need_number(first, None, word, span)?;
+        let left = self.need_number(first, None)?;
         let second = given.get(1).copied().or_else(|| self.operator(block, &Item::Minus, &[first], span))?;
-        let (right, (right_low, right_high)) = self.need_number(second, None, word, span)?;
-        let ((left_low, left_high), (right_low, right_high)) = match first.constant.zip(second.constant) {
-            Some((left, right)) => ((left, left), (right, right)),
-            None => ((left_low, left_high), (right_low, right_high)),
+        let right = self.need_number(second, None)?;
+        let bounds = |term| self.store.bounds(self.store.type_of(term));
+        let ((left_low, left_high), (right_low, right_high)) = (bounds(left), bounds(right));
+        let is_in_order = match self.constant_of(first).zip(self.constant_of(second)) {
+            Some((left, right)) => Some(left <= right),
+            None => (left_high <= right_low || right_high <= left_low).then_some(left_high <= right_low),
         };
-        if left_high <= right_low || right_high <= left_low {
-            let is_first = (left_high <= right_low) == (comparison == Comparison::Less);
-            return Some(Meaning { span, uses: first.uses.or(second.uses), ..if is_first { first } else { second } });
+        if let Some(is_in_order) = is_in_order {
+            let chosen = if is_in_order == (comparison == Comparison::Less) { first } else { second };
+            // The larger of 3 and 0.5 is 3, and still a real.
+            let has_decimal = [first, second].iter().any(|given| given.has_decimal || given.real.is_some());
+            return Some(Meaning { span, uses: first.uses.or(second.uses), has_decimal, ..chosen });
         }
         let is_first = self.term(Node::Apply(Function::Compare(comparison), left, right), first.uses, span);
         self.operator(block, &Item::Ite, &[is_first, first, second], span)

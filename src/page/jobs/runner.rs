@@ -21,7 +21,7 @@ pub enum Update {
 
 pub struct Runner {
     worker: WorkerHandle,
-    /// For the few jobs that need splr or an exporter.
+    /// For the few jobs that need splr, arithmetic or an exporter.
     full_worker: WorkerHandle,
     /// How many more workers it may start for a hard question.
     helpers: usize,
@@ -50,7 +50,8 @@ impl Runner {
         self.full_worker.stop();
         let Some(job) = job.cloned() else { return };
         let is_export = matches!(job.question, Question::Smv | Question::Aiger);
-        let worker = if is_export || job.options.engine == Engine::Bounded { &self.full_worker } else { &self.worker };
+        let needs_extras = job.options.engine == Engine::Bounded || job.model.store.has_arithmetic();
+        let worker = if is_export || needs_extras { &self.full_worker } else { &self.worker };
         let running = self.job.clone();
         let tell = self.tell.clone();
         let order = Order::Answer { model: job.model.to_bytes(), request: job.request(), helpers: self.helpers };

@@ -70,7 +70,7 @@ async fn answer<const IS_FULL: bool>(
         let is_due = |known: &mut Report| progress.seconds >= known.seconds + SECONDS_BEFORE_A_PREVIEW;
         known.borrow_mut().take_if(is_due).into_iter().for_each(|report| post(&Reply::Preview(report.into())));
     };
-    let host = if IS_FULL { Host::new(helpers, &mut watch) } else { Host::without_splr(helpers, &mut watch) };
+    let host = if IS_FULL { Host::new(helpers, &mut watch) } else { Host::without_extras(helpers, &mut watch) };
     let host = Host { preview: Some(&note), suspended: Some(suspended), ..host };
     let session = Session { model: &open.model, shared: &open.shared };
     if IS_FULL { session.answer(request, host).await } else { session.search(request, host).await }

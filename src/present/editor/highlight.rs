@@ -94,7 +94,7 @@ pub fn highlight(text: &str, from: usize) -> Vec<Styled> {
             Kind::Binary(_) if language == Language::Altl && !follows_operand => None,
             Kind::Mark('@') => Some("keyword"),
             Kind::Unary(_) | Kind::Binary(_) | Kind::At(_) | Kind::Prime | Kind::LeadsTo => Some("temporal"),
-            Kind::Number(_) | Kind::Bool(_) | Kind::Prompt => Some("constant"),
+            Kind::Number(_) | Kind::Decimal(_) | Kind::Bool(_) | Kind::Prompt => Some("constant"),
             Kind::Comment => Some("comment"),
             _ => None,
         };

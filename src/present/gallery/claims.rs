@@ -62,6 +62,14 @@ assumptions | under the weak reading that is enough | | +safe
 assumptions | the limiter owes nothing | strong | -safe
 tank | both contracts of the tank hold | | +drains +no_waste
 tank | see which survives | async | -drains +no_waste
+tolerance | at their worst at once | | +settles -closer
+tolerance | Raise the size | const n = 3 => const n = 5 | +settles
+low-pass | never gets there | | +within -low
+low-pass | the output overshoots | 0.25 * raw => 0.3 * raw | -within
+milliseconds | the counterexample drifts | | -fresh +recent
+milliseconds | the data is fresh | drawn <= 5 => drawn <= 4 | +fresh
+budget | the supply covers both parts | | +supplied -frugal
+budget | at most 0.7 | 0.2 and amps <= 0.75 => 0.2 and amps <= 0.7 | +frugal
 peterson | Nothing breaks mutual exclusion | | +exclusive
 peterson | only while the other runs too | | cuts served p[0] p[1]
 philosophers | even in the mode in which none stops | fair | -no_deadlock -someone_eats

@@ -322,6 +322,33 @@ const COURSE: &[Example] = &[
     },
 ];
 
+const NUMBERS: &[Example] = &[
+    Example {
+        title: "A chain of tolerances",
+        source: file!("tolerance"),
+        notice: "The errors of the stages add up, and all of them can be at their worst at once.",
+        try_this: "Raise the size. The proof holds for every real `v`.",
+    },
+    Example {
+        title: "A filter",
+        source: file!("low-pass"),
+        notice: "The output comes as close to 8 as you like, and never gets there.",
+        try_this: "Make the weight of the input 0.3, and the output overshoots.",
+    },
+    Example {
+        title: "Milliseconds",
+        source: file!("milliseconds"),
+        notice: "Time never repeats, so the loop of the counterexample drifts.",
+        try_this: "Let the display run every 4 ms, and the data is fresh.",
+    },
+    Example {
+        title: "A power budget",
+        source: file!("budget", ".oss"),
+        notice: "In this OCRA file the supply covers both parts, but a motor at rest still draws a little.",
+        try_this: "Let the radio draw at most 0.7.",
+    },
+];
+
 const EXERCISES: &[Example] = &[
     Example {
         title: "Say it in LTL",
@@ -367,11 +394,12 @@ const FAMILIES: &[Example] = &[
     },
 ];
 
-pub const CATEGORIES: [(&str, &[Example]); 7] = [
+pub const CATEGORIES: [(&str, &[Example]); 8] = [
     ("A tour, in order", TOUR),
     ("From the paper", PAPER),
     ("One idea each", IDEAS),
     ("Contracts", CONTRACTS),
+    ("Numbers without bounds", NUMBERS),
     ("From a course on model checking", COURSE),
     ("Exercises that grade themselves", EXERCISES),
     ("Families of any size, reconstructed from the paper's prose or after it", FAMILIES),

@@ -2,14 +2,18 @@
 
 use super::subject::{SignalGroup, Subject};
 use crate::check::cite;
+use crate::check::replay::unsteady_term;
 use crate::compose::{Frame, Horizon};
-use crate::logic::{BlockId, Trace, Truth, Value, VarId};
+use crate::logic::{BlockId, Trace, Truth, VarId};
+use crate::number::Number;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
     /// A signal in one state, or a parameter or default in all.
-    Set(VarId, usize, Value),
-    /// To the next value of its type, and from the last to the first.
+    Set(VarId, usize, Number),
+    /// What each pass of the loop adds to a signal.
+    Drift(VarId, Number),
+    /// To the next value of its type, and from the last to the first. A number with no last value goes up by 1.
     Cycle(VarId, usize),
     /// Adds a copy of a state after it.
     Repeat(usize),
@@ -29,9 +33,14 @@ impl Subject {
     /// One step that loops, with plain values: where a student starts to draw.
     pub fn blank(&self) -> Trace {
         let signals = self.groups.iter().flat_map(SignalGroup::variables).map(|signal| (signal, vec![None])).collect();
-        let plain = |&param: &VarId| (param, self.store().plain_value(self.store()[param].ty));
-        let mut trace =
-            Trace { len: 1, loop_start: Some(0), signals, rigid: self.model.params.iter().map(plain).collect() };
+        let plain = |&param: &VarId| (param, self.store().plain_value(self.store()[param].ty).into());
+        let mut trace = Trace {
+            len: 1,
+            loop_start: Some(0),
+            signals,
+            rigid: self.model.params.iter().map(plain).collect(),
+            ..Trace::default()
+        };
         self.fill_in(&mut trace);
         trace
     }
@@ -40,21 +49,28 @@ impl Subject {
         let store = self.store();
         let mut trace = trace.clone();
         match edit {
-            Edit::Set(variable, state, value) if store.admits(store[variable].ty, value) => {
+            Edit::Set(variable, state, value) if store.admits_number(store[variable].ty, &value) => {
                 match trace.signals.get_mut(&variable) {
                     Some(cells) => cells[state] = Some(value),
                     None => _ = trace.rigid.insert(variable, value),
                 }
+            }
+            Edit::Drift(signal, drift) if store.admits_number(store[signal].ty, &drift) => {
+                trace.drift.insert(signal, drift);
+            }
+            Edit::Cycle(variable, state) if store[variable].ty.is_unbounded() && store.has_arithmetic() => {
+                let next = &trace.number(variable, state).unwrap_or_default() + &Number::ONE;
+                trace.signals.entry(variable).and_modify(|cells| cells[state] = Some(next));
             }
             Edit::Cycle(variable, state) => {
                 let ty = store[variable].ty;
                 let now = trace.value(variable, state);
                 let (low, high) = store.bounds(ty);
                 let next = now.and_then(|now| (now + 1..=high).find(|&value| store.admits(ty, value)));
-                trace.signals.entry(variable).and_modify(|cells| cells[state] = Some(next.unwrap_or(low)));
+                trace.signals.entry(variable).and_modify(|cells| cells[state] = Some(next.unwrap_or(low).into()));
             }
             Edit::Repeat(state) => {
-                trace.signals.values_mut().for_each(|cells| cells.insert(state, cells[state]));
+                trace.signals.values_mut().for_each(|cells| cells.insert(state, cells[state].clone()));
                 trace.len += 1;
                 trace.loop_start = trace.loop_start.map(|start| start + usize::from(start > state));
             }
@@ -65,8 +81,9 @@ impl Subject {
                     trace.loop_start.map(|start| (start - usize::from(start > state)).min(trace.len - 1));
             }
             Edit::LoopTo(start) => trace.loop_start = start,
-            Edit::Set(..) | Edit::Remove(_) => {}
+            Edit::Set(..) | Edit::Drift(..) | Edit::Remove(_) => {}
         }
+        trace.drift.retain(|_, drift| trace.loop_start.is_some() && !drift.is_zero());
         self.fill_in(&mut trace);
         trace
     }
@@ -75,7 +92,7 @@ impl Subject {
     fn fill_in(&self, trace: &mut Trace) {
         let store = self.store();
         let obligation = &self.obligation;
-        let plain = |variable: VarId| store.plain_value(store[variable].ty);
+        let plain = |variable: VarId| Number::from(store.plain_value(store[variable].ty));
         let steps = trace.len - usize::from(trace.loop_start.is_none());
         for (&variable, cells) in &mut trace.signals {
             let filled = if self.inputs.contains(&variable) { steps } else { trace.len };
@@ -100,10 +117,7 @@ impl Subject {
 
     /// The states after which an output changes although its component does not run.
     pub fn frame_breaks(&self, trace: &Trace, signal: VarId, run: VarId) -> Vec<usize> {
-        let changes = |state, next| trace.value(signal, state) != trace.value(signal, next);
-        let breaks = |&state: &usize| {
-            trace.value(run, state) == Some(0) && trace.state_at(state + 1).is_some_and(|next| changes(state, next))
-        };
+        let breaks = |&state: &usize| trace.value(run, state) == Some(0) && trace.changes(signal, state);
         // A variable of an SMV process that nothing assigns may change at any step.
         let is_held = self.obligation.frames.iter().any(|frame| (frame.signal, frame.gate) == (signal, run));
         (0..trace.len).filter(|_| is_held).filter(breaks).collect()
@@ -119,7 +133,7 @@ impl Subject {
         }
         for variable in self.groups.iter().flat_map(SignalGroup::variables) {
             let has_no_last = trace.loop_start.is_none() && self.inputs.contains(&variable);
-            if (0..trace.len - usize::from(has_no_last)).any(|state| trace.value(variable, state).is_none()) {
+            if (0..trace.len - usize::from(has_no_last)).any(|state| trace.number(variable, state).is_none()) {
                 broken.push(format!("It leaves out `{}`. Any edit fills that in.", store[variable].name));
             }
         }
@@ -142,15 +156,26 @@ impl Subject {
                 Some(format!("`{}` runs at step {state}, where `{}` does not.", member.path, parent.path))
             }));
         }
-        for premise in &obligation.premises {
-            let fault = match self.truth(trace, premise.original) {
+        let goal = self.truth(trace, obligation.goal);
+        let truths: Vec<Truth> =
+            obligation.premises.iter().map(|premise| self.truth(trace, premise.original)).collect();
+        let is_undecided = goal == Truth::Unknown || truths.contains(&Truth::Unknown);
+        let unsteady = is_undecided.then(|| unsteady_term(&self.model, obligation, trace)).flatten();
+        broken.extend(
+            unsteady
+                .iter()
+                .map(|why| format!("It is no lasso: {why}. Add steps before the loop, or change the drift.")),
+        );
+        for (premise, truth) in obligation.premises.iter().zip(truths) {
+            let fault = match truth {
                 Truth::Yes => continue,
+                Truth::Unknown if unsteady.is_some() => continue,
                 Truth::No => "fails",
                 Truth::Unknown => "needs a value that is left out",
             };
             broken.push(format!("The premise {}.", cite(&self.model, obligation, premise).clause(fault)));
         }
-        Judgement { goal: self.truth(trace, obligation.goal), broken }
+        Judgement { goal, broken }
     }
 
     /// For each premise of a member: its label, its truth on the projection, and its rewriting's on the global trace.

@@ -22,7 +22,8 @@ pub struct FormulaRow {
 
 /// What a row unfolds into. Names and constants inside a comparison get no row: they have a lane or a fixed value.
 fn operands(store: &Store, id: Id) -> Vec<Id> {
-    let is_plain = |id| matches!(store[id], Node::Bool(_) | Node::Int(_) | Node::Symbol { .. } | Node::Var(_));
+    let is_plain =
+        |id| matches!(store[id], Node::Bool(_) | Node::Int(_) | Node::Real(_) | Node::Symbol { .. } | Node::Var(_));
     let found = match store[id] {
         Node::Connect(connective @ (Connective::And | Connective::Or), ..) => store.chain(connective, id),
         Node::Atom(term) => store[term].operands().collect(),

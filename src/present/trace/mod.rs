@@ -9,6 +9,7 @@ mod formula_rows;
 #[cfg(test)]
 mod guide_pictures;
 pub mod notes;
+mod plot;
 pub mod rows;
 pub mod subject;
 pub mod table;

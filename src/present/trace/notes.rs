@@ -1,8 +1,9 @@
 //! The words that go with a trace. Backticks in them mark code.
 
 use super::edit::Judgement;
+use super::plot::signed;
 use super::rows::{Cell, RowKind};
-use super::subject::Subject;
+use super::subject::{SignalGroup, Subject};
 use super::table::TraceTable;
 use crate::collections::CompactSort;
 use crate::logic::{BlockId, Role, Trace, Truth, VarId};
@@ -27,8 +28,8 @@ fn holds(truth: Truth) -> &'static str {
 
 /// What an edited trace shows.
 pub fn standing(subject: &Subject, Judgement { goal, broken }: &Judgement) -> String {
-    let of_goal =
-        (!matches!(subject.goal, Goal::Example(_))).then(|| format!("On it `{}` {}. ", subject.name, holds(*goal)));
+    let truth = if *goal == Truth::Unknown && !broken.is_empty() { "cannot be decided" } else { holds(*goal) };
+    let of_goal = (!matches!(subject.goal, Goal::Example(_))).then(|| format!("On it `{}` {truth}. ", subject.name));
     let standing = match (broken.is_empty(), goal) {
         (false, _) => "It is not a run of the model, so it proves nothing.",
         (true, Truth::No) => "It meets every premise, so it is a counterexample.",
@@ -64,7 +65,7 @@ pub fn constants(subject: &Subject, trace: &Trace) -> Vec<Constant> {
     variables.compact_sort();
     let constant = |variable: VarId| {
         let declared = &store[variable];
-        let value = trace.value(variable, last)?;
+        let value = trace.number(variable, last)?;
         let label = match declared.role {
             Role::Default(term) => {
                 let term = subject.model.printer(store, NODES_IN_A_LABEL).text(term);
@@ -74,9 +75,24 @@ pub fn constants(subject: &Subject, trace: &Trace) -> Vec<Constant> {
             Role::Param => format!("Parameter `{}`", declared.name),
             _ => format!("Last input `{}`", declared.name),
         };
-        Some(Constant { variable, label, value: subject.text(declared.ty, value) })
+        Some(Constant { variable, label, value: subject.text(declared.ty, &value) })
     };
     variables.into_iter().filter_map(constant).collect()
+}
+
+/// The signals that drift, or all that could.
+pub fn drifts(subject: &Subject, trace: &Trace, with_zero: bool) -> Vec<Constant> {
+    let store = subject.store();
+    let may_drift =
+        |&signal: &VarId| store.has_arithmetic() && trace.loop_start.is_some() && store[signal].ty.is_unbounded();
+    let drift = |variable: VarId| {
+        let drift = trace.drift.get(&variable).cloned().or(with_zero.then(Default::default))?;
+        Some(Constant { variable, label: format!("`{}` each time round", store[variable].name), value: signed(&drift) })
+    };
+    let mut signals: Vec<VarId> = subject.groups.iter().flat_map(SignalGroup::variables).filter(may_drift).collect();
+    signals.compact_sort();
+    signals.dedup();
+    signals.into_iter().filter_map(drift).collect()
 }
 
 /// What the marks in this table mean.
@@ -100,7 +116,15 @@ pub fn legend(subject: &Subject, trace: &Trace, table: &TraceTable) -> Vec<&'sta
             table.sections.iter().flat_map(|section| &section.rows).any(|row| row.kind == RowKind::Reading),
             "Weakly: not broken yet. Strongly: fulfilled already. In LTLf: true if nothing comes after the end, where an input counts as false.",
         ),
-        (table.shows(&Cell::Unknown), "?: depends on a default, or a last input, that this trace leaves open."),
+        (trace.drifts(), "The loop drifts: each time round, it adds the same amount to some numbers."),
+        (
+            table.shows(&Cell::Unknown),
+            if trace.drifts() {
+                "?: changes in a later pass of the loop, or depends on a default that this trace leaves open."
+            } else {
+                "?: depends on a default, or a last input, that this trace leaves open."
+            },
+        ),
         (
             table.sections[0].states.len() > trace.len,
             "The loop is unrolled until the rows repeat: 5=3 is step 3 again.",

@@ -1,7 +1,9 @@
 //! The parts of a trace table: sections of rows of cells.
 
+use super::plot::Plot;
 use super::subject::Subject;
-use crate::logic::{Truth, Type, Value, VarId};
+use crate::logic::{Truth, Type, VarId};
+use crate::number::Number;
 use crate::present::typeset::Typeset;
 use crate::syntax::Span;
 
@@ -50,6 +52,8 @@ pub struct Row {
     pub name: String,
     pub kind: RowKind,
     pub cells: Vec<Cell>,
+    /// How its values are drawn, if not as a band.
+    pub plot: Option<Plot>,
     /// The columns in which its component does not run.
     pub idle: Vec<bool>,
     /// The columns after which it breaks the frame condition. Of the ruler, the step that matters.
@@ -76,11 +80,11 @@ impl Cell {
         if truth == Truth::Unknown { Self::Unknown } else { Self::Holds(truth == Truth::Yes) }
     }
 
-    pub fn of(subject: &Subject, ty: Type, value: Option<Value>) -> Self {
+    pub fn of(subject: &Subject, ty: Type, value: Option<Number>) -> Self {
         match (ty, value) {
             (_, None) => Self::Unknown,
-            (Type::Bool, Some(value)) => Self::Level(value != 0),
-            (_, Some(value)) => Self::Value(subject.text(ty, value)),
+            (Type::Bool, Some(value)) => Self::Level(!value.is_zero()),
+            (_, Some(value)) => Self::Value(subject.text(ty, &value)),
         }
     }
 
@@ -104,7 +108,8 @@ impl Cell {
 
 impl Row {
     pub fn new(name: &str, kind: RowKind) -> Self {
-        Self { name: name.into(), kind, cells: vec![], idle: vec![], flagged: vec![], variable: None, fold: None }
+        let (cells, plot, idle, flagged, variable, fold) = Default::default();
+        Self { name: name.into(), kind, cells, plot, idle, flagged, variable, fold }
     }
 
     /// As plain text.

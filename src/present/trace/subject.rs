@@ -9,8 +9,9 @@ use crate::check::report::Run;
 use crate::check::{TraceSignals, replay};
 use crate::collections::{Map, Set};
 use crate::compose::{Obligation, Premise, Property};
-use crate::logic::{BlockId, Evaluation, Sign, Store, Trace, Truth, Type, Value, VarId};
+use crate::logic::{BlockId, Evaluation, Sign, Store, Trace, Truth, Type, VarId};
 use crate::model::{Goal, Model, PromiseId};
+use crate::number::Number;
 use crate::syntax::Span;
 
 pub struct Subject {
@@ -141,11 +142,11 @@ impl Subject {
         TraceSignals::new(&self.model, &self.obligation).to_run(trace)
     }
 
-    pub fn text(&self, ty: Type, value: Value) -> String {
+    pub fn text(&self, ty: Type, value: &Number) -> String {
         match ty {
-            Type::Bool => (value != 0).to_string(),
+            Type::Bool => (!value.is_zero()).to_string(),
             Type::Range(..) | Type::Unbounded(_) => value.to_string(),
-            Type::Enum(_) => self.store().symbol_name(value as u32).into(),
+            Type::Enum(_) => self.store().symbol_name(value.to_i64().expect("it is a code") as u32).into(),
         }
     }
 
@@ -173,7 +174,7 @@ impl Subject {
         if trace.loop_start.is_none() {
             endless.loop_start = Some(trace.len - 1);
             for run in self.groups.iter().filter_map(|group| group.run) {
-                endless.signals.entry(run).and_modify(|cells| cells[trace.len - 1] = Some(0));
+                endless.signals.entry(run).and_modify(|cells| cells[trace.len - 1] = Some(Number::ZERO));
             }
         }
         endless

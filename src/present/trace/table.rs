@@ -3,6 +3,7 @@
 //! A past operator can differ between passes of the loop, so the loop is unrolled until every row shown repeats.
 
 use super::formula_rows::{EvaluatedRows, FormulaRow, unfold, unfold_premise};
+use super::plot::Plot;
 use super::rows::{Cell, Row, RowKind, Section};
 use super::subject::{SignalGroup, Subject};
 use crate::check::failure::{Failure, releases};
@@ -53,11 +54,13 @@ impl Section {
         let declared = &subject.store()[variable];
         let is_input = !matches!(kind, RowKind::Output | RowKind::State);
         let is_absent = |state| is_input && trace.loop_start.is_none() && state + 1 == trace.len;
-        let cell = |&state: &usize| {
-            if is_absent(state) { Cell::Absent } else { Cell::of(subject, declared.ty, trace.value(variable, state)) }
-        };
+        let value = |position| trace.number(variable, position).filter(|_| !is_absent(position));
+        let values: Vec<_> = (0..self.states.len()).map(value).collect();
+        let cell = |at| if is_absent(at) { Cell::Absent } else { Cell::of(subject, declared.ty, value(at)) };
+        let is_plotted = subject.store().has_arithmetic() && declared.ty.is_number();
         Row {
-            cells: self.states.iter().map(cell).collect(),
+            cells: (0..values.len()).map(cell).collect(),
+            plot: is_plotted.then(|| Plot::of(&values, trace.drift.get(&variable))).flatten(),
             ..Row::new(subject.name_within(owner, variable), kind.clone())
         }
     }

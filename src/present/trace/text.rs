@@ -44,6 +44,7 @@ pub fn table(run: &Run) -> String {
         Some(start) => format!("    After step {} it goes back to step {start}, for ever.\n", run.steps.len() - 1),
         None => format!("    The trace ends at step {}, which has no inputs.\n", run.steps.len() - 1),
     };
+    text.extend(run.drift.iter().map(|(name, drift)| format!("    Each time round, it adds {drift} to {name}.\n")));
     text.extend(run.params.iter().map(|(name, value)| format!("    The parameter {name} is {value}.\n")));
     text.extend(
         run.last_inputs.iter().map(|(name, value)| format!("    At the last step, a term reads {name} as {value}.\n")),

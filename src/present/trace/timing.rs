@@ -56,6 +56,13 @@ fn stretches<T: PartialEq>(items: &[T]) -> impl Iterator<Item = (f64, f64, &T)> 
 
 /// A row's height and its shapes.
 pub fn draw(section: &Section, row: &Row, column: f64) -> (f64, Vec<Shape>) {
+    let signal = |colour| match &row.plot {
+        Some(plot) => {
+            let texts = Vec::from_iter(row.cells.iter().map(|cell| cell.is_present().then(|| cell.text())));
+            plot.draw(&texts, colour, column, LONGEST_VALUE)
+        }
+        None => (LANE, wave(&row.cells, colour, column)),
+    };
     let (height, own) = match &row.kind {
         RowKind::Heading => return (0.0, Vec::new()),
         RowKind::Ruler => return ruler(section, &row.flagged, column),
@@ -63,8 +70,8 @@ pub fn draw(section: &Section, row: &Row, column: f64) -> (f64, Vec<Shape>) {
         RowKind::Links(links) => return (TALL_ROW, vec![projection(links, column, TALL_ROW)]),
         RowKind::Run(stop) => (LANE, runs(&row.cells, *stop, column)),
         RowKind::Steps(_) => (LANE, wave(&row.cells, Colour::ACCENT, column)),
-        RowKind::Input => (LANE, wave(&row.cells, Colour::INPUT, column)),
-        RowKind::Output | RowKind::State => (LANE, wave(&row.cells, Colour::OUTPUT, column)),
+        RowKind::Input => signal(Colour::INPUT),
+        RowKind::Output | RowKind::State => signal(Colour::OUTPUT),
         RowKind::Formula { .. } | RowKind::Reading => (LANE, wave(&row.cells, Colour::MUTED, column)),
     };
     let idle = stretches(&row.idle).filter(|stretch| *stretch.2);

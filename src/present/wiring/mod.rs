@@ -17,10 +17,10 @@ const LONGEST_VALUE: usize = 10;
 /// What follows a wire's name in the diagram, and whether the wire is on.
 fn reading(subject: &Subject, trace: &Trace, wire: VarId, state: usize) -> (String, bool) {
     let is_absent = trace.loop_start.is_none() && state + 1 == trace.len && subject.inputs.contains(&wire);
-    match (subject.store()[wire].ty, trace.value(wire, state).filter(|_| !is_absent)) {
+    match (subject.store()[wire].ty, trace.number(wire, state).filter(|_| !is_absent)) {
         (_, None) => (String::new(), false),
-        (Type::Bool, Some(value)) => ((if value == 1 { " ●" } else { " ○" }).into(), value == 1),
-        (ty, Some(value)) => (format!("={}", shorten(&subject.text(ty, value), LONGEST_VALUE)), false),
+        (Type::Bool, Some(value)) => ((if value.is_zero() { " ○" } else { " ●" }).into(), !value.is_zero()),
+        (ty, Some(value)) => (format!("={}", shorten(&subject.text(ty, &value), LONGEST_VALUE)), false),
     }
 }
 

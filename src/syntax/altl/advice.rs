@@ -110,8 +110,10 @@ impl AltlParser<'_> {
             let fix = |operator: &&str| Fix::write(self.span(), &self.apart(self.span(), operator));
             return Some((help, operators.iter().map(fix).collect()));
         }
-        if matches!((self.previous(), self.peek(0)), (Kind::Number(_), Kind::Name(_) | Kind::Mark('(')))
-            && self.previous_span().end == self.span().start
+        if matches!(
+            (self.previous(), self.peek(0)),
+            (Kind::Number(_) | Kind::Decimal(_), Kind::Name(_) | Kind::Mark('('))
+        ) && self.previous_span().end == self.span().start
         {
             let fix = Fix::new("Add `*`", [(self.span().before(), " * ")]);
             return Some((

@@ -142,7 +142,9 @@ impl AltlParser<'_> {
                 let name = self.name(help)?;
                 Ok(if is_bool { TypeExpression::Bool } else { TypeExpression::Named(name) })
             }
-            Kind::Name(_) | Kind::Number(_) | Kind::Arithmetic(_) | Kind::Mark('(') => self.range(help),
+            Kind::Name(_) | Kind::Number(_) | Kind::Decimal(_) | Kind::Arithmetic(_) | Kind::Mark('(') => {
+                self.range(help)
+            }
             Kind::Binary(_) if matches!(self.peek(1), Kind::Dots | Kind::Arithmetic(_)) => self.range(help),
             _ if self.word_length() > 0 => self.word(help).map(TypeExpression::Named),
             _ => Err(self.unexpected("a type", help)),

@@ -14,7 +14,6 @@ pub const LEXICON: Lexicon = Lexicon {
     name_length: latex::name_length,
     own_token,
     block_comments: &[("/*", "*/")],
-    has_decimals: false,
     paths_follow: Some("using"),
 };
 

@@ -43,6 +43,7 @@ impl<G: Grammar> Cursor<'_, G> {
             (_, Some((prefix, level))) => self.prefix(stacks, prefix.into(), level, 1),
             (&Kind::Bool(value), _) => self.leaf(stacks, Common::Bool(value).into()),
             (&Kind::Number(value), _) => self.leaf(stacks, Common::Number(value).into()),
+            (Kind::Decimal(value), _) => self.leaf(stacks, Common::Decimal(value.clone()).into()),
             (Kind::Mark('('), _) => self.opening(stacks, Bracket::Plain, 1),
             _ => Err(G::missing_operand(self, stacks)),
         }

@@ -1,6 +1,7 @@
 //! The precedence of the operators, in each language.
 
 use crate::logic::{Arithmetic, Binary, Comparison, Connective, Unary};
+use crate::number::Number;
 use crate::syntax::ast::Item;
 use crate::syntax::token::Kind;
 
@@ -40,6 +41,15 @@ impl Level {
         if matches!(operator, Arithmetic::Add | Arithmetic::Subtract) { Self::Sum } else { Self::Product }
     }
 
+    /// Of a real as it is printed, which is as a quotient if its decimal does not end.
+    pub fn of_real(value: &Number) -> Self {
+        match value.decimal_places() {
+            None => Self::Product,
+            Some(_) if value.is_negative() => Self::Minus,
+            Some(_) => Self::Operand,
+        }
+    }
+
     /// How tightly the two operands of an infix operator of this level must bind, to need no brackets.
     pub fn of_operands(self) -> (Self, Self) {
         match self {
@@ -63,6 +73,7 @@ impl Level {
             Item::Not | Item::Unary(_) | Item::Bounded(_) | Item::Interval(_) => Self::Prefix,
             Item::Compare(_) | Item::In(_) => Self::Comparison,
             Item::Arithmetic(operator) => Self::of_arithmetic(operator),
+            Item::Decimal(ref value) => Self::of_real(value),
             Item::Minus => Self::Minus,
             Item::Next | Item::NextCall | Item::At(_) => Self::Postfix,
             _ => Self::Operand,
@@ -71,10 +82,11 @@ impl Level {
 }
 
 /// What every language has, and spells with the same tokens.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Common {
     Bool(bool),
     Number(i64),
+    Decimal(Number),
     Not,
     Minus,
     Unary(Unary),
@@ -149,6 +161,7 @@ impl From<Common> for Item {
         match common {
             Common::Bool(value) => Self::Bool(value),
             Common::Number(value) => Self::Number(value),
+            Common::Decimal(value) => Self::Decimal(value),
             Common::Not => Self::Not,
             Common::Minus => Self::Minus,
             Common::Unary(operator) => Self::Unary(operator),

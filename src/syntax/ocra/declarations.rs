@@ -27,8 +27,8 @@ fn unsupported_declaration(word: &str) -> Option<&'static str> {
 /// The same for a type.
 fn unsupported_type(word: &str) -> Option<&'static str> {
     Some(match word {
-        "continuous" => "time is discrete here: use a range such as `0..100`, or `real` for data that is only copied",
-        "clock" => "time is discrete here: count steps in a port with a range such as `0..100`",
+        "continuous" => "time is discrete here: use `real` for a value that changes only at steps",
+        "clock" => "time is discrete here: keep the time in a port of type `real`, and let each step advance it",
         "event" => "use a `boolean` port that is true at the steps where the event occurs",
         "word" | "signed" | "unsigned" => "use a range such as `0..255`",
         "array" => "declare one port for each element",
@@ -284,7 +284,7 @@ impl OcraParser<'_> {
                     None => self.unexpected("a type", TYPES),
                 }),
             },
-            Kind::Name(_) | Kind::Number(_) | Kind::Arithmetic(_) | Kind::Mark('(') => {
+            Kind::Name(_) | Kind::Number(_) | Kind::Decimal(_) | Kind::Arithmetic(_) | Kind::Mark('(') => {
                 let low = self.expression()?;
                 self.expect(&Kind::Dots, "`..`", TYPES)?;
                 Ok(TypeExpression::Range(low, self.expression()?))
@@ -302,6 +302,10 @@ impl OcraParser<'_> {
             let sign = if self.eat_kind(&Kind::Arithmetic(Arithmetic::Subtract)) { -1 } else { 1 };
             match *self.peek(0) {
                 Kind::Number(number) => numbers.push((sign * number, self.advance())),
+                Kind::Decimal(ref number) => match number.to_i64() {
+                    Some(whole) => numbers.push((sign * whole, self.advance())),
+                    None => return Err(self.unexpected("a whole number", "for fractions, use the type `real`")),
+                },
                 _ if sign < 0 => return Err(self.unexpected("a number", TYPES)),
                 _ => names.push(self.new_name(TYPES)?),
             }

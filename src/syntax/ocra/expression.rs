@@ -154,7 +154,10 @@ impl OcraParser<'_> {
     fn prefix_word(&self, word: &str) -> Option<(Unary, usize)> {
         let precedes_operand = match self.peek(1) {
             next @ Kind::Name(_) => infix_word(next).is_none() && !self.is_word(1, "in"),
-            next => matches!(next, Kind::Mark('(') | Kind::Not | Kind::Unary(_) | Kind::Bool(_) | Kind::Number(_)),
+            next => matches!(
+                next,
+                Kind::Mark('(') | Kind::Not | Kind::Unary(_) | Kind::Bool(_) | Kind::Number(_) | Kind::Decimal(_)
+            ),
         };
         match (word, altl::reserved(word)) {
             ("in", _) if self.is_word(1, "the") && self.is_word(2, "future") => Some((Unary::Eventually, 3)),

@@ -48,7 +48,6 @@ pub const LEXICON: Lexicon = Lexicon {
     name_length,
     own_token,
     block_comments: &[("/*", "*/"), ("/--", "--/")],
-    has_decimals: true,
     paths_follow: None,
 };
 

@@ -10,7 +10,7 @@ use crate::collections::{Map, Set};
 use crate::logic::{Comparison, Id, Node, Type, VarId};
 use crate::syntax::faults::FaultId;
 use crate::syntax::printer::Printer;
-use crate::syntax::{Code, Diagnostic, Span, shortened};
+use crate::syntax::{Code, Diagnostic, Span, linearity, shortened};
 
 /// A variable at one moment. A next value is one for each process.
 type Target = (VarId, Moment, usize);
@@ -107,6 +107,11 @@ impl<'a> Flattener<'a> {
         let is_step = moment == Moment::Next;
         self.admit(found, "this assignment", is_step, is_step)?;
         let set = self.typing().need_set(found)?;
+        self.refuse_reals(set, variable, value.span)?;
+        if let Some(place) = found.truncation.filter(|_| self.flat.store[variable].ty.is_real()) {
+            let warning = linearity::truncation(self.typing().text, place);
+            self.problems.report(warning);
+        }
         let outside = self.values_outside(set, variable, value.span);
         self.typing().report_fault(outside);
         let now = self.flat.store.add(Node::Var(variable));
@@ -123,6 +128,17 @@ impl<'a> Flattener<'a> {
         }
         let label = if moment == Moment::Initial { format!("init({name})") } else { format!("{name} :=") };
         self.constrain(moment, label, formula, target.span.to(value.span))
+    }
+
+    /// Only a real can be assigned a real.
+    fn refuse_reals(&mut self, set: usize, variable: VarId, span: Span) -> Option<()> {
+        let is_real = |this: &Self, part: usize| matches!(this.values.sets[part], SetNode::Single(term) if this.flat.store.type_of(term).is_real());
+        let parts = self.typing().parts_of(set, span)?;
+        if self.flat.store[variable].ty.is_real() || !parts.into_iter().any(|part| is_real(self, part)) {
+            return Some(());
+        }
+        self.problems.report(linearity::real_assigned(&self.flat.store[variable].name, span));
+        None
     }
 
     /// The targets that a value must wait for.
@@ -152,7 +168,7 @@ impl<'a> Flattener<'a> {
     /// The fault of a set that has a member outside a variable's type. Each value of a `case` is looked at by itself.
     fn values_outside(&mut self, set: usize, variable: VarId, span: Span) -> Option<FaultId> {
         let ty = self.flat.store[variable].ty;
-        (ty != Type::Bool).then_some(())?;
+        (ty != Type::Bool && !ty.is_unbounded()).then_some(())?;
         let message = format!(
             "out of range: `{}` is {}, and would be assigned {{}}",
             shortened(&self.flat.store[variable].name),

@@ -28,7 +28,10 @@ impl Grammar for Program {
 
     fn own_operand(parser: &mut SmvParser, stacks: &mut Stacks<Self>) -> Parsed<Option<Wanted>> {
         parser.refuse_foreign_prefix()?;
-        if matches!((parser.peek(0), parser.peek(1)), (Kind::Arithmetic(Arithmetic::Add), Kind::Number(_))) {
+        if matches!(
+            (parser.peek(0), parser.peek(1)),
+            (Kind::Arithmetic(Arithmetic::Add), Kind::Number(_) | Kind::Decimal(_))
+        ) {
             parser.advance();
             return Ok(Some(Wanted::Operand));
         }

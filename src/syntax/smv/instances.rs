@@ -285,6 +285,7 @@ impl<'a> Flattener<'a> {
             let (ty, listed) = match &written.element {
                 ElementType::Instance { .. } => continue,
                 ElementType::Boolean => (Type::Bool, vec![]),
+                &ElementType::Unbounded(kind) => (Type::Unbounded(kind), vec![]),
                 ElementType::Range(code) => {
                     (self.range(code, instance).map(|(low, high)| Type::Range(low, high))?, vec![])
                 }

@@ -57,7 +57,16 @@ impl SmvParser<'_> {
             _ => None,
         });
         let numbers = self.tokens.iter().filter(|token| matches!(token.kind, Kind::Number(value) if value > 1 << 31));
+        let is_nuxmv = |pair: &&[Token]| {
+            matches!(pair[0].kind, Kind::Decimal(_)) || self.is_unbounded_type(pair[0].span, &pair[1].kind)
+        };
+        let of_nuxmv = self.tokens.windows(2).filter(is_nuxmv).map(|pair| pair[0].span);
         let warnings = [
+            refused(
+                of_nuxmv.collect(),
+                "`integer`, `real` and fractions",
+                "nuXmv reads them; for NuSMV, use ranges such as `0..100`",
+            ),
             self.foreign_spellings(comments),
             self.foreign_names(),
             self.joined_arrows(),
@@ -67,6 +76,13 @@ impl SmvParser<'_> {
             refused(numbers.map(|token| token.span).collect(), "a number of more than 32 bits", "use smaller numbers"),
         ];
         warnings.into_iter().flatten().for_each(|warning| _ = self.report(warning));
+    }
+
+    fn is_unbounded_type(&self, word: Span, next: &Kind) -> bool {
+        let is_declared = || self.text[..word.range().start].trim_end().ends_with([':', 'f']);
+        matches!(&self.text[word.range()], "integer" | "Integer" | "real" | "Real")
+            && *next == Kind::Mark(';')
+            && is_declared()
     }
 
     /// Other tools' signs, and the letters and spaces that a word processor leaves.
@@ -112,6 +128,7 @@ impl SmvParser<'_> {
     fn foreign_names(&self) -> Option<Diagnostic> {
         let reserved: Set<&str> = RESERVED.split_whitespace().collect();
         let is_foreign = |pair: &&[Token]| match (&pair[0].kind, &pair[1].kind) {
+            _ if self.is_unbounded_type(pair[0].span, &pair[1].kind) => false,
             (Kind::Name(name), next) => !name.is_ascii() || reserved.contains(&**name) && *next != Kind::Mark('('),
             _ => false,
         };

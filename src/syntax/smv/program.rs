@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
+use crate::logic::Unbounded;
 use crate::logic::{Arithmetic, Binary, Bounded, Comparison, Connective, Unary};
+use crate::number::Number;
 use crate::syntax::ast::{Name, Symbol};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::expression::{Common, Operator};
@@ -75,6 +77,7 @@ pub struct WrittenType {
 
 pub enum ElementType {
     Boolean,
+    Unbounded(Unbounded),
     Range(PostfixCode),
     /// A number is a name made of its digits.
     Enumeration(Vec<Name>),
@@ -95,6 +98,7 @@ pub struct PostfixCode {
 pub enum Operation {
     Bool(bool),
     Number(i64),
+    Decimal(Number),
     Name(Rc<str>),
     /// `self`
     Itself,
@@ -143,6 +147,7 @@ impl From<Common> for Operation {
         match common {
             Common::Bool(value) => Self::Bool(value),
             Common::Number(value) => Self::Number(value),
+            Common::Decimal(value) => Self::Decimal(value),
             Common::Not => Self::Not,
             Common::Minus => Self::Minus,
             Common::Unary(operator) => Self::Unary(operator),
@@ -168,7 +173,7 @@ impl Operator for Operation {
     fn arity(&self) -> usize {
         use Operation::*;
         match *self {
-            Bool(_) | Number(_) | Name(_) | Itself => 0,
+            Bool(_) | Number(_) | Decimal(_) | Name(_) | Itself => 0,
             Field(_) | Not | Minus | Unary(_) | Interval(..) | Quantified(..) => 1,
             Element | Arithmetic(_) | Compare(_) | Connect(_) | In | Range | Binary(_) | QuantifiedUntil(_) => 2,
             BinaryInterval(..) => 2,

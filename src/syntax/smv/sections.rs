@@ -4,12 +4,16 @@ use super::program::{
     Clause, ElementType, Lifetime, Logic, Module, Moment, Operation, PostfixCode, SmvParser, WrittenType,
 };
 use super::words::{KEYWORDS, NO_WORDS};
+use crate::logic::Unbounded;
 use crate::syntax::ast::Name;
 use crate::syntax::cursor::Parsed;
 use crate::syntax::token::Kind;
 use crate::syntax::{Code, Diagnostic, Span, limits};
 
 const TYPES: &str = "a type is `boolean`, a range such as `0..3`, `{idle, busy}`, `array 0..3 of …`, or a module";
+
+const UNBOUNDED_TYPES: [(&str, Unbounded); 4] =
+    [("integer", Unbounded::Int), ("Integer", Unbounded::Int), ("real", Unbounded::Real), ("Real", Unbounded::Real)];
 
 impl SmvParser<'_> {
     pub fn modules(&mut self) {
@@ -179,7 +183,6 @@ impl SmvParser<'_> {
         let is_whole = !matches!(self.peek(1), Kind::Dots | Kind::Arithmetic(_) | Kind::Mark('.'));
         let instead = match word {
             "word" | "signed" | "unsigned" if *self.peek(1) != Kind::Mark(';') => Some(NO_WORDS),
-            "integer" | "real" | "Integer" | "Real" => Some("give it a range, such as `0..100`"),
             _ => None,
         };
         if let Some(help) = instead {
@@ -192,6 +195,11 @@ impl SmvParser<'_> {
         }
         if self.eat_word("boolean") {
             return Ok(ElementType::Boolean);
+        }
+        for (word, ty) in UNBOUNDED_TYPES {
+            if self.eat_word(word) {
+                return Ok(ElementType::Unbounded(ty));
+            }
         }
         if self.eat('{') {
             let values = self.list(Self::enumerated)?;

@@ -1,9 +1,10 @@
 //! What SMV spells in its own way, and how to tell its texts from ours.
 
+use crate::number::Number;
 use crate::syntax::characters::is_in_name;
 use crate::syntax::lexer::{Lexer, Lexicon, tokenize};
 use crate::syntax::token::{IFF, Kind, Token};
-use crate::syntax::{Code, Diagnostic, Fix, altl, shortened};
+use crate::syntax::{Code, Diagnostic, Fix, altl, limits, shortened};
 
 /// The words that start a module or one of its sections.
 pub const KEYWORDS: [&str; 20] = [
@@ -41,7 +42,6 @@ pub const LEXICON: Lexicon = Lexicon {
     name_length,
     own_token,
     block_comments: &[("/--", "--/")],
-    has_decimals: false,
     paths_follow: None,
 };
 
@@ -64,6 +64,7 @@ fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
         [':', '=', ..] => return Some(lexer.push(Kind::Assign, start, 2)),
         ['.', '.', ..] => return None,
         [mark @ ('.' | '?'), ..] => return Some(lexer.push(Kind::Mark(mark), start, 1)),
+        ['f' | 'F', '\'', '0'..='9', ..] => return Some(fraction(lexer, start)),
         ['#', ..] => {
             (Code::Unsupported, line(), "there is no preprocessor", "write a `DEFINE`; a comment starts with `--`")
         }
@@ -78,6 +79,20 @@ fn own_token(lexer: &mut Lexer, start: usize) -> Option<usize> {
     };
     lexer.report(code, start, length, message.into(), help);
     Some(lexer.push(Kind::Invalid, start, length))
+}
+
+/// nuXmv's `f'1/2`.
+fn fraction(lexer: &mut Lexer, start: usize) -> usize {
+    let digits = |from: usize| lexer.characters.iter().skip(from).take_while(|next| next.is_ascii_digit()).count();
+    let slash = start + 2 + digits(start + 2);
+    let end = if lexer.characters.get(slash) == Some(&'/') { slash + 1 + digits(slash + 1) } else { slash };
+    let written = String::from_iter(&lexer.characters[start + 2..end]);
+    let value = Some(written).filter(|text| text.len() <= limits::DIGITS).and_then(|text| Number::parse(&text));
+    if value.is_none() {
+        let help = "write `f'1/2`, with a denominator that is not 0 and at most 300 digits";
+        lexer.report(Code::Syntax, start, end - start, "this is not a fraction".into(), help);
+    }
+    lexer.push(value.map_or(Kind::Invalid, Kind::Decimal), start, end - start)
 }
 
 /// As in `0ud8_255`.
@@ -129,7 +144,7 @@ pub fn stray_start(text: &str) -> Option<Diagnostic> {
             first.to(word.span),
             "`@TIME_DOMAIN` asks for real time, which is not supported",
         );
-        return Some(error.with_help("remove this line, and count steps in a range in place of each `clock`"));
+        return Some(error.with_help("remove this line, and keep the time in a `real` in place of each `clock`"));
     }
     if spelling(&tokens[0]).eq_ignore_ascii_case("module") && spelling(&tokens[0]) != "MODULE" {
         // `init(x)` is rightly in lower case.

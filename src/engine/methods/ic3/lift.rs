@@ -4,11 +4,18 @@ use super::cubes::Cube;
 use crate::circuit::{Circuit, Lit, Values};
 
 /// The latch values that justify the roots, which all hold in `values`. Where a false gate has two false operands, it
-/// takes one that is justified already, or else the one that needs fewer latches.
-pub fn lift(circuit: &Circuit, values: &Values, roots: impl IntoIterator<Item = Lit>) -> Cube {
+/// takes one that is justified already, or else the one that needs fewer latches. The `atoms` are inputs that count
+/// as latches.
+pub fn lift(
+    circuit: &Circuit,
+    values: &Values,
+    roots: impl IntoIterator<Item = Lit>,
+    atoms: impl IntoIterator<Item = Lit>,
+) -> Cube {
     // For each node, about how many latches it takes to justify its value. Zero once it is justified.
     let mut costs = vec![0u32; 1 + circuit.inputs];
     costs.resize(circuit.first_gate(), 1);
+    atoms.into_iter().for_each(|atom| costs[atom.node()] = 1);
     for &(a, b) in &circuit.gates {
         let left = costs[a.node()];
         let right = costs[b.node()];

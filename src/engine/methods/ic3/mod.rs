@@ -9,6 +9,7 @@ mod generalize;
 mod lift;
 
 pub use cubes::Cube;
+pub use lift::lift;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -20,7 +21,6 @@ use crate::engine::solvers::cone::ConeSolver;
 use crate::engine::time_slice::TimeSlice;
 use crate::engine::{Status, Trap};
 use cubes::LatchGroups;
-use lift::lift;
 
 /// Literals in lemmas and in proof obligations, past which a search gives up. They take over 100 MB.
 const MOST_LITERALS: usize = 30_000_000;
@@ -196,7 +196,7 @@ impl<'a> Ic3<'a> {
             (0..circuit.latches.len()).map(|index| self.solver.value(circuit.latch(index))).collect();
         let values = circuit.simulate(&state, &inputs);
         let exits = self.traps.iter().flat_map(|trap| self.exit(trap, &values)).map(|&lit| self.after(lit));
-        let mut cube = lift(circuit, &values, exits.chain(circuit.constraints.iter().copied()).chain(roots));
+        let mut cube = lift(circuit, &values, exits.chain(circuit.constraints.iter().copied()).chain(roots), []);
         self.groups.tighten(&mut cube);
         (cube, inputs)
     }

@@ -43,7 +43,7 @@ pub async fn lasso(relation: &mut Transitions<'_>, fair: &Bdd) -> BddResult<Lass
         let values = circuit.simulate(&leaves[circuit.inputs..], &leaves[..circuit.inputs]);
         circuit.visible.iter().flat_map(|word| &word.bits).map(|&bit| values.get(bit)).collect()
     };
-    Ok(Lasso { steps: path[..path.len() - 1].iter().map(shown).collect(), loop_start })
+    Ok(Lasso { steps: path[..path.len() - 1].iter().map(shown).collect(), loop_start, ..Lasso::default() })
 }
 
 impl Witness<'_, '_> {

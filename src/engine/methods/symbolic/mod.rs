@@ -225,5 +225,5 @@ async fn certificate(relation: Transitions<'_>, variant: Variant, functions: Vec
     let (choices, signals) = states::export(&manager, &Vec::from_iter(&functions), circuit.latches.len(), latch_of);
     log::debug!("a certificate of {} nodes", choices.len());
     let trap = Trap { goals: circuit.goals(), excluded: vec![vec![!signals[0]]], rank: signals[1..].to_vec() };
-    Certificate { variant, choices, traps: vec![trap], lemma: None }
+    Certificate { variant, choices, traps: vec![trap], ..Certificate::default() }
 }

@@ -2,13 +2,14 @@
 
 use super::ConeSolver;
 use super::clauses::{ClauseId, ClauseKind};
+use super::theory::Theory;
 use crate::circuit::Lit;
 
 /// How far back the search for a literal's causes goes, to show that a learnt clause can do without it.
 const DEEPEST_MINIMIZATION: usize = 30;
 
-impl ConeSolver {
-    fn level_of(&self, lit: Lit) -> usize {
+impl<T: Theory> ConeSolver<T> {
+    pub(super) fn level_of(&self, lit: Lit) -> usize {
         self.assignments[lit.node()].level as usize
     }
 

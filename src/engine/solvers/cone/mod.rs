@@ -9,14 +9,17 @@ mod analysis;
 mod clauses;
 mod order;
 mod propagation;
+pub mod theory;
 
 use std::rc::Rc;
 
 use super::cnf::Cnf;
 use crate::circuit::Lit;
+use crate::collections::CompactSort;
 use crate::engine::time_slice::TimeSlice;
 use clauses::{ClauseId, ClauseKind, ClauseStore, LitValue};
 use order::DecisionOrder;
+use theory::{Consequence, Theory};
 
 /// The unit of Luby's sequence of restarts, in conflicts. The clock is read at each restart.
 const RESTART_UNIT: usize = 50;
@@ -34,7 +37,8 @@ struct Assignment {
     is_needed: bool,
 }
 
-pub struct ConeSolver {
+pub struct ConeSolver<T = ()> {
+    pub theory: T,
     slice: TimeSlice,
     /// Literals propagated and gates opened, since it last reported its effort.
     work: u64,
@@ -66,7 +70,7 @@ fn luby(index: usize) -> usize {
     if index == 2 * power - 1 { power } else { luby(index + 1 - power) }
 }
 
-impl ConeSolver {
+impl<T: Theory> ConeSolver<T> {
     /// For one step of a circuit, with its constraints.
     pub fn new(cnf: &Cnf, slice: &TimeSlice) -> Self {
         let mut operands = vec![vec![]; cnf.variables];
@@ -79,6 +83,7 @@ impl ConeSolver {
             read.dedup();
         }
         let mut this = Self {
+            theory: T::default(),
             slice: slice.clone(),
             work: 0,
             clauses: ClauseStore::default(),
@@ -112,6 +117,19 @@ impl ConeSolver {
         self.assignments.push(Assignment { is_pinned: true, ..Assignment::default() });
         self.clauses.add_variable();
         Lit::of(self.assignments.len() - 1)
+    }
+
+    /// A variable that is decided on in each query whose cone it is in.
+    pub fn decision(&mut self) -> Lit {
+        let variable = self.non_decision();
+        self.assignments[variable.node()].is_pinned = false;
+        self.set_both(variable.node(), LitValue::True);
+        self.order.add(variable.node());
+        variable
+    }
+
+    pub fn variables(&self) -> usize {
+        self.assignments.len()
     }
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
@@ -203,6 +221,7 @@ impl ConeSolver {
             self.set_both(self.temporary.node(), LitValue::Open);
             self.trail.retain(|&lit| lit != !self.temporary);
             self.propagated = self.settled;
+            self.theory.retract(self.settled);
         }
     }
 
@@ -250,6 +269,7 @@ impl ConeSolver {
         }
         self.levels.truncate(level);
         self.propagated = start;
+        self.theory.retract(start);
     }
 
     pub async fn solve(&mut self, assumptions: impl IntoIterator<Item = Lit>) -> bool {
@@ -257,17 +277,29 @@ impl ConeSolver {
     }
 
     /// `clause` holds for this query only.
-    pub async fn solve_with(&mut self, clause: Option<Vec<Lit>>, mut assumptions: Vec<Lit>) -> bool {
+    pub async fn solve_with(&mut self, clause: Option<Vec<Lit>>, assumptions: Vec<Lit>) -> bool {
+        self.solve_within(&mut { u64::MAX }, clause, assumptions).await.expect("no query takes that long")
+    }
+
+    /// `None` if the effort that is left runs out first.
+    pub async fn solve_within(
+        &mut self,
+        left: &mut u64,
+        clause: Option<Vec<Lit>>,
+        mut assumptions: Vec<Lit>,
+    ) -> Option<bool> {
         self.core.clear();
         assumptions.splice(..0, clause.as_ref().map(|_| self.temporary));
         for round in 1.. {
-            self.slice.spend(1 + std::mem::take(&mut self.work) / 2);
+            let effort = 1 + std::mem::take(&mut self.work) / 2;
+            self.slice.spend(effort);
+            *left = left.checked_sub(effort)?;
             self.slice.pause_if_over().await;
             if round == 1 || self.clauses.is_cluttered() {
                 self.prepare(clause.as_deref(), &assumptions);
             }
             if let Some(is_satisfiable) = self.search(&assumptions, RESTART_UNIT * luby(round)) {
-                return is_satisfiable;
+                return Some(is_satisfiable);
             }
             self.order.sort_by_score();
         }
@@ -299,6 +331,20 @@ impl ConeSolver {
                 }
                 continue;
             }
+            match self.theory.consequence(&self.trail, &self.values, &mut self.work) {
+                Consequence::None => {}
+                Consequence::Unfinished => return None,
+                Consequence::Implies(cause, implied) => {
+                    let reason = self.clauses.insert(&[implied, !cause], ClauseKind::Learnt(2, true));
+                    self.assign(implied, Some(reason));
+                    continue;
+                }
+                Consequence::Conflict(clause) => {
+                    self.learn_from_theory(clause);
+                    conflicts = conflicts.saturating_sub(1);
+                    continue;
+                }
+            }
             if conflicts == 0 {
                 self.backtrack(assumptions.len());
                 return None;
@@ -310,8 +356,15 @@ impl ConeSolver {
                 }
                 Some(&assumption) => assumption,
                 None => match self.order.next(|variable| self.values[2 * variable] == LitValue::Open) {
-                    Some(variable) => Lit::of(variable).is(self.assignments[variable].phase),
-                    None => return Some(true),
+                    Some(variable) => {
+                        Lit::of(variable).is(self.theory.phase(variable).unwrap_or(self.assignments[variable].phase))
+                    }
+                    None => {
+                        let Some(split) = self.theory.split(Lit::of(self.variables())) else { return Some(true) };
+                        self.open_split(split.node());
+                        conflicts -= 1;
+                        continue;
+                    }
                 },
             };
             self.levels.push(self.trail.len());
@@ -320,6 +373,27 @@ impl ConeSolver {
             }
         }
         Some(false)
+    }
+
+    /// For a clause that is false.
+    fn learn_from_theory(&mut self, mut clause: Vec<Lit>) {
+        clause.compact_sort_by_key(|&lit| std::cmp::Reverse(self.level_of(lit)));
+        let level = self.level_of(clause[0]);
+        self.is_refuted = level == 0;
+        if !self.is_refuted {
+            self.backtrack(level);
+            let conflict = self.clauses.insert(&clause, ClauseKind::Learnt(clause.len() as u32, false));
+            self.learn(conflict);
+        }
+    }
+
+    /// Brings a variable into this query, which is new or has been outside the cone.
+    fn open_split(&mut self, variable: usize) {
+        if variable == self.variables() {
+            self.decision();
+        }
+        self.open(variable);
+        self.order.reopen(variable);
     }
 
     /// Its value in the last model. Outside the cone, that is any value.

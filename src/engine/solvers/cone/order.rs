@@ -7,6 +7,7 @@ use crate::collections::CompactSort;
 /// At each conflict the earlier ones count for this much.
 const SCORE_DECAY: f64 = 0.99;
 const LARGEST_SCORE: f64 = 1e100;
+const NOWHERE: u32 = u32::MAX;
 
 pub struct DecisionOrder {
     /// The most urgent last. An entry counts only if it is where `places` says.
@@ -19,10 +20,23 @@ pub struct DecisionOrder {
 }
 
 impl DecisionOrder {
-    /// Inputs and latches, which have the lowest numbers, come first. Later variables are never decided.
+    /// Inputs and latches, which have the lowest numbers, come first. Later variables are decided only if they are added.
     pub fn new(variables: usize) -> Self {
         let queue: Vec<u32> = (0..variables as u32).rev().collect();
         Self { places: queue.clone(), queue, cursor: variables, scores: vec![0.0; variables], increment: 1.0 }
+    }
+
+    /// Makes a new variable the most urgent.
+    pub fn add(&mut self, variable: usize) {
+        self.places.resize(variable, NOWHERE);
+        self.scores.resize(variable + 1, 0.0);
+        self.places.push(self.queue.len() as u32);
+        self.queue.push(variable as u32);
+        self.rewind();
+    }
+
+    fn place_of(&self, variable: usize) -> Option<u32> {
+        self.places.get(variable).copied().filter(|&place| place != NOWHERE)
     }
 
     pub fn rewind(&mut self) {
@@ -30,7 +44,7 @@ impl DecisionOrder {
     }
 
     pub fn reopen(&mut self, variable: usize) {
-        if let Some(&place) = self.places.get(variable) {
+        if let Some(place) = self.place_of(variable) {
             self.cursor = self.cursor.max(place as usize + 1);
         }
     }
@@ -43,7 +57,7 @@ impl DecisionOrder {
 
     /// Moves variables that have values to the front, in the order that they had.
     pub fn bump(&mut self, variables: impl Iterator<Item = usize>) {
-        let mut places: Vec<u32> = variables.filter_map(|variable| self.places.get(variable).copied()).collect();
+        let mut places: Vec<u32> = variables.filter_map(|variable| self.place_of(variable)).collect();
         places.sort_unstable();
         for place in places {
             let variable = self.queue[place as usize];

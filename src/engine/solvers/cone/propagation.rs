@@ -2,9 +2,10 @@
 
 use super::ConeSolver;
 use super::clauses::{ClauseId, ClauseStore, LitValue, Watch};
+use super::theory::Theory;
 use crate::circuit::Lit;
 
-impl ConeSolver {
+impl<T: Theory> ConeSolver<T> {
     /// Gives a clause that has become false, if one has.
     pub(super) fn propagate(&mut self) -> Option<ClauseId> {
         while let Some(&lit) = self.trail.get(self.propagated) {

@@ -1,9 +1,11 @@
 //! The controls that change a trace.
 
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::compose::Horizon;
 use crate::logic::{Trace, Type, VarId};
+use crate::number::Number;
 use crate::page::same::Same;
 use crate::page::views::widgets::controls::{Choice, typed};
 use crate::present::trace::edit::Edit;
@@ -29,11 +31,13 @@ impl TraceEditor {
                 let word = is_on.to_string();
                 html!(<button aria-label={label} aria-pressed={word.clone()} {onclick}>{word}</button>)
             }
-            ty @ (Type::Range(..) | Type::Unbounded(_)) => {
-                let (low, high) =
-                    if let Type::Range(low, high) = ty { (low, high) } else { (i64::MIN.into(), i64::MAX.into()) };
-                let read = move |event| typed(&event).parse().unwrap_or(0).clamp(low, high);
-                let onchange = self.edit.reform(move |event| Edit::Set(variable, state, read(event)));
+            Type::Unbounded(_) => {
+                let value = self.trace.number(variable, state);
+                self.number_field(variable, value, label, move |value| Edit::Set(variable, state, value))
+            }
+            Type::Range(low, high) => {
+                let read = move |event| typed(&event).parse::<i128>().unwrap_or(0).clamp(low, high);
+                let onchange = self.edit.reform(move |event| Edit::Set(variable, state, read(event).into()));
                 let value = value.map(|value| value.to_string()).unwrap_or_default();
                 let min = low.to_string();
                 let max = high.to_string();
@@ -47,6 +51,34 @@ impl TraceEditor {
                 html!(<Choice {label} hide_label=true {choices} {chosen} {choose} />)
             }
         }
+    }
+
+    pub fn drift_field(&self, signal: VarId, label: String) -> Html {
+        let drift = self.trace.drift.get(&signal).cloned().unwrap_or_default();
+        self.number_field(signal, Some(drift), label, move |drift| Edit::Drift(signal, drift))
+    }
+
+    /// For an `int` or a `real`. A browser's own field for numbers would round them, and takes no fraction.
+    fn number_field(
+        &self,
+        variable: VarId,
+        value: Option<Number>,
+        label: String,
+        edit: impl Fn(Number) -> Edit + 'static,
+    ) -> Html {
+        let is_real = self.subject.store()[variable].ty.is_real();
+        let send = self.edit.clone();
+        let onchange = move |event: Event| {
+            let input: HtmlInputElement = event.target_unchecked_into();
+            let number =
+                Number::parse(input.value().trim().trim_start_matches('+')).filter(|it| is_real || it.is_integer());
+            let wanted = if is_real { "Write a number such as 2, -0.5 or 1/3." } else { "Write a whole number." };
+            input.set_custom_validity(if number.is_some() { "" } else { wanted });
+            input.report_validity();
+            number.into_iter().for_each(|number| send.emit(edit(number)));
+        };
+        let value = value.map(|value| value.to_string()).unwrap_or_default();
+        html!(<input type="text" class="number" aria-label={label} autocomplete="off" {value} {onchange} />)
     }
 }
 

@@ -204,10 +204,13 @@ fn theorem(subject: &Subject, trace: &Trace, member: BlockId) -> Html {
 }
 
 fn constants(subject: &Subject, trace: &Trace, editor: Option<&TraceEditor>) -> Html {
-    let field = |Constant { variable, label, value }| {
+    let field = |Constant { variable, label, value }, control: &dyn Fn(&TraceEditor, _, _) -> Html| {
         let shown = || html!(<code>{value}</code>);
-        let value = editor.map_or_else(shown, |editor| editor.field(variable, trace.len - 1, label.replace('`', "")));
+        let value = editor.map_or_else(shown, |editor| control(editor, variable, label.replace('`', "")));
         html!(<span class="field"><span>{prose(&label)}{":"}</span>{" "}{value}</span>)
     };
-    notes::constants(subject, trace).into_iter().map(field).collect()
+    let drifts =
+        notes::drifts(subject, trace, editor.is_some()).into_iter().map(|it| field(it, &TraceEditor::drift_field));
+    let rigid = |it| field(it, &|editor, variable, label| editor.field(variable, trace.len - 1, label));
+    drifts.chain(notes::constants(subject, trace).into_iter().map(rigid)).collect()
 }

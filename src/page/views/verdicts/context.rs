@@ -41,7 +41,11 @@ impl CardContext {
     pub fn unfinished(&self, job: &Job, answer: &JobResult) -> Html {
         let why = verdicts::unfinished(answer);
         let label = match (answer, answer.undecided()) {
-            (JobResult::Failed(_), _) | (_, Some(Undecided::Internal(_) | Undecided::Memory)) => "Try again",
+            (JobResult::Failed(_), _)
+            | (
+                _,
+                Some(Undecided::Internal(_) | Undecided::Memory | Undecided::Diverged { is_out_of_time: false, .. }),
+            ) => "Try again",
             (_, Some(Undecided::Refused(_))) => return html!(<p class="callout doubtful">{why}</p>),
             _ => "Keep going",
         };

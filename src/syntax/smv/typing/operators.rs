@@ -5,7 +5,7 @@ use super::values::{Array, Evaluated, SetNode, Sort};
 use crate::logic::{Arithmetic, Comparison, Connective, Id, Type};
 use crate::syntax::faults::FaultId;
 use crate::syntax::smv::program::{Builtin, Operation};
-use crate::syntax::{Code, Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, Span, linearity};
 
 impl Typing<'_> {
     pub fn apply(&mut self, operation: &Operation, given: &[Evaluated], span: Span) -> Option<Evaluated> {
@@ -31,7 +31,20 @@ impl Typing<'_> {
                 (sort, given.iter().fold(own, |fault, operand| self.values.faults.either(fault, operand.fault)))
             }
         };
-        Some(Evaluated { sort, fault, next, input, span })
+        let truncation = self.truncation(operation, given, sort, span);
+        Some(Evaluated { sort, fault, next, input, truncation, span })
+    }
+
+    /// Warns of a quotient of integers among reals, and gives the place of one that is still to be watched.
+    fn truncation(&mut self, operation: &Operation, given: &[Evaluated], result: Sort, span: Span) -> Option<Span> {
+        let has = |sort, test: fn(Type) -> bool| matches!(sort, Sort::Scalar(term) if test(self.store.type_of(term)));
+        let inner = given.iter().find_map(|operand| operand.truncation);
+        if given.iter().any(|operand| has(operand.sort, Type::is_real)) {
+            inner.into_iter().for_each(|place| self.problems.report(linearity::truncation(self.text, place)));
+            return None;
+        }
+        let own = (*operation == Operation::Arithmetic(Arithmetic::Divide)).then_some(span);
+        inner.or(own).filter(|_| has(result, Type::is_number))
     }
 
     /// An operation that uses all its operands, with the fault that it adds to theirs.
@@ -45,6 +58,7 @@ impl Typing<'_> {
         let term = match (operation, given) {
             (&Operation::Bool(value), _) => self.truth(value),
             (&Operation::Number(value), _) => self.number(value.into()),
+            (Operation::Decimal(value), _) => self.store.real(value.clone()),
             (Operation::Not, &[a]) if !is_temporal => self.need_boolean(a).map(|a| self.not(a))?,
             (Operation::Minus, &[a]) => self.need_number(a).map(|a| self.negative(a))?,
             (&Operation::Arithmetic(operator), &[a, b]) => return self.arithmetic(operator, a, b, span),
@@ -137,7 +151,7 @@ impl Typing<'_> {
         let type_of =
             |this: &Self, sort| if let Sort::Scalar(term) = sort { Some(this.store.type_of(term)) } else { None };
         match (builtin, given) {
-            (Builtin::ToInt, &[a]) if type_of(self, a.sort) != Some(Type::Bool) => self.need_number(a),
+            (Builtin::ToInt, &[a]) if type_of(self, a.sort) != Some(Type::Bool) => self.need_integer(a),
             (Builtin::Count, _) | (Builtin::ToInt, [_]) => {
                 let [zero, one] = [0, 1].map(|digit| self.number(digit));
                 let mut sum = None;
@@ -202,7 +216,7 @@ impl Typing<'_> {
             _ => return self.refuse_sort(a, "a value"),
         };
         let fault = a.fault.and_then(|fault| self.prime_fault(fault, span));
-        Some(Evaluated { sort, fault, next: Some(span), input: None, span })
+        Some(Evaluated { sort, fault, next: Some(span), input: None, span, ..a })
     }
 
     /// `lines` are conditions and values in turn.
@@ -259,7 +273,7 @@ impl Typing<'_> {
 
     fn element(&mut self, array: Evaluated, index: Evaluated, span: Span) -> Option<Evaluated> {
         let Sort::Array(which) = array.sort else { return self.refuse_sort(array, "an array") };
-        let term = self.need_number(index)?;
+        let term = self.need_integer(index)?;
         let low = self.values.arrays[which].low;
         let high = low + self.values.arrays[which].elements.len() as i128 - 1;
         let is_inside = self.is_between(term, low, high);

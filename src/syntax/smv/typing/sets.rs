@@ -12,6 +12,7 @@ impl Typing<'_> {
             Sort::Scalar(term) => match self.store.type_of(term) {
                 Type::Bool => "a Boolean",
                 Type::Enum(_) => "a symbol",
+                ty if ty.is_real() => "a real",
                 _ => "a number",
             },
             Sort::Set(_) => "a set",
@@ -33,6 +34,7 @@ impl Typing<'_> {
             (Sort::Scalar(term), "a number") if self.store.type_of(term) == Type::Bool => {
                 "`toint(b)` is 1 or 0; for the `a + b mod 2` of older files, write `a xor b`"
             }
+            (Sort::Scalar(_), "an integer") => "a real can lie between two integers, and nothing rounds it",
             (Sort::Scalar(_), "a number") => "symbols have no order and no arithmetic, even beside numbers",
             (Sort::Set(_), _) => "a set can be assigned, or stand beside `in`",
             (Sort::Array(_) | Sort::Prefix(_), _) => "take one element, as in `a[0]`",
@@ -70,13 +72,18 @@ impl Typing<'_> {
 
     pub fn need_number(&mut self, found: Evaluated) -> Option<Id> {
         match found.sort {
-            Sort::Scalar(term) if matches!(self.store.type_of(term), Type::Range(..)) => Some(term),
+            Sort::Scalar(term) if self.store.type_of(term).is_number() => Some(term),
             _ => self.refuse_sort(found, "a number"),
         }
     }
 
-    pub fn need_constant(&mut self, found: Evaluated) -> Option<Value> {
+    pub fn need_integer(&mut self, found: Evaluated) -> Option<Id> {
         let term = self.need_number(found)?;
+        if self.store.type_of(term).is_real() { self.refuse_sort(found, "an integer") } else { Some(term) }
+    }
+
+    pub fn need_constant(&mut self, found: Evaluated) -> Option<Value> {
+        let term = self.need_integer(found)?;
         self.report_fault(found.fault);
         self.constant(term).or_else(|| {
             self.problems.error(Code::Type, found.span, "this is not a constant", "use numbers and `DEFINE`s")
@@ -111,6 +118,7 @@ impl Typing<'_> {
             (Type::Bool, _) | (_, Type::Bool) => self.as_boolean(a, span).zip(self.as_boolean(b, span)),
             (Type::Enum(_), Type::Range(..)) => Some((a, self.as_symbol(b, span)?)),
             (Type::Range(..), Type::Enum(_)) => Some((self.as_symbol(a, span)?, b)),
+            (Type::Enum(_), Type::Unbounded(_)) | (Type::Unbounded(_), Type::Enum(_)) => None,
             _ => Some((a, b)),
         };
         both.or_else(|| self.refuse_pair(a, b, span))
@@ -129,8 +137,8 @@ impl Typing<'_> {
     /// Unlike `equality`, it lets any symbol meet a number, as the members of one set may.
     fn equal(&mut self, a: Id, b: Id, span: Span) -> Option<Id> {
         let (symbolic, number) = match (self.store.type_of(a), self.store.type_of(b)) {
-            (Type::Enum(_), Type::Range(..)) => (a, b),
-            (Type::Range(..), Type::Enum(_)) => (b, a),
+            (Type::Enum(_), other) if other.is_number() => (a, b),
+            (other, Type::Enum(_)) if other.is_number() => (b, a),
             _ => return self.unified(a, b, span).map(|(a, b)| self.compare(Comparison::Equal, a, b)),
         };
         let values = self.numbers_among(symbolic);
@@ -150,7 +158,7 @@ impl Typing<'_> {
         let is_pure = |this: &Self, term| {
             matches!(this.store.type_of(term), Type::Enum(_)) && this.numbers_among(term).is_empty()
         };
-        let is_number = |this: &Self, term| matches!(this.store.type_of(term), Type::Range(..));
+        let is_number = |this: &Self, term| this.store.type_of(term).is_number();
         if is_number(self, a) && is_pure(self, b) || is_number(self, b) && is_pure(self, a) {
             return self.refuse_pair(a, b, span);
         }
@@ -219,7 +227,11 @@ impl Typing<'_> {
     pub fn is_member(&mut self, term: Id, set: usize, span: Span) -> Option<Id> {
         let of_range = |this: &mut Self, low, high| {
             let values = match this.store.type_of(term) {
-                Type::Range(..) => return Some(this.is_between(term, low, high)),
+                ty if ty.is_real() => {
+                    this.problems.grow(usize::try_from(high - low).unwrap_or(usize::MAX), span)?;
+                    (low..=high).collect()
+                }
+                ty if ty.is_number() => return Some(this.is_between(term, low, high)),
                 Type::Bool => vec![0, 1],
                 _ => this.numbers_among(term),
             };

@@ -2,8 +2,8 @@
 
 use super::context::Typing;
 use crate::collections::{CompactSort, Map};
-use crate::logic::{Arithmetic, Comparison, Connective, Function, Id, Node, Type, Value, VarId, apply};
-use crate::syntax::{Code, Span};
+use crate::logic::{Arithmetic, Comparison, Connective, Function, Id, Node, Type, Value, VarId, apply, calculate};
+use crate::syntax::{Code, Span, linearity};
 
 /// A flat program has no defaults, so any variable will do.
 const NO_DEFAULT: VarId = VarId::FIRST;
@@ -86,8 +86,8 @@ impl Typing<'_> {
     /// Of two terms of one kind.
     pub fn compare(&mut self, comparison: Comparison, a: Id, b: Id) -> Id {
         let function = Function::Compare(comparison);
-        if let Some((a, b)) = self.constant(a).zip(self.constant(b)) {
-            return self.truth(apply(function, a, b) == Some(1));
+        if let Some((a, b)) = self.store.literal(a).zip(self.store.literal(b)) {
+            return self.truth(!calculate(function, true, &a, &b).is_zero());
         }
         if let (Type::Enum(first), Type::Enum(second)) = (self.store.type_of(a), self.store.type_of(b)) {
             let mut both = [first, second].map(|of| self.store.members(of));
@@ -106,6 +106,9 @@ impl Typing<'_> {
 
     /// A divisor's range must leave 0 out.
     pub fn calculate(&mut self, operator: Arithmetic, a: Id, b: Id, span: Span) -> Option<Id> {
+        if self.store.type_of(a).is_unbounded() || self.store.type_of(b).is_unbounded() {
+            return self.calculate_unbounded(operator, a, b, span);
+        }
         let Some(range) = operator.range(self.bounds(a), self.bounds(b)) else {
             return self.problems.error(
                 Code::Limit,
@@ -121,9 +124,26 @@ impl Typing<'_> {
         })
     }
 
+    fn calculate_unbounded(&mut self, operator: Arithmetic, a: Id, b: Id, span: Span) -> Option<Id> {
+        let [left, right] = [a, b].map(|term| self.store.literal(term));
+        let is_real = self.store.type_of(a).widened(self.store.type_of(b)).is_real();
+        let constant = match linearity::check(operator, is_real, [left.as_ref(), right.as_ref()], span) {
+            Ok(constant) => constant,
+            Err(error) => {
+                self.problems.report(error);
+                return None;
+            }
+        };
+        Some(match constant {
+            Some(value) => self.store.real(value),
+            None => self.store.add(Node::Apply(Function::Arithmetic(operator), a, b)),
+        })
+    }
+
     pub fn negative(&mut self, a: Id) -> Id {
         match self.store[a] {
             Node::Int(value) if value != i64::MIN => self.number((-value).into()),
+            Node::Real(real) => self.store.real(-&self.store[real]),
             _ => self.store.add(Node::Minus(a)),
         }
     }
@@ -137,7 +157,7 @@ impl Typing<'_> {
     /// A quotient or remainder, with any value where the divisor is 0.
     pub fn divide(&mut self, operator: Arithmetic, a: Id, b: Id, span: Span) -> Option<Id> {
         let (low, high) = self.bounds(b);
-        if !(low..=high).contains(&0) {
+        if !(low..=high).contains(&0) || [a, b].iter().any(|&term| self.store.type_of(term).is_unbounded()) {
             return self.calculate(operator, a, b, span);
         }
         let most = high.max(-low).max(1);

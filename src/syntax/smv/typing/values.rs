@@ -28,12 +28,14 @@ pub struct Evaluated {
     /// The first places where it reads a next value, and an input.
     pub next: Option<Span>,
     pub input: Option<Span>,
+    /// The first place where it divides integers, if it is a number.
+    pub truncation: Option<Span>,
     pub span: Span,
 }
 
 impl Evaluated {
     pub fn new(sort: Sort, span: Span) -> Self {
-        Self { sort, fault: None, next: None, input: None, span }
+        Self { sort, fault: None, next: None, input: None, truncation: None, span }
     }
 }
 

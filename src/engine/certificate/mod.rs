@@ -11,6 +11,10 @@
 //!
 //! A proof may also rest on a lemma about the transition system inside the circuit. That is checked as an inductive
 //! invariant of the system, and then holds before and after every step.
+//!
+//! What a proof needs of arithmetic it brings along as [`facts`].
+
+pub(super) mod facts;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -21,7 +25,9 @@ use super::solvers::incremental::IncrementalSolver;
 use super::solvers::truth_table::TruthTable;
 use super::time_slice::{TimeSlice, race};
 use super::{Certificate, Lemma, StateSet, Trap, Variant};
+use crate::circuit::linear::Inequality;
 use crate::circuit::{Circuit, Lit};
+use facts::{Atoms, is_contradiction};
 
 /// The checker has accepted a proof. Only [`check`] makes one; it is serialized just to cross between workers.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,7 +49,7 @@ impl CheckedLemmas {
         let system = Circuit { fairness: vec![Lit::FALSE], settled: vec![], ..Circuit::clone(&lemma.system) };
         let StateSet { choices, inside } = lemma.states.clone();
         let traps = vec![Trap { goals: vec![Lit::FALSE], excluded: vec![vec![!inside]], rank: vec![] }];
-        check_traps(&system, &Certificate { variant: Variant::Own, choices, traps, lemma: None }, slice).await?;
+        check_traps(&system, &Certificate { choices, traps, ..Certificate::default() }, slice).await?;
         log::info!("the checker accepts a lemma of {} nodes", lemma.states.choices.len());
         let mut checked = checked();
         checked.insert(0, lemma.clone());
@@ -61,6 +67,10 @@ pub async fn check(
 ) -> Option<Certified> {
     if let Some(lemma) = &certificate.lemma {
         lemmas.check(lemma, slice).await?;
+    }
+    for fact in &certificate.facts {
+        slice.pause_if_over().await;
+        is_contradiction(fact).then_some(())?;
     }
     check_traps(circuit, certificate, slice).await.map(Certified)
 }
@@ -85,9 +95,13 @@ async fn check_traps(circuit: &Circuit, certificate: &Certificate, slice: &TimeS
 /// Gives a new solver clauses that have no model exactly if the proof stands. False if it is not even well formed.
 #[must_use]
 fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut impl Clauses) -> bool {
-    let safety = (certificate.variant == Variant::Safety).then(|| circuit.to_safety());
+    let derived = match certificate.variant {
+        Variant::Safety => Some(circuit.to_safety()),
+        Variant::Rounds(rounds) => Some(circuit.counting_rounds(rounds).circuit),
+        Variant::Own | Variant::Binary => None,
+    };
     let binary = circuit.binary.as_deref().filter(|_| certificate.variant == Variant::Binary);
-    let circuit = safety.as_ref().or(binary).unwrap_or(circuit);
+    let circuit = derived.as_ref().or(binary).unwrap_or(circuit);
     if !is_well_formed(circuit, certificate) {
         return false;
     }
@@ -109,8 +123,15 @@ fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut imp
             solver.add([read(&signals, lemma.states.inside)]);
         }
     }
-    let before = signals(solver, &certificate.choices, (0..circuit.latches.len()).map(|index| circuit.latch(index)));
-    let after = signals(solver, &certificate.choices, circuit.latches.iter().map(|latch| latch.next));
+    let mut before =
+        signals(solver, &certificate.choices, (0..circuit.latches.len()).map(|index| circuit.latch(index)));
+    let mut after = signals(solver, &certificate.choices, circuit.latches.iter().map(|latch| latch.next));
+    let mut atoms = Atoms::of(&circuit.numbers);
+    for inequality in &certificate.inequalities {
+        before.push(atoms.literal(solver, inequality));
+        after.push(circuit.numbers.after(inequality).map_or_else(Lit::constant, |later| atoms.literal(solver, &later)));
+    }
+    certificate.facts.iter().for_each(|fact| atoms.learn(solver, fact));
 
     // The proof stands if no step has any of these flaws.
     let mut flaws = vec![];
@@ -140,11 +161,13 @@ fn ask_for_a_flaw(circuit: &Circuit, certificate: &Certificate, solver: &mut imp
     true
 }
 
-fn is_well_formed(circuit: &Circuit, Certificate { choices, traps, .. }: &Certificate) -> bool {
+fn is_well_formed(circuit: &Circuit, Certificate { choices, traps, inequalities, .. }: &Certificate) -> bool {
     let goals = [circuit.goals(), circuit.transient.clone()].concat();
     let latches = circuit.latches.len();
-    let is_known = |lit: &Lit| lit.node() <= latches + choices.len();
+    let is_known = |lit: &Lit| lit.node() <= latches + choices.len() + inequalities.len();
+    let is_of_the_state = |it: &Inequality| it.variables().all(|number| circuit.numbers.next_of(number).is_some());
     (latches..).zip(choices).all(|(last, operands)| operands.iter().all(|operand| operand.node() <= last))
+        && inequalities.iter().all(is_of_the_state)
         && traps.iter().all(|trap| {
             trap.goals.iter().all(|goal| goals.contains(goal))
                 && trap.excluded.iter().flatten().chain(&trap.rank).all(is_known)
