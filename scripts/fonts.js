@@ -1,20 +1,20 @@
-// Cuts the weights and the ligatures that the site never shows out of its text fonts, since a first verdict waits for them.
+// Cuts the hints, and the weights and ligatures that the site never shows, out of its fonts, since a first verdict waits for them.
 
 import { readFile } from "node:fs/promises";
 import subsetFont from "subset-font";
 
 /** No character is dropped. */
-const CHARACTERS = String.fromCharCode(...Array.from({ length: 0x2400 }, (_, code) => code));
+const CHARACTERS = String.fromCharCode(...Array.from({ length: 0x2c00 }, (_, code) => code));
 
 /** @type {import("esbuild").Plugin} */
 export const slimFonts = {
   name: "slim fonts",
   setup(build) {
-    build.onLoad({ filter: /(inter|jetbrains-mono)-[\w-]+\.woff2$/ }, async ({ path }) => {
+    build.onLoad({ filter: /\.woff2$/ }, async ({ path }) => {
       const isVariable = path.includes("-wght-");
       const cut = isVariable ? { variationAxes: { wght: { min: 400, max: 700 } } } : { noLayoutClosure: true };
       return {
-        contents: await subsetFont(await readFile(path), CHARACTERS, { targetFormat: "woff2", ...cut }),
+        contents: await subsetFont(await readFile(path), CHARACTERS, { targetFormat: "woff2", noHinting: true, ...cut }),
         loader: "file",
       };
     });

@@ -286,7 +286,7 @@ impl Div for &Number {
         let reciprocal = match &other.0 {
             Small(numerator, denominator) => {
                 let below = NonZeroI64::new(numerator.abs()).expect("nothing is divided by 0");
-                Number(Small(denominator.get() * numerator.signum(), below))
+                Number(Small(if *numerator < 0 { -denominator.get() } else { denominator.get() }, below))
             }
             Big(value) => value.recip().into(),
         };

@@ -53,7 +53,7 @@ fn the_random_models_have_their_verdicts_with_each_rewriting() {
 fn a_counter_drifts_and_no_drift_refutes_what_holds_in_a_later_pass() {
     let goals = "guarantee natural: G n != -1; guarantee small: G n < 5; guarantee ten: F abs(n - 10) = 0;
         guarantee thirds: G F n mod 3 = 0; guarantee far: F n > 1000000; guarantee halves: F n / 2 = 3;
-        guarantee odd: G F (n @P n mod 2 = 1) = n - 1;";
+        guarantee odd: G F (n @P (n mod 2 = 1)) = n - 1;";
     let text = format!("{CLOCK}{goals}");
     assert_eq!(signs(&text, FAIR), "+far +halves +natural +odd -small +ten +thirds");
     assert_eq!(result(&text, "small", FAIR)["trace"]["drift"], json!({"n": 1}));
@@ -209,7 +209,9 @@ fn vacuity_cuts_explanations_and_comparisons_work_with_numbers() {
     assert_eq!(cuts["results"][0]["cuts"], json!([["clock"]]), "{cuts}");
     let explained = result(&text, "g", &["--explain", "--mode", "trr+f"]).to_string();
     assert!(explained.contains("clock.guarantee1"), "{explained}");
-    let (compared, _) = altl_json("compare", "output x: real;\nG x >= 1\nG x > 0.5", &[]);
+    let mut compare = std::process::Command::new(env!("CARGO_BIN_EXE_altl"));
+    let compared = compare.args(["compare", "--json", "output x: real; G x >= 1", "G x > 0.5"]).output().unwrap();
+    let compared: Value = serde_json::from_slice(&compared.stdout).unwrap();
     assert_eq!(compared["relation"], "stronger", "{compared}");
 }
 

@@ -306,8 +306,8 @@ fn a_drawn_trace_may_drift_if_every_comparison_keeps_its_truth() {
     };
     for (last, drift, expected) in [
         (2, json!({"n": 1}), "\"correct\""),
-        (2, json!({"n": 2}), "fails at step 2"),
-        (2, json!({}), "fails at step 2"),
+        (2, json!({"n": 2}), "\"assume 1\",\"step\":2"),
+        (2, json!({}), "\"assume 1\",\"step\":2"),
         (0, json!({"n": 1}), "`n < 2` does not stay as it is"),
         (2, json!({"n": "0.5"}), "`n` cannot drift by 0.5"),
         (2, json!({"n": 1, "k": 1}), "`k` cannot drift"),

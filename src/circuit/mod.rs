@@ -15,6 +15,7 @@ mod liveness;
 mod monitor;
 mod next_state;
 mod numbers;
+mod numeric_terms;
 mod rounds;
 mod signals;
 mod sums;

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use web_time::Instant;
 
-use super::arithmetic::NumericTerms;
 use super::counter::Counting;
 use super::formula::{FALSE, Formula, Outermost};
 use super::inlining::{Inlined, inline};
+use super::numeric_terms::NumericTerms;
 use super::translate::{LEAST_STEPS_OWED, Translator};
 use super::{Circuit, Embedding, Lit, differences, monitor, symmetry};
 use crate::collections::{Map, Set};

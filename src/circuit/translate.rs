@@ -3,10 +3,10 @@
 use web_time::Instant;
 
 use super::Lit;
-use super::arithmetic::NumericTerms;
 use super::counter::Counting;
 use super::formula::Formula::{self, Now};
 use super::formula::{FALSE, Formulas, TRUE, Window};
+use super::numeric_terms::NumericTerms;
 use super::word::{Range, Word};
 use crate::collections::{Map, Set};
 use crate::compose::{Frame, Query};

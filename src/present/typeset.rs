@@ -315,6 +315,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "needs LaTeX: scripts/test --all"]
     fn pdflatex_sets_every_name() {
         let copied = with_formula(&awkward_formula(), |store, formula| latex(&printer(store).pieces(formula)));
         let folder = std::env::temp_dir().join(format!("altl-latex-{}", std::process::id()));

@@ -37,37 +37,42 @@ pub fn answer_natively(model: &Model, request: &Request) -> JobResult {
     Host::run_natively(&mut |_| (), async |host| session.answer(request, host).await)
 }
 
-impl Session<'_> {
-    pub async fn answer(self, request: &Request, host: Host<'_>) -> JobResult {
-        let (model, goal, semantics) = (self.model, request.goal, request.options.semantics());
-        let written = match request.question {
-            Question::Smv => export::smv(model, goal, semantics).map(String::into_bytes),
-            Question::Aiger => export::aiger(model, goal, semantics),
-            _ => return self.search(request, host).await,
-        };
-        written.map_or_else(JobResult::Failed, JobResult::File)
+impl<'a> Session<'a> {
+    fn lend(self, request: &Request, host: Host<'a>) -> Host<'a> {
+        Host { shared: Some(self.shared), effort: request.effort, ..host }
     }
 
-    /// Any question but an export. A worker that calls only this need not hold the exporters.
-    pub async fn search(self, &Request { question, goal, ref options, effort }: &Request, host: Host<'_>) -> JobResult {
-        let Self { model, shared } = self;
-        let host = Host { shared: Some(shared), effort, ..host.reborrow() };
+    pub async fn answer(self, request: &Request, host: Host<'_>) -> JobResult {
+        let (model, &Request { question, goal, ref options, .. }) = (self.model, request);
+        let host = self.lend(request, host.reborrow());
+        let file = |written: Result<_, _>| written.map_or_else(JobResult::Failed, JobResult::File);
         match question {
-            Question::Check => JobResult::Report(check::check(model, goal, options, host).await),
             Question::Cuts => JobResult::Cuts(check::cuts(model, goal, options, host).await),
-            Question::Satisfy => JobResult::Satisfiability(check::satisfy(model, goal, options, host).await),
             Question::Example => JobResult::Example(check::example(model, options, host).await),
             Question::DeadEnds => JobResult::DeadEnds(check::dead_ends(model, host).await),
+            Question::Needs => JobResult::Needs(check::needs(model, goal, options, host).await),
+            Question::Smv => file(export::smv(model, goal, options.semantics()).map(String::into_bytes)),
+            Question::Aiger => file(export::aiger(model, goal, options.semantics())),
+            _ => self.answer_basic(request, host).await,
+        }
+    }
+
+    /// The questions that `Question::is_basic` names. A worker that calls only this need not hold the code for others.
+    pub async fn answer_basic(self, request: &Request, host: Host<'_>) -> JobResult {
+        let (model, &Request { question, goal, ref options, .. }) = (self.model, request);
+        let host = self.lend(request, host.reborrow());
+        match question {
+            Question::Check => JobResult::Report(check::check(model, goal, options, host).await),
+            Question::Satisfy => JobResult::Satisfiability(check::satisfy(model, goal, options, host).await),
             Question::Receptiveness => JobResult::Refusals(check::refusals(model, options, host).await),
             Question::CannotStop => JobResult::CannotStop(check::cannot_stop(model, goal, options, host).await),
-            Question::Needs => JobResult::Needs(check::needs(model, goal, options, host).await),
             Question::Activity => JobResult::Activity(check::activity(model, goal, options, host).await),
             Question::Compare => {
                 let pair = model.pair().expect("only two formulas are compared");
                 JobResult::Comparison(check::compare(model, pair, options, host).await.into())
             }
             Question::Grade => JobResult::Grade(grade_formula(model, options.timeout, host).await),
-            Question::Smv | Question::Aiger => JobResult::Failed("an export is no search".into()),
+            _ => JobResult::Failed("this worker cannot answer that question".into()),
         }
     }
 }

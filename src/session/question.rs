@@ -28,6 +28,15 @@ pub enum Question {
     Aiger,
 }
 
+impl Question {
+    /// Whether a first visit or an embedded formula may ask it unprompted. The page's first worker answers only these.
+    #[cfg(feature = "web")]
+    pub fn is_basic(self) -> bool {
+        use Question::*;
+        matches!(self, Check | Satisfy | Receptiveness | CannotStop | Activity | Compare | Grade)
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Request {
     pub question: Question,

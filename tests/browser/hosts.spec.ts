@@ -4,7 +4,19 @@ import { readFileSync } from "node:fs";
 import type { RequestListener } from "node:http";
 import { expect } from "@playwright/test";
 import sirv from "sirv";
-import { builtRelease, answer, button, download, editor, expectVerdict, inProject, listen, MUTEX, test, type } from "./site.ts";
+import {
+  answer,
+  builtRelease,
+  button,
+  download,
+  editor,
+  expectVerdict,
+  inProject,
+  listen,
+  MUTEX,
+  test,
+  type,
+} from "./site.ts";
 
 const files = sirv(inProject("dist"), { dev: true });
 

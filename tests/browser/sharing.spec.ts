@@ -4,7 +4,8 @@ import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import { unzipSync } from "fflate";
-import { builtRelease,
+import {
+  builtRelease,
   button,
   editor,
   editorText,

@@ -18,7 +18,8 @@ export const TANK = readFileSync(inProject("www/examples/tank.oss"), "utf8");
 export const MUTEX = readFileSync(inProject("www/examples/mutex.smv"), "utf8");
 
 /** The folder of the built site that is named by its hash. */
-export const builtRelease = () => readdirSync(inProject("dist")).find((name) => /^release-[0-9a-f]{12}$/.test(name)) ?? "";
+export const builtRelease = () =>
+  readdirSync(inProject("dist")).find((name) => /^release-[0-9a-f]{12}$/.test(name)) ?? "";
 
 export const browserPath = (variable: string, command: string) =>
   process.env[variable] || execFileSync("which", [command], { encoding: "utf8" }).trim();

@@ -219,16 +219,6 @@ fn faults_of_contracts() {
 }
 
 #[test]
-fn unbounded_data_is_only_copied_and_compared() {
-    assert_reported(
-        true,
-        &[
-            ["input x, y: real; G «x < y»", "`<` on a real needs a range, such as `0..100`", "copied"],
-            ["input x: int; G «x + 1» = x'", "`+` on an int needs a range", "copied"],
-            ["input x: int; G «-x» = x", "`-` on an int needs a range", "copied"],
-            ["input x: int; input n: 0..3; G «x = n»", "an int and the other a number", "give both a range"],
-            ["input x: int; input y: real; G «x = y»", "an int and the other a real", "same type"],
-            ["input x: int; G «x»", "where a Boolean is needed", "x != 0"],
-        ],
-    );
+fn a_number_is_no_boolean() {
+    assert_reported(true, &[["input x: int; G «x»", "where a Boolean is needed", "x != 0"]]);
 }

@@ -20,8 +20,8 @@ fn what_is_not_supported_is_refused_by_name() {
     assert_edits(
         true,
         &[
-            ["0..3", "«continuous»", "`continuous` is not supported", "range"],
-            ["0..3", "«clock»", "`clock` is not supported", "count steps"],
+            ["0..3", "«continuous»", "`continuous` is not supported", "use `real`"],
+            ["0..3", "«clock»", "`clock` is not supported", "let each step advance it"],
             ["0..3", "«event»", "`event` is not supported", "`boolean`"],
             ["0..3", "«array» 0..1 of boolean", "`array` is not supported", "each element"],
             ["0..3", "«{0, 2}»", "with gaps", "range"],
@@ -30,7 +30,6 @@ fn what_is_not_supported_is_refused_by_name() {
             [": go;", ": «der»(n) = 1;", "`der` is not supported", "next(x)"],
             [": go;", ": «time_until»(go) < 3;", "`time_until` is not supported", "`then`"],
             [": go;", ": «time_since»(go) < 3;", "`time_since` is not supported", "`previously`"],
-            [": go;", ": n = «2.5»;", "fractions are not supported", "whole number"],
             [": go;", ": in the future «[»0, 3] go;", "bounds of time", "`then`"],
             [": go;", ": n «at» next go = 1;", "expected `;`", "`at` is not supported"],
             [": go;", ": case go: go; «not go»: go; esac;", "last condition", "TRUE"],
@@ -86,7 +85,7 @@ fn faults_of_names_and_types() {
             [": go;", ": «go in {1, 2, 3}»;", "a Boolean and the other a number", "stands alone"],
             [": go;", ": «at»;", "a Boolean is needed", "`at = low`"],
             [":= push", ":= push; CONNECTION «open := motor.at»", "a Boolean and the other a value", "same type"],
-            ["n: 0..3;", "n: real; DEFINE high := «n > 2»;", "`>` on a real needs a range", "copied"],
+            ["n: 0..3;", "n: real; DEFINE high := «n * n» > 2;", "not linear", "range"],
             ["n: 0..3;", "n: 0..3; DEFINE a := not «a»;", "defined by itself", "an OUTPUT"],
         ],
     );

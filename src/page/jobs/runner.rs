@@ -10,8 +10,8 @@ use crate::engine::Engine;
 use crate::page::browser;
 use crate::page::workers::handle::WorkerHandle;
 use crate::page::workers::protocol::{Order, Reply};
+use crate::session::JobResult;
 use crate::session::plan::Job;
-use crate::session::{JobResult, Question};
 
 pub enum Update {
     Progress(Progress),
@@ -21,7 +21,7 @@ pub enum Update {
 
 pub struct Runner {
     worker: WorkerHandle,
-    /// For the few jobs that need splr, arithmetic or an exporter.
+    /// For the jobs that a first verdict does not need.
     full_worker: WorkerHandle,
     /// How many more workers it may start for a hard question.
     helpers: usize,
@@ -49,17 +49,18 @@ impl Runner {
         self.worker.stop();
         self.full_worker.stop();
         let Some(job) = job.cloned() else { return };
-        let is_export = matches!(job.question, Question::Smv | Question::Aiger);
         let needs_extras = job.options.engine == Engine::Bounded || job.model.store.has_arithmetic();
-        let worker = if is_export || needs_extras { &self.full_worker } else { &self.worker };
+        let worker = if needs_extras || !job.question.is_basic() { &self.full_worker } else { &self.worker };
         let running = self.job.clone();
         let tell = self.tell.clone();
         let order = Order::Answer { model: job.model.to_bytes(), request: job.request(), helpers: self.helpers };
         worker.start(order, move |reply| {
             let answer = match reply {
                 Reply::Progress(progress) => return tell.emit((job.clone(), Update::Progress(progress))),
-                Reply::Preview(report) => return tell.emit((job.clone(), Update::Preview(report))),
-                Reply::Answer(answer) => answer,
+                Reply::Preview(report) => {
+                    return report.unpack().into_iter().for_each(|it| tell.emit((job.clone(), Update::Preview(it))));
+                }
+                Reply::Answer(answer) => answer.unpack().unwrap_or_else(|cause| JobResult::Failed(cause).into()),
                 Reply::Dying(cause) => JobResult::Failed(format!("the worker died: {cause}")).into(),
                 _ => return,
             };

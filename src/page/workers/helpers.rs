@@ -41,12 +41,12 @@ impl HelperPool for HelperWorkers {
         let collector = collector.clone();
         let state = Rc::new(Cell::new(HelperState::Running));
         let helping = RunningHelper { worker: worker.clone(), state: state.clone() };
-        worker.start(Order::Help(serde_json::to_string(&job()).ok()?), move |reply| {
+        worker.start(Order::Help(postcard::to_allocvec(&job()).ok()?), move |reply| {
             let answer = match reply {
                 Reply::Progress(Progress { depth, frames, .. }) => {
                     return collector.control.report(Status { depth, frames });
                 }
-                Reply::Helped(json) => serde_json::from_str(&json).ok(),
+                Reply::Helped(bytes) => postcard::from_bytes(&bytes).ok(),
                 Reply::Dying(_) => None,
                 _ => return,
             };
@@ -80,14 +80,14 @@ impl Drop for RunningHelper {
 
 /// The helper's side. It has no time limit of its own: it is told when to stop.
 pub async fn run_helper_job(
-    json: String,
+    bytes: Vec<u8>,
     suspended: &SuspendedSearches,
     memory: &Arc<Memory>,
     watch: &mut dyn FnMut(Progress),
-) -> serde_json::Result<String> {
-    let job: SearchJob = serde_json::from_str(&json)?;
-    drop(json);
+) -> postcard::Result<Vec<u8>> {
+    let job: SearchJob = postcard::from_bytes(&bytes)?;
+    drop(bytes);
     let mut watch = |status, spent| watch(Progress::new(status, spent));
     let mut budget = Budget::new(None, &mut watch);
-    serde_json::to_string(&suspended.search(job.remembering(memory), &Threads::new(0), &mut budget).await)
+    postcard::to_allocvec(&suspended.search(job.remembering(memory), &Threads::new(0), &mut budget).await)
 }

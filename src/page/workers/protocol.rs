@@ -1,8 +1,11 @@
 //! What the page asks its worker and that worker its helpers, and what they hear back.
 
+use std::marker::PhantomData;
 use std::time::Duration;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
 
 use crate::check::report::{Progress, Report};
 use crate::model::Origin;
@@ -20,8 +23,8 @@ pub enum Order {
         /// How many more workers it may start.
         helpers: usize,
     },
-    /// A job for a helper. A circuit travels far faster as one JSON text than as objects.
-    Help(String),
+    /// A job for a helper. A circuit travels far faster as bytes than as objects.
+    Help(#[serde(with = "serde_bytes")] Vec<u8>),
     /// For the reader.
     Text(String, TextOrder),
     Stop,
@@ -50,12 +53,28 @@ pub enum Reply {
     Ready,
     Progress(Progress),
     /// The verdict of a check that has more to do.
-    Preview(Box<Report>),
-    Answer(Box<JobResult>),
-    /// What came of such a job, as JSON.
-    Helped(String),
+    Preview(Packed<Report>),
+    Answer(Packed<JobResult>),
+    /// What came of a helper's job.
+    Helped(#[serde(with = "serde_bytes")] Vec<u8>),
     Read(#[serde(with = "serde_bytes")] Vec<u8>),
     Converted(Result<String, String>),
     /// With the cause. The worker is of no more use.
     Dying(String),
+}
+
+/// A value that only the page unpacks. A worker hears replies too, and so need not hold the code to read these.
+#[derive(Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Packed<T>(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue, PhantomData<T>);
+
+impl<T: Serialize + DeserializeOwned> Packed<T> {
+    pub fn new(value: &T) -> Self {
+        Self(serde_wasm_bindgen::to_value(value).unwrap_throw(), PhantomData)
+    }
+
+    #[cfg(feature = "web")]
+    pub fn unpack(self) -> Result<Box<T>, String> {
+        serde_wasm_bindgen::from_value(self.0).map_err(|error| error.to_string())
+    }
 }

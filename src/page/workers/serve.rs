@@ -1,6 +1,6 @@
 //! The worker's side. It works on one order at a time, and looks at its messages whenever the work pauses.
 //!
-//! `IS_FULL` says whether the worker has splr and the exports. A first verdict needs neither, and so does not wait for them.
+//! `IS_FULL` says whether the worker has all the engines and questions, or only those that a first visit needs.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -13,7 +13,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
 use super::handle::WorkerHandle;
 use super::helpers::{HelperWorkers, run_helper_job};
-use super::protocol::{Order, Reply};
+use super::protocol::{Order, Packed, Reply};
 use crate::check::report::{Progress, Report};
 use crate::check::{Host, SharedWork};
 use crate::engine::portfolio::SuspendedSearches;
@@ -68,12 +68,15 @@ async fn answer<const IS_FULL: bool>(
     let mut watch = |progress: Progress| {
         report(progress);
         let is_due = |known: &mut Report| progress.seconds >= known.seconds + SECONDS_BEFORE_A_PREVIEW;
-        known.borrow_mut().take_if(is_due).into_iter().for_each(|report| post(&Reply::Preview(report.into())));
+        known.borrow_mut().take_if(is_due).into_iter().for_each(|report| post(&Reply::Preview(Packed::new(&report))));
     };
     let host = if IS_FULL { Host::new(helpers, &mut watch) } else { Host::without_extras(helpers, &mut watch) };
     let host = Host { preview: Some(&note), suspended: Some(suspended), ..host };
     let session = Session { model: &open.model, shared: &open.shared };
-    if IS_FULL { session.answer(request, host).await } else { session.search(request, host).await }
+    // Awaited in place, both would be part of every worker.
+    let work: Work<JobResult> =
+        if IS_FULL { Box::pin(session.answer(request, host)) } else { Box::pin(session.answer_basic(request, host)) };
+    work.await
 }
 
 fn holds_too_much_memory() -> bool {
@@ -116,14 +119,14 @@ impl Server {
         let work: Work<Reply> = match order {
             Order::Answer { model, request, helpers } => {
                 let Some(open) = self.open(model) else {
-                    return post(&Reply::Answer(JobResult::Failed("the model arrived damaged".into()).into()));
+                    return post(&Reply::Answer(Packed::new(&JobResult::Failed("the model arrived damaged".into()))));
                 };
                 let workers = self.helpers.iter().take(helpers).cloned().collect();
                 let helpers =
                     HelperWorkers { started: web_time::Instant::now(), workers, may_rest: self.may_rest.clone() };
-                Box::pin(
-                    async move { Reply::Answer(answer::<IS_FULL>(&open, &request, &helpers, &suspended).await.into()) },
-                )
+                Box::pin(async move {
+                    Reply::Answer(Packed::new(&answer::<IS_FULL>(&open, &request, &helpers, &suspended).await))
+                })
             }
             Order::Help(job) => Box::pin(async move {
                 let answer = run_helper_job(job, &suspended, &memory, &mut reporter()).await;

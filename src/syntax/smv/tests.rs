@@ -70,7 +70,7 @@ fn each_error_has_its_place_and_its_cause() {
         ["LTLSPEC running", "running", "`process`"],
         ["VAR e : {a, z}; INIT e = a", "a", "both a name in this module and a value"],
         ["VAR w : word[8];", "word", "not supported"],
-        ["VAR w : integer;", "integer", "not supported"],
+        ["VAR w : clock;", "clock", "not supported"],
         ["VAR w : clock;", "clock", "not supported"],
         ["INIT n = 0ud8_1", "0ud8_1", "words are not supported"],
         ["\n#define N 3\n", "#define N 3", "no preprocessor"],

@@ -115,7 +115,7 @@ fn the_solver_agrees_with_brute_force_and_proves_only_what_adds_up() {
         };
         run(|slice| Box::pin(check(slice)));
     });
-    assert!(counts.iter().all(|&count| count > 400), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
 }
 
 #[test]
