@@ -108,7 +108,7 @@ pub const SIMPLE_INVARIANTS: Effort = Effort::of_seconds(2);
 /// A search with numbers may never end, so one on a part of the premises must leave time for that on all.
 pub const CONE_WITH_NUMBERS: Effort = Effort::of_millis(500);
 /// The premises may have no lasso although they have a trace, and then the search for one never ends.
-pub const VACUITY_WITH_NUMBERS: Effort = Effort::of_millis(600);
+pub const VACUITY_WITH_NUMBERS: Effort = Effort::of_millis(350);
 /// For each step of a path that IC3 has found, to make a lasso of it.
 pub const COMPLETING_A_STEP: Effort = Effort::of_millis(15);
 /// The first two stages of polishing a trace. They leave some of [`STEADYING_A_TRACE`] to make its values plain.

@@ -57,7 +57,7 @@ fn a_counter_drifts_and_no_drift_refutes_what_holds_in_a_later_pass() {
     let text = format!("{CLOCK}{goals}");
     assert_eq!(signs(&text, FAIR), "+far +halves +natural +odd -small +ten +thirds");
     assert_eq!(result(&text, "small", FAIR)["trace"]["drift"], json!({"n": 1}));
-    let stopped = result(&text, "small", &[]);
+    let stopped = result(format!("{text} schedule F end(clock);"), "small", &[]);
     assert!(stopped["verdict"] == "invalid" && stopped["trace"].get("drift").is_none(), "{stopped}");
     let by_threes = result(format!("{CLOCK} guarantee g: F G n mod 3 != 1;"), "g", FAIR);
     assert_eq!(by_threes["trace"]["drift"], json!({"n": 3}));

@@ -308,7 +308,7 @@ fn a_drawn_trace_may_drift_if_every_comparison_keeps_its_truth() {
         (2, json!({"n": 1}), "\"correct\""),
         (2, json!({"n": 2}), "\"assume 1\",\"step\":2"),
         (2, json!({}), "\"assume 1\",\"step\":2"),
-        (0, json!({"n": 1}), "`n < 2` does not stay as it is"),
+        (0, json!({"n": 1}), "`n = 0` does not stay as it is"),
         (2, json!({"n": "0.5"}), "`n` cannot drift by 0.5"),
         (2, json!({"n": 1, "k": 1}), "`k` cannot drift"),
         (2, json!({"m": 1}), "`m`, which is no signal"),
