@@ -66,7 +66,7 @@ async function longestFreeze() {
   dataTransfer.items.add(new File([...cells, "guarantee long: G x0 < 8;"], "long.altl"));
   document.querySelector(".cm-content")?.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   let longest = 0;
-  for (let isShown = false; !isShown; ) {
+  for (let isShown = false; !isShown;) {
     isShown = document.querySelector('[data-guarantee="long"]') !== null;
     const before = performance.now();
     await new Promise((later) => setTimeout(later));

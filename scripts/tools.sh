@@ -9,11 +9,11 @@ WASM=wasm32-unknown-unknown
 CACHE="${XDG_CACHE_HOME:-$HOME/.cache}/altl"
 export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-target}"
 OLDEST_RUST=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' Cargo.toml)
-OLDEST_NODE=20.12
+OLDEST_NODE=26.0
 # What conda-forge is asked for, when the user's own will not do.
-CONDA_RUST=1.94.0
-CONDA_NODE=22
-RUFF_VERSION=0.17.8
+CONDA_RUST=$OLDEST_RUST
+CONDA_NODE=26
+RUFF_VERSION=0.17.9
 Z3_VERSION=5.5.0.0
 
 has() { command -v "$1" >/dev/null; }
@@ -91,7 +91,7 @@ Install it with rustup. Or install micromamba, and this script will keep a Rust 
 
 need_node() {
   if ! has npm || ! is_at_least node "$OLDEST_NODE"; then
-    from_conda "node-$CONDA_NODE" "nodejs=$CONDA_NODE" || has node || from_apt nodejs npm || true
+    from_conda "node-$CONDA_NODE" "nodejs=$CONDA_NODE" || true
     version=$(version_of node)
     is_at_least node "$OLDEST_NODE" || fail "this needs Node.js $OLDEST_NODE or later, and found ${version:-none}."
     need_program npm npm npm

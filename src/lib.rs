@@ -50,6 +50,7 @@ pub mod page;
 mod policy;
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod present;
+mod random;
 mod rewrite;
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod session;

@@ -116,6 +116,20 @@ pub const SHORTENING_WITH_NUMBERS: Effort = Effort::of_millis(200);
 pub const STEADYING_WITH_NUMBERS: Effort = Effort::of_millis(40);
 pub const UNROLLING_A_NODE: Effort = Effort(30);
 
+// The simulator.
+
+/// For the short unrollings that choose the values of one step.
+pub const STEERING: Effort = Effort::of_millis(300);
+/// A run with numbers may have a future and no lasso, and then the search for one never ends.
+pub const FUTURE_WITH_NUMBERS: Effort = Effort::of_millis(400);
+/// Whether some values are forced, or whether a formula is settled.
+pub const ONE_FINDING: Effort = Effort::of_millis(300);
+pub const SHRINKING_A_REFUSAL: Effort = Effort::of_seconds(1);
+/// For each proof that no way to a formula is shorter.
+pub const A_SHORTER_WAY: Effort = Effort::of_seconds(5);
+/// For the warning that no whole trace goes on from a step that an implementation may take.
+pub const LACK_OF_FUTURE: Effort = Effort::of_seconds(1);
+
 // The portfolio.
 
 /// With what the methods do to set up.

@@ -19,6 +19,10 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 26
+      - run: rustup update stable
       - uses: actions/cache@v6
         with:
           path: |
@@ -63,6 +67,7 @@ jobs:
       - name: Build and pack the command
         shell: bash
         run: |
+          rustup update stable
           cargo install --locked --path . --root packed
           packed/bin/altl check www/examples/sender.altl
           cp LICENSE NOTICES.md packed/bin

@@ -2,22 +2,51 @@
 
 use super::citation::cite;
 use super::replay::{premise_truths, truth};
-use super::report::{Cited, Undecided};
-use super::search::Search;
+use super::report::{Cited, Conflict, Undecided};
+use super::search::{Search, is_finished};
 use crate::collections::CompactSort;
-use crate::compose::Obligation;
-use crate::logic::Truth;
-use crate::policy::Effort;
+use crate::compose::{Obligation, Premise, Property};
+use crate::logic::{Id, Sign, Truth};
+use crate::policy::{self, Effort};
 
 pub struct CoreSearch<'a, 'b> {
     search: &'a mut Search<'b>,
     obligation: &'a Obligation,
     /// Whether only the traces count on which the goal fails.
     is_for_goal: bool,
+    may_be_empty: bool,
     /// The smallest so far.
     core: Vec<usize>,
     /// For each trace seen, the premises that it breaks. Every core has one of them.
     correction_sets: Vec<Vec<usize>>,
+}
+
+/// The fewest premises that leave no trace of some given formulas. `formulas` stand for the premises, and with the
+/// given ones are known to have no trace.
+pub async fn conflict(
+    search: &mut Search<'_>,
+    obligation: &Obligation,
+    formulas: &[Id],
+    given: &[Id],
+) -> Result<Conflict, Undecided> {
+    let says_something = |&index: &usize| obligation.store.as_constant(formulas[index]) != Some(true);
+    let indices = Vec::from_iter((0..formulas.len()).filter(says_something));
+    let stand_in = |&index: &usize| Premise {
+        original: Property::new(obligation.block, formulas[index], Sign::Weak),
+        global: formulas[index],
+        ..obligation.premises[index].clone()
+    };
+    let (premises, structure) = (indices.iter().map(stand_in).collect(), [&obligation.structure, given].concat());
+    let stand_ins = Obligation { premises, structure, ..obligation.clone() };
+    let before = search.budget.shorten(policy::SHRINKING_A_REFUSAL);
+    let mut core = CoreSearch { may_be_empty: true, ..CoreSearch::new(search, &stand_ins, false) };
+    let shrink =
+        async { Ok(is_finished(core.drop_what_is_spare().await)? && is_finished(core.rule_out_smaller().await)?) };
+    let is_smallest = shrink.await;
+    let core = core.core;
+    search.budget.limits = before;
+    let premises = core.iter().map(|&own| cite(search.model, obligation, &obligation.premises[indices[own]])).collect();
+    Ok(Conflict { premises, is_smallest: is_smallest? })
 }
 
 impl<'a, 'b> CoreSearch<'a, 'b> {
@@ -27,6 +56,8 @@ impl<'a, 'b> CoreSearch<'a, 'b> {
             search,
             obligation,
             is_for_goal,
+            // A goal may need no premise at all.
+            may_be_empty: is_for_goal,
             core: (0..obligation.premises.len()).collect(),
             correction_sets: vec![],
         }
@@ -58,8 +89,7 @@ impl<'a, 'b> CoreSearch<'a, 'b> {
 
     /// In chunks that halve, down to single premises. What is left is minimal.
     pub async fn drop_what_is_spare(&mut self) -> Result<(), Undecided> {
-        // A goal may need no premise at all.
-        let mut chunk = self.core.len() * (1 + usize::from(self.is_for_goal));
+        let mut chunk = self.core.len() * (1 + usize::from(self.may_be_empty));
         while chunk > 1 {
             chunk = chunk.div_ceil(2);
             for dropped in self.core.clone().chunks(chunk) {

@@ -11,7 +11,7 @@ use crate::engine::portfolio::helpers::SearchJob;
 use crate::engine::portfolio::{self, Threads};
 use crate::engine::time_slice::finish;
 use crate::engine::{Answer, Budget, methods};
-use crate::logic::{Id, Node, Solution, Store, confirm};
+use crate::logic::{Id, Node, Oracle, Solution, Store, confirm};
 use crate::model::{Model, Origin, read_model};
 use crate::policy;
 use crate::syntax::{self, Diagnostic, Source};
@@ -27,11 +27,15 @@ impl Model {
     }
 }
 
-/// With a time limit, each question gets at most a quarter of it.
 pub fn parse(text: &str, timeout: Option<Duration>) -> Source {
+    with_oracle(timeout, |oracle| syntax::parse(text, oracle))
+}
+
+/// With a time limit, each question gets at most a quarter of it.
+pub fn with_oracle(timeout: Option<Duration>, parse: impl FnOnce(Oracle) -> Source) -> Source {
     let started = web_time::Instant::now();
     let left = Cell::new(policy::ERRORS_OF_A_FILE);
-    syntax::parse(text, &|store, conditions, asked| {
+    parse(&|store, conditions, asked| {
         let time = timeout.map(|limit| (limit * 3 / 4).saturating_sub(started.elapsed()).min(limit / 4));
         let mut watch = |_, _| ();
         let budget = &mut Budget::new(time, &mut watch);

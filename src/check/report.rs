@@ -77,6 +77,12 @@ pub enum Vacuity {
     Undecided,
 }
 
+/// Premises that leave no trace. `is_smallest` is false if time ran out before smaller sets were ruled out.
+pub struct Conflict {
+    pub premises: Vec<Cited>,
+    pub is_smallest: bool,
+}
+
 /// A premise, as a report names it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cited {

@@ -66,7 +66,11 @@ impl<'a> TraceSignals<'a> {
     }
 
     pub fn datum(&self, variable: VarId, value: &Number) -> Datum {
-        match self.obligation.store[variable].ty {
+        self.datum_of(self.obligation.store[variable].ty, value)
+    }
+
+    pub fn datum_of(&self, ty: Type, value: &Number) -> Datum {
+        match ty {
             Type::Bool => Datum::Bool(!value.is_zero()),
             Type::Range(..) | Type::Unbounded(_) => value.into(),
             Type::Enum(_) => {

@@ -18,6 +18,7 @@ mod numbers;
 mod numeric_terms;
 mod rounds;
 mod signals;
+mod state_space;
 mod sums;
 mod symmetry;
 mod system;
@@ -34,6 +35,7 @@ pub use differences::Abstraction;
 pub use lit::Lit;
 pub use numbers::Numbers;
 pub use rounds::Rounds;
+pub use state_space::StateSpace;
 pub use system::{Encoding, System, encode, encode_for_portfolio, is_encoded_whole};
 
 /// An and-inverter graph. Node 0 is `false`; then come the inputs, the latches, and the gates, operands first.

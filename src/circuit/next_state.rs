@@ -83,7 +83,7 @@ fn primed(store: &Store, term: Id) -> Option<VarId> {
 fn assignment(store: &Store, formula: Id) -> Option<(VarId, Id)> {
     let Node::Atom(atom) = store[formula] else { return None };
     let Node::Apply(Function::Compare(Comparison::Equal), next, term) = store[atom] else { return None };
-    Some((primed(store, next)?, term)).filter(|_| !store.reachable([term]).contains(&next))
+    primed(store, next).filter(|_| !store.reachable([term]).contains(&next)).map(|variable| (variable, term))
 }
 
 /// The shapes of a constraint's parts, operands first. `None` unless all of them give the variable's value outright.

@@ -152,7 +152,7 @@ impl System {
             for &[variable, term] in definitions {
                 translator.show_as(query.store[variable].variable()?, term)?;
             }
-            let transitions = state.map(|state| translator.transition_system(state, &mut roots));
+            let transitions = state.map(|state| translator.transition_system(state, &mut roots, &mut []));
             Some(Premises { translator: translator.with_store((), None), roots, transitions })
         };
         let binary =
@@ -206,8 +206,14 @@ impl System {
 
 impl Translator<&Store> {
     /// Makes a latch of each bit of the state. The system has those of the roots that speak of the first step alone, or
-    /// of each step by itself. A variable that no premise reads is free, and has no latch.
-    fn transition_system(&mut self, state: &Set<VarId>, roots: &mut Vec<Formula>) -> TransitionSystem {
+    /// of each step by itself. A variable that no premise reads is free, and has no latch. `kept` are signals
+    /// that it must have, and they get its numbers.
+    pub(super) fn transition_system(
+        &mut self,
+        state: &Set<VarId>,
+        roots: &mut Vec<Formula>,
+        kept: &mut [Lit],
+    ) -> TransitionSystem {
         for (variable, _) in self.shown.clone().into_iter().filter(|(variable, _)| state.contains(variable)) {
             self.variables[&variable].bits.clone().into_iter().for_each(|bit| _ = self.formulas.foresee(bit));
         }
@@ -227,11 +233,13 @@ impl Translator<&Store> {
                 _ => {}
             }
         }
-        // As a fairness condition it is kept, and renumbered with the rest.
-        (aig.circuit.fairness, aig.circuit.transient) = (vec![is_state], vec![]);
+        // As fairness conditions they are kept, and renumbered with the rest.
+        (aig.circuit.fairness, aig.circuit.transient) = ([&*kept, &[is_state]].concat(), vec![]);
         let all: Vec<Lit> = aig.leaves().collect();
         let (mut circuit, numbers) = aig.finish_with_numbers();
-        let is_state = circuit.fairness.pop().unwrap_or(Lit::TRUE);
+        circuit.fairness.clear();
+        let is_state = numbers(is_state).expect("it is kept");
+        kept.iter_mut().for_each(|signal| *signal = numbers(*signal).expect("it is kept"));
         let mut leaves = vec![Lit::FALSE; circuit.first_gate()];
         all.into_iter()
             .filter_map(|leaf| Some((numbers(leaf)?, leaf)))

@@ -24,6 +24,8 @@ Examples:
   altl check door.oss --async                  Which OCRA contracts survive asynchrony?
   echo 'G (p -> X !p) & G F p' | altl sat -    Find a trace for one formula
   altl compare 'G F p' 'F G p'                 Which is stronger, and on which trace?
+  altl simulate sender.altl --steps 20         Take some random steps
+  altl states mutex.smv --svg states.svg       Count the states, and draw them
   altl grade week1.altl *.json --csv           Mark a class's answers
   altl export sender.altl --to smv -o out.smv  Hand the problem to NuSMV or nuXmv
 
@@ -122,6 +124,14 @@ Examples:
         #[command(flatten)]
         time: TimeFlags,
     },
+    /// Runs a model: some given steps, then random ones, then the shortest way to a formula.
+    #[command(after_help = "Examples:\n  altl simulate sender.altl --steps 20 --seed 7\n  \
+                            altl simulate sender.altl --from run.json --json\n  \
+                            altl simulate mutex.smv --until 'p1.state = critical'")]
+    Simulate(SimulateFlags),
+    /// Counts the reachable states of an SMV file or of implementations, and names dead ends and unused lines.
+    #[command(after_help = "Examples:\n  altl states mutex.smv --json\n  altl states peterson.altl --svg states.svg")]
+    States(StatesFlags),
     /// Grades students' answers to the tasks of an exercise.
     #[command(after_help = "Examples:\n  altl grade week1.altl handed-in/*.json --csv > marks.csv\n  \
                             altl grade week1.altl moodle-download --excel -o marks.csv\n  \
@@ -211,6 +221,56 @@ pub struct GradeFlags {
 }
 
 #[derive(Args)]
+pub struct SimulateFlags {
+    /// A model, an OCRA or an SMV file, or - for standard input.
+    pub file: PathBuf,
+    /// The first steps, as a trace in JSON whose steps may leave signals out.
+    #[arg(long, value_name = "RUN.json")]
+    pub from: Option<PathBuf>,
+    /// How many random steps follow [default: 10, or none with --from or --until].
+    #[arg(long, value_name = "N")]
+    pub steps: Option<usize>,
+    /// One seed gives one run.
+    #[arg(long, value_name = "S", default_value_t)]
+    pub seed: u64,
+    /// Goes on by a shortest way to a step at which this holds.
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    pub until: Option<String>,
+    /// Whether components may stop [default: trr].
+    #[arg(long, value_enum)]
+    pub mode: Option<Mode>,
+    /// Uses the implementations of the components, and not their guarantees.
+    #[arg(long)]
+    pub flat: bool,
+    #[command(flatten)]
+    pub reading: ReadingFlags,
+    /// Prints JSON.
+    #[arg(long)]
+    pub json: bool,
+    /// The time allowed [default: no limit].
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Args)]
+pub struct StatesFlags {
+    /// An SMV file, a model whose components all have implementations, or - for standard input.
+    pub file: PathBuf,
+    /// Prints JSON.
+    #[arg(long)]
+    pub json: bool,
+    /// Draws the graph as SVG. With -, to standard output.
+    #[arg(long, value_name = "OUT")]
+    pub svg: Option<PathBuf>,
+    /// Writes the graph for Graphviz.
+    #[arg(long, value_name = "OUT")]
+    pub dot: Option<PathBuf>,
+    /// The time allowed [default: no limit].
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Args)]
 pub struct PictureFlags {
     /// Draws the first counterexample, or else an example run, as SVG [default: to standard output].
     #[arg(long, value_name = "OUT", num_args = 0..=1, default_missing_value = "-")]
@@ -235,7 +295,7 @@ pub struct SemanticsFlags {
     pub reading: ReadingFlags,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 pub struct ReadingFlags {
     /// How an assumption is read on the trace of a component that stops.
     #[arg(long, value_enum, default_value_t)]

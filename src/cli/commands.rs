@@ -11,7 +11,7 @@ use super::exit::{CommandError, Exit};
 use super::input::{InputFile, ReadingLimits, choose, read, read_pair};
 use super::output::{print, printable, write_out, write_to};
 use super::progress::with_batch;
-use super::{cutting, grading, json, terminal};
+use super::{counting, cutting, grading, json, simulating, terminal};
 use crate::check::options::Options;
 use crate::check::report::Satisfiability;
 use crate::export;
@@ -29,6 +29,16 @@ pub fn run(command: Command) -> Result<Exit, CommandError> {
         }
         Command::Compare { first, second, finite, answer, time } => {
             run_compare(&first, &second, answer, &Options { finite, timeout: time.timeout, ..Options::default() })
+        }
+        Command::Simulate(flags) => {
+            let semantics = SemanticsFlags { mode: flags.mode, rewriting: Default::default(), reading: flags.reading };
+            let options = Options { flat: flags.flat, timeout: flags.timeout, ..options(&semantics) };
+            let answer = AnswerFlags { json: flags.json, strict: false };
+            simulating::run(&read_for(&flags.file, &semantics, &options, answer)?, &flags, &options)
+        }
+        Command::States(flags) => {
+            let source = read(&flags.file, ReadingLimits { timeout: flags.timeout, json: flags.json })?;
+            counting::run(&source, &flags, &Options { timeout: flags.timeout, ..Options::default() })
         }
         Command::Grade(flags) => grading::run(&flags),
         Command::Cuts { source: FileFlags { file, answer }, guarantee, flat, reading, time } => {

@@ -13,9 +13,11 @@ use anstream::{eprint, eprintln};
 use super::exit::{CommandError, Exit};
 use super::json;
 use super::output::{print, printable};
-use super::side_by_side::STACK_BYTES;
+use super::side_by_side::{STACK_BYTES, with_a_large_stack};
+use crate::check::options::Options;
 use crate::check::{self, report::Undecided};
 use crate::model::{Goal, Model, Origin, read_model};
+use crate::session::exploring::reading::ExploredText;
 use crate::syntax::limits::TEXT_BYTES;
 use crate::syntax::{Diagnostic, Language, closest, decode};
 
@@ -76,6 +78,12 @@ pub fn read_text(name: &str, text: String, limits: ReadingLimits) -> Result<Inpu
             Err(CommandError::undecided(Undecided::Refused(reason)))
         }
     }
+}
+
+/// The same file with some formulas, and with all that running it by hand needs.
+pub fn explored(source: &InputFile, formulas: &[String], options: &Options) -> Result<ExploredText, CommandError> {
+    let (text, origin) = (&*source.text, Origin::of_file(&source.name));
+    Ok(with_a_large_stack(|| ExploredText::read(text, origin, formulas, 0, options.timeout))?)
 }
 
 /// Two formulas from the command line, as one text in which the second starts a line.

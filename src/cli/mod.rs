@@ -3,6 +3,7 @@
 mod arguments;
 mod checking;
 mod commands;
+mod counting;
 mod cutting;
 mod exit;
 mod findings;
@@ -13,6 +14,7 @@ mod output;
 mod pictures;
 mod progress;
 mod side_by_side;
+mod simulating;
 mod terminal;
 
 use std::process::ExitCode;

@@ -9,7 +9,7 @@ use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use log::LevelFilter;
 
 use super::input::InputFile;
-use super::side_by_side::side_by_side;
+use super::side_by_side::{side_by_side, with_a_large_stack};
 use crate::check::options::Options;
 use crate::check::report::{Progress, Report};
 use crate::check::{Host, SharedWork};
@@ -84,6 +84,18 @@ pub fn with_batch<T>(source: &InputFile, options: &Options, work: impl FnOnce(&m
         side_by_side(requests, |(name, request), helpers| answer(session, name, request, helpers))
     };
     work(&mut Batch::new(Plan::of_fixed_text(source.text.clone(), source.model.clone(), options.clone()), &answerer))
+}
+
+/// Does one piece of work with all the cores, and shows for how long it has run.
+pub fn with_host<T: Send>(doing: &str, work: impl AsyncFnOnce(Host) -> T + Send) -> T {
+    let spinner = if log::max_level() == LevelFilter::Off { ProgressBar::new_spinner() } else { ProgressBar::hidden() };
+    let mut show = |Progress { seconds, .. }| {
+        spinner.set_message(format!("{doing}: {seconds:.1} s"));
+        spinner.tick();
+    };
+    let result = with_a_large_stack(|| Host::run_natively(&mut show, work));
+    spinner.finish_and_clear();
+    result
 }
 
 /// Checks that run side by side get a line each.

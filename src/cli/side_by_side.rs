@@ -40,6 +40,13 @@ pub fn side_by_side<T: Sync, R: Send>(items: &[T], work: impl Fn(&T, &dyn Helper
     results.into_iter().map(|(_, result)| result).collect()
 }
 
+pub fn with_a_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        thread.expect("a thread can be started").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -1,7 +1,7 @@
 //! Shorthand for building plain LTL. These fold constants, so they are not for formulas that are still to be read
 //! weakly or strongly: use [`Store::add`] for those.
 
-use super::{Alias, Binary, Comparison, Connective, Function, Id, Node, Store, Trace, Type, Unary, VarId};
+use super::{Alias, Binary, Comparison, Connective, Direction, Function, Id, Node, Store, Trace, Type, Unary, VarId};
 use crate::number::Number;
 
 impl Store {
@@ -136,17 +136,29 @@ impl Store {
         }
     }
 
+    pub fn equals(&mut self, variable: VarId, value: Number) -> Id {
+        let terms = [self.add(Node::Var(variable)), self.value(self[variable].ty, value)];
+        let equal = self.add(Node::Apply(Function::Compare(Comparison::Equal), terms[0], terms[1]));
+        self.add(Node::Atom(equal))
+    }
+
     /// The formula that gives some variables their values in one state of a trace.
     pub fn in_state(&mut self, trace: &Trace, state: usize, variables: &[VarId]) -> Id {
-        let mut all = self.constant(true);
-        for (variable, value) in
-            variables.iter().filter_map(|&variable| Some((variable, trace.number(variable, state)?)))
-        {
-            let terms = [self.add(Node::Var(variable)), self.value(self[variable].ty, value)];
-            let equal = self.add(Node::Apply(Function::Compare(Comparison::Equal), terms[0], terms[1]));
-            let equal = self.add(Node::Atom(equal));
-            all = self.and(all, equal);
-        }
-        all
+        let values = variables.iter().filter_map(|&variable| Some((variable, trace.number(variable, state)?)));
+        let always = self.constant(true);
+        values.fold(always, |all, (variable, value)| {
+            let equal = self.equals(variable, value);
+            self.and(all, equal)
+        })
+    }
+
+    /// Whether a formula or a term reads a later step.
+    pub fn looks_ahead(&self, root: Id) -> bool {
+        self.reachable([root]).into_iter().any(|id| match self[id] {
+            Node::Unary(operator, _) => !operator.is_past(),
+            Node::Binary(operator, ..) => !operator.is_past(),
+            Node::Bounded(bounded, _) | Node::Clocked(bounded, ..) => bounded.is_future(),
+            node => matches!(node, Node::Next { .. } | Node::At { direction: Direction::Future, .. }),
+        })
     }
 }

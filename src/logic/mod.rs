@@ -10,6 +10,8 @@ mod ltlf;
 mod node;
 mod periodic;
 mod polarity;
+mod progression;
+mod residues;
 mod solve;
 mod store;
 mod trace;
@@ -23,6 +25,7 @@ pub use node::{
     Alias, Arithmetic, Binary, Bounded, Comparison, Connective, Direction, EnumId, Function, Id, Node, RealId, Sign,
     Unary, VarId,
 };
+pub use progression::Progression;
 pub use solve::{Oracle, Solution, confirm, solve};
 pub use store::{BlockId, Role, Store, Variable};
 pub use trace::{Ports, Trace};

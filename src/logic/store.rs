@@ -133,6 +133,10 @@ impl Store {
         }
     }
 
+    pub fn has_unbounded_variables(&self) -> bool {
+        self.variables.iter().any(|variable| variable.ty.is_unbounded())
+    }
+
     pub fn declare(&mut self, variable: Variable) -> VarId {
         self.variables.push(variable);
         VarId(self.variables.len() as u32 - 1)

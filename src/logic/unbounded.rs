@@ -24,6 +24,13 @@ impl Store {
         self.domain.is_none()
     }
 
+    /// For a store that has got more constants since it was narrowed.
+    pub fn narrow_again(&mut self) {
+        if self.has_unbounded_variables() && self.domain.take().is_some() {
+            self.narrow_unbounded_types();
+        }
+    }
+
     /// To be called once every term of a model is there.
     pub fn narrow_unbounded_types(&mut self) {
         let is_data = |id| matches!(self.type_of(id), Type::Unbounded(_));

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::logic::{BlockId, Id, VarId};
 use crate::syntax::Span;
 use crate::syntax::ast::ClaimKind;
+use crate::syntax::smv::Moment;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Block {
@@ -27,6 +28,8 @@ pub struct Block {
     pub promises: Vec<Promise>,
     /// `schedule` and `connect`.
     pub schedule: Vec<Statement>,
+    /// The places of those lines that are written as `schedule`. The others say how it is wired.
+    pub written_schedule: Vec<Span>,
     /// The wires that a `connect` stands in for a writer of, each with the variables that its value reads.
     pub connections: Vec<(VarId, Vec<VarId>)>,
     pub implementation: Option<Implementation>,
@@ -94,8 +97,19 @@ pub struct Implementation {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct TakenStep {
     pub span: Span,
+    pub enabled: Id,
     pub taken: Id,
     pub taken_with_shared: Id,
+}
+
+/// One line of a `case` of an SMV file, in one instance.
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub span: Span,
+    pub taken: Id,
+    pub assigns: Option<(VarId, Moment)>,
+    /// Whether it is the last, and has the condition `TRUE`.
+    pub is_fallback: bool,
 }
 
 /// A question for a student.

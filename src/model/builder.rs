@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::problems::Problems;
-use super::{Block, Model, Task};
+use super::{Arm, Block, Model, Task};
 use crate::collections::CompactSort;
 use crate::logic::{BlockId, Id, Role, Store, Type, VarId, Variable};
 use crate::syntax::ast::File;
@@ -15,6 +15,7 @@ pub struct ModelBuilder {
     pub params: Vec<VarId>,
     pub shared: Vec<VarId>,
     pub tasks: Vec<Task>,
+    pub arms: Vec<Arm>,
     /// The names of the results of the formulas that stand on their own.
     pub formulas: Vec<String>,
     /// Where the text spells out a node. Of several places, the first is quoted.
@@ -45,6 +46,7 @@ impl ModelBuilder {
             assumptions: vec![],
             promises: vec![],
             schedule: vec![],
+            written_schedule: vec![],
             connections: vec![],
             implementation: None,
         });
@@ -65,7 +67,7 @@ impl ModelBuilder {
         problems: Problems,
         doubts: Vec<Diagnostic>,
     ) -> (Option<Model>, Vec<Diagnostic>) {
-        let Self { blocks, params, shared, tasks, formulas, places } = self;
+        let Self { blocks, params, shared, tasks, arms, formulas, places } = self;
         let Problems { mut diagnostics, size, .. } = problems;
         remove_repeats(&mut diagnostics);
         if diagnostics.iter().any(Diagnostic::is_error) {
@@ -82,6 +84,7 @@ impl ModelBuilder {
             shared,
             formulas,
             tasks,
+            arms,
             language: file.language,
             conventions: file.language.conventions(),
             warnings: diagnostics.clone(),

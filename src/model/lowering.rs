@@ -6,11 +6,11 @@ use super::builder::ModelBuilder;
 use super::problems::Problems;
 use super::promises::promise;
 use super::typing::encoding_cost;
-use super::{Implementation, Model, Promise, Statement};
+use super::{Arm, Implementation, Model, Promise, Statement};
 use crate::collections::{Map, Set};
 use crate::logic::{BlockId, Connective, Function, Id, Node, Store, VarId, Variable};
 use crate::syntax::ast::File;
-use crate::syntax::smv::flat::{FlatProgram, Purpose};
+use crate::syntax::smv::flat::{FlatArm, FlatProgram, Purpose};
 use crate::syntax::{Diagnostic, Span};
 
 /// `a & b` is one atom inside a comparison and two outside, so a node may be needed in both forms.
@@ -59,6 +59,10 @@ pub fn lower(
             }
             Purpose::Claim(kind) => model.blocks[0].promises.push(Promise { kind, ..promise(statement) }),
         }
+    }
+    for &FlatArm { span, taken, assigns, is_fallback, .. } in &program.arms {
+        let assigns = assigns.map(|(variable, moment)| (lowering.variables[&variable], moment));
+        model.arms.push(Arm { span, taken: lowering.formula(taken, span), assigns, is_fallback });
     }
     model.blocks[0].implementation = Some(implementation);
     model.places = lowering.places;

@@ -38,7 +38,7 @@ mod typing;
 mod wires;
 
 pub use answers::{ANSWER, Attempt};
-pub use block::{Block, Implementation, Promise, PromiseId, Statement, TakenStep, Task, TaskKind};
+pub use block::{Arm, Block, Implementation, Promise, PromiseId, Statement, TakenStep, Task, TaskKind};
 pub use passes::{Analysis, Origin, analyse, read_model};
 
 use indexmap::IndexMap;
@@ -59,6 +59,8 @@ pub struct Model {
     /// The results of the formulas that stand on their own, unless the text has components.
     formulas: Vec<String>,
     pub(crate) tasks: Vec<Task>,
+    /// Only if it was read to be explored. An inner one comes before the one around it.
+    pub(crate) arms: Vec<Arm>,
     /// For the editor and the help, which speak of the text itself.
     pub(crate) language: Language,
     pub(crate) conventions: Conventions,
@@ -114,6 +116,21 @@ impl Model {
     /// Whether it has components with inputs and outputs of their own.
     pub(crate) fn has_interfaces(&self) -> bool {
         self.blocks.len() > 1 && !self.conventions.is_one_program
+    }
+
+    /// Why its states cannot be counted, if they cannot.
+    pub(crate) fn why_no_states(&self) -> Option<String> {
+        let is_leaf = |block: &&Block| block.components.is_empty() && !self.conventions.is_one_program;
+        if let Some(block) = self.blocks.iter().filter(is_leaf).find(|block| block.implementation.is_none()) {
+            let owner = if block.path.is_empty() { "this text".into() } else { format!("`{}`", block.path) };
+            return Some(format!("only implementations have states, and {owner} has none"));
+        }
+        if self.blocks[1..].iter().any(|block| !block.connections.is_empty()) {
+            return Some("the states of a model with a `connect` inside a component are not counted".into());
+        }
+        self.store
+            .has_unbounded_variables()
+            .then(|| "the states of a model with `int` or `real` are not counted".into())
     }
 
     /// Prints formulas as the text has them. `store` is the model's, or has grown from it.

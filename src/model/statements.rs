@@ -170,7 +170,10 @@ impl<'a> Reader<'a> {
                 implementation.trans.extend(statement);
             }
             ConstraintKind::Assume => block.assumptions.extend(statement),
-            ConstraintKind::Schedule => block.schedule.extend(statement),
+            ConstraintKind::Schedule => {
+                block.schedule.extend(statement);
+                block.written_schedule.push(expression.span);
+            }
         }
     }
 

@@ -322,7 +322,12 @@ impl<'a> Reader<'a> {
         for ReadStep { span, is_enabled, effects, .. } in commands.iter().chain([&idle]) {
             let [own, shared] = [&own, &shared].map(|frames| self.changes(frames, effects, *span));
             let taken = self.store.and(*is_enabled, own);
-            steps.push(TakenStep { span: *span, taken, taken_with_shared: self.store.and(taken, shared) });
+            steps.push(TakenStep {
+                span: *span,
+                enabled: *is_enabled,
+                taken,
+                taken_with_shared: self.store.and(taken, shared),
+            });
         }
         let [stepping, with_shared] = [|step: &TakenStep| step.taken, |step: &TakenStep| step.taken_with_shared]
             .map(|taken| steps.iter().fold(never, |some, step| self.store.or(some, taken(step))));

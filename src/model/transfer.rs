@@ -5,9 +5,21 @@ use crate::syntax::Language;
 
 impl Model {
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
-        let Self { store, blocks, params, shared, formulas, tasks, language, conventions: _, warnings, goals, wording } =
-            self;
-        postcard::to_allocvec(&(store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording))
+        let Self {
+            store,
+            blocks,
+            params,
+            shared,
+            formulas,
+            tasks,
+            arms: _,
+            language,
+            conventions: _,
+            warnings,
+            goals,
+            wording,
+        } = self;
+        postcard::to_vec(&(store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording))
             .expect("it is plain data")
     }
 
@@ -15,6 +27,19 @@ impl Model {
         let (store, blocks, params, shared, formulas, tasks, language, warnings, goals, wording) =
             postcard::from_bytes(bytes).ok()?;
         let conventions = Language::conventions(language);
-        Some(Self { store, blocks, params, shared, formulas, tasks, language, conventions, warnings, goals, wording })
+        Some(Self {
+            store,
+            blocks,
+            params,
+            shared,
+            formulas,
+            tasks,
+            arms: vec![],
+            language,
+            conventions,
+            warnings,
+            goals,
+            wording,
+        })
     }
 }

@@ -7,10 +7,13 @@ use super::store::drafts::Stored;
 use super::store::scene::{Edited, Scene, View};
 use super::undo::UndoStep;
 use super::windows::WindowNews;
+use super::workers::protocol::Explored;
 use crate::check::options::Options;
 use crate::present::editor::analysis::AnalysedText;
 use crate::present::gallery::Selection;
 use crate::present::trace::table::TraceLayout;
+use crate::session::exploring::census::GraphChoices;
+use crate::session::exploring::view::{Move, Script};
 use crate::session::plan::Job;
 use crate::syntax::Span;
 
@@ -20,6 +23,19 @@ pub enum DialogKind {
     Syntax,
     Share,
     Conversion,
+}
+
+/// In the simulator, or among the states.
+pub enum ExploringAction {
+    Move(Move),
+    /// Another run, which the simulator then shows.
+    SetRun(Rc<Script>),
+    Graph(GraphChoices),
+    Stop,
+    Retry,
+    /// In seconds.
+    Progress(f64),
+    Heard(Box<Explored>),
 }
 
 pub enum Action {
@@ -38,6 +54,7 @@ pub enum Action {
     LayOutTrace(TraceLayout),
     EditTrace(Option<Edited>),
     UndoTraceEdit(UndoStep),
+    Explore(ExploringAction),
     /// To the task of this name: a formula, a trace, or `Null` for none.
     Answer(String, serde_json::Value),
     /// Of the trace that is drawn for the task of this name.

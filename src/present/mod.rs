@@ -12,6 +12,7 @@ pub mod picture;
 pub mod reference;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod rewritings;
+pub mod state_graph;
 pub mod trace;
 pub mod typeset;
 pub mod wiring;

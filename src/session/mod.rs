@@ -10,6 +10,7 @@ pub mod argument;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod batch;
 pub mod cache;
+pub mod exploring;
 pub mod plan;
 mod question;
 pub mod review;

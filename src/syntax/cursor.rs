@@ -132,6 +132,13 @@ impl<'a, Tree> Cursor<'a, Tree> {
     }
 
     /// One item, or several with commas between them.
+    /// Something that must be all of the text.
+    pub fn alone<T>(&mut self, read: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let found = read(self)?;
+        self.eat(';');
+        if *self.peek(0) == Kind::End { Ok(found) } else { Err(self.unexpected("nothing more", "write one formula")) }
+    }
+
     pub fn list<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.eat(',') {

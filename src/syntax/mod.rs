@@ -2,6 +2,7 @@
 //!
 //! Nothing here recurses on the input, so no nesting can overflow the stack.
 
+mod added;
 pub mod altl;
 pub mod ast;
 mod characters;
@@ -26,9 +27,10 @@ mod suggestions;
 pub mod token;
 mod wording;
 
+pub use added::AddedFormulas;
 pub use characters::{OPENING_QUOTES, grouped, shortened};
 pub use code::Code;
-pub use conventions::Conventions;
+pub use conventions::{Conventions, Notation};
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, record};
 pub use fix::Fix;

@@ -11,7 +11,7 @@ use imports::Crate;
 const ORDERS: [(&str, &str); 3] = [
     (
         "",
-        "choice collections number policy logic syntax model rewrite compose circuit engine check export session present cli page",
+        "choice collections number policy random logic syntax model rewrite compose circuit engine check export session present cli page",
     ),
     ("engine::", "answer known_states budget time_slice solvers bdd certificate methods portfolio"),
     ("page::", "same browser store windows navigation undo trace_edits workers jobs action state views app"),

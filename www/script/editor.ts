@@ -165,26 +165,29 @@ export class Editor {
     this.#view.focus();
   }
 
-  /** An empty stretch lights nothing. */
-  light(from: number, to: number) {
-    const isShown = from < to && to <= this.#view.state.doc.length;
-    const marks = isShown ? Decoration.set(Decoration.mark({ class: "lit" }).range(from, to)) : Decoration.none;
-    this.#view.dispatch({ effects: lit.set.of(marks) });
-    const { scrollDOM } = this.#view;
-    const { top, bottom } = this.#view.lineBlockAt(isShown ? from : 0);
-    const isInSight = top >= scrollDOM.scrollTop && bottom <= scrollDOM.scrollTop + scrollDOM.clientHeight;
-    if (isShown && !isInSight) scrollDOM.scrollTop = top - scrollDOM.clientHeight / 3;
-  }
-
   /** `ends` has the start and the end of each stretch in turn. */
-  dim(ends: Uint32Array) {
+  #mark(marks: ReturnType<typeof pageMarks>, name: string, ends: Uint32Array) {
     const ranges = [];
     for (let at = 0; at < ends.length; at += 2) {
       const [from, to] = ends.subarray(at);
-      if (from < to && to <= this.#view.state.doc.length)
-        ranges.push(Decoration.mark({ class: "spare" }).range(from, to));
+      if (from < to && to <= this.#view.state.doc.length) ranges.push(Decoration.mark({ class: name }).range(from, to));
     }
-    this.#view.dispatch({ effects: spare.set.of(Decoration.set(ranges, true)) });
+    this.#view.dispatch({ effects: marks.set.of(Decoration.set(ranges, true)) });
+    return ranges;
+  }
+
+  /** The first stretch is brought into sight. */
+  light(ends: Uint32Array) {
+    const [first] = this.#mark(lit, "lit", ends);
+    if (!first) return;
+    const { scrollDOM } = this.#view;
+    const { top, bottom } = this.#view.lineBlockAt(first.from);
+    const isInSight = top >= scrollDOM.scrollTop && bottom <= scrollDOM.scrollTop + scrollDOM.clientHeight;
+    if (!isInSight) scrollDOM.scrollTop = top - scrollDOM.clientHeight / 3;
+  }
+
+  dim(ends: Uint32Array) {
+    this.#mark(spare, "spare", ends);
   }
 
   destroy() {

@@ -7,6 +7,7 @@ use crate::circuit::{Circuit, Lit};
 use crate::engine::time_slice::{TimeSlice, Work};
 use crate::engine::{Answer, Certificate, Lasso, Limit};
 use crate::policy;
+use crate::random::Xorshift;
 
 /// To note a state takes about as long as this many gates do.
 const NODES_FOR_A_STEP: usize = 200;
@@ -24,7 +25,7 @@ impl Method for Simulation {
 
     fn search<'a>(&self, Problem { circuit, .. }: Problem<'a>, slice: TimeSlice) -> Work<'a, Answer<Certificate>> {
         Box::pin(async move {
-            let mut random = Xorshift(0x9e37_79b9_7f4a_7c15);
+            let mut random = Xorshift::new(0);
             let mut steps_left = policy::SIMULATED_NODES / (circuit.len() + NODES_FOR_A_STEP);
             while steps_left > 0 {
                 if let Some(lasso) = run(circuit, &mut random, &mut steps_left, &slice).await {
@@ -42,17 +43,6 @@ impl Method for Simulation {
     /// It is over before a helper would have started.
     fn may_move_to_helper(&self) -> bool {
         false
-    }
-}
-
-struct Xorshift(u64);
-
-impl Xorshift {
-    fn next(&mut self) -> u64 {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        self.0
     }
 }
 

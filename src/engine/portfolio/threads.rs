@@ -31,7 +31,7 @@ impl Threads {
 
     /// `None` if no core is idle.
     pub fn take_core(&self) -> Option<BusyCore> {
-        self.idle.fetch_update(SeqCst, SeqCst, |idle| idle.checked_sub(1)).ok()?;
+        self.idle.try_update(SeqCst, SeqCst, |idle| idle.checked_sub(1)).ok()?;
         Some(BusyCore(self.idle.clone()))
     }
 

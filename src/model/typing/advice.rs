@@ -69,7 +69,7 @@ impl Typing<'_> {
             (is_compared && numbers.len() == given.len()).then(|| format!("output {}: 0..3;", numbers.join(", ")));
         help.extend(declaration.iter().map(|declaration| format!("; for numbers, start with `{declaration}`")));
         // A command of LaTeX is longer than the one character that the fix replaces.
-        let connective = Some(Fix { title: format!("Write `{result}`"), ..fix }).filter(|_| found != '\\');
+        let connective = (found != '\\').then_some(Fix { title: format!("Write `{result}`"), ..fix });
         let fixes =
             connective.into_iter().chain(declaration.map(|declaration| declaring(self.file, self.text, &declaration)));
         Some(error.with_help(help).with_fixes(fixes))

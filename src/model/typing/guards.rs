@@ -34,9 +34,9 @@ impl Typing<'_> {
                 self.terms.faults.either(left, right)
             }
             (Item::Ite | Item::Conditional | Item::Case(_), _) => {
-                let lines = given.chunks_exact(2);
-                let last = lines.remainder().first().and_then(|last| last.fault);
-                lines.rfold(last, |later, line| {
+                let (lines, rest) = given.as_chunks::<2>();
+                let last = rest.first().and_then(|last| last.fault);
+                lines.iter().rfold(last, |later, line| {
                     let [own, later] = [(line[1].fault, true), (later, false)]
                         .map(|(fault, holds)| self.masked(fault, line[0], holds));
                     let values = self.terms.faults.either(own, later);

@@ -7,6 +7,7 @@ mod drafts;
 mod editing;
 mod editor;
 mod embedding;
+mod exploring;
 mod hand_in;
 mod opening;
 mod visits;
@@ -30,6 +31,7 @@ use crate::session::cache::ResultCache;
 use crate::syntax::decode;
 use checks::Checks;
 use editor::EditorState;
+use exploring::Exploring;
 use work::{Answers, Embedding, OpenDraft, Opened};
 
 const OFFLINE_COPY_MS: u32 = 4_000;
@@ -41,6 +43,7 @@ pub struct State {
     pub editor: EditorState,
     pub checks: Checks,
     pub trace_edits: TraceEdits,
+    pub exploring: Exploring,
     pub answers: Answers,
     pub draft: OpenDraft,
     pub embedding: Embedding,
@@ -66,6 +69,7 @@ impl State {
             editor: EditorState::new(&send),
             checks: Checks::new(framing, &send),
             trace_edits: TraceEdits::default(),
+            exploring: Exploring::new(),
             answers: Answers::default(),
             draft: OpenDraft::default(),
             embedding: Embedding::default(),
@@ -96,6 +100,7 @@ impl State {
             self.update(Action::Paused);
         }
         self.act(action);
+        self.keep_exploring();
         self.keep_draft();
         self.keep_edits_of_embed();
         self.keep_visit(leads_elsewhere);
@@ -145,7 +150,7 @@ impl State {
             }
             Action::Expand(is_expanded) => {
                 self.embedding.is_expanded = Some(is_expanded);
-                if !is_expanded {
+                if !is_expanded && !self.is_run_alone() {
                     (self.scene.view, self.scene.focus) = (View::Verdicts, None);
                     self.scene.layout.local.clear();
                 }
@@ -165,7 +170,8 @@ impl State {
                 self.adjust(scene);
             }
             Action::SetView(View::Table) => self.open_table(),
-            Action::SetView(view) => self.scene.view = view,
+            Action::SetView(view) => self.enter_view(view),
+            Action::Explore(action) => self.explore(action),
             Action::Point(place) => self.editor.pointed = place,
             Action::Focus(name) => self.scene.focus = Some(name),
             Action::LayOutTrace(layout) => self.scene.layout = layout,

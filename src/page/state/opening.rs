@@ -36,6 +36,7 @@ impl State {
         self.draft = OpenDraft::default();
         self.notice = None;
         self.trace_edits = TraceEdits::default();
+        self.exploring.start_afresh();
         self.answers = Answers::default();
         self.opened.is_welcome = false;
         self.editor.pause = None;
@@ -69,7 +70,7 @@ impl State {
     pub(super) fn resize(&mut self, size: usize) {
         let Some(open) = self.opened.example else { return };
         let selection = open.example.at(Some(size));
-        if self.scene.edited.is_none() && *self.scene.text == open.text() {
+        if self.scene.edited.is_none() && self.scene.run.is_none() && *self.scene.text == open.text() {
             return self.update(Action::OpenExample(selection));
         }
         self.opened.example = Some(selection);

@@ -64,6 +64,7 @@ impl State {
             self.continue_draft(draft);
             self.draft.found.take_if(|_| !visit.is_draft_found);
         }
+        self.exploring.is_new = false;
         self.opened.file_name = visit.file;
         self.answers.is_apart_from_embed = visit.is_apart_from_embed;
         true

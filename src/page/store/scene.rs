@@ -1,4 +1,4 @@
-//! What a link or a draft holds: the text, the options, the view, any edited trace and any answers.
+//! What a link or a draft holds: the text, the options, the view, any edited trace, run or answers.
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -14,6 +14,7 @@ use crate::model::Origin;
 use crate::present::gallery::Selection;
 use crate::present::trace::table::TraceLayout;
 use crate::rewrite::{Mode, Rewriting};
+use crate::session::exploring::view::Script;
 use crate::session::plan::{Job, Plan};
 
 /// The time limit of a check, unless the user sets another.
@@ -34,6 +35,8 @@ pub enum View {
     #[default]
     Verdicts,
     Rewriting,
+    Simulator,
+    States,
     /// The paper's Table 1.
     Table,
     /// Those of an exercise, beside its source.
@@ -58,6 +61,8 @@ pub struct Scene {
     pub focus: Option<String>,
     pub layout: TraceLayout,
     pub edited: Option<Rc<Edited>>,
+    /// The simulator's.
+    pub run: Option<Rc<Script>>,
     /// Those that were handed in. A student's own are kept apart, in `answers.rs`.
     pub answers: Option<Rc<Submission>>,
     /// Whether a text with tasks is in the editor, solutions and all.
@@ -72,7 +77,11 @@ impl Scene {
     }
 
     pub fn of_example(selection: Selection) -> Self {
-        let view = if selection.example.opens_on_rewriting() { View::Rewriting } else { View::Verdicts };
+        let view = match selection.example {
+            example if example.opens_on_rewriting() => View::Rewriting,
+            example if example.opens_on_simulator() => View::Simulator,
+            _ => View::Verdicts,
+        };
         let layout = TraceLayout { local: selection.example.local_trace().into(), has_readings: false };
         Self { view, layout, ..Self::new(&selection.text()) }
     }
@@ -100,7 +109,7 @@ impl Scene {
 
     /// Whether the user's work is the same, however it is checked and shown.
     pub fn has_work_of(&self, other: &Self) -> bool {
-        self.text == other.text && self.edited == other.edited && self.answers == other.answers
+        self.text == other.text && self.edited == other.edited && self.run == other.run && self.answers == other.answers
     }
 }
 
@@ -130,6 +139,8 @@ struct Version1 {
     readings: bool,
     edited: Option<Edited>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    run: Option<Rc<Script>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     answers: Option<Submission>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     source: bool,
@@ -152,6 +163,7 @@ impl Default for Version1 {
             focus: None,
             layout: TraceLayout::default(),
             edited: None,
+            run: None,
             answers: None,
             shows_source: false,
             is_for_students: false,
@@ -162,7 +174,7 @@ impl Default for Version1 {
 
 impl From<Scene> for Version1 {
     fn from(
-        Scene { text, origin, options, view, focus, layout, edited, answers, shows_source, is_for_students }: Scene,
+        Scene { text, origin, options, view, focus, layout, edited, run, answers, shows_source, is_for_students }: Scene,
     ) -> Self {
         let Options { mode, rewriting, engine, bound, timeout, finite, flat, technique, assumptions, asynchronous } =
             options;
@@ -187,6 +199,7 @@ impl From<Scene> for Version1 {
             local: layout.local,
             readings: layout.has_readings,
             edited,
+            run,
             answers: answers.map(Rc::unwrap_or_clone),
             source: shows_source,
             student: is_for_students,
@@ -223,6 +236,7 @@ impl From<Version1> for Scene {
             focus,
             layout: TraceLayout { local: stored.local, has_readings: stored.readings },
             edited: stored.edited.map(Rc::new),
+            run: stored.run,
             answers: stored.answers.map(Rc::new),
             shows_source: stored.source && !stored.student,
             is_for_students: stored.student,

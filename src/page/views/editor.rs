@@ -40,7 +40,7 @@ extern "C" {
     fn select(this: &CodeMirror, from: usize, to: usize);
 
     #[wasm_bindgen(method, js_class = "Editor")]
-    fn light(this: &CodeMirror, from: usize, to: usize);
+    fn light(this: &CodeMirror, ends: Vec<usize>);
 
     #[wasm_bindgen(method, js_class = "Editor")]
     fn dim(this: &CodeMirror, ends: Vec<usize>);
@@ -69,7 +69,7 @@ pub struct EditorProps {
     pub first_revision: usize,
     pub reading: Same<AnalysedText>,
     pub read_only: bool,
-    pub lit: Option<Span>,
+    pub lit: Vec<Span>,
     pub dimmed: Vec<Span>,
     /// The revision at which it takes the focus.
     pub started: Option<usize>,
@@ -121,20 +121,15 @@ pub fn Editor(
             editor.borrow().iter().for_each(|editor| editor.underline(&reading.text, to_script(&reading.problems)))
         }
     });
-    use_effect_with(lit.and_then(|place| reading.in_editor(place)), {
+    let ends = |places: &[Span]| {
+        Vec::from_iter(places.iter().filter_map(|&place| reading.in_editor(place)).flat_map(<[usize; 2]>::from))
+    };
+    let marking = |mark: fn(&CodeMirror, Vec<usize>)| {
         let editor = editor.clone();
-        move |&place| {
-            let (from, to) = place.unwrap_or_default();
-            editor.borrow().iter().for_each(|editor| editor.light(from, to))
-        }
-    });
-    use_effect_with((dimmed.clone(), reading.clone()), {
-        let editor = editor.clone();
-        move |(dimmed, reading)| {
-            let ends = dimmed.iter().filter_map(|&place| reading.in_editor(place)).flat_map(<[usize; 2]>::from);
-            editor.borrow().iter().for_each(|editor| editor.dim(ends.clone().collect()))
-        }
-    });
+        move |(ends, _): &(Vec<usize>, _)| editor.borrow().iter().for_each(|editor| mark(editor, ends.clone()))
+    };
+    use_effect_with((ends(lit), reading.clone()), marking(CodeMirror::light));
+    use_effect_with((ends(dimmed), reading.clone()), marking(CodeMirror::dim));
     use_effect_with(started.filter(|started| started == revision), {
         let editor = editor.clone();
         move |started| editor.borrow().iter().filter(|_| started.is_some()).for_each(|editor| editor.select(0, 0))

@@ -8,6 +8,7 @@ mod editor;
 mod example_note;
 mod examples;
 mod exercise;
+mod exploring;
 mod options;
 mod paper_table;
 mod reference;

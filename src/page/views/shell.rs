@@ -8,6 +8,8 @@ use super::example_note::example_note;
 use super::examples::Gallery;
 use super::exercise::listing::Listing;
 use super::exercise::tasks::tasks;
+use super::exploring::simulator::simulator;
+use super::exploring::states::states;
 use super::options::panel::OptionsPanel;
 use super::options::switches::{AssumptionSwitch, AsynchronySwitch, ModeSwitch};
 use super::paper_table::PaperTable;
@@ -51,6 +53,7 @@ pub fn view(state: &State) -> Html {
     let class = classes!(
         "page",
         state.is_compact().then_some("compact"),
+        state.is_run_alone().then_some("alone"),
         has_no_parts.then_some("partless"),
         state.is_exercise().then_some("exercise")
     );
@@ -124,7 +127,7 @@ fn editor(state: &State) -> Html {
             first_revision={state.editor.first_revision}
             reading={state.editor.reading.clone()}
             read_only={state.framing.read_only}
-            lit={state.editor.pointed.filter(|_| !state.is_stale())}
+            lit={Vec::from_iter(state.editor.pointed.into_iter().chain(state.blamed()).filter(|_| !state.is_stale()))}
             dimmed={state.editor.dimmed.clone()}
             started={state.editor.started}
             send={&state.send}
@@ -148,7 +151,7 @@ fn drop_handler(state: &State) -> impl Fn(DragEvent) + use<> {
 fn bar(state: &State) -> Html {
     let send = &state.send;
     let show = |kind| send.reform(move |_| Action::Show(Some(kind)));
-    let is_compact = state.is_compact();
+    let is_compact = state.is_compact() || state.is_run_alone();
     let is_exercise = state.is_exercise();
     let for_new_tab = || match is_exercise {
         true => Scene { answers: state.scene.answers.clone(), ..state.scene.for_students() },
@@ -218,6 +221,8 @@ fn answers(state: &State) -> Html {
     let shown = match scene.view {
         View::Tasks if !state.shows_tasks() => View::Verdicts,
         View::Rewriting if !has_rewritings(state) => View::Verdicts,
+        View::Simulator if !state.has_simulator() => View::Verdicts,
+        View::States if !state.has_states() => View::Verdicts,
         view => view,
     };
     let tab = |view, name| {
@@ -232,6 +237,8 @@ fn answers(state: &State) -> Html {
                     <nav aria-label="Views">
                         {tab(View::Verdicts, "Verdicts")}
                         if has_rewritings(state) { {tab(View::Rewriting, "Rewriting")} }
+                        if state.has_simulator() && state.checks.plan.is_some() { {tab(View::Simulator, "Simulator")} }
+                        if state.has_states() { {tab(View::States, "States")} }
                         if state.answers.worksheet.is_some() { {tab(View::Tasks, "Tasks")} }
                         if is_table { {tab(View::Table, "Table 1")} }
                     </nav>
@@ -243,7 +250,7 @@ fn answers(state: &State) -> Html {
             } else if state.shows_tasks() {
                 <div class={classes!(state.is_stale().then_some("stale"))} inert={state.is_stale()}>{tasks(state)}</div>
             } else {
-                {settings(state)}
+                if shown != View::States { {settings(state)} }
                 {model_view(state)}
             }
         </>
@@ -302,6 +309,10 @@ fn model_view(state: &State) -> Html {
             if model.is_formula() { <Variables plan={plan.clone()} read_only={state.framing.read_only} {send} /> }
             if scene.view == View::Rewriting && has_rewritings(state) {
                 <RewritingView {model} {focus} {flavour} sign={scene.options.assumptions.sign()} {send} />
+            } else if scene.view == View::Simulator && state.has_simulator() {
+                {simulator(state)}
+            } else if scene.view == View::States && state.has_states() {
+                {states(state)}
             } else {
                 <Results
                     {plan}

@@ -199,8 +199,11 @@ impl Connection {
                 self.expect_more_after(progress.seconds);
                 Some((self.wanted.as_ref()?.1.clone(), reply))
             }
-            (Phase::Busy, Reply::Preview(_)) => Some((self.wanted.as_ref()?.1.clone(), reply)),
-            (Phase::Busy, Reply::Answer(_) | Reply::Helped(_) | Reply::Read(_) | Reply::Converted(_)) => {
+            (Phase::Busy, Reply::Preview(_) | Reply::Early(_)) => Some((self.wanted.as_ref()?.1.clone(), reply)),
+            (
+                Phase::Busy,
+                Reply::Answer(_) | Reply::Explored(_) | Reply::Helped(_) | Reply::Read(_) | Reply::Converted(_),
+            ) => {
                 self.enter(Phase::Idle, None);
                 Some((self.wanted.take()?.1, reply))
             }

@@ -41,7 +41,7 @@ impl HelperPool for HelperWorkers {
         let collector = collector.clone();
         let state = Rc::new(Cell::new(HelperState::Running));
         let helping = RunningHelper { worker: worker.clone(), state: state.clone() };
-        worker.start(Order::Help(postcard::to_allocvec(&job()).ok()?), move |reply| {
+        worker.start(Order::Help(postcard::to_vec(&job()).ok()?), move |reply| {
             let answer = match reply {
                 Reply::Progress(Progress { depth, frames, .. }) => {
                     return collector.control.report(Status { depth, frames });
@@ -84,10 +84,10 @@ pub async fn run_helper_job(
     suspended: &SuspendedSearches,
     memory: &Arc<Memory>,
     watch: &mut dyn FnMut(Progress),
-) -> postcard::Result<Vec<u8>> {
-    let job: SearchJob = postcard::from_bytes(&bytes)?;
+) -> Option<Vec<u8>> {
+    let job: SearchJob = postcard::from_bytes(&bytes).ok()?;
     drop(bytes);
     let mut watch = |status, spent| watch(Progress::new(status, spent));
     let mut budget = Budget::new(None, &mut watch);
-    postcard::to_allocvec(&suspended.search(job.remembering(memory), &Threads::new(0), &mut budget).await)
+    postcard::to_vec(&suspended.search(job.remembering(memory), &Threads::new(0), &mut budget).await).ok()
 }

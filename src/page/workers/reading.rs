@@ -1,8 +1,9 @@
 //! The reader: a worker for all that a first visit need not wait for. It reads OCRA, SMV and long texts, writes exports,
-//! and searches with splr. It is loaded on demand.
+//! searches with splr or with numbers, and runs the simulator. It is loaded on demand.
 
 use super::protocol::{Order, Reply, TextOrder};
-use super::serve::{listen, post, server};
+use super::replies::post;
+use super::serve::{listen, server};
 use crate::export::convert;
 use crate::present::editor::analysis::AnalysedText;
 

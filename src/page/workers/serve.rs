@@ -9,11 +9,13 @@ use std::sync::Arc;
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
+use web_sys::{MessageChannel, MessageEvent};
 
+use super::exploring::explore;
 use super::handle::WorkerHandle;
 use super::helpers::{HelperWorkers, run_helper_job};
 use super::protocol::{Order, Packed, Reply};
+use super::replies::{post, reporter, scope};
 use crate::check::report::{Progress, Report};
 use crate::check::{Host, SharedWork};
 use crate::engine::portfolio::SuspendedSearches;
@@ -22,32 +24,12 @@ use crate::engine::time_slice::{Work, resume};
 use crate::model::Model;
 use crate::session::{JobResult, Request, Session};
 
-/// Each report redraws the status line, and nobody reads more than ten a second.
-const SECONDS_BETWEEN_REPORTS: f64 = 0.1;
 /// A result that is complete this soon after its verdict is not worth drawing twice.
 const SECONDS_BEFORE_A_PREVIEW: f64 = 0.2;
 /// While only its helpers have work, a worker sleeps this long between looks at them, and leaves them the cores.
 const REST_MS: u32 = 20;
 /// WebAssembly never gives memory back. A worker that holds more after a stop, or after helping, is replaced.
 const MOST_BYTES_KEPT: u32 = 256 << 20;
-
-fn scope() -> DedicatedWorkerGlobalScope {
-    js_sys::global().unchecked_into()
-}
-
-pub fn post(reply: &Reply) {
-    scope().post_message(&serde_wasm_bindgen::to_value(reply).unwrap_throw()).unwrap_throw();
-}
-
-fn reporter() -> impl FnMut(Progress) {
-    let mut reported = 0.0;
-    move |progress| {
-        if (progress.seconds - reported).abs() >= SECONDS_BETWEEN_REPORTS {
-            reported = progress.seconds;
-            post(&Reply::Progress(progress));
-        }
-    }
-}
 
 /// The model of the latest question, as it was sent and as it was read, with the work that its questions share.
 struct OpenModel {
@@ -130,9 +112,10 @@ impl Server {
             }
             Order::Help(job) => Box::pin(async move {
                 let answer = run_helper_job(job, &suspended, &memory, &mut reporter()).await;
-                answer.map_or_else(|error| Reply::Dying(error.to_string()), Reply::Helped)
+                answer.map_or_else(|| Reply::Dying("its job arrived damaged".into()), Reply::Helped)
             }),
-            Order::Text(..) => return post(&Reply::Dying("this worker reads no text".into())),
+            Order::Explore(exploration, _) if IS_FULL => Box::pin(explore(exploration)),
+            Order::Text(..) | Order::Explore(..) => return post(&Reply::Dying("this worker reads no text".into())),
             Order::Stop if holds_too_much_memory() => return ask_to_be_replaced(),
             Order::Stop => return post(&Reply::Ready),
         };

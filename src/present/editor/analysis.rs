@@ -95,7 +95,7 @@ impl AnalysedText {
     /// For another thread of the same build, which has the text.
     pub fn to_bytes(&self) -> Vec<u8> {
         let model = self.model.as_ref().map(|model| ByteBuf::from(model.to_bytes()));
-        postcard::to_allocvec(&(self.language, model, &self.problems, &self.symbols)).expect("it is plain data")
+        postcard::to_vec(&(self.language, model, &self.problems, &self.symbols)).expect("it is plain data")
     }
 
     pub fn from_bytes(text: &Rc<str>, origin: Origin, bytes: &[u8]) -> Self {

@@ -93,9 +93,13 @@ impl Example {
         *self == THE_REWRITING
     }
 
+    pub fn opens_on_simulator(&self) -> bool {
+        *self == TOUR[1]
+    }
+
     /// The component whose local trace is shown at once. Mostly there is none.
     pub fn local_trace(&self) -> &'static str {
-        if *self == TOUR[0] { "counter" } else { "" }
+        TOUR.iter().zip(["counter", "server"]).find(|(stop, _)| *stop == self).map_or("", |(_, component)| component)
     }
 }
 
@@ -170,6 +174,12 @@ pub const TOUR: &[Example] = &[
         source: file!("tour-local"),
         notice: "The counter's own trace keeps its promise. The system's trace also has the steps where the counter waits, and there the same formula fails.",
         try_this: "Make the schedule `G run(counter)`, and the two traces are one.",
+    },
+    Example {
+        title: "Run it by hand",
+        source: file!("tour-run"),
+        notice: "Try to make `reply` true at once, and the server refuses. Then make `request` true, and press Step.",
+        try_this: "Now stop the server for good: the reply that it still owes holds weakly, and never comes.",
     },
     Example {
         title: "One component",
@@ -313,6 +323,12 @@ const COURSE: &[Example] = &[
         source: file!("alternating-bit"),
         notice: "Lost frames do no harm, and a message arrives unless a component stops.",
         try_this: "Ask whose stopping breaks `arrives`: the way back is not needed for it.",
+    },
+    Example {
+        title: "The ferryman",
+        source: file!("river", ".smv"),
+        notice: "The property says that the puzzle has no solution, so its counterexample is one.",
+        try_this: "Open States and colour them with `safe`, or row the boat yourself in the Simulator.",
     },
     Example {
         title: "An SMV file",

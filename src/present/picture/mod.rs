@@ -1,5 +1,7 @@
 //! A picture as a file of its own, in the light colours.
 
+#[cfg(not(target_arch = "wasm32"))]
+mod states;
 mod svg;
 mod tikz;
 

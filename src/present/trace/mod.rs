@@ -11,6 +11,7 @@ mod guide_pictures;
 pub mod notes;
 mod plot;
 pub mod rows;
+mod run_table;
 pub mod subject;
 pub mod table;
 #[cfg(not(target_arch = "wasm32"))]

@@ -18,6 +18,8 @@ pub enum Cell {
     Holds(bool),
     /// It holds weakly and fails strongly.
     Weakly,
+    /// The run goes on, and may yet make it true or false.
+    Open,
     /// An assumption fails here for the first time.
     Breach,
 }
@@ -69,6 +71,8 @@ pub struct Section {
     pub title: String,
     pub rows: Vec<Row>,
     pub loop_start: Option<usize>,
+    /// Whether it has neither a loop nor an end yet.
+    pub is_open: bool,
     /// For each column, the state that it shows. A later pass of the loop shows a state again.
     pub states: Vec<usize>,
     /// For each global column, its own column at that moment.
@@ -101,6 +105,7 @@ impl Cell {
             Self::Level(false) | Self::Holds(false) => "false",
             Self::Value(text) => text,
             Self::Weakly => "weak",
+            Self::Open => "open",
             Self::Breach => "first fails",
         }
     }

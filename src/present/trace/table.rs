@@ -41,12 +41,12 @@ pub struct TraceTable {
 
 impl Section {
     /// With only its ruler, and `passes` more passes of the loop than the trace has.
-    fn new(title: String, ruler: &str, trace: &Trace, passes: usize) -> Self {
+    pub(super) fn new(title: String, ruler: &str, trace: &Trace, passes: usize) -> Self {
         let added = trace.loop_start.map_or(0, |start| passes * (trace.len - start));
         let states: Vec<_> = (0..trace.len + added).filter_map(|position| trace.state_at(position)).collect();
         let rows = vec![Row::new(ruler, RowKind::Ruler)];
         let cursor = (0..states.len()).collect();
-        Self { title, rows, loop_start: trace.loop_start.map(|start| start + added), states, cursor }
+        Self { title, rows, loop_start: trace.loop_start.map(|start| start + added), is_open: false, states, cursor }
     }
 
     /// `owner` is the path of what it is shown under.
@@ -71,7 +71,7 @@ impl Section {
         Row { name: name.into(), idle, variable: Some(run), ..lane }
     }
 
-    fn add_signals(&mut self, subject: &Subject, trace: &Trace, group: &SignalGroup) {
+    pub(super) fn add_signals(&mut self, subject: &Subject, trace: &Trace, group: &SignalGroup) {
         let head = group.run.map(|run| self.run_lane(subject, trace, &group.name, run));
         let head = head.unwrap_or_else(|| Row::new(&group.name, RowKind::Heading));
         let idle = head.idle.clone();
@@ -161,8 +161,7 @@ impl TraceTable {
         let has_readings = open.contains(READINGS) && subject.has_ports();
         let goal =
             EvaluatedRows::new(subject, of_owner.as_ref().unwrap_or(trace), owner, goal).with_readings(has_readings);
-        let own =
-            EvaluatedRows::new(subject, trace, block, premises(Some(block).filter(|_| open.contains(PREMISES)), false));
+        let own = EvaluatedRows::new(subject, trace, block, premises(open.contains(PREMISES).then_some(block), false));
         let mut failures: Map<BlockId, Vec<Failure>> = Map::default();
         for release in releases(&subject.model, obligation, trace) {
             let known = failures.entry(release.premise.original.subject).or_default();
@@ -229,7 +228,7 @@ impl TraceTable {
     }
 }
 
-fn local_section(
+pub(super) fn local_section(
     local: &EvaluatedRows,
     member: BlockId,
     passes: usize,

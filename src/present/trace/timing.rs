@@ -6,6 +6,7 @@ use crate::present::drawing::{CHARACTER, Colour, Shape, rectangle, shorten, text
 
 /// In pixels, like all lengths here. Wide enough for a finger, and for the word "runs".
 const NARROWEST_COLUMN: f64 = 44.0;
+const RUN_COLUMN: f64 = 56.0;
 /// In characters. Longer ones are cut short, so that one name or value cannot widen the whole diagram.
 pub const LONGEST_NAME: usize = 16;
 const LONGEST_VALUE: usize = 14;
@@ -38,6 +39,8 @@ impl TraceTable {
         let values = self.rows().flat_map(|row| &row.cells).filter(|cell| matches!(cell, Cell::Value(_)));
         let longest = values.map(|cell| cell.text().chars().count().min(LONGEST_VALUE)).max().unwrap_or(0);
         let shared = ((room - MARGIN) / self.sections[0].states.len() as f64).max(NARROWEST_COLUMN);
+        // The steps of a run keep their places as it grows.
+        let shared = if self.sections[0].is_open { RUN_COLUMN } else { shared };
         shared.max(longest as f64 * CHARACTER + 14.0).floor()
     }
 
@@ -78,10 +81,10 @@ pub fn draw(section: &Section, row: &Row, column: f64) -> (f64, Vec<Shape>) {
     let shade = idle.map(|(from, to, _)| rectangle(from * column, 0.0, (to - from) * column, height)).collect();
     let grid = (0..=section.states.len()).map(|at| format!("M{} 0v{height}", at as f64 * column + 0.5)).collect();
     let mut shapes = vec![Shape::area(shade, Colour::SHADE, 1.0), Shape::line(grid, Colour::RULE, 1.0)];
-    shapes.push(match section.loop_start {
+    shapes.extend((!section.is_open).then(|| match section.loop_start {
         Some(start) => Shape::dashes(format!("M{} 0v{height}", start as f64 * column + 0.5), Colour::ACCENT),
         None => Shape::line(format!("M{} 0v{height}", section.states.len() as f64 * column + 1.5), Colour::TEXT, 3.0),
-    });
+    }));
     shapes.extend(own);
     shapes.extend(row.flagged.iter().flat_map(|&at| warning_sign((at + 1) as f64 * column - 4.0)));
     (height, shapes)
@@ -112,6 +115,7 @@ fn ruler(section: &Section, marked: &[usize], column: f64) -> (f64, Vec<Shape>) 
             let arrow = format!("M{end} 38V14q0 -6 -6 -6H{out}M{back} 8H{}q-6 0 -6 6V38m-4 -6l4 6l4 -6", start + 6.0);
             shapes.extend([Shape::line(arrow, Colour::ACCENT, 1.5), Shape::label(middle, 8.0, "loop", Colour::ACCENT)]);
         }
+        None if section.is_open => {}
         None => {
             let bar = Shape::line(format!("M{} 4V{TALL_ROW}", end + 1.5), Colour::TEXT, 3.0);
             shapes.extend([bar, Shape::label(end - 16.0, 10.0, "end", Colour::TEXT)]);
@@ -196,7 +200,9 @@ fn wave(cells: &[Cell], colour: Colour, column: f64) -> Vec<Shape> {
                 crosses.extend(centres.map(|x| format!("M{} {}l8 8m0 -8l-8 8", x - 4.0, MIDDLE - 4.0)))
             }
             Cell::Weakly => labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Colour::WARNING))),
-            Cell::Unknown => labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Colour::MUTED))),
+            Cell::Unknown | Cell::Open => {
+                labels.extend(centres.map(|x| Shape::label(x, MIDDLE, cell.text(), Colour::MUTED)))
+            }
             Cell::Breach => labels.extend(centres.flat_map(warning_sign)),
             Cell::Absent => {}
         }

@@ -1,5 +1,6 @@
 //! Answers in words, for the command and the page alike. Backticks mark code.
 
+pub mod exploring;
 pub mod feedback;
 pub mod phrases;
 pub mod reservations;

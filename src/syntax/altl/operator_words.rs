@@ -71,7 +71,7 @@ pub fn infix_word(word: &str) -> Option<Item> {
 impl AltlParser<'_> {
     /// A name that is not in quotes.
     pub fn bare_word(&self, ahead: usize) -> Option<&str> {
-        if let Kind::Name(word) = self.peek(ahead) { Some(&**word).filter(|_| !self.is_quoted(ahead)) } else { None }
+        if let Kind::Name(word) = self.peek(ahead) { (!self.is_quoted(ahead)).then_some(&**word) } else { None }
     }
 
     fn is_phrase(&self, ahead: usize, phrase: &str) -> bool {

@@ -12,11 +12,18 @@ mod words;
 
 pub use words::{KEYWORDS, LEXICON, OPERATORS, is_start_of, stray_start};
 
-use super::ast::File;
+use super::ast::{Expression, File};
 use super::lexer::tokenize;
 use super::token::Kind;
 use super::{Diagnostic, Language};
 use specification::{OcraParser, Specification};
+
+/// One formula and nothing else.
+pub fn parse_formula(text: &str) -> (Option<Expression>, Vec<Diagnostic>) {
+    let (tokens, diagnostics) = tokenize(text, &LEXICON);
+    let mut parser = OcraParser::new(text, tokens, diagnostics, Specification::default());
+    (parser.alone(OcraParser::expression).ok(), parser.diagnostics)
+}
 
 pub fn parse(text: &str) -> (File, Vec<Diagnostic>) {
     let (tokens, diagnostics) = tokenize(text, &LEXICON);

@@ -103,7 +103,9 @@ impl<'a> Flattener<'a> {
                 help,
             );
         }
+        let first_arm = self.arms_so_far();
         let found = self.evaluate(value, instance)?;
+        self.assign_arms(first_arm, instance, value.span, (variable, moment));
         let is_step = moment == Moment::Next;
         self.admit(found, "this assignment", is_step, is_step)?;
         let set = self.typing().need_set(found)?;

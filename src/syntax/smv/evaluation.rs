@@ -34,6 +34,7 @@ impl<'a> Flattener<'a> {
 
     fn run(&mut self, mut stack: Vec<Activation<'a>>) -> Option<Evaluated> {
         let mut operands: Vec<Option<Evaluated>> = Vec::new();
+        let first_arm = self.arms_so_far();
         while let Some(top) = stack.last_mut() {
             let instance = top.instance;
             let found = if let Some((&(ref operation, span), rest)) = top.operations.split_first() {
@@ -61,6 +62,9 @@ impl<'a> Flattener<'a> {
                         Sort::Instance(owner) => self.member(owner, name, span, &mut stack),
                         _ => self.typing().refuse_sort(owner, "a module"),
                     },
+                    (Operation::Case(_), Some(given)) if self.keeps_arms => self
+                        .note_arms(given, first_arm, instance)
+                        .and_then(|()| self.typing().apply(operation, given, span)),
                     (_, Some(given)) => self.typing().apply(operation, given, span),
                 };
                 if stack.len() > depth {

@@ -1,5 +1,6 @@
 //! An SMV program without modules: typed terms over the variables of all its instances, each named by its path.
 
+use super::program::Moment;
 use crate::collections::{Map, Set};
 use crate::logic::{Id, Store, VarId};
 use crate::syntax::Span;
@@ -22,6 +23,18 @@ pub struct FlatProgram {
     /// Where `main` spells a term out, and the path of a `DEFINE` that names it.
     pub places: Map<Id, Span>,
     pub definitions: Map<Id, String>,
+    /// An inner one comes before the one around it.
+    pub arms: Vec<FlatArm>,
+}
+
+/// One line of a `case`, in one instance.
+pub struct FlatArm {
+    pub span: Span,
+    pub instance: usize,
+    pub taken: Id,
+    pub assigns: Option<(VarId, Moment)>,
+    /// Whether it is the last, and has the condition `TRUE`.
+    pub is_fallback: bool,
 }
 
 pub struct FlatProcess {

@@ -72,6 +72,7 @@ pub struct Flattener<'a> {
     /// The result so far.
     pub flat: FlatProgram,
     pub problems: Problems,
+    pub keeps_arms: bool,
     oracle: Oracle<'a>,
 }
 
@@ -80,7 +81,20 @@ impl<'a> Flattener<'a> {
     pub fn new(text: &'a str, program: &'a Program, diagnostics: Vec<Diagnostic>, oracle: Oracle<'a>) -> Self {
         let (symbols, instances, processes, variables, prefixes, values, flat) = Default::default();
         let problems = Problems::new(diagnostics);
-        Self { text, program, symbols, instances, processes, variables, prefixes, values, flat, problems, oracle }
+        Self {
+            text,
+            program,
+            symbols,
+            instances,
+            processes,
+            variables,
+            prefixes,
+            values,
+            flat,
+            problems,
+            keeps_arms: false,
+            oracle,
+        }
     }
 
     pub fn typing(&mut self) -> Typing<'_> {

@@ -54,7 +54,7 @@ pub enum Lifetime {
 }
 
 /// When an assignment or a constraint holds.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Moment {
     Initial,
     Next,

@@ -114,7 +114,9 @@ impl<'a> Flattener<'a> {
             let Sort::Instance(inner) = found.sort else { return self.typing().refuse_sort(found, "a module") };
             instance = inner;
         }
+        let first_arm = self.arms_so_far();
         let found = self.evaluate(code, instance)?;
+        self.forget_arms(first_arm, instance, code.span);
         self.admit(found, "a CTL property", logic != Logic::Ctl, logic != Logic::Ctl)?;
         let (kind, formula) = match logic {
             Logic::Ltl => (ClaimKind::Linear, self.typing().need_ltl(found)?),

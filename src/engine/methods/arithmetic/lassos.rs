@@ -119,8 +119,7 @@ impl<'a> Lassos<'a> {
         &mut self.unrolling.clauses
     }
 
-    /// Unrolls to this length. If there is such a lasso, the clauses from then on say that the steps are one.
-    pub async fn has_one_of(&mut self, steps: usize, slice: &TimeSlice) -> Result<bool, Exhausted> {
+    async fn unroll_to(&mut self, steps: usize, slice: &TimeSlice) -> Result<(), Exhausted> {
         while self.len() < steps {
             slice.pause_if_over().await;
             if self.solver().is_too_large() {
@@ -129,10 +128,22 @@ impl<'a> Lassos<'a> {
             self.add_step();
             slice.spend(policy::UNROLLING_A_NODE.times(self.circuit.len() as u64).0);
         }
+        Ok(())
+    }
+
+    /// Unrolls to this length. If there is such a lasso, the clauses from then on say that the steps are one.
+    pub async fn has_one_of(&mut self, steps: usize, slice: &TimeSlice) -> Result<bool, Exhausted> {
+        self.unroll_to(steps, slice).await?;
         let closed = self.close();
         let is_found = self.solver().solve([closed]).await?;
         self.solver().add([closed.is(is_found)]);
         Ok(is_found)
+    }
+
+    /// The same for a path that need not close.
+    pub async fn has_path_of(&mut self, steps: usize, slice: &TimeSlice) -> Result<bool, Exhausted> {
+        self.unroll_to(steps, slice).await?;
+        self.solver().solve([]).await
     }
 
     /// For an unrolling with no steps yet. Its model then has the visible values of this lasso, and may be changed.

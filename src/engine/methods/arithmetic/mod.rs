@@ -19,6 +19,7 @@ mod lassos;
 mod polish;
 mod projection;
 mod proof;
+pub mod steering;
 mod step;
 
 pub use induction::{ABSTRACT_INDUCTION, CONCRETE_INDUCTION};

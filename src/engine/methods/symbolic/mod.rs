@@ -5,12 +5,14 @@
 //!
 //! The round in which a state drops out of the fixed point is its rank, and the ranks are the proof.
 
+mod census;
 mod lasso;
 mod order;
 mod parameters;
 mod relation;
 mod states;
 
+pub use census::Census;
 pub use parameters::values_without_path;
 
 use std::sync::Arc;
@@ -18,7 +20,7 @@ use std::time::Duration;
 
 use super::{Method, Problem};
 use crate::circuit::{Circuit, Embedding, Lit};
-use crate::engine::bdd::{Bdd, BddResult};
+pub use crate::engine::bdd::{Bdd, BddResult};
 use crate::engine::known_states::{Exploration, KnownStates, VariableOrder};
 use crate::engine::time_slice::{TimeSlice, Work, alone};
 use crate::engine::{Answer, Budget, Certificate, Limit, Trap, Variant};

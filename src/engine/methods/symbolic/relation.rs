@@ -80,7 +80,7 @@ impl<'a> Transitions<'a> {
         for (index, latch) in circuit.latches.iter().enumerate().rev() {
             let is_state =
                 latch.next.node() == 0 || (1 + circuit.inputs..circuit.first_gate()).contains(&latch.next.node());
-            latch_of[latch.next.node()] = Some(index).filter(|_| !is_state);
+            latch_of[latch.next.node()] = (!is_state).then_some(index);
         }
         let mut order = first_order(circuit, &latch_of);
         known.iter().for_each(|known| follow(&mut order, &known.leaves));

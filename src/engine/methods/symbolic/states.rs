@@ -119,20 +119,21 @@ pub fn export(
 /// state. The answer has no proof.
 pub async fn has_dead_end(system: &Circuit, is_state: Lit, known: &Exploration, slice: TimeSlice) -> BddResult<bool> {
     let (mut relation, reachable) = explore(system, known, slice).await?;
-    let is_state = function_of(&mut relation, is_state).await?;
+    let is_state = function_of(&mut relation, &mut Map::default(), is_state).await?;
     let states = relation.manager.and(&reachable, &is_state).await?;
     relation.restrict_to(&reachable);
     Ok(relation.preimage(&is_state, &Bdd::TRUE, &states).await? != states)
 }
 
-async fn function_of(relation: &mut Transitions<'_>, root: Lit) -> BddResult {
-    let mut known = Map::from_iter([(0, Bdd::FALSE)]);
+/// `known` keeps the functions of the nodes for later calls.
+pub async fn function_of(relation: &mut Transitions<'_>, known: &mut Map<usize, Bdd>, root: Lit) -> BddResult {
+    known.insert(0, Bdd::FALSE);
     let read = |known: &Map<usize, Bdd>, lit: Lit| {
         known.get(&lit.node()).map(|found| if lit.is_negated() { !found } else { found.clone() })
     };
     let mut pending = vec![root.node()];
     while let Some(&node) = pending.last() {
-        let function = match relation.circuit.gate(node).map(|(a, b)| ([a, b], read(&known, a).zip(read(&known, b)))) {
+        let function = match relation.circuit.gate(node).map(|(a, b)| ([a, b], read(known, a).zip(read(known, b)))) {
             _ if known.contains_key(&node) => known[&node].clone(),
             None => relation.manager.variable(relation.variables[node]),
             Some((_, Some((a, b)))) => relation.manager.and(&a, &b).await?,
@@ -144,5 +145,5 @@ async fn function_of(relation: &mut Transitions<'_>, root: Lit) -> BddResult {
         known.insert(node, function);
         pending.pop();
     }
-    Ok(read(&known, root).expect("it has been built"))
+    Ok(read(known, root).expect("it has been built"))
 }

@@ -11,7 +11,7 @@ use crate::check::options::Options;
 use crate::check::report::Run;
 use crate::logic::{BlockId, Trace};
 use crate::model::{Goal, Model, PromiseId};
-use crate::page::action::Action;
+use crate::page::action::{Action, ExploringAction};
 use crate::page::browser;
 use crate::page::same::Same;
 use crate::page::store::scene::Edited;
@@ -24,7 +24,7 @@ use crate::present::trace::table::{TraceLayout, TraceTable};
 
 pub const HOW_TO_EDIT: &str = "Click a lane to change it at that step. The result is shown here.";
 /// Steps times lanes, past which drawing would freeze the page.
-const MOST_CELLS: usize = 50_000;
+pub const MOST_CELLS: usize = 50_000;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum TraceUse {
@@ -99,8 +99,10 @@ pub fn TraceView(
             }
         }
         (subject, Some(Ok(trace))) => {
+            let is_of_the_whole = subject.obligation.block == BlockId::TOP && !model.is_formula();
+            let resumes_flat = (*purpose == TraceUse::Explore && is_of_the_whole).then_some(options.flat);
             html! {
-                <Inspector {subject} {trace} discard={edited.is_some().then_some(discard)} purpose={*purpose}
+                <Inspector {subject} {trace} {resumes_flat} discard={edited.is_some().then_some(discard)} purpose={*purpose}
                     undoable={*undoable} grade={grade.clone()} layout={layout.clone()} {send} />
             }
         }
@@ -119,6 +121,8 @@ pub fn TraceView(
 struct InspectorProps {
     subject: Same<Subject>,
     trace: Same<Trace>,
+    /// If the simulator can go on from it: whether it is a trace of the implementations.
+    resumes_flat: Option<bool>,
     /// The button for it, if the trace is the user's.
     discard: Option<Html>,
     purpose: TraceUse,
@@ -130,7 +134,7 @@ struct InspectorProps {
 
 #[component]
 fn Inspector(
-    InspectorProps { subject, trace, discard, purpose, undoable, grade, layout, send }: &InspectorProps,
+    InspectorProps { subject, trace, resumes_flat, discard, purpose, undoable, grade, layout, send }: &InspectorProps,
 ) -> Html {
     let open = use_state(|| TraceTable::opened_at_first(subject));
     let own_layout = use_state(TraceLayout::default);
@@ -174,11 +178,17 @@ fn Inspector(
     let judgement = finding
         .or(is_editing.then(unedited))
         .map(|finding| judgement::bar(finding, is_editing.then_some(*undoable), discard.clone(), send));
+    let resume = resumes_flat.map(|is_flat| {
+        let (subject, trace) = (subject.clone(), trace.clone());
+        send.reform(move |cursor| {
+            Action::Explore(ExploringAction::SetRun(subject.script(&trace, cursor, is_flat).into()))
+        })
+    });
     let legend = notes::legend(subject, trace, &table);
     html! {
         <div class="trace">
             <Player subject={subject.clone()} trace={trace.clone()} table={table.clone()} as_table={*as_table}
-                {fold} point={send.reform(Action::Point)} editor={editor.clone()} {judgement} {start}>
+                {fold} point={send.reform(Action::Point)} editor={editor.clone()} {judgement} {start} {resume}>
                 <span class="toolbar">
                     if *purpose == TraceUse::Explore { {toggle("Edit", *is_editing, setting(&is_editing))} }
                     {toggle("Table", *as_table, setting(&as_table))}

@@ -46,13 +46,15 @@ pub struct PlayerProps {
     pub judgement: Option<Html>,
     /// The step to rest on, in place of playing the trace once through.
     pub start: Option<usize>,
+    /// Opens the steps up to a position in the simulator.
+    pub resume: Option<Callback<usize>>,
     /// For the end of the toolbar.
     pub children: Html,
 }
 
 #[component]
 pub fn Player(
-    PlayerProps { subject, trace, table, as_table, fold, point, editor, judgement, start, children }: &PlayerProps,
+    PlayerProps { subject, trace, table, as_table, fold, point, editor, judgement, start, resume, children }: &PlayerProps,
 ) -> Html {
     let state = use_state_eq(|| {
         let is_still = start.is_some() || browser::media_matches("(prefers-reduced-motion: reduce)");
@@ -105,6 +107,9 @@ pub fn Player(
                     oninput={scrub} />
                 <span class="position">{format!("Step {cursor}")}</span>
                 {children.clone()}
+                if let Some(resume) = resume {
+                    <button onclick={resume.reform(move |_| cursor)}>{"Continue from here"}</button>
+                }
             </div>
             if let Some(editor) = editor.as_ref() { {step_tools(editor, global.states[cursor])} }
             <Diagram subject={subject.clone()} trace={trace.clone()} {wiring} position={cursor} />

@@ -21,6 +21,7 @@ pub fn TableView(TableViewProps { table }: &TableViewProps) -> Html {
         let last = section.states.len() - 1;
         let ending = match section.loop_start {
             Some(start) => format!("After step {last} it goes back to step {start}."),
+            None if section.is_open => "It can go on.".into(),
             None => format!("It ends at step {last}, which has no inputs."),
         };
         html! {
