@@ -12,16 +12,9 @@ export const slimFonts = {
   setup(build) {
     build.onLoad({ filter: /\.woff2$/ }, async ({ path }) => {
       const isVariable = path.includes("-wght-");
-      const plain = { noHinting: true };
       const cut = isVariable ? { variationAxes: { wght: { min: 400, max: 700 } } } : { noLayoutClosure: true };
-      return {
-        contents: await subsetFont(await readFile(path), CHARACTERS, {
-          targetFormat: "woff2",
-          noHinting: true,
-          ...cut,
-        }),
-        loader: "file",
-      };
+      const options = { targetFormat: /** @type {const} */ ("woff2"), noHinting: true, ...cut };
+      return { contents: await subsetFont(await readFile(path), CHARACTERS, options), loader: "file" };
     });
   },
 };

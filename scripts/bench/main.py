@@ -16,6 +16,7 @@ import arithmetic
 import generated
 import peers
 import report
+import states
 from measure import CUTOFF, ROOT, SHARED, Instance, altl, check, example, family, run
 from report import MODES
 
@@ -123,6 +124,7 @@ def main() -> None:
         "deadlines": peers.deadlines,
         "arithmetic": arithmetic.measure,
         "files": lambda: peers.files(options.nusmv),
+        "states": lambda: states.beside_nusmv(options.nusmv),
         "programs": lambda: generated.beside_nusmv(options.nusmv),
         "scaling": generated.scaling,
         "models": lambda: against_nusmv(options.nusmv),

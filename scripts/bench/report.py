@@ -110,6 +110,19 @@ If NuSMV also checks the CTL that altl refuses, the two figures are {geometric_m
 {table(["File", "altl (s)", "NuSMV (s)"], lines)}"""
 
 
+def states(rows: list[Row]) -> str:
+    ratios = {row["name"]: max(row["ours"], FLOOR) / max(row["nusmv"], FLOOR) for row in rows}
+    hard = [row for row in rows if max(row["ours"], row["nusmv"]) > FLOOR]
+    lines = ([f"`{row['name']}`", f"{int(row['reachable']):,}" if row["reachable"] else "unknown", seconds(row["ours"]), seconds(row["nusmv"])] for row in hard)
+    return f"""## Counting states
+
+On the {len(rows)} SMV files that altl reads and NuSMV finishes, the counts agree. `altl states` takes at most twice NuSMV's time on \
+**{sum(ratio <= 2 for ratio in ratios.values())}** of them, and {max(ratios.values()):.1f} times
+its time at worst. Either takes over {FLOOR} s on these.
+
+{table(["File", "Reachable states", "altl (s)", "NuSMV (s)"], lines)}"""
+
+
 def programs(rows: list[Row]) -> str:
     lines = ([f"`{row['name']}`", seconds(row["ours"]), seconds(row["nusmv"])] for row in rows)
     return "## Generated programs\n\n" + table(["Program", "altl (s)", "NuSMV (s)"], lines)

@@ -6,6 +6,7 @@ mod comparison;
 mod cores;
 mod cuts;
 mod dead_ends;
+mod deadlock;
 mod existence;
 pub mod failure;
 mod fingerprint;

@@ -62,7 +62,7 @@ impl Navigation {
 
     /// Leaves the entry as it is until the visit changes.
     pub fn pass_over(&mut self, visit: Visit) {
-        self.recorded = Some(visit).filter(|_| noted().is_none());
+        self.recorded = noted().is_none().then_some(visit);
     }
 
     /// Keeps a visit without writing history, and says whether that worked.

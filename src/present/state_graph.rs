@@ -12,6 +12,7 @@ use crate::collections::CompactSort;
 /// In characters.
 const LONGEST_LINE: usize = 17;
 const MOST_LINES: usize = 8;
+const MOST_NAMED: usize = 5;
 /// In pixels.
 pub const LINE: f64 = 15.0;
 const PADDING: f64 = 7.0;
@@ -65,18 +66,29 @@ struct Slot {
     neighbours: [Vec<(usize, usize)>; 2],
 }
 
-fn value_text(datum: &Datum) -> String {
-    match datum {
-        Datum::Bool(value) => if *value { "T" } else { "F" }.into(),
-        other => shorten(&other.to_string(), LONGEST_LINE),
-    }
+/// What a node says of each variable. Where there are few, a truth value is its name or a dash, and a number has its
+/// name too.
+fn value_texts(values: &NamedStep, has_names: bool) -> Vec<String> {
+    // In `wolf.across` and `goat.across`, the instance says it all.
+    let mut fields = values.keys().filter_map(|name| name.rfind('.').map(|dot| &name[dot..]));
+    let shared = fields.next().filter(|first| fields.all(|field| field == *first)).unwrap_or_default();
+    let text = |(name, datum): (&String, &Datum)| {
+        let name = shorten(name.strip_suffix(shared).unwrap_or(name), LONGEST_LINE);
+        match (datum, has_names) {
+            (Datum::Bool(true), true) => name,
+            (Datum::Bool(false), true) => "-".into(),
+            (Datum::Bool(value), false) => if *value { "T" } else { "F" }.into(),
+            (Datum::Int(value), true) => format!("{name}={value}"),
+            (other, _) => shorten(&other.to_string(), LONGEST_LINE),
+        }
+    };
+    values.iter().map(text).collect()
 }
 
 /// The indices of the variables on each line of every node. Symbols get lines apart from truths and numbers.
-fn lines(graph: &Graph) -> Vec<Vec<usize>> {
+fn lines(graph: &Graph, texts: &[Vec<String>]) -> Vec<Vec<usize>> {
     let Some(first) = graph.nodes.first() else { return vec![] };
-    let width =
-        |index: usize| graph.nodes.iter().map(|it| value_text(&it.values[index]).chars().count()).max().unwrap_or(0);
+    let width = |index: usize| texts.iter().map(|node| node[index].chars().count()).max().unwrap_or(0);
     let mut order = Vec::from_iter(0..first.values.len());
     let is_symbol = |index: usize| matches!(first.values[index], Datum::Text(_));
     order.compact_sort_by_key(|&index| !is_symbol(index));
@@ -122,14 +134,16 @@ fn arrange(slots: &mut [Slot], nodes: usize) -> f64 {
 
 impl StateGraph {
     pub fn of(graph: &Graph) -> Self {
-        let by_line = lines(graph);
+        let data = || graph.nodes.iter().take(1).flat_map(|node| node.values.values());
+        let has_names = data().filter(|datum| !matches!(datum, Datum::Text(_))).count() <= MOST_NAMED;
+        let has_dashes = has_names && data().any(|datum| matches!(datum, Datum::Bool(_)));
+        let values = Vec::from_iter(graph.nodes.iter().map(|node| value_texts(&node.values, has_names)));
+        let by_line = lines(graph, &values);
         let text =
             |line: &Vec<usize>, of: &dyn Fn(usize) -> String| Vec::from_iter(line.iter().map(|&it| of(it))).join(" ");
-        let texts = Vec::from_iter(graph.nodes.iter().map(|node| {
+        let texts = Vec::from_iter(values.iter().map(|node| {
             let more = (by_line.len() > MOST_LINES).then(|| "…".into());
-            Vec::from_iter(
-                by_line.iter().take(MOST_LINES).map(|line| text(line, &|it| value_text(&node.values[it]))).chain(more),
-            )
+            Vec::from_iter(by_line.iter().take(MOST_LINES).map(|line| text(line, &|it| node[it].clone())).chain(more))
         }));
         let width = (texts.iter().flatten().map(|line| text_width(line)).fold(LINE, f64::max) + 2.0 * PADDING).round();
         let height = texts.first().map_or(1, Vec::len).max(1) as f64 * LINE + PADDING;
@@ -215,7 +229,8 @@ impl StateGraph {
             is_whole: graph.is_whole,
             width: whole_width,
             height: (0..slots.len()).map(top).fold(0.0, f64::max) + height + MARGIN + PADDING,
-            key: Vec::from_iter(by_line.iter().take(MOST_LINES).map(|line| text(line, &name))).join(" / "),
+            key: Vec::from_iter(by_line.iter().take(MOST_LINES).map(|line| text(line, &name))).join(" / ")
+                + if has_dashes { ", with a dash for false" } else { "" },
             nodes: graph.nodes.iter().zip(texts).enumerate().map(node).collect(),
             edges,
         }

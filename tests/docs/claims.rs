@@ -9,6 +9,8 @@
 //! | `warns CODE` | The warnings have these codes. Without such a claim, there may be none. |
 //! | `grade t too weak: φ` | The answer φ to the task `t` gets this grade. |
 //! | `refutable t` | The task `t` takes the checker's own counterexample as correct. |
+//! | `run goes on: STEPS`, `run fails at 1: STEPS` | What the simulator says of these steps, which are JSON. |
+//! | `states 12 deadlock` | So many states are reachable, and the findings have these codes. |
 
 use serde_json::{Value, json};
 
@@ -71,6 +73,21 @@ pub fn finding(block: &Block, changes: &str, claimed: &str) -> String {
         "rewriting" => {
             let has = text(&ask("rewrite")["rewritings"][0]["rewritten"]).contains(rest);
             format!("rewriting {} {rest}", if has { "has" } else { "lacks" })
+        }
+        "run" => {
+            let steps = claimed.split_once(": ").unwrap().1;
+            let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("guide-run.json");
+            std::fs::write(&file, format!("{{\"steps\": {steps}}}")).unwrap();
+            let answer = altl_json("simulate", &model, &[&flags[..], &["--from", file.to_str().unwrap()]].concat()).0;
+            match answer["possible"].as_bool().unwrap() {
+                true => format!("run goes on: {steps}"),
+                false => format!("run fails at {}: {steps}", answer["step"]),
+            }
+        }
+        "states" => {
+            let answer = ask("states");
+            let codes = words(&answer["findings"], " ", |finding| text(&finding["code"]));
+            format!("states {} {codes}", text(&answer["reachable"])).trim().into()
         }
         "warns" => format!("warns {}", words(&ask("check")["warnings"], " ", |warning| text(&warning["code"]))),
         "grade" => {

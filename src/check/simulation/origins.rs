@@ -1,6 +1,8 @@
-//! The line of an implementation that gave a variable its value at one step of a run.
+//! What the lines of an implementation do at one step of a run: which are enabled, and which gave a variable its value.
 
 use super::Simulator;
+use crate::check::TraceSignals;
+use crate::check::deadlock::{Waiting, is_blocked, waiting};
 use crate::check::premise_roles::PremiseRole;
 use crate::collections::Map;
 use crate::logic::{BlockId, Evaluation, Id, Node, Sign, Trace, Truth, VarId};
@@ -14,6 +16,17 @@ impl Simulator {
         let steps = model.block(block).implementation.as_ref().map_or(&[][..], |found| &found.steps);
         let holds = self.truths(trace, step, steps.iter().map(|it| it.enabled));
         (1..).zip(steps).filter(|it| holds(it.1.enabled)).map(|(number, it)| (number, it.span)).collect()
+    }
+
+    /// What each component waits for, if the implementations are in use and the state leaves none of them a `step`.
+    pub fn deadlock(&self, model: &Model, trace: &Trace, step: usize) -> Option<Waiting> {
+        let obligation = self.obligation();
+        let (store, inputs) = (&obligation.store, TraceSignals::new(model, obligation).inputs);
+        let state = trace.select(&[step], Some(0), trace.signals.keys().chain(trace.rigid.keys()).copied());
+        let state = Trace { drift: Map::default(), ..state };
+        let is_blocked = |&block: &BlockId| is_blocked(store, model.block(block), &state, |it| inputs.contains(it));
+        let has_implementations = self.stages.roles.contains(&PremiseRole::Steps) && !obligation.members.is_empty();
+        (has_implementations && obligation.members.iter().all(is_blocked)).then(|| waiting(model, store, &state))
     }
 
     /// Of formulas that read at most one step and the next.

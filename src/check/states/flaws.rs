@@ -4,25 +4,23 @@ use indexmap::IndexMap;
 
 use super::Product;
 use crate::check::cores::conflict;
+use crate::check::deadlock::{Waiting, waiting};
 use crate::check::report::{Conflict, Undecided};
 use crate::check::search::Search;
 use crate::check::simulation::NamedStep;
 use crate::circuit::StateSpace;
 use crate::collections::CompactSort;
 use crate::engine::methods::symbolic::{Bdd, BddResult, Census};
-use crate::logic::{BlockId, Connective, Evaluation, Id, Node, Sign, Trace, Truth, Unary};
+use crate::logic::{BlockId, Id, Node, Unary};
 use crate::model::Model;
 use crate::syntax::Span;
 use crate::syntax::smv::Moment;
 
-/// Enough for any guard that a person wrote out.
-const NODES_QUOTED: usize = 60;
-
 pub enum Flaw {
     /// With the fewest premises that leave it without a successor.
     DeadEnd(NamedStep, Conflict),
-    /// No `step` is enabled, whatever the inputs. With each component's path, and what it waits for.
-    Deadlock(NamedStep, Vec<(String, Vec<String>)>),
+    /// No `step` is enabled, whatever the inputs.
+    Deadlock(NamedStep, Waiting),
     UntakenArm(Span),
     UntakenStep(Span),
 }
@@ -72,30 +70,13 @@ pub async fn of_lines(
     untaken.dedup_by(|inner, outer| outer.0.contains(inner.0));
     let all = census.variables();
     let deadlock = census.list(&stuck, &all, 1).await?.pop().map(|codes| {
-        Flaw::Deadlock(product.named(space, &all, &codes), waiting(product, &product.trace(space, &codes)))
+        Flaw::Deadlock(
+            product.named(space, &all, &codes),
+            waiting(product.model, &product.obligation.store, &product.trace(space, &codes)),
+        )
     });
     let flaw = |(place, is_step)| if is_step { Flaw::UntakenStep(place) } else { Flaw::UntakenArm(place) };
     Ok((deadlock.into_iter().chain(untaken.into_iter().map(flaw)).collect(), stuck))
-}
-
-/// A component waits for the parts of a guard that fail, if those that read only its own variables all hold.
-fn waiting(Product { model, obligation, .. }: &Product, state: &Trace) -> Vec<(String, Vec<String>)> {
-    let (store, printer) = (&obligation.store, model.printer(&obligation.store, NODES_QUOTED));
-    let of_block = |block: &crate::model::Block| {
-        let steps = &block.implementation.as_ref()?.steps;
-        let evaluation = Evaluation::new(store, state, &Default::default(), steps.iter().map(|step| step.enabled));
-        let is_own = |&part: &Id| {
-            store.variables_in([part]).iter().all(|it| block.outputs.contains(it) || block.hidden.contains(it))
-        };
-        let awaited = steps.iter().filter_map(|step| {
-            let mut failing = store.chain(Connective::And, step.enabled);
-            failing.retain(|&part| evaluation.truth(part, Sign::Weak, 0) != Truth::Yes);
-            (!failing.iter().any(is_own))
-                .then(|| Vec::from_iter(failing.into_iter().map(|part| printer.text(part))).join(" & "))
-        });
-        Some((block.path.clone(), awaited.collect()))
-    };
-    model.blocks.iter().filter_map(of_block).collect()
 }
 
 pub async fn dead_end(

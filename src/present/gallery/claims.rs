@@ -3,18 +3,23 @@
 use super::examples;
 use crate::check::grading::{grade_formula, grade_trace};
 use crate::check::report::{Outcome, Vacuity};
+use crate::check::simulation::Simulator;
 use crate::check::{self, Host};
 use crate::model::{Attempt, Model, TaskKind};
 use crate::present::rewritings::rewritings;
+use crate::session::exploring::walk::read_steps;
 use crate::session::wording::feedback::relation_word;
 use crate::{Assumptions, Mode, Options, Verdict};
 
 /// Each line has an example, words of its caption, what is done to it, and what must then be found.
-const CLAIMS: &str = "
+const CLAIMS: &str = r#"
 tour-local | the same formula fails | | -same
 tour-local | the two traces are one | G F run(counter) & G (run(counter) -> X !run(counter)) => G run(counter) | +same
 tour-formula | skips the steps where it does not run | | rewriting has !state
 tour-formula | make `i` an output | input i => output i | rewriting lacks run & i
+tour-run | the server refuses | | run fails at 0: [{"reply": true}]
+tour-run | make `request` true, and press Step | | run goes on: [{"request": true, "run(server)": true}, {"reply": true}]
+tour-run | and never comes | | run fails at 2: [{"request": true, "run(server)": true}, {"reply": false, "end(server)": true}, {"reply": true}]
 tour-component | only sees an input on a step where it runs | fair | -answered
 tour-schedule | the guarantee is proved | | +answered
 tour-stopping | a component that stops owes nothing | | cuts answered c
@@ -76,6 +81,7 @@ philosophers | even in the mode in which none stops | fair | -no_deadlock -someo
 philosophers | The deadlock is gone | contrary = 0 => contrary = 1 | +no_deadlock -someone_eats
 alternating-bit | Lost frames do no harm | | +acknowledged_is_received
 alternating-bit | the way back is not needed | | cuts arrives forth receiver
+river | its counterexample is one | | -impossible
 mutex | may never get its turn | | cuts served left right
 mutex | add `FAIRNESS running` | MODULE main => FAIRNESS running MODULE main | +served
 exercise-formulas | Any formula with the right meaning | | grade again correct: !F G !open
@@ -94,7 +100,7 @@ precedence | no stopping can break | | +goal
 writers | any one of them can lose it | | cuts goal w[1] w[2] w[3]
 pipeline | a word of eight bits | | rewriting has d[1]
 pipeline | Let no component stop | fair | +goal
-";
+"#;
 
 fn natively<T>(work: impl AsyncFnOnce(Host) -> T) -> T {
     Host::run_natively(&mut |_| (), work)
@@ -134,6 +140,16 @@ fn finding(text: &str, options: &Options, claim: &str) -> String {
         "untriggered" => {
             let found = natively(async |host| check::activity(&model, goal(), options, host).await).unwrap();
             format!("untriggered {name} {}", found.untriggered.join(" "))
+        }
+        "run" => {
+            let steps = claim.split_once(": ").unwrap().1;
+            let mut simulator = Simulator::new(&model, options.semantics(), &[]);
+            let given = read_steps(&model, &simulator, &serde_json::from_str::<Vec<_>>(steps).unwrap()).unwrap();
+            let follow = async |search: &mut check::Search| simulator.follow(search, &given).await;
+            match natively(async |host| check::Search::run(&model, options, host, follow).await).unwrap() {
+                Ok(_) => format!("run goes on: {steps}"),
+                Err(lack) => format!("run fails at {}: {steps}", lack.step),
+            }
         }
         "refuses" => format!("refuses {}", refusing(&model).join(" ")),
         "relation" => {

@@ -326,6 +326,8 @@ impl Stepper {
         explain(&mut view.fields, text, simulator, tip, cursor, &forced);
         let statuses = unless_faulty(simulator.statuses(search, tip, watched).await)?.unwrap_or_default();
         let (trace, model) = (simulator.trace(tip), search.model);
+        let deadlock = simulator.deadlock(model, &trace, cursor);
+        view.notices.extend(deadlock.map(|waiting| warning(words::deadlock_at(cursor, &waiting), None)));
         let signals = TraceSignals::new(model, simulator.obligation());
         let mark = |status: &Status| match status {
             Status::Holds | Status::Fails => Mark::Settled(*status == Status::Holds),

@@ -103,13 +103,21 @@ pub fn dead_state(values: &NamedStep, notation: Notation) -> String {
     format!("A dead end: these lines leave `{}` without a successor.", state(values, notation))
 }
 
-pub fn deadlock(values: &NamedStep, notation: Notation, waiting: &[(String, Vec<String>)]) -> String {
+fn waits(waiting: &[(String, Vec<String>)]) -> String {
     let clause =
         |(path, awaited): &(String, Vec<String>)| match (if path.is_empty() { "it" } else { path }, &awaited[..]) {
             (name, []) => format!("{name} has no step left"),
             (name, _) => format!("{name} waits for `{}`", awaited.join("` or `")),
         };
-    format!("A deadlock in `{}`: {}.", state(values, notation), Vec::from_iter(waiting.iter().map(clause)).join(", "))
+    Vec::from_iter(waiting.iter().map(clause)).join(", ")
+}
+
+pub fn deadlock(values: &NamedStep, notation: Notation, waiting: &[(String, Vec<String>)]) -> String {
+    format!("A deadlock in `{}`: {}.", state(values, notation), waits(waiting))
+}
+
+pub fn deadlock_at(step: usize, waiting: &[(String, Vec<String>)]) -> String {
+    format!("Step {step} is a deadlock: {}.", waits(waiting))
 }
 
 pub fn summary(States { reachable, dead_ends, depth, .. }: &States) -> String {

@@ -40,7 +40,7 @@ fn field(Field { name, label, value, options, freedom, origin, .. }: &Field, sen
             } else if !label.is_empty() {
                 <span>{label}</span>
             }
-            <span class="options">{control}</span>
+            <span class="values">{control}</span>
             <small>{freedom}</small>
         </div>
     }

@@ -127,9 +127,9 @@ fn RunPanel(RunPanelProps { plan, view, layout, is_idle, messages, undo, send }:
                 {plain_button(if is_playing_now { "Pause" } else { "Play" }, setting(&is_playing).reform(move |_| !is_playing_now), is_stuck)}
                 <h2>{format!("Step {cursor}")}if cursor < last { {format!(" of {last}")} }</h2>
             </div>
-            {messages.clone()}
             {fields(&view.fields, send)}
             if view.fields.len() > MOST_FIELDS { <p class="quiet">{"Only the first signals can be chosen here."}</p> }
+            {messages.clone()}
             <form class="toolbar asking" {onsubmit}>
                 <input type="text" class="number" aria-label="A formula" placeholder="a formula" spellcheck="false"
                     autocapitalize="off" value={(*formula).clone()} oninput={setting(&formula).reform(|event: InputEvent| typed(&event))} />

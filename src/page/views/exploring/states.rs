@@ -43,7 +43,7 @@ fn graph(state: &State, StatesView { graph, .. }: &StatesView, steps: &[&NamedSt
         let is_lit = way.windows(2).any(|pair| *pair == ends.map(Some));
         html! {
             <g class={classes!("edge", is_lit.then_some("lit"))}>
-                <path d={path.clone()} /><text x={x.to_string()} y={y.to_string()}>{label}</text>
+                <path d={path.clone()} /><text x={x.to_string()} y={y.to_string()} paint-order="stroke">{label}</text>
             </g>
         }
     };
