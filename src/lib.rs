@@ -60,6 +60,7 @@ mod testing;
 
 /// Runs the example in the guide.
 #[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "the guide gives its models attributes")]
 #[doc = include_str!("../docs/reference/command.md")]
 struct Guide;
 

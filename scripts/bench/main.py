@@ -118,6 +118,10 @@ def waits() -> Rows:
     return list(json.loads(subprocess.check_output(["node", ROOT / "scripts/time-waits.js", ROOT / "dist"])))
 
 
+def moves() -> Rows:
+    return list(json.loads(subprocess.check_output(["node", ROOT / "scripts/time-moves.js"])))
+
+
 def main() -> None:
     parts = {
         "protocols": lambda: peers.protocols(options.nusmv, options.abc),
@@ -132,6 +136,7 @@ def main() -> None:
         "formulas": formulas,
         "techniques": techniques,
         "browser": in_browser,
+        "moves": moves,
         "waits": waits,
     }
     parser = argparse.ArgumentParser(description=__doc__)

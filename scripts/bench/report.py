@@ -219,6 +219,24 @@ def browser(rows: list[Row]) -> str:
     return "## In the browser\n\n" + table(headings, lines)
 
 
+def moves(rows: list[Row]) -> str:
+    early = {row["name"]: row["seconds"][1:15] for row in rows if len(row["seconds"]) > 1}
+    times = [time for own in early.values() for time in own]
+    slowest = max(early, key=lambda name: median(early[name]))
+
+    def line(row: Row) -> list[str]:
+        soon, late = median(row["seconds"][15:25]), median(row["seconds"][195:])
+        return [row["name"], seconds(soon), seconds(late), f"{late / soon:.1f}"]
+
+    lines = (line(row) for row in rows if len(row["seconds"]) > 200)
+    return f"""## Moves of the simulator
+
+Of {len(times)} moves on {len(early)} examples, **{sum(time <= 0.1 for time in times)}** are answered within 0.1 s. The median is {seconds(median(times))} s. The slowest example is
+`{slowest}`, with a median of {seconds(median(early[slowest]))} s.
+
+{table(["Example", "20th move (s)", "200th move (s)", "Ratio"], lines)}"""
+
+
 def waits(rows: list[Row]) -> str:
     def line(title: str, device: str, key: str, unit: float = 1) -> list[str]:
         return [title, f"{median(row[key] / unit for row in rows if row['device'] == device):.2f}"]

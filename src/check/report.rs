@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::json;
 
 use crate::engine::{Certified, Status};
@@ -150,13 +150,46 @@ pub struct Run {
     pub taken: IndexMap<String, Vec<Option<usize>>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
 pub enum Datum {
     Bool(bool),
     Int(i64),
     /// A symbol of an enumeration, or a number that is no integer of 64 bits.
     Text(String),
+}
+
+/// The derived form makes an error for each variant that does not fit, which in a browser slows a long trace down.
+impl<'de> Deserialize<'de> for Datum {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(DatumVisitor)
+    }
+}
+
+struct DatumVisitor;
+
+impl de::Visitor<'_> for DatumVisitor {
+    type Value = Datum;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("a truth value, an integer of 64 bits or a string")
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Datum, E> {
+        Ok(Datum::Bool(value))
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Datum, E> {
+        Ok(Datum::Int(value))
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Datum, E> {
+        value.try_into().map(Datum::Int).map_err(|_| E::invalid_value(de::Unexpected::Unsigned(value), &self))
+    }
+
+    fn visit_str<E>(self, value: &str) -> Result<Datum, E> {
+        Ok(Datum::Text(value.into()))
+    }
 }
 
 impl From<&Number> for Datum {

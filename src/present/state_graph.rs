@@ -12,7 +12,9 @@ use crate::collections::CompactSort;
 /// In characters.
 const LONGEST_LINE: usize = 17;
 const MOST_LINES: usize = 8;
+/// Names make a node wider, so only few variables have them, and only in a graph with short rows.
 const MOST_NAMED: usize = 5;
+const MOST_NAMED_IN_A_ROW: usize = 6;
 /// In pixels.
 pub const LINE: f64 = 15.0;
 const PADDING: f64 = 7.0;
@@ -66,8 +68,7 @@ struct Slot {
     neighbours: [Vec<(usize, usize)>; 2],
 }
 
-/// What a node says of each variable. Where there are few, a truth value is its name or a dash, and a number has its
-/// name too.
+/// What a node says of each variable. With names, a truth value is its name or a dash.
 fn value_texts(values: &NamedStep, has_names: bool) -> Vec<String> {
     // In `wolf.across` and `goat.across`, the instance says it all.
     let mut fields = values.keys().filter_map(|name| name.rfind('.').map(|dot| &name[dot..]));
@@ -135,7 +136,8 @@ fn arrange(slots: &mut [Slot], nodes: usize) -> f64 {
 impl StateGraph {
     pub fn of(graph: &Graph) -> Self {
         let data = || graph.nodes.iter().take(1).flat_map(|node| node.values.values());
-        let has_names = data().filter(|datum| !matches!(datum, Datum::Text(_))).count() <= MOST_NAMED;
+        let is_narrow = graph.nodes.chunk_by(|a, b| a.depth == b.depth).all(|row| row.len() <= MOST_NAMED_IN_A_ROW);
+        let has_names = is_narrow && data().filter(|datum| !matches!(datum, Datum::Text(_))).count() <= MOST_NAMED;
         let has_dashes = has_names && data().any(|datum| matches!(datum, Datum::Bool(_)));
         let values = Vec::from_iter(graph.nodes.iter().map(|node| value_texts(&node.values, has_names)));
         let by_line = lines(graph, &values);

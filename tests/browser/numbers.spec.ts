@@ -41,3 +41,13 @@ test("fractions and drifts can be edited, and a link keeps them exactly", async 
   await button(page, "Table").click();
   await expect(tableRow(page, "x").nth(1)).toHaveText("100000000000000000000.25");
 });
+
+test("an integer of over 53 bits reaches the page exactly", async ({ page, site }) => {
+  await page.goto(link(site, "output n: int;\nassume n = 4611686018427387905 & G n' = n;\nguarantee low: G n < 5;"));
+  await expectVerdict(page, "low", "invalid");
+  await button(page, "Continue from here").click();
+  await button(page, "Step").click();
+  await expect(page.locator('[data-step="1"]').getByRole("textbox", { name: "n", exact: true })).toHaveValue(
+    "4611686018427387905",
+  );
+});

@@ -36,7 +36,7 @@ type Scope = Page | FrameLocator;
 const atStep = (scope: Scope, step: number) => expect(scope.locator(`[data-step="${step}"]`)).toBeVisible();
 const signal = (scope: Scope, name: string) => scope.getByRole("group", { name, exact: true });
 const messages = (scope: Scope) => scope.locator(".messages");
-const tab = (scope: Scope, name: string) => scope.getByRole("tab", { name, exact: true });
+const tab = (scope: Scope, name: string) => button(scope.getByRole("navigation", { name: "Views" }), name);
 const states = (scope: Scope) => scope.getByRole("group", { name: "The graph of states" }).getByRole("button");
 
 async function runUntil(page: Page, formula: string) {
@@ -73,6 +73,7 @@ for (const [way, options] of Object.entries({
       await use(button(page, "Stop c1 for good"));
       await expect(page.locator(".simulator")).toContainText("weak");
       await use(button(page, "Close the loop"));
+      await expect(button(page, "Return to the run")).toBeVisible();
       await use(button(page, "Table"));
       await expect(tableRow(page, "send1").first()).toBeVisible();
       expect(new Set(await tableRow(page, "send").allTextContents())).toEqual(new Set(["false"]));
@@ -113,7 +114,7 @@ test("the tour's second stop refuses a choice, and marks the premise", async ({ 
 });
 
 test("a run comes back after a reload, after Back and from a link", async ({ page, site, context }) => {
-  await page.goto(link(site, COUNTER));
+  await page.goto(`${link(site, COUNTER)}&view=simulator`);
   await runUntil(page, "n = 3");
   await atStep(page, 3);
   await button(page, "Back").click();
@@ -134,7 +135,7 @@ test("a run comes back after a reload, after Back and from a link", async ({ pag
 });
 
 test("an edit cuts the run, and undoing it brings the rest back", async ({ page, site }) => {
-  await page.goto(link(site, COUNTER));
+  await page.goto(`${link(site, COUNTER)}&view=simulator`);
   await runUntil(page, "n = 5");
   await atStep(page, 5);
   await type(page, COUNTER.replace("n < 7", "n < 2"));
@@ -158,6 +159,15 @@ test("a slow search can be cancelled, and the run goes on", async ({ page, site 
   await button(page, "Cancel").click();
   await button(page, "Step").click();
   await atStep(page, 1);
+});
+
+test("a long run has its step numbers wherever it is scrolled", async ({ page, site }) => {
+  await page.goto(`${link(site, COUNTER.replaceAll("7", "90"))}&view=simulator`);
+  await runUntil(page, "n = 90");
+  const lanes = page.getByRole("group", { name: "Timing diagram" });
+  await expect(lanes.getByText("89", { exact: true }).first()).toBeVisible();
+  await lanes.press("Home");
+  await expect(lanes.getByText("2", { exact: true }).first()).toBeVisible();
 });
 
 test("a state gives the way there, and a formula colours the states", async ({ page, site }) => {

@@ -1,9 +1,7 @@
 //! What else is known of a run: which values are forced, and whether a formula is settled.
 
-use serde::{Deserialize, Serialize};
-
 use super::stages::Reach;
-use super::{Choices, Simulator, Tip};
+use super::{Choices, Simulator, Status, Tip};
 use crate::check::TraceSignals;
 use crate::check::premise_roles::PremiseRole;
 use crate::check::report::Undecided;
@@ -12,15 +10,6 @@ use crate::collections::Map;
 use crate::compose::Query;
 use crate::logic::Id;
 use crate::policy;
-
-/// Of a formula at step 0, over every continuation, whatever the premises say.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Status {
-    Holds,
-    Fails,
-    Open,
-    Unknown,
-}
 
 impl Simulator {
     /// For the variables of one step, by the indices of their controls: whether no other value has a future after the

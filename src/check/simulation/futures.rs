@@ -78,13 +78,15 @@ impl Switches {
             Some(TraceSignals::new(search.model, obligation).complete(decoded(&obligation.store, &encoding, &lasso)))
         };
         let known = |trace| Ok(Some(Future { trace, doubt: None }));
-        let short = lengths.iter().map(|&steps| Length::Lasso(steps)).collect();
+        // With numbers, each further step of an unrolling is dear.
+        let has_numbers = !encoding.circuit.numbers.is_empty();
+        let half = has_numbers.then(|| lengths[0] / 2).filter(|&steps| steps > 1);
+        let short = half.iter().chain(lengths).map(|&steps| Length::Lasso(steps)).collect();
         if let Some(trace) = steer(search, policy::STEERING, short).await {
             return known(trace);
         }
         let longest = lengths[lengths.len() - 1];
-        let allowance =
-            if encoding.circuit.numbers.is_empty() { Effort::UNLIMITED } else { policy::FUTURE_WITH_NUMBERS };
+        let allowance = if has_numbers { policy::FUTURE_WITH_NUMBERS } else { Effort::UNLIMITED };
         match search.find_within(allowance, obligation, &obligation.query(formulas.iter().copied())).await {
             Ok(Found::Nothing(_)) => Ok(None),
             Ok(Found::Trace(any)) => {

@@ -15,7 +15,6 @@ mod wishes;
 
 pub use choices::{Choices, Control, NamedStep};
 pub use endings::Ending;
-pub use findings::Status;
 pub use wishes::Taste;
 
 use super::TraceSignals;
@@ -52,6 +51,15 @@ pub enum Outlook {
     Unknown(Undecided),
     /// No step leads on from this state, so its inputs mean nothing.
     DeadEnd,
+}
+
+/// Of a formula at step 0, over every continuation, whatever the premises say.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    Holds,
+    Fails,
+    Open,
+    Unknown,
 }
 
 /// The first step of a run that has no future.

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::Product;
+use super::product::Product;
 use crate::check::cores::conflict;
 use crate::check::deadlock::{Waiting, waiting};
 use crate::check::report::{Conflict, Undecided};

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::Product;
+use super::product::Product;
 use crate::check::TraceSignals;
 use crate::check::simulation::NamedStep;
 use crate::circuit::StateSpace;

@@ -7,6 +7,7 @@ mod drafts;
 mod editing;
 mod editor;
 mod embedding;
+mod explored;
 mod exploring;
 mod hand_in;
 mod opening;
@@ -31,7 +32,7 @@ use crate::session::cache::ResultCache;
 use crate::syntax::decode;
 use checks::Checks;
 use editor::EditorState;
-use exploring::Exploring;
+use explored::Exploring;
 use work::{Answers, Embedding, OpenDraft, Opened};
 
 const OFFLINE_COPY_MS: u32 = 4_000;

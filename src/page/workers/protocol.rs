@@ -112,7 +112,9 @@ pub struct Packed<T>(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue, Ph
 
 impl<T: Serialize + DeserializeOwned> Packed<T> {
     pub fn new(value: &T) -> Self {
-        Self(serde_wasm_bindgen::to_value(value).unwrap_throw(), PhantomData)
+        // A number of JavaScript has only 53 bits.
+        let serializer = serde_wasm_bindgen::Serializer::new().serialize_large_number_types_as_bigints(true);
+        Self(value.serialize(&serializer).unwrap_throw(), PhantomData)
     }
 
     pub fn unpack(self) -> Result<Box<T>, String> {

@@ -134,12 +134,11 @@ fn projection(links: &[usize], column: f64, height: f64) -> Shape {
 }
 
 fn runs(cells: &[Cell], stop: Option<usize>, column: f64) -> Vec<Shape> {
-    let mut shapes = Vec::new();
-    for left in (0..cells.len()).filter(|&at| cells[at] == Cell::Level(true)).map(|at| at as f64 * column) {
-        let block = rectangle(left + 3.0, HIGH - 1.0, column - 5.0, LOW - HIGH + 2.0);
-        let word = Shape::label(left + column / 2.0, MIDDLE, "runs", Colour::ACCENT);
-        shapes.extend([Shape::area(block, Colour::ACCENT, 0.16), word]);
-    }
+    let lefts = (0..cells.len()).filter(|&at| cells[at] == Cell::Level(true)).map(|at| at as f64 * column);
+    let blocks = lefts.clone().map(|left| rectangle(left + 3.0, HIGH - 1.0, column - 5.0, LOW - HIGH + 2.0));
+    let mut shapes =
+        Vec::from_iter(blocks.reduce(|all, block| all + &block).map(|it| Shape::area(it, Colour::ACCENT, 0.16)));
+    shapes.extend(lefts.map(|left| Shape::label(left + column / 2.0, MIDDLE, "runs", Colour::ACCENT)));
     // On a finite trace everyone stops at the end, which needs no mark.
     if let Some(stop) = stop.filter(|&stop| cells.get(stop).is_some_and(|cell| *cell != Cell::Absent)) {
         let x = stop as f64 * column;

@@ -152,8 +152,12 @@ fn RunPanel(RunPanelProps { plan, view, layout, is_idle, messages, undo, send }:
                 <p class="quiet">{"This run is too large to draw."}</p>
             }
             <div class="toolbar more">
-                if choices.len() > 1 { <Choice label="Local trace of" {choices} {chosen} {choose} /> }
-                {toggle("Table", *as_table, setting(&as_table))}
+                if view.lasso.is_some() {
+                    {move_button("Return to the run", send, false, Move::Stay)}
+                } else {
+                    if choices.len() > 1 { <Choice label="Local trace of" {choices} {chosen} {choose} /> }
+                    {toggle("Table", *as_table, setting(&as_table))}
+                }
                 {changed("Start again", send, false, Script { steps: vec![], cursor: 0, ..script.clone() })}
                 if may_choose { {changed(other_way, send, false, Script { guarantees: !script.guarantees, ..script.clone() })} }
                 <>{for script.rows.iter().enumerate().map(without_row)}</>

@@ -8,6 +8,7 @@ use crate::page::browser::{use_printing, use_width};
 use crate::page::same::Same;
 use crate::page::views::widgets::icons::{FORWARD, icon, picture};
 use crate::page::views::widgets::math;
+use crate::present::drawing::Shape;
 use crate::present::trace::edit::Edit;
 use crate::present::trace::rows::{RowKind, Section};
 use crate::present::trace::table::TraceTable;
@@ -21,6 +22,9 @@ const LABEL_SHARE_OF_WIDTH: f64 = 0.55;
 const DEEPEST_INDENT: usize = 16;
 /// In pixels: what A4 and Letter leave inside their margins and a card, in an embed too.
 const PRINTED_WIDTH: f64 = 600.0;
+/// In pixels. Each text is an element, so a long trace has only those that lie within about this distance of the view.
+const NEAR: f64 = 300.0;
+const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 #[derive(Properties, PartialEq)]
 pub struct LanesProps {
@@ -54,6 +58,12 @@ pub fn Lanes(props @ LanesProps { table, cursor, seek, editor, .. }: &LanesProps
             }
         }
     });
+    let scrolled = use_state_eq(|| 0.0);
+    let near = [*scrolled - NEAR, *scrolled + visible + NEAR];
+    let onscroll = move |event: Event| {
+        let left = f64::from(event.target_unchecked_into::<Element>().scroll_left());
+        scrolled.set((left / NEAR).round() * NEAR);
+    };
     let paper = *use_memo(table.clone(), |table| Paper::of(table));
     let is_printing = use_printing();
     let at = *cursor;
@@ -76,14 +86,14 @@ pub fn Lanes(props @ LanesProps { table, cursor, seek, editor, .. }: &LanesProps
     let section = |(index, section): (usize, &Section)| {
         html! {
             <div class="lanes" key={index} role="group" aria-label={section.title.clone()}>
-                <>{for (0..section.rows.len()).map(|row| lane(props, (index, row), column))}</>
+                <>{for (0..section.rows.len()).map(|row| lane(props, (index, row), column, near))}</>
                 <div class="cursor" style={format!("--cursor: {}", section.cursor[at])} />
             </div>
         }
     };
     let style = format!("--label: {label}px; --column: {column}px; --visible: {visible}px");
     html! {
-        <div class="scrolls" ref={node} {style} tabindex="0" role="group" aria-label="Timing diagram" {onkeydown}
+        <div class="scrolls" ref={node} {style} tabindex="0" role="group" aria-label="Timing diagram" {onkeydown} {onscroll}
             data-printed-rows={table.sections[0].states.len().div_ceil(paper.steps).to_string()}>
             if is_printing { {printed(props, paper)} } else { {for table.sections.iter().enumerate().map(section)} }
         </div>
@@ -111,7 +121,7 @@ fn printed(props: &LanesProps, Paper { label, column, steps }: Paper) -> Html {
     let rows = props.table.sections.iter().enumerate().flat_map(|(index, section)| {
         (0..section.states.len()).step_by(steps).map(move |first| {
             let style = format!("--from: {}px; --width: {}px", first as f64 * column, steps as f64 * column + MARGIN);
-            let lanes = (0..section.rows.len()).map(|row| lane(props, (index, row), column));
+            let lanes = (0..section.rows.len()).map(|row| lane(props, (index, row), column, EVERYWHERE));
             html!(<div class="lanes" {style}>{for lanes}</div>)
         })
     });
@@ -122,6 +132,7 @@ fn lane(
     LanesProps { table, cursor, seek, fold, point, editor }: &LanesProps,
     place: (usize, usize),
     column: f64,
+    near: [f64; 2],
 ) -> Html {
     let section = &table.sections[place.0];
     let row = &section.rows[place.1];
@@ -186,7 +197,7 @@ fn lane(
             <div class={classes!("lane", matches!(row.kind, RowKind::Run(_)).then_some("heads"))}>
                 <div class={classes!("label", class)} title={row.name.clone()}>{label}{field.unwrap_or_default()}</div>
                 <div class="wave" {onclick} {onmousemove} {onmouseleave}>
-                    <Wave table={table.clone()} {place} {column} />
+                    <Wave table={table.clone()} {place} {column} {near} />
                 </div>
             </div>
         </>
@@ -198,12 +209,14 @@ struct WaveProps {
     table: Same<TraceTable>,
     place: (usize, usize),
     column: f64,
+    near: [f64; 2],
 }
 
 /// A component of its own, so that it is not drawn again when the cursor moves.
 #[component]
-fn Wave(WaveProps { table, place, column }: &WaveProps) -> Html {
+fn Wave(WaveProps { table, place, column, near }: &WaveProps) -> Html {
     let section = &table.sections[place.0];
-    let (height, shapes) = draw(section, &section.rows[place.1], *column);
+    let (height, mut shapes) = draw(section, &section.rows[place.1], *column);
+    shapes.retain(|shape| !matches!(shape, Shape::Text { x, .. } if !(near[0]..near[1]).contains(x)));
     picture(section.states.len() as f64 * column + MARGIN, height, &shapes)
 }
