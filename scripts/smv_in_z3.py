@@ -55,13 +55,13 @@ def divide(a: z3.ArithRef, b: z3.ArithRef) -> z3.ArithRef:
 
 
 OPERATORS: dict[str, Callable[..., z3.ExprRef]] = {
-    **{"!": z3.Not, "&": z3.And, "|": z3.Or, "xor": z3.Xor, "->": z3.Implies, "?": z3.If},
-    **{"<->": lambda a, b: a == b, "=": lambda a, b: a == b, "!=": lambda a, b: a != b},
-    **{"<": lambda a, b: a < b, "<=": lambda a, b: a <= b, ">": lambda a, b: a > b, ">=": lambda a, b: a >= b},
-    **{"+": lambda a, b: a + b, "-": lambda a, b: a - b, "*": lambda a, b: a * b, "negative": lambda a: -a},
-    **{"/": divide, "mod": lambda a, b: a - b * divide(a, b), "abs": lambda a: z3.If(a < 0, -a, a)},
-    **{"min": lambda a, b: z3.If(a < b, a, b), "max": lambda a, b: z3.If(a > b, a, b)},
-}
+    "!": z3.Not, "&": z3.And, "|": z3.Or, "xor": z3.Xor, "->": z3.Implies, "?": z3.If,
+    "<->": lambda a, b: a == b, "=": lambda a, b: a == b, "!=": lambda a, b: a != b,
+    "<": lambda a, b: a < b, "<=": lambda a, b: a <= b, ">": lambda a, b: a > b, ">=": lambda a, b: a >= b,
+    "+": lambda a, b: a + b, "-": lambda a, b: a - b, "*": lambda a, b: a * b, "negative": lambda a: -a,
+    "/": divide, "mod": lambda a, b: a - b * divide(a, b), "abs": lambda a: z3.If(a < 0, -a, a),
+    "min": lambda a, b: z3.If(a < b, a, b), "max": lambda a, b: z3.If(a > b, a, b),
+}  # fmt: skip
 
 
 class Parser:

@@ -161,6 +161,9 @@ fn a_deadlock_says_who_waits_for_what() {
 fn a_line_that_is_never_taken_is_named() {
     let program = "MODULE main\nVAR n : 0..2;\nASSIGN init(n) := 0;\nnext(n) := case\nn < 1 : 1;\nn = 0 : 2;\nn = 1 : 0;\nTRUE : n;\nesac;";
     assert_eq!(findings(program), [("never-taken".into(), json!([6]))]);
+    let instances = "MODULE m(a) VAR v : boolean; ASSIGN next(v) := case a : TRUE; !a : FALSE; esac;
+        MODULE main VAR p : m(TRUE); q : m(FALSE);";
+    assert_eq!(findings(instances), []);
     let model = "component c { output n: 0..2 = 0;\nstep n = 0: n := 1;\nstep n = 1: n := 0;\nstep n = 2: n := 0; }";
     assert_eq!(findings(model), [("never-taken".into(), json!([4]))]);
 }

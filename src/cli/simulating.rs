@@ -83,8 +83,7 @@ fn as_json(walked: &Result<Walked, Undecided>) -> Value {
     }
 }
 
-fn for_a_person(walked: &Result<Walked, Undecided>, until: Option<&str>) -> String {
-    let event = until.map(|formula| format!("`{}` holds", printable(formula)));
+fn for_a_person(walked: &Result<Walked, Undecided>, event: Option<String>) -> String {
     match walked {
         Ok(Walked::Possible { ending, chosen, is_shortest }) => {
             let Ending { trace, conflict, is_dead_end } = &**ending;
@@ -131,6 +130,8 @@ pub fn run(source: &InputFile, flags: &SimulateFlags, options: &Options) -> Resu
     });
     let as_json =
         || json::answer(json::with_options(as_json(&walked), options), &source.text, &source.warnings, vec![]);
-    print(&if flags.json { as_json() } else { for_a_person(&walked, flags.until.as_deref()) })?;
+    let event = flags.until.as_ref().zip(target);
+    let event = event.map(|(formula, id)| words::event(&printable(formula), text.model.store.looks_ahead(id)));
+    print(&if flags.json { as_json() } else { for_a_person(&walked, event) })?;
     Ok(if walked.is_ok() { Exit::Answered } else { Exit::Undecided })
 }

@@ -30,6 +30,8 @@ pub enum ExploringAction {
     Move(Move),
     /// Another run, which the simulator then shows.
     SetRun(Rc<Script>),
+    /// The same for the beginning of a trace. The user's rows stay.
+    Continue(Script),
     Graph(GraphChoices),
     Stop,
     Retry,

@@ -1,6 +1,6 @@
 // Running a model by hand, and its states.
 
-import type { FrameLocator, Page } from "@playwright/test";
+import type { FrameLocator, Locator, Page } from "@playwright/test";
 import { expect } from "@playwright/test";
 import {
   button,
@@ -17,7 +17,7 @@ import {
   tableRow,
   test,
   type,
-} from "./site";
+} from "./site.ts";
 
 const SHADOWED = `MODULE main
 VAR light : {red, green, amber};
@@ -51,13 +51,13 @@ for (const [way, options] of Object.entries({
 })) {
   test.describe(`by ${way}`, () => {
     test.use(options);
-    const use = (control) =>
+    const use = (control: Locator) =>
       way === "keyboard" ? control.press("Enter") : way === "phone" ? control.tap() : control.click();
-    const choose = async (page, name, value) => {
+    const choose = async (page: Page, name: string, value: string) => {
       await use(button(signal(page, name), value));
       await expect(button(signal(page, name), value)).toHaveAttribute("aria-pressed", "true");
     };
-    const stepTo = async (page, step) => {
+    const stepTo = async (page: Page, step: number) => {
       await use(button(page, "Step"));
       await atStep(page, step);
     };
@@ -140,17 +140,30 @@ test("an edit cuts the run, and undoing it brings the rest back", async ({ page,
   await atStep(page, 5);
   await type(page, COUNTER.replace("n < 7", "n < 2"));
   await expect(messages(page)).toContainText("The run is cut at step 3");
+  await button(page, "Back").click();
+  await atStep(page, 2);
   await editor(page).press("ControlOrMeta+z");
-  await atStep(page, 5);
+  await expect(page.getByRole("heading", { name: "Step 2 of 5" })).toBeVisible();
 });
 
 test("a counterexample is continued by hand", async ({ page, site }) => {
-  await page.goto(link(site, example("philosophers")));
+  await page.goto(packedLink(site, { model: example("philosophers"), run: { rows: ["F taken[0]"] } }));
   await expectVerdict(page, "no_deadlock", "invalid");
   await expect(card(page, "no_deadlock").locator("[data-seconds]")).toBeAttached();
   await card(page, "no_deadlock").getByRole("slider").first().press("End");
   await button(card(page, "no_deadlock"), "Continue from here").click();
   await expect(button(signal(page, "at[2]"), "hungry")).toHaveAttribute("aria-pressed", "true");
+  await expect(button(page, "Remove the row F taken[0]")).toBeVisible();
+});
+
+test("the way to a finding is one of the implementations, whatever the run was", async ({ page, site }) => {
+  await page.goto(`${site}#example=counter&view=simulator`);
+  await button(page, "Use only the guarantees").click();
+  await expect(button(page, "Use the implementations")).toBeVisible();
+  await tab(page, "States").click();
+  await button(page, "The way there").click();
+  await atStep(page, 3);
+  await expect(messages(page)).toContainText("dead end");
 });
 
 test("a slow search can be cancelled, and the run goes on", async ({ page, site }) => {

@@ -67,6 +67,8 @@ impl Controls {
         let Some((index, _, &control)) = self.0.get_full(name) else {
             let near = closest(name, self.0.keys().map(String::as_str));
             let advice = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+            let is_of_a_step = near.is_none() && name.starts_with("step(");
+            let advice = if is_of_a_step { "; only `--flat` uses the implementations".into() } else { advice };
             return Err(format!("the model has no signal `{}`{advice}", shortened(name)));
         };
         let value = match (control, datum) {

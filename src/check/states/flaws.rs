@@ -9,7 +9,7 @@ use crate::check::report::{Conflict, Undecided};
 use crate::check::search::Search;
 use crate::check::simulation::NamedStep;
 use crate::circuit::StateSpace;
-use crate::collections::CompactSort;
+use crate::collections::{CompactSort, Set};
 use crate::engine::methods::symbolic::{Bdd, BddResult, Census};
 use crate::logic::{BlockId, Id, Node, Unary};
 use crate::model::Model;
@@ -36,7 +36,9 @@ pub struct Line {
 pub fn lines(model: &Model) -> Vec<Line> {
     let steps = model.blocks.iter().flat_map(|block| &block.implementation).flat_map(|found| &found.steps);
     let steps = steps.map(|step| Line { place: step.span, taken: step.enabled, is_step: true, is_initial: false });
-    let arms = model.arms.iter().filter(|arm| !arm.is_fallback).map(|arm| {
+    // A last arm may be always true in only some instances.
+    let exempt = Set::from_iter(model.arms.iter().filter(|arm| arm.is_fallback).map(|arm| arm.span));
+    let arms = model.arms.iter().filter(|arm| !exempt.contains(&arm.span)).map(|arm| {
         let is_initial = matches!(arm.assigns, Some((_, Moment::Initial)));
         Line { place: arm.span, taken: arm.taken, is_step: false, is_initial }
     });

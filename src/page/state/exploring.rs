@@ -85,6 +85,10 @@ impl State {
                 self.set_run(Some(script));
                 self.scene.view = View::Simulator;
             }
+            ExploringAction::Continue(script) => {
+                let rows = self.scene.run.as_ref().map(|run| run.rows.clone()).unwrap_or_default();
+                self.explore(ExploringAction::SetRun(Script { rows, ..script }.into()));
+            }
             ExploringAction::Graph(choices) => exploring.graph = choices,
             ExploringAction::Stop => {
                 exploring.worker.stop();
@@ -113,7 +117,10 @@ impl State {
             row.cells = before.cells.iter().take(view.script.steps.len() - 1).cloned().collect();
         }
         if self.exploring.is_moving && !view.script.steps.is_empty() {
-            self.set_run(Some(view.script.clone().into()));
+            // After an edit has cut the run, its rest stays until a move changes a step.
+            let is_unchanged = self.exploring.run.as_ref().is_some_and(|(_, it)| it.script.steps == view.script.steps);
+            let steps = self.scene.run.as_deref().filter(|_| is_unchanged).unwrap_or(&view.script).steps.clone();
+            self.set_run(Some(Script { steps, ..view.script.clone() }.into()));
             self.exploring.asked[0] = Some(self.staying());
         }
         self.exploring.run = self.checks.plan.clone().map(|plan| (plan, Same(view.into())));
@@ -146,7 +153,11 @@ impl State {
             return;
         } else if let Some(wanted) = exploring.moves.pop_front() {
             is_moving = true;
-            let script = exploring.run.as_ref().map(|(_, view)| view.script.clone()).unwrap_or_default();
+            let mut script = exploring.run.as_ref().map(|(_, view)| view.script.clone()).unwrap_or_default();
+            // The states are those of the implementations.
+            if script.guarantees && matches!(wanted, Move::Reach(_)) {
+                script = Script { rows: script.rows, ..Script::default() };
+            }
             Exploration { ask: Ask::Run(script, wanted), ..staying }
         } else if shows_states && exploring.asked[1].as_ref() != Some(&counting) {
             // It may cut short the work on the run's details.
@@ -183,7 +194,8 @@ impl State {
             self.exploring.graph.start = self.exploring.run.as_ref().map(step);
         }
         // The work on the states may have cut short that on the run's details.
-        self.exploring.asked[0].take_if(|_| self.scene.view == View::States);
+        let is_in_a_move = self.exploring.is_moving && self.exploring.waiting.is_some();
+        self.exploring.asked[0].take_if(|_| self.scene.view == View::States && !is_in_a_move);
         self.scene.view = view;
     }
 }

@@ -241,6 +241,7 @@ impl Stepper {
                 self.change(search, view, work).await?;
             }
             Move::Choose(name, datum) => match self.read(search, name, datum) {
+                Ok((index, value)) if cursor < last && shown.get(&index) == Some(&value) => {}
                 Ok(choice) => {
                     let work = async |simulator: &mut Simulator, search: &mut Search| {
                         let refusal = |conflict| warning(words::refusal(name, datum, &conflict), Some(conflict));
@@ -255,7 +256,8 @@ impl Stepper {
             },
             Move::Until(formula) => {
                 let find = |simulator: &mut Simulator, _: &Search| simulator.watched(target);
-                self.go(search, view, chosen, find, &format!("`{}` holds", formula.trim())).await?;
+                let looks_ahead = self.simulator.obligation().store.looks_ahead(self.simulator.watched(target));
+                self.go(search, view, chosen, find, &words::event(formula, looks_ahead)).await?;
             }
             Move::Reach(state) => {
                 let values = state.iter().filter_map(|(name, datum)| self.read(search, name, datum).ok()).collect();
@@ -360,11 +362,12 @@ impl Stepper {
             if matches!(tip.outlook, Outlook::Unknown(_)) {
                 return Ok(Some(warning(words::FUTURE_UNKNOWN.into(), None)));
             }
-            let Some(conflict) = simulator.lack_of_future(search, tip).await? else { return Ok(None) };
-            Ok(Some(match simulator.dead_end(search, tip).await? {
-                Some(conflict) => warning(words::dead_end(simulator.steps().len()), Some(conflict)),
-                None => warning(words::NO_WHOLE_TRACE.into(), Some(conflict)),
-            }))
+            let step = simulator.steps().len();
+            Ok(match (simulator.dead_end(search, tip).await?, simulator.lack_of_future(search, tip).await?) {
+                (Some(conflict), Some(_)) => Some(warning(words::dead_end(step), Some(conflict))),
+                (Some(conflict), None) => Some(warning(words::dead_end_of_a_component(step), Some(conflict))),
+                (None, conflict) => conflict.map(|conflict| warning(words::NO_WHOLE_TRACE.into(), Some(conflict))),
+            })
         };
         let unexplained = view.is_at_dead_end.then(|| warning(words::dead_end(view.script.steps.len() - 1), None));
         view.notices.extend(unless_faulty(outlook.await)?.flatten().or(unexplained));

@@ -102,3 +102,18 @@ fn a_deadlock_is_named_unless_an_input_can_end_it() {
     let view = after(stuck, &[Move::Until("n = 1".into()), Move::Stay]);
     assert_eq!(view.notices[0].text, "Step 1 is a deadlock: c has no step left.");
 }
+
+#[test]
+fn a_dead_end_is_named_although_its_component_may_wait() {
+    let stuck = "component c { output n: 0..1; init n = 0; trans n' = n + 1; }";
+    assert_eq!(after(stuck, &[Move::Stay]).notices, []);
+    let view = after(stuck, &[Move::Until("n = 1".into()), Move::Stay]);
+    assert!(view.notices[0].text.starts_with("Step 1 is a dead end for a component"), "{:?}", view.notices);
+}
+
+#[test]
+fn choosing_what_a_step_already_has_keeps_the_steps_after_it() {
+    let view =
+        after(SERVER, &[choose("request", true), Move::Step, Move::Step, Move::Seek(0), choose("request", true)]);
+    assert_eq!(view.script.steps.len(), 3);
+}

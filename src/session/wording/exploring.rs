@@ -21,8 +21,8 @@ pub const NOT_OF_A_STATE: &str = "Only a formula of one state can colour the sta
 pub fn lack_of_future(conflict: &Conflict) -> &'static str {
     match conflict.premises.len() {
         0 => {
-            "the run itself rules that out, since an output changes only after a step in which its component runs, and \
-              a component that has stopped never runs"
+            "the run itself rules that out. An output changes only after its component runs, a chosen `step` makes its \
+              assignments, and a component that has stopped never runs"
         }
         1 => "this premise leaves that no future",
         _ => "these premises together leave that no future",
@@ -41,13 +41,11 @@ pub fn refusal(name: &str, datum: &Datum, conflict: &Conflict) -> String {
 }
 
 pub fn cut(step: usize, cause: &str) -> String {
-    format!("The run is cut at step {step}: {cause}. The rest is kept until you make a move.")
+    format!("The run is cut at step {step}: {cause}. The rest is kept until you change a step.")
 }
 
 pub fn unknown_name(step: usize, name: &str) -> String {
-    format!(
-        "Step {step} of the run names `{name}`, which the model does not have. The run is shown without such names."
-    )
+    format!("Step {step} of the run names `{name}`, which is not a signal here. The run is shown without such names.")
 }
 
 pub fn unreadable(cause: &str) -> String {
@@ -60,6 +58,15 @@ pub fn unreadable_row(row: &str, cause: &str) -> String {
 
 pub fn dead_end(step: usize) -> String {
     format!("Step {step} is a dead end: these lines leave its state without a successor.")
+}
+
+pub fn dead_end_of_a_component(step: usize) -> String {
+    format!("Step {step} is a dead end for a component: these lines leave it without a successor, so it can only wait.")
+}
+
+/// A formula about later steps has a truth only on a whole trace.
+pub fn event(formula: &str, looks_ahead: bool) -> String {
+    format!("`{}` holds{}", formula.trim(), if looks_ahead { " on an infinite trace" } else { "" })
 }
 
 pub fn no_loop(dead_end: Option<usize>) -> String {
@@ -121,6 +128,9 @@ pub fn deadlock_at(step: usize, waiting: &[(String, Vec<String>)]) -> String {
 }
 
 pub fn summary(States { reachable, dead_ends, depth, .. }: &States) -> String {
+    if reachable.is_zero() {
+        return "No state is reachable, because none meets the initial conditions.".into();
+    }
     let states = if reachable.to_i64() == Some(1) { "state is" } else { "states are" };
     let dead_ends = match dead_ends.to_i64() {
         Some(0) => "None is a dead end".into(),

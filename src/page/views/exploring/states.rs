@@ -147,7 +147,8 @@ pub fn states(state: &State) -> Html {
                 <>{for view.fault.iter().chain(of_run).map(|it| notice(it, Html::default()))}</>
             </div>
             <p class="legend">
-                {format!("A state shows {}. {KEY}", view.graph.key)}
+                if !view.graph.key.is_empty() { {format!("A state shows {}. ", view.graph.key)} }
+                {KEY}
                 {lit.map(|lit| format!(" {lit} is drawn in bold.")).unwrap_or_default()}
             </p>
             {graph(state, view, &steps.unwrap_or_default())}

@@ -180,9 +180,7 @@ fn Inspector(
         .map(|finding| judgement::bar(finding, is_editing.then_some(*undoable), discard.clone(), send));
     let resume = resumes_flat.map(|is_flat| {
         let (subject, trace) = (subject.clone(), trace.clone());
-        send.reform(move |cursor| {
-            Action::Explore(ExploringAction::SetRun(subject.script(&trace, cursor, is_flat).into()))
-        })
+        send.reform(move |cursor| Action::Explore(ExploringAction::Continue(subject.script(&trace, cursor, is_flat))))
     });
     let legend = notes::legend(subject, trace, &table);
     html! {
