@@ -43,6 +43,13 @@ async function visitViews(page: Page, site: string, inspect: (view: string) => P
   await openExample(page, "An implementation");
   await button(page, "The way there").click();
   await inspect("a dead end");
+  await button(page, "States").click();
+  await expect(page.locator("[data-states]")).toBeVisible();
+  await inspect("the states");
+  await button(page, "The way there").click();
+  await expect(page.locator('[data-step="3"] .messages')).toContainText("dead end");
+  await inspect("the simulator");
+  await button(page, "Verdicts").click();
   await type(page, "G (p -> Fq)");
   await expect(page.locator("[data-satisfiable] .warning")).toBeVisible();
   await inspect("a formula");

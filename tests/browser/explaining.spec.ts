@@ -60,7 +60,7 @@ test("the first screen says what this is, and has three ways in", async ({ page,
   await expect(page.getByRole("region", { name: "Ways in" })).toContainText("LTL");
   await expect(page.getByText(/Tour \d of/)).toHaveCount(0);
   await button(page, "Take the tour").click();
-  await expect(page.getByText("Tour 1 of 7")).toBeVisible();
+  await expect(page.getByText("Tour 1 of 8")).toBeVisible();
   await page.goBack();
   await button(page, "Write a model").click();
   await expectVerdict(page, "answered", "invalid");

@@ -146,10 +146,12 @@ test("the tour leads from a local trace to the sender", async ({ page, site }) =
   await page.goto(site);
   await openExample(page, "Two traces");
   await expect(card(page, "same")).toContainText("What counter guarantees, on its own trace");
+  await button(page, "Next stop of the tour").click();
+  await expect(page.locator("[data-step]")).toBeVisible();
   const stops = ["answered invalid", "answered valid", "answered invalid", "", "delivered invalid", "delivered valid"];
   for (const [index, [name, verdict]] of stops.map((stop) => stop.split(" ")).entries()) {
     await button(page, "Next stop of the tour").click();
-    await expect(page.getByText(`Tour ${index + 2} of 7`)).toBeVisible();
+    await expect(page.getByText(`Tour ${index + 3} of 8`)).toBeVisible();
     if (name) await expectVerdict(page, name, verdict);
     else await expect(page.getByRole("region", { name: "Original" })).toContainText("G (i → X o)");
   }
@@ -214,10 +216,10 @@ test("the tour keeps its arrows, starts each stop at the top, and ends", async (
   await expect(page.locator(".note h2")).toHaveCount(0);
   await expect(button(page, "Previous stop of the tour")).toBeDisabled();
   const answers = page.getByRole("region", { name: "Answers" });
-  for (let stop = 2; stop <= 7; stop++) {
+  for (let stop = 2; stop <= 8; stop++) {
     await answers.evaluate((element) => element.scrollTo(0, 100));
     await button(page, "Next stop of the tour").click();
-    await expect(page.locator("[data-verdict], [aria-label=Original]").first()).toBeVisible();
+    await expect(page.locator("[data-verdict], [data-step], [aria-label=Original]").first()).toBeVisible();
     await expect(answers).toHaveJSProperty("scrollTop", 0);
   }
   await expect(button(page, "Next stop of the tour")).toBeDisabled();

@@ -68,7 +68,7 @@ fn graph(state: &State, StatesView { graph, .. }: &StatesView, steps: &[&NamedSt
         let line = |(at, line): (usize, &String)| html!(<text x={(width / 2.0).to_string()} y={((at + 1) as f64 * LINE).to_string()}>{line}</text>);
         let class = classes!("state", marks.clone(), way.contains(&Some(index)).then_some("lit"));
         html! {
-            <g {class} transform={format!("translate({x} {y})")} role="button" tabindex="0" aria-label={title.clone()}
+            <g {class} transform={format!("translate({x} {y})")} role="button" tabindex="0"
                 onclick={choose.reform(|_| ())} {onkeydown}>
                 <title>{title}</title>
                 <path class="outer" d={format!("M-3 -3h{0}v{1}h-{0}z", width + 6.0, height + 6.0)} />

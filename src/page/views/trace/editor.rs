@@ -28,8 +28,7 @@ impl TraceEditor {
             Type::Bool => {
                 let is_on = value == Some(1);
                 let onclick = self.edit.reform(move |_| Edit::Set(variable, state, (value != Some(1)).into()));
-                let word = is_on.to_string();
-                html!(<button aria-label={label} aria-pressed={word.clone()} {onclick}>{word}</button>)
+                html!(<button aria-label={label} aria-pressed={is_on.to_string()} {onclick} />)
             }
             Type::Unbounded(_) => {
                 let value = self.trace.number(variable, state);

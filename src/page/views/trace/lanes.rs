@@ -24,6 +24,7 @@ const DEEPEST_INDENT: usize = 16;
 const PRINTED_WIDTH: f64 = 600.0;
 /// In pixels. Each text is an element, so a long trace has only those that lie within about this distance of the view.
 const NEAR: f64 = 300.0;
+const MOST_STEPS_WITH_ALL_TEXTS: usize = 32;
 const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 #[derive(Properties, PartialEq)]
@@ -59,7 +60,8 @@ pub fn Lanes(props @ LanesProps { table, cursor, seek, editor, .. }: &LanesProps
         }
     });
     let scrolled = use_state_eq(|| 0.0);
-    let near = [*scrolled - NEAR, *scrolled + visible + NEAR];
+    let is_long = table.sections[0].states.len() > MOST_STEPS_WITH_ALL_TEXTS;
+    let near = if is_long { [*scrolled - NEAR, *scrolled + visible + NEAR] } else { EVERYWHERE };
     let onscroll = move |event: Event| {
         let left = f64::from(event.target_unchecked_into::<Element>().scroll_left());
         scrolled.set((left / NEAR).round() * NEAR);
