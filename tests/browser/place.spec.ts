@@ -26,12 +26,12 @@ test("Ctrl-Z undoes the edits of a trace, and only then the text", async ({ page
   await button(page, "Edit").click();
   const value = button(page, "mine at step 0");
   await value.click();
-  await expect(value).toHaveText("true");
+  await expect(value).toHaveAttribute("aria-pressed", "true");
   await page.keyboard.press("ControlOrMeta+z");
-  await expect(value).toHaveText("false");
+  await expect(value).toHaveAttribute("aria-pressed", "false");
   await expect(edited(page)).toHaveCount(0);
   await page.keyboard.press("ControlOrMeta+Shift+z");
-  await expect(value).toHaveText("true");
+  await expect(value).toHaveAttribute("aria-pressed", "true");
   await editor(page).press("ControlOrMeta+z");
   await expect(edited(page)).toHaveCount(0);
   await expect(editor(page)).toHaveText("G mine");
@@ -194,5 +194,5 @@ test("the result of editing a trace is in sight, quotes the premise, and can be 
   await button(page, "Undo").click();
   await expect(edited(page)).toHaveCount(0);
   await button(page, "Redo").click();
-  await expect(runs).toHaveText("false");
+  await expect(runs).toHaveAttribute("aria-pressed", "false");
 });
